@@ -1,0 +1,30 @@
+# The compiler settings that every target of this project shares.
+function(crosspoint_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                                           -Wno-sign-conversion -Wno-missing-field-initializers)
+  # Fused multiply-add would make the digits depend on the machine.
+  target_compile_options(${target} PRIVATE -ffp-contract=off)
+  if(CROSSPOINT_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+endfunction()
+
+# crosspoint_layer(NAME SOURCES ... [LAYERS ...] [LIBRARIES ...])
+#
+# Makes the current folder the library crosspoint::NAME. Its headers are reachable as
+# "crosspoint/NAME/..." through a link that only its dependants have on their include path, so an
+# include that goes against the layering does not compile.
+function(crosspoint_layer name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LAYERS;LIBRARIES" ${ARGN})
+  set(include_root ${CMAKE_CURRENT_BINARY_DIR}/include)
+  file(MAKE_DIRECTORY ${include_root}/crosspoint)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/crosspoint/${name} SYMBOLIC)
+  list(TRANSFORM ARG_LAYERS PREPEND crosspoint::)
+
+  add_library(crosspoint_${name} STATIC ${ARG_SOURCES})
+  add_library(crosspoint::${name} ALIAS crosspoint_${name})
+  target_include_directories(crosspoint_${name} PUBLIC ${include_root})
+  target_link_libraries(crosspoint_${name} PUBLIC ${ARG_LAYERS} PRIVATE fmt::fmt ${ARG_LIBRARIES})
+  crosspoint_options(crosspoint_${name})
+endfunction()

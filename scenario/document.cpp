@@ -1,0 +1,267 @@
+#include "crosspoint/scenario/document.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "crosspoint/scenario/text_file.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// A TOML node under its full dotted name.
+struct Entry {
+  std::string name;
+  const toml::node* node;
+  Origin origin;
+
+  /// A part of this entry. Options have no lines.
+  Entry part(const toml::node& inner) const {
+    return {name, &inner, {origin.source, origin.line == 0 ? 0 : inner.source().begin.line}};
+  }
+};
+
+bool is_section(const std::string& name) {
+  return std::ranges::any_of(all_keys(),
+                             [&](const Key& key) { return key.name.starts_with(name + "."); });
+}
+
+/// Whether the inside of a table is read as further parts of a key's name. An empty one is not,
+/// unless it is a section, so that it is reported like any unknown key.
+bool nests_keys(const std::string& name, const toml::table& table) {
+  return find_key(name) == nullptr && (is_section(name) || !(table.empty() || table.is_inline()));
+}
+
+/// Sections, dotted keys and quoted keys all come to the same names.
+void flatten(const toml::table& table, const std::string& prefix, const std::string& file_name,
+             std::vector<Entry>& entries) {
+  for (const auto& [part, node] : table) {
+    const std::string name = prefix + std::string(part.str());
+    if (node.is_table() && nests_keys(name, *node.as_table())) {
+      flatten(*node.as_table(), name + ".", file_name, entries);
+    } else {
+      entries.push_back({name, &node, {file_name, part.source().begin.line}});
+    }
+  }
+}
+
+std::vector<Entry> entries_of(const toml::table& table, const std::string& file_name) {
+  std::vector<Entry> entries;
+  flatten(table, "", file_name, entries);
+  std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return entry.origin.line; });
+  for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
+    const auto first = std::ranges::find(entries, entry->name, &Entry::name);
+    if (first != entry) {
+      throw InputError(entry->origin, fmt::format("{} is already given on line {}", entry->name,
+                                                  first->origin.line));
+    }
+  }
+  return entries;
+}
+
+Value value_of(const Entry& entry) {
+  const toml::node& node = *entry.node;
+  if (const auto* array = node.as_array()) {
+    Value::List list;
+    for (const toml::node& item : *array) {
+      list.push_back(value_of(entry.part(item)));
+    }
+    return {list};
+  }
+  if (const auto* text = node.as_string()) {
+    return {text->get()};
+  }
+  if (const auto* whole = node.as_integer()) {
+    return {whole->get()};
+  }
+  if (const auto* real = node.as_floating_point()) {
+    return {real->get()};
+  }
+  if (const auto* flag = node.as_boolean()) {
+    return {flag->get()};
+  }
+  throw InputError(entry.origin,
+                   fmt::format("{} cannot be a {}; it takes {}", entry.name,
+                               node.is_table() ? "table (a range belongs in [sweep])" : "date",
+                               key_named(entry.name, entry.origin).field.allowed));
+}
+
+Setting setting_of(const Entry& entry) {
+  const Key& key = key_named(entry.name, entry.origin);
+  return {key, value_of(entry), entry.origin};
+}
+
+std::string text_of(const Entry& entry) {
+  if (!entry.node->is_string()) {
+    throw InputError(entry.origin, entry.name + " takes text in quotes");
+  }
+  return entry.node->as_string()->get();
+}
+
+/// Drops the last binary digits, so that the third step of 0.1 is the 0.3 that a user would type.
+double as_typed(double number) {
+  const std::string digits = fmt::format("{:.14g}", number);
+  std::from_chars(digits.data(), digits.data() + digits.size(), number);
+  return number;
+}
+
+Settings range_of(const Entry& entry, const Key& key) {
+  const toml::table& range = *entry.node->as_table();
+  const double from = range["from"].value_or(std::nan(""));
+  const double to = range["to"].value_or(std::nan(""));
+  const double step = range["step"].value_or(std::nan(""));
+  const double steps = std::floor((to - from) / step + 1e-9);
+  if (range.size() != 3 || !std::isfinite(steps) || !std::isfinite(step) || steps < 0) {
+    throw InputError(entry.origin, fmt::format("the range of {} takes three numbers, from, to and "
+                                               "a step that leads from one to the other",
+                                               key.name));
+  }
+  if (steps >= most_points) {
+    throw InputError(entry.origin,
+                     fmt::format("the range of {} has more than {} values", key.name, most_points));
+  }
+  Settings values;
+  for (std::size_t i = 0; i <= static_cast<std::size_t>(steps); ++i) {
+    const double number = from + static_cast<double>(i) * step;
+    const bool rounding_residue = std::abs(number) < 1e-12 * std::abs(step);
+    values.emplace_back(key, Value{rounding_residue ? 0.0 : as_typed(number)}, entry.origin);
+  }
+  return values;
+}
+
+Sweep sweep_of(const Entry& entry) {
+  const Key& key = key_named(entry.name, entry.origin);
+  if (entry.node->is_table()) {
+    return {range_of(entry, key)};
+  }
+  const auto* array = entry.node->as_array();
+  if (array == nullptr || array->empty()) {
+    throw InputError(entry.origin, fmt::format("a sweep over {} takes a list of values, or "
+                                               "{{ from = A, to = B, step = C }}",
+                                               key.name));
+  }
+  Sweep sweep;
+  for (const toml::node& item : *array) {
+    sweep.values.push_back(setting_of(entry.part(item)));
+  }
+  return sweep;
+}
+
+void read_sweeps(const toml::node& node, const std::string& file_name, Document& document) {
+  if (!node.is_table()) {
+    throw InputError({file_name, node.source().begin.line}, "sweep is a section: write [sweep]");
+  }
+  for (const Entry& entry : entries_of(*node.as_table(), file_name)) {
+    document.sweeps.push_back(sweep_of(entry));
+  }
+}
+
+Case case_of(const toml::table& table, const std::string& file_name) {
+  Case result;
+  for (const Entry& entry : entries_of(table, file_name)) {
+    if (entry.name == "name") {
+      result.name = text_of(entry);
+    } else {
+      result.settings.push_back(setting_of(entry));
+    }
+  }
+  return result;
+}
+
+void read_cases(const toml::node& node, const std::string& file_name, Document& document) {
+  if (!node.is_array_of_tables()) {
+    throw InputError({file_name, node.source().begin.line}, "each case begins with [[case]]");
+  }
+  for (const toml::node& item : *node.as_array()) {
+    Case next = case_of(*item.as_table(), file_name);
+    if (next.name.empty() || std::ranges::count(document.cases, next.name, &Case::name) > 0) {
+      throw InputError({file_name, item.source().begin.line},
+                       "this case needs a name that no other case has");
+    }
+    document.cases.push_back(std::move(next));
+  }
+}
+
+toml::table parse_toml(std::string_view text, const std::string& file_name) {
+  try {
+    return toml::parse(text);
+  } catch (const toml::parse_error& error) {
+    throw InputError({file_name, error.source().begin.line},
+                     fmt::format("not valid TOML: {}", error.description()));
+  }
+}
+
+/// A table whose one entry, `value`, is `text` read as TOML or else as a bare word.
+toml::table parse_option_value(std::string_view text) {
+  try {
+    if (toml::table table = toml::parse(fmt::format("value = {}", text)); table.size() == 1) {
+      return table;
+    }
+  } catch (const toml::parse_error&) {
+    // A bare word, which its key will judge.
+  }
+  return toml::table{{"value", text}};
+}
+
+/// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.
+std::size_t forget(Document& document, const Key& key) {
+  const auto of_key = [&](const auto& item) { return &item.key() == &key; };
+  std::erase_if(document.settings, of_key);
+  for (Case& each : document.cases) {
+    std::erase_if(each.settings, of_key);
+  }
+  const auto place = std::ranges::find_if(document.sweeps, of_key) - document.sweeps.begin();
+  std::erase_if(document.sweeps, of_key);
+  return static_cast<std::size_t>(place);
+}
+
+}  // namespace
+
+Document parse_document(std::string_view text, const std::string& file_name) {
+  toml::table root = parse_toml(text, file_name);
+  Document document;
+  if (const toml::node* sweeps = root.get("sweep")) {
+    read_sweeps(*sweeps, file_name, document);
+    root.erase("sweep");
+  }
+  if (const toml::node* cases = root.get("case")) {
+    read_cases(*cases, file_name, document);
+    root.erase("case");
+  }
+  for (const Entry& entry : entries_of(root, file_name)) {
+    if (entry.name == "title") {
+      document.title = text_of(entry);
+    } else {
+      document.settings.push_back(setting_of(entry));
+    }
+  }
+  return document;
+}
+
+void apply_override(Document& document, const std::string& assignment) {
+  const Origin origin{"--set"};
+  const std::size_t equals = assignment.find('=');
+  if (equals == std::string::npos) {
+    throw InputError(origin, fmt::format("{:?} is not of the form KEY=VALUE", assignment));
+  }
+  const toml::table holder = parse_option_value(trimmed(assignment.substr(equals + 1)));
+  Entry entry{std::string(trimmed(assignment.substr(0, equals))), holder.get("value"), origin};
+
+  if (entry.name == "title") {
+    document.title = text_of(entry);
+  } else if (constexpr std::string_view prefix = "sweep."; entry.name.starts_with(prefix)) {
+    entry.name.erase(0, prefix.size());
+    Sweep sweep = sweep_of(entry);
+    const auto place = static_cast<std::ptrdiff_t>(forget(document, sweep.key()));
+    document.sweeps.insert(document.sweeps.begin() + place, std::move(sweep));
+  } else {
+    Setting setting = setting_of(entry);
+    forget(document, setting.key());
+    document.settings.push_back(std::move(setting));
+  }
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,40 @@
+// A scenario file as written: its settings, sweeps and cases, each value checked against its key.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "crosspoint/scenario/keys.hpp"
+
+namespace crosspoint {
+
+inline constexpr std::size_t most_points = 100'000;
+
+/// The values that one key takes in turn; never empty.
+struct Sweep {
+  Settings values;
+
+  const Key& key() const { return values.front().key(); }
+};
+
+struct Case {
+  std::string name;
+  Settings settings;
+};
+
+struct Document {
+  std::string title;
+  Settings settings;
+  std::vector<Sweep> sweeps;  ///< In the order written; the last varies fastest.
+  std::vector<Case> cases;
+};
+
+/// Parses TOML text. Errors are InputErrors that name `file_name` and the line.
+Document parse_document(std::string_view text, const std::string& file_name);
+
+/// Applies `KEY=VALUE` or `sweep.KEY=VALUES`, which replaces all that the document says of the key.
+/// The value is TOML or a bare word.
+void apply_override(Document& document, const std::string& assignment);
+
+}  // namespace crosspoint

@@ -1,0 +1,31 @@
+// Matching the names that people type against the names that exist.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace crosspoint {
+
+/// Whether two names differ only in case, in outer spaces, or in `-` against `_` or a space.
+bool same_name(std::string_view a, std::string_view b);
+
+/// The candidate that `name` most likely misspells, if any is close.
+std::optional<std::string> nearest_name(std::string_view name,
+                                        const std::vector<std::string>& candidates);
+
+/// "a, b or c"
+std::string alternatives(const std::vector<std::string>& names);
+
+/// The `name` of each item.
+std::vector<std::string> names_of(const auto& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) {
+    names.emplace_back(item.name);
+  }
+  return names;
+}
+
+}  // namespace crosspoint

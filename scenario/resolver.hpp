@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <tuple>
+
+#include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/scenario/matrix_file.hpp"
+
+namespace crosspoint {
+
+/// Turns settings into scenarios that are fit to run: complete, consistent, and with their input
+/// files read. Scenarios from one resolver share those files.
+class Resolver {
+ public:
+  /// Input files are relative to `scenario_file`, or to the working folder when that is empty.
+  explicit Resolver(std::filesystem::path scenario_file = {})
+      : scenario_file_(std::move(scenario_file)) {}
+
+  /// Throws InputError, naming the setting at fault.
+  Scenario resolve(const Settings& settings);
+
+  /// The text of every file read so far, by the name that the scenario gives it.
+  const std::map<std::string, std::string>& input_files() const { return texts_; }
+
+ private:
+  void load_matrix(Scenario& scenario, const Setting& file);
+
+  std::filesystem::path scenario_file_;
+  std::map<std::string, std::string> texts_;
+  std::map<std::tuple<std::string, std::size_t, std::size_t>, std::shared_ptr<const MatrixFile>>
+      matrices_;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace crosspoint {
+
+/// Reads CSV text a row at a time, as spreadsheets and numeric tools write it: cells apart by
+/// commas, semicolons, tabs, bars or spaces, perhaps quoted. Blank rows and `#` comments are
+/// skipped.
+class Spreadsheet {
+ public:
+  struct Row {
+    std::size_t line = 0;
+    std::vector<std::string> cells;  ///< Trimmed, and without the empty ones at the end.
+  };
+
+  /// `text` must outlive the reader.
+  explicit Spreadsheet(std::string_view text);
+
+  std::optional<Row> next_row();
+
+  /// The finite number in `cell`: plain, with an exponent or as a percentage. A comma is the
+  /// decimal mark.
+  static std::optional<double> number(std::string cell);
+
+ private:
+  std::string_view rest_;
+  std::size_t line_ = 0;
+  char separator_;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace crosspoint {
+
+/// What a key can be set to, before the key has checked it.
+struct Value {
+  using List = std::vector<Value>;
+  std::variant<std::string, std::int64_t, double, bool, List> data;
+
+  /// Whole numbers and reals stand in for each other: `1` is `1.0`, and `1e5` is `100000`.
+  std::optional<double> number() const;
+  std::optional<std::int64_t> whole_number() const;
+  const std::string* text() const { return std::get_if<std::string>(&data); }
+  const List* list() const { return std::get_if<List>(&data); }
+};
+
+/// The value as a scenario file would spell it.
+std::string to_toml(const Value& value);
+
+/// The same, but a string goes without quotes.
+std::string to_label(const Value& value);
+
+}  // namespace crosspoint

@@ -1,0 +1,1 @@
+crosspoint_layer(topologies SOURCES omega.cpp)
