@@ -1,0 +1,62 @@
+#include "crosspoint/sim/delay_histogram.hpp"
+
+#include <bit>
+#include <numeric>
+#include <stdexcept>
+
+namespace crosspoint {
+namespace {
+
+/// Buckets double in width with each doubling of the delay, like floating-point numbers.
+constexpr std::size_t buckets_per_doubling = DelayHistogram::exact_below / 2;
+
+std::size_t bucket_of(std::uint32_t delay) {
+  const auto doublings =
+      static_cast<std::size_t>(std::bit_width(delay / DelayHistogram::exact_below));
+  return doublings * buckets_per_doubling + (delay >> doublings);
+}
+
+double middle_of(std::size_t bucket) {
+  const std::size_t doublings =
+      bucket < DelayHistogram::exact_below ? 0 : bucket / buckets_per_doubling - 1;
+  const std::size_t first = (bucket - doublings * buckets_per_doubling) << doublings;
+  const std::size_t last = first + (std::size_t{1} << doublings) - 1;
+  return static_cast<double>(first + last) / 2;
+}
+
+}  // namespace
+
+void DelayHistogram::add(std::uint32_t delay, std::uint64_t packets) {
+  const std::size_t bucket = bucket_of(delay);
+  if (bucket >= buckets_.size()) {
+    buckets_.resize(bucket + 1);
+  }
+  buckets_[bucket] += packets;
+  total_delay_ += delay * packets;
+}
+
+DelayHistogram& DelayHistogram::operator-=(const DelayHistogram& earlier) {
+  for (std::size_t bucket = 0; bucket < earlier.buckets_.size(); ++bucket) {
+    buckets_.at(bucket) -= earlier.buckets_[bucket];
+  }
+  total_delay_ -= earlier.total_delay_;
+  return *this;
+}
+
+std::uint64_t DelayHistogram::packets() const {
+  return std::accumulate(buckets_.begin(), buckets_.end(), std::uint64_t{0});
+}
+
+double DelayHistogram::percentile(std::uint64_t percent) const {
+  const std::uint64_t rank = (packets() * percent + 99) / 100;
+  std::uint64_t seen = 0;
+  for (std::size_t bucket = 0; bucket < buckets_.size(); ++bucket) {
+    seen += buckets_[bucket];
+    if (seen > 0 && seen >= rank) {
+      return middle_of(bucket);
+    }
+  }
+  throw std::domain_error("no packet was delivered, so there is no such percentile");
+}
+
+}  // namespace crosspoint

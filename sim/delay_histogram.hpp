@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace crosspoint {
+
+/// The distribution of delays. The mean is exact, and so are percentiles below `exact_below`;
+/// longer delays share buckets, which places them within 0.2%.
+class DelayHistogram {
+ public:
+  static constexpr std::uint32_t exact_below = 512;
+
+  void add(std::uint32_t delay, std::uint64_t packets = 1);
+
+  /// Leaves what was added since `earlier`, a former state of this histogram.
+  DelayHistogram& operator-=(const DelayHistogram& earlier);
+
+  std::uint64_t packets() const;
+  std::uint64_t total_delay() const { return total_delay_; }
+
+  /// The least delay that at least `percent` of the packets do not exceed.
+  double percentile(std::uint64_t percent) const;
+
+  bool operator==(const DelayHistogram&) const = default;
+
+ private:
+  std::vector<std::uint64_t> buckets_;
+  std::uint64_t total_delay_ = 0;
+};
+
+}  // namespace crosspoint

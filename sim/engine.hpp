@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+
+#include "crosspoint/sim/counts.hpp"
+#include "crosspoint/sim/delay_histogram.hpp"
+#include "crosspoint/sim/random.hpp"
+
+namespace crosspoint {
+
+/// Runs some consecutive replications of one scenario in step, from an empty system.
+///
+/// A replication's counts depend only on the scenario, its number and the cycles run: not on the
+/// engine, on its neighbours, or on how the cycles were divided among calls.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  virtual std::size_t replications() const = 0;
+  virtual void advance(Cycle cycles) = 0;
+
+  /// `index` counts from this engine's first replication.
+  virtual Counts counts(std::size_t index) const = 0;
+  virtual DelayHistogram delays(std::size_t index) const = 0;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <boost/circular_buffer.hpp>
+
+namespace crosspoint {
+
+/// A queue that takes no memory until it is used. A network has millions, and std::deque spends
+/// over 600 bytes on an empty one.
+template <class T>
+class Fifo {
+ public:
+  bool empty() const { return items_.empty(); }
+  std::size_t size() const { return items_.size(); }
+  T& front() { return items_.front(); }
+  const T& front() const { return items_.front(); }
+  T& back() { return items_.back(); }
+
+  void push(T item) {
+    if (items_.full()) {
+      items_.set_capacity(items_.size() + items_.size() / 4 + 4);
+    }
+    items_.push_back(item);
+  }
+
+  T pop() {
+    const T item = items_.front();
+    items_.pop_front();
+    return item;
+  }
+
+ private:
+  boost::circular_buffer<T> items_;
+};
+
+}  // namespace crosspoint

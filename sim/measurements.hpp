@@ -1,0 +1,21 @@
+#pragma once
+
+#include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/sim/counts.hpp"
+#include "crosspoint/sim/delay_histogram.hpp"
+
+namespace crosspoint {
+
+/// All that one replication has recorded up to some cycle.
+struct Tally {
+  Counts counts;
+  DelayHistogram delays;
+
+  bool operator==(const Tally&) const = default;
+};
+
+/// The measures of the cycles between two tallies. One with nothing to average over is NaN.
+Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end);
+
+}  // namespace crosspoint

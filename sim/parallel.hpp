@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace crosspoint {
+
+/// Calls `job` for each index below `jobs`, handing them out in order to up to `threads` threads,
+/// the caller's among them. After an exception no further job starts, and it is thrown again here.
+void parallel_for(std::size_t jobs, std::size_t threads,
+                  const std::function<void(std::size_t)>& job);
+
+}  // namespace crosspoint

@@ -1,0 +1,50 @@
+// Random numbers by address: a draw is a function of the seed, the replication, its purpose, the
+// cycle and the place that asks. No engine can consume them in a different order, because there is
+// no order.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace crosspoint {
+
+using Cycle = std::uint32_t;
+
+/// Separate streams let two architectures see the same traffic, whatever they decide.
+enum class Purpose : std::uint32_t { traffic, arbitration, routing };
+
+/// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
+class RandomStream {
+ public:
+  static constexpr unsigned rounds = 13;
+  using Words = std::array<std::uint32_t, 2>;
+
+  RandomStream(std::uint64_t seed, std::size_t replication, Purpose purpose);
+
+  Words draw(Cycle cycle, std::size_t place) const;
+
+  /// One fair bit. The 64 bits of a draw serve 64 neighbouring places.
+  bool coin(Cycle cycle, std::size_t place) const {
+    return ((draw(cycle, place / 64)[place / 32 % 2] >> (place % 32)) & 1U) != 0;
+  }
+
+  const Words& key() const { return key_; }
+
+ private:
+  Words key_;
+};
+
+/// A probability as a bound on 31 random bits, so that both 0 and 1 are exact.
+class Chance {
+ public:
+  explicit Chance(double probability);
+
+  bool happens(std::uint32_t word) const { return word >> 1U < bound_; }
+  std::uint32_t bound() const { return bound_; }
+
+ private:
+  std::uint32_t bound_;
+};
+
+}  // namespace crosspoint

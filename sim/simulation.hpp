@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/sim/engine.hpp"
+#include "crosspoint/sim/measurements.hpp"
+
+namespace crosspoint {
+
+/// `automatic` is the vector engine wherever that can run the scenario.
+enum class EngineKind { automatic, plain, vector };
+
+/// Why `kind` cannot run `scenario`, if it cannot.
+std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind);
+
+/// All replications of one scenario, advanced together from an empty system.
+class Simulation {
+ public:
+  /// Throws std::invalid_argument where there is an engine_obstacle().
+  Simulation(const Scenario& scenario, EngineKind kind, std::size_t threads = 1);
+
+  /// "plain", or "vector" with its instruction set.
+  const std::string& engine_name() const { return engine_name_; }
+  std::uint64_t now() const { return now_; }
+
+  void advance(std::uint64_t cycles);
+
+  /// One element per replication.
+  std::vector<Counts> counts() const;
+  std::vector<Tally> tallies() const;
+
+ private:
+  std::vector<std::unique_ptr<Engine>> engines_;
+  std::string engine_name_;
+  std::size_t threads_;
+  std::uint64_t now_ = 0;
+};
+
+}  // namespace crosspoint

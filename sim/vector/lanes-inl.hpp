@@ -1,0 +1,106 @@
+// Vectors with a replication in each lane, and the few things that the engine does across lanes.
+// Highway includes each -inl.hpp file once per instruction set, hence the toggling guard.
+#if defined(CROSSPOINT_LANES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CROSSPOINT_LANES_INL
+#undef CROSSPOINT_LANES_INL
+#else
+#define CROSSPOINT_LANES_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+HWY_BEFORE_NAMESPACE();
+namespace crosspoint::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Word = std::uint32_t;
+using LaneTag = hn::CappedTag<Word, 16>;
+using Vector = hn::Vec<LaneTag>;
+using Mask = hn::Mask<LaneTag>;
+constexpr LaneTag lane_tag;
+constexpr std::size_t lanes = hn::MaxLanes(lane_tag);
+
+HWY_INLINE Vector splat(std::size_t value) {
+  return hn::Set(lane_tag, static_cast<Word>(value));
+}
+HWY_INLINE Vector zero() {
+  return hn::Zero(lane_tag);
+}
+
+/// For values below 2^31: only the newest instruction sets compare unsigned lanes directly.
+HWY_INLINE Mask less(Vector a, Vector b) {
+  const hn::RebindToSigned<LaneTag> as_signed;
+  return hn::RebindMask(lane_tag, hn::Lt(hn::BitCast(as_signed, a), hn::BitCast(as_signed, b)));
+}
+HWY_INLINE Mask positive(Vector a) {
+  return less(zero(), a);
+}
+HWY_INLINE Mask choose(Mask which, Mask yes, Mask no) {
+  return hn::Or(hn::And(which, yes), hn::AndNot(which, no));
+}
+
+/// `count` plus or minus one in the lanes of `where`.
+HWY_INLINE Vector plus(Vector count, Mask where) {
+  return hn::Sub(count, hn::VecFromMask(lane_tag, where));
+}
+HWY_INLINE Vector minus(Vector count, Mask where) {
+  return hn::Add(count, hn::VecFromMask(lane_tag, where));
+}
+
+/// A vector at rest, whose lanes can also be reached one by one.
+struct alignas(lanes * sizeof(Word)) Cell {
+  std::array<Word, lanes> lane{};
+
+  HWY_INLINE Vector load() const { return hn::Load(lane_tag, lane.data()); }
+  HWY_INLINE void store(Vector value) { hn::Store(value, lane_tag, lane.data()); }
+};
+
+/// A 64-bit sum per lane. Loops count in a vector, and hand it over before it can overflow.
+struct Total {
+  std::array<std::uint64_t, lanes> lane{};
+
+  HWY_INLINE void add(Vector counts) {
+    Cell cell;
+    cell.store(counts);
+    for (std::size_t i = 0; i < lanes; ++i) {
+      lane[i] += cell.lane[i];
+    }
+  }
+};
+
+/// Collects chosen lanes without a branch, for a scalar loop to go through afterwards.
+class WorkList {
+ public:
+  explicit WorkList(std::size_t most_vectors) : items_(most_vectors * lanes) {}
+
+  HWY_INLINE void append(Vector values, Mask chosen) {
+    hn::StoreU(hn::Compress(values, chosen), lane_tag, items_.data() + size_);
+    size_ += hn::CountTrue(lane_tag, chosen);
+  }
+  /// Empties the list. The items stay valid until the next append().
+  std::span<const Word> take() {
+    const std::span<const Word> all(items_.data(), size_);
+    size_ = 0;
+    return all;
+  }
+
+ private:
+  std::vector<Word> items_;
+  std::size_t size_ = 0;
+};
+
+/// `index * lanes + lane`, which names one lane of one of many vectors.
+HWY_INLINE Vector places(std::size_t index) {
+  return hn::Add(hn::Iota(lane_tag, 0), splat(index * lanes));
+}
+
+}  // namespace crosspoint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

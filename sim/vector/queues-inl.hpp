@@ -1,0 +1,81 @@
+// Packets and queues as vectors. A queue is a row of cells, its length and then its packets from
+// the head on, so that a pop is a masked shift and a push a masked blend.
+#if defined(CROSSPOINT_QUEUES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CROSSPOINT_QUEUES_INL
+#undef CROSSPOINT_QUEUES_INL
+#else
+#define CROSSPOINT_QUEUES_INL
+#endif
+
+#include "crosspoint/sim/vector/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace crosspoint::HWY_NAMESPACE {
+
+struct Packets {
+  /// The module's address in the low bits; above it, the cycle of entry, as far as it fits.
+  Vector tag;
+  Vector birth;
+};
+
+HWY_INLINE Packets choose(Mask which, Packets yes, Packets no) {
+  return {hn::IfThenElse(which, yes.tag, no.tag), hn::IfThenElse(which, yes.birth, no.birth)};
+}
+
+/// A view of one queue. Slots beyond its length hold rubbish.
+///
+/// The stage downstream does not move the packets of a queue whose head it takes. It only marks
+/// the length, and the stage upstream then shifts and appends in a single pass over the slots.
+class Queue {
+ public:
+  static constexpr Word head_left = 1U << 31U;
+  static constexpr Word head_rotated = 1U << 30U;
+
+  explicit Queue(Cell* cells) : cells_(cells) {}
+
+  HWY_INLINE Cell& length() const { return cells_[0]; }
+  HWY_INLINE Cell& tag(std::size_t slot) const { return cells_[1 + 2 * slot]; }
+  HWY_INLINE Cell& birth(std::size_t slot) const { return cells_[2 + 2 * slot]; }
+
+  HWY_INLINE Packets load(std::size_t slot) const { return {tag(slot).load(), birth(slot).load()}; }
+  HWY_INLINE void store(std::size_t slot, Packets packets) const {
+    tag(slot).store(packets.tag);
+    birth(slot).store(packets.birth);
+  }
+
+  static HWY_INLINE Vector marked(Vector length, Mask where, Word mark) {
+    return hn::IfThenElse(where, hn::Or(length, splat(mark)), length);
+  }
+  static HWY_INLINE Vector unmarked(Vector length) {
+    return hn::AndNot(splat(head_left | head_rotated), length);
+  }
+
+ private:
+  Cell* cells_;
+};
+
+/// The queues of one level.
+class Level {
+ public:
+  Level(std::size_t lines, std::size_t slots) : stride_(1 + 2 * slots), cells_(lines * stride_) {}
+
+  HWY_INLINE Queue operator[](std::size_t line) { return Queue(&cells_[line * stride_]); }
+
+  /// Between cycles, when no length is marked.
+  std::uint64_t packets(std::size_t lane) const {
+    std::uint64_t total = 0;
+    for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
+      total += cells_[cell].lane[lane];
+    }
+    return total;
+  }
+
+ private:
+  std::size_t stride_;
+  std::vector<Cell> cells_;
+};
+
+}  // namespace crosspoint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,54 @@
+// Compiles the vector engine once per instruction set, and picks one when the program runs.
+#include "crosspoint/sim/vector/vector_engine.hpp"
+
+// Vectors are members of structs here, which those of unknown length cannot be.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "crosspoint/sim/vector/vector_engine.cpp"
+#include <hwy/foreach_target.h>
+
+#include "crosspoint/sim/vector/cycle-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace crosspoint::HWY_NAMESPACE {
+
+std::unique_ptr<Engine> create(const Scenario& scenario,
+                               const std::shared_ptr<const Workload>& workload,
+                               std::size_t first_replication, int stamp_bits) {
+  return std::make_unique<VectorEngine>(scenario, workload, first_replication, stamp_bits);
+}
+
+const char* target_name() {
+  return HWY_TARGET == HWY_AVX3 ? "AVX-512" : hwy::TargetName(HWY_TARGET);
+}
+
+}  // namespace crosspoint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace crosspoint {
+
+HWY_EXPORT(create);
+HWY_EXPORT(target_name);
+
+std::optional<std::string> vector_obstacle(const Scenario& scenario) {
+  // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
+  constexpr std::size_t most_slots = 32;
+  if (scenario.network.slots() > most_slots) {
+    return fmt::format("the vector engine takes a network.buffer of at most {}", most_slots);
+  }
+  return std::nullopt;
+}
+
+std::string vector_target() {
+  return HWY_DYNAMIC_DISPATCH(target_name)();
+}
+
+std::unique_ptr<Engine> make_vector_engine(const Scenario& scenario,
+                                           const std::shared_ptr<const Workload>& workload,
+                                           std::size_t first_replication, int stamp_bits) {
+  return HWY_DYNAMIC_DISPATCH(create)(scenario, workload, first_replication, stamp_bits);
+}
+
+}  // namespace crosspoint
+#endif

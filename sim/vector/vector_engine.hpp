@@ -1,0 +1,32 @@
+// The vector engine: the plain engine's cycle, with a replication in each lane of a vector.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "crosspoint/sim/engine.hpp"
+#include "crosspoint/sim/workload.hpp"
+
+namespace crosspoint {
+
+/// A packet has been in the network for longer than its packed time stamp can tell.
+class StampOverflow : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Why the vector engine cannot run `scenario`, if it cannot.
+std::optional<std::string> vector_obstacle(const Scenario& scenario);
+
+/// The instruction set that new engines use: the best that this machine has.
+std::string vector_target();
+
+/// An engine for as many of the scenario's replications, from `first_replication` on, as a vector
+/// holds. A stamp takes the bits that an address leaves free, or `stamp_bits` if those are fewer.
+std::unique_ptr<Engine> make_vector_engine(const Scenario& scenario,
+                                           const std::shared_ptr<const Workload>& workload,
+                                           std::size_t first_replication, int stamp_bits = 32);
+
+}  // namespace crosspoint

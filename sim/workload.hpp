@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/sim/random.hpp"
+#include "crosspoint/topologies/omega.hpp"
+
+namespace crosspoint {
+
+struct Request {
+  Cycle birth = 0;
+  std::uint32_t module = 0;
+
+  bool operator==(const Request&) const = default;
+};
+
+/// A scenario's probabilities as integer tables, which all replications and engines share.
+class Workload {
+ public:
+  explicit Workload(const Scenario& scenario);
+
+  struct Source {
+    Chance load;
+    std::size_t table;  ///< Where its row begins in `alias_tables()`.
+    std::uint32_t shift;
+    bool uniform;  ///< No column of its table has an alias, so the look-up can be skipped.
+  };
+  const Source& source(std::size_t processor) const { return sources_[processor]; }
+
+  /// Walker's alias tables, a word per module: the alias in the bits of an address, and above them
+  /// the chance that a column keeps the draw.
+  const std::vector<std::uint32_t>& alias_tables() const { return alias_tables_; }
+
+  /// The request that `processor` generates in `cycle`, if any.
+  std::optional<Request> request(const RandomStream& traffic, std::size_t processor,
+                                 Cycle cycle) const;
+
+  /// Under renewal routing, the chance that a bid from `line` of `level` is for output 0.
+  Chance upper_chance(std::size_t level, std::size_t line) const {
+    return upper_chances_[level * modules_ + line];
+  }
+
+ private:
+  std::size_t modules_;
+  std::uint32_t address_mask_;
+  std::vector<Source> sources_;
+  std::vector<std::uint32_t> alias_tables_;
+  std::vector<Chance> upper_chances_;
+};
+
+/// The requests of one processor in one replication.
+struct RequestSource {
+  const Workload* workload;
+  const RandomStream* traffic;
+  std::size_t processor;
+
+  std::optional<Request> at(Cycle cycle) const {
+    return workload->request(*traffic, processor, cycle);
+  }
+  /// The first request after `cycle`. The caller knows that there is one.
+  Request after(Cycle cycle) const;
+};
+
+}  // namespace crosspoint
