@@ -1,0 +1,31 @@
+#include "crosspoint/models/catalogue.hpp"
+
+#include <fmt/core.h>
+
+#include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/names.hpp"
+
+namespace crosspoint {
+
+const std::vector<Model>& all_models() {
+  static const std::vector<Model> models{
+      unbuffered_model(),         decomposition_model(),      persistent_blocking_model(),
+      turn_back_combined_model(), turn_back_feedback_model(), rotating_model(),
+  };
+  return models;
+}
+
+const Model& model_named(const std::string& name) {
+  for (const Model& model : all_models()) {
+    if (same_name(model.name, name)) {
+      return model;
+    }
+  }
+  const auto names = names_of(all_models());
+  const auto nearest = nearest_name(name, names);
+  throw InputError(fmt::format("unknown model \"{}\"; {}choose from {}", name,
+                               nearest ? "did you mean " + *nearest + "? Otherwise " : "",
+                               alternatives(names)));
+}
+
+}  // namespace crosspoint

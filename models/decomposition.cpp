@@ -1,0 +1,27 @@
+// Blocking switches as independent queues whose refused heads choose an output anew.
+#include "crosspoint/models/blocking_network.hpp"
+#include "crosspoint/models/catalogue.hpp"
+
+namespace crosspoint {
+namespace {
+
+Fit fit(const Scenario& scenario) {
+  if (scenario.network.switch_kind != SwitchKind::blocking) {
+    return Fit::none("needs blocking switches");
+  }
+  return Fit::approximate(
+      scenario.network.routing == Routing::tag
+          ? "takes queues as independent, and lets a refused packet choose again"
+          : "takes queues as independent");
+}
+
+}  // namespace
+
+Model decomposition_model() {
+  return {
+      "decomposition", "Lin 1991, chapters 2, 3 and 5",
+      "Blocking switches as independent queues; a refused packet chooses again.", fit,
+      [](const Scenario& scenario) { return solve_blocking_network(scenario, never_inactive); }};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "crosspoint/models/prediction.hpp"
+#include "crosspoint/scenario/scenario.hpp"
+
+namespace crosspoint {
+
+/// How well a model's assumptions describe a scenario.
+struct Fit {
+  enum class Degree { exact, approximate, none };
+
+  Degree degree;
+  std::string reason;  ///< What it neglects, or what it would need. Completes "it ...".
+
+  static Fit exact() { return {Degree::exact, ""}; }
+  static Fit approximate(std::string reason) { return {Degree::approximate, std::move(reason)}; }
+  static Fit none(std::string reason) { return {Degree::none, std::move(reason)}; }
+
+  bool usable() const { return degree != Degree::none; }
+};
+
+/// An analytic model. `solve` is called only where `fit` is usable, and from any thread.
+struct Model {
+  std::string name;
+  std::string citation;
+  std::string summary;
+  std::function<Fit(const Scenario&)> fit;
+  std::function<Prediction(const Scenario&)> solve;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/scenario/scenario.hpp"
+
+namespace crosspoint {
+
+/// A model's answer. Outside its domain it says why, and has no values.
+struct Prediction {
+  enum class Status { solved, saturated, not_converged };
+
+  Status status = Status::solved;
+  Measurements values;
+};
+
+std::string to_string(Prediction::Status status);
+
+/// What a model of a multistage network finds, each summed over the whole network.
+struct NetworkTotals {
+  explicit NetworkTotals(std::size_t stages) : occupancy(stages + 1) {}
+
+  double delivered = 0;           ///< Packets per cycle.
+  std::vector<double> occupancy;  ///< Mean packets at each level; 0 is the processors' queues.
+  double doomed_in_network = 0;   ///< The packets in the network that will be dropped or sent back.
+  double doomed = 0;              ///< The packets anywhere that will be dropped.
+};
+
+/// The measures that follow from `totals`, the delays by Little's law.
+Prediction predict(const Scenario& scenario, const NetworkTotals& totals);
+
+}  // namespace crosspoint

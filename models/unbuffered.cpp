@@ -1,0 +1,111 @@
+// Unbuffered switches. The two feeders of a switch draw on disjoint sets of processors, so their
+// bids are independent and the recurrence of Patel (1981) is exact: an output is busy with
+// probability 1 - (1 - u)(1 - v).
+#include <algorithm>
+#include <numeric>
+
+#include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/scenario/flow_graph.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// The flow that survives in each stream of a level. Conflicts thin some streams more than others,
+/// so the offered shares would not be exact where processors differ.
+using Survivors = std::vector<double>;
+
+class Stage {
+ public:
+  Stage(const FlowGraph& flows, std::size_t stage, Routing routing)
+      : flows_(&flows), feeders_(&flows.level(stage - 1)), stage_(stage), routing_(routing) {}
+
+  Survivors pass(const Survivors& arriving) const {
+    const Omega& wiring = flows_->wiring();
+    Survivors leaving(flows_->level(stage_).streams.size());
+    for (std::size_t line = 0; line < wiring.ports(); ++line) {
+      const std::size_t output = Omega::output_of(line);
+      const std::size_t upper = wiring.feeder(Omega::switch_of(line), 0);
+      const std::size_t lower = wiring.feeder(Omega::switch_of(line), 1);
+      forward(upper, output, arriving, 1 - bid(lower, output, arriving) / 2, leaving);
+      forward(lower, output, arriving, 1 - bid(upper, output, arriving) / 2, leaving);
+    }
+    return leaving;
+  }
+
+ private:
+  /// What survives of each stream on `line`. Renewal routing forgets where a packet came from,
+  /// which restores the offered mix.
+  void for_each_stream(std::size_t line, const Survivors& arriving, auto visit) const {
+    const std::size_t first = feeders_->starts[line];
+    const std::size_t end = feeders_->starts[line + 1];
+    double total = 0;
+    for (std::size_t i = first; i < end; ++i) {
+      total += arriving[i];
+    }
+    const double surviving_share = total / flows_->flow(stage_ - 1, line);
+    for (std::size_t i = first; i < end; ++i) {
+      const FlowGraph::Stream& stream = feeders_->streams[i];
+      visit(stream, routing_ == Routing::tag ? arriving[i] : stream.flow * surviving_share);
+    }
+  }
+
+  double bid(std::size_t line, std::size_t output, const Survivors& arriving) const {
+    double total = 0;
+    for_each_stream(line, arriving,
+                    [&](const auto& stream, double flow) { total += flow * stream.share(output); });
+    return total;
+  }
+
+  void forward(std::size_t line, std::size_t output, const Survivors& arriving, double wins,
+               Survivors& leaving) const {
+    for_each_stream(line, arriving, [&](const auto& stream, double flow) {
+      if (stream.share(output) > 0) {
+        leaving[stream.next[output]] += flow * stream.share(output) * wins;
+      }
+    });
+  }
+
+  const FlowGraph* flows_;
+  const FlowGraph::Level* feeders_;
+  std::size_t stage_;
+  Routing routing_;
+};
+
+double sum(const Survivors& survivors) {
+  return std::accumulate(survivors.begin(), survivors.end(), 0.0);
+}
+
+Prediction solve(const Scenario& scenario) {
+  const FlowGraph flows(scenario);
+  const std::size_t stages = flows.wiring().stages();
+  Survivors survivors;
+  for (const FlowGraph::Stream& stream : flows.level(0).streams) {
+    survivors.push_back(stream.flow);
+  }
+  NetworkTotals totals(stages);
+  totals.occupancy[0] = scenario.processors.queued() ? sum(survivors) : 0;
+  for (std::size_t stage = 1; stage <= stages; ++stage) {
+    survivors = Stage(flows, stage, scenario.network.routing).pass(survivors);
+    totals.occupancy[stage] = sum(survivors);
+  }
+  // Every packet moves in every cycle, so each level holds one cycle's deliveries and the doomed.
+  totals.delivered = totals.occupancy[stages];
+  for (std::size_t stage = 1; stage <= stages; ++stage) {
+    totals.doomed_in_network += totals.occupancy[stage] - totals.delivered;
+  }
+  totals.doomed = totals.doomed_in_network + std::max(totals.occupancy[0] - totals.delivered, 0.0);
+  return predict(scenario, totals);
+}
+
+Fit fit(const Scenario& scenario) {
+  return scenario.network.buffered() ? Fit::none("needs unbuffered switches") : Fit::exact();
+}
+
+}  // namespace
+
+Model unbuffered_model() {
+  return {"unbuffered", "Patel 1981; Lin 1991, section 2.1.3",
+          "The recurrence for unbuffered switches; exact for any traffic.", fit, solve};
+}
+
+}  // namespace crosspoint
