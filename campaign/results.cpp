@@ -1,0 +1,86 @@
+#include "crosspoint/campaign/results.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+
+namespace crosspoint {
+namespace {
+
+Cell cell_of(const Value& value) {
+  if (const auto* whole = std::get_if<std::int64_t>(&value.data)) {
+    return *whole;
+  }
+  const auto real = value.number();
+  return real ? Cell(*real) : Cell(to_label(value));
+}
+
+Cell cell_of(const std::optional<double>& number) {
+  return number ? Cell(*number) : Cell();
+}
+
+Cell cell_of(const std::string& text) {
+  return text;
+}
+
+}  // namespace
+
+const Row* PointResult::find(std::string_view measure, std::string_view source) const {
+  const auto found = std::ranges::find_if(
+      rows, [&](const Row& row) { return row.measure == measure && row.source == source; });
+  return found == rows.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> distinct(const Results& results, std::string Row::*member) {
+  std::vector<std::string> ordered;
+  std::set<std::string> seen;
+  for (const PointResult& point : results.points) {
+    for (const Row& row : point.rows) {
+      if (seen.insert(row.*member).second) {
+        ordered.push_back(row.*member);
+      }
+    }
+  }
+  return ordered;
+}
+
+std::vector<Table::Column> point_columns(const Results& results,
+                                         const std::function<std::size_t(std::size_t)>& point_of) {
+  const auto place = [&results, point_of](std::size_t row) -> const Coordinates& {
+    return results.points[point_of(row)].coordinates;
+  };
+  std::vector<Table::Column> columns{
+      {"point", [point_of](std::size_t row) { return static_cast<std::int64_t>(point_of(row)); }},
+      {"case", [place](std::size_t row) { return Cell(place(row).case_name); }}};
+  for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
+    columns.push_back({results.swept_keys[key],
+                       [place, key](std::size_t row) { return cell_of(place(row).swept[key]); }});
+  }
+  return columns;
+}
+
+Table results_table(const Results& results) {
+  const auto rows = std::make_shared<std::vector<std::pair<std::size_t, const Row*>>>();
+  for (std::size_t point = 0; point < results.points.size(); ++point) {
+    for (const Row& row : results.points[point].rows) {
+      rows->emplace_back(point, &row);
+    }
+  }
+  Table table{rows->size(),
+              point_columns(results, [rows](std::size_t row) { return (*rows)[row].first; })};
+  const auto add = [&](const char* name, auto member) {
+    table.columns.push_back(
+        {name, [rows, member](std::size_t row) { return cell_of((*rows)[row].second->*member); }});
+  };
+  add("status", &Row::status);
+  add("measure", &Row::measure);
+  add("source", &Row::source);
+  add("value", &Row::value);
+  add("half_width", &Row::half_width);
+  add("error", &Row::error);
+  add("error_half_width", &Row::error_half_width);
+  add("verdict", &Row::verdict);
+  return table;
+}
+
+}  // namespace crosspoint

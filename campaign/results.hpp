@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "crosspoint/campaign/study.hpp"
+#include "crosspoint/campaign/table.hpp"
+
+namespace crosspoint {
+
+inline constexpr std::string_view simulation_source = "simulation";
+
+/// What one source says of one measure at one point.
+struct Row {
+  std::string status;
+  std::string measure;
+  std::string source;
+  std::optional<double> value;
+  std::optional<double> half_width;
+  std::optional<double> error;
+  std::optional<double> error_half_width;
+  std::string verdict;
+  std::vector<double> samples;  ///< Of a simulation: each replication's value, or NaN.
+};
+
+struct PointResult {
+  Coordinates coordinates;
+  std::uint64_t seed = 0;
+  double confidence = 0;
+  double tolerance = 0;
+  std::string engine;  ///< Empty, and the next three 0, where nothing was simulated.
+  std::uint64_t replications = 0;
+  std::uint64_t warmup = 0;
+  std::uint64_t length = 0;
+  std::vector<Row> rows;
+  std::vector<std::string> warnings;
+
+  /// Null when there is no such row.
+  const Row* find(std::string_view measure, std::string_view source) const;
+};
+
+struct Results {
+  std::string title;
+  std::vector<std::string> swept_keys;
+  std::vector<PointResult> points;
+};
+
+/// The distinct values of one member of the rows, in order of appearance.
+std::vector<std::string> distinct(const Results& results, std::string Row::*member);
+
+/// `point`, `case` and the swept keys, for a table whose row r belongs to point `point_of(r)`.
+std::vector<Table::Column> point_columns(const Results& results,
+                                         const std::function<std::size_t(std::size_t)>& point_of);
+
+/// One row per point, measure and source. `results` must outlive the table.
+Table results_table(const Results& results);
+
+}  // namespace crosspoint

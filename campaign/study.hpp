@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/scenario/value.hpp"
+
+namespace crosspoint {
+
+/// What tells a point from the others of its study.
+struct Coordinates {
+  std::string case_name;
+  std::vector<Value> swept;  ///< One per swept key.
+};
+
+struct Point {
+  Coordinates coordinates;
+  Scenario scenario;
+};
+
+/// All that the user gave, as given: enough to run the study again.
+struct Provenance {
+  std::string file_name;
+  std::string text;
+  std::vector<std::string> overrides;
+  std::map<std::string, std::string> input_files;
+};
+
+/// Every case of a scenario file at every combination of its swept values, checked and ready to
+/// run.
+struct Study {
+  std::string title;
+  std::vector<std::string> swept_keys;
+  std::vector<Point> points;
+  Provenance provenance;
+};
+
+/// `file` may be empty when the overrides (`KEY=VALUE`) say everything. Throws InputError.
+Study load_study(const std::filesystem::path& file, const std::vector<std::string>& overrides);
+
+/// The same for text that is already at hand. `file` names it and locates its input files.
+Study parse_study(const std::string& text, const std::filesystem::path& file = {},
+                  const std::vector<std::string>& overrides = {});
+
+/// "point 3 (network.switch = blocking, processors.load = 0.4)"
+std::string describe_point(std::size_t index, const Coordinates& coordinates,
+                           const std::vector<std::string>& swept_keys);
+
+}  // namespace crosspoint

@@ -1,0 +1,227 @@
+#include "crosspoint/cli/options.hpp"
+
+#include <fmt/core.h>
+#include <sched.h>
+
+#include <boost/program_options.hpp>
+#include <sstream>
+#include <thread>
+
+#include "crosspoint/report/text_grid.hpp"
+#include "crosspoint/scenario/domains.hpp"
+#include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/text_file.hpp"
+
+namespace crosspoint {
+namespace {
+
+namespace po = boost::program_options;
+
+struct CommandInfo {
+  std::string name;
+  Command command;
+  std::string argument;
+  std::string help;
+  std::vector<std::string> options;  ///< Beyond those that every command takes.
+};
+
+const std::vector<CommandInfo>& commands() {
+  static const std::vector<CommandInfo> all{
+      {"run",
+       Command::run,
+       "[FILE.toml]",
+       "simulate, solve the models that fit, and compare",
+       {"set", "output", "overwrite", "measures", "models", "engine", "threads", "check"}},
+      {"solve",
+       Command::solve,
+       "[FILE.toml]",
+       "the models alone",
+       {"set", "output", "overwrite", "measures", "models", "threads"}},
+      {"show", Command::show, "FILE.h5", "print stored results", {"measures", "check"}},
+      {"list", Command::list, "[TOPIC]", "keys, measures, models, patterns or examples", {}},
+  };
+  return all;
+}
+
+po::options_description described_options() {
+  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
+  po::options_description options("Options", line_width);
+  auto add = options.add_options();
+  add("set", po::value<std::vector<std::string>>()->value_name("KEY=VALUE"),
+      "set a key, replacing a sweep over it; sweep.KEY=[A, B] adds a sweep. FILE may be left out "
+      "when these say everything");
+  add("output,o", text("FILE.h5"), "also store the results");
+  add("overwrite", "let -o replace a file that holds something else");
+  add("format", text("FORMAT"), "table (the default), csv or json");
+  add("measures", text("NAME,..."),
+      "the measures to print, or all; a table of several points shows throughput and delay");
+  add("models", text("NAME,..."), "the models to solve, all (the default) or none");
+  add("engine", text("ENGINE"), "auto (the default), plain or vector");
+  add("threads", text("N"), "by default, one per core");
+  add("check", "exit with 3 unless every verdict is within");
+  add("quiet,q", "log errors only");
+  add("verbose,v", "log each point, and why each model fits or not");
+  add("help,h", "print this text");
+  add("version", "print the version");
+  return options;
+}
+
+std::string suggestion(const std::string& typed, const std::vector<std::string>& known,
+                       const std::string& prefix = "") {
+  const auto nearest = nearest_name(typed, known);
+  return nearest ? fmt::format("did you mean {}{}?", prefix, *nearest) : "see crosspoint --help";
+}
+
+po::variables_map parse_words(const std::vector<std::string>& arguments) {
+  po::options_description options = described_options();
+  std::vector<std::string> names;
+  for (const auto& option : options.options()) {
+    names.push_back(option->long_name());
+  }
+  options.add_options()("word", po::value<std::vector<std::string>>());
+  po::variables_map given;
+  try {
+    po::store(
+        po::command_line_parser(arguments)
+            .options(options)
+            .positional(po::positional_options_description().add("word", -1))
+            .style(po::command_line_style::unix_style ^ po::command_line_style::allow_guessing)
+            .run(),
+        given);
+  } catch (const po::unknown_option& error) {
+    const std::string typed = error.get_option_name();
+    const std::string bare = typed.substr(std::min(typed.find_first_not_of('-'), typed.size()));
+    throw InputError(fmt::format("unknown option {}; {}", typed, suggestion(bare, names, "--")));
+  } catch (const po::error& error) {
+    throw InputError(error.what());
+  }
+  return given;
+}
+
+const CommandInfo& command_named(const std::string& name) {
+  const auto found = std::ranges::find(commands(), name, &CommandInfo::name);
+  if (found == commands().end()) {
+    throw InputError(fmt::format("unknown command \"{}\": choose from {}; {}", name,
+                                 alternatives(names_of(commands())),
+                                 suggestion(name, names_of(commands()))));
+  }
+  return *found;
+}
+
+void check_applicable(const po::variables_map& given, const CommandInfo& command) {
+  for (const std::string& option : commands().front().options) {
+    if (given.count(option) > 0 && std::ranges::count(command.options, option) == 0) {
+      throw InputError(fmt::format("--{} has no effect on crosspoint {}", option, command.name));
+    }
+  }
+  if (given.count("overwrite") > given.count("output")) {
+    throw InputError("--overwrite has no effect without -o");
+  }
+  if (given.count("quiet") > 0 && given.count("verbose") > 0) {
+    throw InputError("--quiet and --verbose exclude each other");
+  }
+}
+
+/// Leaves `target` as it is when the option is absent.
+template <class T>
+void read(const po::variables_map& given, const std::string& name, const Domain<T>& domain,
+          T& target) {
+  if (given.count(name) == 0) {
+    return;
+  }
+  const auto& text = given[name].as<std::string>();
+  std::int64_t number = 0;
+  const bool numeric = boost::conversion::try_lexical_convert(text, number);
+  const auto meaning = domain.read(numeric ? Value{number} : Value{text});
+  if (!meaning) {
+    throw InputError(
+        fmt::format("--{} {} is not allowed; it takes {}", name, text, domain.allowed));
+  }
+  target = *meaning;
+}
+
+void read_names(const po::variables_map& given, const std::string& name,
+                std::vector<std::string>& target) {
+  if (given.count(name) > 0) {
+    target.clear();
+    std::istringstream list(given[name].as<std::string>() + ",");
+    for (std::string item; std::getline(list, item, ',');) {
+      target.emplace_back(trimmed(item));
+    }
+  }
+}
+
+/// The cores that this process may use, which a batch system may have narrowed.
+std::size_t available_cores() {
+  cpu_set_t allowed;
+  const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+  return known ? CPU_COUNT(&allowed) : std::max(1U, std::thread::hardware_concurrency());
+}
+
+void read_settings(const po::variables_map& given, Options& options) {
+  if (given.count("set") > 0) {
+    options.overrides = given["set"].as<std::vector<std::string>>();
+  }
+  if (given.count("output") > 0) {
+    options.output = given["output"].as<std::string>();
+    if (options.output.empty()) {
+      throw InputError("-o takes the name of a file");
+    }
+  }
+  options.overwrite = given.count("overwrite") > 0;
+  options.check = given.count("check") > 0;
+  if (given.count("quiet") + given.count("verbose") > 0) {
+    options.verbosity = given.count("quiet") > 0 ? Verbosity::quiet : Verbosity::verbose;
+  }
+  read(given, "format",
+       one_of<Format>({{"table", Format::table}, {"csv", Format::csv}, {"json", Format::json}}),
+       options.format);
+  read(given, "engine",
+       one_of<EngineKind>({{"auto", EngineKind::automatic},
+                           {"plain", EngineKind::plain},
+                           {"vector", EngineKind::vector}}),
+       options.engine);
+  options.threads = available_cores();
+  read(given, "threads", whole_numbers(1, 1024), options.threads);
+  read_names(given, "measures", options.measures);
+  read_names(given, "models", options.models);
+}
+
+}  // namespace
+
+Options parse_options(const std::vector<std::string>& arguments) {
+  const po::variables_map given = parse_words(arguments);
+  if (given.count("help") + given.count("version") > 0) {
+    return {given.count("help") > 0 ? Command::help : Command::version};
+  }
+  if (given.count("word") == 0) {
+    throw InputError("a command is needed\n\n" + usage());
+  }
+  const auto& words = given["word"].as<std::vector<std::string>>();
+  const CommandInfo& command = command_named(words.front());
+  if (words.size() > 2 || (words.size() == 1 && !command.argument.starts_with('['))) {
+    throw InputError(fmt::format("{} takes one argument: crosspoint {} {}", command.name,
+                                 command.name, command.argument));
+  }
+  check_applicable(given, command);
+  Options options{command.command, words.size() > 1 ? words[1] : ""};
+  read_settings(given, options);
+  return options;
+}
+
+std::string usage() {
+  std::ostringstream text;
+  text << "Crosspoint simulates processor-memory interconnection networks, and judges analytic\n"
+          "models against the simulation.\n\nUsage:\n";
+  for (const CommandInfo& command : commands()) {
+    text << fmt::format("  crosspoint {:<20}{}\n", command.name + " " + command.argument,
+                        command.help);
+  }
+  text << '\n'
+       << described_options()
+       << "\nExit codes: 0 done, 1 could not finish, 2 bad input, 3 --check failed, 130 "
+          "interrupted.";
+  return text.str();
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "crosspoint/sim/simulation.hpp"
+
+namespace crosspoint {
+
+enum class Command { run, solve, show, list, help, version };
+enum class Format { table, csv, json };
+enum class Verbosity { quiet, normal, verbose };
+
+struct Options {
+  Command command = Command::help;
+  std::string argument;  ///< The file, or for `list` the topic; may be empty.
+  std::vector<std::string> overrides;
+  std::filesystem::path output;
+  bool overwrite = false;
+  Format format = Format::table;
+  std::vector<std::string> measures;  ///< Empty for the format's own choice.
+  std::vector<std::string> models{"all"};
+  EngineKind engine = EngineKind::automatic;
+  std::size_t threads = 1;
+  bool check = false;
+  Verbosity verbosity = Verbosity::normal;
+};
+
+/// Throws InputError for an option that is unknown, malformed or not for the command.
+Options parse_options(const std::vector<std::string>& arguments);
+
+std::string usage();
+
+}  // namespace crosspoint

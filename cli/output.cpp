@@ -1,0 +1,98 @@
+#include "crosspoint/cli/output.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "crosspoint/cli/console.hpp"
+#include "crosspoint/report/data_formats.hpp"
+#include "crosspoint/report/listing.hpp"
+#include "crosspoint/report/summary.hpp"
+#include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/scenario/names.hpp"
+
+namespace crosspoint {
+namespace {
+
+void print_table(const Table& table, Format format) {
+  (format == Format::csv ? write_csv : write_json)(std::cout, table);
+}
+
+/// The measures present in `results` that the options ask for.
+std::vector<std::string> chosen_measures(const Results& results, const Options& options) {
+  std::vector<std::string> wanted = options.measures;
+  const std::vector<std::string> present = distinct(results, &Row::measure);
+  if (wanted.empty() && options.format == Format::table && results.points.size() > 1) {
+    wanted = {"throughput", "delay"};
+  } else if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
+    return present;
+  }
+  std::vector<std::string> chosen;
+  for (const std::string& name : wanted) {
+    const std::size_t before = chosen.size();
+    std::ranges::copy_if(present, std::back_inserter(chosen), [&](const std::string& measure) {
+      const QuantityInfo* quantity = quantity_named(measure);
+      return measure == name || (quantity != nullptr && quantity->name == name);
+    });
+    if (chosen.size() == before) {
+      log_warning(fmt::format("no point has the measure {}", name));
+    }
+  }
+  return chosen;
+}
+
+}  // namespace
+
+void check_measures(const Options& options) {
+  for (const std::string& name : options.measures) {
+    if (quantity_named(name) == nullptr && (name != "all" || options.measures.size() > 1)) {
+      const auto nearest = nearest_name(name, names_of(all_quantities()));
+      throw InputError(
+          fmt::format("unknown measure \"{}\"; {}`crosspoint list measures` shows them all", name,
+                      nearest ? "did you mean " + *nearest + "? " : ""));
+    }
+  }
+}
+
+void print_results(Results results, const Options& options) {
+  const std::vector<std::string> measures = chosen_measures(results, options);
+  if (options.format == Format::table) {
+    write_summary(std::cout, results, measures);
+  } else {
+    for (PointResult& point : results.points) {
+      std::erase_if(point.rows,
+                    [&](const Row& row) { return std::ranges::count(measures, row.measure) == 0; });
+    }
+    print_table(results_table(results), options.format);
+  }
+  std::cout.flush();
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    const PointResult& point = results.points[index];
+    for (const std::string& warning : point.warnings) {
+      log_warning(describe_point(index, point.coordinates, results.swept_keys) + ": " + warning);
+    }
+  }
+}
+
+void print_topics(const Options& options) {
+  std::vector<Topic> topics = all_topics();
+  if (!options.argument.empty()) {
+    std::erase_if(topics, [&](const Topic& topic) { return topic.name != options.argument; });
+  }
+  if (topics.empty() || (topics.size() > 1 && options.format != Format::table)) {
+    throw InputError(fmt::format("{} takes one of the topics {}",
+                                 topics.empty() ? "list" : "list with --format",
+                                 alternatives(names_of(all_topics()))));
+  }
+  for (const Topic& topic : topics) {
+    if (options.format == Format::table) {
+      write_listing(std::cout, topic);
+    } else {
+      print_table(topic.table(), options.format);
+    }
+  }
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,17 @@
+// Standard output, in the format that the options ask for.
+#pragma once
+
+#include "crosspoint/campaign/results.hpp"
+#include "crosspoint/cli/options.hpp"
+
+namespace crosspoint {
+
+/// Throws InputError if `--measures` names one that does not exist.
+void check_measures(const Options& options);
+
+/// Also logs the warnings that the points carry.
+void print_results(Results results, const Options& options);
+
+void print_topics(const Options& options);
+
+}  // namespace crosspoint

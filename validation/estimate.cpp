@@ -1,0 +1,25 @@
+#include "crosspoint/validation/estimate.hpp"
+
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+
+namespace crosspoint {
+
+Estimate estimate(std::span<const double> samples, double confidence) {
+  // Welford's update gives exactly 0 spread, and the exact value, where all samples agree.
+  double count = 0;
+  double mean = 0;
+  double squares = 0;
+  for (const double sample : samples) {
+    const double deviation = sample - mean;
+    mean += deviation / ++count;
+    squares += deviation * (sample - mean);
+  }
+  if (samples.size() < 2) {
+    return {mean, std::nullopt};
+  }
+  const double t = quantile(complement(boost::math::students_t(count - 1), (1 - confidence) / 2));
+  return {mean, t * std::sqrt(squares / (count - 1) / count)};
+}
+
+}  // namespace crosspoint

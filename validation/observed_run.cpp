@@ -1,0 +1,86 @@
+#include "crosspoint/validation/observed_run.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace crosspoint {
+namespace {
+
+/// About how many entries the processors' queues store. New requests in a row take one between
+/// them (see RequestQueue), so only requeued ones count, each with the row behind it. The figure
+/// comes from the counts alone, so that every engine stops at the same cycle.
+double stored_requests(const Counts& counts) {
+  const auto requeued = static_cast<double>(counts.requeued);
+  const double requeued_share = requeued / (requeued + static_cast<double>(counts.generated) + 1);
+  return static_cast<double>(counts.queued) * std::min(1.0, 2 * requeued_share);
+}
+
+/// Per replication: 1.5 MB, or more where that would leave too little for each processor.
+double most_stored_requests(std::size_t processors) {
+  return static_cast<double>(std::max<std::size_t>(196'608, 64 * processors));
+}
+
+}  // namespace
+
+ObservedRun::ObservedRun(const Scenario& scenario, const Execution& execution)
+    : scenario_(&scenario),
+      on_progress_(execution.on_progress),
+      simulation_(scenario, execution.engine, execution.threads),
+      history_(scenario.run.replications),
+      marks_{{0, simulation_.tallies()}} {}
+
+std::uint64_t ObservedRun::mark_after(std::uint64_t cycle) {
+  if (cycle < 32) {
+    return 32;
+  }
+  const std::uint64_t step = std::bit_floor(cycle) / 2;
+  return (cycle / step + 1) * step;
+}
+
+bool ObservedRun::advance_to(std::uint64_t cycle) {
+  while (now() < cycle && !out_of_memory_) {
+    // Memory is looked at more often than the history in a long run, where overload can be late.
+    constexpr std::uint64_t longest_step = 4096;
+    const std::uint64_t mark = std::min(cycle, mark_after(now()));
+    const std::uint64_t cycles =
+        std::min(longest_step, std::min(mark, history_.next_sample()) - now());
+    simulation_.advance(cycles);
+    take_sample();
+    if (now() == mark || out_of_memory_) {
+      marks_[now()] = simulation_.tallies();
+    }
+    if (on_progress_) {
+      on_progress_(cycles * scenario_->run.replications);
+    }
+  }
+  return now() >= cycle;
+}
+
+void ObservedRun::take_sample() {
+  const std::vector<Counts> replications = simulation_.counts();
+  if (now() == history_.next_sample()) {
+    history_.record(replications);
+  }
+  double stored = 0;
+  for (const Counts& counts : replications) {
+    stored += stored_requests(counts) / static_cast<double>(replications.size());
+  }
+  out_of_memory_ = scenario_->processors.queue == unbounded &&
+                   stored > most_stored_requests(scenario_->processors.count);
+}
+
+bool ObservedRun::saturated() const {
+  return scenario_->processors.queue == unbounded && (out_of_memory_ || history_.diverges());
+}
+
+std::vector<Measurements> ObservedRun::measure_from(std::uint64_t mark) const {
+  const std::vector<Tally>& start = marks_.at(mark);
+  const std::vector<Tally>& end = marks_.at(now());
+  std::vector<Measurements> result;
+  for (std::size_t replication = 0; replication < end.size(); ++replication) {
+    result.push_back(measure(*scenario_, start[replication], end[replication]));
+  }
+  return result;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "crosspoint/sim/simulation.hpp"
+#include "crosspoint/validation/history.hpp"
+
+namespace crosspoint {
+
+/// How to run. Nothing here changes a digit of the outcome.
+struct Execution {
+  EngineKind engine = EngineKind::automatic;
+  std::size_t threads = 1;
+  /// Told of the cycles simulated since its last call, summed over the replications.
+  std::function<void(std::uint64_t)> on_progress;
+};
+
+/// A simulation that keeps its history, and its tallies at marks that thin out as it goes on. The
+/// warm-up can then be chosen in hindsight.
+class ObservedRun {
+ public:
+  /// `scenario` must outlive the run.
+  ObservedRun(const Scenario& scenario, const Execution& execution);
+
+  const std::string& engine_name() const { return simulation_.engine_name(); }
+  std::uint64_t now() const { return simulation_.now(); }
+  const History& history() const { return history_; }
+
+  /// Runs up to `cycle` and marks it. Returns false if it had to stop before: see out_of_memory().
+  bool advance_to(std::uint64_t cycle);
+
+  /// Whether overload has filled the unbounded queues with as much as a run may store.
+  bool out_of_memory() const { return out_of_memory_; }
+  bool saturated() const;
+
+  /// The next of 32, 48, 64, 96, 128, ...: the cycles that are always marked.
+  static std::uint64_t mark_after(std::uint64_t cycle);
+  /// The first mark from `cycle` on, which is not after now; and the last up to `cycle`.
+  std::uint64_t mark_from(std::uint64_t cycle) const { return marks_.lower_bound(cycle)->first; }
+  std::uint64_t mark_until(std::uint64_t cycle) const {
+    return std::prev(marks_.upper_bound(cycle))->first;
+  }
+
+  /// Each replication's measurements from `mark` to now.
+  std::vector<Measurements> measure_from(std::uint64_t mark) const;
+
+ private:
+  void take_sample();
+
+  const Scenario* scenario_;
+  std::function<void(std::uint64_t)> on_progress_;
+  Simulation simulation_;
+  History history_;
+  std::map<std::uint64_t, std::vector<Tally>> marks_;
+  bool out_of_memory_ = false;
+};
+
+}  // namespace crosspoint

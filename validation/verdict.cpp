@@ -1,0 +1,63 @@
+#include "crosspoint/validation/verdict.hpp"
+
+#include <cmath>
+
+namespace crosspoint {
+
+std::string to_string(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::within:
+      return "within";
+    case Verdict::outside:
+      return "outside";
+    case Verdict::undecided:
+      break;
+  }
+  return "undecided";
+}
+
+Comparison compare(double predicted, const Estimate& simulated, double tolerance) {
+  const auto [value, half_width] = simulated;
+  if (value == 0) {
+    return predicted == 0 && half_width == 0 ? Comparison{0, 0, Verdict::within} : Comparison{};
+  }
+  const double error = predicted / value - 1;
+  if (!half_width || *half_width >= value) {
+    return {.error = error};
+  }
+  // The simulation's interval maps to a lopsided one; its longer side serves for both.
+  const double spread = predicted / (value - *half_width) - predicted / value;
+  Verdict verdict = Verdict::undecided;
+  if (std::abs(error) + spread <= tolerance) {
+    verdict = Verdict::within;
+  } else if (std::abs(error) - spread > tolerance) {
+    verdict = Verdict::outside;
+  }
+  return {error, spread, verdict};
+}
+
+std::optional<Comparison> judge(const Prediction& prediction, const Outcome& outcome,
+                                const Measure& measure, double tolerance) {
+  const auto simulated = outcome.estimates.find(measure);
+  if (simulated == outcome.estimates.end()) {
+    return std::nullopt;
+  }
+  const bool measured = simulated->second.has_value();
+  const bool grows = info(measure.quantity).grows_in_overload;
+  const bool saturated = outcome.status == Outcome::Status::saturated;
+  if (prediction.status == Prediction::Status::saturated) {
+    if (saturated || !grows) {
+      return std::nullopt;
+    }
+    return Comparison{.verdict = measured ? Verdict::outside : Verdict::undecided};
+  }
+  if (!prediction.values.contains(measure)) {
+    return Comparison{};
+  }
+  if (measured) {
+    return compare(prediction.values.at(measure), *simulated->second, tolerance);
+  }
+  return Comparison{.verdict = saturated && grows ? Verdict::outside : Verdict::undecided};
+}
+
+}  // namespace crosspoint
