@@ -1,0 +1,5 @@
+foreach(name coverage speed)
+  add_executable(bench-${name} ${name}.cpp)
+  target_link_libraries(bench-${name} PRIVATE crosspoint::campaign fmt::fmt)
+  crosspoint_options(bench-${name})
+endforeach()

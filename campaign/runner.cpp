@@ -1,7 +1,6 @@
 #include "crosspoint/campaign/runner.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <set>
 
 #include "crosspoint/scenario/input_error.hpp"
@@ -23,7 +22,7 @@ void add_simulation(const Outcome& outcome, Rows& rows) {
       row.half_width = found->half_width;
     }
     for (const Measurements& replication : outcome.replications) {
-      row.samples.push_back(replication.contains(measure) ? replication.at(measure) : std::nan(""));
+      row.samples.push_back(replication.at(measure));
     }
     rows[measure].push_back(std::move(row));
   }

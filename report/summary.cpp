@@ -54,7 +54,7 @@ std::string percent(const std::optional<double>& error) {
   if (!error) {
     return "";
   }
-  // Rounding first keeps a tiny negative error from printing as -0.0%.
+  // Adding 0 turns the -0 that a tiny negative error rounds to into +0.
   return fmt::format("{:+.1f}%", std::round(*error * 1000) / 10 + 0.0);
 }
 

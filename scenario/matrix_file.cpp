@@ -65,8 +65,25 @@ Margins find_margins(std::string_view text, std::size_t processors, std::size_t 
   return margins;
 }
 
-TrafficMatrix::Row read_weights(Cells cells, std::size_t label_columns, std::size_t modules,
-                                const Origin& origin) {
+double read_weight(const Spreadsheet& sheet, const std::string& cell, std::size_t column,
+                   const Origin& origin) {
+  const auto weight = Spreadsheet::number(cell);
+  if (!weight || *weight < 0) {
+    throw InputError(
+        origin,
+        fmt::format("column {} holds {:?}, but a weight in traffic.file is a number, 0 or more",
+                    column + 1, cell));
+  }
+  if (sheet.may_group_thousands(cell)) {
+    throw InputError(origin, fmt::format("column {} holds {:?}, which could be {:.0f} or {:.3f}; "
+                                         "write it without grouping, or with a fourth decimal",
+                                         column + 1, cell, *weight * 1000, *weight));
+  }
+  return *weight;
+}
+
+TrafficMatrix::Row read_weights(const Spreadsheet& sheet, Cells cells, std::size_t label_columns,
+                                std::size_t modules, const Origin& origin) {
   if (cells.size() != label_columns + modules) {
     throw InputError(origin, fmt::format("this row has {} weights, but each row of traffic.file "
                                          "needs {}, one per memory module",
@@ -75,13 +92,7 @@ TrafficMatrix::Row read_weights(Cells cells, std::size_t label_columns, std::siz
   TrafficMatrix::Row weights;
   weights.reserve(modules);
   for (std::size_t column = label_columns; column < cells.size(); ++column) {
-    const auto weight = Spreadsheet::number(cells[column]);
-    if (!weight || *weight < 0) {
-      throw InputError(origin, fmt::format("column {} holds {:?}, but a weight in traffic.file is "
-                                           "a number, 0 or more",
-                                           column + 1, cells[column]));
-    }
-    weights.push_back(*weight);
+    weights.push_back(read_weight(sheet, cells[column], column, origin));
   }
   return weights;
 }
@@ -100,7 +111,7 @@ MatrixFile parse_matrix(std::string_view text, const std::string& file_name, std
   while (const auto row = sheet.next_row()) {
     lines.push_back(row->line);
     weights.push_back(
-        read_weights(row->cells, margins.label_columns, modules, {file_name, row->line}));
+        read_weights(sheet, row->cells, margins.label_columns, modules, {file_name, row->line}));
   }
   if (weights.size() != processors) {
     const std::size_t line = lines.empty() ? 0 : lines[std::min(processors, lines.size() - 1)];

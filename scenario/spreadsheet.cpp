@@ -79,4 +79,10 @@ std::optional<double> Spreadsheet::number(std::string cell) {
   return percent ? value / 100 : value;
 }
 
+bool Spreadsheet::may_group_thousands(const std::string& cell) const {
+  const std::size_t mark = cell.find(separator_ == ';' ? '.' : ',');
+  return mark >= 1 && mark <= 3 && cell.size() == mark + 4 && cell.front() != '0' &&
+         cell.find_first_not_of("0123456789.,") == std::string::npos;
+}
+
 }  // namespace crosspoint

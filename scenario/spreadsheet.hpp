@@ -26,6 +26,10 @@ class Spreadsheet {
   /// decimal mark.
   static std::optional<double> number(std::string cell);
 
+  /// Whether the one mark in a number such as 1,200 might group thousands instead. Files with
+  /// semicolons come from places that write decimal commas, and the others decimal points.
+  bool may_group_thousands(const std::string& cell) const;
+
  private:
   std::string_view rest_;
   std::size_t line_ = 0;

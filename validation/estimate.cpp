@@ -5,6 +5,11 @@
 
 namespace crosspoint {
 
+double student_factor(std::size_t samples, double confidence) {
+  const boost::math::students_t distribution(static_cast<double>(samples - 1));
+  return quantile(complement(distribution, (1 - confidence) / 2));
+}
+
 Estimate estimate(std::span<const double> samples, double confidence) {
   // Welford's update gives exactly 0 spread, and the exact value, where all samples agree.
   double count = 0;
@@ -18,8 +23,8 @@ Estimate estimate(std::span<const double> samples, double confidence) {
   if (samples.size() < 2) {
     return {mean, std::nullopt};
   }
-  const double t = quantile(complement(boost::math::students_t(count - 1), (1 - confidence) / 2));
-  return {mean, t * std::sqrt(squares / (count - 1) / count)};
+  return {mean,
+          student_factor(samples.size(), confidence) * std::sqrt(squares / (count - 1) / count)};
 }
 
 }  // namespace crosspoint

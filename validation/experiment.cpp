@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "crosspoint/sim/vector/vector_engine.hpp"
+#include "crosspoint/validation/stopping.hpp"
 
 namespace crosspoint {
 namespace {
@@ -16,31 +17,32 @@ using Status = Outcome::Status;
 constexpr std::uint64_t shortest_run = 1024;
 
 /// About the same work for every size of network.
-std::uint64_t budget_of(const Scenario& scenario) {
+std::uint64_t standard_budget(const Scenario& scenario) {
   const Omega wiring(scenario.processors.count);
   const std::uint64_t cycles = (std::uint64_t{1} << 29U) / (wiring.ports() * wiring.stages());
-  const auto automatic = std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
-  return scenario.run.budget.value_or(automatic + scenario.run.warmup.value_or(0));
+  return std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
 }
 
 class Experiment {
  public:
   Experiment(const Scenario& scenario, const Execution& execution)
-      : scenario_(&scenario),
-        control_(scenario.run),
-        budget_(budget_of(scenario)),
+      : control_(scenario.run),
+        can_saturate_(scenario.processors.queue == unbounded),
+        budget_(control_.budget.value_or(control_.warmup.value_or(0) + standard_budget(scenario))),
+        shortest_drifting_run_(std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U)),
         run_(scenario, execution) {}
 
-  Outcome run() { return control_.length ? run_for(*control_.length) : run_to_precision(); }
+  Outcome run() {
+    run_.advance_to(control_.warmup.value_or(0));
+    return control_.length ? run_for(*control_.length) : run_to_precision();
+  }
 
  private:
-  /// Advances to the next point of decision. False when budget or memory has ended.
+  /// Advances to the next look at the results. False when budget or memory has ended.
   bool advance() {
-    const std::uint64_t from = control_.warmup.value_or(0);
-    const std::uint64_t next =
-        from +
-        std::max(shortest_run, ObservedRun::mark_after(run_.now() - std::min(from, run_.now())));
-    return run_.advance_to(std::min(next, budget_)) && run_.now() < budget_;
+    const std::uint64_t from = std::min(control_.warmup.value_or(0), run_.now());
+    const std::uint64_t ahead = std::max(shortest_run, ObservedRun::mark_after(run_.now() - from));
+    return run_.advance_to(std::min(from + ahead, budget_)) && run_.now() < budget_;
   }
 
   /// Twice the transient that MSER finds, since it tends to cut short. Empty until the run is long
@@ -55,147 +57,132 @@ class Experiment {
   }
 
   Outcome run_for(std::uint64_t length) {
-    if (control_.warmup) {
-      run_.advance_to(*control_.warmup);
-    } else {
-      while (advance() && !run_.saturated() && !detected_warmup()) {
-      }
+    for (bool go_on = !control_.warmup; go_on;) {
+      go_on = advance() && !run_.saturated() && !detected_warmup();
     }
-    const bool settled = control_.warmup || detected_warmup();
+    const bool warmed_up = control_.warmup || detected_warmup();
     const std::uint64_t warmup = run_.now();
     if (!run_.advance_to(warmup + length)) {
-      return cut_short(warmup);
+      Outcome result = overloaded(std::min(warmup, run_.mark_until(run_.now() / 2)));
+      result.warnings.push_back(memory_warning());
+      return result;
     }
     if (run_.saturated()) {
-      return outcome(Status::saturated, warmup, false);
+      return overloaded(warmup);
     }
-    Outcome result = outcome(Status::fixed, warmup, settled || !can_saturate());
-    if (!settled) {
-      result.warnings.push_back(unsettled_warning());
-    } else if (can_saturate() && !run_.history().transient_end()) {
-      result.warnings.emplace_back(
-          "the queues were still growing; the delay may depend on the run");
+    Outcome result = measured(Status::fixed, warmup);
+    if (!warmed_up) {
+      mark_unsettled(result);
+    } else if (can_saturate_ && control_.warmup && run_.history().rises()) {
+      result.warnings.emplace_back("the queues were still growing, so the delay may be too low");
     }
     return result;
   }
 
   Outcome run_to_precision() {
-    // Stopping the moment that an interval looks narrow would favour runs whose spread is small by
-    // chance. So the look before must have foreseen that this length is enough.
-    double length_foreseen = HUGE_VAL;
-    run_.advance_to(control_.warmup.value_or(0));
     while (true) {
       const bool may_go_on = advance();
-      if (run_.out_of_memory()) {
-        return cut_short(control_.warmup.value_or(run_.now()));
-      }
-      const bool saturated = run_.saturated();
-      const auto detected = detected_warmup();
-      const bool settled = detected || (control_.warmup && !can_saturate());
-      const std::uint64_t warmup = control_.warmup.value_or(
-          detected && !saturated ? *detected : run_.mark_until(run_.now() / 2));
-      Outcome result = outcome(saturated ? Status::saturated : Status::converged, warmup,
-                               !saturated && (settled || !can_saturate()));
-
-      const auto length = static_cast<double>(result.length);
-      const double needed = saturated || settled ? length_needed(result) : HUGE_VAL;
-      if (length >= needed && (length >= length_foreseen || !may_go_on)) {
+      // A given warm-up is trusted, except to tell a steady queue from a slowly growing one.
+      const bool known =
+          run_.saturated() || detected_warmup() || (control_.warmup && !can_saturate_);
+      Outcome result = look();
+      if (known && is_precise(result, control_.precision) && (!may_go_on || may_stop(result))) {
         return result;
       }
       if (!may_go_on) {
-        return fall_short(std::move(result), saturated || settled);
+        return fall_short(std::move(result), known);
       }
-      length_foreseen = needed;
     }
   }
 
-  /// The length at which throughput and delay would reach the precision.
-  double length_needed(const Outcome& result) const {
-    double worst = 0;
-    for (const Quantity quantity : {Quantity::throughput, Quantity::delay}) {
-      if (result.status == Status::saturated && info(quantity).grows_in_overload) {
-        continue;
-      }
-      const auto& found = result.estimates.at({quantity});
-      if (!found || !found->half_width || found->value == 0) {
-        return HUGE_VAL;
-      }
-      worst = std::max(worst, *found->half_width / found->value / control_.precision);
-    }
-    return static_cast<double>(result.length) * worst * worst;
+  bool may_stop(const Outcome& result) const {
+    return (!drifts() || run_.now() >= shortest_drifting_run_) &&
+           is_long_enough(result, run_.segments_from(result.warmup), control_);
   }
 
-  Outcome fall_short(Outcome result, bool settled) const {
+  /// The outcome if the run ended now.
+  Outcome look() const {
+    const std::uint64_t half = run_.mark_until(run_.now() / 2);
+    if (control_.warmup >= run_.now() || !control_.warmup) {
+      return run_.saturated() ? overloaded_late(half)
+                              : measured(Status::converged, detected_warmup().value_or(half));
+    }
+    return run_.saturated() ? overloaded(*control_.warmup)
+                            : measured(Status::converged, *control_.warmup);
+  }
+
+  Outcome fall_short(Outcome result, bool known) const {
     if (result.status != Status::saturated) {
       result.status = Status::imprecise;
     }
-    result.warnings.push_back(
-        settled
-            ? fmt::format("run.precision was not reached in {} cycles; raise run.budget", budget_)
-            : unsettled_warning());
-    return result;
-  }
-
-  Outcome cut_short(std::uint64_t warmup) const {
-    Outcome result =
-        outcome(Status::saturated, std::min(warmup, run_.mark_until(run_.now() / 2)), false);
-    result.warnings.push_back(fmt::format(
-        "the overloaded queues reached their memory limit, so the run ended after {} cycles",
-        run_.now()));
-    return result;
-  }
-
-  std::string unsettled_warning() const {
-    return fmt::format(
-        "the system had neither settled nor clearly saturated after {} cycles; "
-        "raise run.budget",
-        budget_);
-  }
-
-  bool can_saturate() const { return scenario_->processors.queue == unbounded; }
-
-  /// Measures from `warmup` to now. Unless `steady`, leaves out what only reflects the length.
-  Outcome outcome(Status status, std::uint64_t warmup, bool steady) const {
-    Outcome result{status, run_.engine_name(), warmup, run_.now() - warmup};
-    result.replications = run_.measure_from(warmup);
-    for (const auto& [measure, first_value] : Measurements(result.replications.front())) {
-      std::vector<double> samples;
-      for (Measurements& replication : result.replications) {
-        const double value = replication.at(measure);
-        if (std::isnan(value) || (!steady && info(measure.quantity).grows_in_overload)) {
-          replication.erase(measure);
-        } else {
-          samples.push_back(value);
-        }
-      }
-      result.estimates[measure] = samples.size() == result.replications.size()
-                                      ? std::optional(estimate(samples, control_.confidence))
-                                      : std::nullopt;
+    if (!known) {
+      mark_unsettled(result);
+    } else if (run_.out_of_memory()) {
+      result.warnings.push_back(memory_warning() + ", short of run.precision");
+    } else {
+      result.warnings.push_back(
+          fmt::format("run.precision was not reached in {} cycles; raise run.budget", budget_));
     }
     return result;
   }
 
-  const Scenario* scenario_;
+  void mark_unsettled(Outcome& result) const {
+    if (can_saturate_) {
+      result.drop_growing_measures();
+    }
+    result.warnings.push_back(fmt::format(
+        "the system had {} after {} cycles; raise run.budget",
+        can_saturate_ ? "neither settled nor clearly saturated" : "not settled", budget_));
+  }
+
+  std::string memory_warning() const {
+    return fmt::format(
+        "the overloaded queues reached their memory limit after {} cycles, which "
+        "ended the run",
+        run_.now());
+  }
+
+  Outcome measured(Status status, std::uint64_t warmup) const {
+    Outcome result{status, run_.engine_name(), warmup, run_.now() - warmup,
+                   run_.measure_between(warmup, run_.now())};
+    result.estimates = estimate_all(result.replications, control_.confidence);
+    return result;
+  }
+
+  Outcome overloaded(std::uint64_t warmup) const {
+    Outcome result = measured(Status::saturated, warmup);
+    result.drop_growing_measures();
+    return result;
+  }
+
+  /// Refused requests that queue up again change the mix at the head of a growing queue for as long
+  /// as it grows, so the throughput only creeps towards its limit.
+  bool drifts() const { return run_.saturated() && run_.requeues(); }
+
+  /// Measures an overload from `half` on. Where it drifts, each interval is widened by twice the
+  /// change since the quarter before, which covers the rest of a creep as slow as t^-0.6.
+  Outcome overloaded_late(std::uint64_t half) const {
+    Outcome result = overloaded(half);
+    if (drifts()) {
+      const Estimates before =
+          estimate_all(run_.measure_between(run_.mark_until(half / 2), half), control_.confidence);
+      for (auto& [measure, found] : result.estimates) {
+        if (const auto& earlier = before.at(measure); found && found->half_width && earlier) {
+          *found->half_width += 2 * std::abs(found->value - earlier->value);
+        }
+      }
+    }
+    return result;
+  }
+
   RunControl control_;
+  bool can_saturate_;
   std::uint64_t budget_;
+  std::uint64_t shortest_drifting_run_;
   ObservedRun run_;
 };
 
 }  // namespace
-
-std::string to_string(Outcome::Status status) {
-  switch (status) {
-    case Status::converged:
-      return "converged";
-    case Status::fixed:
-      return "fixed";
-    case Status::imprecise:
-      return "imprecise";
-    case Status::saturated:
-      break;
-  }
-  return "saturated";
-}
 
 Outcome simulate(const Scenario& scenario, const Execution& execution) {
   try {

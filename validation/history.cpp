@@ -60,6 +60,10 @@ std::optional<std::uint64_t> History::transient_end() const {
   return std::max(*by_occupancy, *by_longest_queue) * spacing_;
 }
 
+bool History::rises() const {
+  return sure_growth(samples_[(samples_.size() - 1) / 2].backlog, samples_.back().backlog) > 0;
+}
+
 bool History::diverges() const {
   constexpr double long_queue = 32;
   return mean(samples_.back().longest_queue) >= long_queue &&

@@ -22,6 +22,9 @@ class History {
   /// The cycle at which the initial transient ended, if it has.
   std::optional<std::uint64_t> transient_end() const;
 
+  /// Whether the number of packets in the system rose over the last half of the run.
+  bool rises() const;
+
   /// Whether the processors' queues grow in proportion to time.
   bool diverges() const;
 

@@ -73,14 +73,25 @@ bool ObservedRun::saturated() const {
   return scenario_->processors.queue == unbounded && (out_of_memory_ || history_.diverges());
 }
 
-std::vector<Measurements> ObservedRun::measure_from(std::uint64_t mark) const {
-  const std::vector<Tally>& start = marks_.at(mark);
-  const std::vector<Tally>& end = marks_.at(now());
+std::vector<Measurements> ObservedRun::measure_between(std::uint64_t from, std::uint64_t to) const {
+  const std::vector<Tally>& start = marks_.at(from);
+  const std::vector<Tally>& end = marks_.at(to);
   std::vector<Measurements> result;
   for (std::size_t replication = 0; replication < end.size(); ++replication) {
     result.push_back(measure(*scenario_, start[replication], end[replication]));
   }
   return result;
+}
+
+std::vector<Segment> ObservedRun::segments_from(std::uint64_t mark) const {
+  std::vector<Segment> segments;
+  const std::uint64_t shortest = (now() - mark) / 16 + 1;
+  for (; mark < now(); mark += segments.back().length) {
+    const std::uint64_t next = mark_from(std::min(mark + shortest, now()));
+    const std::uint64_t end = now() - next < shortest ? now() : next;
+    segments.push_back({end - mark, measure_between(mark, end)});
+  }
+  return segments;
 }
 
 }  // namespace crosspoint

@@ -16,6 +16,12 @@ struct Execution {
   std::function<void(std::uint64_t)> on_progress;
 };
 
+/// A stretch of a run.
+struct Segment {
+  std::uint64_t length;
+  std::vector<Measurements> replications;
+};
+
 /// A simulation that keeps its history, and its tallies at marks that thin out as it goes on. The
 /// warm-up can then be chosen in hindsight.
 class ObservedRun {
@@ -33,6 +39,8 @@ class ObservedRun {
   /// Whether overload has filled the unbounded queues with as much as a run may store.
   bool out_of_memory() const { return out_of_memory_; }
   bool saturated() const;
+  /// Whether some refused request has gone back into its processor's queue.
+  bool requeues() const { return marks_.rbegin()->second.front().counts.requeued > 0; }
 
   /// The next of 32, 48, 64, 96, 128, ...: the cycles that are always marked.
   static std::uint64_t mark_after(std::uint64_t cycle);
@@ -42,8 +50,11 @@ class ObservedRun {
     return std::prev(marks_.upper_bound(cycle))->first;
   }
 
-  /// Each replication's measurements from `mark` to now.
-  std::vector<Measurements> measure_from(std::uint64_t mark) const;
+  /// Each replication's measurements between two marks. Now is a mark.
+  std::vector<Measurements> measure_between(std::uint64_t from, std::uint64_t to) const;
+
+  /// The stretches between the marks from `mark` to now, very short ones merged.
+  std::vector<Segment> segments_from(std::uint64_t mark) const;
 
  private:
   void take_sample();

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "crosspoint/models/prediction.hpp"
-#include "crosspoint/validation/experiment.hpp"
+#include "crosspoint/validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,0 +1,154 @@
+// Speed and memory of the crosspoint executable, side by side with BookSim 2 if its path is given.
+// Everything is measured from outside, over whole processes with all their statistics on.
+//
+//   bench-speed CROSSPOINT [BOOKSIM]
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+#include <vector>
+
+namespace {
+
+using Arguments = std::vector<std::string>;
+
+struct Usage {
+  double cpu_seconds = 0;
+  double peak_megabytes = 0;
+  int exit_code = 0;
+  std::string output;
+};
+
+/// A file in the temporary folder, for as long as this lives.
+struct Scratch {
+  explicit Scratch(const std::string& name)
+      : path(std::filesystem::temp_directory_path() / fmt::format("bench-{}-{}", getpid(), name)) {}
+  ~Scratch() { unlink(path.c_str()); }
+
+  std::filesystem::path path;
+};
+
+Usage run(Arguments arguments) {
+  const Scratch log("output");
+  std::vector<char*> argv(arguments.size() + 1);
+  std::ranges::transform(arguments, argv.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.path.c_str(), O_WRONLY | O_CREAT,
+                                   0600);
+  pid_t child = 0;
+  const int error = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  int status = 0;
+  rusage usage{};
+  if (error != 0 || wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status)) {
+    throw std::runtime_error("cannot run " + arguments[0]);
+  }
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+  };
+  std::ostringstream output;
+  output << std::ifstream(log.path).rdbuf();
+  return {seconds(usage.ru_utime) + seconds(usage.ru_stime),
+          static_cast<double>(usage.ru_maxrss) * 1024 / 1e6, WEXITSTATUS(status), output.str()};
+}
+
+Usage run_crosspoint(const std::string& program, const Arguments& settings,
+                     const std::string& engine = "auto") {
+  Arguments arguments{program, "run", "--quiet", "--threads", "1", "--engine", engine};
+  for (const std::string& setting : settings) {
+    arguments.insert(arguments.end(), {"--set", setting});
+  }
+  Usage usage = run(arguments);
+  if (usage.exit_code != 0) {
+    throw std::runtime_error("crosspoint failed");
+  }
+  return usage;
+}
+
+/// The median of three runs.
+double typical(const auto& measure) {
+  std::array<double, 3> rates{measure(), measure(), measure()};
+  std::ranges::sort(rates);
+  return rates[1];
+}
+
+double crosspoint_rate(const std::string& program, const std::string& engine, std::size_t cycles) {
+  constexpr std::size_t replications = 16;
+  const Usage usage = run_crosspoint(
+      program,
+      {"processors.count=64", "processors.load=0.5", "processors.queue=unbounded", "run.warmup=0",
+       fmt::format("run.length={}", cycles), fmt::format("run.replications={}", replications)},
+      engine);
+  return static_cast<double>(cycles * replications) / usage.cpu_seconds;
+}
+
+double booksim_rate(const std::string& program) {
+  const Scratch configuration("booksim");
+  std::ofstream(configuration.path)
+      << "topology = fly; k = 2; n = 6; routing_function = dest_tag; num_vcs = 1;\n"
+         "vc_buf_size = 8; packet_size = 1; routing_delay = 0; speculative = 1;\n"
+         "vc_allocator = piggyback; wait_for_tail_credit = 0; traffic = uniform;\n"
+         "injection_rate = 0.5; warmup_periods = 1; sample_period = 5000; max_samples = 4;\n";
+  // Its exit code is 255 on success, so the report decides.
+  const Usage usage = run({program, configuration.path});
+  const std::string_view label = "Time taken is ";
+  const std::size_t found = usage.output.find(label);
+  if (found == std::string::npos) {
+    throw std::runtime_error("BookSim did not report its cycles:\n" + usage.output);
+  }
+  return std::stod(usage.output.substr(found + label.size())) / usage.cpu_seconds;
+}
+
+void report_speed(const std::string& program, const std::string& booksim) {
+  const double peer = booksim.empty() ? 0 : typical([&] { return booksim_rate(booksim); });
+  const auto row = [&](const std::string& name, double rate) {
+    fmt::print("| {} | {:.0f} | {} |\n", name, rate,
+               peer > 0 ? fmt::format("{:.0f}", rate / peer) : "not measured");
+  };
+  fmt::print("| 64 ports, load 0.5 | Cycles per CPU second | Times BookSim |\n|---|---|---|\n");
+  if (peer > 0) {
+    row("BookSim 2", peer);
+  }
+  row("Plain engine", typical([&] { return crosspoint_rate(program, "plain", 20'000); }));
+  row("Vector engine", typical([&] { return crosspoint_rate(program, "vector", 400'000); }));
+}
+
+void report_memory(const std::string& program) {
+  fmt::print(
+      "\n| 1,024 ports, unbounded queues, 10,000 cycles | Peak MB at load 0.5 | At load 1 | "
+      "At load 1, bias 0.9 |\n|---|---|---|---|\n");
+  for (const std::string kind : {"blocking", "turn-back", "rotating"}) {
+    const auto peak = [&](Arguments settings) {
+      settings.insert(settings.end(),
+                      {"processors.count=1024", "processors.queue=unbounded",
+                       "network.switch=" + kind, "run.warmup=0", "run.length=10000"});
+      return run_crosspoint(program, settings).peak_megabytes;
+    };
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", kind, peak({"processors.load=0.5"}),
+               peak({"processors.load=1"}),
+               peak({"processors.load=1", "traffic.pattern=biased", "traffic.bias=0.9"}));
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  if (argc < 2 || argc > 3) {
+    throw std::invalid_argument("usage: bench-speed CROSSPOINT [BOOKSIM]");
+  }
+  report_speed(argv[1], argc > 2 ? argv[2] : "");
+  report_memory(argv[1]);
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
+}

@@ -1,0 +1,57 @@
+# What scripts/run, scripts/test and .ci/run share. Everything here prints to standard error, which
+# leaves standard output to the results.
+# shellcheck shell=bash
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+build_packages=(
+  g++ cmake ninja-build pkg-config
+  libboost-dev libboost-program-options-dev libfmt-dev libspdlog-dev libhdf5-dev libhwy-dev
+  libtomlplusplus-dev nlohmann-json3-dev librandom123-dev catch2
+)
+
+# Installs the Debian packages that are missing among its arguments.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    echo "This system has no apt. If the build fails, install its equivalents of: $*" >&2
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]} > 0)) || return 0
+  if (($(id -u) != 0)); then
+    command -v sudo >/dev/null || refuse_to_install "${missing[@]}"
+    as_root=(sudo)
+  fi
+  echo "Installing ${missing[*]}" >&2
+  {
+    "${as_root[@]}" apt-get update -qq &&
+      "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${missing[@]}"
+  } >&2 || refuse_to_install "${missing[@]}"
+}
+
+refuse_to_install() {
+  echo "Cannot install packages. As root, run: apt-get install $*" >&2
+  exit 1
+}
+
+# build FOLDER TARGET [CMAKE OPTIONS]: configures and builds, quietly when there is nothing to do.
+build() {
+  local folder=$root/$1 target=$2 log generator=()
+  shift 2
+  install_packages "${build_packages[@]}"
+  if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
+    generator=(-G Ninja)
+  fi
+  if ! log=$(cmake -S "$root" -B "$folder" "${generator[@]}" "$@" 2>&1); then
+    echo "$log" >&2
+    exit 1
+  fi
+  cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" |
+    sed '/^ninja: no work to do/d' >&2
+}

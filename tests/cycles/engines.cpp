@@ -1,0 +1,132 @@
+#include <hwy/targets.h>
+
+#include <catch2/catch.hpp>
+#include <numeric>
+
+#include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/sim/simulation.hpp"
+#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+std::vector<Tally> run(const Scenario& scenario, EngineKind kind,
+                       const std::vector<std::uint64_t>& steps) {
+  Simulation simulation(scenario, kind);
+  for (const std::uint64_t cycles : steps) {
+    simulation.advance(cycles);
+  }
+  return simulation.tallies();
+}
+
+/// Calls `action` once for each instruction set that the machine has and the engine is built for.
+void on_every_target(const std::function<void()>& action) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    INFO(vector_target());
+    CHECK(vector_target() == (target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target)));
+    action();
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+void check_engines_agree(const Scenario& scenario, std::uint64_t cycles) {
+  INFO(describe(scenario));
+  const auto expected = run(scenario, EngineKind::plain, {cycles});
+  on_every_target([&] {
+    CHECK(run(scenario, EngineKind::vector, {1, 7, cycles - 8}) == expected);
+  });
+}
+
+TEST_CASE("The vector engine counts exactly as the plain one, on every target") {
+  Scenario scenario = random_scenario(GENERATE(range(1, 301)));
+  scenario.run.replications = scenario.run.seed % 10 == 0 ? 19 : 3;
+  check_engines_agree(scenario, 400);
+}
+
+TEST_CASE("The engines agree on large networks and on long delays") {
+  const std::string kind = GENERATE("blocking", "turn-back", "rotating");
+  const std::string common = "queue=unbounded replications=2 load=0.9 switch=" + kind;
+  check_engines_agree(scenario_of(common + " count=1024"), 100);
+  check_engines_agree(scenario_of(common + " count=8 pattern=hot-spot fraction=0.5"), 6000);
+}
+
+TEST_CASE("A lone stream takes a cycle per stage, and one more through a processor's queue") {
+  const auto kind = GENERATE(EngineKind::plain, EngineKind::vector);
+  const auto [queue, delay] = GENERATE(table<std::string, std::uint64_t>({{"0", 3}, {"2", 4}}));
+  const Tally tally =
+      run(scenario_of("count=8 load=[0,0,0,1,0,0,0,0] queue=" + queue), kind, {20})[0];
+  CHECK(tally.counts.generated == 20);
+  CHECK(tally.counts.delivered == 20 - delay);
+  CHECK(tally.delays.total_delay() == delay * (20 - delay));
+  CHECK(tally.counts.network_delay == 3 * (20 - delay));
+}
+
+TEST_CASE("Single slots pass a packet every other cycle unless they refill in the same cycle") {
+  const auto kind = GENERATE(EngineKind::plain, EngineKind::vector);
+  const std::string stream = "count=4 load=[1,0,0,0] buffer=1 pattern=bit-reversal ";
+  CHECK(run(scenario_of(stream + "admission=start-of-cycle"), kind, {102})[0].counts.delivered ==
+        50);
+  CHECK(run(scenario_of(stream + "admission=same-cycle"), kind, {102})[0].counts.delivered == 100);
+}
+
+TEST_CASE("Different switches see the same traffic, and replications different traffic") {
+  const auto blocking = run(scenario_of("count=8 load=0.7"), EngineKind::automatic, {500});
+  const auto other = run(scenario_of("count=8 load=0.7 switch=turn-back queue=unbounded"),
+                         EngineKind::automatic, {500});
+  CHECK(blocking[5].counts.generated == other[5].counts.generated);
+  CHECK_FALSE(blocking[5] == blocking[6]);
+}
+
+TEST_CASE("Time stamps may wrap, but a packet may not outlive them unnoticed") {
+  const auto narrow_stamps = [](const Scenario& scenario) {
+    const auto engine = make_vector_engine(scenario, std::make_shared<Workload>(scenario), 0, 7);
+    engine->advance(1000);
+    return engine->counts(0);
+  };
+  const Scenario quick = scenario_of("count=16 load=0.5");
+  CHECK(narrow_stamps(quick) == run(quick, EngineKind::plain, {1000})[0].counts);
+  CHECK_THROWS_AS(narrow_stamps(scenario_of("count=64 load=1 pattern=hot-spot fraction=1")),
+                  StampOverflow);
+}
+
+TEST_CASE("Packets are conserved") {
+  Scenario scenario = random_scenario(GENERATE(range(1000, 1150)));
+  scenario.run.replications = 2;
+  INFO(describe(scenario));
+  for (const auto& [counts, delays] :
+       run(scenario, GENERATE(EngineKind::plain, EngineKind::vector), {300})) {
+    CHECK(counts.generated == counts.delivered + counts.lost + counts.in_network + counts.queued);
+    CHECK(delays.packets() == counts.delivered);
+  }
+}
+
+// Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
+// counts.
+TEST_CASE("Little's law holds") {
+  Scenario scenario = random_scenario(GENERATE(range(2000, 2100)));
+  scenario.run.replications = 2;
+  // The law needs a steady state, and covers only the packets that arrive.
+  scenario.processors.queue = std::min<std::size_t>(scenario.processors.queue, 3);
+  if (scenario.network.switch_kind == SwitchKind::unbuffered ||
+      (scenario.network.switch_kind == SwitchKind::turn_back && !scenario.processors.queued())) {
+    scenario.network.switch_kind = SwitchKind::blocking;
+  }
+  scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
+  INFO(describe(scenario));
+  Simulation simulation(scenario, EngineKind::automatic);
+  const auto packet_cycles = [](const Tally& tally) {
+    return std::accumulate(tally.counts.occupancy.begin(), tally.counts.occupancy.end(), 0.0);
+  };
+  simulation.advance(5000);
+  const Tally start = simulation.tallies()[0];
+  simulation.advance(50'000);
+  const Tally end = simulation.tallies()[0];
+  const Measurements found = measure(scenario, start, end);
+  CHECK((packet_cycles(end) - packet_cycles(start)) / 50'000 ==
+        Approx(found.at({Quantity::bandwidth}) * found.at({Quantity::delay})).epsilon(0.005));
+}
+
+}  // namespace
+}  // namespace crosspoint

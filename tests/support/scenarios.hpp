@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "crosspoint/scenario/scenario.hpp"
+
+namespace crosspoint {
+
+/// `KEY=VALUE` words, in which a key may go by its last part: "count=8 load=0.5 switch=rotating".
+std::vector<std::string> overrides_of(const std::string& settings);
+Scenario scenario_of(const std::string& settings);
+
+/// Makes `weights` the scenario's traffic matrix.
+void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
+
+/// A small scenario with every key of the system drawn at random, overloaded ones included.
+Scenario random_scenario(std::uint64_t seed);
+
+}  // namespace crosspoint

@@ -1,0 +1,191 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "crosspoint/report/text_grid.hpp"
+#include "support/program.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Catch::Contains;
+using Catch::StartsWith;
+using nlohmann::json;
+
+const std::string small =
+    set_options("count=8 queue=unbounded sweep.processors.load=[0.2,0.5,0.95]");
+
+std::size_t widest_line(const std::string& text) {
+  std::size_t widest = 0;
+  std::istringstream lines(text);
+  for (std::string line; std::getline(lines, line);) {
+    widest = std::max(widest, display_width(line));
+  }
+  return widest;
+}
+
+TEST_CASE_METHOD(Sandbox, "The headline study finds where the switches saturate", "[long]") {
+  const auto result = run("crosspoint run \"$examples/switches.toml\" -o r.h5 --format json");
+  REQUIRE(result.exit_code == 0);
+  std::map<std::tuple<std::string, double, std::string, std::string>, json> rows;
+  for (const json& row : json::parse(result.out)) {
+    rows[{row["network.switch"], row["processors.load"], row["measure"], row["source"]}] = row;
+  }
+  for (const auto& [kind, capacity] : std::map<std::string, double>{
+           {"blocking", 0.665}, {"rotating", 0.718}, {"turn-back", 0.753}}) {
+    for (int tenths = 1; tenths <= 8; ++tenths) {
+      const double load = tenths / 10.0;
+      const json& row = rows.at({kind, load, "throughput", "simulation"});
+      CHECK(row["status"] == (load > capacity ? "saturated" : "converged"));
+      CHECK(row["value"].get<double>() == Approx(std::min(load, capacity)).epsilon(0.01));
+    }
+  }
+  CHECK(rows.at({"rotating", 0.3, "delay", "rotating"})["verdict"] == "within");
+  CHECK(rows.at({"rotating", 0.7, "delay", "rotating"})["verdict"] == "outside");
+  CHECK(rows.at({"rotating", 0.8, "throughput", "rotating"})["verdict"] == "outside");
+  CHECK(rows.at({"rotating", 0.8, "delay", "simulation"})["value"].is_null());
+}
+
+TEST_CASE_METHOD(Sandbox, "Every example runs, and its table fits a terminal", "[long]") {
+  const json examples = json::parse(run("crosspoint list examples --format json").out);
+  REQUIRE(examples.size() >= 5);
+  for (const json& example : examples) {
+    const auto result = run("crosspoint run \"$examples/\"" + example["name"].dump() + ".toml");
+    INFO(example["name"]);
+    CHECK(result.exit_code == 0);
+    CHECK(result.err.empty());
+    CHECK_THAT(result.out, StartsWith(example["description"]) && Contains(" ± "));
+    CHECK(widest_line(result.out) <= 100);
+  }
+}
+
+TEST_CASE_METHOD(Sandbox, "Threads and engines change no digit") {
+  const std::string study =
+      GENERATE(as<std::string>{}, small, set_options("count=8 load=0.6 replications=40"));
+  const std::string command = "crosspoint run --format csv" + study;
+  const auto expected = run(command + " --threads 1");
+  REQUIRE(expected.exit_code == 0);
+  CHECK(run(command + " --threads 5").out == expected.out);
+  CHECK(run(command + " --threads 2 --engine plain").out == expected.out);
+  CHECK(run(command + " --set run.seed=2").out != expected.out);
+}
+
+TEST_CASE_METHOD(Sandbox,
+                 "CSV has the fixed columns, and --measures and --models choose its rows") {
+  const auto result =
+      run("crosspoint solve --format csv --measures throughput --models decomposition" +
+          set_options("count=2 buffer=1 admission=same-cycle sweep.processors.load=[1]"));
+  CHECK(result.out ==
+        "point,case,processors.load,status,measure,source,value,half_width,error,error_half_width,"
+        "verdict\n0,,1,solved,throughput,decomposition,0.75,,,,\n");
+}
+
+TEST_CASE_METHOD(Sandbox, "show prints what run printed") {
+  const std::string format = GENERATE(" --format table", " --format csv", " --format json");
+  const auto first = run("crosspoint run -o r.h5" + small + format);
+  REQUIRE(first.exit_code == 0);
+  CHECK(run("crosspoint show r.h5" + format).out == first.out);
+}
+
+TEST_CASE_METHOD(Sandbox, "A file of another scenario is replaced only when asked") {
+  const std::string command = "crosspoint run -o r.h5" + set_options("count=4");
+  REQUIRE(run(command + set_options("load=0.5")).exit_code == 0);
+  const std::string stored = read("r.h5");
+  CHECK(run(command + set_options("load=0.5")).exit_code == 0);
+
+  const auto refused = run(command + set_options("load=0.6"));
+  CHECK(refused.exit_code == 2);
+  CHECK(refused.out.empty());
+  CHECK_THAT(refused.err, Contains("another scenario") && Contains("--overwrite"));
+  CHECK(read("r.h5") == stored);
+
+  CHECK(run(command + " --overwrite" + set_options("load=0.6")).exit_code == 0);
+  CHECK(read("r.h5") != stored);
+  CHECK(files() == std::vector<std::string>{"r.h5"});
+}
+
+TEST_CASE_METHOD(Sandbox, "A failed write keeps the old file and still prints the results") {
+  const std::string command =
+      "crosspoint run --overwrite -o r.h5" + set_options("count=4 load=0.5");
+  write("r.h5", "precious");
+  const auto result = run("trap '' XFSZ; ulimit -f 8; " + command);
+  CHECK(result.exit_code == 1);
+  CHECK_THAT(result.err, Contains("not stored"));
+  CHECK_THAT(result.out, Contains("throughput"));
+  CHECK(read("r.h5") == "precious");
+  CHECK(files() == std::vector<std::string>{"r.h5"});
+}
+
+TEST_CASE_METHOD(Sandbox, "A check fails exactly when a verdict is not within") {
+  CHECK(
+      run("crosspoint run --check" + set_options("count=8 load=0.9 switch=unbuffered")).exit_code ==
+      0);
+  const auto result = run("crosspoint run --check -o r.h5" + set_options("count=64 load=1"));
+  CHECK(result.exit_code == 3);
+  CHECK_THAT(result.err, Contains("decomposition is outside on throughput"));
+  CHECK(run("crosspoint show r.h5 --check").exit_code == 3);
+}
+
+TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
+  write("s.toml", "[processors]\ncount = 48\nload = 1\n");
+  write("notes.txt", "mine");
+  const std::string good = set_options("count=4 load=0.5");
+  const auto [arguments, message] = GENERATE_COPY(table<std::string, std::string>({
+      {"run s.toml", "s.toml:2: processors.count = 48"},
+      {"run absent.toml", "absent.toml: cannot read the file"},
+      {"run .", "Is a directory"},
+      {"run", "give a scenario file"},
+      {"", "a command is needed"},
+      {"rnu", "did you mean run?"},
+      {"run s.toml s.toml", "takes one argument"},
+      {"run --thread 2", "did you mean --threads?"},
+      {"run --threads 0" + good, "from 1 to 1024"},
+      {"run --format xml" + good, "table, csv or json"},
+      {"run --models rotatin" + good, "did you mean rotating?"},
+      {"run --models rotating" + good, "fits no point: it needs rotating switches"},
+      {"run --models none --check" + good, "no model to check"},
+      {"run --measures dealy" + good, "did you mean delay?"},
+      {"run --engine vector --set network.buffer=100" + good, "at most 32"},
+      {"run -o nowhere/r.h5" + good, "No such file or directory"},
+      {"run -o notes.txt" + good, "not a Crosspoint results file"},
+      {"solve --check" + good, "--check has no effect"},
+      {"solve" + good + set_options("switch=turn-back queue=2"), "no model to solve"},
+      {"show notes.txt", "not a Crosspoint results file"},
+      {"list colours", "keys, measures"},
+  }));
+  const auto result = run("crosspoint " + arguments);
+  INFO(arguments);
+  CHECK(result.exit_code == 2);
+  CHECK(result.out.empty());
+  CHECK_THAT(result.err, Contains(message));
+  CHECK(read("notes.txt") == "mine");
+}
+
+TEST_CASE_METHOD(Sandbox, "An interrupt exits with 130") {
+  // The signal goes out once the log shows that the first point is done and the second under way.
+  const auto result = run("mkfifo log; crosspoint run -v --threads 1 -o r.h5" +
+                          set_options("count=64 load=0.5 sweep.run.length=[10,1000000000]") +
+                          " 2>log & exec 3<log; read -r line <&3; kill -INT $!; wait $!");
+  CHECK(result.exit_code == 130);
+  CHECK(files() == std::vector<std::string>{"log"});
+}
+
+TEST_CASE_METHOD(Sandbox, "The progress bar appears on a terminal only") {
+  const std::string command = "crosspoint run" + set_options("count=64 load=0.5 length=30000");
+  CHECK(run(command).err.empty());
+  CHECK_THAT(run("script -qec \"" + command + "\" /dev/null </dev/null").out,
+             Contains("0/1 points"));
+}
+
+TEST_CASE_METHOD(Sandbox, "list, --help and --version answer") {
+  const auto listing = run("crosspoint list");
+  CHECK_THAT(listing.out, Contains("network.admission") && Contains("delay_p99") &&
+                              Contains("persistent-blocking") && Contains("efos") &&
+                              Contains("data/examples/switches.toml"));
+  CHECK(widest_line(listing.out) <= 100);
+  CHECK_THAT(run("crosspoint --help").out, Contains("--threads"));
+  CHECK(run("crosspoint --version").out == "crosspoint " CROSSPOINT_VERSION "\n");
+}
+
+}  // namespace
+}  // namespace crosspoint

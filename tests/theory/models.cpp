@@ -1,0 +1,171 @@
+// The models against Lin's (1991) printed figures, closed forms, and a separate implementation of
+// his equations with the corrections that docs/models.md lists.
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/models/queue_chain.hpp"
+#include "crosspoint/models/queue_classes.hpp"
+#include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/scenario/patterns.hpp"
+#include "crosspoint/validation/experiment.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+using enum Quantity;
+
+Prediction solve(const std::string& name, const Scenario& scenario) {
+  const Model& model = model_named(name);
+  REQUIRE(model.fit(scenario).usable());
+  return model.solve(scenario);
+}
+
+/// Passes when the prediction rounds to `digits`.
+void check_digits(const std::string& model, const std::string& settings, Quantity quantity,
+                  const std::string& digits) {
+  INFO(model << ": " << settings << ": " << info(quantity).name);
+  const auto decimals = static_cast<double>(digits.size() - digits.find('.') - 1);
+  CHECK(solve(model, scenario_of(settings)).values.at({quantity}) ==
+        Approx(std::stod(digits)).epsilon(0).margin(0.5 * std::pow(10, -decimals)));
+}
+
+TEST_CASE("The models give the figures of Lin's dissertation") {
+  check_digits("turn-back-combined", "switch=turn-back count=64 load=0.99", throughput, "0.769");
+  check_digits("turn-back-combined", "switch=turn-back count=1024 load=1", throughput, "0.721");
+  check_digits("rotating", "switch=rotating count=64 load=1", throughput, "0.834");
+  check_digits("decomposition", "count=64 load=1 pattern=bit-reversal", throughput, "0.125");
+  check_digits("unbuffered", "switch=unbuffered count=1024 load=0.1", acceptance, "0.796");
+  check_digits("decomposition",
+               "count=512 buffer=8 admission=same-cycle load=0.7 pattern=biased bias=0.7",
+               acceptance, "0.71");
+}
+
+TEST_CASE("The blocking and rotating models match a separate implementation") {
+  const std::string hot = " pattern=hot-spot fraction=0.030303030303";
+  const auto [model, settings, carried, mean_delay] =
+      GENERATE_COPY(table<std::string, std::string, std::string, std::string>({
+          {"decomposition", "count=64 load=0.7", "0.6911", "9.10"},
+          {"decomposition", "count=64 load=1 pattern=efos", "0.4239", "13.62"},
+          {"decomposition", "count=64 load=1" + hot, "0.8159", "13.87"},
+          {"decomposition", "count=64 load=0.5 pattern=biased bias=0.9", "0.1617", "37.37"},
+          {"decomposition", "count=32 load=0.9 queue=4 pattern=efos", "0.4300", "19.346"},
+          {"persistent-blocking", "count=64 load=1", "0.7573", "13.39"},
+          {"persistent-blocking", "count=64 load=0.3 pattern=bit-reversal", "0.1243", "25.22"},
+          {"persistent-blocking", "count=64 load=0.7" + hot, "0.6588", "10.81"},
+          {"persistent-blocking", "count=64 load=1 pattern=biased bias=0.9", "0.0941", "76.08"},
+          {"persistent-blocking", "count=32 load=0.9 queue=4 pattern=efos", "0.3942", "19.474"},
+          {"persistent-blocking", "count=64 load=0.7 queue=unbounded", "0.7000", "10.92"},
+          {"rotating", "switch=rotating count=64 load=0.7 queue=unbounded", "0.7000", "10.27"},
+      }));
+  check_digits(model, settings, throughput, carried);
+  check_digits(model, settings, delay, mean_delay);
+}
+
+TEST_CASE("The same-cycle decomposition matches a separate implementation") {
+  const std::string common = "count=512 admission=same-cycle ";
+  check_digits("decomposition", common + "buffer=1 load=0.1", acceptance, "0.9723");
+  check_digits("decomposition", common + "buffer=8 load=1", delay, "41.98");
+  check_digits("decomposition", common + "buffer=8 load=1 pattern=biased bias=0.9", acceptance,
+               "0.1915");
+}
+
+TEST_CASE("The turn-back models match a separate implementation") {
+  const std::string common = "switch=turn-back count=64 queue=unbounded ";
+  check_digits("turn-back-combined", common + "load=0.3", delay, "7.86");
+  check_digits("turn-back-combined", common + "load=0.7", delay, "12.39");
+  check_digits("turn-back-feedback", common + "load=0.3", delay, "7.64");
+  check_digits("turn-back-feedback", common + "load=0.7", delay, "10.91");
+  check_digits("turn-back-feedback", common + "load=0.3 pattern=efos", delay, "8.87");
+  check_digits("turn-back-feedback", common + "load=0.1 pattern=bit-reversal", delay, "8.04");
+  check_digits("turn-back-feedback", common + "load=0.3 pattern=hot-spot fraction=0.0303030303",
+               delay, "7.72");
+}
+
+TEST_CASE("Past its capacity a model says so and gives no number") {
+  const auto [model, settings, capacity] = GENERATE(table<std::string, std::string, double>({
+      {"rotating", "switch=rotating", 0.834},
+      {"persistent-blocking", "switch=blocking", 0.751},
+      {"turn-back-combined", "switch=turn-back", 0.7707},
+      {"turn-back-feedback", "switch=turn-back", 0.7707},
+      {"turn-back-feedback", "switch=turn-back pattern=efos", 0.404},
+      {"turn-back-feedback", "switch=turn-back pattern=biased bias=0.7", 0.133},
+  }));
+  INFO(model << ": " << settings);
+  Scenario scenario = scenario_of("count=64 queue=unbounded load=1 " + settings);
+  scenario.processors.load = {capacity - 0.001};
+  CHECK(solve(model, scenario).status == Prediction::Status::solved);
+  scenario.processors.load = {capacity + 0.001};
+  CHECK(solve(model, scenario).status == Prediction::Status::saturated);
+  CHECK(solve(model, scenario).values.empty());
+}
+
+TEST_CASE("The queue's chain has the closed form of Lin's section 6.1.2.1") {
+  const auto slots = GENERATE(as<std::size_t>{}, 3, 4, 9, 5000);
+  const double bid = GENERATE(0.1, 0.45, 0.8);
+  const double none = (1 - bid) * (1 - bid);
+  const double both = bid * bid;
+  const auto busy = [&](std::size_t longest) {
+    return 1 - (none - both) / (1 - std::pow(both / none, static_cast<double>(longest)));
+  };
+  CHECK(solve_queue({slots, Admission::same_cycle, {bid, bid}}).busy == Approx(busy(slots)));
+  CHECK(solve_queue({slots, Admission::start_of_cycle, {bid, bid}}).busy ==
+        Approx(busy(slots - 1)));
+}
+
+TEST_CASE("Symmetric queues are solved once") {
+  CHECK(queue_classes(scenario_of("count=1024 load=1")).size() == 11);
+  // On each level: the hot tree, and one class for each stage at which a queue can have left it.
+  CHECK(queue_classes(scenario_of("count=8 load=1 pattern=hot-spot fraction=0.1")).size() ==
+        1 + 2 + 3 + 4);
+}
+
+TEST_CASE("Every model stays within bounds, and is not changed by its use of symmetry") {
+  const Scenario scenario = random_scenario(GENERATE(range(1, 201)));
+  // Loads and weights that differ in the ninth digit leave no two queues alike.
+  Scenario nudged = scenario;
+  const std::size_t ports = scenario.processors.count;
+  const auto matrix = traffic_matrix(scenario);
+  std::vector<TrafficMatrix::Row> weights(ports);
+  nudged.processors.load.clear();
+  for (std::size_t processor = 0; processor < ports; ++processor) {
+    const auto nudge = [&](std::size_t i) {
+      return 1 - 1e-9 * std::sqrt(static_cast<double>(i + processor));
+    };
+    nudged.processors.load.push_back(scenario.processors.load_of(processor) * nudge(0));
+    for (std::size_t module = 0; module < ports; ++module) {
+      weights[processor].push_back(matrix->probability(processor, module) * nudge(module));
+    }
+  }
+  set_matrix(nudged, weights);
+  for (const Model& model : all_models()) {
+    INFO(model.name << "\n" << describe(scenario));
+    const Prediction prediction = model.fit(scenario).usable()
+                                      ? model.solve(scenario)
+                                      : Prediction{Prediction::Status::saturated};
+    CHECK(prediction.status != Prediction::Status::not_converged);
+    if (prediction.status == Prediction::Status::solved) {
+      CHECK(prediction.values.at({acceptance}) <= 1 + 1e-9);
+      CHECK(prediction.values.at({network_delay}) >= std::log2(ports) - 1e-9);
+      CHECK(model.solve(nudged).values.at({throughput}) ==
+            Approx(prediction.values.at({throughput})).epsilon(1e-4));
+    }
+  }
+}
+
+TEST_CASE("The unbuffered model is exact for any traffic") {
+  Scenario scenario = random_scenario(GENERATE(range(3000, 3060)));
+  scenario.network.switch_kind = SwitchKind::unbuffered;
+  scenario.run = {.seed = scenario.run.seed, .confidence = 0.99999, .warmup = 10, .length = 5000};
+  INFO(describe(scenario));
+  const Outcome outcome = simulate(scenario);
+  for (const auto& [measure, predicted] : solve("unbuffered", scenario).values) {
+    INFO(measure.name());
+    const Estimate found = outcome.estimates.at(measure).value();
+    CHECK(predicted == Approx(found.value).epsilon(1e-9).margin(*found.half_width));
+  }
+}
+
+}  // namespace
+}  // namespace crosspoint

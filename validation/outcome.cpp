@@ -1,0 +1,47 @@
+#include "crosspoint/validation/outcome.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace crosspoint {
+
+Estimates estimate_all(const std::vector<Measurements>& replications, double confidence) {
+  Estimates estimates;
+  for (const auto& [measure, first_value] : replications.front()) {
+    std::vector<double> samples;
+    samples.reserve(replications.size());
+    for (const Measurements& replication : replications) {
+      samples.push_back(replication.at(measure));
+    }
+    const bool complete = std::ranges::none_of(samples, [](double x) { return std::isnan(x); });
+    estimates[measure] = complete ? std::optional(estimate(samples, confidence)) : std::nullopt;
+  }
+  return estimates;
+}
+
+void Outcome::drop_growing_measures() {
+  for (auto& [measure, found] : estimates) {
+    if (info(measure.quantity).grows_in_overload) {
+      found.reset();
+      for (Measurements& replication : replications) {
+        replication[measure] = std::nan("");
+      }
+    }
+  }
+}
+
+std::string to_string(Outcome::Status status) {
+  switch (status) {
+    case Outcome::Status::converged:
+      return "converged";
+    case Outcome::Status::fixed:
+      return "fixed";
+    case Outcome::Status::imprecise:
+      return "imprecise";
+    case Outcome::Status::saturated:
+      break;
+  }
+  return "saturated";
+}
+
+}  // namespace crosspoint

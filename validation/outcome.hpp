@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/validation/estimate.hpp"
+
+namespace crosspoint {
+
+/// Every measure of a scenario. One has no estimate when it has no steady value, or when some
+/// replication had nothing to average over.
+using Estimates = std::map<Measure, std::optional<Estimate>>;
+
+Estimates estimate_all(const std::vector<Measurements>& replications, double confidence);
+
+/// What the simulation of one scenario found.
+struct Outcome {
+  enum class Status { converged, fixed, imprecise, saturated };
+
+  Status status = Status::converged;
+  std::string engine;
+  std::uint64_t warmup = 0;  ///< Cycles of each replication.
+  std::uint64_t length = 0;
+  std::vector<Measurements> replications;  ///< NaN where there is no value.
+  Estimates estimates;
+  std::vector<std::string> warnings;
+
+  /// Removes the values that grow with the length of a run that is not steady.
+  void drop_growing_measures();
+};
+
+std::string to_string(Outcome::Status status);
+
+}  // namespace crosspoint
