@@ -17,6 +17,8 @@
 #include <sstream>
 #include <vector>
 
+#include "crosspoint/sim/vector/vector_engine.hpp"
+
 namespace {
 
 using Arguments = std::vector<std::string>;
@@ -63,8 +65,8 @@ Usage run(Arguments arguments) {
 }
 
 Usage run_crosspoint(const std::string& program, const Arguments& settings,
-                     const std::string& engine = "auto") {
-  Arguments arguments{program, "run", "--quiet", "--threads", "1", "--engine", engine};
+                     const std::string& option = "--engine=auto") {
+  Arguments arguments{program, "run", "--quiet", "--threads=1", option};
   for (const std::string& setting : settings) {
     arguments.insert(arguments.end(), {"--set", setting});
   }
@@ -82,13 +84,13 @@ double typical(const auto& measure) {
   return rates[1];
 }
 
-double crosspoint_rate(const std::string& program, const std::string& engine, std::size_t cycles) {
+double crosspoint_rate(const std::string& program, const std::string& option, std::size_t cycles) {
   constexpr std::size_t replications = 16;
   const Usage usage = run_crosspoint(
       program,
       {"processors.count=64", "processors.load=0.5", "processors.queue=unbounded", "run.warmup=0",
        fmt::format("run.length={}", cycles), fmt::format("run.replications={}", replications)},
-      engine);
+      option);
   return static_cast<double>(cycles * replications) / usage.cpu_seconds;
 }
 
@@ -119,8 +121,13 @@ void report_speed(const std::string& program, const std::string& booksim) {
   if (peer > 0) {
     row("BookSim 2", peer);
   }
-  row("Plain engine", typical([&] { return crosspoint_rate(program, "plain", 20'000); }));
-  row("Vector engine", typical([&] { return crosspoint_rate(program, "vector", 400'000); }));
+  row("Plain engine", typical([&] { return crosspoint_rate(program, "--engine=plain", 20'000); }));
+  const Arguments targets = crosspoint::vector_targets();
+  for (std::size_t i = 0; i < std::min<std::size_t>(2, targets.size()); ++i) {
+    row("Vector engine, " + targets[i], typical([&] {
+          return crosspoint_rate(program, "--vector-target=" + targets[i], 300'000);
+        }));
+  }
 }
 
 void report_memory(const std::string& program) {

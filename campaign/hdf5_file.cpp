@@ -119,7 +119,7 @@ Hdf5Handle row_type(const std::vector<std::string>& names,
 Hdf5Handle storage_for(std::size_t rows, std::size_t row_size) {
   Hdf5Handle storage(H5Pcreate(H5P_DATASET_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*storage, false), "drop time stamps");
-  if (rows > 0) {
+  if (rows > 0 && row_size > 0) {
     const hsize_t chunk = std::clamp<std::size_t>((std::size_t{1} << 19U) / row_size, 1, rows);
     check(H5Pset_chunk(*storage, 1, &chunk) | H5Pset_deflate(*storage, 1) |
               H5Pset_fletcher32(*storage),

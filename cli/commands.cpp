@@ -12,6 +12,7 @@
 #include "crosspoint/cli/output.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -129,6 +130,9 @@ ExitCode show(const Options& options) {
 ExitCode dispatch(const Options& options) {
   set_verbosity(options.verbosity);
   check_measures(options);
+  if (!options.vector_target.empty()) {
+    use_vector_target(options.vector_target);
+  }
   switch (options.command) {
     case Command::run:
     case Command::solve:

@@ -11,6 +11,7 @@
 #include "crosspoint/scenario/domains.hpp"
 #include "crosspoint/scenario/input_error.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -31,7 +32,8 @@ const std::vector<CommandInfo>& commands() {
        Command::run,
        "[FILE.toml]",
        "simulate, solve the models that fit, and compare",
-       {"set", "output", "overwrite", "measures", "models", "engine", "threads", "check"}},
+       {"set", "output", "overwrite", "measures", "models", "engine", "vector-target", "threads",
+        "check"}},
       {"solve",
        Command::solve,
        "[FILE.toml]",
@@ -57,6 +59,8 @@ po::options_description described_options() {
       "the measures to print, or all; a table of several points shows throughput and delay");
   add("models", text("NAME,..."), "the models to solve, all (the default) or none");
   add("engine", text("ENGINE"), "auto (the default), plain or vector");
+  add("vector-target", text("NAME"),
+      ("the vector engine's instructions: " + alternatives(vector_targets())).c_str());
   add("threads", text("N"), "by default, one per core");
   add("check", "exit with 3 unless every verdict is within");
   add("quiet,q", "log errors only");
@@ -181,6 +185,10 @@ void read_settings(const po::variables_map& given, Options& options) {
                            {"plain", EngineKind::plain},
                            {"vector", EngineKind::vector}}),
        options.engine);
+  read(given, "vector-target", one_of(vector_targets()), options.vector_target);
+  if (!options.vector_target.empty() && options.engine == EngineKind::plain) {
+    throw InputError("--vector-target has no effect on the plain engine");
+  }
   options.threads = available_cores();
   read(given, "threads", whole_numbers(1, 1024), options.threads);
   read_names(given, "measures", options.measures);

@@ -22,6 +22,7 @@ struct Options {
   std::vector<std::string> measures;  ///< Empty for the format's own choice.
   std::vector<std::string> models{"all"};
   EngineKind engine = EngineKind::automatic;
+  std::string vector_target;  ///< Empty for the best.
   std::size_t threads = 1;
   bool check = false;
   Verbosity verbosity = Verbosity::normal;

@@ -23,7 +23,7 @@ void print_table(const Table& table, Format format) {
 /// The measures present in `results` that the options ask for.
 std::vector<std::string> chosen_measures(const Results& results, const Options& options) {
   std::vector<std::string> wanted = options.measures;
-  const std::vector<std::string> present = distinct(results, &Row::measure);
+  std::vector<std::string> present = distinct(results, &Row::measure);
   if (wanted.empty() && options.format == Format::table && results.points.size() > 1) {
     wanted = {"throughput", "delay"};
   } else if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {

@@ -189,8 +189,11 @@ toml::table parse_toml(std::string_view text, const std::string& file_name) {
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw InputError({file_name, error.source().begin.line},
-                     fmt::format("not valid TOML: {}", error.description()));
+    throw InputError(
+        {file_name, error.source().begin.line},
+        fmt::format(
+            "not valid TOML: {}{}", error.description(),
+            error.description().ends_with("utf-8 sequence") ? "; save the file as UTF-8" : ""));
   }
 }
 

@@ -46,6 +46,15 @@ Domain<std::string> file_names() {
   return {"a file name", read, [](const std::string& name) { return Value{name}; }};
 }
 
+Domain<std::string> one_of(const std::vector<std::string>& names) {
+  std::vector<Choice<std::string>> choices;
+  choices.reserve(names.size());
+  for (const std::string& name : names) {
+    choices.push_back({name, name});
+  }
+  return one_of(choices);
+}
+
 Domain<std::vector<double>> one_or_each(const Domain<double>& each, const std::string& owner) {
   const auto read = [each](const Value& value) -> std::optional<std::vector<double>> {
     std::vector<double> result;

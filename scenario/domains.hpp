@@ -56,6 +56,9 @@ Domain<T> one_of(const std::vector<Choice<T>>& choices) {
   return {alternatives(names_of(choices)), read, write};
 }
 
+/// Names that stand for themselves.
+Domain<std::string> one_of(const std::vector<std::string>& names);
+
 /// `domain`, or the word that stands for `meaning`.
 template <class T>
 Domain<T> or_word(const Domain<T>& domain, const std::string& word, const T& meaning) {

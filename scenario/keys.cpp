@@ -110,12 +110,8 @@ std::vector<Key> traffic_keys() {
   const auto in_traffic = [](auto member, const auto& domain) {
     return field(&Scenario::traffic, member, domain);
   };
-  std::vector<Choice<std::string>> patterns;
-  for (const Pattern& pattern : all_patterns()) {
-    patterns.push_back({pattern.name, pattern.name});
-  }
   return {
-      {"traffic.pattern", in_traffic(&Traffic::pattern, one_of(patterns)),
+      {"traffic.pattern", in_traffic(&Traffic::pattern, one_of(names_of(all_patterns()))),
        "Which modules the processors address."},
       pattern_key("traffic.fraction", in_traffic(&Traffic::fraction, numbers(0, 1)),
                   "Share of the requests that goes straight to the hot module.", true),
@@ -160,10 +156,10 @@ std::vector<Key> run_keys() {
 }
 
 /// Long lists would bury the complaint.
-std::string abridged(std::string text) {
+std::string abridged(const std::string& text) {
   constexpr std::size_t longest = 60;
   const std::size_t comma = text.starts_with('[') ? text.find(", ", longest) : std::string::npos;
-  return comma == std::string::npos ? text : text.replace(comma, std::string::npos, ", ...]");
+  return comma == std::string::npos ? text : text.substr(0, comma) + ", ...]";
 }
 
 }  // namespace

@@ -5,7 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(crosspoint-tests ${sources})
 target_include_directories(crosspoint-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(crosspoint-tests PRIVATE crosspoint::report Catch2::Catch2WithMain fmt::fmt
-                                               hwy::hwy nlohmann_json::nlohmann_json)
+                                               nlohmann_json::nlohmann_json)
 target_compile_definitions(crosspoint-tests PRIVATE CROSSPOINT_PROGRAM="$<TARGET_FILE:crosspoint>"
                                                     CROSSPOINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is done in the libraries; the tests themselves only need to compile quickly.

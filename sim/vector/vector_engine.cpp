@@ -18,8 +18,8 @@ std::unique_ptr<Engine> create(const Scenario& scenario,
   return std::make_unique<VectorEngine>(scenario, workload, first_replication, stamp_bits);
 }
 
-const char* target_name() {
-  return HWY_TARGET == HWY_AVX3 ? "AVX-512" : hwy::TargetName(HWY_TARGET);
+std::int64_t target() {
+  return HWY_TARGET;
 }
 
 }  // namespace crosspoint::HWY_NAMESPACE
@@ -29,7 +29,21 @@ HWY_AFTER_NAMESPACE();
 namespace crosspoint {
 
 HWY_EXPORT(create);
-HWY_EXPORT(target_name);
+HWY_EXPORT(target);
+
+namespace {
+
+std::string name_of(std::int64_t target) {
+  return target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target);
+}
+
+/// Asked once, before any is disabled.
+const std::vector<std::int64_t>& machine_targets() {
+  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  return targets;
+}
+
+}  // namespace
 
 std::optional<std::string> vector_obstacle(const Scenario& scenario) {
   // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
@@ -41,7 +55,21 @@ std::optional<std::string> vector_obstacle(const Scenario& scenario) {
 }
 
 std::string vector_target() {
-  return HWY_DYNAMIC_DISPATCH(target_name)();
+  return name_of(HWY_DYNAMIC_DISPATCH(target)());
+}
+
+std::vector<std::string> vector_targets() {
+  std::vector<std::string> names;
+  std::ranges::transform(machine_targets(), std::back_inserter(names), name_of);
+  return names;
+}
+
+void use_vector_target(const std::string& name) {
+  const auto found = std::ranges::find(machine_targets(), name, name_of);
+  if (found == machine_targets().end()) {
+    throw std::invalid_argument("this machine has no vector target " + name);
+  }
+  hwy::DisableTargets(~*found);
 }
 
 std::unique_ptr<Engine> make_vector_engine(const Scenario& scenario,

@@ -5,6 +5,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "crosspoint/sim/engine.hpp"
 #include "crosspoint/sim/workload.hpp"
@@ -20,8 +21,14 @@ class StampOverflow : public std::runtime_error {
 /// Why the vector engine cannot run `scenario`, if it cannot.
 std::optional<std::string> vector_obstacle(const Scenario& scenario);
 
-/// The instruction set that new engines use: the best that this machine has.
+/// The instruction set that new engines use: unless told otherwise, the best that there is.
 std::string vector_target();
+
+/// The instruction sets that this machine offers the engine, the best first.
+std::vector<std::string> vector_targets();
+
+/// Makes new engines, in the whole process, use one of vector_targets().
+void use_vector_target(const std::string& name);
 
 /// An engine for as many of the scenario's replications, from `first_replication` on, as a vector
 /// holds. A stamp takes the bits that an address leaves free, or `stamp_bits` if those are fewer.

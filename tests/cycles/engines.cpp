@@ -1,5 +1,3 @@
-#include <hwy/targets.h>
-
 #include <catch2/catch.hpp>
 #include <numeric>
 
@@ -22,13 +20,13 @@ std::vector<Tally> run(const Scenario& scenario, EngineKind kind,
 
 /// Calls `action` once for each instruction set that the machine has and the engine is built for.
 void on_every_target(const std::function<void()>& action) {
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    INFO(vector_target());
-    CHECK(vector_target() == (target == HWY_AVX3 ? "AVX-512" : hwy::TargetName(target)));
+  for (const std::string& target : vector_targets()) {
+    INFO(target);
+    use_vector_target(target);
+    CHECK(vector_target() == target);
     action();
   }
-  hwy::SetSupportedTargetsForTest(0);
+  use_vector_target(vector_targets().front());
 }
 
 void check_engines_agree(const Scenario& scenario, std::uint64_t cycles) {
