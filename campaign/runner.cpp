@@ -1,6 +1,7 @@
 #include "crosspoint/campaign/runner.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <set>
 
 #include "crosspoint/scenario/input_error.hpp"
@@ -85,7 +86,7 @@ PointResult run_point(const Point& point, const Plan& plan, const Execution& exe
 void check_plan(const Study& study, const Plan& plan) {
   for (std::size_t index = 0; plan.simulate && index < study.points.size(); ++index) {
     const Point& point = study.points[index];
-    if (const auto obstacle = engine_obstacle(point.scenario, plan.execution.engine)) {
+    if (const auto obstacle = engine_obstacle(point.scenario, plan.engine)) {
       throw InputError({describe_point(index, point.coordinates, study.swept_keys)}, *obstacle);
     }
   }
@@ -109,10 +110,13 @@ Results run_study(const Study& study, const Plan& plan) {
   check_plan(study, plan);
   Results results{study.title, study.swept_keys, std::vector<PointResult>(study.points.size())};
   // Threads that the points cannot use go to the replications within each.
-  Execution per_point = plan.execution;
-  per_point.threads = std::max<std::size_t>(1, plan.execution.threads / study.points.size());
-  parallel_for(study.points.size(), plan.execution.threads, [&](std::size_t index) {
-    results.points[index] = run_point(study.points[index], plan, per_point);
+  std::atomic<std::size_t> unfinished = study.points.size();
+  const Execution execution{plan.engine,
+                            [&] { return std::max<std::size_t>(1, plan.threads / unfinished); },
+                            plan.on_progress};
+  parallel_for(study.points.size(), plan.threads, [&](std::size_t index) {
+    results.points[index] = run_point(study.points[index], plan, execution);
+    --unfinished;
     if (plan.on_point) {
       plan.on_point(index, results.points[index]);
     }

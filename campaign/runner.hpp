@@ -13,7 +13,9 @@ namespace crosspoint {
 struct Plan {
   bool simulate = true;
   std::vector<Model> models;  ///< Each is solved where it fits.
-  Execution execution;
+  EngineKind engine = EngineKind::automatic;
+  std::size_t threads = 1;
+  std::function<void(std::uint64_t)> on_progress;  ///< See Execution.
   /// Called when a point is done, from the thread that did it.
   std::function<void(std::size_t point, const PointResult&)> on_point;
 };

@@ -36,9 +36,8 @@ std::vector<Model> chosen_models(const std::vector<std::string>& names, const St
 }
 
 Plan make_plan(const Options& options, const Study& study) {
-  Plan plan{options.command == Command::run,
-            chosen_models(options.models, study),
-            {options.engine, options.threads}};
+  Plan plan{options.command == Command::run, chosen_models(options.models, study), options.engine,
+            options.threads};
   check_plan(study, plan);
   if ((options.check || !plan.simulate) && sources_of(study, {false, plan.models}).empty()) {
     std::string message = fmt::format("there is no model to {}", plan.simulate ? "check" : "solve");
@@ -70,7 +69,7 @@ void log_point(const Study& study, const Plan& plan, std::size_t index, const Po
 
 Results run_with_progress(const Study& study, Plan plan) {
   ProgressBar bar(study.points.size());
-  plan.execution.on_progress = [&](std::uint64_t cycles) { bar.add_cycles(cycles); };
+  plan.on_progress = [&](std::uint64_t cycles) { bar.add_cycles(cycles); };
   plan.on_point = [&](std::size_t index, const PointResult& result) {
     bar.add_point();
     log_point(study, plan, index, result);

@@ -24,8 +24,7 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
   return kind == EngineKind::vector ? vector_obstacle(scenario) : std::nullopt;
 }
 
-Simulation::Simulation(const Scenario& scenario, EngineKind kind, std::size_t threads)
-    : threads_(threads) {
+Simulation::Simulation(const Scenario& scenario, EngineKind kind) {
   if (const auto obstacle = engine_obstacle(scenario, kind)) {
     throw std::invalid_argument(*obstacle);
   }
@@ -39,11 +38,11 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind, std::size_t th
   }
 }
 
-void Simulation::advance(std::uint64_t cycles) {
+void Simulation::advance(std::uint64_t cycles, std::size_t threads) {
   if (cycles > std::numeric_limits<Cycle>::max() - now_) {
     throw std::overflow_error("a replication cannot run past 2^32 cycles");
   }
-  parallel_for(engines_.size(), threads_,
+  parallel_for(engines_.size(), threads,
                [&](std::size_t index) { engines_[index]->advance(static_cast<Cycle>(cycles)); });
   now_ += cycles;
 }

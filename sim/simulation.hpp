@@ -21,13 +21,13 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
 class Simulation {
  public:
   /// Throws std::invalid_argument where there is an engine_obstacle().
-  Simulation(const Scenario& scenario, EngineKind kind, std::size_t threads = 1);
+  Simulation(const Scenario& scenario, EngineKind kind);
 
   /// "plain", or "vector" with its instruction set.
   const std::string& engine_name() const { return engine_name_; }
   std::uint64_t now() const { return now_; }
 
-  void advance(std::uint64_t cycles);
+  void advance(std::uint64_t cycles, std::size_t threads = 1);
 
   /// One element per replication.
   std::vector<Counts> counts() const;
@@ -36,7 +36,6 @@ class Simulation {
  private:
   std::vector<std::unique_ptr<Engine>> engines_;
   std::string engine_name_;
-  std::size_t threads_;
   std::uint64_t now_ = 0;
 };
 

@@ -24,8 +24,8 @@ double most_stored_requests(std::size_t processors) {
 
 ObservedRun::ObservedRun(const Scenario& scenario, const Execution& execution)
     : scenario_(&scenario),
-      on_progress_(execution.on_progress),
-      simulation_(scenario, execution.engine, execution.threads),
+      execution_(execution),
+      simulation_(scenario, execution.engine),
       history_(scenario.run.replications),
       marks_{{0, simulation_.tallies()}} {}
 
@@ -44,13 +44,13 @@ bool ObservedRun::advance_to(std::uint64_t cycle) {
     const std::uint64_t mark = std::min(cycle, mark_after(now()));
     const std::uint64_t cycles =
         std::min(longest_step, std::min(mark, history_.next_sample()) - now());
-    simulation_.advance(cycles);
+    simulation_.advance(cycles, execution_.threads());
     take_sample();
     if (now() == mark || out_of_memory_) {
       marks_[now()] = simulation_.tallies();
     }
-    if (on_progress_) {
-      on_progress_(cycles * scenario_->run.replications);
+    if (execution_.on_progress) {
+      execution_.on_progress(cycles * scenario_->run.replications);
     }
   }
   return now() >= cycle;

@@ -11,7 +11,8 @@ namespace crosspoint {
 /// How to run. Nothing here changes a digit of the outcome.
 struct Execution {
   EngineKind engine = EngineKind::automatic;
-  std::size_t threads = 1;
+  /// The threads that the replications may use. It is asked again and again, so it may change.
+  std::function<std::size_t()> threads = [] { return 1; };
   /// Told of the cycles simulated since its last call, summed over the replications.
   std::function<void(std::uint64_t)> on_progress;
 };
@@ -60,7 +61,7 @@ class ObservedRun {
   void take_sample();
 
   const Scenario* scenario_;
-  std::function<void(std::uint64_t)> on_progress_;
+  Execution execution_;
   Simulation simulation_;
   History history_;
   std::map<std::uint64_t, std::vector<Tally>> marks_;
