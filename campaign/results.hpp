@@ -44,6 +44,7 @@ struct Results {
   std::string title;
   std::vector<std::string> swept_keys;
   std::vector<PointResult> points;
+  std::vector<std::string> measures;  ///< Those that the study wants in its table, if it says.
 };
 
 /// The distinct values of one member of the rows, in order of appearance.

@@ -1,12 +1,13 @@
 #include "crosspoint/campaign/results_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/crc.hpp>
 #include <charconv>
 #include <cmath>
 #include <fstream>
+#include <iterator>
 #include <sstream>
 
 #include "crosspoint/campaign/atomic_file.hpp"
@@ -191,13 +192,19 @@ void read_rows(const StoredTable& table, Results& results) {
 }
 
 void read_replications(const StoredTable& table, Results& results) {
+  Row* current = nullptr;
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    const auto measure = table.get<std::string>(row, "measure");
-    for (Row& each : point_in(table, row, results).rows) {
-      if (each.measure == measure && each.source == simulation_source) {
-        each.samples.push_back(real_in(table, row, "value").value_or(std::nan("")));
-      }
+    // The values of one measure stand together, from replication 0 on.
+    if (table.get<std::int64_t>(row, "replication") == 0) {
+      std::vector<Row>& rows = point_in(table, row, results).rows;
+      const auto found =
+          std::ranges::find(rows, table.get<std::string>(row, "measure"), &Row::measure);
+      current = found == rows.end() ? nullptr : &*found;
     }
+    if (current == nullptr) {
+      throw Hdf5Error("a replication belongs to no result");
+    }
+    current->samples.push_back(real_in(table, row, "value").value_or(std::nan("")));
   }
 }
 
@@ -209,6 +216,7 @@ void write_results(const std::filesystem::path& path, const Study& study, const 
   file.add_attribute("format_version", results_format_version);
   file.add_attribute("program_version", CROSSPOINT_VERSION);
   file.add_attribute("title", results.title);
+  file.add_attribute("measures", fmt::to_string(fmt::join(results.measures, " ")));
   file.add_attribute("seed", whole(results.points.at(0).seed));
   file.add_attribute("fingerprint", fingerprint(study));
   file.add_table("results", results_table(results));
@@ -222,6 +230,8 @@ Results read_results(const std::filesystem::path& path) {
   try {
     const Hdf5Reader file = open_results(path);
     Results results{to_text(file.attribute("title"))};
+    std::istringstream measures(to_text(file.attribute("measures")));
+    results.measures.assign(std::istream_iterator<std::string>(measures), {});
     read_points(file.table("points"), results);
     read_rows(file.table("results"), results);
     read_replications(file.table("replications"), results);

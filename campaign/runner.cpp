@@ -33,7 +33,10 @@ void add_prediction(const Model& model, const Scenario& scenario,
                     const std::optional<Outcome>& outcome, Rows& rows) {
   const Prediction prediction = model.solve(scenario);
   // A model without an answer still gets rows, to say why.
-  std::set<Measure> measures{{Quantity::throughput}, {Quantity::delay}};
+  std::set<Measure> measures;
+  if (prediction.values.empty() && model.role == Model::Role::predicts) {
+    measures = {{Quantity::throughput}, {Quantity::delay}};
+  }
   for (const auto& [measure, value] : prediction.values) {
     measures.insert(measure);
   }
@@ -75,8 +78,11 @@ PointResult run_point(const Point& point, const Plan& plan, const Execution& exe
   for (auto& [measure, of_measure] : rows) {
     std::ranges::move(of_measure, std::back_inserter(result.rows));
   }
-  if (result.rows.empty()) {
-    result.warnings.emplace_back("no model fits");
+  const auto predicts = [&](const Model& model) {
+    return model.role == Model::Role::predicts && model.fit(scenario).usable();
+  };
+  if (!plan.simulate && std::ranges::none_of(plan.models, predicts)) {
+    result.warnings.emplace_back("no model predicts this point; --verbose says why");
   }
   return result;
 }
@@ -108,7 +114,8 @@ std::vector<std::string> sources_of(const Study& study, const Plan& plan) {
 
 Results run_study(const Study& study, const Plan& plan) {
   check_plan(study, plan);
-  Results results{study.title, study.swept_keys, std::vector<PointResult>(study.points.size())};
+  Results results{study.title, study.swept_keys, std::vector<PointResult>(study.points.size()),
+                  study.measures};
   // Threads that the points cannot use go to the replications within each.
   std::atomic<std::size_t> unfinished = study.points.size();
   const Execution execution{plan.engine,

@@ -65,7 +65,9 @@ void check_effect(const Setting& setting, const std::vector<Point>& points,
         return (case_name.empty() || point.coordinates.case_name == case_name) &&
                applies.holds(point.scenario);
       })) {
-    throw setting.error("has no effect on any point; it applies only " + applies.text);
+    throw setting.error(
+        fmt::format("has no effect on any point; it applies only {} (`--set {}=` leaves a key out)",
+                    applies.text, setting.key().name));
   }
 }
 
@@ -100,7 +102,7 @@ Study parse_study(const std::string& text, const std::filesystem::path& file,
     document.cases.emplace_back();
   }
 
-  Study study{.title = document.title};
+  Study study{.title = document.title, .measures = document.measures};
   for (const Sweep& sweep : document.sweeps) {
     study.swept_keys.push_back(sweep.key().name);
   }

@@ -33,6 +33,7 @@ struct Provenance {
 /// run.
 struct Study {
   std::string title;
+  std::vector<std::string> measures;  ///< Those that its table should show, if it says.
   std::vector<std::string> swept_keys;
   std::vector<Point> points;
   Provenance provenance;

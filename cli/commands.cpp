@@ -11,7 +11,9 @@
 #include "crosspoint/cli/destination.hpp"
 #include "crosspoint/cli/output.hpp"
 #include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/report/event_table.hpp"
 #include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/sim/event_log.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
@@ -39,9 +41,14 @@ Plan make_plan(const Options& options, const Study& study) {
   Plan plan{options.command == Command::run, chosen_models(options.models, study), options.engine,
             options.threads};
   check_plan(study, plan);
-  if ((options.check || !plan.simulate) && sources_of(study, {false, plan.models}).empty()) {
+  // Costs and bounds alone are an answer only if they were asked for by name.
+  std::vector<Model> answering = plan.models;
+  if (options.check || options.models.front() == "all") {
+    std::erase_if(answering, [](const Model& model) { return model.role == Model::Role::informs; });
+  }
+  if ((options.check || !plan.simulate) && sources_of(study, {false, answering}).empty()) {
     std::string message = fmt::format("there is no model to {}", plan.simulate ? "check" : "solve");
-    for (const Model& model : plan.models) {
+    for (const Model& model : answering) {
       message +=
           fmt::format("\n  {} {}", model.name, model.fit(study.points.front().scenario).reason);
     }
@@ -98,12 +105,35 @@ ExitCode check_verdicts(const Results& results) {
   return ExitCode::check_failed;
 }
 
-ExitCode run(const Options& options) {
+Study study_of(const Options& options) {
   if (options.argument.empty() && options.overrides.empty()) {
     throw InputError(
         "give a scenario file, such as data/examples/switches.toml, or its keys with --set");
   }
-  const Study study = load_study(options.argument, options.overrides);
+  return load_study(options.argument, options.overrides);
+}
+
+ExitCode trace(const Options& options) {
+  const Study study = study_of(options);
+  if (options.point.value_or(study.points.size() == 1 ? 0 : SIZE_MAX) >= study.points.size()) {
+    throw InputError(fmt::format("trace follows one point; choose it with --point, from 0 to {}",
+                                 study.points.size() - 1));
+  }
+  const Scenario& scenario = study.points[options.point.value_or(0)].scenario;
+  const RunControl& run = scenario.run;
+  const std::uint64_t cycles =
+      options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : 100);
+  const Shape shape = scenario.shape();
+  if (const std::uint64_t most = 10'000'000 / shape.lines(0, shape.stages()); cycles > most) {
+    throw InputError(fmt::format(
+        "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
+  }
+  print_table(event_table(log_events(scenario, static_cast<Cycle>(cycles))), options.format);
+  return ExitCode::done;
+}
+
+ExitCode run(const Options& options) {
+  const Study study = study_of(options);
   const Plan plan = make_plan(options, study);
   const Destination destination(options, study, sources_of(study, plan));
   const Results results = run_with_progress(study, plan);
@@ -118,8 +148,7 @@ ExitCode run(const Options& options) {
 
 ExitCode show(const Options& options) {
   const Results results = read_results(options.argument);
-  const auto sources = distinct(results, &Row::source);
-  if (options.check && (sources.size() < 2 || sources.front() != simulation_source)) {
+  if (options.check && std::ranges::all_of(distinct(results, &Row::verdict), &std::string::empty)) {
     throw InputError({options.argument}, "there is no verdict to check in this file");
   }
   print_results(results, options);
@@ -136,6 +165,8 @@ ExitCode dispatch(const Options& options) {
     case Command::run:
     case Command::solve:
       return run(options);
+    case Command::trace:
+      return trace(options);
     case Command::show:
       return show(options);
     case Command::list:

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "crosspoint/report/text_grid.hpp"
+#include "crosspoint/scenario/document.hpp"
 #include "crosspoint/scenario/domains.hpp"
 #include "crosspoint/scenario/input_error.hpp"
 #include "crosspoint/scenario/text_file.hpp"
@@ -39,6 +40,11 @@ const std::vector<CommandInfo>& commands() {
        "[FILE.toml]",
        "the models alone",
        {"set", "output", "overwrite", "measures", "models", "threads"}},
+      {"trace",
+       Command::trace,
+       "[FILE.toml]",
+       "every event of one short replication, as CSV",
+       {"set", "point", "cycles"}},
       {"show", Command::show, "FILE.h5", "print stored results", {"measures", "check"}},
       {"list", Command::list, "[TOPIC]", "keys, measures, models, patterns or examples", {}},
   };
@@ -50,7 +56,8 @@ po::options_description described_options() {
   po::options_description options("Options", line_width);
   auto add = options.add_options();
   add("set", po::value<std::vector<std::string>>()->value_name("KEY=VALUE"),
-      "set a key, replacing a sweep over it; sweep.KEY=[A, B] adds a sweep. FILE may be left out "
+      "set a key, replacing a sweep over it; KEY= leaves it out, and sweep.KEY=[A, B] adds a "
+      "sweep. FILE may be left out "
       "when these say everything");
   add("output,o", text("FILE.h5"), "also store the results");
   add("overwrite", "let -o replace a file that holds something else");
@@ -62,6 +69,8 @@ po::options_description described_options() {
   add("vector-target", text("NAME"),
       ("the vector engine's instructions: " + alternatives(vector_targets())).c_str());
   add("threads", text("N"), "by default, one per core");
+  add("point", text("N"), "the point to trace, if there are several");
+  add("cycles", text("N"), "the cycles to trace; by default run.warmup + run.length, or else 100");
   add("check", "exit with 3 unless every verdict is within");
   add("quiet,q", "log errors only");
   add("verbose,v", "log each point, and why each model fits or not");
@@ -113,8 +122,12 @@ const CommandInfo& command_named(const std::string& name) {
 }
 
 void check_applicable(const po::variables_map& given, const CommandInfo& command) {
-  for (const std::string& option : commands().front().options) {
-    if (given.count(option) > 0 && std::ranges::count(command.options, option) == 0) {
+  for (const auto& entry : given) {
+    const std::string& option = entry.first;
+    const auto takes = [&](const CommandInfo& each) {
+      return std::ranges::count(each.options, option) > 0;
+    };
+    if (std::ranges::any_of(commands(), takes) && !takes(command)) {
       throw InputError(fmt::format("--{} has no effect on crosspoint {}", option, command.name));
     }
   }
@@ -191,6 +204,8 @@ void read_settings(const po::variables_map& given, Options& options) {
   }
   options.threads = available_cores();
   read(given, "threads", whole_numbers(1, 1024), options.threads);
+  read(given, "point", or_absent(whole_numbers(0, most_points - 1), "none"), options.point);
+  read(given, "cycles", or_absent(whole_numbers(1, 1'000'000'000), "automatic"), options.cycles);
   read_names(given, "measures", options.measures);
   read_names(given, "models", options.models);
 }

@@ -8,7 +8,7 @@
 
 namespace crosspoint {
 
-enum class Command { run, solve, show, list, help, version };
+enum class Command { run, solve, trace, show, list, help, version };
 enum class Format { table, csv, json };
 enum class Verbosity { quiet, normal, verbose };
 
@@ -25,6 +25,8 @@ struct Options {
   std::string vector_target;  ///< Empty for the best.
   std::size_t threads = 1;
   bool check = false;
+  std::optional<std::uint64_t> point;   ///< Of `trace`.
+  std::optional<std::uint64_t> cycles;  ///< Of `trace`.
   Verbosity verbosity = Verbosity::normal;
 };
 

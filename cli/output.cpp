@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <set>
 
 #include "crosspoint/cli/console.hpp"
 #include "crosspoint/report/data_formats.hpp"
@@ -16,17 +17,20 @@
 namespace crosspoint {
 namespace {
 
-void print_table(const Table& table, Format format) {
-  (format == Format::csv ? write_csv : write_json)(std::cout, table);
-}
-
 /// The measures present in `results` that the options ask for.
 std::vector<std::string> chosen_measures(const Results& results, const Options& options) {
   std::vector<std::string> wanted = options.measures;
   std::vector<std::string> present = distinct(results, &Row::measure);
-  if (wanted.empty() && options.format == Format::table && results.points.size() > 1) {
-    wanted = {"throughput", "delay"};
-  } else if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
+  if (wanted.empty() && options.format == Format::table) {
+    wanted = results.measures;
+    for (const std::string main : {"throughput", "delay"}) {
+      if (results.measures.empty() && results.points.size() > 1 &&
+          std::ranges::count(present, main) > 0) {
+        wanted.push_back(main);
+      }
+    }
+  }
+  if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
     return present;
   }
   std::vector<std::string> chosen;
@@ -45,13 +49,14 @@ std::vector<std::string> chosen_measures(const Results& results, const Options& 
 
 }  // namespace
 
+void print_table(const Table& table, Format format) {
+  (format == Format::json ? write_json : write_csv)(std::cout, table);
+}
+
 void check_measures(const Options& options) {
-  for (const std::string& name : options.measures) {
-    if (quantity_named(name) == nullptr && (name != "all" || options.measures.size() > 1)) {
-      const auto nearest = nearest_name(name, names_of(all_quantities()));
-      throw InputError(
-          fmt::format("unknown measure \"{}\"; {}`crosspoint list measures` shows them all", name,
-                      nearest ? "did you mean " + *nearest + "? " : ""));
+  if (options.measures != std::vector<std::string>{"all"}) {
+    for (const std::string& name : options.measures) {
+      check_measure_name(name, {"--measures"});
     }
   }
 }
@@ -61,9 +66,9 @@ void print_results(Results results, const Options& options) {
   if (options.format == Format::table) {
     write_summary(std::cout, results, measures);
   } else {
+    const std::set<std::string> kept(measures.begin(), measures.end());
     for (PointResult& point : results.points) {
-      std::erase_if(point.rows,
-                    [&](const Row& row) { return std::ranges::count(measures, row.measure) == 0; });
+      std::erase_if(point.rows, [&](const Row& row) { return !kept.contains(row.measure); });
     }
     print_table(results_table(results), options.format);
   }

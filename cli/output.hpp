@@ -6,6 +6,9 @@
 
 namespace crosspoint {
 
+/// As JSON, or else as CSV.
+void print_table(const Table& table, Format format);
+
 /// Throws InputError if `--measures` names one that does not exist.
 void check_measures(const Options& options);
 

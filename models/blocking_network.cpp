@@ -41,7 +41,7 @@ class BlockingNetwork {
                           std::abs(queue.departure - before.departure),
                           std::abs(queue.state.no_room - before.state.no_room)});
     }
-    return largest;
+    return damping_.record(largest);
   }
 
   NetworkTotals totals() const {
@@ -51,6 +51,7 @@ class BlockingNetwork {
       result.occupancy[each.level] += each.members * queues_[index].state.mean_length;
       result.delivered += each.level == stages() ? each.members * queues_[index].state.busy : 0;
     }
+    result.path_delay = path_delay();
     return result;
   }
 
@@ -65,6 +66,18 @@ class BlockingNetwork {
 
   std::size_t stages() const { return classes_.back().level; }
 
+  /// Section 6.3.1.2: Little's law for each queue on the way. A path without traffic has none.
+  std::optional<double> path_delay() const {
+    double total = 0;
+    for (std::size_t index = 0; index < classes_.size(); ++index) {
+      const Queue& queue = queues_[index];
+      total += classes_[index].on_path
+                   ? queue.state.mean_length / (queue.state.busy * queue.departure)
+                   : 0;
+    }
+    return total > 0 ? std::optional(total) : std::nullopt;
+  }
+
   void update_head(const QueueClass& each, Queue& queue) const {
     if (each.level == stages() || (each.level == 0 && !scenario_->processors.queued())) {
       return;  // Modules never refuse, and a request that cannot wait is not refused twice.
@@ -77,11 +90,10 @@ class BlockingNetwork {
       prospects[output] = {share, queues_[target].state, rival.state.busy * rival_share};
       refusal += share * queues_[target].state.refusal(rival.bids() * rival_share);
     }
-    // Full steps overshoot and can oscillate for ever in a saturated network.
-    constexpr double step = 0.5;
-    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), step);
+    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), damping_.step());
     // Sitting out also keeps a head from leaving. Without that, flow is not conserved.
-    queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), step);
+    queue.departure =
+        std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), damping_.step());
   }
 
   QueueState solve(const QueueClass& each, double departure) const {
@@ -104,6 +116,7 @@ class BlockingNetwork {
   Inactivity inactivity_;
   std::vector<QueueClass> classes_;
   std::vector<Queue> queues_;
+  Damping damping_;
 };
 
 }  // namespace
@@ -115,7 +128,7 @@ double never_inactive(double /*refusal*/, const std::array<Prospect, 2>& /*prosp
 Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity) {
   BlockingNetwork network(scenario, inactivity);
   if (!iterate_to_fixed_point([&] { return network.sweep(); })) {
-    return {Prediction::Status::not_converged};
+    return without_fixed_point(scenario);
   }
   const NetworkTotals totals = network.totals();
   return std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}

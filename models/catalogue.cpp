@@ -9,8 +9,27 @@ namespace crosspoint {
 
 const std::vector<Model>& all_models() {
   static const std::vector<Model> models{
-      unbuffered_model(),         decomposition_model(),      persistent_blocking_model(),
-      turn_back_combined_model(), turn_back_feedback_model(), rotating_model(),
+      unbuffered_model(),
+      decomposition_model(),
+      persistent_blocking_model(),
+      turn_back_combined_model(),
+      turn_back_feedback_model(),
+      rotating_model(),
+      single_buffer_model(),
+      kruskal_snir_model(),
+      bhandarkar_model(),
+      rate_adjusted_model(),
+      strecker_model(),
+      favourite_memory_model(),
+      patel_model(),
+      favourite_delta_model(),
+      kruskal_snir_asymptote_model(),
+      multiple_bus_adjusted_model(),
+      multiple_bus_model(),
+      packet_decomposition_model(),
+      tree_build_up_model(),
+      busiest_link_model(),
+      hardware_cost_model(),
   };
   return models;
 }

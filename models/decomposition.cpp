@@ -1,4 +1,5 @@
 // Blocking switches as independent queues whose refused heads choose an output anew.
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/blocking_network.hpp"
 #include "crosspoint/models/catalogue.hpp"
 
@@ -6,13 +7,11 @@ namespace crosspoint {
 namespace {
 
 Fit fit(const Scenario& scenario) {
-  if (scenario.network.switch_kind != SwitchKind::blocking) {
-    return Fit::none("needs blocking switches");
-  }
-  return Fit::approximate(
-      scenario.network.routing == Routing::tag
-          ? "takes queues as independent, and lets a refused packet choose again"
-          : "takes queues as independent");
+  return fit_lin_network(
+      scenario, SwitchKind::blocking,
+      Fit::approximate(scenario.network.routing == Routing::tag
+                           ? "takes queues as independent, and lets a refused packet choose again"
+                           : "takes queues as independent"));
 }
 
 }  // namespace

@@ -24,11 +24,15 @@ struct Fit {
 
 /// An analytic model. `solve` is called only where `fit` is usable, and from any thread.
 struct Model {
+  /// Costs and bounds have no simulated counterpart, and so get no verdict.
+  enum class Role { predicts, informs };
+
   std::string name;
   std::string citation;
   std::string summary;
   std::function<Fit(const Scenario&)> fit;
   std::function<Prediction(const Scenario&)> solve;
+  Role role = Role::predicts;
 };
 
 }  // namespace crosspoint

@@ -2,6 +2,7 @@
 // does not bid.
 #include <algorithm>
 
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/blocking_network.hpp"
 #include "crosspoint/models/catalogue.hpp"
 
@@ -22,14 +23,12 @@ double blocked_share(double refusal, const std::array<Prospect, 2>& prospects) {
 }
 
 Fit fit(const Scenario& scenario) {
-  if (scenario.network.switch_kind != SwitchKind::blocking) {
-    return Fit::none("needs blocking switches");
-  }
-  if (scenario.network.routing != Routing::tag) {
-    return Fit::none(
-        "needs tag routing, since a packet that chooses again is not blocked for long");
-  }
-  return Fit::approximate("takes queues as independent, and remembers only the last refusal");
+  return fit_lin_network(
+      scenario, SwitchKind::blocking,
+      scenario.network.routing == Routing::tag
+          ? Fit::approximate("takes queues as independent, and remembers only the last refusal")
+          : Fit::none(
+                "needs tag routing, since a packet that chooses again is not blocked for long"));
 }
 
 }  // namespace

@@ -16,29 +16,41 @@ std::string to_string(Prediction::Status status) {
   return "not-converged";
 }
 
-Prediction predict(const Scenario& scenario, const NetworkTotals& totals) {
-  const auto ports = static_cast<double>(scenario.processors.count);
+double offered_load(const Processors& processors) {
   double offered = 0;
-  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
-    offered += scenario.processors.load_of(processor);
+  for (std::size_t processor = 0; processor < processors.count; ++processor) {
+    offered += processors.load_of(processor);
   }
+  return offered;
+}
+
+Prediction predict_flow(const Scenario& scenario, double delivered) {
+  return {Prediction::Status::solved,
+          {{{Quantity::throughput}, delivered / static_cast<double>(scenario.processors.count)},
+           {{Quantity::bandwidth}, delivered * scenario.memories.service_of(0).mean()}}};
+}
+
+Prediction predict(const Scenario& scenario, const NetworkTotals& totals) {
   const auto& occupancy = totals.occupancy;
   const double in_network = std::accumulate(occupancy.begin() + 1, occupancy.end(), 0.0);
-
-  Measurements values{
-      {{Quantity::throughput}, totals.delivered / ports},
-      {{Quantity::bandwidth}, totals.delivered},
-      {{Quantity::acceptance}, totals.delivered / offered},
-      {{Quantity::delay}, (occupancy[0] + in_network - totals.doomed) / totals.delivered},
-      {{Quantity::network_delay}, (in_network - totals.doomed_in_network) / totals.delivered},
-  };
+  Prediction result = predict_flow(scenario, totals.delivered);
+  Measurements& values = result.values;
+  values[{Quantity::acceptance}] = totals.delivered / offered_load(scenario.processors);
+  values[{Quantity::delay}] = (occupancy[0] + in_network - totals.doomed) / totals.delivered;
+  values[{Quantity::network_delay}] = (in_network - totals.doomed_in_network) / totals.delivered;
   if (scenario.processors.queued()) {
-    values[{Quantity::processor_queue}] = occupancy[0] / ports;
+    values[{Quantity::processor_queue}] =
+        occupancy[0] / static_cast<double>(scenario.processors.count);
   }
+  const Shape shape = scenario.shape();
   for (std::size_t stage = 1; stage < occupancy.size(); ++stage) {
-    values[{Quantity::stage_occupancy, stage}] = occupancy[stage] / ports;
+    const std::size_t queues = shape.lines(scenario.network.input_buffered() ? stage - 1 : stage);
+    values[{Quantity::stage_occupancy, stage}] = occupancy[stage] / static_cast<double>(queues);
   }
-  return {Prediction::Status::solved, values};
+  if (totals.path_delay) {
+    values[{Quantity::path_delay}] = *totals.path_delay;
+  }
+  return result;
 }
 
 }  // namespace crosspoint

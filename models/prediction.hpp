@@ -18,6 +18,12 @@ struct Prediction {
 
 std::string to_string(Prediction::Status status);
 
+/// Requests per cycle, of all processors together.
+double offered_load(const Processors& processors);
+
+/// The measures that follow from `delivered` requests per cycle alone.
+Prediction predict_flow(const Scenario& scenario, double delivered);
+
 /// What a model of a multistage network finds, each summed over the whole network.
 struct NetworkTotals {
   explicit NetworkTotals(std::size_t stages) : occupancy(stages + 1) {}
@@ -26,6 +32,7 @@ struct NetworkTotals {
   std::vector<double> occupancy;  ///< Mean packets at each level; 0 is the processors' queues.
   double doomed_in_network = 0;   ///< The packets in the network that will be dropped or sent back.
   double doomed = 0;              ///< The packets anywhere that will be dropped.
+  std::optional<double> path_delay;
 };
 
 /// The measures that follow from `totals`, the delays by Little's law.

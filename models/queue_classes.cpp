@@ -30,13 +30,13 @@ class Colouring {
       : processors_(&scenario.processors),
         flows_(scenario),
         stages_(flows_.wiring().stages()),
-        colours_(stages_ + 1, std::vector<std::size_t>(flows_.wiring().ports())) {
+        colours_(stages_ + 1, std::vector<std::size_t>(flows_.wiring().lines(0))) {
     for (std::size_t before = 0, after = refine(); after != before;) {
       before = std::exchange(after, refine());
     }
   }
 
-  std::vector<QueueClass> classes() {
+  std::vector<QueueClass> classes(const std::optional<Observation::Path>& path) {
     // Colours count from 0 on each level until they are laid end to end here.
     std::size_t total = 0;
     for (auto& level : colours_) {
@@ -55,25 +55,32 @@ class Colouring {
         ++each.members;
       }
     }
+    if (path) {
+      std::size_t level = 0;
+      for (const std::size_t line : flows_.wiring().path(path->processor, path->module)) {
+        result[colours_[level++][line]].on_path = true;
+      }
+    }
     return result;
   }
 
  private:
   /// The line with its neighbours' present colours.
   QueueClass class_of(std::size_t level, std::size_t line) const {
-    const Omega& wiring = flows_.wiring();
     QueueClass result{.level = level, .load = level == 0 ? processors_->load_of(line) : 0};
     for (const std::size_t side : {0U, 1U}) {
       if (level > 0) {
-        const std::size_t feeder = wiring.feeder(Omega::switch_of(line), side);
+        const Stage& wiring = flows_.wiring().stage(level);
+        const std::size_t feeder = wiring.feeder(wiring.switch_of(line), side);
         result.feeders[side] = {colours_[level - 1][feeder],
-                                flows_.share(level - 1, feeder, Omega::output_of(line))};
+                                flows_.share(level - 1, feeder, wiring.output_of(line))};
       }
       if (level < stages_) {
+        const Stage& wiring = flows_.wiring().stage(level + 1);
         const std::size_t fed = wiring.switch_fed_by(line);
-        const std::size_t rival = wiring.feeder(fed, wiring.feeder(fed, 0) == line ? 1 : 0);
+        const std::size_t rival = wiring.feeder(fed, 1 - wiring.input_fed_by(line));
         result.rival = colours_[level][rival];
-        result.targets[side] = {colours_[level + 1][Omega::line(fed, side)],
+        result.targets[side] = {colours_[level + 1][wiring.line(fed, side)],
                                 flows_.share(level, line, side), flows_.share(level, rival, side)};
       }
     }
@@ -121,7 +128,7 @@ class Colouring {
 }  // namespace
 
 std::vector<QueueClass> queue_classes(const Scenario& scenario) {
-  return Colouring(scenario).classes();
+  return Colouring(scenario).classes(scenario.observe.path);
 }
 
 }  // namespace crosspoint

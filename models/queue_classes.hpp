@@ -26,6 +26,7 @@ struct QueueClass {
   std::array<Feeder, 2> feeders{};  ///< Not at level 0.
   std::array<Target, 2> targets{};  ///< Not at the last level.
   std::size_t rival = 0;            ///< The other feeder of the same switch.
+  bool on_path = false;             ///< Whether a member lies on `observe.path`.
 };
 
 /// Ordered by level, from the processors on. Classes refer to each other by index.

@@ -1,6 +1,7 @@
 // Rotating switches. Lin argues that rotation brings a new head, with a new choice of output, in
 // every cycle, so that the decomposition applies as it stands. But a rotated packet keeps its tag
 // and comes round again, which makes this model optimistic near saturation.
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/blocking_network.hpp"
 #include "crosspoint/models/catalogue.hpp"
 
@@ -8,13 +9,11 @@ namespace crosspoint {
 namespace {
 
 Fit fit(const Scenario& scenario) {
-  if (scenario.network.switch_kind != SwitchKind::rotating) {
-    return Fit::none("needs rotating switches");
-  }
-  return Fit::approximate(
-      scenario.network.routing == Routing::tag
-          ? "takes queues as independent, and lets a rotated packet choose again"
-          : "takes queues as independent");
+  return fit_lin_network(
+      scenario, SwitchKind::rotating,
+      Fit::approximate(scenario.network.routing == Routing::tag
+                           ? "takes queues as independent, and lets a rotated packet choose again"
+                           : "takes queues as independent"));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/models/fixed_point.hpp"
 #include "crosspoint/models/queue_chain.hpp"
@@ -97,22 +98,18 @@ class CombinedRate {
 
 Prediction solve(const Scenario& scenario) {
   CombinedRate model(scenario);
-  return iterate_to_fixed_point([&] { return model.sweep(); })
-             ? model.prediction()
-             : Prediction{Prediction::Status::not_converged};
+  return iterate_to_fixed_point([&] { return model.sweep(); }) ? model.prediction()
+                                                               : without_fixed_point(scenario);
 }
 
 Fit fit(const Scenario& scenario) {
-  if (scenario.network.switch_kind != SwitchKind::turn_back) {
-    return Fit::none("needs turn-back switches");
+  Fit own = Fit::approximate("takes queues as independent");
+  if (scenario.processors.queue == unbounded) {
+    own.reason += ", a processor's as M/D/1, and a retry as a new request";
+  } else if (scenario.processors.queued()) {
+    own = Fit::none("needs a processors.queue of 0 or unbounded");
   }
-  if (scenario.processors.queued() && scenario.processors.queue != unbounded) {
-    return Fit::none("needs a processors.queue of 0 or unbounded");
-  }
-  return Fit::approximate(scenario.processors.queued()
-                              ? "takes queues as independent, a processor's as M/D/1, and a retry "
-                                "as a new request"
-                              : "takes queues as independent");
+  return fit_lin_network(scenario, SwitchKind::turn_back, own);
 }
 
 }  // namespace

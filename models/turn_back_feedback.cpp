@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/models/fixed_point.hpp"
 #include "crosspoint/models/queue_chain.hpp"
@@ -29,7 +30,7 @@ class Feedback {
       : scenario_(&scenario),
         flows_(scenario),
         wiring_(flows_.wiring()),
-        lines_(wiring_.stages() + 1, std::vector<Line>(wiring_.ports())) {}
+        lines_(wiring_.stages() + 1, std::vector<Line>(wiring_.lines(0))) {}
 
   /// Returns the largest change. Rates only rise, so the first to pass 1 settles the matter.
   double sweep() {
@@ -39,7 +40,7 @@ class Feedback {
     }
     double largest = 0;
     for (std::size_t level = 1; level <= wiring_.stages(); ++level) {
-      for (std::size_t line = 0; line < wiring_.ports(); ++line) {
+      for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
         largest = std::max(largest, solve_buffer(level, line));
       }
     }
@@ -49,7 +50,7 @@ class Feedback {
   /// Summed over all paths, the recurrence of section 6.2.1.1 is Little's law.
   Prediction prediction() const {
     NetworkTotals totals(wiring_.stages());
-    for (std::size_t line = 0; line < wiring_.ports(); ++line) {
+    for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
       const double load = flows_.flow(0, line);
       totals.delivered += load;
       totals.occupancy[0] += processor_queue_length(load, load + lines_[0][line].retries);
@@ -62,6 +63,7 @@ class Feedback {
         }
       }
     }
+    totals.path_delay = path_delay();
     return saturated_ || std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}
                                                          : predict(*scenario_, totals);
   }
@@ -74,6 +76,27 @@ class Feedback {
     double mean_length = 0;
   };
 
+  /// Section 6.2.1.1: the time so far, with all that it takes to get past each stage, is spent
+  /// again whenever the next refuses. A path without traffic has no delay.
+  std::optional<double> path_delay() const {
+    const auto& path = scenario_->observe.path;
+    if (!path) {
+      return std::nullopt;
+    }
+    const std::vector<std::size_t> lines = wiring_.path(path->processor, path->module);
+    double total = 0;
+    for (std::size_t level = 0; level < lines.size(); ++level) {
+      const Line& each = lines_[level][lines[level]];
+      const double flow = flows_.flow(level, lines[level]);
+      const double rate = flow + each.retries;
+      total += (level == 0 ? processor_queue_length(flow, rate) : each.mean_length) / rate;
+      total /= level < wiring_.stages()
+                   ? 1 - each.refusal[wiring_.stage(level + 1).route(path->module)]
+                   : 1;
+    }
+    return std::isfinite(total) ? std::optional(total) : std::nullopt;
+  }
+
   /// Works upstream. `passes` is how often a request of a stream has to pass its line, on average,
   /// before it is delivered.
   void count_attempts() {
@@ -81,7 +104,7 @@ class Feedback {
     for (std::size_t level = wiring_.stages(); level-- > 0;) {
       const auto& [streams, starts] = flows_.level(level);
       std::vector<double> passes(streams.size());
-      for (std::size_t line = 0; line < wiring_.ports(); ++line) {
+      for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
         Line& each = lines_[level][line];
         each.bids = {};
         each.retries = 0;
@@ -110,9 +133,10 @@ class Feedback {
   }
 
   double solve_buffer(std::size_t level, std::size_t line) {
-    const std::size_t output = Omega::output_of(line);
-    Line& upper = lines_[level - 1][wiring_.feeder(Omega::switch_of(line), 0)];
-    Line& lower = lines_[level - 1][wiring_.feeder(Omega::switch_of(line), 1)];
+    const Stage& stage = wiring_.stage(level);
+    const std::size_t output = stage.output_of(line);
+    Line& upper = lines_[level - 1][stage.feeder(stage.switch_of(line), 0)];
+    Line& lower = lines_[level - 1][stage.feeder(stage.switch_of(line), 1)];
     const QueueState state = solve_queue({scenario_->network.buffer,
                                           scenario_->network.admission,
                                           {upper.bids[output], lower.bids[output]}});
@@ -126,29 +150,25 @@ class Feedback {
 
   const Scenario* scenario_;
   FlowGraph flows_;
-  Omega wiring_;
+  const Multistage& wiring_;
   std::vector<std::vector<Line>> lines_;
   bool saturated_ = false;
 };
 
 Prediction solve(const Scenario& scenario) {
   Feedback model(scenario);
-  return iterate_to_fixed_point([&] { return model.sweep(); })
-             ? model.prediction()
-             : Prediction{Prediction::Status::not_converged};
+  return iterate_to_fixed_point([&] { return model.sweep(); }) ? model.prediction()
+                                                               : without_fixed_point(scenario);
 }
 
 Fit fit(const Scenario& scenario) {
-  if (scenario.network.switch_kind != SwitchKind::turn_back) {
-    return Fit::none("needs turn-back switches");
-  }
+  Fit own = Fit::approximate("takes queues as independent, and the attempts of a request too");
   if (scenario.processors.queue != unbounded) {
-    return Fit::none("needs an unbounded processors.queue");
+    own = Fit::none("needs an unbounded processors.queue");
+  } else if (scenario.network.routing != Routing::tag) {
+    own = Fit::none("needs tag routing, since it follows each retry to its module");
   }
-  if (scenario.network.routing != Routing::tag) {
-    return Fit::none("needs tag routing, since it follows each retry to its module");
-  }
-  return Fit::approximate("takes queues as independent, and the attempts of a request too");
+  return fit_lin_network(scenario, SwitchKind::turn_back, own);
 }
 
 }  // namespace

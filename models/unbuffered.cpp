@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/models/circuit.hpp"
 #include "crosspoint/scenario/flow_graph.hpp"
 
 namespace crosspoint {
@@ -14,18 +16,18 @@ namespace {
 /// so the offered shares would not be exact where processors differ.
 using Survivors = std::vector<double>;
 
-class Stage {
+class StagePass {
  public:
-  Stage(const FlowGraph& flows, std::size_t stage, Routing routing)
+  StagePass(const FlowGraph& flows, std::size_t stage, Routing routing)
       : flows_(&flows), feeders_(&flows.level(stage - 1)), stage_(stage), routing_(routing) {}
 
   Survivors pass(const Survivors& arriving) const {
-    const Omega& wiring = flows_->wiring();
+    const Stage& wiring = flows_->wiring().stage(stage_);
     Survivors leaving(flows_->level(stage_).streams.size());
-    for (std::size_t line = 0; line < wiring.ports(); ++line) {
-      const std::size_t output = Omega::output_of(line);
-      const std::size_t upper = wiring.feeder(Omega::switch_of(line), 0);
-      const std::size_t lower = wiring.feeder(Omega::switch_of(line), 1);
+    for (std::size_t line = 0; line < wiring.lines_out(); ++line) {
+      const std::size_t output = wiring.output_of(line);
+      const std::size_t upper = wiring.feeder(wiring.switch_of(line), 0);
+      const std::size_t lower = wiring.feeder(wiring.switch_of(line), 1);
       forward(upper, output, arriving, 1 - bid(lower, output, arriving) / 2, leaving);
       forward(lower, output, arriving, 1 - bid(upper, output, arriving) / 2, leaving);
     }
@@ -78,6 +80,7 @@ double sum(const Survivors& survivors) {
 Prediction solve(const Scenario& scenario) {
   const FlowGraph flows(scenario);
   const std::size_t stages = flows.wiring().stages();
+  const Routing routing = scenario.network.packets() ? scenario.network.routing : Routing::tag;
   Survivors survivors;
   for (const FlowGraph::Stream& stream : flows.level(0).streams) {
     survivors.push_back(stream.flow);
@@ -85,8 +88,11 @@ Prediction solve(const Scenario& scenario) {
   NetworkTotals totals(stages);
   totals.occupancy[0] = scenario.processors.queued() ? sum(survivors) : 0;
   for (std::size_t stage = 1; stage <= stages; ++stage) {
-    survivors = Stage(flows, stage, scenario.network.routing).pass(survivors);
+    survivors = StagePass(flows, stage, routing).pass(survivors);
     totals.occupancy[stage] = sum(survivors);
+  }
+  if (!scenario.network.packets()) {
+    return predict_dropping(scenario, sum(survivors));
   }
   // Every packet moves in every cycle, so each level holds one cycle's deliveries and the doomed.
   totals.delivered = totals.occupancy[stages];
@@ -98,14 +104,24 @@ Prediction solve(const Scenario& scenario) {
 }
 
 Fit fit(const Scenario& scenario) {
-  return scenario.network.buffered() ? Fit::none("needs unbuffered switches") : Fit::exact();
+  if (scenario.network.packets()) {
+    return fit_lin_network(scenario, SwitchKind::unbuffered, Fit::exact());
+  }
+  // Under uniform traffic with one load, circuits have Patel's own form.
+  return fit_without_buffers(
+      scenario, {{scenario.shape().stages() > 1 && scenario.shape().all_switches_are({2, 2}),
+                  "several stages of 2x2 switches"},
+                 {scenario.network.arbiter == Arbitration::random, "random arbiters"},
+                 {scenario.load_driven(), "a processors.load"},
+                 {!has_pattern(scenario, "uniform").met || !has_one_load(scenario).met,
+                  "packets, or traffic that the patel model does not cover"}});
 }
 
 }  // namespace
 
 Model unbuffered_model() {
   return {"unbuffered", "Patel 1981; Lin 1991, section 2.1.3",
-          "The recurrence for unbuffered switches; exact for any traffic.", fit, solve};
+          "The recurrence for 2x2 switches without buffers, for any traffic.", fit, solve};
 }
 
 }  // namespace crosspoint

@@ -10,7 +10,7 @@ endforeach()
 file(GENERATE OUTPUT examples.inc CONTENT "${examples}")
 
 crosspoint_layer(report
-  SOURCES data_formats.cpp listing.cpp summary.cpp text_grid.cpp
+  SOURCES data_formats.cpp event_table.cpp listing.cpp source_columns.cpp summary.cpp text_grid.cpp
   LAYERS campaign
   LIBRARIES nlohmann_json::nlohmann_json)
 target_include_directories(crosspoint_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

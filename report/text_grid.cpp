@@ -1,5 +1,7 @@
 #include "crosspoint/report/text_grid.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <sstream>
 
@@ -25,8 +27,9 @@ void write_block(std::ostream& out, const std::vector<TextColumn>& columns) {
 }  // namespace
 
 std::size_t display_width(std::string_view text) {
-  const auto starts_character = [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; };
-  return static_cast<std::size_t>(std::ranges::count_if(text, starts_character));
+  // fmt knows which characters are wide, but tells only by how much it pads.
+  const std::size_t field = 2 * text.size() + 1;
+  return field - (fmt::formatted_size("{:<{}}", text, field) - text.size());
 }
 
 std::size_t TextColumn::width() const {

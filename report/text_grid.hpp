@@ -16,7 +16,7 @@ struct TextColumn {
   std::size_t width() const;
 };
 
-/// Characters, not bytes.
+/// Columns of a terminal, not bytes.
 std::size_t display_width(std::string_view text);
 
 /// Pads the cells on the left to one width.

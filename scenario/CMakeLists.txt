@@ -1,5 +1,7 @@
 crosspoint_layer(scenario
-  SOURCES document.cpp domains.cpp flow_graph.cpp keys.cpp matrix_file.cpp measures.cpp names.cpp
-          patterns.cpp resolver.cpp spreadsheet.cpp text_file.cpp traffic_matrix.cpp value.cpp
+  SOURCES consistency.cpp document.cpp domains.cpp flow_graph.cpp key_table.cpp keys.cpp
+          matrix_file.cpp measures.cpp names.cpp patterns.cpp resolver.cpp scenario.cpp
+          spreadsheet.cpp text_file.cpp time.cpp trace.cpp trace_file.cpp traffic_matrix.cpp
+          traffic_parts.cpp value.cpp
   LAYERS topologies
   LIBRARIES Boost::headers PkgConfig::tomlplusplus)

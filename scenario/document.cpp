@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "crosspoint/scenario/measures.hpp"
 #include "crosspoint/scenario/text_file.hpp"
 
 namespace crosspoint {
@@ -71,6 +72,13 @@ Value value_of(const Entry& entry) {
     }
     return {list};
   }
+  if (const auto* table = node.as_table(); table != nullptr && !table->contains("from")) {
+    Value::Table entries;
+    for (const auto& [name, item] : *table) {
+      entries.push_back({std::string(name.str()), value_of(entry.part(item))});
+    }
+    return {entries};
+  }
   if (const auto* text = node.as_string()) {
     return {text->get()};
   }
@@ -83,10 +91,9 @@ Value value_of(const Entry& entry) {
   if (const auto* flag = node.as_boolean()) {
     return {flag->get()};
   }
-  throw InputError(entry.origin,
-                   fmt::format("{} cannot be a {}; it takes {}", entry.name,
-                               node.is_table() ? "table (a range belongs in [sweep])" : "date",
-                               key_named(entry.name, entry.origin).field.allowed));
+  throw InputError(entry.origin, fmt::format("{} cannot be a {}; it takes {}", entry.name,
+                                             node.is_table() ? "range outside [sweep]" : "date",
+                                             key_named(entry.name, entry.origin).field.allowed));
 }
 
 Setting setting_of(const Entry& entry) {
@@ -99,6 +106,30 @@ std::string text_of(const Entry& entry) {
     throw InputError(entry.origin, entry.name + " takes text in quotes");
   }
   return entry.node->as_string()->get();
+}
+
+std::vector<std::string> measures_of(const Entry& entry) {
+  const auto* array = entry.node->as_array();
+  if (array == nullptr || !array->is_homogeneous(toml::node_type::string)) {
+    throw InputError(entry.origin, "measures takes a list of names in quotes");
+  }
+  std::vector<std::string> names;
+  for (const toml::node& item : *array) {
+    check_measure_name(names.emplace_back(item.as_string()->get()), entry.origin);
+  }
+  return names;
+}
+
+/// Reads what belongs to the document as a whole. False for anything else.
+bool read_heading(const Entry& entry, Document& document) {
+  if (entry.name == "title") {
+    document.title = text_of(entry);
+  } else if (entry.name == "measures") {
+    document.measures = measures_of(entry);
+  } else {
+    return false;
+  }
+  return true;
 }
 
 /// Drops the last binary digits, so that the third step of 0.1 is the 0.3 that a user would type.
@@ -235,9 +266,7 @@ Document parse_document(std::string_view text, const std::string& file_name) {
     root.erase("case");
   }
   for (const Entry& entry : entries_of(root, file_name)) {
-    if (entry.name == "title") {
-      document.title = text_of(entry);
-    } else {
+    if (!read_heading(entry, document)) {
       document.settings.push_back(setting_of(entry));
     }
   }
@@ -253,8 +282,11 @@ void apply_override(Document& document, const std::string& assignment) {
   const toml::table holder = parse_option_value(trimmed(assignment.substr(equals + 1)));
   Entry entry{std::string(trimmed(assignment.substr(0, equals))), holder.get("value"), origin};
 
-  if (entry.name == "title") {
-    document.title = text_of(entry);
+  if (read_heading(entry, document)) {
+    return;
+  }
+  if (trimmed(assignment.substr(equals + 1)).empty()) {
+    forget(document, key_named(entry.name, origin));
   } else if (constexpr std::string_view prefix = "sweep."; entry.name.starts_with(prefix)) {
     entry.name.erase(0, prefix.size());
     Sweep sweep = sweep_of(entry);

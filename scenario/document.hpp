@@ -25,6 +25,7 @@ struct Case {
 
 struct Document {
   std::string title;
+  std::vector<std::string> measures;  ///< Those that its table should show, if it says.
   Settings settings;
   std::vector<Sweep> sweeps;  ///< In the order written; the last varies fastest.
   std::vector<Case> cases;
@@ -34,7 +35,7 @@ struct Document {
 Document parse_document(std::string_view text, const std::string& file_name);
 
 /// Applies `KEY=VALUE` or `sweep.KEY=VALUES`, which replaces all that the document says of the key.
-/// The value is TOML or a bare word.
+/// The value is TOML or a bare word; without one, the key is left out.
 void apply_override(Document& document, const std::string& assignment);
 
 }  // namespace crosspoint

@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 namespace crosspoint {
 namespace {
 
@@ -11,6 +15,49 @@ Domain<double> numbers_where(std::string allowed, const std::function<bool(doubl
     return number && fits(*number) ? number : std::nullopt;
   };
   return {std::move(allowed), read, [](double number) { return Value{number}; }};
+}
+
+std::optional<Time> read_time(const Value& value, const Domain<double>& whole,
+                              const Domain<double>& means) {
+  constexpr std::size_t longest_list = 1000;
+  const auto* table = std::get_if<Value::Table>(&value.data);
+  if (table == nullptr) {
+    const auto constant = whole.read(value);
+    return constant ? std::optional(Time::of(*constant)) : std::nullopt;
+  }
+  const auto part = [&](const std::string& name, const auto& domain) {
+    const auto found = std::ranges::find(*table, name, &Value::Entry::name);
+    return domain.read(found == table->end() ? Value{} : found->value);
+  };
+  if (const auto mean = part("geometric", means); mean && table->size() == 1) {
+    return Time{Time::Kind::geometric, {*mean}};
+  }
+  if (const auto ends = part("uniform", list_of(whole, 2, ""));
+      ends && table->size() == 1 && ends->size() == 2 && ends->front() <= ends->back()) {
+    return Time{Time::Kind::uniform, *ends};
+  }
+  const auto values = part("values", list_of(whole, longest_list, ""));
+  const auto probabilities = part("probabilities", shares(longest_list));
+  if (values && probabilities && table->size() == 2 && values->size() == probabilities->size()) {
+    return Time{Time::Kind::listed, *values, *probabilities};
+  }
+  return std::nullopt;
+}
+
+Value write_time(const Time& time) {
+  const auto list = list_of(numbers(0, 0), 0, "").write;
+  switch (time.kind) {
+    case Time::Kind::constant:
+      break;
+    case Time::Kind::geometric:
+      return {Value::Table{{"geometric", {time.values[0]}}}};
+    case Time::Kind::uniform:
+      return {Value::Table{{"uniform", list(time.values)}}};
+    case Time::Kind::listed:
+      return {
+          Value::Table{{"values", list(time.values)}, {"probabilities", list(time.probabilities)}}};
+  }
+  return {static_cast<std::int64_t>(time.values[0])};
 }
 
 }  // namespace
@@ -55,36 +102,36 @@ Domain<std::string> one_of(const std::vector<std::string>& names) {
   return one_of(choices);
 }
 
-Domain<std::vector<double>> one_or_each(const Domain<double>& each, const std::string& owner) {
-  const auto read = [each](const Value& value) -> std::optional<std::vector<double>> {
-    std::vector<double> result;
-    for (const Value& item : value.list() != nullptr ? *value.list() : Value::List{value}) {
-      const auto number = each.read(item);
-      if (!number) {
-        return std::nullopt;
-      }
-      result.push_back(*number);
-    }
-    return result;
+Domain<bool> flags() {
+  const auto read = [](const Value& value) {
+    const bool* flag = std::get_if<bool>(&value.data);
+    return flag != nullptr ? std::optional(*flag) : std::nullopt;
   };
-  const auto write = [each](const std::vector<double>& values) {
-    Value::List list;
-    for (const double number : values) {
-      list.push_back(each.write(number));
-    }
-    return list.size() == 1 ? list.front() : Value{list};
-  };
-  return {fmt::format("{}, or a list with one per {}", each.allowed, owner), read, write};
+  return {"true or false", read, [](bool flag) { return Value{flag}; }};
 }
 
-Domain<std::optional<std::uint64_t>> or_automatic(const Domain<std::uint64_t>& domain) {
-  using Optional = std::optional<std::uint64_t>;
-  const auto read = [domain](const Value& value) {
-    const Optional number = domain.read(value);
-    return number ? std::make_optional(number) : std::nullopt;
+Domain<std::vector<double>> shares(std::size_t most) {
+  const auto list =
+      list_of(numbers(0, 1), most, fmt::format("a list of up to {} shares that sum to 1", most));
+  const auto read = [list](const Value& value) {
+    const auto items = list.read(value);
+    constexpr double rounding = 1e-6;
+    return items && std::abs(std::accumulate(items->begin(), items->end(), -1.0)) <= rounding
+               ? items
+               : std::nullopt;
   };
-  const auto write = [domain](const Optional& number) { return domain.write(*number); };
-  return or_word<Optional>({domain.allowed, read, write}, "automatic", std::nullopt);
+  return {list.allowed, read, list.write};
+}
+
+Domain<Time> whole_times(std::uint64_t least, std::uint64_t most) {
+  const Domain<double> whole = numbers_where(
+      "", [=](double number) { return whole_numbers(least, most).read({number}).has_value(); });
+  const Domain<double> means = numbers(1, static_cast<double>(most));
+  return {fmt::format(
+              "a whole number from {} to {}, or a distribution of such: {{ geometric = MEAN }}, "
+              "{{ uniform = [A, B] }} or {{ values = [...], probabilities = [...] }}",
+              least, most),
+          [=](const Value& value) { return read_time(value, whole, means); }, write_time};
 }
 
 }  // namespace crosspoint

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "crosspoint/scenario/names.hpp"
+#include "crosspoint/scenario/time.hpp"
 #include "crosspoint/scenario/value.hpp"
 
 namespace crosspoint {
@@ -23,10 +24,14 @@ struct Domain {
 Domain<std::uint64_t> whole_numbers(std::uint64_t least, std::uint64_t most);
 Domain<double> numbers(double least, double most);
 Domain<double> numbers_between(double above, double below);
+Domain<bool> flags();
 Domain<std::string> file_names();
 
-/// One number, or a list with a number for each `owner`.
-Domain<std::vector<double>> one_or_each(const Domain<double>& each, const std::string& owner);
+/// Up to `most` probabilities that sum to 1.
+Domain<std::vector<double>> shares(std::size_t most);
+
+/// Whole numbers from `least` to `most`, constant or random.
+Domain<Time> whole_times(std::uint64_t least, std::uint64_t most);
 
 template <class T>
 struct Choice {
@@ -39,7 +44,7 @@ Domain<T> one_of(const std::vector<Choice<T>>& choices) {
   const auto read = [choices](const Value& value) -> std::optional<T> {
     for (const auto& choice : choices) {
       if (value.text() != nullptr && same_name(*value.text(), choice.name)) {
-        return choice.meaning;
+        return std::optional<T>(std::in_place, choice.meaning);
       }
     }
     return std::nullopt;
@@ -68,7 +73,71 @@ Domain<T> or_word(const Domain<T>& domain, const std::string& word, const T& mea
           [=](const T& item) { return (item == meaning ? special : domain).write(item); }};
 }
 
-/// `domain`, or "automatic" for an absent value.
-Domain<std::optional<std::uint64_t>> or_automatic(const Domain<std::uint64_t>& domain);
+/// `domain`, or the word that stands for no value.
+template <class T>
+Domain<std::optional<T>> or_absent(const Domain<T>& domain, const std::string& word) {
+  const auto read = [domain](const Value& value) {
+    const std::optional<T> item = domain.read(value);
+    return item ? std::make_optional(item) : std::nullopt;
+  };
+  const auto write = [domain](const std::optional<T>& item) { return domain.write(*item); };
+  return or_word<std::optional<T>>({domain.allowed, read, write}, word, std::nullopt);
+}
+
+/// Lists of 1 to `longest` items.
+template <class T>
+Domain<std::vector<T>> list_of(const Domain<T>& each, std::size_t longest, std::string allowed) {
+  const auto read = [each, longest](const Value& value) -> std::optional<std::vector<T>> {
+    if (value.list() == nullptr || value.list()->empty() || value.list()->size() > longest) {
+      return std::nullopt;
+    }
+    std::vector<T> items;
+    for (const Value& item : *value.list()) {
+      const auto meaning = each.read(item);
+      if (!meaning) {
+        return std::nullopt;
+      }
+      items.push_back(*meaning);
+    }
+    return items;
+  };
+  const auto write = [each](const std::vector<T>& items) {
+    Value::List list;
+    for (const T& item : items) {
+      list.push_back(each.write(item));
+    }
+    return Value{list};
+  };
+  return {std::move(allowed), read, write};
+}
+
+/// One value, or a list with a value for each `owner`.
+template <class T>
+Domain<std::vector<T>> one_or_each(const Domain<T>& each, const std::string& owner) {
+  const auto list = list_of(each, SIZE_MAX, each.allowed + ", or a list with one per " + owner);
+  return {list.allowed,
+          [list](const Value& value) {
+            return list.read(value.list() != nullptr ? value : Value{Value::List{value}});
+          },
+          [each, list](const std::vector<T>& items) {
+            return items.size() == 1 ? each.write(items.front()) : list.write(items);
+          }};
+}
+
+/// Lists of two whole numbers, which become the two members of `Pair`.
+template <class Pair>
+Domain<Pair> pairs_of(const Domain<std::uint64_t>& each, const std::string& allowed) {
+  const auto list = list_of(each, 2, allowed);
+  return {allowed,
+          [list](const Value& value) -> std::optional<Pair> {
+            const auto items = list.read(value);
+            return items && items->size() == 2 ? std::optional(Pair{items->front(), items->back()})
+                                               : std::nullopt;
+          },
+          [list](const Pair& pair) {
+            const auto [first, second] = pair;
+            return list.write({first, second});
+          }};
+}
 
 }  // namespace crosspoint

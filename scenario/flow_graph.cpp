@@ -1,37 +1,13 @@
 #include "crosspoint/scenario/flow_graph.hpp"
 
 #include <map>
-#include <numeric>
 
-#include "crosspoint/scenario/patterns.hpp"
+#include "crosspoint/scenario/traffic_parts.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Profile = TrafficMatrix::Profile;
-
-/// Probabilities of ranges of modules in constant time.
-class RangeSums {
- public:
-  explicit RangeSums(const TrafficMatrix& matrix) : modules_(matrix.modules()) {
-    for (const auto& row : matrix.rows()) {
-      auto& sums = sums_.emplace_back(modules_ + 1);
-      std::partial_sum(row.begin(), row.end(), sums.begin() + 1);
-    }
-  }
-
-  double operator()(const Profile& profile, Omega::ModuleRange range) const {
-    const auto& sums = sums_[profile.row];
-    const std::size_t first = (range.first + modules_ - profile.shift) % modules_;
-    const std::size_t end = first + range.count;
-    return end <= modules_ ? sums[end] - sums[first]
-                           : sums[modules_] - sums[first] + sums[end - modules_];
-  }
-
- private:
-  std::size_t modules_;
-  std::vector<std::vector<double>> sums_;
-};
 
 /// A level with the profile of each stream, which only the construction needs.
 struct Draft {
@@ -46,11 +22,11 @@ struct Draft {
   void end_line() { level.starts.push_back(profiles.size()); }
 };
 
-Draft sources(const Processors& processors, const TrafficMatrix& matrix) {
+Draft sources(const Processors& processors, const TrafficParts& parts) {
   Draft draft;
   for (std::size_t processor = 0; processor < processors.count; ++processor) {
-    if (const double load = processors.load_of(processor); load > 0) {
-      draft.level.streams[draft.add_stream(matrix.profile(processor))].flow = load;
+    for (const auto& [profile, flow] : parts.mix_of(processor, processors.load_of(processor))) {
+      draft.level.streams[draft.add_stream(profile)].flow = flow;
     }
     draft.end_line();
   }
@@ -58,25 +34,25 @@ Draft sources(const Processors& processors, const TrafficMatrix& matrix) {
 }
 
 /// The transformation: how each stream divides between the two outputs of its switch.
-void split_streams(Draft& feeders, std::size_t stage, const Omega& wiring, const RangeSums& sums) {
-  for (std::size_t line = 0; line < wiring.ports(); ++line) {
-    const std::size_t fed = wiring.switch_fed_by(line);
+void split_streams(Draft& feeders, const Stage& stage,
+                   const std::vector<Multistage::ModuleRange>& behind, const TrafficParts& parts) {
+  for (std::size_t line = 0; line < stage.lines_in(); ++line) {
+    const std::size_t fed = stage.switch_fed_by(line);
     for (std::size_t i = feeders.level.starts[line]; i < feeders.level.starts[line + 1]; ++i) {
-      const Profile& profile = feeders.profiles[i];
-      const double upper = sums(profile, wiring.modules_behind(stage, Omega::line(fed, 0)));
-      const double lower = sums(profile, wiring.modules_behind(stage, Omega::line(fed, 1)));
+      const double upper = parts.share(feeders.profiles[i], behind[stage.line(fed, 0)]);
+      const double lower = parts.share(feeders.profiles[i], behind[stage.line(fed, 1)]);
       feeders.level.streams[i].upper_share = upper > 0 ? upper / (upper + lower) : 0;
     }
   }
 }
 
 /// Adds `line` to `outputs`, joining the streams that take it.
-void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Omega& wiring,
+void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Stage& stage,
                   bool last_stage) {
-  const std::size_t output = Omega::output_of(line);
+  const std::size_t output = stage.output_of(line);
   std::map<Profile, std::uint32_t> joined;
   for (const std::size_t input : {0U, 1U}) {
-    const std::size_t feeder = wiring.feeder(Omega::switch_of(line), input);
+    const std::size_t feeder = stage.feeder(stage.switch_of(line), input);
     for (std::size_t i = feeders.level.starts[feeder]; i < feeders.level.starts[feeder + 1]; ++i) {
       FlowGraph::Stream& stream = feeders.level.streams[i];
       if (stream.share(output) == 0) {
@@ -96,15 +72,14 @@ void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Omega&
 
 }  // namespace
 
-FlowGraph::FlowGraph(const Scenario& scenario) : wiring_(scenario.processors.count) {
-  const auto matrix = traffic_matrix(scenario);
-  const RangeSums sums(*matrix);
-  Draft feeders = sources(scenario.processors, *matrix);
+FlowGraph::FlowGraph(const Scenario& scenario) : wiring_(scenario.shape()) {
+  const TrafficParts parts(scenario);
+  Draft feeders = sources(scenario.processors, parts);
   for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
-    split_streams(feeders, stage, wiring_, sums);
+    split_streams(feeders, wiring_.stage(stage), wiring_.modules_behind(stage), parts);
     Draft outputs;
-    for (std::size_t line = 0; line < wiring_.ports(); ++line) {
-      join_streams(feeders, outputs, line, wiring_, stage == wiring_.stages());
+    for (std::size_t line = 0; line < wiring_.lines(stage); ++line) {
+      join_streams(feeders, outputs, line, wiring_.stage(stage), stage == wiring_.stages());
     }
     levels_.push_back(std::move(feeders.level));
     feeders = std::move(outputs);

@@ -6,18 +6,18 @@
 #include <vector>
 
 #include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/topologies/omega.hpp"
+#include "crosspoint/topologies/multistage.hpp"
 
 namespace crosspoint {
 
-/// Where the offered traffic would flow if nothing were refused.
+/// Where the offered traffic would flow through 2x2 switches if nothing were refused.
 ///
 /// Lin (1991) turns each processor's row of the matrix into routing probabilities (transformation,
 /// section 2.2.2) and averages them on every line (superposition, 3.1.2). The average here is
 /// weighted by the flow that reaches the line; his plain mean gives the wrong module loads.
 class FlowGraph {
  public:
-  /// The requests on one line that come from processors with the same profile.
+  /// The requests on one line that address the modules alike.
   struct Stream {
     double flow = 0;         ///< Requests per cycle.
     double upper_share = 0;  ///< The share that takes output 0 of the next switch.
@@ -35,7 +35,7 @@ class FlowGraph {
 
   explicit FlowGraph(const Scenario& scenario);
 
-  const Omega& wiring() const { return wiring_; }
+  const Multistage& wiring() const { return wiring_; }
   const Level& level(std::size_t index) const { return levels_[index]; }
 
   double flow(std::size_t level, std::size_t line) const;
@@ -46,7 +46,7 @@ class FlowGraph {
  private:
   std::span<const Stream> streams(std::size_t level, std::size_t line) const;
 
-  Omega wiring_;
+  Multistage wiring_;
   std::vector<Level> levels_;
 };
 

@@ -1,4 +1,4 @@
-// The keys of a scenario. Each is declared once, in keys.cpp.
+// The keys of a scenario. Each is declared once, in key_table.cpp.
 #pragma once
 
 #include <functional>
@@ -22,6 +22,7 @@ struct Field {
   std::string allowed;
   std::function<bool(Scenario&, const Value&)> set;  ///< False for a value that is not allowed.
   std::function<Value(const Scenario&)> get;
+  std::function<bool(const Scenario&)> is_default;
 };
 
 struct Key {
@@ -30,6 +31,11 @@ struct Key {
   std::string help;  ///< Names the unit, where there is one.
   Condition applies;
   bool required = false;  ///< Has no default, so must be given wherever it applies.
+
+  /// Whether it applies and has a value of its own.
+  bool departs(const Scenario& scenario) const {
+    return (required || !field.is_default(scenario)) && applies.holds(scenario);
+  }
 };
 
 const std::vector<Key>& all_keys();
@@ -63,7 +69,15 @@ class Setting {
 /// Of two settings of one key, the later counts.
 using Settings = std::vector<Setting>;
 
-/// `key = value` for every key that applies and is not at its default, a line each.
+/// The first key that departs from its default and is not among `names`, in which "run." stands for
+/// a whole section; or null. Engines and models list the keys that they know, so that a new key is
+/// never silently ignored by an old one.
+const Key* first_key_beyond(const Scenario& scenario, const std::vector<std::string_view>& names);
+
+/// `key = value`, abridged if long.
+std::string describe(const Key& key, const Scenario& scenario);
+
+/// `key = value` for every key that departs from its default, a line each.
 std::string describe(const Scenario& scenario);
 
 }  // namespace crosspoint

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/names.hpp"
 #include "crosspoint/scenario/spreadsheet.hpp"
 
 namespace crosspoint {
@@ -28,6 +29,13 @@ bool counts_up(Cells cells) {
   return first == 0 || first == 1;
 }
 
+/// Whether a cell at the top left can only be the heading of a column of labels.
+bool is_corner(const std::string& cell) {
+  static const std::vector<std::string> words{"",   "processor", "cpu", "core",
+                                              "pe", "source",    "from"};
+  return std::ranges::any_of(words, [&](const std::string& word) { return same_name(cell, word); });
+}
+
 /// What stands above and to the left of the weights.
 struct Margins {
   std::size_t header_rows = 0;
@@ -38,8 +46,10 @@ Margins find_margins(std::string_view text, std::size_t processors, std::size_t 
   Margins margins;
   Spreadsheet sheet(text);
   auto row = sheet.next_row();
+  bool corner = false;
   for (; row && std::ranges::none_of(row->cells, is_number); row = sheet.next_row()) {
     ++margins.header_rows;
+    corner = row->cells.size() > 1 && is_corner(row->cells.front());
   }
   if (!row) {
     return margins;
@@ -51,15 +61,17 @@ Margins find_margins(std::string_view text, std::size_t processors, std::size_t 
     first_column.push_back(row->cells.front());
     last_width = row->cells.size();
   }
-  // A header of numbers is told from weights by its empty corner, or by being one row too many.
+  // A header of numbers is told from weights by its corner, or by being one row too many.
   if (first_column.size() > 1 && top.cells.size() >= modules &&
       counts_up(Cells(top.cells).last(modules)) &&
-      (first_column.size() > processors || (top.cells[0].empty() && !first_column[1].empty()))) {
+      (first_column.size() > processors ||
+       (is_corner(top.cells[0]) && !is_corner(first_column[1])))) {
+    corner = is_corner(top.cells[0]);
     ++margins.header_rows;
     first_column.erase(first_column.begin());
   }
   if (std::ranges::none_of(first_column, is_number) ||
-      (last_width > modules && counts_up(first_column))) {
+      ((corner || last_width > modules) && counts_up(first_column))) {
     margins.label_columns = 1;
   }
   return margins;

@@ -1,30 +1,100 @@
 #include "crosspoint/scenario/measures.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "crosspoint/scenario/names.hpp"
+
 namespace crosspoint {
+namespace {
+
+/// "utilization_link_2_17" becomes "utilization_link_N_M".
+std::string with_placeholders(std::string name) {
+  constexpr std::string_view digits = "0123456789";
+  char placeholder = 'N';
+  for (std::size_t at = 1; at < name.size(); ++at) {
+    if (name[at - 1] == '_' && digits.find(name[at]) != std::string_view::npos) {
+      name.replace(at, name.find_first_not_of(digits, at) - at, 1, placeholder);
+      placeholder = 'M';
+    }
+  }
+  return name;
+}
+
+}  // namespace
 
 const std::vector<QuantityInfo>& all_quantities() {
   using enum Quantity;
-  constexpr bool grows = true;
+  constexpr auto grows = InOverload::grows;
+  constexpr auto inner = InOverload::grows_if_inner_queues_can;
+  static const std::string rate = "requests per processor per cycle";
   static const std::vector<QuantityInfo> quantities{
-      {throughput, "throughput", "requests per processor per cycle", "Requests completed."},
+      {throughput, "throughput", rate, "Requests completed."},
       {bandwidth, "bandwidth", "modules", "Mean number of busy memory modules."},
       {acceptance, "acceptance", "ratio", "Requests completed over requests generated."},
       {grant_probability, "grant_probability", "ratio",
-       "Requests completed over attempts to enter the network, each repeat counted."},
+       "Packets or circuits completed over attempts to enter the network, each repeat counted."},
       {delay, "delay", "cycles", "Mean time from generation to completion.", grows},
       {delay_p50, "delay_p50", "cycles", "Median of the delay.", grows},
       {delay_p95, "delay_p95", "cycles", "95th percentile of the delay.", grows},
       {delay_p99, "delay_p99", "cycles", "99th percentile of the delay.", grows},
       {network_delay, "network_delay", "cycles",
-       "Mean time from the last entry into the first stage to completion."},
-      {waiting, "waiting", "cycles", "Mean delay less the delay in an empty system.", grows},
+       "Mean time from a packet's last entry into the network to its completion.", inner},
+      {waiting, "waiting", "cycles",
+       "Mean delay less the delay in an empty system; for requests of one packet.", grows},
+      {path_delay, "path_delay", "cycles", "Mean delay on observe.path.", grows},
+      {completion_time, "completion_time", "cycles", "Time until a whole trace is done."},
+      {processor_utilization, "processor_utilization", "ratio",
+       "Share of time that a stalling processor thinks; with a load or a trace, that it is not "
+       "stalled."},
       {memory_utilization, "memory_utilization", "ratio", "Share of time that a module serves."},
-      {processor_queue, "processor_queue", "requests", "Mean length of a processor's queue.",
-       grows},
+      {bus_utilization, "bus_utilization", "ratio", "Share of time that a bus is held."},
+      {processor_queue, "processor_queue", "packets", "Mean length of a processor's queue.", grows},
+      {memory_queue, "memory_queue", "packets",
+       "Mean number at a module, the one in service included; with circuits, those that bid for "
+       "it.",
+       inner},
       {stage_occupancy, "occupancy_stage_N", "packets",
-       "Mean length of an output queue of stage N, counted from 1 at the processors."},
+       "Mean length of a queue of stage N, counted from 1 at the processors.", inner},
+      {stage_refusal, "refusal_stage_N", "ratio",
+       "Share of the bids that stage N refuses (observe.links)."},
+      {class_throughput, "throughput_class_N", rate,
+       "Throughput of priority class N, counted from 1."},
+      {class_acceptance, "acceptance_class_N", "ratio", "Acceptance of priority class N."},
+      {class_delay, "delay_class_N", "cycles", "Mean delay of priority class N.", grows},
+      {class_delay_p99, "delay_p99_class_N", "cycles",
+       "99th percentile of the delay of priority class N.", grows},
+      {processor_throughput, "throughput_processor_N", "requests per cycle",
+       "Throughput of processor N, counted from 0 (observe.processors)."},
+      {processor_grant_probability, "grant_probability_processor_N", "ratio",
+       "Grant probability of processor N (observe.processors)."},
+      {processor_delay, "delay_processor_N", "cycles",
+       "Mean delay of processor N (observe.processors).", grows},
+      {module_utilization, "utilization_module_N", "ratio",
+       "Share of time that module N, counted from 0, serves (observe.modules)."},
+      {module_queue, "queue_module_N", "packets", "The memory_queue of module N (observe.modules).",
+       inner},
+      {link_utilization, "utilization_link_N_M", "ratio",
+       "Share of time that line M out of stage N carries a request (observe.links)."},
+      {link_occupancy, "occupancy_link_N_M", "packets",
+       "Mean length of queue M of stage N (observe.links).", inner},
+      {occupancy_over_time, "occupancy_at_N", "packets",
+       "Packets in all queues of the switches N cycles after the empty start (observe.timeline)."},
+      {stage_occupancy_over_time, "occupancy_stage_N_at_M", "packets",
+       "Mean length of a queue of stage N, M cycles after the empty start (observe.timeline)."},
+      {build_up_time, "build_up_time", "cycles",
+       "Time from the empty start until the network first refuses a processor (observe.timeline)."},
+      {build_up_time_bound, "build_up_time_bound", "cycles", "Lin's upper bound on build_up_time."},
+      {throughput_bound, "throughput_bound", rate,
+       "The throughput at which the busiest link, bus or module is always busy, with the offered "
+       "mix."},
+      {crosspoints, "crosspoints", "count",
+       "Crosspoints of all switches, or connections to all buses."},
+      {arbiters, "arbiters", "count",
+       "Arbiters: one per switch output, or one per module and one for the buses."},
+      {buffer_slots, "buffer_slots", "packets", "Slots in the queues of all switches."},
+      {bus_load, "bus_load", "devices", "Devices on one wire."},
   };
   return quantities;
 }
@@ -34,18 +104,30 @@ const QuantityInfo& info(Quantity quantity) {
 }
 
 const QuantityInfo* quantity_named(const std::string& measure) {
-  const std::string with_placeholder =
-      measure.substr(0, measure.find_last_not_of("0123456789") + 1) + "N";
-  const auto found = std::ranges::find_if(all_quantities(), [&](const QuantityInfo& each) {
-    return each.name == measure || (each.name == with_placeholder && each.name != measure + "N");
-  });
+  const auto found =
+      std::ranges::find(all_quantities(), with_placeholders(measure), &QuantityInfo::name);
   return found == all_quantities().end() ? nullptr : &*found;
 }
 
+void check_measure_name(const std::string& measure, const Origin& origin) {
+  if (quantity_named(measure) == nullptr) {
+    const auto nearest = nearest_name(measure, names_of(all_quantities()));
+    throw InputError(
+        origin, fmt::format("unknown measure \"{}\"; {}`crosspoint list measures` shows them all",
+                            measure, nearest ? "did you mean " + *nearest + "? " : ""));
+  }
+}
+
 std::string Measure::name() const {
-  const std::string& pattern = info(quantity).name;
-  return pattern.ends_with('N') ? pattern.substr(0, pattern.size() - 1) + std::to_string(index)
-                                : pattern;
+  std::string text;
+  for (const char c : info(quantity).name) {
+    if (c == 'N' || c == 'M') {
+      text += std::to_string(c == 'N' ? index : second_index);
+    } else {
+      text += c;
+    }
+  }
+  return text;
 }
 
 }  // namespace crosspoint

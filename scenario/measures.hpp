@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "crosspoint/scenario/input_error.hpp"
+
 namespace crosspoint {
 
 /// In the order of the output.
@@ -21,29 +23,62 @@ enum class Quantity {
   delay_p99,
   network_delay,
   waiting,
+  path_delay,
+  completion_time,
+  processor_utilization,
   memory_utilization,
+  bus_utilization,
   processor_queue,
+  memory_queue,
   stage_occupancy,
+  stage_refusal,
+  class_throughput,
+  class_acceptance,
+  class_delay,
+  class_delay_p99,
+  processor_throughput,
+  processor_grant_probability,
+  processor_delay,
+  module_utilization,
+  module_queue,
+  link_utilization,
+  link_occupancy,
+  occupancy_over_time,
+  stage_occupancy_over_time,
+  build_up_time,
+  build_up_time_bound,
+  throughput_bound,
+  crosspoints,
+  arbiters,
+  buffer_slots,
+  bus_load,
 };
+
+/// Whether a quantity has a steady value at a saturated point.
+enum class InOverload { steady, grows_if_inner_queues_can, grows };
 
 struct QuantityInfo {
   Quantity quantity;
-  std::string name;  ///< An `N` at its end stands for the index of a Measure.
+  std::string name;  ///< `N` and `M` stand for the indices of a Measure.
   std::string unit;
   std::string help;
-  bool grows_in_overload = false;  ///< Has no steady value at a saturated point.
+  InOverload in_overload = InOverload::steady;
 };
 
 const std::vector<QuantityInfo>& all_quantities();
 const QuantityInfo& info(Quantity quantity);
 
-/// The quantity behind the name of a measure; null for an unknown name.
+/// The quantity behind the name of a measure, with indices or placeholders; null if unknown.
 const QuantityInfo* quantity_named(const std::string& measure);
 
-/// A quantity, and for those that exist once per stage, which one.
+/// Throws InputError for an unknown name, suggesting the nearest.
+void check_measure_name(const std::string& measure, const Origin& origin);
+
+/// A quantity, and for those that exist many times, which one.
 struct Measure {
   Quantity quantity;
   std::size_t index = 0;
+  std::size_t second_index = 0;
 
   std::string name() const;
   auto operator<=>(const Measure&) const = default;

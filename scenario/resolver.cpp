@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 
+#include "crosspoint/scenario/consistency.hpp"
+#include "crosspoint/scenario/patterns.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/scenario/trace_file.hpp"
 
 namespace crosspoint {
 namespace {
@@ -16,73 +18,73 @@ using Given = std::map<std::string, const Setting*>;
 void check_complete(const Scenario& scenario, const Given& given, const Origin& origin) {
   for (const Key& key : all_keys()) {
     if (key.required && key.applies.holds(scenario) && !given.contains(key.name)) {
-      const std::string when = key.applies.text.empty() ? "" : " " + key.applies.text;
+      const std::string when =
+          key.applies.text.empty() ? "" : " (it applies " + key.applies.text + ")";
       throw InputError(origin, fmt::format("{} must be given{}; it takes {}", key.name, when,
                                            key.field.allowed));
     }
   }
 }
 
-void check_size(const Scenario& scenario, const Given& given) {
-  const std::size_t count = scenario.processors.count;
-  if (!std::has_single_bit(count)) {
-    throw given.at("processors.count")
-        ->error(fmt::format("does not fit an omega network of radix 2, which takes a power of 2, "
-                            "such as {} or {}",
-                            std::bit_floor(count), std::bit_ceil(count)));
+/// A list is one per owner even if it has a single value, which the scenario no longer shows.
+void check_list(const Scenario& scenario, const Given& given, const std::string& key,
+                std::size_t owners, const char* owner) {
+  const auto found = given.find(key);
+  if (found == given.end() || !found->second->key().applies.holds(scenario)) {
+    return;
   }
-  if (scenario.module_count() != count) {
-    throw given.at("memories.count")
-        ->error(fmt::format("does not fit an omega network, which has as many modules as "
-                            "processors ({})",
-                            count));
-  }
-}
-
-void check_load(const Processors& processors, const Setting& load) {
-  if (load.value().list() != nullptr && processors.load.size() != processors.count) {
-    throw load.error(
-        fmt::format("has {} values, but a list takes {}, one per processor; to try "
-                    "loads in turn, sweep the key",
-                    processors.load.size(), processors.count));
-  }
-  if (std::ranges::max(processors.load) == 0) {
-    throw load.error("leaves nothing to measure; some processor needs a load above 0, up to 1");
+  if (const Value::List* list = found->second->value().list();
+      list != nullptr && list->size() != owners) {
+    throw found->second->error(fmt::format(
+        "has {} values, but a list takes {}, one per {}; to try values in turn, sweep the key",
+        list->size(), owners, owner));
   }
 }
 
-void check_traffic(const Scenario& scenario, const Given& given) {
-  if (find_key("traffic.module")->applies.holds(scenario) &&
-      scenario.traffic.module >= scenario.module_count()) {
-    throw given.at("traffic.module")
+void check_consistent(const Scenario& scenario, const Given& given) {
+  if (const auto conflict = find_conflict(scenario)) {
+    throw given.at(conflict->key)->error(conflict->complaint);
+  }
+  check_list(scenario, given, "processors.load", scenario.processors.count, "processor");
+  check_list(scenario, given, "memories.service", scenario.module_count(), "module");
+  if (scenario.processors.think && scenario.processors.outstanding == unbounded &&
+      given.contains("processors.outstanding")) {
+    throw given.at("processors.outstanding")
         ->error(
-            fmt::format("does not exist; the modules are 0 to {}", scenario.module_count() - 1));
+            "contradicts processors.think, which counts from an answer; it takes a number then");
   }
 }
 
-void check_run(const RunControl& run, const Given& given) {
-  if (run.replications == 1 && !run.length) {
-    throw given.at("run.replications")
-        ->error("gives no interval to stop by; it takes 2 or more unless run.length is given");
-  }
-  if (run.budget && run.warmup && !run.length && *run.budget <= *run.warmup) {
-    throw given.at("run.budget")
-        ->error(fmt::format("leaves nothing to measure; it takes more than run.warmup ({})",
-                            *run.warmup));
-  }
-}
-
-void check_idle_rows(const MatrixFile& file, const Processors& processors,
-                     const std::string& path) {
-  for (std::size_t processor = 0; processor < processors.count; ++processor) {
+void check_idle_rows(const MatrixFile& file, const Scenario& scenario, const std::string& path) {
+  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
     const auto& row = file.matrix.rows()[processor];
-    if (processors.load_of(processor) > 0 &&
+    if ((!scenario.load_driven() || scenario.processors.load_of(processor) > 0) &&
         std::ranges::all_of(row, [](double weight) { return weight == 0; })) {
       throw InputError({path, file.lines[processor]},
                        fmt::format("every weight of processor {} in traffic.file is 0; give it a "
                                    "weight above 0, or a processors.load of 0",
                                    processor));
     }
+  }
+}
+
+void check_path_is_used(const Scenario& scenario, const Setting& path) {
+  const auto [processor, module] = *scenario.observe.path;
+  if (traffic_matrix(scenario)->probability(processor, module) == 0 ||
+      (scenario.load_driven() && scenario.processors.load_of(processor) == 0)) {
+    throw path.error("has no delay, because that processor never addresses that module");
+  }
+}
+
+void check_trace_keys(const Scenario& scenario, const Given& given) {
+  for (const std::string key : {"traffic.mapping", "traffic.word"}) {
+    if (given.contains(key) && !scenario.traffic.trace->holds_addresses()) {
+      throw given.at(key)->error("has no effect, since the trace names modules and not addresses");
+    }
+  }
+  if (const std::uint64_t last = scenario.traffic.trace->last_cycle(); scenario.run.warmup > last) {
+    throw given.at("run.warmup")
+        ->error(fmt::format("outlasts the trace, which ends at cycle {}", last));
   }
 }
 
@@ -95,26 +97,38 @@ Scenario Resolver::resolve(const Settings& settings) {
     setting.apply(scenario);
     given[setting.key().name] = &setting;
   }
+  if (scenario.traffic.replayed()) {
+    scenario.processors.think.reset();  // It is there for the study's other points.
+  }
   check_complete(scenario, given, {scenario_file_});
-  check_size(scenario, given);
-  check_load(scenario.processors, *given.at("processors.load"));
-  check_traffic(scenario, given);
-  check_run(scenario.run, given);
+  check_consistent(scenario, given);
   if (find_key("traffic.file")->applies.holds(scenario)) {
-    load_matrix(scenario, *given.at("traffic.file"));
+    load_file(scenario, *given.at("traffic.file"));
+  }
+  if (scenario.traffic.replayed()) {
+    check_trace_keys(scenario, given);
+  } else if (scenario.observe.path) {
+    check_path_is_used(scenario, *given.at("observe.path"));
   }
   return scenario;
 }
 
-void Resolver::load_matrix(Scenario& scenario, const Setting& file) {
+void Resolver::load_file(Scenario& scenario, const Setting& file) {
+  const std::filesystem::path path = scenario_file_.parent_path() / scenario.traffic.file;
+  if (const auto problem = why_unreadable(path)) {
+    throw file.error(fmt::format("cannot be read ({}): {}", path.string(), *problem));
+  }
+  if (scenario.traffic.replayed()) {
+    load_trace(scenario, path);
+  } else {
+    load_matrix(scenario, path);
+  }
+}
+
+void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {
   const std::string& name = scenario.traffic.file;
-  const std::filesystem::path path = scenario_file_.parent_path() / name;
   if (!texts_.contains(name)) {
-    try {
-      texts_.emplace(name, read_text_file(path));
-    } catch (const InputError& error) {
-      throw file.error(fmt::format("cannot be used: {}", error.what()));
-    }
+    texts_.emplace(name, read_text_file(path));
   }
   const std::size_t processors = scenario.processors.count;
   auto& parsed = matrices_[{name, processors, scenario.module_count()}];
@@ -122,8 +136,19 @@ void Resolver::load_matrix(Scenario& scenario, const Setting& file) {
     parsed = std::make_shared<MatrixFile>(
         parse_matrix(texts_.at(name), path, processors, scenario.module_count()));
   }
-  check_idle_rows(*parsed, scenario.processors, path);
+  check_idle_rows(*parsed, scenario, path);
   scenario.traffic.matrix = {parsed, &parsed->matrix};
+}
+
+void Resolver::load_trace(Scenario& scenario, const std::filesystem::path& path) {
+  auto& trace = traces_[scenario.traffic.file];
+  if (!trace) {
+    TraceFile file = read_trace(path);
+    trace = std::move(file.trace);
+    texts_[scenario.traffic.file] = std::move(file.text);
+  }
+  trace->check_fits(scenario.processors.count, scenario.module_count());
+  scenario.traffic.trace = trace;
 }
 
 }  // namespace crosspoint

@@ -21,16 +21,20 @@ class Resolver {
   /// Throws InputError, naming the setting at fault.
   Scenario resolve(const Settings& settings);
 
-  /// The text of every file read so far, by the name that the scenario gives it.
+  /// The text of every file read so far, by the name that the scenario gives it. A very long trace
+  /// has a line with its size and checksum instead.
   const std::map<std::string, std::string>& input_files() const { return texts_; }
 
  private:
-  void load_matrix(Scenario& scenario, const Setting& file);
+  void load_file(Scenario& scenario, const Setting& file);
+  void load_matrix(Scenario& scenario, const std::filesystem::path& path);
+  void load_trace(Scenario& scenario, const std::filesystem::path& path);
 
   std::filesystem::path scenario_file_;
   std::map<std::string, std::string> texts_;
   std::map<std::tuple<std::string, std::size_t, std::size_t>, std::shared_ptr<const MatrixFile>>
       matrices_;
+  std::map<std::string, std::shared_ptr<const Trace>> traces_;
 };
 
 }  // namespace crosspoint

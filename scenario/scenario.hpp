@@ -1,5 +1,5 @@
 // The typed description of one system and its workload. The member initialisers are the defaults
-// of the keys; keys.cpp gives each its name, range and help.
+// of the keys; key_table.cpp gives each its name, range and help.
 #pragma once
 
 #include <cstddef>
@@ -10,17 +10,26 @@
 #include <string>
 #include <vector>
 
+#include "crosspoint/scenario/time.hpp"
 #include "crosspoint/scenario/traffic_matrix.hpp"
+#include "crosspoint/topologies/shape.hpp"
 
 namespace crosspoint {
+
+class Trace;
 
 /// The size of a queue that refuses nothing.
 inline constexpr std::size_t unbounded = std::numeric_limits<std::size_t>::max();
 
-enum class Topology { omega };
+enum class Timing { clocked };
+
+/// Whether packets move from buffer to buffer, or a request wins its whole path at once.
+enum class Switching { packet, circuit };
 
 /// What a switch does with a packet that finds no room.
 enum class SwitchKind { blocking, turn_back, rotating, unbuffered };
+
+enum class Buffering { output, input };
 
 /// When the slot of a departing packet can be filled again.
 enum class Admission { start_of_cycle, same_cycle };
@@ -28,31 +37,70 @@ enum class Admission { start_of_cycle, same_cycle };
 /// Whether a packet follows its address, or draws an output anew at each attempt.
 enum class Routing { tag, renewal };
 
+enum class Arbitration { random, round_robin, fixed_priority, oldest_first };
+
+/// How the addresses of a trace are spread over the modules.
+enum class AddressMapping { interleaved, block };
+
 struct Network {
   Topology topology = Topology::omega;
+  Timing timing = Timing::clocked;
+  Switching switching = Switching::packet;
   std::size_t radix = 2;
+  std::vector<SwitchSize> stages;
+  std::size_t buses = 0;
   SwitchKind switch_kind = SwitchKind::blocking;
   std::size_t buffer = 4;
+  Buffering buffering = Buffering::output;
   Admission admission = Admission::start_of_cycle;
   Routing routing = Routing::tag;
+  Arbitration arbiter = Arbitration::random;
+  std::size_t link_delay = 1;
+  std::size_t credit_delay = 1;
+  std::size_t transfer = 1;
+  bool replies = false;
 
-  bool buffered() const { return switch_kind != SwitchKind::unbuffered; }
+  bool packets() const { return switching == Switching::packet; }
+  /// Whether packets pass through switches, as opposed to circuits or buses.
+  bool packet_switches() const { return packets() && topology != Topology::bus; }
+  bool buffered() const { return packet_switches() && switch_kind != SwitchKind::unbuffered; }
+  bool input_buffered() const { return buffered() && buffering == Buffering::input; }
+  bool replied() const { return packets() && replies; }
+
   /// An unbuffered output is a latch: one slot, refilled in the cycle that empties it.
   std::size_t slots() const { return buffered() ? buffer : 1; }
   Admission slot_admission() const { return buffered() ? admission : Admission::same_cycle; }
+  /// Cycles from a packet's grant until it can bid for the next stage.
+  std::size_t hop_time() const { return (buffered() ? link_delay : 1) + transfer - 1; }
 };
 
 struct Processors {
   std::size_t count = 0;
   std::vector<double> load;  ///< One value for all, or one per processor.
   std::size_t queue = 0;
+  std::size_t outstanding = unbounded;
+  std::optional<Time> think;
 
   double load_of(std::size_t processor) const { return load[load.size() == 1 ? 0 : processor]; }
   bool queued() const { return queue != 0; }
+  /// A processor that thinks between an answer and its next request waits for that answer.
+  std::size_t most_outstanding() const {
+    return think && outstanding == unbounded ? 1 : outstanding;
+  }
+  bool stalls() const { return most_outstanding() != unbounded; }
+  /// Whether a refused request is kept and tried again.
+  bool retains() const { return queued() || stalls(); }
 };
 
 struct Memories {
-  std::optional<std::size_t> count;  ///< As many as processors when absent.
+  std::optional<std::size_t> count;        ///< As many as processors when absent.
+  std::vector<Time> service{Time::of(1)};  ///< One time for all, or one per module.
+  std::size_t queue = unbounded;
+
+  const Time& service_of(std::size_t module) const {
+    return service[service.size() == 1 ? 0 : module];
+  }
+  bool slow() const;
 };
 
 struct Traffic {
@@ -61,7 +109,34 @@ struct Traffic {
   std::size_t module = 0;
   double bias = 0;
   std::string file;
-  std::shared_ptr<const TrafficMatrix> matrix;  ///< What `file` holds.
+  AddressMapping mapping = AddressMapping::interleaved;
+  std::size_t word = 1;
+  Time packets = Time::of(1);
+  std::vector<double> classes{1};  ///< Each priority's share of the requests, the highest first.
+  std::optional<double> burst;
+  double idle = 0;
+
+  // What `file` holds.
+  std::shared_ptr<const TrafficMatrix> matrix;
+  std::shared_ptr<const Trace> trace;
+
+  bool replayed() const { return pattern == "trace"; }
+  bool has_messages() const { return packets != Time::of(1); }
+};
+
+/// Measures that are taken only on request.
+struct Observation {
+  struct Path {
+    std::size_t processor;
+    std::size_t module;
+    bool operator==(const Path&) const = default;
+  };
+
+  bool processors = false;
+  bool modules = false;
+  bool links = false;
+  std::optional<Path> path;
+  std::optional<std::uint64_t> timeline;
 };
 
 /// How long to simulate and how to judge. Absent values are found while running.
@@ -81,9 +156,21 @@ struct Scenario {
   Processors processors;
   Memories memories;
   Traffic traffic;
+  Observation observe;
   RunControl run;
 
   std::size_t module_count() const { return memories.count.value_or(processors.count); }
+  Shape shape() const;
+
+  /// Whether requests come at the rate of `processors.load`, and not from thinking or a trace.
+  bool load_driven() const { return !processors.think && !traffic.replayed(); }
+  bool bursty() const { return load_driven() && traffic.burst; }
+  /// Whether a new request spends a cycle in its processor's queue before it bids.
+  bool queue_adds_a_cycle() const { return network.packets() && processors.queued(); }
+
+  /// Whether some queue past the processors can grow without end.
+  bool can_saturate_inside() const;
+  bool can_saturate() const;
 };
 
 }  // namespace crosspoint

@@ -22,6 +22,9 @@ class Spreadsheet {
 
   std::optional<Row> next_row();
 
+  /// Goes on with the lines that follow those given so far.
+  void continue_with(std::string_view text) { rest_ = text; }
+
   /// The finite number in `cell`: plain, with an exponent or as a percentage. A comma is the
   /// decimal mark.
   static std::optional<double> number(std::string cell);

@@ -1,83 +1,111 @@
 #include "crosspoint/scenario/text_file.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
-#include <array>
 #include <boost/locale/encoding_utf.hpp>
 #include <cerrno>
-#include <fstream>
-
-#include "crosspoint/scenario/input_error.hpp"
+#include <utility>
 
 namespace crosspoint {
 namespace {
 
-constexpr std::size_t largest_file_mib = 512;
+constexpr std::size_t block_size = 1U << 16U;
+constexpr std::size_t largest_text_mib = 512;
 
-std::string read_bytes(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string bytes;
-  std::array<char, 1U << 16U> block{};
-  while (file) {
-    file.read(block.data(), block.size());
-    bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
-    if (bytes.size() > largest_file_mib << 20U) {
-      throw InputError({path}, fmt::format("the file is larger than {} MiB", largest_file_mib));
-    }
+void check_size(const std::string& text, const Origin& origin) {
+  if (text.size() > largest_text_mib << 20U) {
+    throw InputError(origin, fmt::format("the file is larger than {} MiB", largest_text_mib));
   }
-  if (!file.eof()) {
-    throw InputError({path}, "cannot read the file: " + std::generic_category().message(errno));
-  }
-  return bytes;
 }
 
-std::string from_utf16(std::string_view bytes, bool big_endian, const Origin& origin) {
-  std::u16string units;
-  for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-    const unsigned first = static_cast<unsigned char>(bytes[i]);
-    const unsigned second = static_cast<unsigned char>(bytes[i + 1]);
+/// Leaves the first half of a surrogate pair in `units` if the block ends there. Empty if damaged.
+std::optional<std::string> from_utf16(const std::string& block, bool big_endian,
+                                      std::u16string& units) {
+  for (std::size_t i = 0; i + 1 < block.size(); i += 2) {
+    const unsigned first = static_cast<unsigned char>(block[i]);
+    const unsigned second = static_cast<unsigned char>(block[i + 1]);
     units += static_cast<char16_t>(big_endian ? first << 8U | second : second << 8U | first);
   }
+  const std::size_t whole = units.size() - (!units.empty() && units.back() >> 10U == 0x36 ? 1 : 0);
   try {
-    if (bytes.size() % 2 == 0) {
-      return boost::locale::conv::utf_to_utf<char>(units, boost::locale::conv::stop);
-    }
+    const std::string text =
+        boost::locale::conv::utf_to_utf<char>(units.substr(0, whole), boost::locale::conv::stop);
+    units.erase(0, whole);
+    return block.size() % 2 == 0 ? std::optional(text) : std::nullopt;
   } catch (const boost::locale::conv::conversion_error&) {
-    // Reported below, like a character cut in half.
+    return std::nullopt;
   }
-  throw InputError(origin, "the file is marked as UTF-16 but is damaged; save it as UTF-8");
-}
-
-std::string decoded(std::string bytes, const Origin& origin) {
-  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
-    return from_utf16(std::string_view(bytes).substr(2), bytes[0] == '\xFE', origin);
-  }
-  if (bytes.starts_with("\xEF\xBB\xBF")) {
-    bytes.erase(0, 3);
-  }
-  return bytes;
-}
-
-void unify_line_ends(std::string& text) {
-  std::size_t kept = 0;
-  char previous = '\0';
-  for (const char c : text) {
-    if (c != '\n' || previous != '\r') {
-      text[kept++] = c == '\r' ? '\n' : c;
-    }
-    previous = c;
-  }
-  text.resize(kept);
 }
 
 }  // namespace
 
-std::string read_text_file(const std::filesystem::path& path) {
-  std::string text = decoded(read_bytes(path), {path});
-  if (text.find('\0') != std::string::npos) {
-    throw InputError({path}, "this is not a text file; save it as UTF-8 text");
+std::optional<std::string> why_unreadable(const std::filesystem::path& path) {
+  if (access(path.c_str(), R_OK) != 0) {
+    return std::generic_category().message(errno);
   }
-  unify_line_ends(text);
+  return std::filesystem::is_directory(path)
+             ? std::optional(std::generic_category().message(EISDIR))
+             : std::nullopt;
+}
+
+TextReader::TextReader(const std::filesystem::path& path)
+    : origin_{path}, file_(path, std::ios::binary) {
+  std::string block = read_block();
+  if (block.starts_with("\xFF\xFE") || block.starts_with("\xFE\xFF")) {
+    encoding_ = block[0] == '\xFE' ? Encoding::utf16_big : Encoding::utf16_little;
+    block.erase(0, 2);
+  } else if (block.starts_with("\xEF\xBB\xBF")) {
+    block.erase(0, 3);
+  }
+  append_decoded(block);
+}
+
+std::string TextReader::read_block() {
+  std::string block(block_size, '\0');
+  if (!file_.read(block.data(), block_size) && !file_.eof()) {
+    throw InputError(origin_, "cannot read the file: " + std::generic_category().message(errno));
+  }
+  block.resize(static_cast<std::size_t>(file_.gcount()));
+  return block;
+}
+
+void TextReader::append_decoded(const std::string& block) {
+  const auto text = encoding_ == Encoding::bytes
+                        ? block
+                        : from_utf16(block, encoding_ == Encoding::utf16_big, half_pair_);
+  if (!text || (file_.eof() && !half_pair_.empty())) {
+    throw InputError(origin_, "the file is marked as UTF-16 but is damaged; save it as UTF-8");
+  }
+  if (text->find('\0') != std::string::npos) {
+    throw InputError(origin_, "this is not a text file; save it as UTF-8 text");
+  }
+  for (const char c : *text) {
+    if (std::exchange(previous_, c) != '\r' || c != '\n') {
+      pending_ += c == '\r' ? '\n' : c;
+    }
+  }
+}
+
+std::string TextReader::next_piece() {
+  for (std::size_t searched = 0;
+       !file_.eof() && pending_.find('\n', searched) == std::string::npos;) {
+    check_size(pending_, origin_);
+    searched = pending_.size();
+    append_decoded(read_block());
+  }
+  const std::size_t end = file_.eof() ? pending_.size() : pending_.rfind('\n') + 1;
+  std::string piece = pending_.substr(0, end);
+  pending_.erase(0, end);
+  return piece;
+}
+
+std::string read_text_file(const std::filesystem::path& path) {
+  TextReader reader(path);
+  std::string text;
+  for (std::string piece = reader.next_piece(); !piece.empty(); piece = reader.next_piece()) {
+    check_size(text += piece, {path});
+  }
   return text;
 }
 

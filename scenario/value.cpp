@@ -17,6 +17,14 @@ struct Speller {
     }
     return fmt::format("[{}]", fmt::join(items, ", "));
   }
+  std::string operator()(const Value::Table& table) const {
+    std::vector<std::string> items;
+    items.reserve(table.size());
+    for (const auto& [name, value] : table) {
+      items.push_back(fmt::format("{} = {}", name, to_toml(value)));
+    }
+    return fmt::format("{{ {} }}", fmt::join(items, ", "));
+  }
   std::string operator()(auto scalar) const { return fmt::to_string(scalar); }
 };
 

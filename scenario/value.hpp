@@ -10,14 +10,21 @@ namespace crosspoint {
 
 /// What a key can be set to, before the key has checked it.
 struct Value {
+  struct Entry;
   using List = std::vector<Value>;
-  std::variant<std::string, std::int64_t, double, bool, List> data;
+  using Table = std::vector<Entry>;
+  std::variant<std::string, std::int64_t, double, bool, List, Table> data;
 
   /// Whole numbers and reals stand in for each other: `1` is `1.0`, and `1e5` is `100000`.
   std::optional<double> number() const;
   std::optional<std::int64_t> whole_number() const;
   const std::string* text() const { return std::get_if<std::string>(&data); }
   const List* list() const { return std::get_if<List>(&data); }
+};
+
+struct Value::Entry {
+  std::string name;
+  Value value;
 };
 
 /// The value as a scenario file would spell it.

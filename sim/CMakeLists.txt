@@ -1,6 +1,10 @@
 crosspoint_layer(sim
-  SOURCES delay_histogram.cpp measurements.cpp parallel.cpp random.cpp simulation.cpp workload.cpp
-          clocked/plain_engine.cpp clocked/processor.cpp clocked/switch.cpp
+  SOURCES delay_histogram.cpp event_log.cpp measurements.cpp parallel.cpp random.cpp simulation.cpp
+          workload.cpp
+          clocked/arbiter.cpp clocked/circuit_network.cpp clocked/fabric.cpp clocked/issuer.cpp
+          clocked/memory_module.cpp clocked/packet_bus.cpp clocked/packet_network.cpp
+          clocked/plain_engine.cpp clocked/probe.cpp clocked/processor.cpp clocked/switch.cpp
+          clocked/terminals.cpp
           vector/vector_engine.cpp
   LAYERS scenario
   LIBRARIES hwy::hwy Threads::Threads)

@@ -8,21 +8,31 @@ namespace crosspoint {
 /// What one replication has counted since its first cycle. Engines must agree on every member.
 struct Counts {
   std::uint64_t cycles = 0;
+  std::uint64_t requests = 0;  ///< Generated. The next five count their packets.
   std::uint64_t generated = 0;
-  std::uint64_t attempts = 0;  ///< Bids for the first stage.
-  std::uint64_t requeued = 0;  ///< Packets sent to the tail of their processor's queue.
+  std::uint64_t attempts = 0;  ///< Bids to enter the network.
+  std::uint64_t requeued = 0;  ///< Sent to the tail of their processor's queue.
   std::uint64_t lost = 0;
   std::uint64_t delivered = 0;
-  std::uint64_t network_delay = 0;  ///< Summed over the packets delivered.
 
-  /// For each level, its packets at the start of a cycle, summed over the cycles. Level 0 is the
-  /// processors' queues.
+  // Summed over the packets delivered.
+  std::uint64_t network_delay = 0;
+  std::uint64_t service = 0;
+
+  // Summed over the cycles.
+  std::uint64_t computing = 0;  ///< Processors.
+  std::uint64_t busy_modules = 0;
+  std::uint64_t at_modules = 0;  ///< Packets.
+  std::uint64_t busy_buses = 0;
+  /// Packets at the start of a cycle: in the processors' queues, then in the queues of each stage.
   std::vector<std::uint64_t> occupancy;
+  std::uint64_t elsewhere = 0;  ///< The same for all other packets.
 
   // The state after the last cycle.
-  std::uint64_t in_network = 0;
+  std::uint64_t in_network = 0;  ///< Packets anywhere past the processors.
   std::uint64_t queued = 0;
-  std::uint64_t longest_queue = 0;
+  std::uint64_t longest_queue = 0;  ///< Of the processors', and of all others that are unbounded.
+  bool finished = false;            ///< A trace is done, and the clock has stopped.
 
   bool operator==(const Counts&) const = default;
 };

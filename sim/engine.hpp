@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "crosspoint/sim/counts.hpp"
-#include "crosspoint/sim/delay_histogram.hpp"
+#include "crosspoint/sim/details.hpp"
 #include "crosspoint/sim/random.hpp"
 
 namespace crosspoint {
@@ -22,6 +22,7 @@ class Engine {
   /// `index` counts from this engine's first replication.
   virtual Counts counts(std::size_t index) const = 0;
   virtual DelayHistogram delays(std::size_t index) const = 0;
+  virtual Details details(std::size_t /*index*/) const { return {}; }
 };
 
 }  // namespace crosspoint

@@ -22,6 +22,13 @@ class Fifo {
     items_.push_back(item);
   }
 
+  /// Moves the last item forward, past those before it that satisfy `yields`.
+  void let_last_overtake(auto yields) {
+    for (std::size_t i = items_.size() - 1; i > 0 && yields(items_[i - 1]); --i) {
+      std::swap(items_[i - 1], items_[i]);
+    }
+  }
+
   T pop() {
     const T item = items_.front();
     items_.pop_front();

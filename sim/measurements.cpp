@@ -5,53 +5,130 @@
 namespace crosspoint {
 namespace {
 
+using enum Quantity;
+
 double ratio(std::uint64_t sum, std::uint64_t count) {
   return count == 0 ? std::nan("") : static_cast<double>(sum) / static_cast<double>(count);
 }
 
-void add_delays(const DelayHistogram& delays, std::size_t empty_delay, Measurements& result) {
-  const auto percentile = [&](std::uint64_t percent) {
-    return delays.packets() == 0 ? std::nan("") : delays.percentile(percent);
-  };
-  const double mean = ratio(delays.total_delay(), delays.packets());
-  result[{Quantity::delay}] = mean;
-  result[{Quantity::waiting}] = mean - static_cast<double>(empty_delay);
-  result[{Quantity::delay_p50}] = percentile(50);
-  result[{Quantity::delay_p95}] = percentile(95);
-  result[{Quantity::delay_p99}] = percentile(99);
+double percentile(const DelayHistogram& delays, std::uint64_t percent) {
+  return delays.packets() == 0 ? std::nan("") : delays.percentile(percent);
 }
+
+DelayHistogram since(const DelayHistogram& start, DelayHistogram end) {
+  return end -= start;
+}
+
+/// The delay of one packet in an empty system, less its service; docs/cycle-rules.md derives it.
+double empty_transit(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (!network.packets()) {
+    return 0;
+  }
+  const std::size_t one_way = scenario.shape().stages() * network.hop_time();
+  return static_cast<double>((scenario.queue_adds_a_cycle() ? 1 : 0) +
+                             (network.replies ? 2 * one_way : one_way - 1));
+}
+
+class Window {
+ public:
+  Window(const Scenario& scenario, const Tally& start, const Tally& end)
+      : scenario_(&scenario),
+        start_(&start),
+        end_(&end),
+        delays_(since(start.delays, end.delays)) {}
+
+  void add_flows(Measurements& result) const {
+    result[{throughput}] = per_cycle(delays_.packets(), scenario_->processors.count);
+    result[{bandwidth}] = per_cycle(gain(&Counts::busy_modules), 1);
+    result[{acceptance}] = ratio(delays_.packets(), gain(&Counts::requests));
+    // A circuit carries all packets of a request on one attempt.
+    const std::uint64_t granted =
+        scenario_->network.packets() ? gain(&Counts::delivered) : delays_.packets();
+    result[{grant_probability}] = ratio(granted, gain(&Counts::attempts));
+    if (scenario_->traffic.replayed() && !scenario_->run.length) {
+      result[{completion_time}] = static_cast<double>(end_->counts.cycles);
+    }
+  }
+
+  void add_delays(Measurements& result) const {
+    result[{delay}] = ratio(delays_.total_delay(), delays_.packets());
+    result[{delay_p50}] = percentile(delays_, 50);
+    result[{delay_p95}] = percentile(delays_, 95);
+    result[{delay_p99}] = percentile(delays_, 99);
+    result[{network_delay}] = ratio(gain(&Counts::network_delay), gain(&Counts::delivered));
+    if (!scenario_->traffic.has_messages()) {
+      result[{waiting}] = ratio(delays_.total_delay() - gain(&Counts::service), delays_.packets()) -
+                          empty_transit(*scenario_);
+    }
+  }
+
+  void add_terminals(Measurements& result) const {
+    const Processors& processors = scenario_->processors;
+    if (processors.stalls()) {
+      result[{processor_utilization}] = per_cycle(gain(&Counts::computing), processors.count);
+    }
+    if (processors.queued()) {
+      result[{processor_queue}] = per_cycle(occupancy(0), processors.count);
+    }
+    result[{memory_utilization}] =
+        per_cycle(gain(&Counts::busy_modules), scenario_->module_count());
+    result[{memory_queue}] = per_cycle(gain(&Counts::at_modules), scenario_->module_count());
+  }
+
+  void add_network(Measurements& result) const {
+    const Shape shape = scenario_->shape();
+    if (shape.topology == Topology::bus) {
+      result[{bus_utilization}] = per_cycle(gain(&Counts::busy_buses), shape.buses);
+    }
+    for (std::size_t stage = 1; stage < end_->counts.occupancy.size(); ++stage) {
+      const std::size_t queues =
+          shape.lines(scenario_->network.input_buffered() ? stage - 1 : stage);
+      result[{stage_occupancy, stage}] = per_cycle(occupancy(stage), queues);
+    }
+  }
+
+  void add_details(Measurements& result) const {
+    const Details& before = start_->details;
+    const Details& after = end_->details;
+    for (std::size_t i = 0; i < after.ratios.size(); ++i) {
+      const auto& [measure, sum, count] = after.ratios[i];
+      result[measure] = ratio(sum - before.ratios[i].sum, count - before.ratios[i].count);
+    }
+    for (std::size_t i = 0; i < after.class_delays.size(); ++i) {
+      result[{class_delay_p99, i + 1}] =
+          percentile(since(before.class_delays[i], after.class_delays[i]), 99);
+    }
+    result.insert(after.from_start.begin(), after.from_start.end());
+  }
+
+ private:
+  std::uint64_t gain(std::uint64_t Counts::*count) const {
+    return end_->counts.*count - start_->counts.*count;
+  }
+  std::uint64_t occupancy(std::size_t level) const {
+    return end_->counts.occupancy[level] - start_->counts.occupancy[level];
+  }
+  double per_cycle(std::uint64_t sum, std::size_t components) const {
+    return ratio(sum, gain(&Counts::cycles) * components);
+  }
+
+  const Scenario* scenario_;
+  const Tally* start_;
+  const Tally* end_;
+  DelayHistogram delays_;
+};
 
 }  // namespace
 
 Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end) {
-  const auto gain = [&](std::uint64_t Counts::*count) {
-    return end.counts.*count - start.counts.*count;
-  };
-  const std::uint64_t cycles = gain(&Counts::cycles);
-  const std::uint64_t delivered = gain(&Counts::delivered);
-  const auto occupancy = [&](std::size_t level) {
-    return ratio(end.counts.occupancy[level] - start.counts.occupancy[level],
-                 cycles * scenario.processors.count);
-  };
-
-  Measurements result{
-      {{Quantity::throughput}, ratio(delivered, cycles * scenario.processors.count)},
-      {{Quantity::bandwidth}, ratio(delivered, cycles)},
-      {{Quantity::acceptance}, ratio(delivered, gain(&Counts::generated))},
-      {{Quantity::grant_probability}, ratio(delivered, gain(&Counts::attempts))},
-      {{Quantity::network_delay}, ratio(gain(&Counts::network_delay), delivered)},
-      {{Quantity::memory_utilization}, ratio(delivered, cycles * scenario.module_count())},
-  };
-  const std::size_t stages = end.counts.occupancy.size() - 1;
-  for (std::size_t stage = 1; stage <= stages; ++stage) {
-    result[{Quantity::stage_occupancy, stage}] = occupancy(stage);
-  }
-  if (scenario.processors.queued()) {
-    result[{Quantity::processor_queue}] = occupancy(0);
-  }
-  DelayHistogram delays = end.delays;
-  delays -= start.delays;
-  add_delays(delays, stages + (scenario.processors.queued() ? 1 : 0), result);
+  const Window window(scenario, start, end);
+  Measurements result;
+  window.add_flows(result);
+  window.add_delays(result);
+  window.add_terminals(result);
+  window.add_network(result);
+  window.add_details(result);
   return result;
 }
 

@@ -3,14 +3,15 @@
 #include "crosspoint/scenario/measures.hpp"
 #include "crosspoint/scenario/scenario.hpp"
 #include "crosspoint/sim/counts.hpp"
-#include "crosspoint/sim/delay_histogram.hpp"
+#include "crosspoint/sim/details.hpp"
 
 namespace crosspoint {
 
 /// All that one replication has recorded up to some cycle.
 struct Tally {
   Counts counts;
-  DelayHistogram delays;
+  DelayHistogram delays;  ///< Of whole requests.
+  Details details;
 
   bool operator==(const Tally&) const = default;
 };

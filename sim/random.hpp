@@ -12,7 +12,15 @@ namespace crosspoint {
 using Cycle = std::uint32_t;
 
 /// Separate streams let two architectures see the same traffic, whatever they decide.
-enum class Purpose : std::uint32_t { traffic, arbitration, routing };
+enum class Purpose : std::uint32_t {
+  traffic,
+  arbitration,
+  routing,
+  pacing,
+  message,
+  service,
+  reply_arbitration
+};
 
 /// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
 class RandomStream {
@@ -23,6 +31,12 @@ class RandomStream {
   RandomStream(std::uint64_t seed, std::size_t replication, Purpose purpose);
 
   Words draw(Cycle cycle, std::size_t place) const;
+
+  /// Both words of a draw as a number in [0, 1).
+  double uniform(Cycle cycle, std::size_t place) const {
+    const Words words = draw(cycle, place);
+    return static_cast<double>((std::uint64_t{words[0]} << 32U | words[1]) >> 11U) * 0x1p-53;
+  }
 
   /// One fair bit. The 64 bits of a draw serve 64 neighbouring places.
   bool coin(Cycle cycle, std::size_t place) const {

@@ -13,13 +13,13 @@ namespace crosspoint {
 
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
-  const Omega wiring(scenario.processors.count);
-  const std::size_t queues = wiring.ports() * wiring.stages();
+  const Shape shape = scenario.shape();
+  const std::size_t queues = shape.lines(0, shape.stages());
   if (queues * scenario.run.replications > most_queues) {
     return fmt::format(
         "all replications are held in memory at once; run.replications takes at most {} with {} "
         "processors",
-        most_queues / queues, wiring.ports());
+        most_queues / queues, scenario.processors.count);
   }
   return kind == EngineKind::vector ? vector_obstacle(scenario) : std::nullopt;
 }
@@ -33,8 +33,8 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind) {
   const auto workload = std::make_shared<const Workload>(scenario);
   for (std::size_t first = 0; first < scenario.run.replications;
        first += engines_.back()->replications()) {
-    engines_.push_back(vector ? make_vector_engine(scenario, workload, first)
-                              : std::make_unique<PlainEngine>(scenario, workload, first));
+    engines_.push_back(vector ? make_vector_engine(workload, first)
+                              : std::make_unique<PlainEngine>(workload, first));
   }
 }
 
@@ -61,7 +61,7 @@ std::vector<Tally> Simulation::tallies() const {
   std::vector<Tally> all;
   for (const auto& engine : engines_) {
     for (std::size_t index = 0; index < engine->replications(); ++index) {
-      all.push_back({engine->counts(index), engine->delays(index)});
+      all.push_back({engine->counts(index), engine->delays(index), engine->details(index)});
     }
   }
   return all;

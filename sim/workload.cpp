@@ -45,7 +45,7 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
   const FlowGraph flows(scenario);
   std::vector<Chance> chances;
   for (std::size_t level = 0; level < flows.wiring().stages(); ++level) {
-    for (std::size_t line = 0; line < flows.wiring().ports(); ++line) {
+    for (std::size_t line = 0; line < flows.wiring().lines(level); ++line) {
       chances.emplace_back(flows.share(level, line, 0));
     }
   }
@@ -55,39 +55,61 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
 }  // namespace
 
 Workload::Workload(const Scenario& scenario)
-    : modules_(scenario.module_count()),
+    : scenario_(scenario),
+      wiring_(scenario.shape()),
+      modules_(scenario.module_count()),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
-  const auto matrix = traffic_matrix(scenario);
+  if (!scenario.traffic.replayed()) {
+    add_sources();
+  }
+  if (scenario.network.packet_switches() && scenario.network.replies) {
+    reply_wiring_ = wiring_.mirrored();
+  }
+  if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
+    upper_chances_ = upper_chances(scenario);
+  }
+}
+
+void Workload::add_sources() {
+  const auto matrix = traffic_matrix(scenario_);
   std::vector<bool> uniform;
   for (const auto& row : matrix->rows()) {
     const auto table = alias_table(row, address_mask_);
     alias_tables_.insert(alias_tables_.end(), table.begin(), table.end());
     uniform.push_back(has_no_alias(table));
   }
-  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
+  const double peak_factor =
+      scenario_.bursty() ? 1 + scenario_.traffic.idle / *scenario_.traffic.burst : 1;
+  for (std::size_t processor = 0; processor < scenario_.processors.count; ++processor) {
     const auto [row, shift] = matrix->profile(processor);
-    sources_.push_back({Chance(scenario.processors.load_of(processor)), row * modules_,
+    const double load = scenario_.load_driven() ? scenario_.processors.load_of(processor) : 0;
+    sources_.push_back({Chance(load * peak_factor), row * modules_,
                         static_cast<std::uint32_t>(shift), uniform[row]});
   }
-  if (scenario.network.routing == Routing::renewal) {
-    upper_chances_ = upper_chances(scenario);
-  }
+}
+
+bool Workload::redraws(const Scenario& scenario) {
+  return scenario.processors.queue == unbounded && !scenario.processors.stalls() &&
+         scenario.load_driven() && !scenario.bursty() && !scenario.traffic.has_messages() &&
+         scenario.traffic.classes.size() == 1;
 }
 
 std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,
                                          Cycle cycle) const {
   const Source& from = sources_[processor];
   const auto [whether, where] = traffic.draw(cycle, processor);
-  if (!from.load.happens(whether)) {
-    return std::nullopt;
-  }
-  // The whole part of the scaled draw picks a column, and its fraction decides against the alias.
-  const std::uint64_t scaled = std::uint64_t{where} * modules_;
+  return from.load.happens(whether) ? std::optional(Request{cycle, module_for(from, where)})
+                                    : std::nullopt;
+}
+
+std::uint32_t Workload::module_for(const Source& from, std::uint32_t word) const {
+  // The whole part of the scaled word picks a column, and its fraction decides against the alias.
+  const std::uint64_t scaled = std::uint64_t{word} * modules_;
   const std::size_t column = scaled >> 32U;
   const std::uint32_t entry = alias_tables_[from.table + column];
   const bool kept = static_cast<std::uint32_t>(scaled) < (entry & ~address_mask_);
   const std::size_t module = (kept ? column : entry & address_mask_) + from.shift;
-  return Request{cycle, static_cast<std::uint32_t>(module < modules_ ? module : module - modules_)};
+  return static_cast<std::uint32_t>(module < modules_ ? module : module - modules_);
 }
 
 Request RequestSource::after(Cycle cycle) const {

@@ -5,7 +5,7 @@
 
 #include "crosspoint/scenario/scenario.hpp"
 #include "crosspoint/sim/random.hpp"
-#include "crosspoint/topologies/omega.hpp"
+#include "crosspoint/topologies/multistage.hpp"
 
 namespace crosspoint {
 
@@ -16,13 +16,23 @@ struct Request {
   bool operator==(const Request&) const = default;
 };
 
-/// A scenario's probabilities as integer tables, which all replications and engines share.
+/// A scenario with what all its replications and engines share: its wiring, and its probabilities
+/// as integer tables.
 class Workload {
  public:
   explicit Workload(const Scenario& scenario);
 
+  const Scenario& scenario() const { return scenario_; }
+  const Multistage& wiring() const { return wiring_; }
+  /// Only where replies travel through switches.
+  const Multistage& reply_wiring() const { return *reply_wiring_; }
+
+  /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
+  /// queue loses none. Then RequestQueue can draw them again.
+  static bool redraws(const Scenario& scenario);
+
   struct Source {
-    Chance load;
+    Chance load;        ///< Of a bursty source, while it is on.
     std::size_t table;  ///< Where its row begins in `alias_tables()`.
     std::uint32_t shift;
     bool uniform;  ///< No column of its table has an alias, so the look-up can be skipped.
@@ -37,12 +47,23 @@ class Workload {
   std::optional<Request> request(const RandomStream& traffic, std::size_t processor,
                                  Cycle cycle) const;
 
+  /// The module of a request that `processor` issues in `cycle` for any other reason than its load.
+  std::uint32_t module(const RandomStream& traffic, std::size_t processor, Cycle cycle) const {
+    return module_for(sources_[processor], traffic.draw(cycle, processor)[1]);
+  }
+
   /// Under renewal routing, the chance that a bid from `line` of `level` is for output 0.
   Chance upper_chance(std::size_t level, std::size_t line) const {
     return upper_chances_[level * modules_ + line];
   }
 
  private:
+  void add_sources();
+  std::uint32_t module_for(const Source& from, std::uint32_t word) const;
+
+  Scenario scenario_;
+  Multistage wiring_;
+  std::optional<Multistage> reply_wiring_;
   std::size_t modules_;
   std::uint32_t address_mask_;
   std::vector<Source> sources_;

@@ -7,11 +7,12 @@ target_include_directories(crosspoint-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(crosspoint-tests PRIVATE crosspoint::report Catch2::Catch2WithMain fmt::fmt
                                                nlohmann_json::nlohmann_json)
 target_compile_definitions(crosspoint-tests PRIVATE CROSSPOINT_PROGRAM="$<TARGET_FILE:crosspoint>"
+                                                    CROSSPOINT_RECORDER="$<TARGET_FILE:record-fft>"
                                                     CROSSPOINT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # The work is done in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(crosspoint-tests PRIVATE -O0)
 crosspoint_options(crosspoint-tests)
-add_dependencies(crosspoint-tests crosspoint)
+add_dependencies(crosspoint-tests crosspoint record-fft)
 
 catch_discover_tests(crosspoint-tests TEST_SPEC "~[long]")
 catch_discover_tests(crosspoint-tests TEST_SPEC "[long]" PROPERTIES LABELS long)

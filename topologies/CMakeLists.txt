@@ -1,1 +1,1 @@
-crosspoint_layer(topologies SOURCES omega.cpp)
+crosspoint_layer(topologies SOURCES cost.cpp multistage.cpp)

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "crosspoint/sim/vector/vector_engine.hpp"
+#include "crosspoint/validation/caveats.hpp"
 #include "crosspoint/validation/stopping.hpp"
 
 namespace crosspoint {
@@ -14,34 +15,59 @@ namespace {
 
 using Status = Outcome::Status;
 
-constexpr std::uint64_t shortest_run = 1024;
-
 /// About the same work for every size of network.
 std::uint64_t standard_budget(const Scenario& scenario) {
-  const Omega wiring(scenario.processors.count);
-  const std::uint64_t cycles = (std::uint64_t{1} << 29U) / (wiring.ports() * wiring.stages());
+  const Shape shape = scenario.shape();
+  const std::uint64_t cycles =
+      (std::uint64_t{1} << 29U) / std::max(shape.lines(0), shape.lines(1, shape.stages()));
   return std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
 }
 
 class Experiment {
  public:
   Experiment(const Scenario& scenario, const Execution& execution)
-      : control_(scenario.run),
-        can_saturate_(scenario.processors.queue == unbounded),
-        budget_(control_.budget.value_or(control_.warmup.value_or(0) + standard_budget(scenario))),
+      : scenario_(&scenario),
+        control_(scenario.run),
+        can_saturate_(scenario.can_saturate()),
+        shortest_run_(std::max<std::uint64_t>(1024, scenario.observe.timeline.value_or(0))),
+        budget_(control_.budget.value_or(control_.warmup.value_or(0) +
+                                         std::max(shortest_run_, standard_budget(scenario)))),
         shortest_drifting_run_(std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U)),
         run_(scenario, execution) {}
 
   Outcome run() {
     run_.advance_to(control_.warmup.value_or(0));
-    return control_.length ? run_for(*control_.length) : run_to_precision();
+    Outcome result = run_to_end();
+    add_caveats(*scenario_, result);
+    return result;
   }
 
  private:
+  Outcome run_to_end() {
+    if (scenario_->traffic.replayed()) {
+      return replay();
+    }
+    return control_.length ? run_for(*control_.length) : run_to_precision();
+  }
+
+  /// A trace has no steady state. It is measured whole, unless a length is given.
+  Outcome replay() {
+    const std::uint64_t warmup = run_.now();
+    if (control_.length) {
+      run_.advance_to(warmup + *control_.length);
+    }
+    while (!control_.length && !run_.finished()) {
+      run_.advance_to(ObservedRun::mark_after(run_.now()));
+    }
+    Outcome result = measured(Status::fixed, warmup);
+    result.length = run_.cycles_run() - std::min(warmup, run_.cycles_run());
+    return result;
+  }
+
   /// Advances to the next look at the results. False when budget or memory has ended.
   bool advance() {
     const std::uint64_t from = std::min(control_.warmup.value_or(0), run_.now());
-    const std::uint64_t ahead = std::max(shortest_run, ObservedRun::mark_after(run_.now() - from));
+    const std::uint64_t ahead = std::max(shortest_run_, ObservedRun::mark_after(run_.now() - from));
     return run_.advance_to(std::min(from + ahead, budget_)) && run_.now() < budget_;
   }
 
@@ -146,6 +172,7 @@ class Experiment {
     Outcome result{status, run_.engine_name(), warmup, run_.now() - warmup,
                    run_.measure_between(warmup, run_.now())};
     result.estimates = estimate_all(result.replications, control_.confidence);
+    result.inner_queues_unbounded = scenario_->can_saturate_inside();
     return result;
   }
 
@@ -175,8 +202,10 @@ class Experiment {
     return result;
   }
 
+  const Scenario* scenario_;
   RunControl control_;
   bool can_saturate_;
+  std::uint64_t shortest_run_;
   std::uint64_t budget_;
   std::uint64_t shortest_drifting_run_;
   ObservedRun run_;

@@ -32,7 +32,8 @@ History::History(std::size_t replications)
 void History::record(const std::vector<Counts>& replications) {
   Sample& sample = samples_.emplace_back();
   for (const Counts& counts : replications) {
-    sample.occupancy += std::accumulate(counts.occupancy.begin(), counts.occupancy.end(), 0.0);
+    sample.occupancy += std::accumulate(counts.occupancy.begin(), counts.occupancy.end(),
+                                        static_cast<double>(counts.elsewhere));
     sample.backlog.push_back(static_cast<double>(counts.queued + counts.in_network));
     sample.longest_queue.push_back(static_cast<double>(counts.longest_queue));
   }

@@ -3,21 +3,29 @@
 #include <algorithm>
 #include <bit>
 
+#include "crosspoint/sim/workload.hpp"
+
 namespace crosspoint {
 namespace {
 
-/// About how many entries the processors' queues store. New requests in a row take one between
-/// them (see RequestQueue), so only requeued ones count, each with the row behind it. The figure
-/// comes from the counts alone, so that every engine stops at the same cycle.
-double stored_requests(const Counts& counts) {
+/// About how many entries of 8 bytes the queues store. Where new requests in a row take one between
+/// them (see RequestQueue), only requeued ones count, each with the row behind it. The figure comes
+/// from the counts alone, so that every engine stops at the same cycle.
+double stored_entries(const Scenario& scenario, const Counts& counts) {
   const auto requeued = static_cast<double>(counts.requeued);
   const double requeued_share = requeued / (requeued + static_cast<double>(counts.generated) + 1);
-  return static_cast<double>(counts.queued) * std::min(1.0, 2 * requeued_share);
+  const double stored_share = Workload::redraws(scenario) ? std::min(1.0, 2 * requeued_share) : 1;
+  const std::uint64_t at_processors = scenario.processors.queue == unbounded ? counts.queued : 0;
+  const std::uint64_t inside = scenario.can_saturate_inside() ? counts.in_network : 0;
+  return static_cast<double>(at_processors) * stored_share + 4 * static_cast<double>(inside);
 }
 
-/// Per replication: 1.5 MB, or more where that would leave too little for each processor.
-double most_stored_requests(std::size_t processors) {
-  return static_cast<double>(std::max<std::size_t>(196'608, 64 * processors));
+/// Per replication: 1.5 MB, or more where that would leave too little for each queue.
+double most_stored_entries(const Scenario& scenario) {
+  const Shape shape = scenario.shape();
+  const std::size_t queues =
+      scenario.can_saturate_inside() ? shape.lines(0, shape.stages()) : shape.lines(0);
+  return static_cast<double>(std::max<std::size_t>(196'608, 64 * queues));
 }
 
 }  // namespace
@@ -33,8 +41,8 @@ std::uint64_t ObservedRun::mark_after(std::uint64_t cycle) {
   if (cycle < 32) {
     return 32;
   }
-  const std::uint64_t step = std::bit_floor(cycle) / 2;
-  return (cycle / step + 1) * step;
+  const std::uint64_t power = std::bit_floor(cycle);
+  return cycle < power + power / 2 ? power + power / 2 : 2 * power;
 }
 
 bool ObservedRun::advance_to(std::uint64_t cycle) {
@@ -63,14 +71,21 @@ void ObservedRun::take_sample() {
   }
   double stored = 0;
   for (const Counts& counts : replications) {
-    stored += stored_requests(counts) / static_cast<double>(replications.size());
+    stored += stored_entries(*scenario_, counts) / static_cast<double>(replications.size());
   }
-  out_of_memory_ = scenario_->processors.queue == unbounded &&
-                   stored > most_stored_requests(scenario_->processors.count);
+  out_of_memory_ = scenario_->can_saturate() && stored > most_stored_entries(*scenario_);
 }
 
 bool ObservedRun::saturated() const {
-  return scenario_->processors.queue == unbounded && (out_of_memory_ || history_.diverges());
+  return scenario_->can_saturate() && (out_of_memory_ || history_.diverges());
+}
+
+std::uint64_t ObservedRun::cycles_run() const {
+  return std::ranges::max(simulation_.counts(), {}, &Counts::cycles).cycles;
+}
+
+bool ObservedRun::finished() const {
+  return std::ranges::all_of(simulation_.counts(), &Counts::finished);
 }
 
 std::vector<Measurements> ObservedRun::measure_between(std::uint64_t from, std::uint64_t to) const {

@@ -40,6 +40,10 @@ class ObservedRun {
   /// Whether overload has filled the unbounded queues with as much as a run may store.
   bool out_of_memory() const { return out_of_memory_; }
   bool saturated() const;
+  /// Whether every replication has come to the end of a trace.
+  bool finished() const;
+  /// Of the longest replication: less than now() once a trace has ended.
+  std::uint64_t cycles_run() const;
   /// Whether some refused request has gone back into its processor's queue.
   bool requeues() const { return marks_.rbegin()->second.front().counts.requeued > 0; }
 

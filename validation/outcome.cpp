@@ -19,9 +19,15 @@ Estimates estimate_all(const std::vector<Measurements>& replications, double con
   return estimates;
 }
 
+bool Outcome::grows(const Measure& measure) const {
+  const InOverload behaviour = info(measure.quantity).in_overload;
+  return behaviour == InOverload::grows ||
+         (behaviour == InOverload::grows_if_inner_queues_can && inner_queues_unbounded);
+}
+
 void Outcome::drop_growing_measures() {
   for (auto& [measure, found] : estimates) {
-    if (info(measure.quantity).grows_in_overload) {
+    if (grows(measure)) {
       found.reset();
       for (Measurements& replication : replications) {
         replication[measure] = std::nan("");

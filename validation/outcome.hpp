@@ -27,8 +27,10 @@ struct Outcome {
   std::vector<Measurements> replications;  ///< NaN where there is no value.
   Estimates estimates;
   std::vector<std::string> warnings;
+  bool inner_queues_unbounded = false;
 
-  /// Removes the values that grow with the length of a run that is not steady.
+  /// Whether the measure grows with the length of a run that is not steady.
+  bool grows(const Measure& measure) const;
   void drop_growing_measures();
 };
 

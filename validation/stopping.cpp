@@ -31,18 +31,25 @@ double variance_rate(const Measure& measure, const Outcome& outcome,
 }  // namespace
 
 bool is_precise(const Outcome& outcome, double precision) {
-  return std::ranges::all_of(main_measures(outcome), [&](const Measure& measure) {
+  const auto within = [&](const Measure& measure, double share) {
     const auto& found = outcome.estimates.at(measure);
     return found && found->half_width && found->value > 0 &&
-           *found->half_width <= precision * found->value;
-  });
+           *found->half_width <= share * found->value;
+  };
+  // One path carries few of the requests, so the full precision would take very long.
+  constexpr double path_allowance = 5;
+  const bool has_path = outcome.status != Outcome::Status::saturated &&
+                        outcome.estimates.contains({Quantity::path_delay});
+  return std::ranges::all_of(main_measures(outcome),
+                             [&](const Measure& measure) { return within(measure, precision); }) &&
+         (!has_path || within({Quantity::path_delay}, path_allowance * precision));
 }
 
 bool is_long_enough(const Outcome& outcome, const std::vector<Segment>& segments,
                     const RunControl& control) {
   // With this margin on the variance, is_precise() is seldom what holds a run back.
   constexpr double margin = 1.5;
-  const double cycles = static_cast<double>(outcome.length * outcome.replications.size());
+  const auto cycles = static_cast<double>(outcome.length * outcome.replications.size());
   const double factor = student_factor(outcome.replications.size(), control.confidence);
   return segments.size() > 1 &&
          std::ranges::all_of(main_measures(outcome), [&](const Measure& measure) {

@@ -6,7 +6,8 @@
 
 namespace crosspoint {
 
-/// Whether the intervals of the main measures are within `precision` of their values.
+/// Whether the intervals of the main measures are within `precision` of their values, and that of
+/// an observed path within five times as much.
 bool is_precise(const Outcome& outcome, double precision);
 
 /// Whether a run of this length should reach the precision, with a margin, judging by how each

@@ -43,7 +43,7 @@ std::optional<Comparison> judge(const Prediction& prediction, const Outcome& out
     return std::nullopt;
   }
   const bool measured = simulated->second.has_value();
-  const bool grows = info(measure.quantity).grows_in_overload;
+  const bool grows = outcome.grows(measure);
   const bool saturated = outcome.status == Outcome::Status::saturated;
   if (prediction.status == Prediction::Status::saturated) {
     if (saturated || !grows) {

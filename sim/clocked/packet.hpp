@@ -4,13 +4,18 @@
 
 namespace crosspoint {
 
-/// A request on its way through the network.
+/// A request, or a part of one, on its way to its module or back. A processor issues at most one
+/// request per cycle, so its number and the birth identify the request.
 struct Packet {
   Request request;
   std::uint32_t processor = 0;
-  Cycle entered = 0;  ///< When it last bid for the first stage.
+  Cycle entered = 0;          ///< When it last bid to enter the network.
+  Cycle ready = 0;            ///< When it can next move.
+  Cycle service = 0;          ///< How long its module takes, once that is known.
+  std::uint8_t priority = 0;  ///< 0 is the highest.
+  bool is_reply = false;
 
-  bool operator==(const Packet&) const = default;
+  std::size_t destination() const { return is_reply ? processor : request.module; }
 };
 
 }  // namespace crosspoint

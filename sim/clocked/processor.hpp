@@ -1,41 +1,60 @@
 #pragma once
 
-#include <optional>
+#include <boost/container/small_vector.hpp>
 
-#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/sim/clocked/issuer.hpp"
 #include "crosspoint/sim/clocked/packet.hpp"
 #include "crosspoint/sim/request_queue.hpp"
 
 namespace crosspoint {
 
-/// Generates requests, and holds them until the first stage takes them (Lin's c-link).
+/// Issues requests, holds their packets until the network takes them (Lin's c-link), and stalls
+/// while too many are unanswered.
 class Processor {
  public:
-  /// Without a queue (`queue_size` 0) it holds a request only for the cycle that generates it.
-  Processor(RequestSource source, std::size_t queue_size, Admission admission);
+  Processor(RequestSource source, const RandomStream& pacing);
 
   std::size_t length() const { return length_; }
+  bool exhausted() const { return issuer_->exhausted(); }
 
-  /// The oldest request, as it would enter the network in `now`.
+  /// An answer that comes after this lets the processor go on only in the next cycle.
+  void begin_cycle() {
+    length_at_start_ = length_;
+    stalled_ = unanswered_ >= most_unanswered_;
+  }
+
+  Issuer::Step step(Cycle now) {
+    return stalled_ ? Issuer::Step{std::nullopt, false} : issuer_->step(now);
+  }
+
+  /// Queues all packets of a new request, or if they do not fit none.
+  bool admit(Request request, std::uint8_t priority, std::size_t packets);
+
+  /// One request is complete, or lost.
+  void settle() { --unanswered_; }
+
+  /// The next packet, as it would enter the network in `now`.
   std::optional<Packet> head(Cycle now) const;
-
-  void begin_cycle() { length_at_start_ = length_; }
-
-  enum class Arrival { none, admitted, lost };
-  Arrival generate(Cycle now);
-
   void release_head();
 
-  /// Appends a request that was refused. It is taken even beyond the size of the queue.
-  void take_back(Request request);
+  /// Appends a packet that was refused. It is taken even beyond the size of the queue.
+  void take_back(const Packet& packet);
 
  private:
+  std::size_t head_priority() const;
+
   RequestSource source_;
-  RequestQueue queue_;
+  std::unique_ptr<Issuer> issuer_;
+  boost::container::small_vector<RequestQueue, 1> by_priority_;
   std::size_t queue_size_;
-  Admission admission_;
+  std::size_t most_unanswered_;
+  bool refills_at_once_;
+  bool redraws_;
+
   std::size_t length_ = 0;
   std::size_t length_at_start_ = 0;
+  std::size_t unanswered_ = 0;
+  bool stalled_ = false;
 };
 
 }  // namespace crosspoint

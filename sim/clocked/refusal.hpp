@@ -1,29 +1,37 @@
+// The whole difference between the four switches.
 #pragma once
 
 #include "crosspoint/scenario/scenario.hpp"
 
 namespace crosspoint {
 
-/// What becomes of a head of queue that finds no room.
-enum class Refusal { stays, rotates, returns_to_processor, is_lost };
+/// What becomes of a head of queue that is refused.
+enum class Refusal { stays, rotates, returns_to_sender, is_lost };
 
-/// The whole difference between the four switches. `level` is that of the refused head.
-inline Refusal refusal_at(const Scenario& scenario, std::size_t level) {
-  const bool queued = scenario.processors.queued();
-  if (level == 0 && !queued) {
-    return Refusal::is_lost;
-  }
+/// In the queue of a switch. A `keeping` sender takes back whatever cannot go on, as a module does
+/// with its replies.
+inline Refusal refusal_inside(const Scenario& scenario, bool keeping = false) {
   switch (scenario.network.switch_kind) {
     case SwitchKind::blocking:
       return Refusal::stays;
     case SwitchKind::rotating:
-      return level == 0 ? Refusal::returns_to_processor : Refusal::rotates;
+      return Refusal::rotates;
     case SwitchKind::turn_back:
-      return queued ? Refusal::returns_to_processor : Refusal::is_lost;
-    case SwitchKind::unbuffered:
+      keeping = keeping || scenario.processors.retains();
       break;
+    case SwitchKind::unbuffered:
+      keeping = keeping || scenario.processors.stalls();
   }
-  return Refusal::is_lost;
+  return keeping ? Refusal::returns_to_sender : Refusal::is_lost;
+}
+
+/// In a sender's own queue, where to rotate is to return.
+inline Refusal at_sender(Refusal inside) {
+  return inside == Refusal::rotates ? Refusal::returns_to_sender : inside;
+}
+
+inline Refusal refusal_at_processor(const Scenario& scenario) {
+  return scenario.processors.retains() ? at_sender(refusal_inside(scenario)) : Refusal::is_lost;
 }
 
 }  // namespace crosspoint

@@ -2,18 +2,20 @@
 
 namespace crosspoint {
 
-Switch::Switch(const Network& network)
-    : outputs_{OutputQueue(network.slots(), network.slot_admission()),
-               OutputQueue(network.slots(), network.slot_admission())} {}
+Switch::Switch(SwitchSize size, Arbitration arbitration, OutputRules rules)
+    : outputs_(size.outputs, {{}, rules.slots, Arbiter(arbitration, size.inputs)}), rules_(rules) {}
 
-std::array<bool, 2> Switch::admit(const Bids& bids, std::size_t first_input) {
-  std::array<bool, 2> granted{};
-  for (const std::size_t input : {first_input, 1 - first_input}) {
-    if (const auto& bid = bids[input]) {
-      granted[input] = outputs_[bid->output].admit(bid->packet);
+void Switch::grant(std::span<Bid> ordered, Output& wanted, Cycle now) const {
+  for (Bid& bid : ordered) {
+    bid.granted = wanted.credits > 0 && wanted.free_at <= now;
+    if (bid.granted) {
+      bid.packet.ready = now + rules_.latency;
+      wanted.queue.push(bid.packet);
+      --wanted.credits;
+      wanted.free_at = now + rules_.exclusive_for;
     }
   }
-  return granted;
+  wanted.arbiter.record(ordered);
 }
 
 }  // namespace crosspoint

@@ -19,22 +19,22 @@ namespace crosspoint::HWY_NAMESPACE {
 
 class VectorEngine final : public Engine {
  public:
-  VectorEngine(const Scenario& scenario, std::shared_ptr<const Workload> workload,
-               std::size_t first_replication, int stamp_bits)
-      : scenario_(scenario),
-        wiring_(scenario.processors.count),
-        workload_(std::move(workload)),
-        replications_(std::min(lanes, scenario.run.replications - first_replication)),
+  VectorEngine(std::shared_ptr<const Workload> workload, std::size_t first_replication,
+               int stamp_bits)
+      : workload_(std::move(workload)),
+        scenario_(workload_->scenario()),
+        wiring_(workload_->wiring()),
+        replications_(std::min(lanes, scenario_.run.replications - first_replication)),
         stamp_shift_(std::max(static_cast<int>(wiring_.stages()), 32 - stamp_bits)),
-        coins_(wiring_.stages() * wiring_.switches_per_stage()),
-        memories_(wiring_, stamp_shift_),
+        coins_(wiring_.stages() * wiring_.lines(0) / 2),
+        memories_(wiring_.lines(0), stamp_shift_),
         returns_(wiring_),
         occupancy_(wiring_.stages()),
-        arbitration_(scenario.run.seed, first_replication, Purpose::arbitration),
-        routing_(scenario.run.seed, first_replication, Purpose::routing),
-        processors_(scenario, *workload_, first_replication) {
+        arbitration_(scenario_.run.seed, first_replication, Purpose::arbitration),
+        routing_(scenario_.run.seed, first_replication, Purpose::routing),
+        processors_(scenario_, *workload_, first_replication) {
     for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
-      outputs_.emplace_back(wiring_.ports(), scenario.network.slots());
+      outputs_.emplace_back(wiring_.lines(0), scenario_.network.slots());
     }
   }
 
@@ -63,6 +63,7 @@ class VectorEngine final : public Engine {
  private:
   /// The head of a feeder, as it bids.
   struct Head {
+    std::size_t line;
     Queue queue;
     Vector length;
     Packets packets;
@@ -79,7 +80,7 @@ class VectorEngine final : public Engine {
     }
     memories_.serve(outputs_.back(), now_);
     for (std::size_t stage = wiring_.stages(); stage > 0; --stage) {
-      if (refusal_at(scenario_, stage) == Refusal::rotates) {
+      if (refusal_inside(scenario_) == Refusal::rotates) {
         run_stage<true>(stage);
       } else {
         run_stage<false>(stage);
@@ -93,22 +94,24 @@ class VectorEngine final : public Engine {
 
   template <bool Rotating>
   void run_stage(std::size_t stage) {
-    const Omega wiring = wiring_;  // A local copy, which the stores below cannot alias.
+    const Stage& wiring = wiring_.stage(stage);
+    const std::size_t switches = wiring.switches();
     const Buffering buffering{scenario_.network.slots(),
                               scenario_.network.slot_admission() == Admission::same_cycle};
-    const Refusal refusal = refusal_at(scenario_, stage - 1);
+    const Refusal refusal =
+        stage == 1 ? refusal_at_processor(scenario_) : refusal_inside(scenario_);
     const bool by_tag = scenario_.network.routing == Routing::tag;
     const Vector stamp = splat(stage == 1 ? now_ << stamp_shift_ : 0);
-    const Vector routing_bit = splat(std::size_t{1} << wiring.routing_bit(stage));
+    const Vector routing_bit = splat(std::size_t{1} << (wiring_.stages() - stage));
     Level& feeders = level(stage - 1);
     Level& outputs = level(stage);
     Vector occupancy = zero();
     Vector lost = zero();
 
-    for (std::size_t index = 0; index < wiring.switches_per_stage(); ++index) {
-      const std::size_t number = (stage - 1) * wiring.switches_per_stage() + index;
-      const Head upper = head_of(feeders[wiring.feeder(index, 0)]);
-      const Head lower = head_of(feeders[wiring.feeder(index, 1)]);
+    for (std::size_t index = 0; index < switches; ++index) {
+      const std::size_t number = (stage - 1) * switches + index;
+      const Head upper = head_of(feeders, wiring.feeder(index, 0));
+      const Head lower = head_of(feeders, wiring.feeder(index, 1));
       const Inputs down = by_tag ? Inputs{hn::TestBit(upper.packets.tag, routing_bit),
                                           hn::TestBit(lower.packets.tag, routing_bit)}
                                  : draw_routes(stage, index, number);
@@ -118,13 +121,13 @@ class VectorEngine final : public Engine {
           {hn::Or3(routing_bit, lower.packets.tag, stamp), lower.packets.birth},
           coins_.at(number)};
       const Inputs above = admit<Rotating>(
-          outputs[Omega::line(index, 0)], buffering, contest,
+          outputs[2 * index], buffering, contest,
           {hn::AndNot(down.upper, upper.present), hn::AndNot(down.lower, lower.present)});
       const Inputs below =
-          admit<Rotating>(outputs[Omega::line(index, 1)], buffering, contest,
+          admit<Rotating>(outputs[2 * index + 1], buffering, contest,
                           {hn::And(down.upper, upper.present), hn::And(down.lower, lower.present)});
-      settle(upper, wiring.feeder(index, 0), hn::Or(above.upper, below.upper), refusal, lost);
-      settle(lower, wiring.feeder(index, 1), hn::Or(above.lower, below.lower), refusal, lost);
+      settle(upper, hn::Or(above.upper, below.upper), refusal, lost);
+      settle(lower, hn::Or(above.lower, below.lower), refusal, lost);
       occupancy = hn::Add(occupancy, hn::Add(upper.length, lower.length));
     }
     // Level 0 shows only its heads, each of which is an attempt.
@@ -132,22 +135,22 @@ class VectorEngine final : public Engine {
     lost_.add(lost);
   }
 
-  static HWY_INLINE Head head_of(Queue queue) {
+  static HWY_INLINE Head head_of(Level& queues, std::size_t line) {
+    const Queue queue = queues[line];
     const Vector length = queue.length().load();
-    return {queue, length, queue.load(0), positive(length)};
+    return {line, queue, length, queue.load(0), positive(length)};
   }
 
   /// Renewal routing: which inputs bid for output 1.
   HWY_INLINE Inputs draw_routes(std::size_t stage, std::size_t index, std::size_t number) const {
     const Streams::Words words = routing_.draw(now_, number);
-    const Chance upper = workload_->upper_chance(stage - 1, wiring_.feeder(index, 0));
-    const Chance lower = workload_->upper_chance(stage - 1, wiring_.feeder(index, 1));
+    const Chance upper = workload_->upper_chance(stage - 1, wiring_.stage(stage).feeder(index, 0));
+    const Chance lower = workload_->upper_chance(stage - 1, wiring_.stage(stage).feeder(index, 1));
     return {hn::Not(happens(upper, words.first)), hn::Not(happens(lower, words.second))};
   }
 
   /// Marks the feeder with what became of its head.
-  HWY_INLINE void settle(const Head& head, std::size_t line, Mask granted, Refusal refusal,
-                         Vector& lost) {
+  HWY_INLINE void settle(const Head& head, Mask granted, Refusal refusal, Vector& lost) {
     const Mask refused = hn::AndNot(granted, head.present);
     Vector length = Queue::marked(head.length, granted, Queue::head_left);
     switch (refusal) {
@@ -156,9 +159,9 @@ class VectorEngine final : public Engine {
       case Refusal::rotates:
         length = Queue::marked(length, refused, Queue::head_rotated);
         break;
-      case Refusal::returns_to_processor:
+      case Refusal::returns_to_sender:
         length = Queue::marked(length, refused, Queue::head_left);
-        returns_.add(line, head.packets, refused);
+        returns_.add(head.line, head.packets, refused);
         break;
       case Refusal::is_lost:
         length = Queue::marked(length, refused, Queue::head_left);
@@ -176,7 +179,7 @@ class VectorEngine final : public Engine {
       return;
     }
     for (Level& queues : outputs_) {
-      for (std::size_t line = 0; line < wiring_.ports(); ++line) {
+      for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
         if (holds_packet_older_than(queues[line], half_period - 1)) {
           throw StampOverflow(fmt::format(
               "a packet spent {} cycles in the network, more than the vector engine can time",
@@ -195,9 +198,9 @@ class VectorEngine final : public Engine {
     return !hn::AllFalse(lane_tag, hn::And(found, hn::FirstN(lane_tag, replications_)));
   }
 
-  Scenario scenario_;
-  Omega wiring_;
   std::shared_ptr<const Workload> workload_;
+  const Scenario& scenario_;
+  const Multistage& wiring_;
   std::size_t replications_;
   int stamp_shift_;
   Cycle now_ = 0;

@@ -10,15 +10,14 @@
 #include "crosspoint/sim/delay_histogram.hpp"
 #include "crosspoint/sim/random.hpp"
 #include "crosspoint/sim/vector/queues-inl.hpp"
-#include "crosspoint/topologies/omega.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
 class MemoryBank {
  public:
-  MemoryBank(const Omega& wiring, int stamp_shift)
-      : count_(wiring.ports()),
+  MemoryBank(std::size_t count, int stamp_shift)
+      : count_(count),
         stamp_shift_(stamp_shift),
         short_delays_(count_),
         short_counts_(short_below * lanes) {}
@@ -58,6 +57,8 @@ class MemoryBank {
   void report(std::size_t lane, Counts& counts) const {
     counts.occupancy.back() = occupancy_.lane[lane];
     counts.delivered = delivered_.lane[lane];
+    // Each packet is at its module for the one cycle that serves it.
+    counts.service = counts.busy_modules = counts.at_modules = counts.delivered;
     counts.network_delay = network_delay_.lane[lane];
   }
 

@@ -23,7 +23,7 @@ class ProcessorBank {
       : traffic_(scenario.run.seed, first_replication, Purpose::traffic),
         workload_(&workload),
         count_(scenario.processors.count),
-        address_bits_(static_cast<int>(Omega(count_).stages())),
+        address_bits_(static_cast<int>(workload.wiring().stages())),
         queue_size_(scenario.processors.queue),
         same_cycle_(scenario.network.slot_admission() == Admission::same_cycle),
         heads_(count_, 1),
@@ -67,7 +67,8 @@ class ProcessorBank {
   }
 
   void report(std::size_t lane, Counts& counts) const {
-    counts.generated = generated_.lane[lane];
+    counts.requests = counts.generated = generated_.lane[lane];
+    counts.computing = counts.cycles * count_;
     counts.requeued = requeued_.lane[lane];
     counts.lost += lost_.lane[lane];
     counts.occupancy[0] = occupancy_.lane[lane];

@@ -17,8 +17,11 @@ namespace crosspoint::HWY_NAMESPACE {
 
 class ReturnPath {
  public:
-  explicit ReturnPath(const Omega& wiring)
-      : wiring_(wiring), places_(wiring.ports()), tags_(wiring.ports()), births_(wiring.ports()) {}
+  explicit ReturnPath(const Multistage& wiring)
+      : wiring_(&wiring),
+        places_(wiring.lines(0)),
+        tags_(wiring.lines(0)),
+        births_(wiring.lines(0)) {}
 
   HWY_INLINE void add(std::size_t line, Packets heads, Mask refused) {
     if (!hn::AllFalse(lane_tag, refused)) {
@@ -35,18 +38,19 @@ class ReturnPath {
     const auto births = births_.take();
     for (std::size_t i = 0; i < from.size(); ++i) {
       std::size_t line = from[i] / lanes;
-      std::size_t module = tags[i] & (wiring_.ports() - 1);
+      std::size_t module = tags[i] & ((std::size_t{1} << wiring_->stages()) - 1);
       for (std::size_t stage = level; stage > 0; --stage) {
-        const std::size_t input = wiring_.route(stage, module);
-        module ^= (input ^ Omega::output_of(line)) << wiring_.routing_bit(stage);
-        line = wiring_.feeder(Omega::switch_of(line), input);
+        const std::size_t routing_bit = wiring_->stages() - stage;
+        const std::size_t input = (module >> routing_bit) & 1U;
+        module ^= (input ^ line % 2) << routing_bit;
+        line = wiring_->stage(stage).feeder(line / 2, input);
       }
       processors.take_back(line, from[i] % lanes, {births[i], static_cast<Word>(module)});
     }
   }
 
  private:
-  Omega wiring_;
+  const Multistage* wiring_;
   WorkList places_;
   WorkList tags_;
   WorkList births_;

@@ -7,15 +7,15 @@
 #define HWY_TARGET_INCLUDE "crosspoint/sim/vector/vector_engine.cpp"
 #include <hwy/foreach_target.h>
 
+#include "crosspoint/scenario/keys.hpp"
 #include "crosspoint/sim/vector/cycle-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-std::unique_ptr<Engine> create(const Scenario& scenario,
-                               const std::shared_ptr<const Workload>& workload,
+std::unique_ptr<Engine> create(const std::shared_ptr<const Workload>& workload,
                                std::size_t first_replication, int stamp_bits) {
-  return std::make_unique<VectorEngine>(scenario, workload, first_replication, stamp_bits);
+  return std::make_unique<VectorEngine>(workload, first_replication, stamp_bits);
 }
 
 std::int64_t target() {
@@ -46,6 +46,17 @@ const std::vector<std::int64_t>& machine_targets() {
 }  // namespace
 
 std::optional<std::string> vector_obstacle(const Scenario& scenario) {
+  if (scenario.traffic.replayed() || !scenario.shape().all_switches_are({2, 2})) {
+    return "the vector engine takes 2x2 switches only, and no trace";
+  }
+  static const std::vector<std::string_view> known{
+      "network.topology",  "network.stages",  "network.switch",   "network.buffer",
+      "network.admission", "network.routing", "processors.count", "processors.load",
+      "processors.queue",  "memories.count",  "traffic.pattern",  "traffic.fraction",
+      "traffic.module",    "traffic.bias",    "traffic.file",     "run."};
+  if (const Key* key = first_key_beyond(scenario, known)) {
+    return "the vector engine does not take " + describe(*key, scenario);
+  }
   // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
   constexpr std::size_t most_slots = 32;
   if (scenario.network.slots() > most_slots) {
@@ -72,10 +83,9 @@ void use_vector_target(const std::string& name) {
   hwy::DisableTargets(~*found);
 }
 
-std::unique_ptr<Engine> make_vector_engine(const Scenario& scenario,
-                                           const std::shared_ptr<const Workload>& workload,
+std::unique_ptr<Engine> make_vector_engine(const std::shared_ptr<const Workload>& workload,
                                            std::size_t first_replication, int stamp_bits) {
-  return HWY_DYNAMIC_DISPATCH(create)(scenario, workload, first_replication, stamp_bits);
+  return HWY_DYNAMIC_DISPATCH(create)(workload, first_replication, stamp_bits);
 }
 
 }  // namespace crosspoint

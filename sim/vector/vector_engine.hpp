@@ -32,8 +32,7 @@ void use_vector_target(const std::string& name);
 
 /// An engine for as many of the scenario's replications, from `first_replication` on, as a vector
 /// holds. A stamp takes the bits that an address leaves free, or `stamp_bits` if those are fewer.
-std::unique_ptr<Engine> make_vector_engine(const Scenario& scenario,
-                                           const std::shared_ptr<const Workload>& workload,
+std::unique_ptr<Engine> make_vector_engine(const std::shared_ptr<const Workload>& workload,
                                            std::size_t first_replication, int stamp_bits = 32);
 
 }  // namespace crosspoint

@@ -3,6 +3,7 @@
 #include <deque>
 #include <random>
 
+#include "crosspoint/sim/clocked/memory_module.hpp"
 #include "crosspoint/sim/clocked/processor.hpp"
 #include "crosspoint/sim/clocked/refusal.hpp"
 #include "crosspoint/sim/clocked/switch.hpp"
@@ -11,64 +12,93 @@
 namespace crosspoint {
 namespace {
 
-using Granted = std::array<bool, 2>;
+using Inputs = std::vector<std::size_t>;
 
-Packet packet(Cycle birth) {
-  return {{birth, 0}};
+Bid bid(std::size_t input, std::size_t output, Cycle birth = 0, std::uint8_t priority = 0) {
+  return {
+      {.request = {birth, 0}, .processor = static_cast<std::uint32_t>(input), .priority = priority},
+      input,
+      output};
 }
 
-/// A switch at the start of a cycle, with packets born at 1, 2, ... in output 0.
-Switch switch_holding(Cycle packets, const std::string& settings) {
-  Switch result(scenario_of("count=2 load=1 " + settings).network);
-  result.output(0).begin_cycle();
-  for (Cycle birth = 1; birth <= packets; ++birth) {
-    result.output(0).admit(packet(birth));
+/// The inputs that were granted, in order. Higher inputs draw the better lots.
+Inputs admit(Switch& tested, std::vector<Bid> bids, Cycle now = 0) {
+  tested.admit(bids, now, [](std::span<Bid> rivals) {
+    for (Bid& each : rivals) {
+      each.lot = static_cast<std::uint32_t>(100 - each.input);
+    }
+  });
+  Inputs granted;
+  for (const Bid& each : bids) {
+    if (each.granted) {
+      granted.push_back(each.input);
+    }
   }
-  result.output(0).begin_cycle();
-  result.output(1).begin_cycle();
-  return result;
+  return granted;
 }
 
-std::vector<Cycle> births(OutputQueue queue) {
-  std::vector<Cycle> all;
-  for (; queue.head(); queue.release_head()) {
-    all.push_back(queue.head()->request.birth);
+Inputs drain(PacketQueue& queue, Cycle now) {
+  Inputs senders;
+  while (queue.head(now) != nullptr) {
+    senders.push_back(queue.pop(now).processor);
   }
-  return all;
+  return senders;
 }
 
-const Switch::Bids conflict{Bid{packet(10), 0}, Bid{packet(11), 0}};
-
-TEST_CASE("Two bids for one queue enter in the coin's order while there is room") {
-  Switch roomy = switch_holding(2, "buffer=4");
-  CHECK(roomy.admit(conflict, 1) == Granted{true, true});
-  CHECK(births(roomy.output(0)) == std::vector<Cycle>{1, 2, 11, 10});
-  CHECK(switch_holding(3, "buffer=4").admit(conflict, 0) == Granted{true, false});
-  CHECK(switch_holding(3, "buffer=4").admit(conflict, 1) == Granted{false, true});
-  CHECK(switch_holding(4, "buffer=4").admit(conflict, 0) == Granted{false, false});
+TEST_CASE("An output queue takes bids in its arbiter's order while there is room") {
+  Switch tested({4, 2}, Arbitration::random, {3, 1, 0});
+  CHECK(admit(tested, {bid(0, 0), bid(1, 0)}) == Inputs{1, 0});
+  CHECK(admit(tested, {bid(2, 0), bid(3, 0), bid(0, 1)}) == Inputs{3, 0});
+  CHECK(admit(tested, {bid(2, 0)}).empty());
+  CHECK(drain(tested.output(0).queue, 0).empty());
+  CHECK(drain(tested.output(0).queue, 1) == Inputs{1, 0, 3});
 }
 
-TEST_CASE("A full queue does not hold up the other output") {
-  CHECK(switch_holding(1, "buffer=1").admit({Bid{packet(10), 0}, Bid{packet(11), 1}}, 0) ==
-        Granted{false, true});
+TEST_CASE("With input queues an output passes one packet per transfer") {
+  Switch tested({2, 2}, Arbitration::fixed_priority, {8, 1, 2});
+  CHECK(admit(tested, {bid(0, 0), bid(1, 0)}, 0) == Inputs{0});
+  CHECK(admit(tested, {bid(1, 0)}, 1).empty());
+  CHECK(admit(tested, {bid(1, 0)}, 2) == Inputs{1});
 }
 
-TEST_CASE("A departing head frees its slot at once only under same-cycle admission") {
-  const auto [settings, granted] = GENERATE(table<std::string, Granted>({
-      {"buffer=1 admission=start-of-cycle", {false, false}},
-      {"buffer=1 admission=same-cycle", {true, false}},
-      {"switch=unbuffered", {true, false}},
+TEST_CASE("Each arbiter has its own order of winners") {
+  const auto [policy, winners] = GENERATE(table<Arbitration, Inputs>({
+      {Arbitration::fixed_priority, {0, 0, 0, 0}},
+      {Arbitration::round_robin, {0, 1, 3, 0}},
+      {Arbitration::oldest_first, {1, 1, 1, 1}},
+      {Arbitration::random, {3, 3, 3, 3}},
   }));
-  Switch full = switch_holding(1, settings);
-  full.output(0).release_head();
-  CHECK(full.admit(conflict, 0) == granted);
+  Switch tested({4, 1}, policy, {100, 1, 1});
+  for (Cycle now = 0; now < 4; ++now) {
+    CHECK(admit(tested, {bid(0, 0, 5), bid(1, 0, 2), bid(3, 0, 7)}, now) == Inputs{winners[now]});
+  }
+  CHECK(admit(tested, {bid(0, 0, 1, 1), bid(2, 0, 9, 0), bid(3, 0, 1, 1)}, 4) == Inputs{2});
 }
 
-TEST_CASE("A rotated head goes ahead of this cycle's arrivals and frees no slot") {
-  Switch rotating = switch_holding(2, "buffer=3 admission=same-cycle");
-  rotating.output(0).rotate();
-  CHECK(rotating.admit(conflict, 0) == Granted{true, false});
-  CHECK(births(rotating.output(0)) == std::vector<Cycle>{2, 1, 10});
+TEST_CASE("A queue serves by priority, and a rotated packet passes those still on the link") {
+  PacketQueue queue;
+  queue.push({.processor = 1, .priority = 1});
+  queue.push({.processor = 2, .priority = 1});
+  queue.push({.processor = 3, .ready = 9, .priority = 1});
+  queue.push({.processor = 4, .ready = 9, .priority = 0});
+  queue.push_present(queue.pop(0), 0);
+  CHECK(queue.head(0)->processor == 2);
+  CHECK(drain(queue, 9) == Inputs{4, 2, 1, 3});
+}
+
+TEST_CASE("A module finishes what it has begun before it turns to a higher priority") {
+  const Time service = Time::of(2);
+  const RandomStream durations(1, 0, Purpose::service);
+  MemoryModule module(0, service, durations, 2);
+  module.accept({.processor = 1, .priority = 1}, 0);
+  module.accept({.processor = 2, .priority = 1}, 0);
+  CHECK_FALSE(module.serve(0));
+  CHECK(module.has_room());
+  module.accept({.processor = 3, .priority = 0}, 1);
+  CHECK_FALSE(module.has_room());
+  CHECK(module.serve(1).value().processor == 1);
+  CHECK_FALSE(module.serve(2));
+  CHECK(module.serve(3).value().processor == 3);
 }
 
 TEST_CASE("Each switch has its own fate for a refused head") {
@@ -76,32 +106,34 @@ TEST_CASE("Each switch has its own fate for a refused head") {
   const auto [settings, at_processor, inside] = GENERATE(table<std::string, Refusal, Refusal>({
       {"switch=blocking", is_lost, stays},
       {"switch=blocking queue=2", stays, stays},
+      {"switch=blocking outstanding=1", stays, stays},
       {"switch=rotating", is_lost, rotates},
-      {"switch=rotating queue=2", returns_to_processor, rotates},
+      {"switch=rotating queue=2", returns_to_sender, rotates},
       {"switch=turn-back", is_lost, is_lost},
-      {"switch=turn-back queue=2", returns_to_processor, returns_to_processor},
+      {"switch=turn-back queue=2", returns_to_sender, returns_to_sender},
       {"switch=unbuffered queue=2", is_lost, is_lost},
+      {"switch=unbuffered outstanding=2", returns_to_sender, returns_to_sender},
   }));
   const Scenario scenario = scenario_of("count=4 load=1 " + settings);
-  CHECK(refusal_at(scenario, 0) == at_processor);
-  CHECK(refusal_at(scenario, 1) == inside);
+  CHECK(refusal_at_processor(scenario) == at_processor);
+  CHECK(refusal_inside(scenario) == inside);
 }
 
 TEST_CASE("A processor's queue loses new requests when full, but never returned ones") {
-  const Workload workload(scenario_of("count=2 load=1"));
-  const RandomStream traffic(1, 0, Purpose::traffic);
-  const auto admission = GENERATE(Admission::start_of_cycle, Admission::same_cycle);
-  Processor processor({&workload, &traffic, 0}, 1, admission);
+  const std::string admission = GENERATE("start-of-cycle", "same-cycle");
+  const Workload workload(scenario_of("count=2 load=1 queue=2 admission=" + admission));
+  const RandomStream stream(1, 0, Purpose::traffic);
+  Processor processor({&workload, &stream, 0}, stream);
   processor.begin_cycle();
-  CHECK(processor.generate(0) == Processor::Arrival::admitted);
+  CHECK_FALSE(processor.admit({0, 0}, 0, 3));
+  CHECK(processor.admit({0, 0}, 0, 2));
 
   processor.begin_cycle();
   processor.release_head();
-  CHECK(processor.generate(1) == (admission == Admission::same_cycle ? Processor::Arrival::admitted
-                                                                     : Processor::Arrival::lost));
+  CHECK(processor.admit({1, 0}, 0, 1) == (admission == "same-cycle"));
   const std::size_t before = processor.length();
-  processor.take_back({0, 1});
-  processor.take_back({0, 0});
+  processor.take_back({});
+  processor.take_back({});
   CHECK(processor.length() == before + 2);
 }
 

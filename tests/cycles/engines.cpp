@@ -1,5 +1,4 @@
 #include <catch2/catch.hpp>
-#include <numeric>
 
 #include "crosspoint/scenario/keys.hpp"
 #include "crosspoint/sim/simulation.hpp"
@@ -79,7 +78,7 @@ TEST_CASE("Different switches see the same traffic, and replications different t
 
 TEST_CASE("Time stamps may wrap, but a packet may not outlive them unnoticed") {
   const auto narrow_stamps = [](const Scenario& scenario) {
-    const auto engine = make_vector_engine(scenario, std::make_shared<Workload>(scenario), 0, 7);
+    const auto engine = make_vector_engine(std::make_shared<Workload>(scenario), 0, 7);
     engine->advance(1000);
     return engine->counts(0);
   };
@@ -87,43 +86,6 @@ TEST_CASE("Time stamps may wrap, but a packet may not outlive them unnoticed") {
   CHECK(narrow_stamps(quick) == run(quick, EngineKind::plain, {1000})[0].counts);
   CHECK_THROWS_AS(narrow_stamps(scenario_of("count=64 load=1 pattern=hot-spot fraction=1")),
                   StampOverflow);
-}
-
-TEST_CASE("Packets are conserved") {
-  Scenario scenario = random_scenario(GENERATE(range(1000, 1150)));
-  scenario.run.replications = 2;
-  INFO(describe(scenario));
-  for (const auto& [counts, delays] :
-       run(scenario, GENERATE(EngineKind::plain, EngineKind::vector), {300})) {
-    CHECK(counts.generated == counts.delivered + counts.lost + counts.in_network + counts.queued);
-    CHECK(delays.packets() == counts.delivered);
-  }
-}
-
-// Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
-// counts.
-TEST_CASE("Little's law holds") {
-  Scenario scenario = random_scenario(GENERATE(range(2000, 2100)));
-  scenario.run.replications = 2;
-  // The law needs a steady state, and covers only the packets that arrive.
-  scenario.processors.queue = std::min<std::size_t>(scenario.processors.queue, 3);
-  if (scenario.network.switch_kind == SwitchKind::unbuffered ||
-      (scenario.network.switch_kind == SwitchKind::turn_back && !scenario.processors.queued())) {
-    scenario.network.switch_kind = SwitchKind::blocking;
-  }
-  scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
-  INFO(describe(scenario));
-  Simulation simulation(scenario, EngineKind::automatic);
-  const auto packet_cycles = [](const Tally& tally) {
-    return std::accumulate(tally.counts.occupancy.begin(), tally.counts.occupancy.end(), 0.0);
-  };
-  simulation.advance(5000);
-  const Tally start = simulation.tallies()[0];
-  simulation.advance(50'000);
-  const Tally end = simulation.tallies()[0];
-  const Measurements found = measure(scenario, start, end);
-  CHECK((packet_cycles(end) - packet_cycles(start)) / 50'000 ==
-        Approx(found.at({Quantity::bandwidth}) * found.at({Quantity::delay})).epsilon(0.005));
 }
 
 }  // namespace

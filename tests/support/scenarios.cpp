@@ -5,8 +5,8 @@
 #include <sstream>
 
 #include "crosspoint/campaign/study.hpp"
+#include "crosspoint/scenario/consistency.hpp"
 #include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/scenario/patterns.hpp"
 
 namespace crosspoint {
 namespace {
@@ -27,15 +27,83 @@ class Dice {
   std::mt19937_64 generator_;
 };
 
-std::vector<TrafficMatrix::Row> sparse_weights(std::size_t ports, Dice& dice) {
-  std::vector<TrafficMatrix::Row> weights(ports, TrafficMatrix::Row(ports));
+std::vector<TrafficMatrix::Row> sparse_weights(std::size_t processors, std::size_t modules,
+                                               Dice& dice) {
+  std::vector<TrafficMatrix::Row> weights(processors, TrafficMatrix::Row(modules));
   for (auto& row : weights) {
-    for (std::size_t entries = 1 + dice.below(ports); entries > 0; --entries) {
-      const std::size_t module = dice.below(ports);
+    for (std::size_t entries = 1 + dice.below(modules); entries > 0; --entries) {
+      const std::size_t module = dice.below(modules);
       row[module] = dice.share();
     }
   }
   return weights;
+}
+
+void draw_shape(Scenario& scenario, Dice& dice) {
+  using enum Topology;
+  Network& network = scenario.network;
+  network.topology =
+      dice.pick<Topology>({omega, butterfly, baseline, shuffle, crossbar, crossbar, bus, bus});
+  network.radix = 2 + dice.below(3);
+  network.buses = 1 + dice.below(5);
+  for (std::size_t stages = 1 + dice.below(3); stages > 0; --stages) {
+    network.stages.push_back({1 + dice.below(3), 1 + dice.below(3)});
+  }
+  const bool one_switch = network.topology == crossbar || network.topology == bus;
+  scenario.processors.count =
+      one_switch ? 1 + dice.below(12) : network.radix * dice.pick<std::size_t>({1, network.radix});
+  scenario.memories.count =
+      one_switch && dice.below(2) == 0 ? 1 + dice.below(12) : scenario.processors.count;
+  const Shape shape = scenario.shape();
+  scenario.processors.count = shape.lines(0);
+  scenario.memories.count = shape.lines(shape.stages());
+}
+
+void draw_network(Network& network, Dice& dice) {
+  using enum Arbitration;
+  network.switching =
+      dice.pick<Switching>({Switching::packet, Switching::packet, Switching::circuit});
+  network.buffer = dice.pick<std::size_t>({1, 2, 4, unbounded});
+  network.buffering = dice.pick<Buffering>({Buffering::output, Buffering::input});
+  network.arbiter = dice.pick<Arbitration>({random, round_robin, fixed_priority, oldest_first});
+  network.link_delay = dice.pick<std::size_t>({1, 1, 3});
+  network.credit_delay = dice.pick<std::size_t>({1, 1, 2});
+  network.transfer = dice.pick<std::size_t>({1, 1, 2});
+  network.replies = dice.below(3) == 0;
+}
+
+Time draw_time(Dice& dice) {
+  using enum Time::Kind;
+  return dice.pick<Time>({Time::of(1),
+                          Time::of(3),
+                          {geometric, {2.5}},
+                          {uniform, {1, 3}},
+                          {listed, {1, 4}, {0.75, 0.25}}});
+}
+
+void draw_terminals(Scenario& scenario, Dice& dice) {
+  const double load = dice.share();
+  scenario.processors.load.resize(dice.below(3) == 0 ? scenario.processors.count : 1, load);
+  scenario.processors.outstanding = dice.pick<std::size_t>({unbounded, unbounded, 1, 3});
+  if (dice.below(4) == 0) {
+    scenario.processors.think = draw_time(dice);
+  }
+  if (dice.below(2) == 0) {
+    scenario.memories.service.resize(dice.below(2) == 0 ? scenario.module_count() : 1);
+    std::ranges::generate(scenario.memories.service, [&] { return draw_time(dice); });
+  }
+  scenario.memories.queue = dice.pick<std::size_t>({unbounded, 0, 2});
+}
+
+void draw_requests(Scenario& scenario, Dice& dice) {
+  Traffic& traffic = scenario.traffic;
+  if (traffic.pattern == "matrix") {
+    set_matrix(scenario, sparse_weights(scenario.processors.count, scenario.module_count(), dice));
+  }
+  traffic.packets = dice.below(4) == 0 ? draw_time(dice) : Time::of(1);
+  traffic.classes = dice.pick<std::vector<double>>({{1}, {1}, {0.3, 0.7}, {0.2, 0.3, 0.5}});
+  traffic.burst = dice.below(4) == 0 ? std::optional(8.0) : std::nullopt;
+  traffic.idle = 4;
 }
 
 }  // namespace
@@ -82,12 +150,30 @@ Scenario random_scenario(std::uint64_t seed) {
       scenario.processors.load.push_back(dice.pick<double>({0, 1, dice.share(), dice.share()}));
     }
   }
-  scenario.traffic = {dice.pick(all_patterns()).name, dice.share(), dice.below(ports),
-                      dice.share()};
+  scenario.traffic = {dice.pick<std::string>({"uniform", "hot-spot", "biased", "efos",
+                                              "bit-reversal", "matrix", "favourite", "shuffle"}),
+                      dice.share(), dice.below(ports), dice.share()};
   if (scenario.traffic.pattern == "matrix") {
-    set_matrix(scenario, sparse_weights(ports, dice));
+    set_matrix(scenario, sparse_weights(ports, ports, dice));
   }
+  scenario.network.topology =
+      dice.pick<Topology>({Topology::omega, Topology::butterfly, Topology::baseline});
   return scenario;
+}
+
+Scenario random_system(std::uint64_t seed) {
+  Dice dice(seed);
+  while (true) {
+    Scenario scenario = random_scenario(dice.below(SIZE_MAX));
+    scenario.run.seed = seed;
+    draw_shape(scenario, dice);
+    draw_network(scenario.network, dice);
+    draw_terminals(scenario, dice);
+    draw_requests(scenario, dice);
+    if (!find_conflict(scenario)) {
+      return scenario;
+    }
+  }
 }
 
 }  // namespace crosspoint

@@ -14,7 +14,11 @@ Scenario scenario_of(const std::string& settings);
 /// Makes `weights` the scenario's traffic matrix.
 void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
 
-/// A small scenario with every key of the system drawn at random, overloaded ones included.
+/// A small network of Lin's kind, drawn at random; overloaded ones included.
 Scenario random_scenario(std::uint64_t seed);
+
+/// A small system of any kind, with every key drawn at random, also those that have no effect on
+/// it.
+Scenario random_system(std::uint64_t seed);
 
 }  // namespace crosspoint

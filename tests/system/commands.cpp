@@ -80,6 +80,39 @@ TEST_CASE_METHOD(Sandbox,
         "verdict\n0,,1,solved,throughput,decomposition,0.75,,,,\n");
 }
 
+TEST_CASE_METHOD(Sandbox, "trace prints each packet's moves, refusals and delivery") {
+  write("t.csv", "cycle,processor,module\n0,0,1\n0,1,1\n");
+  const auto result = run("crosspoint trace" +
+                          set_options("count=2 topology=crossbar switching=circuit outstanding=1 "
+                                      "arbiter=fixed-priority pattern=trace file=t.csv"));
+  CHECK(result.out ==
+        "cycle,event,request,processor,module,class,direction,stage,line,delay\n"
+        "0,generated,0,0,1,1,request,,,\n"
+        "0,generated,1,1,1,1,request,,,\n"
+        "0,refused,1,1,1,1,request,1,1,\n"
+        "0,moved,0,0,1,1,request,1,1,\n"
+        "0,arrived,0,0,1,1,request,,,\n"
+        "0,served,0,0,1,1,request,,,\n"
+        "0,delivered,0,0,1,1,request,,,1\n"
+        "1,moved,1,1,1,1,request,1,1,\n"
+        "1,arrived,1,1,1,1,request,,,\n"
+        "1,served,1,1,1,1,request,,,\n"
+        "1,delivered,1,1,1,1,request,,,2\n");
+  CHECK_THAT(run("crosspoint trace" + small).err, Contains("--point, from 0 to 2"));
+  CHECK(run("crosspoint trace --point 2 --cycles 5" + small).exit_code == 0);
+}
+
+TEST_CASE_METHOD(Sandbox, "The shipped trace is what its program records") {
+  CHECK(run("'" CROSSPOINT_RECORDER "' > fft.csv && cmp fft.csv \"$examples/fft.csv\"").exit_code ==
+        0);
+}
+
+TEST_CASE_METHOD(Sandbox, "Unlike networks are set side by side with their cost") {
+  const auto result = run("crosspoint solve \"$examples/core-to-bank.toml\"");
+  CHECK_THAT(result.out,
+             Contains("hardware cost") && Contains("radix-4 butterfly  128          32"));
+}
+
 TEST_CASE_METHOD(Sandbox, "show prints what run printed") {
   const std::string format = GENERATE(" --format table", " --format csv", " --format json");
   const auto first = run("crosspoint run -o r.h5" + small + format);
@@ -117,9 +150,7 @@ TEST_CASE_METHOD(Sandbox, "A failed write keeps the old file and still prints th
 }
 
 TEST_CASE_METHOD(Sandbox, "A check fails exactly when a verdict is not within") {
-  CHECK(
-      run("crosspoint run --check" + set_options("count=8 load=0.9 switch=unbuffered")).exit_code ==
-      0);
+  CHECK(run("crosspoint run --check" + set_options("count=8 load=0.2")).exit_code == 0);
   const auto result = run("crosspoint run --check -o r.h5" + set_options("count=64 load=1"));
   CHECK(result.exit_code == 3);
   CHECK_THAT(result.err, Contains("decomposition is outside on throughput"));

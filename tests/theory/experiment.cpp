@@ -117,5 +117,30 @@ TEST_CASE("An overload that would exhaust memory ends early and says so") {
   CHECK_THAT(outcome.warnings.at(0), Catch::Contains("memory limit"));
 }
 
+TEST_CASE("A queue at load 1 that grows too slowly to see is not called converged") {
+  const Outcome outcome =
+      simulate(scenario_of("count=8 queue=unbounded load=[1,0,0,0,0.02,0,0,0]"));
+  CHECK(outcome.status != Status::converged);
+  CHECK_THAT(outcome.warnings.at(0), Catch::Contains("load 1"));
+}
+
+TEST_CASE("A run too short for a delay says so") {
+  const Outcome outcome = simulate(scenario_of("count=2 load=0.001 warmup=0 length=100"));
+  CHECK_FALSE(outcome.estimates.at({delay}));
+  CHECK_THAT(outcome.warnings.at(0), Catch::Contains("raise run.length"));
+}
+
+TEST_CASE("Queues past the processors saturate too") {
+  const std::string settings =
+      GENERATE("service=4", "buffer=unbounded pattern=hot-spot fraction=1",
+               "topology=bus buses=4 service=4", "topology=bus buses=1 queue=unbounded",
+               "topology=bus buses=1 switching=circuit queue=unbounded");
+  INFO(settings);
+  const Outcome outcome = simulate(scenario_of("count=4 load=0.4 " + settings));
+  CHECK(outcome.status == Status::saturated);
+  CHECK(of(outcome, throughput).value == Approx(0.25).epsilon(0.002));
+  CHECK_FALSE(outcome.estimates.at({delay}));
+}
+
 }  // namespace
 }  // namespace crosspoint

@@ -44,6 +44,8 @@ TEST_CASE("A bad matrix is refused with its line and cause") {
       {"1,3,5\n2,0", "m.csv:1: this row has 3 weights"},
       {"1,3\n2,0\n4,4", "m.csv:3: traffic.file has 3 rows of weights, but needs 2"},
       {",0,1\n0,1,3", "traffic.file has 1 rows of weights"},
+      {"cpu,a\n0,1\n1,3", "m.csv:2: this row has 1 weights"},
+      {"cpu,0,1\np0,1,3", "traffic.file has 1 rows of weights"},
       {"", "traffic.file has 0 rows"},
       {"1,3\n2,-1", "m.csv:2: column 2 holds \"-1\""},
       {"1,3\n2,nan", "m.csv:2: column 2 holds \"nan\""},

@@ -4,6 +4,7 @@
 
 #include "crosspoint/scenario/input_error.hpp"
 #include "crosspoint/scenario/keys.hpp"
+#include "support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {
@@ -144,6 +145,40 @@ TEST_CASE("Bad scenarios are refused with the place, the key and what is allowed
       {minimal + "[[case]]\nrun.seed = 2", "s.toml:4", "needs a name"},
   }));
   CHECK_THAT(error_of(text), Contains(place) && Contains(cause));
+}
+
+TEST_CASE("A combination that makes no sense is refused with the reason") {
+  const auto [settings, reason] = GENERATE(table<std::string, std::string>({
+      {"radix=3", "takes a power of 3, such as 3 or 9"},
+      {"topology=crossbar radix=4", "network.radix = 4 has no effect"},
+      {"topology=bus", "network.buses must be given"},
+      {"topology=bus buses=2 buffer=2", "network.buffer = 2 has no effect"},
+      {"topology=shuffle stages=[[2,2],[2,3]]", "connects 4 processors to 6 modules"},
+      {"switching=circuit replies=true", "network.replies = true has no effect"},
+      {"switching=circuit switch=rotating", "has no effect"},
+      {"buffer=unbounded switch=turn-back", "would never act"},
+      {"admission=same-cycle credit_delay=2", "contradicts same-cycle"},
+      {"topology=crossbar routing=renewal", "2x2 switches only"},
+      {"timing=asynchronous", "it takes clocked"},
+      {"think=2", "processors.load = 0.5 has no effect"},
+      {"load= think=2 outstanding=unlimited", "contradicts processors.think"},
+      {"service={exponential=2}", "geometric = MEAN"},
+      {"service=1.5", "a whole number from 1"},
+      {"service=[1,2]", "takes 8, one per module"},
+      {"service={values=[1,2],probabilities=[0.5,0.6]}", "is not allowed"},
+      {"memories.queue=1", "slow modules"},
+      {"packets=2", "needs a processors.queue"},
+      {"packets=4 queue=2", "does not fit"},
+      {"packets=2 queue=4 switch=unbuffered", "would lose parts"},
+      {"classes=[0.5,0.6]", "sum to 1"},
+      {"burst=1 idle=9", "on for 0.1 of the time"},
+      {"pattern=transpose", "a square"},
+      {"topology=crossbar memories.count=4 pattern=bit-reversal", "as many modules as processors"},
+      {"path=[8,0]", "does not exist"},
+      {"path=[1,1] pattern=bit-reversal", "never addresses"},
+      {"timeline=100 warmup=0 length=50", "beyond the end"},
+  }));
+  CHECK_THAT(error_of(minimal, overrides_of(settings)), Contains(reason));
 }
 
 TEST_CASE("Bad overrides are refused as options") {

@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 #include <cmath>
+#include <set>
 
 #include "crosspoint/scenario/flow_graph.hpp"
 #include "crosspoint/scenario/patterns.hpp"
@@ -36,6 +37,47 @@ TEST_CASE("Patterns give the probabilities of their definitions") {
   CHECK(probability("count=8 pattern=efos", 2, 4) == 0);
   CHECK(probability("count=8 pattern=efos", 3, 4) == 0.25);
   CHECK(probability("count=128 pattern=bit-reversal", 0b0011010, 0b0101100) == 1);
+  CHECK(probability("count=16 pattern=bit-complement", 0b0011, 0b1100) == 1);
+  CHECK(probability("count=16 pattern=transpose", 0b0111, 0b1101) == 1);
+  CHECK(probability("count=9 radix=3 pattern=transpose", 5, 7) == 1);
+  CHECK(probability("count=16 pattern=shuffle", 0b1001, 0b0011) == 1);
+  const std::string favourite =
+      "topology=crossbar count=7 memories.count=5 pattern=favorite fraction=0.6";
+  CHECK(probability(favourite, 6, 1) == Approx(0.6));
+  CHECK(probability(favourite, 6, 2) == Approx(0.1));
+}
+
+TEST_CASE("A random permutation is one, and changes with the seed") {
+  const auto modules = [](const std::string& seed) {
+    const auto matrix =
+        traffic_matrix(scenario_of("count=64 load=1 pattern=random-permutation seed=" + seed));
+    std::vector<std::size_t> all;
+    for (std::size_t pair = 0; pair < 4096; ++pair) {
+      if (matrix->probability(pair / 64, pair % 64) == 1) {
+        all.push_back(pair % 64);
+      }
+    }
+    return all;
+  };
+  const auto first = modules("1");
+  CHECK(std::set(first.begin(), first.end()).size() == 64);
+  CHECK(first != modules("2"));
+}
+
+TEST_CASE("Times have the means of their distributions") {
+  const auto [time, mean] =
+      GENERATE(table<std::string, double>({{"3", 3},
+                                           {"{geometric=1}", 1},
+                                           {"{geometric=2.5}", 2.5},
+                                           {"{uniform=[0,5]}", 2.5},
+                                           {"{values=[1,10],probabilities=[0.9,0.1]}", 1.9}}));
+  const Time think = scenario_of("count=2 think=" + time).processors.think.value();
+  double sum = 0;
+  for (int step = 0; step < 60'000; ++step) {
+    sum += think.draw((step + 0.5) / 60'000);
+  }
+  CHECK(think.mean() == Approx(mean));
+  CHECK(sum / 60'000 == Approx(mean).epsilon(1e-4));
 }
 
 TEST_CASE("Superposition weights each processor by the flow that reaches the line") {
@@ -48,7 +90,8 @@ TEST_CASE("Superposition weights each processor by the flow that reaches the lin
 }
 
 TEST_CASE("Offered flows equal those found by walking every path") {
-  const Scenario scenario = random_scenario(GENERATE(range(1, 60)));
+  Scenario scenario = random_scenario(GENERATE(range(1, 60)));
+  scenario.network.topology = Topology::omega;
   const std::size_t ports = scenario.processors.count;
   const auto matrix = traffic_matrix(scenario);
   const FlowGraph flows(scenario);

@@ -1,18 +1,13 @@
 // The simulator against a separate one that was written from the same cycle rules and shares no
 // code with it. Its figures are means of 20 replications with 95% half-widths.
 #include <catch2/catch.hpp>
-#include <cmath>
 
 #include "crosspoint/validation/experiment.hpp"
+#include "support/predictions.hpp"
 #include "support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {
-
-struct Figure {
-  double value;
-  double half_width;
-};
 
 struct Reference {
   std::string settings;
@@ -103,14 +98,6 @@ std::vector<Reference> references() {
   };
 }
 
-/// One 95% interval in twenty misses, so the test allows twice the combined half-width.
-void check_agreement(const Outcome& outcome, Quantity quantity, Figure expected) {
-  const Estimate found = outcome.estimates.at({quantity}).value();
-  INFO(info(quantity).name << " " << found.value << " +- " << *found.half_width);
-  CHECK(std::abs(found.value - expected.value) <=
-        2 * std::hypot(*found.half_width, expected.half_width));
-}
-
 TEST_CASE("Throughput and delay match a separate simulator", "[long]") {
   for (const auto& [settings, throughput, delay] : references()) {
     INFO(settings);
@@ -118,8 +105,8 @@ TEST_CASE("Throughput and delay match a separate simulator", "[long]") {
     Scenario scenario = scenario_of(settings);
     scenario.run.length = std::min<std::size_t>(100'000, 6'400'000 / scenario.processors.count);
     const Outcome outcome = simulate(scenario);
-    check_agreement(outcome, Quantity::throughput, throughput);
-    check_agreement(outcome, Quantity::delay, delay);
+    check_agreement(outcome, {Quantity::throughput}, throughput);
+    check_agreement(outcome, {Quantity::delay}, delay);
   }
 }
 
@@ -138,7 +125,7 @@ TEST_CASE("Saturation throughputs match a separate simulator", "[long]") {
   INFO(settings);
   const Outcome outcome = simulate(scenario_of("count=64 load=1 queue=unbounded " + settings));
   CHECK(outcome.status == Outcome::Status::saturated);
-  check_agreement(outcome, Quantity::throughput, throughput);
+  check_agreement(outcome, {Quantity::throughput}, throughput);
 }
 
 }  // namespace

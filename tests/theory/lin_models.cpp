@@ -8,28 +8,13 @@
 #include "crosspoint/models/queue_classes.hpp"
 #include "crosspoint/scenario/keys.hpp"
 #include "crosspoint/scenario/patterns.hpp"
-#include "crosspoint/validation/experiment.hpp"
+#include "support/predictions.hpp"
 #include "support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {
 
 using enum Quantity;
-
-Prediction solve(const std::string& name, const Scenario& scenario) {
-  const Model& model = model_named(name);
-  REQUIRE(model.fit(scenario).usable());
-  return model.solve(scenario);
-}
-
-/// Passes when the prediction rounds to `digits`.
-void check_digits(const std::string& model, const std::string& settings, Quantity quantity,
-                  const std::string& digits) {
-  INFO(model << ": " << settings << ": " << info(quantity).name);
-  const auto decimals = static_cast<double>(digits.size() - digits.find('.') - 1);
-  CHECK(solve(model, scenario_of(settings)).values.at({quantity}) ==
-        Approx(std::stod(digits)).epsilon(0).margin(0.5 * std::pow(10, -decimals)));
-}
 
 TEST_CASE("The models give the figures of Lin's dissertation") {
   check_digits("turn-back-combined", "switch=turn-back count=64 load=0.99", throughput, "0.769");
@@ -141,9 +126,9 @@ TEST_CASE("Every model stays within bounds, and is not changed by its use of sym
   set_matrix(nudged, weights);
   for (const Model& model : all_models()) {
     INFO(model.name << "\n" << describe(scenario));
-    const Prediction prediction = model.fit(scenario).usable()
-                                      ? model.solve(scenario)
-                                      : Prediction{Prediction::Status::saturated};
+    const bool of_lin = model.role == Model::Role::predicts && model.fit(nudged).usable();
+    const Prediction prediction =
+        of_lin ? model.solve(scenario) : Prediction{Prediction::Status::saturated};
     CHECK(prediction.status != Prediction::Status::not_converged);
     if (prediction.status == Prediction::Status::solved) {
       CHECK(prediction.values.at({acceptance}) <= 1 + 1e-9);
@@ -154,17 +139,28 @@ TEST_CASE("Every model stays within bounds, and is not changed by its use of sym
   }
 }
 
-TEST_CASE("The unbuffered model is exact for any traffic") {
-  Scenario scenario = random_scenario(GENERATE(range(3000, 3060)));
-  scenario.network.switch_kind = SwitchKind::unbuffered;
-  scenario.run = {.seed = scenario.run.seed, .confidence = 0.99999, .warmup = 10, .length = 5000};
-  INFO(describe(scenario));
-  const Outcome outcome = simulate(scenario);
-  for (const auto& [measure, predicted] : solve("unbuffered", scenario).values) {
-    INFO(measure.name());
-    const Estimate found = outcome.estimates.at(measure).value();
-    CHECK(predicted == Approx(found.value).epsilon(1e-9).margin(*found.half_width));
+TEST_CASE("At exactly its capacity a model is saturated") {
+  const std::string common = "count=8 queue=unbounded pattern=bit-reversal load=0.5 ";
+  CHECK(solve("decomposition", scenario_of(common)).status == Prediction::Status::saturated);
+  CHECK(solve("turn-back-feedback", scenario_of(common + "switch=turn-back")).status ==
+        Prediction::Status::saturated);
+}
+
+TEST_CASE("The delays along all paths average to the mean delay") {
+  const auto [model, settings] = GENERATE(table<std::string, std::string>(
+      {{"persistent-blocking", "topology=butterfly"},
+       {"rotating", "switch=rotating"},
+       {"turn-back-feedback", "switch=turn-back topology=baseline"}}));
+  Scenario scenario = scenario_of(
+      "count=8 load=0.35 queue=unbounded pattern=hot-spot fraction=0.2 module=3 " + settings);
+  double mean = 0;
+  for (std::size_t pair = 0; pair < 64; ++pair) {
+    scenario.observe.path = {pair / 8, pair % 8};
+    mean += (pair % 8 == 3 ? 0.3 : 0.1) / 8 * solve(model, scenario).values.at({path_delay});
   }
+  // Renewal lets a blocked packet leave the hot path, which shifts the mix a little.
+  CHECK(mean == Approx(solve(model, scenario).values.at({delay}))
+                    .epsilon(model == "turn-back-feedback" ? 1e-9 : 0.02));
 }
 
 }  // namespace

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "crosspoint/scenario/scenario.hpp"
+
+namespace crosspoint {
+
+/// The share of time that the busiest link, module or set of buses would be held if every request
+/// offered were carried. Thinking processors count as offering one request per cycle each.
+double highest_utilization(const Scenario& scenario);
+
+}  // namespace crosspoint

@@ -1,0 +1,64 @@
+#include "crosspoint/models/circuit.hpp"
+
+#include <boost/math/tools/toms748_solve.hpp>
+#include <cmath>
+
+namespace crosspoint {
+
+double at_least_one(double p, double n) {
+  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
+}
+
+Prediction predict_dropping(const Scenario& scenario, double bandwidth) {
+  Prediction result = predict_flow(scenario, bandwidth);
+  const double accepted = bandwidth / offered_load(scenario.processors);
+  result.values[{Quantity::grant_probability}] = accepted;
+  if (scenario.network.packets() || !scenario.processors.retains()) {
+    const auto transit =
+        static_cast<double>(scenario.network.packets() ? scenario.shape().stages() : 1);
+    result.values[{Quantity::acceptance}] = accepted;
+    result.values[{Quantity::delay}] = transit + (scenario.queue_adds_a_cycle() ? 1 : 0);
+  }
+  return result;
+}
+
+double mean_pause(const Processors& processors) {
+  return processors.think ? processors.think->mean() : 1 / processors.load_of(0) - 1;
+}
+
+Prediction predict_repeating(const Scenario& scenario, double bandwidth) {
+  Prediction result = predict_flow(scenario, bandwidth);
+  const double throughput = result.values.at({Quantity::throughput});
+  const double pause = mean_pause(scenario.processors);
+  const double delay = 1 / throughput - pause;
+  result.values[{Quantity::delay}] = delay;
+  result.values[{Quantity::grant_probability}] = 1 / delay;
+  // With a load, the cycle that issues a request counts as computing.
+  result.values[{Quantity::processor_utilization}] =
+      throughput * (pause + (scenario.processors.think ? 0 : 1));
+  return result;
+}
+
+Prediction predict_rate_adjusted(const Scenario& scenario,
+                                 const std::function<double(double)>& bandwidth_at) {
+  // The same equation as a share of time: a processor bids, or pauses after one of its grants.
+  const double pause = mean_pause(scenario.processors);
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const double rate = increasing_root(
+      [&](double bids) { return bids + pause * bandwidth_at(bids) / processors - 1; }, 0, 1);
+  return predict_repeating(scenario, bandwidth_at(rate));
+}
+
+double increasing_root(const std::function<double(double)>& function, double low, double high) {
+  const double at_high = function(high);
+  if (at_high <= 0) {
+    return high;
+  }
+  std::uintmax_t most_steps = 200;
+  const auto [left, right] =
+      boost::math::tools::toms748_solve(function, low, high, function(low), at_high,
+                                        boost::math::tools::eps_tolerance<double>(), most_steps);
+  return (left + right) / 2;
+}
+
+}  // namespace crosspoint

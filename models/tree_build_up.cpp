@@ -1,0 +1,48 @@
+// How soon a saturated tree reaches the processors of an empty network. Until then nothing is lost,
+// so what was generated is inside or delivered. With the content of the steady state, and
+// deliveries that rise linearly from cycle n, that bounds the time:
+//
+//   T < (2 content - q N PA n) / (q N (2 - PA)).
+#include "crosspoint/models/assumptions.hpp"
+#include "crosspoint/models/blocking_network.hpp"
+#include "crosspoint/models/catalogue.hpp"
+
+namespace crosspoint {
+namespace {
+
+Prediction solve(const Scenario& scenario) {
+  Prediction steady = solve_blocking_network(scenario, never_inactive);
+  if (steady.status != Prediction::Status::solved) {
+    return steady;
+  }
+  const double delivered = steady.values.at({Quantity::bandwidth});
+  const double content = delivered * steady.values.at({Quantity::delay});
+  const auto stages = static_cast<double>(scenario.shape().stages());
+  const double bound =
+      (2 * content - delivered * stages) / (2 * offered_load(scenario.processors) - delivered);
+  return {Prediction::Status::solved, {{{Quantity::build_up_time_bound}, bound}}};
+}
+
+Fit fit(const Scenario& scenario) {
+  if (scenario.processors.queued() ||
+      (scenario.traffic.pattern == "uniform" && !scenario.observe.timeline)) {
+    return Fit::none("needs skewed traffic or observe.timeline, and no processors.queue");
+  }
+  return fit_lin_network(
+      scenario, SwitchKind::blocking,
+      Fit::approximate(
+          "rests on the decomposition, and means something only where a tree saturates"));
+}
+
+}  // namespace
+
+Model tree_build_up_model() {
+  return {"tree-build-up",
+          "Lin 1991, equation 2.10",
+          "A bound on the time until tree saturation reaches the processors.",
+          fit,
+          solve,
+          Model::Role::informs};
+}
+
+}  // namespace crosspoint

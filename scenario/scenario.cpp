@@ -1,0 +1,52 @@
+#include "crosspoint/scenario/scenario.hpp"
+
+#include <algorithm>
+
+namespace crosspoint {
+namespace {
+
+bool has_endless_supply(const Scenario& scenario) {
+  return !scenario.processors.stalls() && !scenario.traffic.replayed();
+}
+
+}  // namespace
+
+bool Memories::slow() const {
+  return std::ranges::any_of(service, [](const Time& time) { return time != Time::of(1); });
+}
+
+Shape Scenario::shape() const {
+  Shape result{network.topology};
+  switch (network.topology) {
+    case Topology::bus:
+      result.buses = network.buses;
+      [[fallthrough]];
+    case Topology::crossbar:
+      result.switches = {{processors.count, module_count()}};
+      break;
+    case Topology::shuffle:
+      result.switches = network.stages;
+      break;
+    case Topology::omega:
+    case Topology::butterfly:
+    case Topology::baseline:
+      for (std::size_t ports = 1; ports < processors.count; ports *= network.radix) {
+        result.switches.push_back({network.radix, network.radix});
+      }
+  }
+  return result;
+}
+
+bool Scenario::can_saturate_inside() const {
+  // A switch brings a module one packet per cycle at most, but several buses can bring more.
+  const bool at_modules =
+      network.topology == Topology::bus || (memories.slow() && memories.queue == unbounded);
+  return has_endless_supply(*this) && network.packets() &&
+         (network.slots() == unbounded || at_modules || network.replies);
+}
+
+bool Scenario::can_saturate() const {
+  return can_saturate_inside() || (has_endless_supply(*this) && processors.queue == unbounded);
+}
+
+}  // namespace crosspoint

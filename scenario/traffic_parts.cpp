@@ -1,0 +1,48 @@
+#include "crosspoint/scenario/traffic_parts.hpp"
+
+#include <algorithm>
+
+#include "crosspoint/scenario/patterns.hpp"
+
+namespace crosspoint {
+
+TrafficParts::TrafficParts(const Scenario& scenario)
+    : matrix_(traffic_matrix(scenario)), modules_(matrix_->modules()) {
+  for (const auto& row : matrix_->rows()) {
+    add_part(row, floors_.emplace_back(std::ranges::min(row)));
+  }
+  add_part(TrafficMatrix::Row(modules_, 1), 0);
+}
+
+void TrafficParts::add_part(const TrafficMatrix::Row& row, double floor) {
+  Part part{.sums = {0}};
+  for (std::uint32_t column = 0; column < modules_; ++column) {
+    part.weight += row[column] - floor;
+    part.sums.push_back(part.weight);
+    if (row[column] > floor) {
+      part.support.push_back(column);
+    }
+  }
+  for (double& sum : part.sums) {
+    sum = part.weight > 0 ? sum / part.weight : 0;
+  }
+  parts_.push_back(std::move(part));
+}
+
+TrafficParts::Mix TrafficParts::mix_of(std::size_t processor, double rate) const {
+  const Profile& own = matrix_->profile(processor);
+  Mix mix{{uniform(), rate * floors_[own.row] * static_cast<double>(modules_)},
+          {own, rate * parts_[own.row].weight}};
+  std::erase_if(mix, [](const auto& part) { return part.second == 0; });
+  return mix;
+}
+
+double TrafficParts::share(const Profile& profile, Multistage::ModuleRange range) const {
+  const auto& sums = parts_[profile.row].sums;
+  const std::size_t first = (range.first + modules_ - profile.shift) % modules_;
+  const std::size_t end = first + range.count;
+  return end <= modules_ ? sums[end] - sums[first]
+                         : sums[modules_] - sums[first] + sums[end - modules_];
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,151 @@
+#include "crosspoint/sim/clocked/terminals.hpp"
+
+#include <numeric>
+
+namespace crosspoint {
+namespace {
+
+using enum Event::Kind;
+
+std::uint64_t request_id(const Packet& packet) {
+  return std::uint64_t{packet.request.birth} << 32U | packet.processor;
+}
+
+Time priority_distribution(const std::vector<double>& shares) {
+  Time priorities{Time::Kind::listed, std::vector<double>(shares.size()), shares};
+  std::iota(priorities.values.begin(), priorities.values.end(), 0);
+  return priorities;
+}
+
+}  // namespace
+
+Terminals::Terminals(const Workload& workload, std::size_t replication)
+    : workload_(&workload),
+      replication_(replication),
+      traffic_(stream(Purpose::traffic)),
+      pacing_(stream(Purpose::pacing)),
+      messages_(stream(Purpose::message)),
+      service_(stream(Purpose::service)),
+      priorities_(priority_distribution(scenario().traffic.classes)) {
+  processors_.reserve(scenario().processors.count);
+  for (std::size_t index = 0; index < scenario().processors.count; ++index) {
+    processors_.emplace_back(RequestSource{workload_, &traffic_, index}, pacing_);
+  }
+  const Memories& memories = scenario().memories;
+  const std::size_t places = scenario().network.packet_switches() ? memories.queue : unbounded;
+  modules_.reserve(scenario().module_count());
+  for (std::size_t index = 0; index < scenario().module_count(); ++index) {
+    modules_.emplace_back(index, memories.service_of(index), service_, places);
+  }
+}
+
+void Terminals::generate() {
+  for (std::uint32_t index = 0; index < processors_.size(); ++index) {
+    const auto [request, computed] = processors_[index].step(now_);
+    counts_.computing += computed ? 1 : 0;
+    if (request) {
+      issue(index, *request);
+    }
+  }
+}
+
+void Terminals::issue(std::uint32_t processor, Request request) {
+  const auto draw = [&](const Time& time, std::size_t place) {
+    const bool certain = time.kind != Time::Kind::geometric && time.values.size() == 1;
+    return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
+  };
+  const Packet packet{
+      .request = request,
+      .processor = processor,
+      .priority = static_cast<std::uint8_t>(draw(priorities_, std::size_t{2} * processor))};
+  const std::size_t packets = draw(scenario().traffic.packets, std::size_t{2} * processor + 1);
+  ++counts_.requests;
+  counts_.generated += packets;
+  report(generated, packet);
+  if (!processors_[processor].admit(request, packet.priority, packets)) {
+    counts_.lost += packets;
+    report(lost, packet);
+  } else if (packets > 1) {
+    open_packets_[request_id(packet)] = packets;
+  }
+}
+
+void Terminals::hand_to_module(const Packet& packet) {
+  report(arrived, packet);
+  modules_[packet.request.module].accept(packet, now_);
+}
+
+void Terminals::serve() {
+  const bool replies = scenario().network.replied();
+  for (MemoryModule& module : modules_) {
+    if (module.length() == 0) {
+      continue;
+    }
+    ++counts_.busy_modules;
+    counts_.at_modules += module.length();
+    if (auto packet = module.serve(now_)) {
+      report(served, *packet);
+      if (replies) {
+        packet->is_reply = true;
+        packet->ready = now_ + 1;
+        module.replies().push(*packet);
+      } else {
+        complete(*packet);
+      }
+    }
+  }
+}
+
+bool Terminals::close(const Packet& packet) {
+  if (const auto open = open_packets_.find(request_id(packet)); open != open_packets_.end()) {
+    if (--open->second > 0) {
+      return false;
+    }
+    open_packets_.erase(open);
+  }
+  processors_[packet.processor].settle();
+  return true;
+}
+
+void Terminals::complete(const Packet& packet) {
+  // A circuit is granted and served in one cycle, which counts. For a packet the first hop does.
+  const Cycle end = scenario().network.packets() ? now_ : now_ + 1;
+  ++counts_.delivered;
+  counts_.network_delay += end - packet.entered;
+  counts_.service += packet.service;
+  const Cycle delay = close(packet) ? end - packet.request.birth : 0;
+  if (delay > 0) {
+    delays_.add(delay);
+  }
+  report(delivered, packet, {}, delay);
+}
+
+void Terminals::lose(const Packet& packet) {
+  ++counts_.lost;
+  close(packet);
+  report(lost, packet);
+}
+
+void Terminals::return_to_sender(const Packet& packet) {
+  report(returned, packet);
+  if (packet.is_reply) {
+    modules_[packet.request.module].replies().push_present(packet, now_);
+  } else {
+    processors_[packet.processor].take_back(packet);
+    ++counts_.requeued;
+  }
+}
+
+void Terminals::drop_leftovers() {
+  if (scenario().processors.retains()) {
+    return;
+  }
+  for (Processor& processor : processors_) {
+    while (const auto packet = processor.head(now_)) {
+      processor.release_head();
+      lose(*packet);
+    }
+  }
+}
+
+}  // namespace crosspoint

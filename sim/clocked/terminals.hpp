@@ -1,0 +1,87 @@
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "crosspoint/sim/clocked/memory_module.hpp"
+#include "crosspoint/sim/clocked/processor.hpp"
+#include "crosspoint/sim/counts.hpp"
+#include "crosspoint/sim/delay_histogram.hpp"
+#include "crosspoint/sim/event.hpp"
+
+namespace crosspoint {
+
+/// The processors and modules of one replication, its clock, and the books on every request.
+/// Interconnects move packets only through this.
+class Terminals {
+ public:
+  /// `workload` must outlive it.
+  Terminals(const Workload& workload, std::size_t replication);
+  /// Its components point at its streams.
+  Terminals(const Terminals&) = delete;
+  Terminals& operator=(const Terminals&) = delete;
+
+  const Workload& workload() const { return *workload_; }
+  const Scenario& scenario() const { return workload_->scenario(); }
+  RandomStream stream(Purpose purpose) const {
+    return {scenario().run.seed, replication_, purpose};
+  }
+
+  Cycle now() const { return now_; }
+  void tick() { ++now_; }
+
+  std::vector<Processor>& processors() { return processors_; }
+  std::vector<MemoryModule>& modules() { return modules_; }
+  const std::vector<Processor>& processors() const { return processors_; }
+  const std::vector<MemoryModule>& modules() const { return modules_; }
+
+  /// Lets each processor that is not stalled compute and perhaps issue.
+  void generate();
+  void hand_to_module(const Packet& packet);
+  /// Runs every module for a cycle. A packet served becomes a reply, or is complete.
+  void serve();
+
+  void complete(const Packet& packet);
+  void lose(const Packet& packet);
+  void return_to_sender(const Packet& packet);
+  /// Where processors keep nothing, loses what the network has not taken.
+  void drop_leftovers();
+
+  /// `observer` must outlive this.
+  void watch(Observer& observer) { observers_.push_back(&observer); }
+  void report(Event::Kind kind, const Packet& packet, Event::Place place = {},
+              Cycle duration = 0) const {
+    for (Observer* observer : observers_) {
+      observer->on_event({kind, now_, packet, place, duration});
+    }
+  }
+
+  Counts& counts() { return counts_; }
+  const Counts& counts() const { return counts_; }
+  const DelayHistogram& delays() const { return delays_; }
+
+ private:
+  void issue(std::uint32_t processor, Request request);
+  /// Whether this was the last open packet of its request.
+  bool close(const Packet& packet);
+
+  const Workload* workload_;
+  std::size_t replication_;
+  RandomStream traffic_;
+  RandomStream pacing_;
+  RandomStream messages_;
+  RandomStream service_;
+  Time priorities_;
+
+  std::vector<Processor> processors_;
+  std::vector<MemoryModule> modules_;
+  /// The packets still open of each request that has several.
+  std::unordered_map<std::uint64_t, std::size_t> open_packets_;
+
+  Cycle now_ = 0;
+  Counts counts_{.occupancy = {0}};
+  DelayHistogram delays_;
+  std::vector<Observer*> observers_;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,122 @@
+// What must hold for every system, on seeded random ones.
+#include <catch2/catch.hpp>
+#include <numeric>
+
+#include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/sim/simulation.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+using enum Quantity;
+
+/// Lin's networks, which run on the vector engine, and then all others.
+Scenario random_case(std::uint64_t seed) {
+  Scenario scenario = seed % 3 == 0 ? random_scenario(seed) : random_system(seed);
+  scenario.run.replications = 1;
+  return scenario;
+}
+
+struct Run {
+  Run(const Scenario& scenario, std::uint64_t warmup, std::uint64_t length) {
+    Simulation simulation(scenario, EngineKind::automatic);
+    simulation.advance(warmup);
+    start = simulation.tallies()[0];
+    simulation.advance(length);
+    end = simulation.tallies()[0];
+    found = measure(scenario, start, end);
+  }
+
+  double total(Quantity quantity) const {
+    double sum = 0;
+    for (const auto& [measure, value] : found) {
+      sum += measure.quantity == quantity ? value : 0;
+    }
+    return sum;
+  }
+
+  Tally start;
+  Tally end;
+  Measurements found;
+};
+
+TEST_CASE("Packets are conserved") {
+  const Scenario scenario = random_case(GENERATE(range(1000, 1600)));
+  INFO(describe(scenario));
+  const Tally tally = Run(scenario, 0, 300).end;
+  const Counts& counts = tally.counts;
+  CHECK(counts.generated == counts.delivered + counts.lost + counts.in_network + counts.queued);
+  CHECK((scenario.traffic.has_messages() || tally.delays.packets() == counts.delivered));
+}
+
+// Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
+// counts.
+TEST_CASE("Little's law holds") {
+  Scenario scenario = random_case(GENERATE(range(2000, 2150)));
+  // The law needs a steady state in which nothing starves, and covers only what arrives.
+  scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);
+  scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
+  scenario.network.arbiter = Arbitration::random;
+  scenario.traffic.classes = {1};
+  scenario.traffic.packets = Time::of(1);
+  if (scenario.can_saturate() || scenario.network.switch_kind == SwitchKind::unbuffered) {
+    scenario.processors.outstanding = 2;
+  }
+  INFO(describe(scenario));
+  const Run run(scenario, 3000, 30'000);
+  const auto packet_cycles = [](const Counts& counts) {
+    return std::accumulate(counts.occupancy.begin(), counts.occupancy.end(),
+                           static_cast<double>(counts.elsewhere));
+  };
+  const double completions =
+      run.found.at({throughput}) * static_cast<double>(scenario.processors.count);
+  CHECK((packet_cycles(run.end.counts) - packet_cycles(run.start.counts)) / 30'000 ==
+        Approx(completions * run.found.at({delay})).epsilon(0.005));
+}
+
+TEST_CASE("A lone processor that waits for each answer never waits for anything else") {
+  Scenario scenario = random_system(GENERATE(range(3000, 3200)));
+  scenario.run.replications = 1;
+  scenario.traffic.packets = Time::of(1);
+  scenario.traffic.burst.reset();
+  scenario.network.credit_delay = scenario.network.transfer = 1;
+  scenario.processors = {scenario.processors.count, std::vector<double>(scenario.processors.count),
+                         scenario.processors.queue, 1};
+  scenario.processors.load.back() = 0.5;
+  INFO(describe(scenario));
+  CHECK(Run(scenario, 0, 500).found.at({waiting}) == 0);
+}
+
+TEST_CASE("A key that is said to have no effect has none") {
+  Scenario scenario = random_system(GENERATE(range(4000, 4300)));
+  scenario.run.replications = 1;
+  Scenario bare = scenario;
+  for (const Key& key : all_keys()) {
+    if (!key.required && !key.applies.holds(scenario)) {
+      key.field.set(bare, key.field.get({}));
+    }
+  }
+  INFO(describe(scenario));
+  CHECK(Run(bare, 0, 200).end == Run(scenario, 0, 200).end);
+}
+
+TEST_CASE("The measures of the parts add up to those of the whole, and disturb nothing") {
+  Scenario scenario = random_case(GENERATE(range(5000, 5200)));
+  const Run whole(scenario, 50, 300);
+  scenario.observe = {.processors = true, .modules = true, .links = true, .timeline = 20};
+  const Run parts(scenario, 50, 300);
+  INFO(describe(scenario));
+  const auto modules = static_cast<double>(scenario.module_count());
+  CHECK(parts.end.counts == whole.end.counts);
+  CHECK(parts.total(processor_throughput) ==
+        Approx(whole.total(throughput) * static_cast<double>(scenario.processors.count)));
+  CHECK(parts.total(module_utilization) == Approx(whole.total(bandwidth)));
+  CHECK(parts.total(module_queue) == Approx(whole.total(memory_queue) * modules));
+  if (scenario.traffic.classes.size() > 1) {
+    CHECK(parts.total(class_throughput) == Approx(whole.total(throughput)));
+  }
+}
+
+}  // namespace
+}  // namespace crosspoint

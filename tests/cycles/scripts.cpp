@@ -1,0 +1,120 @@
+// Whole systems on a few scripted requests, with every delay worked out from docs/cycle-rules.md.
+#include <catch2/catch.hpp>
+
+#include "crosspoint/scenario/trace.hpp"
+#include "crosspoint/sim/event_log.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Cycle, processor and module of each request.
+using Script = std::vector<std::array<std::size_t, 3>>;
+using Cycles = std::vector<Cycle>;
+
+/// The lower input wins every conflict.
+std::vector<Event> play(const std::string& settings, const Script& script) {
+  Scenario scenario = scenario_of("load=1 arbiter=fixed-priority " + settings);
+  const auto trace = std::make_shared<Trace>(false);
+  for (const auto& [cycle, processor, module] : script) {
+    trace->append(processor, {cycle, module}, {});
+  }
+  scenario.traffic.pattern = "trace";
+  scenario.traffic.trace = trace;
+  return log_events(scenario, 100);
+}
+
+/// Of the requests that complete, in that order.
+Cycles delays(const std::string& settings, const Script& script) {
+  Cycles all;
+  for (const Event& event : play(settings, script)) {
+    if (event.kind == Event::Kind::delivered && event.duration > 0) {
+      all.push_back(event.duration);
+    }
+  }
+  return all;
+}
+
+Cycles births(const std::string& settings, const Script& script) {
+  Cycles all;
+  for (const Event& event : play(settings, script)) {
+    if (event.kind == Event::Kind::generated) {
+      all.push_back(event.cycle);
+    }
+  }
+  return all;
+}
+
+TEST_CASE("A lone request takes the time of an empty system") {
+  const auto [settings, delay] = GENERATE(table<std::string, Cycle>({
+      {"", 3},
+      {"buffering=input", 3},
+      {"link_delay=3 queue=1", 10},
+      {"transfer=2 service=4", 9},
+      {"replies=true", 7},
+      {"replies=true buffering=input link_delay=2 service=4", 16},
+      {"packets=3 outstanding=1", 5},
+      {"topology=crossbar replies=true service=4", 6},
+      {"topology=bus buses=1 replies=true service=4", 6},
+      {"topology=bus buses=1 transfer=3", 3},
+      {"switching=circuit", 1},
+      {"switching=circuit queue=4 service=4 packets=2", 8},
+  }));
+  INFO(settings);
+  CHECK(delays("count=8 " + settings, {{2, 5, 6}}) == Cycles{delay});
+}
+
+TEST_CASE("A circuit's loser is dropped or repeats, and a circuit holds its links") {
+  // Processors 0 and 2 share the upper link out of their first switch.
+  const Script clash{{0, 0, 0}, {0, 2, 1}};
+  CHECK(delays("count=4 switching=circuit", clash) == Cycles{1});
+  CHECK(delays("count=4 switching=circuit outstanding=1 service=3", clash) == Cycles{3, 6});
+  CHECK(delays("count=4 switching=circuit outstanding=1 service=3 topology=crossbar", clash) ==
+        Cycles{3, 3});
+  CHECK(delays("count=4 switching=circuit outstanding=1 service=3 topology=bus buses=1", clash) ==
+        Cycles{3, 6});
+}
+
+TEST_CASE("A circuit that loses late still blocks those that it beat early") {
+  // 3 loses to 1 at the first stage, and 1 to 0 at the second; then 1 beats 3 again.
+  CHECK(delays("count=4 switching=circuit outstanding=1", {{0, 0, 0}, {0, 1, 0}, {0, 3, 1}}) ==
+        Cycles{1, 2, 3});
+}
+
+TEST_CASE("A packet bus is free while the module works, and shared with replies") {
+  CHECK(delays("count=4 topology=bus buses=1 replies=true service=4 outstanding=1",
+               {{0, 0, 0}, {0, 1, 1}, {5, 2, 2}}) == Cycles{7, 8, 6});
+}
+
+TEST_CASE("An input queue blocks the packets behind its head, and an output queue does not") {
+  const Script script{{0, 0, 0}, {0, 1, 0}, {1, 1, 1}};
+  CHECK(delays("count=2 buffering=input", script) == Cycles{1, 2, 2});
+  CHECK(delays("count=2 buffering=output", script) == Cycles{1, 2, 1});
+}
+
+TEST_CASE("A slot comes back after the link delay and the credit delay") {
+  const Script stream{{0, 0, 0}, {1, 0, 0}};
+  const std::string common = "count=2 buffering=input buffer=1 outstanding=2 link_delay=3 ";
+  CHECK(delays(common + "credit_delay=2", stream) == Cycles{3, 7});
+  CHECK(delays(common + "admission=same-cycle", stream) == Cycles{3, 5});
+}
+
+TEST_CASE("A full module holds packets back in the network") {
+  const Script script{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 0, 1}};
+  const std::string common = "count=2 buffer=1 admission=same-cycle outstanding=9 service=4 ";
+  CHECK(delays(common, script) == Cycles{4, 4, 7, 10});
+  // The last request, for the idle module, cannot bid until the third has left at cycle 5.
+  CHECK(delays(common + "memories.queue=0", script) == Cycles{4, 7, 7, 10});
+}
+
+TEST_CASE("A stalled processor's later requests slip by the time that it stalls") {
+  const Script script{{0, 0, 0}, {1, 0, 0}, {10, 0, 0}};
+  const std::string common = "count=2 topology=crossbar service=3 ";
+  CHECK(births(common + "switching=circuit outstanding=1", script) == Cycles{0, 3, 14});
+  CHECK(births(common + "outstanding=1", script) == Cycles{0, 4, 16});
+  CHECK(births(common + "outstanding=1 replies=true", script) == Cycles{0, 5, 18});
+  CHECK(births(common, script) == Cycles{0, 1, 10});
+}
+
+}  // namespace
+}  // namespace crosspoint

@@ -1,0 +1,33 @@
+#include "support/predictions.hpp"
+
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "crosspoint/models/catalogue.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+
+Prediction solve(const std::string& model, const Scenario& scenario) {
+  const Fit fit = model_named(model).fit(scenario);
+  INFO(fit.reason);
+  REQUIRE(fit.usable());
+  return model_named(model).solve(scenario);
+}
+
+void check_digits(const std::string& model, const std::string& settings, Quantity quantity,
+                  const std::string& digits) {
+  INFO(model << ": " << settings << ": " << info(quantity).name);
+  const auto decimals = static_cast<double>(digits.size() - digits.find('.') - 1);
+  CHECK(solve(model, scenario_of(settings)).values.at({quantity}) ==
+        Approx(std::stod(digits)).epsilon(0).margin(0.5 * std::pow(10, -decimals)));
+}
+
+void check_agreement(const Outcome& outcome, Measure measure, Figure expected) {
+  const Estimate found = outcome.estimates.at(measure).value();
+  INFO(measure.name() << " " << found.value << " +- " << *found.half_width);
+  CHECK(std::abs(found.value - expected.value) <=
+        2 * std::hypot(*found.half_width, expected.half_width));
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,194 @@
+// The models of Bhuyan, Yang and Agrawal (1989) against separate implementations of their
+// equations, and those that claim to be exact against the simulator.
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/validation/experiment.hpp"
+#include "support/predictions.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+using enum Quantity;
+
+const std::string crossbar = "topology=crossbar switching=circuit ";
+const std::string buses = "topology=bus switching=circuit ";
+
+TEST_CASE("The bandwidths of circuits match a separate implementation") {
+  const std::string repeats = crossbar + "outstanding=1 ";
+  const auto [model, settings,
+              digits] = GENERATE_COPY(table<std::string, std::string, std::string>({
+      {"bhandarkar", repeats + "count=2 load=1", "1.500000000"},
+      {"bhandarkar", repeats + "count=4 load=1", "2.620967742"},
+      {"bhandarkar", repeats + "count=8 load=1", "4.94711914"},
+      {"bhandarkar", repeats + "count=16 load=1", "9.6258495"},
+      {"bhandarkar", repeats + "count=6 memories.count=10 load=0.7", "3.6408968"},
+      {"bhandarkar", repeats + "count=2 think={geometric=2}", "0.6500000"},
+      {"bhandarkar", repeats + "count=8 memories.count=4 think=1", "2.8793401"},
+      {"bhandarkar", repeats + "count=16 think=1", "6.8889586"},
+      {"bhandarkar", repeats + "count=12 memories.count=5 think={geometric=3.3333333333}",
+       "2.5296802"},
+      {"strecker", crossbar + "count=16 memories.count=4 load=1", "3.9599"},
+      {"strecker", crossbar + "count=16 load=1 pattern=favourite fraction=0.8", "13.38358384"},
+      {"rate-adjusted", repeats + "count=16 load=0.5", "6.984422605"},
+      {"favourite-memory", crossbar + "count=16 load=1 pattern=favourite fraction=0.8",
+       "13.38358384"},
+      {"favourite-delta", "switching=circuit count=8 load=1 pattern=favourite fraction=0.8",
+       "6.227233067"},
+      {"favourite-delta",
+       "switching=circuit count=27 radix=3 load=0.7 pattern=favourite fraction=0.5", "11.99067552"},
+      {"unbuffered", "switching=circuit count=8 load=1 pattern=favourite fraction=0.8",
+       "6.227233067"},
+      {"patel", "switching=circuit count=1024 load=1", "264.7141058"},
+      {"multiple-bus", buses + "count=1024 buses=640 load=1", "638.6903125"},
+      {"multiple-bus", buses + "count=16 buses=8 load=1", "7.987937318"},
+      {"multiple-bus-adjusted", buses + "count=16 buses=4 load=0.25 outstanding=1", "3.6100"},
+  }));
+  check_digits(model, settings, bandwidth, digits);
+}
+
+TEST_CASE("The models of packet networks match a separate implementation") {
+  check_digits("kruskal-snir", "count=64 buffer=unbounded load=0.5", delay, "7.500000");
+  check_digits("kruskal-snir", "count=64 radix=4 buffer=unbounded load=0.8", delay, "7.500000");
+  check_digits("kruskal-snir-asymptote", "count=1024 switch=unbuffered load=1", throughput,
+               "0.2857");
+  const std::string single = "buffering=input buffer=1 admission=same-cycle ";
+  check_digits("single-buffer", single + "count=8 load=1", throughput, "0.570");
+  check_digits("single-buffer", single + "count=64 load=1", throughput, "0.488");
+  check_digits("single-buffer", single + "count=64 load=0.3", throughput, "0.289");
+  const std::string figure_11 = "count=16 replies=true service=4 ";
+  const auto utilization = [&](const std::string& settings, const std::string& digits) {
+    check_digits("packet-decomposition", figure_11 + settings, processor_utilization, digits);
+  };
+  utilization("topology=crossbar think={geometric=10}", "0.6030");
+  utilization("topology=bus buses=1 think={geometric=20}", "0.5664");
+  utilization("topology=bus buses=3 think={geometric=2}", "0.1716");
+  utilization("topology=bus buses=4 think=1", "0.1075");
+  utilization("topology=bus buses=8 think=1", "0.1168");
+}
+
+TEST_CASE("Lin's hot-spot form tends to (2r - 1) / r^2") {
+  const Scenario scenario =
+      scenario_of("count=65536 switch=unbuffered load=1 pattern=biased bias=0.9");
+  CHECK(solve("kruskal-snir-asymptote", scenario).values.at({module_utilization, 0}) ==
+        Approx(0.8 / 0.81).epsilon(1e-5));
+}
+
+TEST_CASE("The busiest resource bounds the throughput") {
+  const auto bound = [](const std::string& settings, const std::string& digits) {
+    check_digits("busiest-link", "count=64 load=0.1 " + settings, throughput_bound, digits);
+  };
+  bound("", "1.000000");
+  bound("pattern=efos", "0.500000");
+  bound("pattern=bit-reversal", "0.125000");
+  bound("pattern=hot-spot fraction=0.030303030303", "0.343750");
+  bound("pattern=biased bias=0.7", "0.1328");
+  bound("topology=crossbar pattern=bit-reversal service=4", "0.250000");
+  bound("topology=bus buses=16 replies=true", "0.125000");
+  bound("topology=shuffle stages=[[8,2],[8,32]]", "0.250000");
+}
+
+TEST_CASE("The bound on build-up time is Lin's equation 2.10") {
+  // With one switch of one slot, both loaded inputs leave 0.75 packets per output, delayed a cycle.
+  check_digits("tree-build-up", "count=2 buffer=1 admission=same-cycle load=1 timeline=10",
+               build_up_time_bound, "0.600000");
+}
+
+TEST_CASE("Formulas stay accurate at 4,096 processors") {
+  const auto bandwidth_of = [](const std::string& model, const std::string& settings) {
+    return solve(model, scenario_of("count=4096 " + settings)).values.at({bandwidth});
+  };
+  // 4096 (1 - (1 - 1/4096)^4096), in 50-digit arithmetic.
+  constexpr double all_busy = 2589.34976739595835;
+  CHECK(bandwidth_of("strecker", crossbar + "load=1") == Approx(all_busy).epsilon(1e-12));
+  CHECK(bandwidth_of("multiple-bus", buses + "buses=4096 load=1") ==
+        Approx(all_busy).epsilon(1e-12));
+  CHECK(bandwidth_of("multiple-bus", buses + "buses=2048 load=1") == Approx(2048).epsilon(1e-12));
+  CHECK(bandwidth_of("favourite-memory",
+                     crossbar + "load=1 pattern=favourite fraction=0.000244140625") ==
+        Approx(all_busy).epsilon(1e-12));
+  CHECK(bandwidth_of("patel", "switching=circuit radix=4096 load=1") ==
+        Approx(all_busy).epsilon(1e-12));
+  CHECK(bandwidth_of("patel", "switching=circuit load=1e-13") == Approx(4096e-13).epsilon(1e-9));
+  const std::string packets = "replies=true service=4 think=10 ";
+  CHECK(bandwidth_of("packet-decomposition", packets + "topology=bus buses=2000") ==
+        Approx(bandwidth_of("packet-decomposition", packets + "topology=crossbar")).epsilon(1e-8));
+}
+
+/// A random system, cut down to the keys that some exact model knows.
+Scenario simple_system(std::uint64_t seed) {
+  const Scenario drawn = random_system(seed);
+  Scenario scenario{
+      drawn.network, {drawn.processors.count, drawn.processors.load}, {drawn.memories.count}};
+  Network& network = scenario.network;
+  network = {network.topology, network.timing, Switching::circuit,
+             network.radix,    network.stages, network.buses};
+  network.arbiter = seed % 2 == 0 ? drawn.network.arbiter : Arbitration::random;
+  if (seed % 5 == 0) {
+    scenario.traffic = {drawn.traffic.pattern,
+                        drawn.traffic.fraction,
+                        drawn.traffic.module,
+                        drawn.traffic.bias,
+                        "",
+                        {},
+                        1,
+                        Time::of(1),
+                        {1},
+                        {},
+                        0,
+                        drawn.traffic.matrix};
+  } else if (seed % 5 == 1 && scenario.module_count() > 1) {
+    scenario.traffic = {"favourite", drawn.traffic.fraction};
+  } else if (seed % 5 == 2) {
+    scenario.processors.outstanding = 1;
+    scenario.processors.think = drawn.processors.think;
+  } else if (seed % 5 == 3) {
+    network.switching = Switching::packet;
+    network.switch_kind = seed % 3 == 0 ? SwitchKind::blocking : SwitchKind::unbuffered;
+    network.buffer = unbounded;
+    scenario.processors.load = {0.6 * drawn.traffic.fraction *
+                                std::min(1.0, static_cast<double>(scenario.module_count()) /
+                                                  static_cast<double>(scenario.processors.count))};
+    scenario.processors.queue = drawn.processors.queue;
+  }
+  return scenario;
+}
+
+TEST_CASE("Each model that claims to be exact agrees with the simulator", "[long]") {
+  std::map<std::string, int> trials;
+  for (std::uint64_t seed = 1; seed <= 560; ++seed) {
+    Scenario scenario = seed <= 500 ? simple_system(seed) : random_scenario(seed);
+    scenario.network.switch_kind =
+        seed <= 500 ? scenario.network.switch_kind : SwitchKind::unbuffered;
+    // Of a thousand comparisons at this level, one in a thousand test runs would see a miss.
+    scenario.run = {.seed = seed, .confidence = 0.999999, .warmup = 200, .length = 4000};
+    std::optional<Outcome> outcome;
+    for (const Model& model : all_models()) {
+      if (model.role != Model::Role::predicts || model.fit(scenario).degree != Fit::Degree::exact) {
+        continue;
+      }
+      ++trials[model.name];
+      outcome = outcome ? outcome : simulate(scenario);
+      for (const auto& [measure, predicted] : model.solve(scenario).values) {
+        INFO(model.name << ", " << measure.name() << "\n" << describe(scenario));
+        const Estimate found = outcome->estimates.at(measure).value();
+        // An event that was never seen leaves no interval; at this level up to 14 may be expected.
+        const double requests = outcome->estimates.at({bandwidth})->value * 4000 * 16;
+        CHECK(predicted == Approx(found.value)
+                               .epsilon(1e-9)
+                               .margin(found.half_width == 0 ? 14 / requests : *found.half_width));
+      }
+    }
+  }
+  for (const char* name : {"unbuffered", "strecker", "favourite-memory", "bhandarkar", "patel",
+                           "favourite-delta", "multiple-bus", "kruskal-snir"}) {
+    INFO(name);
+    CHECK(trials[name] > 0);
+  }
+}
+
+}  // namespace
+}  // namespace crosspoint

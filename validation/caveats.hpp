@@ -1,0 +1,11 @@
+#pragma once
+
+#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/validation/outcome.hpp"
+
+namespace crosspoint {
+
+/// Adds warnings for what the numbers of a finished run would not show by themselves.
+void add_caveats(const Scenario& scenario, Outcome& outcome);
+
+}  // namespace crosspoint
