@@ -5,5 +5,4 @@ crosspoint_layer(models
           patel.cpp persistent_blocking.cpp prediction.cpp queue_chain.cpp queue_classes.cpp
           rotating.cpp single_buffer.cpp strecker.cpp tree_build_up.cpp turn_back_combined.cpp
           turn_back_feedback.cpp unbuffered.cpp
-  LAYERS scenario
-  LIBRARIES Boost::headers)
+  LAYERS scenario)

@@ -41,7 +41,7 @@ class BlockingNetwork {
                           std::abs(queue.departure - before.departure),
                           std::abs(queue.state.no_room - before.state.no_room)});
     }
-    return damping_.record(largest);
+    return largest;
   }
 
   NetworkTotals totals() const {
@@ -90,10 +90,11 @@ class BlockingNetwork {
       prospects[output] = {share, queues_[target].state, rival.state.busy * rival_share};
       refusal += share * queues_[target].state.refusal(rival.bids() * rival_share);
     }
-    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), damping_.step());
+    // Full steps overshoot and can oscillate for ever in a saturated network.
+    constexpr double step = 0.5;
+    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), step);
     // Sitting out also keeps a head from leaving. Without that, flow is not conserved.
-    queue.departure =
-        std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), damping_.step());
+    queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), step);
   }
 
   QueueState solve(const QueueClass& each, double departure) const {
@@ -116,7 +117,6 @@ class BlockingNetwork {
   Inactivity inactivity_;
   std::vector<QueueClass> classes_;
   std::vector<Queue> queues_;
-  Damping damping_;
 };
 
 }  // namespace

@@ -72,12 +72,11 @@ class Resources {
     double busiest = 0;
     std::vector<Mix> lines = sources_;
     for (std::size_t level = 0; level < wiring_.stages(); ++level) {
-      lines = level == 0 ? lines : pass(lines, wiring_.stage(level));
       const auto behind = wiring_.modules_behind(level);
+      if (level > 0) {
+        lines = pass(lines, wiring_.stage(level), behind);
+      }
       for (std::size_t line = 0; line < lines.size(); ++line) {
-        std::erase_if(lines[line], [&](const auto& part) {
-          return parts_.share(part.first, behind[line]) == 0;
-        });
         busiest = std::max(busiest, utilization(lines[line], behind[line]));
       }
     }
@@ -91,15 +90,19 @@ class Resources {
     }
   }
 
-  /// For each line out of the stage, all that the processors behind it issue.
-  static std::vector<Mix> pass(const std::vector<Mix>& feeders, const Stage& stage) {
-    std::vector<Mix> lines;
+  /// For each line out of the stage, what the processors issue that send anything along it.
+  std::vector<Mix> pass(const std::vector<Mix>& feeders, const Stage& stage,
+                        const std::vector<Multistage::ModuleRange>& behind) const {
+    std::vector<Mix> lines(stage.lines_out());
     for (std::size_t index = 0; index < stage.switches(); ++index) {
       Mix joined;
       for (std::size_t input = 0; input < stage.size().inputs; ++input) {
         add(feeders[stage.feeder(index, input)], joined);
       }
-      lines.insert(lines.end(), stage.size().outputs, joined);
+      for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
+        std::copy_if(joined.begin(), joined.end(), std::inserter(lines[line], lines[line].end()),
+                     [&](const auto& part) { return parts_.share(part.first, behind[line]) > 0; });
+      }
     }
     return lines;
   }

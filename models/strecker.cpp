@@ -1,6 +1,7 @@
 // Crossbars whose losers are dropped. A module is busy unless no processor addresses it:
 // BW = M (1 - (1 - p/M)^N) under uniform traffic, and the same product for any other.
 #include <cmath>
+#include <map>
 
 #include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/catalogue.hpp"

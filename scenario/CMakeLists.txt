@@ -4,4 +4,5 @@ crosspoint_layer(scenario
           spreadsheet.cpp text_file.cpp time.cpp trace.cpp trace_file.cpp traffic_matrix.cpp
           traffic_parts.cpp value.cpp
   LAYERS topologies
-  LIBRARIES Boost::headers PkgConfig::tomlplusplus)
+  LIBRARIES PkgConfig::tomlplusplus)
+target_link_libraries(crosspoint_scenario PUBLIC Boost::headers)

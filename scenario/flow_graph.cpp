@@ -78,6 +78,11 @@ FlowGraph::FlowGraph(const Scenario& scenario) : wiring_(scenario.shape()) {
   for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
     split_streams(feeders, wiring_.stage(stage), wiring_.modules_behind(stage), parts);
     Draft outputs;
+    // A stream splits in two at most. Growing in steps would leave a large matrix's holes behind.
+    const std::size_t most_streams =
+        stage == wiring_.stages() ? wiring_.lines(stage) : 2 * feeders.profiles.size();
+    outputs.level.streams.reserve(most_streams);
+    outputs.profiles.reserve(most_streams);
     for (std::size_t line = 0; line < wiring_.lines(stage); ++line) {
       join_streams(feeders, outputs, line, wiring_.stage(stage), stage == wiring_.stages());
     }

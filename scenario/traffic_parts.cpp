@@ -31,9 +31,14 @@ void TrafficParts::add_part(const TrafficMatrix::Row& row, double floor) {
 
 TrafficParts::Mix TrafficParts::mix_of(std::size_t processor, double rate) const {
   const Profile& own = matrix_->profile(processor);
-  Mix mix{{uniform(), rate * floors_[own.row] * static_cast<double>(modules_)},
-          {own, rate * parts_[own.row].weight}};
-  std::erase_if(mix, [](const auto& part) { return part.second == 0; });
+  Mix mix;
+  for (const auto& part :
+       {std::pair(own, rate * parts_[own.row].weight),
+        std::pair(uniform(), rate * floors_[own.row] * static_cast<double>(modules_))}) {
+    if (part.second > 0) {
+      mix.insert(part);
+    }
+  }
   return mix;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <boost/container/flat_map.hpp>
 #include <cstdint>
-#include <map>
 #include <vector>
 
 #include "crosspoint/scenario/scenario.hpp"
@@ -16,7 +16,7 @@ class TrafficParts {
  public:
   using Profile = TrafficMatrix::Profile;
   /// Requests per cycle in each profile.
-  using Mix = std::map<Profile, double>;
+  using Mix = boost::container::flat_map<Profile, double>;
 
   explicit TrafficParts(const Scenario& scenario);
 

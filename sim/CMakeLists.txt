@@ -9,4 +9,3 @@ crosspoint_layer(sim
   LAYERS scenario
   LIBRARIES hwy::hwy Threads::Threads)
 target_include_directories(crosspoint_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
-target_link_libraries(crosspoint_sim PUBLIC Boost::headers)

@@ -20,12 +20,12 @@ double stored_entries(const Scenario& scenario, const Counts& counts) {
   return static_cast<double>(at_processors) * stored_share + 4 * static_cast<double>(inside);
 }
 
-/// Per replication: 1.5 MB, or more where that would leave too little for each queue.
+/// Per replication: 1 MiB, or more where that would leave too little for each queue.
 double most_stored_entries(const Scenario& scenario) {
   const Shape shape = scenario.shape();
   const std::size_t queues =
       scenario.can_saturate_inside() ? shape.lines(0, shape.stages()) : shape.lines(0);
-  return static_cast<double>(std::max<std::size_t>(196'608, 64 * queues));
+  return static_cast<double>(std::max<std::size_t>(131'072, 64 * queues));
 }
 
 }  // namespace

@@ -20,7 +20,8 @@ struct Bid {
 /// Orders the bids for one output: by priority class, and within a class by its policy.
 class Arbiter {
  public:
-  Arbiter(Arbitration policy, std::size_t inputs) : policy_(policy), inputs_(inputs) {}
+  Arbiter(Arbitration policy, std::size_t inputs)
+      : policy_(policy), inputs_(static_cast<std::uint32_t>(inputs)) {}
 
   /// Whether order() looks at the lots.
   bool draws_lots() const {
@@ -30,7 +31,9 @@ class Arbiter {
   void order(std::span<Bid> bids) const;
 
   /// Round-robin: makes the input after `input` the first.
-  void move_past(std::size_t input) { first_input_ = input + 1 == inputs_ ? 0 : input + 1; }
+  void move_past(std::size_t input) {
+    first_input_ = input + 1 == inputs_ ? 0 : static_cast<std::uint32_t>(input + 1);
+  }
 
   /// Moves past the last of the ordered `bids` that was granted. If all were, only past the first,
   /// so that their order changes too.
@@ -40,8 +43,8 @@ class Arbiter {
   std::uint64_t rank(const Bid& bid) const;
 
   Arbitration policy_;
-  std::size_t inputs_;
-  std::size_t first_input_ = 0;
+  std::uint32_t inputs_;
+  std::uint32_t first_input_ = 0;
 };
 
 /// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.

@@ -1,5 +1,5 @@
 // The models against Lin's (1991) printed figures, closed forms, and a separate implementation of
-// his equations with the corrections that docs/models.md lists.
+// his equations with the corrections that docs/lin-models.md lists.
 #include <catch2/catch.hpp>
 #include <cmath>
 
