@@ -17,6 +17,7 @@ if(CROSSPOINT_SANITIZE)
 endif()
 
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(hwy CONFIG REQUIRED)
@@ -27,6 +28,7 @@ find_package(Threads REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 # pkg-config selects the compiled toml++, which builds five times faster than its headers alone.
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 
 include(cmake/Layer.cmake)
 add_subdirectory(topologies)

@@ -65,8 +65,9 @@ Usage run(Arguments arguments) {
 }
 
 Usage run_crosspoint(const std::string& program, const Arguments& settings,
-                     const std::string& option = "--engine=auto") {
+                     const std::string& option = "--engine=auto", const Arguments& output = {}) {
   Arguments arguments{program, "run", "--quiet", "--threads=1", option};
+  arguments.insert(arguments.end(), output.begin(), output.end());
   for (const std::string& setting : settings) {
     arguments.insert(arguments.end(), {"--set", setting});
   }
@@ -130,6 +131,33 @@ void report_speed(const std::string& program, const std::string& booksim) {
   }
 }
 
+/// Of a closed crossbar, over `work` time units of all processors together.
+double access_rate(const std::string& program, const std::string& engine, std::size_t processors,
+                   double work) {
+  const double length = work / static_cast<double>(processors);
+  const Usage usage = run_crosspoint(
+      program,
+      {"network.topology=crossbar", "network.timing=asynchronous",
+       fmt::format("processors.count={}", processors), "processors.think={exponential=1}",
+       "memories.service={exponential=1}", "run.warmup=0", "run.replications=2",
+       fmt::format("run.length={}", length)},
+      "--engine=" + engine, {"--format=csv", "--measures=throughput", "--models=none"});
+  const std::string label = "throughput,simulation,";
+  const double throughput = std::stod(usage.output.substr(usage.output.find(label) + label.size()));
+  return 2 * work * throughput / usage.cpu_seconds;
+}
+
+void report_event_speed(const std::string& program) {
+  fmt::print(
+      "\n| Processors | Event engine, accesses per CPU second | SimGrid | Ratio "
+      "|\n|---|---|---|---|\n");
+  for (const std::size_t processors : {16, 1024}) {
+    const double own = typical([&] { return access_rate(program, "event", processors, 5e6); });
+    const double peer = typical([&] { return access_rate(program, "simgrid", processors, 2e5); });
+    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", processors, own, peer, own / peer);
+  }
+}
+
 void report_memory(const std::string& program) {
   fmt::print(
       "\n| 1,024 ports, unbounded queues, 10,000 cycles | Peak MB at load 0.5 | At load 1 | "
@@ -154,6 +182,7 @@ int main(int argc, char** argv) try {
     throw std::invalid_argument("usage: bench-speed CROSSPOINT [BOOKSIM]");
   }
   report_speed(argv[1], argc > 2 ? argv[2] : "");
+  report_event_speed(argv[1]);
   report_memory(argv[1]);
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

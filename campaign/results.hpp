@@ -31,8 +31,9 @@ struct PointResult {
   double tolerance = 0;
   std::string engine;  ///< Empty, and the next three 0, where nothing was simulated.
   std::uint64_t replications = 0;
-  std::uint64_t warmup = 0;
-  std::uint64_t length = 0;
+  double warmup = 0;  ///< In cycles or time units.
+  double length = 0;
+  bool clocked = true;
   std::vector<Row> rows;
   std::vector<std::string> warnings;
 

@@ -49,8 +49,9 @@ void add_points(Hdf5Writer& file, const Results& results) {
   add("tolerance", &PointResult::tolerance);
   add("engine", &PointResult::engine);
   add("replications", [](const PointResult& point) { return whole(point.replications); });
-  add("warmup", [](const PointResult& point) { return whole(point.warmup); });
-  add("length", [](const PointResult& point) { return whole(point.length); });
+  add("warmup", &PointResult::warmup);
+  add("length", &PointResult::length);
+  add("clocked", [](const PointResult& point) { return whole(point.clocked ? 1 : 0); });
   add("warnings", [](const PointResult& point) {
     std::string lines;
     for (const std::string& warning : point.warnings) {
@@ -159,8 +160,9 @@ void read_points(const StoredTable& table, Results& results) {
                       table.get<double>(row, "tolerance"),
                       table.get<std::string>(row, "engine"),
                       count("replications"),
-                      count("warmup"),
-                      count("length")};
+                      table.get<double>(row, "warmup"),
+                      table.get<double>(row, "length"),
+                      count("clocked") != 0};
     for (const std::string& key : results.swept_keys) {
       point.coordinates.swept.push_back(swept_value(table.cell(row, key)));
     }

@@ -59,14 +59,15 @@ PointResult run_point(const Point& point, const Plan& plan, const Execution& exe
   const Scenario& scenario = point.scenario;
   PointResult result{point.coordinates, scenario.run.seed, scenario.run.confidence,
                      scenario.run.tolerance};
+  result.clocked = scenario.network.clocked();
   Rows rows;
   std::optional<Outcome> outcome;
   if (plan.simulate) {
     outcome = simulate(scenario, execution);
     result.engine = outcome->engine;
     result.replications = outcome->replications.size();
-    result.warmup = outcome->warmup;
-    result.length = outcome->length;
+    result.warmup = static_cast<double>(outcome->warmup) * outcome->tick;
+    result.length = static_cast<double>(outcome->length) * outcome->tick;
     result.warnings = outcome->warnings;
     add_simulation(*outcome, rows);
   }

@@ -39,7 +39,10 @@ Point make_point(Settings settings, const Case& each, const Settings& swept, Res
   settings.insert(settings.end(), swept.begin(), swept.end());
   Point point{{each.name}, resolver.resolve(settings)};
   for (const Setting& setting : swept) {
-    point.coordinates.swept.push_back(setting.key().field.get(point.scenario));
+    // In the key's own spelling, and also where it has no effect on this point.
+    Scenario alone;
+    setting.apply(alone);
+    point.coordinates.swept.push_back(setting.key().field.get(alone));
   }
   return point;
 }

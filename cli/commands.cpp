@@ -14,6 +14,7 @@
 #include "crosspoint/report/event_table.hpp"
 #include "crosspoint/scenario/input_error.hpp"
 #include "crosspoint/sim/event_log.hpp"
+#include "crosspoint/sim/ticks.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
@@ -61,7 +62,7 @@ void log_point(const Study& study, const Plan& plan, std::size_t index, const Po
   std::string text = describe_point(index, result.coordinates, study.swept_keys);
   if (plan.simulate) {
     text +=
-        fmt::format(": {} after {} + {} cycles, {} replications, {}", result.rows.front().status,
+        fmt::format(": {} after {:.10g} + {:.10g}, {} replications, {}", result.rows.front().status,
                     result.warmup, result.length, result.replications, result.engine);
   }
   for (const Model& model : plan.models) {
@@ -120,7 +121,10 @@ ExitCode trace(const Options& options) {
                                  study.points.size() - 1));
   }
   const Scenario& scenario = study.points[options.point.value_or(0)].scenario;
-  const RunControl& run = scenario.run;
+  if (!scenario.network.clocked()) {
+    throw InputError("trace goes cycle by cycle, so it needs a clocked system");
+  }
+  const Ticks run(scenario);
   const std::uint64_t cycles =
       options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : 100);
   const Shape shape = scenario.shape();

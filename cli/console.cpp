@@ -75,7 +75,7 @@ void ProgressBar::draw_until(const std::stop_token& stop) const {
   while (!stop.stop_requested()) {
     const std::size_t done = points_done_;
     const std::chrono::duration<double> elapsed = Clock::now() - start;
-    terminal().show_bar(fmt::format("[{:.<{}}] {}/{} points, {:.1f} M cycles, {:.0f} s",
+    terminal().show_bar(fmt::format("[{:.<{}}] {}/{} points, {:.1f} M ticks, {:.0f} s",
                                     std::string(width * done / points_, '#'), width, done, points_,
                                     static_cast<double>(cycles_) / 1e6, elapsed.count()));
     pause.wait_for(lock, stop, std::chrono::milliseconds(100), [] { return false; });

@@ -65,7 +65,7 @@ po::options_description described_options() {
   add("measures", text("NAME,..."),
       "the measures to print, or all; a table of several points shows throughput and delay");
   add("models", text("NAME,..."), "the models to solve, all (the default) or none");
-  add("engine", text("ENGINE"), "auto (the default), plain or vector");
+  add("engine", text("ENGINE"), "auto (the default), plain, vector or simgrid");
   add("vector-target", text("NAME"),
       ("the vector engine's instructions: " + alternatives(vector_targets())).c_str());
   add("threads", text("N"), "by default, one per core");
@@ -196,7 +196,8 @@ void read_settings(const po::variables_map& given, Options& options) {
   read(given, "engine",
        one_of<EngineKind>({{"auto", EngineKind::automatic},
                            {"plain", EngineKind::plain},
-                           {"vector", EngineKind::vector}}),
+                           {"vector", EngineKind::vector},
+                           {"simgrid", EngineKind::simgrid}}),
        options.engine);
   read(given, "vector-target", one_of(vector_targets()), options.vector_target);
   if (!options.vector_target.empty() && options.engine == EngineKind::plain) {

@@ -5,6 +5,9 @@ function(crosspoint_options target)
                                            -Wno-sign-conversion -Wno-missing-field-initializers)
   # Fused multiply-add would make the digits depend on the machine.
   target_compile_options(${target} PRIVATE -ffp-contract=off)
+  # Most of a build goes into parsing these again and again.
+  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
+                                              <memory> <optional> <string> <variant> <vector>)
   if(CROSSPOINT_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

@@ -68,6 +68,10 @@ Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise
       {"network.switching", "processors.outstanding", "processors.think"}, std::move(otherwise));
 }
 
+Need is_asynchronous(const Scenario& scenario) {
+  return {!scenario.network.clocked(), "asynchronous timing"};
+}
+
 Need is_topology(const Scenario& scenario, Topology topology) {
   return {scenario.network.topology == topology,
           topology == Topology::bus ? "buses" : "a crossbar"};

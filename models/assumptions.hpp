@@ -30,6 +30,7 @@ Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> ne
 /// Circuits whose processors stall on one request and repeat it, under uniform traffic.
 Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise);
 
+Need is_asynchronous(const Scenario& scenario);
 Need is_topology(const Scenario& scenario, Topology topology);
 Need has_one_load(const Scenario& scenario);
 Need has_pattern(const Scenario& scenario, const std::string& pattern);

@@ -45,8 +45,8 @@ class Chain {
                                  ? modules - i
                                  : static_cast<std::size_t>(std::ranges::count(queues, queues[i]));
           ++joined[i];
-          state.joins.push_back(
-              {number_of(joined), static_cast<double>(equal) / static_cast<double>(modules)});
+          state.joins.emplace_back(number_of(joined),
+                                   static_cast<double>(equal) / static_cast<double>(modules));
         }
       }
     }
@@ -156,6 +156,10 @@ Fit fit(const Scenario& scenario) {
                                                  static_cast<double>(processors) <=
                                              200'000;
   Fit verdict = memoryless ? Fit::exact() : Fit::none("needs a geometric processors.think");
+  if (memoryless && scenario.network.arbiter == Arbitration::fixed_priority) {
+    verdict = Fit::approximate(
+        "takes all processors to be alike, but a fixed priority can lock them in step");
+  }
   if (!small) {
     verdict = Fit::none(
         "would need too many states; it takes up to 24 processors, or more with few modules");

@@ -30,7 +30,7 @@ class Resources {
     // A circuit holds its links for the whole service.
     for (std::size_t module = 0; module < time_on_link_.size(); ++module) {
       time_on_link_[module] = scenario.network.packets()
-                                  ? static_cast<double>(scenario.network.transfer)
+                                  ? scenario.network.transfer_time().mean()
                                   : scenario.memories.service_of(module).mean();
     }
     one_time_ = std::ranges::min(time_on_link_) == std::ranges::max(time_on_link_);
@@ -38,16 +38,8 @@ class Resources {
 
   /// The modules, the links into them, and the buses.
   double busiest_at_modules() const {
-    Mix all;
-    for (const Mix& source : sources_) {
-      add(source, all);
-    }
-    std::vector<double> flows(time_on_link_.size());
-    for (const auto& part : all) {
-      parts_.for_each_module(part.first, [&](std::size_t module, double share) {
-        flows[module] += part.second * share;
-      });
-    }
+    const auto flows =
+        parts_.module_rates([&](std::size_t processor) { return rate_of(*scenario_, processor); });
     const Network& network = scenario_->network;
     const bool on_buses = network.topology == Topology::bus;
     // On buses a module can receive several packets at once, but sends its replies one by one.
@@ -137,6 +129,9 @@ Prediction solve(const Scenario& scenario) {
 Fit fit(const Scenario& scenario) {
   if (scenario.traffic.replayed()) {
     return Fit::none("needs random traffic, not a trace");
+  }
+  if (!scenario.network.clocked() || scenario.programmed()) {
+    return Fit::none("needs a clocked system without programs");
   }
   return scenario.network.packet_switches() && scenario.network.routing == Routing::renewal
              ? Fit::none("needs tag routing, since renewal lets packets avoid a busy link")

@@ -11,7 +11,7 @@ const std::vector<Model>& all_models();
 /// Throws InputError for an unknown name, suggesting the nearest.
 const Model& model_named(const std::string& name);
 
-// Each is defined in the file of its name, or of the model that it adjusts.
+// Each is defined in the file of its name, or of its family.
 Model unbuffered_model();
 Model decomposition_model();
 Model persistent_blocking_model();
@@ -30,6 +30,18 @@ Model kruskal_snir_asymptote_model();
 Model multiple_bus_adjusted_model();
 Model multiple_bus_model();
 Model packet_decomposition_model();
+Model finite_queue_model();
+Model semi_markov_model();
+Model smp_printed_model();
+Model smp_tabulated_model();
+Model smp_product_model();
+Model convolution_model();
+Model flow_equivalent_model();
+Model order_independent_model();
+Model mva_model();
+Model platform_model();
+Model aggregated_model();
+Model ideal_sharing_model();
 Model tree_build_up_model();
 Model busiest_link_model();
 Model hardware_cost_model();

@@ -1,6 +1,6 @@
 #include "crosspoint/models/circuit.hpp"
 
-#include <boost/math/tools/toms748_solve.hpp>
+#include <algorithm>
 #include <cmath>
 
 namespace crosspoint {
@@ -47,18 +47,6 @@ Prediction predict_rate_adjusted(const Scenario& scenario,
   const double rate = increasing_root(
       [&](double bids) { return bids + pause * bandwidth_at(bids) / processors - 1; }, 0, 1);
   return predict_repeating(scenario, bandwidth_at(rate));
-}
-
-double increasing_root(const std::function<double(double)>& function, double low, double high) {
-  const double at_high = function(high);
-  if (at_high <= 0) {
-    return high;
-  }
-  std::uintmax_t most_steps = 200;
-  const auto [left, right] =
-      boost::math::tools::toms748_solve(function, low, high, function(low), at_high,
-                                        boost::math::tools::eps_tolerance<double>(), most_steps);
-  return (left + right) / 2;
 }
 
 }  // namespace crosspoint

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "crosspoint/models/prediction.hpp"
+#include "crosspoint/models/root.hpp"
 
 namespace crosspoint {
 
@@ -25,8 +26,5 @@ Prediction predict_repeating(const Scenario& scenario, double bandwidth);
 /// with the acceptance PA = `bandwidth_at`(a) / (N a).
 Prediction predict_rate_adjusted(const Scenario& scenario,
                                  const std::function<double(double)>& bandwidth_at);
-
-/// The root of an increasing function between `low` and `high`.
-double increasing_root(const std::function<double(double)>& function, double low, double high);
 
 }  // namespace crosspoint

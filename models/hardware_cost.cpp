@@ -33,7 +33,9 @@ Model hardware_cost_model() {
   return {"hardware-cost",
           "Bhuyan, Yang and Agrawal 1989, table 4",
           "Crosspoints, arbiters, buffer slots and bus load.",
-          [](const Scenario&) { return Fit::exact(); },
+          [](const Scenario& scenario) {
+            return scenario.network.clocked() ? Fit::exact() : Fit::none("needs a clocked system");
+          },
           solve,
           Model::Role::informs};
 }

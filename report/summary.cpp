@@ -44,6 +44,18 @@ std::vector<Lines> grouped_by_sources(const Lines& lines, const auto& sources_of
   return groups;
 }
 
+/// Units are declared in cycles.
+std::string unit_of(const QuantityInfo& quantity, const Lines& lines) {
+  const auto clocked = static_cast<std::size_t>(
+      std::ranges::count_if(lines, [](const Line& line) { return line.point->clocked; }));
+  std::string unit = quantity.unit;
+  if (const std::size_t at = unit.find("cycle");
+      at != std::string::npos && clocked < lines.size()) {
+    unit.replace(at, 5, clocked == 0 ? "time unit" : "cycle or time unit");
+  }
+  return unit;
+}
+
 class Summary {
  public:
   Summary(std::ostream& out, const Results& results)
@@ -64,7 +76,9 @@ class Summary {
     out_ << (numbered_ ? "\n" : "");
     for (const std::string& measure : measures) {
       const QuantityInfo* quantity = quantity_named(measure);
-      out_ << measure << (quantity != nullptr ? " (" + quantity->unit + ")" : "") << "\n\n";
+      out_ << measure
+           << (quantity != nullptr ? " (" + unit_of(*quantity, lines_.at(measure)) + ")" : "")
+           << "\n\n";
       for (const Lines& lines : grouped_by_sources(
                lines_.at(measure), [](const Line& line) { return sources_on({line}); })) {
         write_grid(out_, labels(lines), source_columns(lines, true));
@@ -88,8 +102,9 @@ class Summary {
       out_ << '\n';
     }
     if (const PointResult& point = results_.points.front(); !point.engine.empty()) {
-      out_ << fmt::format("Status: {}. Measured for {} cycles after a warm-up of {}.\n",
-                          point.rows.front().status, point.length, point.warmup);
+      out_ << fmt::format("Status: {}. Measured for {:.10g} {} after a warm-up of {:.10g}.\n",
+                          point.rows.front().status, point.length,
+                          point.clocked ? "cycles" : "time units", point.warmup);
     }
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "crosspoint/scenario/keys.hpp"
 #include "crosspoint/scenario/patterns.hpp"
@@ -98,14 +99,63 @@ Found in_load(const Scenario& scenario) {
     return {{"processors.load",
              "leaves nothing to measure; some processor needs a load above 0, up to 1"}};
   }
-  const auto& burst = scenario.traffic.burst;
-  if (const double on = burst ? *burst / (*burst + scenario.traffic.idle) : 1;
-      highest > on * (1 + 1e-12)) {
+  const double burst = scenario.traffic.burst.value_or(0);
+  if (const double on = burst / (burst + scenario.traffic.idle);
+      scenario.bursty() && highest > on * (1 + 1e-12)) {
     return {{"processors.load", fmt::format("is more than a source can issue that is on for {:.4g} "
                                             "of the time (traffic.burst and traffic.idle)",
                                             on)}};
   }
   return std::nullopt;
+}
+
+Found in_program(const Scenario& scenario, const Program& program, bool is_run) {
+  const auto fault = [&](const std::string& text) {
+    return Found{{"processors.program", fmt::format("program {}: {}", program.name, text), true}};
+  };
+  for (const ProgramState& state : program.states) {
+    const bool listed = state.module && state.module->kind == Time::Kind::listed;
+    const auto modules = static_cast<double>(scenario.module_count());
+    if (state.module && (listed ? state.module->values.back() + 1 != modules
+                                : state.module->values.back() >= modules)) {
+      return fault(fmt::format("state {} does not fit the modules, which are 0 to {}", state.name,
+                               modules - 1));
+    }
+  }
+  return is_run ? std::nullopt : fault("no processor is left to run it");
+}
+
+Found in_programs(const Scenario& scenario) {
+  if (!find_key("processors.program")->departs(scenario)) {
+    return std::nullopt;
+  }
+  const auto fault = [](const std::string& text) {
+    return Found{{"processors.program", text, true}};
+  };
+  const Programs& programs = scenario.processors.programs;
+  bool references = false;
+  for (const Program& program : programs.all) {
+    references = references || std::ranges::count(program.states, ProgramState::Kind::reference,
+                                                  &ProgramState::kind) > 0;
+    if (!program.processors.empty() &&
+        std::ranges::max(program.processors) >= scenario.processors.count) {
+      return fault(fmt::format("program {}: the processors are 0 to {}", program.name,
+                               scenario.processors.count - 1));
+    }
+  }
+  const auto assignment = programs.assignment(scenario.processors.count);
+  if (const auto idle = std::ranges::find(assignment, programs.all.size());
+      idle != assignment.end()) {
+    return fault(fmt::format("processor {} has no program", idle - assignment.begin()));
+  }
+  for (std::size_t index = 0; index < programs.all.size(); ++index) {
+    if (auto conflict =
+            in_program(scenario, programs.all[index], std::ranges::count(assignment, index) > 0)) {
+      return conflict;
+    }
+  }
+  return references ? std::nullopt
+                    : fault("no state references a module, so there is nothing to measure");
 }
 
 Found in_traffic(const Scenario& scenario) {
@@ -127,7 +177,7 @@ Found in_messages(const Scenario& scenario) {
   const Processors& processors = scenario.processors;
   const Network& network = scenario.network;
   const Time& packets = scenario.traffic.packets;
-  if (!scenario.traffic.has_messages()) {
+  if (!find_key("traffic.packets")->departs(scenario)) {
     return std::nullopt;
   }
   if (network.packets() && !processors.retains()) {
@@ -147,10 +197,27 @@ Found in_messages(const Scenario& scenario) {
   return std::nullopt;
 }
 
+Found in_stalling(const Scenario& scenario) {
+  const Processors& processors = scenario.processors;
+  const Time& packets = scenario.traffic.packets;
+  const double longest = packets.kind == Time::Kind::geometric && packets.mean() > 1
+                             ? HUGE_VAL
+                             : std::ranges::max(packets.values);
+  if (processors.stalls() && processors.queued() && processors.queue != unbounded &&
+      longest * static_cast<double>(processors.most_outstanding()) >
+          static_cast<double>(processors.queue)) {
+    return {{"processors.queue",
+             "cannot hold all outstanding packets, and a stalling processor loses none; leave it "
+             "at 0 or enlarge it"}};
+  }
+  return std::nullopt;
+}
+
 Found in_observation(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
-  if (observe.path && (observe.path->processor >= scenario.processors.count ||
-                       observe.path->module >= scenario.module_count())) {
+  if (find_key("observe.path")->departs(scenario) &&
+      (observe.path->processor >= scenario.processors.count ||
+       observe.path->module >= scenario.module_count())) {
     return {{"observe.path",
              fmt::format("does not exist; the processors are 0 to {} and the modules 0 to {}",
                          scenario.processors.count - 1, scenario.module_count() - 1)}};
@@ -168,7 +235,7 @@ Found in_observation(const Scenario& scenario) {
   const RunControl& run = scenario.run;
   if (find_key("observe.timeline")->departs(scenario)) {
     const auto end = run.length && run.warmup ? *run.warmup + *run.length : run.budget;
-    if (end && *observe.timeline > *end) {
+    if (end && static_cast<double>(*observe.timeline) > *end) {
       return {
           {"observe.timeline", fmt::format("goes beyond the end of the run, at cycle {}", *end)}};
     }
@@ -193,8 +260,14 @@ Found in_run(const Scenario& scenario) {
 }  // namespace
 
 std::optional<Conflict> find_conflict(const Scenario& scenario) {
-  for (const auto check : {in_radix, in_stages, in_switches, in_load, in_traffic, in_messages,
-                           in_observation, in_run}) {
+  if (auto conflict = find_timing_conflict(scenario)) {
+    return conflict;
+  }
+  if (scenario.machine.present()) {
+    return in_run(scenario);
+  }
+  for (const auto check : {in_radix, in_programs, in_stages, in_switches, in_load, in_traffic,
+                           in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;
     }

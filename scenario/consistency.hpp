@@ -11,7 +11,11 @@ namespace crosspoint {
 struct Conflict {
   std::string key;
   std::string complaint;  ///< Completes "key = value ...".
+  bool inside = false;    ///< Whether it is about a part of the value instead.
 };
+
+/// What the scenario's timing cannot take, such as half a cycle.
+std::optional<Conflict> find_timing_conflict(const Scenario& scenario);
 
 /// The first conflict in a scenario that has all its required keys.
 std::optional<Conflict> find_conflict(const Scenario& scenario);

@@ -72,7 +72,8 @@ Value value_of(const Entry& entry) {
     }
     return {list};
   }
-  if (const auto* table = node.as_table(); table != nullptr && !table->contains("from")) {
+  if (const auto* table = node.as_table();
+      table != nullptr && !(table->contains("from") && table->contains("to"))) {
     Value::Table entries;
     for (const auto& [name, item] : *table) {
       entries.push_back({std::string(name.str()), value_of(entry.part(item))});

@@ -17,26 +17,36 @@ Domain<double> numbers_where(std::string allowed, const std::function<bool(doubl
   return {std::move(allowed), read, [](double number) { return Value{number}; }};
 }
 
-std::optional<Time> read_time(const Value& value, const Domain<double>& whole,
-                              const Domain<double>& means) {
+constexpr double longest_time = 1e15;
+
+std::optional<Time> read_time(const Value& value) {
   constexpr std::size_t longest_list = 1000;
+  static const Domain<double> plain = numbers(0, longest_time);
+  static const Domain<double> positive = numbers_between(0, longest_time);
   const auto* table = std::get_if<Value::Table>(&value.data);
   if (table == nullptr) {
-    const auto constant = whole.read(value);
+    const auto constant = plain.read(value);
     return constant ? std::optional(Time::of(*constant)) : std::nullopt;
   }
   const auto part = [&](const std::string& name, const auto& domain) {
     const auto found = std::ranges::find(*table, name, &Value::Entry::name);
     return domain.read(found == table->end() ? Value{} : found->value);
   };
-  if (const auto mean = part("geometric", means); mean && table->size() == 1) {
+  if (const auto mean = part("geometric", numbers(1, longest_time)); mean && table->size() == 1) {
     return Time{Time::Kind::geometric, {*mean}};
   }
-  if (const auto ends = part("uniform", list_of(whole, 2, ""));
+  if (const auto mean = part("exponential", positive); mean && table->size() == 1) {
+    return Time{Time::Kind::exponential, {*mean}};
+  }
+  const auto stages = part("stages", whole_numbers(1, 10'000));
+  if (const auto mean = part("erlang", positive); mean && stages && table->size() == 2) {
+    return Time{Time::Kind::erlang, {*mean, static_cast<double>(*stages)}};
+  }
+  if (const auto ends = part("uniform", list_of(plain, 2, ""));
       ends && table->size() == 1 && ends->size() == 2 && ends->front() <= ends->back()) {
     return Time{Time::Kind::uniform, *ends};
   }
-  const auto values = part("values", list_of(whole, longest_list, ""));
+  const auto values = part("values", list_of(plain, longest_list, ""));
   const auto probabilities = part("probabilities", shares(longest_list));
   if (values && probabilities && table->size() == 2 && values->size() == probabilities->size()) {
     return Time{Time::Kind::listed, *values, *probabilities};
@@ -51,13 +61,17 @@ Value write_time(const Time& time) {
       break;
     case Time::Kind::geometric:
       return {Value::Table{{"geometric", {time.values[0]}}}};
+    case Time::Kind::exponential:
+      return {Value::Table{{"exponential", {time.values[0]}}}};
+    case Time::Kind::erlang:
+      return {Value::Table{{"erlang", {time.values[0]}}, {"stages", {time.values[1]}}}};
     case Time::Kind::uniform:
       return {Value::Table{{"uniform", list(time.values)}}};
     case Time::Kind::listed:
       return {
           Value::Table{{"values", list(time.values)}, {"probabilities", list(time.probabilities)}}};
   }
-  return {static_cast<std::int64_t>(time.values[0])};
+  return {time.values[0]};
 }
 
 }  // namespace
@@ -85,12 +99,12 @@ Domain<double> numbers_between(double above, double below) {
                        [=](double number) { return number > above && number < below; });
 }
 
-Domain<std::string> file_names() {
+Domain<std::string> texts(std::string allowed) {
   const auto read = [](const Value& value) {
     const std::string* name = value.text();
     return name != nullptr && !name->empty() ? std::optional(*name) : std::nullopt;
   };
-  return {"a file name", read, [](const std::string& name) { return Value{name}; }};
+  return {std::move(allowed), read, [](const std::string& name) { return Value{name}; }};
 }
 
 Domain<std::string> one_of(const std::vector<std::string>& names) {
@@ -123,15 +137,24 @@ Domain<std::vector<double>> shares(std::size_t most) {
   return {list.allowed, read, list.write};
 }
 
-Domain<Time> whole_times(std::uint64_t least, std::uint64_t most) {
-  const Domain<double> whole = numbers_where(
-      "", [=](double number) { return whole_numbers(least, most).read({number}).has_value(); });
-  const Domain<double> means = numbers(1, static_cast<double>(most));
-  return {fmt::format(
-              "a whole number from {} to {}, or a distribution of such: {{ geometric = MEAN }}, "
-              "{{ uniform = [A, B] }} or {{ values = [...], probabilities = [...] }}",
-              least, most),
-          [=](const Value& value) { return read_time(value, whole, means); }, write_time};
+Domain<Time> times() {
+  return {
+      "a number, or { exponential = MEAN }, { geometric = MEAN }, { erlang = MEAN, stages = K }, "
+      "{ uniform = [A, B] } or { values = [...], probabilities = [...] }",
+      read_time, write_time};
+}
+
+Domain<Time> positive_times() {
+  const auto read = [](const Value& value) {
+    const auto time = read_time(value);
+    return time && time->mean() >= 1 / longest_time ? time : std::nullopt;
+  };
+  return {"a time above 0: " + times().allowed, read, write_time};
+}
+
+Domain<Value> anything(std::string allowed) {
+  return {std::move(allowed), [](const Value& value) { return std::optional(value); },
+          std::identity{}};
 }
 
 }  // namespace crosspoint

@@ -25,13 +25,17 @@ Domain<std::uint64_t> whole_numbers(std::uint64_t least, std::uint64_t most);
 Domain<double> numbers(double least, double most);
 Domain<double> numbers_between(double above, double below);
 Domain<bool> flags();
-Domain<std::string> file_names();
+Domain<std::string> texts(std::string allowed);
 
 /// Up to `most` probabilities that sum to 1.
 Domain<std::vector<double>> shares(std::size_t most);
 
-/// Whole numbers from `least` to `most`, constant or random.
-Domain<Time> whole_times(std::uint64_t least, std::uint64_t most);
+/// Constant or random. What a clocked system cannot take among these is a conflict.
+Domain<Time> times();
+Domain<Time> positive_times();
+
+/// Any value, for whoever reads it later.
+Domain<Value> anything(std::string allowed);
 
 template <class T>
 struct Choice {

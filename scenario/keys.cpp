@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "crosspoint/scenario/names.hpp"
+#include "crosspoint/scenario/fields.hpp"
 
 namespace crosspoint {
 namespace {
@@ -19,6 +19,9 @@ std::string abridged(const std::string& text) {
 }  // namespace
 
 const Key* find_key(std::string_view name) {
+  if (const Key* parameter = parameter_key(name)) {
+    return parameter;
+  }
   const auto found = std::ranges::find(all_keys(), name, &Key::name);
   return found == all_keys().end() ? nullptr : &*found;
 }
@@ -34,9 +37,17 @@ const Key& key_named(const std::string& name, const Origin& origin) {
 
 Setting::Setting(const Key& key, Value value, Origin origin)
     : key_(&key), value_(std::move(value)), origin_(std::move(origin)) {
-  if (Scenario scratch; !key.field.set(scratch, value_)) {
-    throw error("is not allowed; it takes " + key.field.allowed);
+  try {
+    if (Scenario scratch; !key.field.set(scratch, value_)) {
+      throw error("is not allowed; it takes " + key.field.allowed);
+    }
+  } catch (const Complaint& complaint) {
+    throw fault_inside(complaint.what());
   }
+}
+
+InputError Setting::fault_inside(const std::string& complaint) const {
+  return {origin_, fmt::format("{}: {}", key_->name, complaint)};
 }
 
 InputError Setting::error(const std::string& complaint) const {

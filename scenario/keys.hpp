@@ -1,4 +1,4 @@
-// The keys of a scenario. Each is declared once, in key_table.cpp.
+// The keys of a scenario. Each is declared once; key_table.hpp says where.
 #pragma once
 
 #include <functional>
@@ -40,6 +40,9 @@ struct Key {
 
 const std::vector<Key>& all_keys();
 
+/// The key `machine.parameters.NAME` for any NAME, which is made when first asked for; else null.
+const Key* parameter_key(std::string_view name);
+
 /// Null for an unknown name.
 const Key* find_key(std::string_view name);
 
@@ -59,6 +62,8 @@ class Setting {
 
   /// An error that quotes this setting and goes on with `complaint`.
   InputError error(const std::string& complaint) const;
+  /// The same for a value too large to quote.
+  InputError fault_inside(const std::string& complaint) const;
 
  private:
   const Key* key_;

@@ -9,10 +9,13 @@
 namespace crosspoint {
 namespace {
 
-/// "utilization_link_2_17" becomes "utilization_link_N_M".
+/// "utilization_link_2_17" becomes "utilization_link_N_M", and "cycle_time[fetch]" "cycle_time[S]".
 std::string with_placeholders(std::string name) {
   constexpr std::string_view digits = "0123456789";
   char placeholder = 'N';
+  if (const std::size_t label = name.find('['); label != std::string::npos && name.ends_with(']')) {
+    name = name.substr(0, label) + "[S]";
+  }
   for (std::size_t at = 1; at < name.size(); ++at) {
     if (name[at - 1] == '_' && digits.find(name[at]) != std::string_view::npos) {
       name.replace(at, name.find_first_not_of(digits, at) - at, 1, placeholder);
@@ -30,12 +33,20 @@ const std::vector<QuantityInfo>& all_quantities() {
   constexpr auto inner = InOverload::grows_if_inner_queues_can;
   static const std::string rate = "requests per processor per cycle";
   static const std::vector<QuantityInfo> quantities{
-      {throughput, "throughput", rate, "Requests completed."},
+      {transactions, "transactions", "per cycle",
+       "Services of a machine's machine.transaction bank."},
+      {throughput, "throughput", rate,
+       "Requests completed; for a machine, transactions per customer."},
       {bandwidth, "bandwidth", "modules", "Mean number of busy memory modules."},
       {acceptance, "acceptance", "ratio", "Requests completed over requests generated."},
+      {loss_probability, "loss_probability", "ratio",
+       "Share of the requests that a full asynchronous module loses."},
       {grant_probability, "grant_probability", "ratio",
-       "Packets or circuits completed over attempts to enter the network, each repeat counted."},
-      {delay, "delay", "cycles", "Mean time from generation to completion.", grows},
+       "Share of the attempts to enter the network that are not refused, turned back or dropped; "
+       "each repeat counts."},
+      {delay, "delay", "cycles",
+       "Mean time from generation to completion; for a machine, between a customer's transactions.",
+       grows},
       {delay_p50, "delay_p50", "cycles", "Median of the delay.", grows},
       {delay_p95, "delay_p95", "cycles", "95th percentile of the delay.", grows},
       {delay_p99, "delay_p99", "cycles", "99th percentile of the delay.", grows},
@@ -45,9 +56,16 @@ const std::vector<QuantityInfo>& all_quantities() {
        "Mean delay less the delay in an empty system; for requests of one packet.", grows},
       {path_delay, "path_delay", "cycles", "Mean delay on observe.path.", grows},
       {completion_time, "completion_time", "cycles", "Time until a whole trace is done."},
+      {execution_time, "execution_time", "cycles",
+       "Time from a common start until every program that ends has reached a final state."},
       {processor_utilization, "processor_utilization", "ratio",
-       "Share of time that a stalling processor thinks; with a load or a trace, that it is not "
+       "Share of time that a stalling processor thinks or computes; with a load or a trace, that "
+       "it is not "
        "stalled."},
+      {potential_utilization, "potential_utilization", "ratio",
+       "The processor_utilization of programs that never wait."},
+      {relative_utilization, "relative_utilization", "ratio",
+       "The processor_utilization over the potential_utilization."},
       {memory_utilization, "memory_utilization", "ratio", "Share of time that a module serves."},
       {bus_utilization, "bus_utilization", "ratio", "Share of time that a bus is held."},
       {processor_queue, "processor_queue", "packets", "Mean length of a processor's queue.", grows},
@@ -65,12 +83,28 @@ const std::vector<QuantityInfo>& all_quantities() {
       {class_delay, "delay_class_N", "cycles", "Mean delay of priority class N.", grows},
       {class_delay_p99, "delay_p99_class_N", "cycles",
        "99th percentile of the delay of priority class N.", grows},
+      {cycle_time, "cycle_time[S]", "cycles",
+       "Mean time between one processor's visits to state S."},
+      {visit_rate, "visit_rate[S]", "per cycle", "Visits to state S by all processors together."},
+      {state_share, "time_share[S]", "ratio",
+       "Share of its program's running time that is spent in state S."},
+      {bank_utilization, "utilization[S]", "ratio",
+       "Share of time that a component of bank S serves."},
+      {bank_population, "population[S]", "customers", "Mean number at all of bank S."},
+      {length_probability, "length_N[S]", "ratio",
+       "Share of time that one component of bank S holds N customers (observe.lengths)."},
+      {processor_execution_time, "execution_time_processor_N", "cycles",
+       "Time that processor N, counted from 0, takes from the start to a final state."},
       {processor_throughput, "throughput_processor_N", "requests per cycle",
        "Throughput of processor N, counted from 0 (observe.processors)."},
+      {processor_acceptance, "acceptance_processor_N", "ratio",
+       "Acceptance of processor N (observe.processors)."},
       {processor_grant_probability, "grant_probability_processor_N", "ratio",
        "Grant probability of processor N (observe.processors)."},
       {processor_delay, "delay_processor_N", "cycles",
        "Mean delay of processor N (observe.processors).", grows},
+      {module_throughput, "throughput_module_N", "requests per cycle",
+       "The request rate that module N serves (observe.modules)."},
       {module_utilization, "utilization_module_N", "ratio",
        "Share of time that module N, counted from 0, serves (observe.modules)."},
       {module_queue, "queue_module_N", "packets", "The memory_queue of module N (observe.modules).",
@@ -89,6 +123,8 @@ const std::vector<QuantityInfo>& all_quantities() {
       {throughput_bound, "throughput_bound", rate,
        "The throughput at which the busiest link, bus or module is always busy, with the offered "
        "mix."},
+      {transactions_bound, "transactions_bound", "per cycle",
+       "The transactions of a machine whose banks all had one shared queue."},
       {crosspoints, "crosspoints", "count",
        "Crosspoints of all switches, or connections to all buses."},
       {arbiters, "arbiters", "count",
@@ -124,7 +160,7 @@ std::string Measure::name() const {
     if (c == 'N' || c == 'M') {
       text += std::to_string(c == 'N' ? index : second_index);
     } else {
-      text += c;
+      text += c == 'S' ? label : std::string(1, c);
     }
   }
   return text;

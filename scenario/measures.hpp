@@ -13,9 +13,11 @@ namespace crosspoint {
 
 /// In the order of the output.
 enum class Quantity {
+  transactions,
   throughput,
   bandwidth,
   acceptance,
+  loss_probability,
   grant_probability,
   delay,
   delay_p50,
@@ -25,7 +27,10 @@ enum class Quantity {
   waiting,
   path_delay,
   completion_time,
+  execution_time,
   processor_utilization,
+  potential_utilization,
+  relative_utilization,
   memory_utilization,
   bus_utilization,
   processor_queue,
@@ -36,9 +41,18 @@ enum class Quantity {
   class_acceptance,
   class_delay,
   class_delay_p99,
+  cycle_time,
+  visit_rate,
+  state_share,
+  bank_utilization,
+  bank_population,
+  length_probability,
+  processor_execution_time,
   processor_throughput,
+  processor_acceptance,
   processor_grant_probability,
   processor_delay,
+  module_throughput,
   module_utilization,
   module_queue,
   link_utilization,
@@ -48,6 +62,7 @@ enum class Quantity {
   build_up_time,
   build_up_time_bound,
   throughput_bound,
+  transactions_bound,
   crosspoints,
   arbiters,
   buffer_slots,
@@ -59,7 +74,7 @@ enum class InOverload { steady, grows_if_inner_queues_can, grows };
 
 struct QuantityInfo {
   Quantity quantity;
-  std::string name;  ///< `N` and `M` stand for the indices of a Measure.
+  std::string name;  ///< `N` and `M` stand for the indices of a Measure, and `[S]` for its label.
   std::string unit;
   std::string help;
   InOverload in_overload = InOverload::steady;
@@ -79,6 +94,7 @@ struct Measure {
   Quantity quantity;
   std::size_t index = 0;
   std::size_t second_index = 0;
+  std::string label;  ///< The name of a state or a bank.
 
   std::string name() const;
   auto operator<=>(const Measure&) const = default;

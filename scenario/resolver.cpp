@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "crosspoint/scenario/consistency.hpp"
+#include "crosspoint/scenario/helper_process.hpp"
 #include "crosspoint/scenario/patterns.hpp"
+#include "crosspoint/scenario/platform.hpp"
 #include "crosspoint/scenario/text_file.hpp"
 #include "crosspoint/scenario/trace_file.hpp"
 
@@ -14,6 +16,17 @@ namespace {
 
 /// The setting in force for each key that was given.
 using Given = std::map<std::string, const Setting*>;
+
+/// Such settings are there for the study's other points. Undoing one can end the effect of another.
+void drop_what_does_not_apply(Scenario& scenario, Given& given) {
+  const auto idle = [&](const auto& entry) { return !entry.second->key().applies.holds(scenario); };
+  while (std::erase_if(given, idle) > 0) {
+    scenario = {.network = {.timing = scenario.network.timing}};
+    for (const auto& entry : given) {
+      entry.second->apply(scenario);
+    }
+  }
+}
 
 void check_complete(const Scenario& scenario, const Given& given, const Origin& origin) {
   for (const Key& key : all_keys()) {
@@ -27,10 +40,9 @@ void check_complete(const Scenario& scenario, const Given& given, const Origin& 
 }
 
 /// A list is one per owner even if it has a single value, which the scenario no longer shows.
-void check_list(const Scenario& scenario, const Given& given, const std::string& key,
-                std::size_t owners, const char* owner) {
+void check_list(const Given& given, const std::string& key, std::size_t owners, const char* owner) {
   const auto found = given.find(key);
-  if (found == given.end() || !found->second->key().applies.holds(scenario)) {
+  if (found == given.end()) {
     return;
   }
   if (const Value::List* list = found->second->value().list();
@@ -43,10 +55,12 @@ void check_list(const Scenario& scenario, const Given& given, const std::string&
 
 void check_consistent(const Scenario& scenario, const Given& given) {
   if (const auto conflict = find_conflict(scenario)) {
-    throw given.at(conflict->key)->error(conflict->complaint);
+    const Setting& setting = *given.at(conflict->key);
+    throw conflict->inside ? setting.fault_inside(conflict->complaint)
+                           : setting.error(conflict->complaint);
   }
-  check_list(scenario, given, "processors.load", scenario.processors.count, "processor");
-  check_list(scenario, given, "memories.service", scenario.module_count(), "module");
+  check_list(given, "processors.load", scenario.processors.count, "processor");
+  check_list(given, "memories.service", scenario.module_count(), "module");
   if (scenario.processors.think && scenario.processors.outstanding == unbounded &&
       given.contains("processors.outstanding")) {
     throw given.at("processors.outstanding")
@@ -82,10 +96,6 @@ void check_trace_keys(const Scenario& scenario, const Given& given) {
       throw given.at(key)->error("has no effect, since the trace names modules and not addresses");
     }
   }
-  if (const std::uint64_t last = scenario.traffic.trace->last_cycle(); scenario.run.warmup > last) {
-    throw given.at("run.warmup")
-        ->error(fmt::format("outlasts the trace, which ends at cycle {}", last));
-  }
 }
 
 }  // namespace
@@ -97,27 +107,59 @@ Scenario Resolver::resolve(const Settings& settings) {
     setting.apply(scenario);
     given[setting.key().name] = &setting;
   }
-  if (scenario.traffic.replayed()) {
-    scenario.processors.think.reset();  // It is there for the study's other points.
+  if (!given.contains("network.timing") &&
+      (scenario.machine.present() || scenario.network.topology == Topology::platform)) {
+    scenario.network.timing = Timing::asynchronous;
   }
+  drop_what_does_not_apply(scenario, given);
   check_complete(scenario, given, {scenario_file_});
   check_consistent(scenario, given);
+  if (const auto fault =
+          scenario.machine.present() ? build_machine(scenario.machine) : std::nullopt) {
+    throw given.at(fault->key)->fault_inside(fault->complaint);
+  }
+  if (scenario.network.topology == Topology::platform) {
+    load_platform(scenario, *given.at("network.platform"));
+  }
   if (find_key("traffic.file")->applies.holds(scenario)) {
     load_file(scenario, *given.at("traffic.file"));
   }
   if (scenario.traffic.replayed()) {
     check_trace_keys(scenario, given);
-  } else if (scenario.observe.path) {
+  } else if (scenario.observe.path && !scenario.programmed()) {
     check_path_is_used(scenario, *given.at("observe.path"));
   }
   return scenario;
 }
 
-void Resolver::load_file(Scenario& scenario, const Setting& file) {
-  const std::filesystem::path path = scenario_file_.parent_path() / scenario.traffic.file;
+std::filesystem::path Resolver::locate(const Setting& file) const {
+  std::filesystem::path path = scenario_file_.parent_path() / to_label(file.value());
   if (const auto problem = why_unreadable(path)) {
     throw file.error(fmt::format("cannot be read ({}): {}", path.string(), *problem));
   }
+  return path;
+}
+
+void Resolver::load_platform(Scenario& scenario, const Setting& file) {
+  const std::string& name = scenario.network.platform_file;
+  const Placement processors{scenario.processors.count, scenario.processors.hosts};
+  const Placement modules{scenario.module_count(), scenario.memories.hosts};
+  auto& platform = platforms_[fmt::format("{}\n{} {}\n{} {}", name, processors.count,
+                                          fmt::join(processors.hosts, " "), modules.count,
+                                          fmt::join(modules.hosts, " "))];
+  try {
+    if (!platform) {
+      texts_[name] = read_text_file(locate(file));
+      platform = std::make_shared<Platform>(read_platform(locate(file), processors, modules));
+    }
+  } catch (const HelperError& error) {
+    throw file.error(fmt::format("cannot be used: {}", error.what()));
+  }
+  scenario.network.platform = platform;
+}
+
+void Resolver::load_file(Scenario& scenario, const Setting& file) {
+  const std::filesystem::path path = locate(file);
   if (scenario.traffic.replayed()) {
     load_trace(scenario, path);
   } else {

@@ -26,6 +26,8 @@ class Resolver {
   const std::map<std::string, std::string>& input_files() const { return texts_; }
 
  private:
+  std::filesystem::path locate(const Setting& file) const;
+  void load_platform(Scenario& scenario, const Setting& file);
   void load_file(Scenario& scenario, const Setting& file);
   void load_matrix(Scenario& scenario, const std::filesystem::path& path);
   void load_trace(Scenario& scenario, const std::filesystem::path& path);
@@ -35,6 +37,7 @@ class Resolver {
   std::map<std::tuple<std::string, std::size_t, std::size_t>, std::shared_ptr<const MatrixFile>>
       matrices_;
   std::map<std::string, std::shared_ptr<const Trace>> traces_;
+  std::map<std::string, std::shared_ptr<const Platform>> platforms_;
 };
 
 }  // namespace crosspoint

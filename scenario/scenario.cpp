@@ -6,7 +6,7 @@ namespace crosspoint {
 namespace {
 
 bool has_endless_supply(const Scenario& scenario) {
-  return !scenario.processors.stalls() && !scenario.traffic.replayed();
+  return !scenario.processors.stalls() && scenario.load_driven();
 }
 
 }  // namespace
@@ -17,10 +17,14 @@ bool Memories::slow() const {
 
 Shape Scenario::shape() const {
   Shape result{network.topology};
+  if (machine.present()) {
+    return {Topology::crossbar, {{1, 1}}};
+  }
   switch (network.topology) {
     case Topology::bus:
       result.buses = network.buses;
       [[fallthrough]];
+    case Topology::platform:
     case Topology::crossbar:
       result.switches = {{processors.count, module_count()}};
       break;
@@ -38,11 +42,18 @@ Shape Scenario::shape() const {
 }
 
 bool Scenario::can_saturate_inside() const {
+  if (!network.clocked()) {
+    const bool all_refuse = memories.queue != unbounded && !memories.retry && !network.replies &&
+                            (network.topology == Topology::crossbar
+                                 ? !network.transfer || network.buffer != unbounded
+                                 : network.asynchronous_links() && network.buffer != unbounded);
+    return has_endless_supply(*this) && !all_refuse;
+  }
   // A switch brings a module one packet per cycle at most, but several buses can bring more.
-  const bool at_modules =
-      network.topology == Topology::bus || (memories.slow() && memories.queue == unbounded);
+  const bool at_modules = network.topology == Topology::bus ||
+                          ((memories.slow() || network.replies) && memories.queue == unbounded);
   return has_endless_supply(*this) && network.packets() &&
-         (network.slots() == unbounded || at_modules || network.replies);
+         (network.slots() == unbounded || at_modules);
 }
 
 bool Scenario::can_saturate() const {

@@ -1,5 +1,5 @@
 // The typed description of one system and its workload. The member initialisers are the defaults
-// of the keys; key_table.cpp gives each its name, range and help.
+// of the keys; the key tables give each its name, range and help.
 #pragma once
 
 #include <cstddef>
@@ -10,18 +10,20 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/time.hpp"
+#include "crosspoint/scenario/machine.hpp"
+#include "crosspoint/scenario/program.hpp"
 #include "crosspoint/scenario/traffic_matrix.hpp"
 #include "crosspoint/topologies/shape.hpp"
 
 namespace crosspoint {
 
 class Trace;
+struct Platform;
 
 /// The size of a queue that refuses nothing.
 inline constexpr std::size_t unbounded = std::numeric_limits<std::size_t>::max();
 
-enum class Timing { clocked };
+enum class Timing { clocked, asynchronous };
 
 /// Whether packets move from buffer to buffer, or a request wins its whole path at once.
 enum class Switching { packet, circuit };
@@ -38,6 +40,9 @@ enum class Admission { start_of_cycle, same_cycle };
 enum class Routing { tag, renewal };
 
 enum class Arbitration { random, round_robin, fixed_priority, oldest_first };
+
+/// Who gives an asynchronous bus to whom.
+enum class BusControl { central, token, daisy_chain };
 
 /// How the addresses of a trace are spread over the modules.
 enum class AddressMapping { interleaved, block };
@@ -57,12 +62,24 @@ struct Network {
   Arbitration arbiter = Arbitration::random;
   std::size_t link_delay = 1;
   std::size_t credit_delay = 1;
-  std::size_t transfer = 1;
+  std::optional<Time> transfer;
   bool replies = false;
+  BusControl control = BusControl::central;
+  double control_delay = 0;
+  std::string platform_file;
+  std::uint64_t request_size = 8;
+  std::uint64_t reply_size = 64;
+  std::shared_ptr<const Platform> platform;  ///< What `platform_file` holds.
 
+  bool clocked() const { return timing == Timing::clocked; }
   bool packets() const { return switching == Switching::packet; }
-  /// Whether packets pass through switches, as opposed to circuits or buses.
-  bool packet_switches() const { return packets() && topology != Topology::bus; }
+  /// Whether packets pass through clocked switches, as opposed to circuits or buses.
+  bool packet_switches() const { return clocked() && packets() && topology != Topology::bus; }
+  /// Whether packets queue for the links of an asynchronous crossbar or multistage network.
+  bool asynchronous_links() const {
+    return !clocked() && packets() && topology != Topology::bus && topology != Topology::platform &&
+           (transfer || topology != Topology::crossbar);
+  }
   bool buffered() const { return packet_switches() && switch_kind != SwitchKind::unbuffered; }
   bool input_buffered() const { return buffered() && buffering == Buffering::input; }
   bool replied() const { return packets() && replies; }
@@ -70,8 +87,12 @@ struct Network {
   /// An unbuffered output is a latch: one slot, refilled in the cycle that empties it.
   std::size_t slots() const { return buffered() ? buffer : 1; }
   Admission slot_admission() const { return buffered() ? admission : Admission::same_cycle; }
+  Time transfer_time() const { return transfer.value_or(Time::of(1)); }
+  std::size_t transfer_cycles() const {
+    return transfer ? static_cast<std::size_t>(transfer->mean()) : 1;
+  }
   /// Cycles from a packet's grant until it can bid for the next stage.
-  std::size_t hop_time() const { return (buffered() ? link_delay : 1) + transfer - 1; }
+  std::size_t hop_time() const { return (buffered() ? link_delay : 1) + transfer_cycles() - 1; }
 };
 
 struct Processors {
@@ -80,12 +101,14 @@ struct Processors {
   std::size_t queue = 0;
   std::size_t outstanding = unbounded;
   std::optional<Time> think;
+  Programs programs;
+  std::vector<std::string> hosts;
 
   double load_of(std::size_t processor) const { return load[load.size() == 1 ? 0 : processor]; }
   bool queued() const { return queue != 0; }
-  /// A processor that thinks between an answer and its next request waits for that answer.
+  /// A processor that thinks or runs a program waits for each answer.
   std::size_t most_outstanding() const {
-    return think && outstanding == unbounded ? 1 : outstanding;
+    return !programs.empty() || (think && outstanding == unbounded) ? 1 : outstanding;
   }
   bool stalls() const { return most_outstanding() != unbounded; }
   /// Whether a refused request is kept and tried again.
@@ -96,6 +119,8 @@ struct Memories {
   std::optional<std::size_t> count;        ///< As many as processors when absent.
   std::vector<Time> service{Time::of(1)};  ///< One time for all, or one per module.
   std::size_t queue = unbounded;
+  std::optional<Time> retry;
+  std::vector<std::string> hosts;
 
   const Time& service_of(std::size_t module) const {
     return service[service.size() == 1 ? 0 : module];
@@ -137,6 +162,7 @@ struct Observation {
   bool links = false;
   std::optional<Path> path;
   std::optional<std::uint64_t> timeline;
+  std::optional<std::uint64_t> lengths;
 };
 
 /// How long to simulate and how to judge. Absent values are found while running.
@@ -146,9 +172,10 @@ struct RunControl {
   double precision = 0.01;
   double tolerance = 0.05;
   std::size_t replications = 16;
-  std::optional<std::uint64_t> warmup;
-  std::optional<std::uint64_t> length;
-  std::optional<std::uint64_t> budget;
+  // In cycles, or in the time unit of an asynchronous system.
+  std::optional<double> warmup;
+  std::optional<double> length;
+  std::optional<double> budget;
 };
 
 struct Scenario {
@@ -158,15 +185,23 @@ struct Scenario {
   Traffic traffic;
   Observation observe;
   RunControl run;
+  Machine machine;
 
   std::size_t module_count() const { return memories.count.value_or(processors.count); }
   Shape shape() const;
 
-  /// Whether requests come at the rate of `processors.load`, and not from thinking or a trace.
-  bool load_driven() const { return !processors.think && !traffic.replayed(); }
-  bool bursty() const { return load_driven() && traffic.burst; }
+  /// Whether requests come at the rate of `processors.load`, and in no other way.
+  bool load_driven() const {
+    return !processors.think && !programmed() && !traffic.replayed() && !machine.present();
+  }
+  bool programmed() const { return !processors.programs.empty(); }
+  bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }
+  /// Whether some reference can take a module more than one cycle.
+  bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.
-  bool queue_adds_a_cycle() const { return network.packets() && processors.queued(); }
+  bool queue_adds_a_cycle() const {
+    return network.clocked() && network.packets() && processors.queued();
+  }
 
   /// Whether some queue past the processors can grow without end.
   bool can_saturate_inside() const;

@@ -10,9 +10,17 @@
 namespace crosspoint {
 namespace {
 
+/// A spreadsheet's errors, such as #DIV/0! and #N/A, begin the same way but stand for data.
+bool is_comment(std::string_view line) {
+  const std::size_t mark = line.find_first_not_of("#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  const bool error = line.starts_with("#N/A") ||
+                     (mark > 1 && mark < line.size() && (line[mark] == '!' || line[mark] == '?'));
+  return line.starts_with('#') && !error;
+}
+
 bool holds_data(std::string_view line) {
   line = trimmed(line);
-  return line.find_first_not_of(",;|\t\" ") != std::string_view::npos && !line.starts_with('#');
+  return line.find_first_not_of(",;|\t\" ") != std::string_view::npos && !is_comment(line);
 }
 
 std::vector<std::string> split(std::string_view line, char separator) {

@@ -1,5 +1,6 @@
 #include "crosspoint/scenario/time.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -9,23 +10,50 @@ double Time::mean() const {
   if (kind == Kind::listed) {
     return std::inner_product(values.begin(), values.end(), probabilities.begin(), 0.0);
   }
-  return (values.front() + values.back()) / 2;
+  return kind == Kind::uniform ? (values[0] + values[1]) / 2 : values[0];
 }
 
-double Time::draw(double uniform) const {
+double Time::second_moment(bool clocked) const {
+  const double square = mean() * mean();
+  const double width = values.back() - values.front();
   switch (kind) {
     case Kind::constant:
       break;
     case Kind::geometric:
-      return 1 + std::floor(std::log1p(-uniform) / std::log1p(-1 / values[0]));
+      return 2 * square - mean();
     case Kind::uniform:
-      return values[0] + std::floor(uniform * (values[1] - values[0] + 1));
+      return square + width * (clocked ? width + 2 : width) / 12;
     case Kind::listed:
-      for (std::size_t i = 0; i + 1 < values.size(); ++i) {
-        if (uniform -= probabilities[i]; uniform < 0) {
-          return values[i];
-        }
-      }
+      return std::transform_reduce(
+          values.begin(), values.end(), probabilities.begin(), 0.0, std::plus{},
+          [](double value, double share) { return share * value * value; });
+    case Kind::exponential:
+      return 2 * square;
+    case Kind::erlang:
+      return square * (1 + 1 / values[1]);
+  }
+  return square;
+}
+
+bool Time::is_whole(double least, double most) const {
+  return kind != Kind::exponential && kind != Kind::erlang &&
+         std::ranges::all_of(values, [&](double value) {
+           return value >= least && value <= most &&
+                  (kind == Kind::geometric || value == std::floor(value));
+         });
+}
+
+double Time::draw(double uniform) const {
+  if (kind == Kind::geometric) {
+    return 1 + std::floor(std::log1p(-uniform) / std::log1p(-1 / values[0]));
+  }
+  if (kind == Kind::uniform) {
+    return values[0] + std::floor(uniform * (values[1] - values[0] + 1));
+  }
+  for (std::size_t i = 0; i + 1 < probabilities.size(); ++i) {
+    if (uniform -= probabilities[i]; uniform < 0) {
+      return values[i];
+    }
   }
   return values.back();
 }

@@ -6,17 +6,23 @@ namespace crosspoint {
 
 /// A duration or a count, constant or random.
 struct Time {
-  enum class Kind { constant, geometric, uniform, listed };
+  enum class Kind { constant, geometric, uniform, listed, exponential, erlang };
 
   Kind kind = Kind::constant;
-  /// The constant; the mean of 1, 2, ...; both ends of a range of whole numbers; or the list.
+  /// The constant; the mean (geometric on 1, 2, ...); both ends of a range; the list; or for Erlang
+  /// the mean and the stages.
   std::vector<double> values;
   std::vector<double> probabilities;  ///< Of a list.
 
   static Time of(double constant) { return {Kind::constant, {constant}}; }
 
   double mean() const;
-  /// Turns a uniform number in [0, 1) into a draw.
+  /// A range holds only its whole numbers if `clocked`, and else all reals.
+  double second_moment(bool clocked) const;
+
+  /// Whether it takes only whole numbers, written as `least` to `most`.
+  bool is_whole(double least, double most) const;
+  /// Turns a uniform number in [0, 1) into a draw of a whole time, or of a list.
   double draw(double uniform) const;
 
   bool operator==(const Time&) const = default;

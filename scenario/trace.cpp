@@ -47,7 +47,6 @@ void Trace::append(std::size_t processor, Record record, const Origin& origin) {
     tail.clear();
   }
   tail.push_back(record);
-  last_cycle_ = std::max(last_cycle_, record.cycle);
   lowest_target_ = std::min(lowest_target_, record.target);
   if (record.target > highest_target_) {
     highest_target_ = record.target;

@@ -29,7 +29,6 @@ class Trace {
   void append(std::size_t processor, Record record, const Origin& origin);
 
   bool holds_addresses() const { return holds_addresses_; }
-  std::uint64_t last_cycle() const { return last_cycle_; }
 
   /// Throws InputError, naming the line, if a request names a processor or module beyond these.
   void check_fits(std::size_t processors, std::size_t modules) const;
@@ -63,7 +62,6 @@ class Trace {
   std::uint64_t spool_size_ = 0;
   std::vector<Lane> lanes_;
   bool holds_addresses_;
-  std::uint64_t last_cycle_ = 0;
   std::uint64_t lowest_target_ = UINT64_MAX;
   std::uint64_t highest_target_ = 0;
   Origin highest_target_at_;

@@ -42,6 +42,23 @@ TrafficParts::Mix TrafficParts::mix_of(std::size_t processor, double rate) const
   return mix;
 }
 
+std::vector<double> TrafficParts::module_rates(
+    const std::function<double(std::size_t)>& rate_of) const {
+  Mix all;
+  for (std::size_t processor = 0; processor < matrix_->processors(); ++processor) {
+    for (const auto& [profile, rate] : mix_of(processor, rate_of(processor))) {
+      all[profile] += rate;
+    }
+  }
+  std::vector<double> rates(modules_);
+  for (const auto& part : all) {
+    for_each_module(part.first, [&](std::size_t module, double share) {
+      rates[module] += part.second * share;
+    });
+  }
+  return rates;
+}
+
 double TrafficParts::share(const Profile& profile, Multistage::ModuleRange range) const {
   const auto& sums = parts_[profile.row].sums;
   const std::size_t first = (range.first + modules_ - profile.shift) % modules_;

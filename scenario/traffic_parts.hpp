@@ -2,6 +2,7 @@
 
 #include <boost/container/flat_map.hpp>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "crosspoint/scenario/scenario.hpp"
@@ -22,6 +23,9 @@ class TrafficParts {
 
   /// What a processor issues at `rate` requests per cycle.
   Mix mix_of(std::size_t processor, double rate) const;
+
+  /// The requests that reach each module, if each processor issues `rate_of` it.
+  std::vector<double> module_rates(const std::function<double(std::size_t)>& rate_of) const;
 
   /// The share of a profile's requests that goes to a range of modules, in constant time.
   double share(const Profile& profile, Multistage::ModuleRange range) const;

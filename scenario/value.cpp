@@ -21,7 +21,10 @@ struct Speller {
     std::vector<std::string> items;
     items.reserve(table.size());
     for (const auto& [name, value] : table) {
-      items.push_back(fmt::format("{} = {}", name, to_toml(value)));
+      const bool bare = name.find_first_not_of(
+                            "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_-0123456789") ==
+                        std::string::npos;
+      items.push_back(fmt::format("{} = {}", bare ? name : (*this)(name), to_toml(value)));
     }
     return fmt::format("{{ {} }}", fmt::join(items, ", "));
   }
@@ -48,6 +51,10 @@ std::optional<std::int64_t> Value::whole_number() const {
     return static_cast<std::int64_t>(*real);
   }
   return std::nullopt;
+}
+
+bool Value::operator==(const Value& other) const {
+  return to_toml(*this) == to_toml(other);
 }
 
 std::string to_toml(const Value& value) {

@@ -20,6 +20,8 @@ struct Value {
   std::optional<std::int64_t> whole_number() const;
   const std::string* text() const { return std::get_if<std::string>(&data); }
   const List* list() const { return std::get_if<List>(&data); }
+
+  bool operator==(const Value& other) const;
 };
 
 struct Value::Entry {

@@ -12,11 +12,18 @@ class DelayHistogram {
  public:
   static constexpr std::uint32_t exact_below = 512;
 
+  DelayHistogram() = default;
+  /// A copy of another's buckets(), good for percentiles only.
+  explicit DelayHistogram(std::vector<std::uint64_t> buckets) : buckets_(std::move(buckets)) {}
+
   void add(std::uint32_t delay, std::uint64_t packets = 1);
+  /// Rounds to the nearest step. Delays beyond the last step count there.
+  void add_real(double delay) { add(static_cast<std::uint32_t>(delay < 4e9 ? delay + 0.5 : 4e9)); }
 
   /// Leaves what was added since `earlier`, a former state of this histogram.
   DelayHistogram& operator-=(const DelayHistogram& earlier);
 
+  const std::vector<std::uint64_t>& buckets() const { return buckets_; }
   std::uint64_t packets() const;
   std::uint64_t total_delay() const { return total_delay_; }
 

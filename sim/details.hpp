@@ -8,13 +8,19 @@
 
 namespace crosspoint {
 
-/// What a replication has counted for single components and classes, where the scenario asks.
+/// What a replication has counted beyond the Counts of a clocked engine.
 struct Details {
-  /// A measure that is the growth of one sum over that of another.
+  /// A measure that is the growth of one sum over that of another. Several of one measure add up.
   struct Ratio {
+    template <class Sum, class Count>
+    Ratio(Measure of, Sum total, Count cases)
+        : measure(std::move(of)),
+          sum(static_cast<double>(total)),
+          count(static_cast<double>(cases)) {}
+
     Measure measure;
-    std::uint64_t sum;
-    std::uint64_t count;
+    double sum;
+    double count;
 
     bool operator==(const Ratio&) const = default;
   };

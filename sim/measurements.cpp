@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "crosspoint/sim/ticks.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -19,17 +21,6 @@ DelayHistogram since(const DelayHistogram& start, DelayHistogram end) {
   return end -= start;
 }
 
-/// The delay of one packet in an empty system, less its service; docs/cycle-rules.md derives it.
-double empty_transit(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  if (!network.packets()) {
-    return 0;
-  }
-  const std::size_t one_way = scenario.shape().stages() * network.hop_time();
-  return static_cast<double>((scenario.queue_adds_a_cycle() ? 1 : 0) +
-                             (network.replies ? 2 * one_way : one_way - 1));
-}
-
 class Window {
  public:
   Window(const Scenario& scenario, const Tally& start, const Tally& end)
@@ -43,19 +34,24 @@ class Window {
     result[{bandwidth}] = per_cycle(gain(&Counts::busy_modules), 1);
     result[{acceptance}] = ratio(delays_.packets(), gain(&Counts::requests));
     // A circuit carries all packets of a request on one attempt.
-    const std::uint64_t granted =
-        scenario_->network.packets() ? gain(&Counts::delivered) : delays_.packets();
-    result[{grant_probability}] = ratio(granted, gain(&Counts::attempts));
-    if (scenario_->traffic.replayed() && !scenario_->run.length) {
-      result[{completion_time}] = static_cast<double>(end_->counts.cycles);
+    const double packets_granted =
+        static_cast<double>(gain(&Counts::delivered) + end_->counts.in_network) -
+        static_cast<double>(start_->counts.in_network);
+    const double granted =
+        scenario_->network.packets() ? packets_granted : static_cast<double>(delays_.packets());
+    result[{grant_probability}] = gain(&Counts::attempts) == 0
+                                      ? std::nan("")
+                                      : granted / static_cast<double>(gain(&Counts::attempts));
+    if (scenario_->traffic.replayed()) {
+      // The last reply arrives as its cycle begins.
+      const std::uint64_t cycles = end_->counts.cycles - (scenario_->network.replied() ? 1 : 0);
+      result[{completion_time}] =
+          end_->counts.finished ? static_cast<double>(cycles) : std::nan("");
     }
   }
 
   void add_delays(Measurements& result) const {
     result[{delay}] = ratio(delays_.total_delay(), delays_.packets());
-    result[{delay_p50}] = percentile(delays_, 50);
-    result[{delay_p95}] = percentile(delays_, 95);
-    result[{delay_p99}] = percentile(delays_, 99);
     result[{network_delay}] = ratio(gain(&Counts::network_delay), gain(&Counts::delivered));
     if (!scenario_->traffic.has_messages()) {
       result[{waiting}] = ratio(delays_.total_delay() - gain(&Counts::service), delays_.packets()) -
@@ -63,9 +59,16 @@ class Window {
     }
   }
 
+  void add_percentiles(Measurements& result) const {
+    const double step = delay_resolution(*scenario_);
+    result[{delay_p50}] = step * percentile(delays_, 50);
+    result[{delay_p95}] = step * percentile(delays_, 95);
+    result[{delay_p99}] = step * percentile(delays_, 99);
+  }
+
   void add_terminals(Measurements& result) const {
     const Processors& processors = scenario_->processors;
-    if (processors.stalls()) {
+    if (processors.stalls() && !scenario_->programmed()) {
       result[{processor_utilization}] = per_cycle(gain(&Counts::computing), processors.count);
     }
     if (processors.queued()) {
@@ -93,13 +96,18 @@ class Window {
     const Details& after = end_->details;
     for (std::size_t i = 0; i < after.ratios.size(); ++i) {
       const auto& [measure, sum, count] = after.ratios[i];
-      result[measure] = ratio(sum - before.ratios[i].sum, count - before.ratios[i].count);
+      const double cases = count - before.ratios[i].count;
+      result[measure] += cases > 0 ? (sum - before.ratios[i].sum) / cases : std::nan("");
     }
     for (std::size_t i = 0; i < after.class_delays.size(); ++i) {
       result[{class_delay_p99, i + 1}] =
           percentile(since(before.class_delays[i], after.class_delays[i]), 99);
     }
     result.insert(after.from_start.begin(), after.from_start.end());
+    if (scenario_->programmed()) {
+      result[{relative_utilization}] =
+          result.at({processor_utilization}) / result.at({potential_utilization});
+    }
   }
 
  private:
@@ -121,13 +129,26 @@ class Window {
 
 }  // namespace
 
+double empty_transit(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (!network.packets()) {
+    return 0;
+  }
+  const std::size_t one_way = scenario.shape().stages() * network.hop_time();
+  return static_cast<double>((scenario.queue_adds_a_cycle() ? 1 : 0) +
+                             (network.replies ? 2 * one_way : one_way - 1));
+}
+
 Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end) {
   const Window window(scenario, start, end);
   Measurements result;
-  window.add_flows(result);
-  window.add_delays(result);
-  window.add_terminals(result);
-  window.add_network(result);
+  if (scenario.network.clocked()) {
+    window.add_flows(result);
+    window.add_delays(result);
+    window.add_terminals(result);
+    window.add_network(result);
+  }
+  window.add_percentiles(result);
   window.add_details(result);
   return result;
 }

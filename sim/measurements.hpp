@@ -16,6 +16,9 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
+/// The delay of one packet in an empty clocked system, less its service; see docs/cycle-rules.md.
+double empty_transit(const Scenario& scenario);
+
 /// The measures of the cycles between two tallies. One with nothing to average over is NaN.
 Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end);
 

@@ -5,11 +5,50 @@
 #include <limits>
 #include <stdexcept>
 
+#include "crosspoint/sim/async/event_engine.hpp"
+#include "crosspoint/sim/async/machine_engine.hpp"
+#include "crosspoint/sim/async/simgrid_engine.hpp"
 #include "crosspoint/sim/clocked/plain_engine.hpp"
 #include "crosspoint/sim/parallel.hpp"
+#include "crosspoint/sim/ticks.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
+namespace {
+
+EngineKind resolved(EngineKind kind, const Scenario& scenario) {
+  if (kind != EngineKind::automatic) {
+    return kind;
+  }
+  if (scenario.network.platform) {
+    return EngineKind::simgrid;
+  }
+  return vector_obstacle(scenario) ? EngineKind::plain : EngineKind::vector;
+}
+
+std::string name_of(EngineKind kind, const Scenario& scenario) {
+  if (kind == EngineKind::plain) {
+    return scenario.network.clocked() ? "plain" : "event";
+  }
+  return kind == EngineKind::simgrid ? "simgrid" : fmt::format("vector ({})", vector_target());
+}
+
+std::unique_ptr<Engine> make_engine(EngineKind kind,
+                                    const std::shared_ptr<const Workload>& workload,
+                                    std::size_t first) {
+  const Scenario& scenario = workload->scenario();
+  if (kind != EngineKind::plain) {
+    return kind == EngineKind::vector ? make_vector_engine(workload, first)
+                                      : make_simgrid_engine(workload, first);
+  }
+  if (scenario.network.clocked()) {
+    return std::make_unique<PlainEngine>(workload, first);
+  }
+  return scenario.machine.present() ? make_machine_engine(scenario, first)
+                                    : std::make_unique<EventEngine>(workload, first);
+}
+
+}  // namespace
 
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
@@ -21,20 +60,33 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
         "processors",
         most_queues / queues, scenario.processors.count);
   }
-  return kind == EngineKind::vector ? vector_obstacle(scenario) : std::nullopt;
+  constexpr std::uint64_t most_ticks = 1'000'000'000;
+  if (const Ticks ticks(scenario);
+      std::max({ticks.warmup, ticks.length, ticks.budget}) > most_ticks) {
+    return fmt::format("run.warmup, run.length and run.budget take at most {:.3g} for this system",
+                       ticks.duration * most_ticks);
+  }
+  switch (resolved(kind, scenario)) {
+    case EngineKind::vector:
+      return vector_obstacle(scenario);
+    case EngineKind::simgrid:
+      return simgrid_obstacle(scenario);
+    default:
+      return scenario.network.platform ? std::optional("a platform needs the simgrid engine")
+                                       : std::nullopt;
+  }
 }
 
 Simulation::Simulation(const Scenario& scenario, EngineKind kind) {
   if (const auto obstacle = engine_obstacle(scenario, kind)) {
     throw std::invalid_argument(*obstacle);
   }
-  const bool vector = kind != EngineKind::plain && !vector_obstacle(scenario);
-  engine_name_ = vector ? fmt::format("vector ({})", vector_target()) : "plain";
+  kind = resolved(kind, scenario);
+  engine_name_ = name_of(kind, scenario);
   const auto workload = std::make_shared<const Workload>(scenario);
   for (std::size_t first = 0; first < scenario.run.replications;
        first += engines_.back()->replications()) {
-    engines_.push_back(vector ? make_vector_engine(workload, first)
-                              : std::make_unique<PlainEngine>(workload, first));
+    engines_.push_back(make_engine(kind, workload, first));
   }
 }
 

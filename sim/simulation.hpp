@@ -11,8 +11,9 @@
 
 namespace crosspoint {
 
-/// `automatic` is the vector engine wherever that can run the scenario.
-enum class EngineKind { automatic, plain, vector };
+/// `plain` is the clocked or the event engine. `automatic` is the vector engine wherever that can
+/// run the scenario, SimGrid for a platform, and else the plain one.
+enum class EngineKind { automatic, plain, vector, simgrid };
 
 /// Why `kind` cannot run `scenario`, if it cannot.
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind);
@@ -23,10 +24,11 @@ class Simulation {
   /// Throws std::invalid_argument where there is an engine_obstacle().
   Simulation(const Scenario& scenario, EngineKind kind);
 
-  /// "plain", or "vector" with its instruction set.
+  /// "plain", "event", "simgrid", or "vector" with its instruction set.
   const std::string& engine_name() const { return engine_name_; }
   std::uint64_t now() const { return now_; }
 
+  /// In Ticks.
   void advance(std::uint64_t cycles, std::size_t threads = 1);
 
   /// One element per replication.

@@ -59,10 +59,10 @@ Workload::Workload(const Scenario& scenario)
       wiring_(scenario.shape()),
       modules_(scenario.module_count()),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
-  if (!scenario.traffic.replayed()) {
+  if (!scenario.traffic.replayed() && !scenario.machine.present()) {
     add_sources();
   }
-  if (scenario.network.packet_switches() && scenario.network.replies) {
+  if (scenario.network.replied() && scenario.network.topology != Topology::bus) {
     reply_wiring_ = wiring_.mirrored();
   }
   if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
@@ -82,7 +82,9 @@ void Workload::add_sources() {
       scenario_.bursty() ? 1 + scenario_.traffic.idle / *scenario_.traffic.burst : 1;
   for (std::size_t processor = 0; processor < scenario_.processors.count; ++processor) {
     const auto [row, shift] = matrix->profile(processor);
-    const double load = scenario_.load_driven() ? scenario_.processors.load_of(processor) : 0;
+    const double load = scenario_.load_driven() && scenario_.network.clocked()
+                            ? scenario_.processors.load_of(processor)
+                            : 0;
     sources_.push_back({Chance(load * peak_factor), row * modules_,
                         static_cast<std::uint32_t>(shift), uniform[row]});
   }
@@ -98,11 +100,12 @@ std::optional<Request> Workload::request(const RandomStream& traffic, std::size_
                                          Cycle cycle) const {
   const Source& from = sources_[processor];
   const auto [whether, where] = traffic.draw(cycle, processor);
-  return from.load.happens(whether) ? std::optional(Request{cycle, module_for(from, where)})
+  return from.load.happens(whether) ? std::optional(Request{cycle, module_for(processor, where)})
                                     : std::nullopt;
 }
 
-std::uint32_t Workload::module_for(const Source& from, std::uint32_t word) const {
+std::uint32_t Workload::module_for(std::size_t processor, std::uint32_t word) const {
+  const Source& from = sources_[processor];
   // The whole part of the scaled word picks a column, and its fraction decides against the alias.
   const std::uint64_t scaled = std::uint64_t{word} * modules_;
   const std::size_t column = scaled >> 32U;

@@ -49,8 +49,11 @@ class Workload {
 
   /// The module of a request that `processor` issues in `cycle` for any other reason than its load.
   std::uint32_t module(const RandomStream& traffic, std::size_t processor, Cycle cycle) const {
-    return module_for(sources_[processor], traffic.draw(cycle, processor)[1]);
+    return module_for(processor, traffic.draw(cycle, processor)[1]);
   }
+
+  /// The module that a random `word` stands for.
+  std::uint32_t module_for(std::size_t processor, std::uint32_t word) const;
 
   /// Under renewal routing, the chance that a bid from `line` of `level` is for output 0.
   Chance upper_chance(std::size_t level, std::size_t line) const {
@@ -59,7 +62,6 @@ class Workload {
 
  private:
   void add_sources();
-  std::uint32_t module_for(const Source& from, std::uint32_t word) const;
 
   Scenario scenario_;
   Multistage wiring_;

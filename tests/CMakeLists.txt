@@ -12,6 +12,7 @@ target_compile_definitions(crosspoint-tests PRIVATE CROSSPOINT_PROGRAM="$<TARGET
 # The work is done in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(crosspoint-tests PRIVATE -O0)
 crosspoint_options(crosspoint-tests)
+target_precompile_headers(crosspoint-tests PRIVATE <catch2/catch.hpp>)
 add_dependencies(crosspoint-tests crosspoint record-fft)
 
 catch_discover_tests(crosspoint-tests TEST_SPEC "~[long]")

@@ -5,7 +5,7 @@
 
 namespace crosspoint {
 
-enum class Topology { omega, butterfly, baseline, shuffle, crossbar, bus };
+enum class Topology { omega, butterfly, baseline, shuffle, crossbar, bus, platform };
 
 struct SwitchSize {
   std::size_t inputs;

@@ -15,8 +15,9 @@ void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
       waiting != outcome.estimates.end() && waiting->second && waiting->second->value > 0;
   const bool can_refuse = scenario.network.slots() != unbounded &&
                           (scenario.network.buffered() || !scenario.network.packet_switches());
-  if (contended && can_refuse && scenario.processors.queue == unbounded &&
-      scenario.can_saturate() && std::ranges::max(scenario.processors.load) == 1) {
+  if (contended && can_refuse && scenario.network.clocked() &&
+      scenario.processors.queue == unbounded && scenario.can_saturate() &&
+      std::ranges::max(scenario.processors.load) == 1) {
     outcome.status = outcome.status == Status::converged ? Status::imprecise : outcome.status;
     outcome.warnings.emplace_back(
         "a processor at load 1 never works off a refusal, so the delay may keep growing in a "

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 
+#include "crosspoint/sim/ticks.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
 #include "crosspoint/validation/caveats.hpp"
 #include "crosspoint/validation/stopping.hpp"
@@ -20,7 +21,13 @@ std::uint64_t standard_budget(const Scenario& scenario) {
   const Shape shape = scenario.shape();
   const std::uint64_t cycles =
       (std::uint64_t{1} << 29U) / std::max(shape.lines(0), shape.lines(1, shape.stages()));
-  return std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
+  const auto clocked = std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
+  if (scenario.machine.present()) {
+    return std::max<std::uint64_t>(std::bit_floor((1U << 23U) / scenario.machine.population),
+                                   1U << 13U);
+  }
+  // A tick holds a request of every processor, and no vector engine helps.
+  return scenario.network.clocked() ? clocked : std::max<std::uint64_t>(clocked / 16, 1U << 13U);
 }
 
 class Experiment {
@@ -28,15 +35,16 @@ class Experiment {
   Experiment(const Scenario& scenario, const Execution& execution)
       : scenario_(&scenario),
         control_(scenario.run),
+        ticks_(scenario),
         can_saturate_(scenario.can_saturate()),
         shortest_run_(std::max<std::uint64_t>(1024, scenario.observe.timeline.value_or(0))),
-        budget_(control_.budget.value_or(control_.warmup.value_or(0) +
-                                         std::max(shortest_run_, standard_budget(scenario)))),
+        budget_(ticks_.budget.value_or(ticks_.warmup.value_or(0) +
+                                       std::max(shortest_run_, standard_budget(scenario)))),
         shortest_drifting_run_(std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U)),
         run_(scenario, execution) {}
 
   Outcome run() {
-    run_.advance_to(control_.warmup.value_or(0));
+    run_.advance_to(ticks_.warmup.value_or(0));
     Outcome result = run_to_end();
     add_caveats(*scenario_, result);
     return result;
@@ -47,16 +55,16 @@ class Experiment {
     if (scenario_->traffic.replayed()) {
       return replay();
     }
-    return control_.length ? run_for(*control_.length) : run_to_precision();
+    return ticks_.length ? run_for(*ticks_.length) : run_to_precision();
   }
 
   /// A trace has no steady state. It is measured whole, unless a length is given.
   Outcome replay() {
     const std::uint64_t warmup = run_.now();
-    if (control_.length) {
-      run_.advance_to(warmup + *control_.length);
+    if (ticks_.length) {
+      run_.advance_to(warmup + *ticks_.length);
     }
-    while (!control_.length && !run_.finished()) {
+    while (!ticks_.length && !run_.finished()) {
       run_.advance_to(ObservedRun::mark_after(run_.now()));
     }
     Outcome result = measured(Status::fixed, warmup);
@@ -66,7 +74,7 @@ class Experiment {
 
   /// Advances to the next look at the results. False when budget or memory has ended.
   bool advance() {
-    const std::uint64_t from = std::min(control_.warmup.value_or(0), run_.now());
+    const std::uint64_t from = std::min(ticks_.warmup.value_or(0), run_.now());
     const std::uint64_t ahead = std::max(shortest_run_, ObservedRun::mark_after(run_.now() - from));
     return run_.advance_to(std::min(from + ahead, budget_)) && run_.now() < budget_;
   }
@@ -83,10 +91,10 @@ class Experiment {
   }
 
   Outcome run_for(std::uint64_t length) {
-    for (bool go_on = !control_.warmup; go_on;) {
+    for (bool go_on = !ticks_.warmup; go_on;) {
       go_on = advance() && !run_.saturated() && !detected_warmup();
     }
-    const bool warmed_up = control_.warmup || detected_warmup();
+    const bool warmed_up = ticks_.warmup || detected_warmup();
     const std::uint64_t warmup = run_.now();
     if (!run_.advance_to(warmup + length)) {
       Outcome result = overloaded(std::min(warmup, run_.mark_until(run_.now() / 2)));
@@ -99,7 +107,7 @@ class Experiment {
     Outcome result = measured(Status::fixed, warmup);
     if (!warmed_up) {
       mark_unsettled(result);
-    } else if (can_saturate_ && control_.warmup && run_.history().rises()) {
+    } else if (can_saturate_ && ticks_.warmup && run_.history().rises()) {
       result.warnings.emplace_back("the queues were still growing, so the delay may be too low");
     }
     return result;
@@ -109,8 +117,7 @@ class Experiment {
     while (true) {
       const bool may_go_on = advance();
       // A given warm-up is trusted, except to tell a steady queue from a slowly growing one.
-      const bool known =
-          run_.saturated() || detected_warmup() || (control_.warmup && !can_saturate_);
+      const bool known = run_.saturated() || detected_warmup() || (ticks_.warmup && !can_saturate_);
       Outcome result = look();
       if (known && is_precise(result, control_.precision) && (!may_go_on || may_stop(result))) {
         return result;
@@ -129,12 +136,12 @@ class Experiment {
   /// The outcome if the run ended now.
   Outcome look() const {
     const std::uint64_t half = run_.mark_until(run_.now() / 2);
-    if (control_.warmup >= run_.now() || !control_.warmup) {
+    if (ticks_.warmup >= run_.now() || !ticks_.warmup) {
       return run_.saturated() ? overloaded_late(half)
                               : measured(Status::converged, detected_warmup().value_or(half));
     }
-    return run_.saturated() ? overloaded(*control_.warmup)
-                            : measured(Status::converged, *control_.warmup);
+    return run_.saturated() ? overloaded(*ticks_.warmup)
+                            : measured(Status::converged, *ticks_.warmup);
   }
 
   Outcome fall_short(Outcome result, bool known) const {
@@ -147,7 +154,7 @@ class Experiment {
       result.warnings.push_back(memory_warning() + ", short of run.precision");
     } else {
       result.warnings.push_back(
-          fmt::format("run.precision was not reached in {} cycles; raise run.budget", budget_));
+          fmt::format("run.precision was not reached in {}; raise run.budget", span(budget_)));
     }
     return result;
   }
@@ -157,21 +164,27 @@ class Experiment {
       result.drop_growing_measures();
     }
     result.warnings.push_back(fmt::format(
-        "the system had {} after {} cycles; raise run.budget",
-        can_saturate_ ? "neither settled nor clearly saturated" : "not settled", budget_));
+        "the system had {} after {}; raise run.budget",
+        can_saturate_ ? "neither settled nor clearly saturated" : "not settled", span(budget_)));
+  }
+
+  std::string span(std::uint64_t ticks) const {
+    return scenario_->network.clocked()
+               ? fmt::format("{} cycles", ticks)
+               : fmt::format("a time of {:.4g}", static_cast<double>(ticks) * ticks_.duration);
   }
 
   std::string memory_warning() const {
     return fmt::format(
-        "the overloaded queues reached their memory limit after {} cycles, which "
-        "ended the run",
-        run_.now());
+        "the overloaded queues reached their memory limit after {}, which ended the run",
+        span(run_.now()));
   }
 
   Outcome measured(Status status, std::uint64_t warmup) const {
     Outcome result{status, run_.engine_name(), warmup, run_.now() - warmup,
                    run_.measure_between(warmup, run_.now())};
     result.estimates = estimate_all(result.replications, control_.confidence);
+    result.tick = ticks_.duration;
     result.inner_queues_unbounded = scenario_->can_saturate_inside();
     return result;
   }
@@ -204,6 +217,7 @@ class Experiment {
 
   const Scenario* scenario_;
   RunControl control_;
+  Ticks ticks_;
   bool can_saturate_;
   std::uint64_t shortest_run_;
   std::uint64_t budget_;

@@ -20,6 +20,14 @@ Estimates estimate_all(const std::vector<Measurements>& replications, double con
 }
 
 bool Outcome::grows(const Measure& measure) const {
+  const bool of_class =
+      measure.quantity == Quantity::class_delay || measure.quantity == Quantity::class_delay_p99;
+  if (status == Status::saturated && (of_class || measure.quantity == Quantity::processor_delay)) {
+    const auto& accepted = estimates.at(
+        {of_class ? Quantity::class_acceptance : Quantity::processor_acceptance, measure.index});
+    return !accepted || accepted->value + 2 * accepted->half_width.value_or(0) < 1 ||
+           accepted->value < 0.999;
+  }
   const InOverload behaviour = info(measure.quantity).in_overload;
   return behaviour == InOverload::grows ||
          (behaviour == InOverload::grows_if_inner_queues_can && inner_queues_unbounded);

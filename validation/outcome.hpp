@@ -22,14 +22,16 @@ struct Outcome {
 
   Status status = Status::converged;
   std::string engine;
-  std::uint64_t warmup = 0;  ///< Cycles of each replication.
+  std::uint64_t warmup = 0;  ///< Ticks of each replication.
   std::uint64_t length = 0;
   std::vector<Measurements> replications;  ///< NaN where there is no value.
   Estimates estimates;
   std::vector<std::string> warnings;
+  double tick = 1;
   bool inner_queues_unbounded = false;
 
-  /// Whether the measure grows with the length of a run that is not steady.
+  /// Whether the measure grows with the length of a run that is not steady. The delay of a class or
+  /// a processor does not, if all its requests are still completed.
   bool grows(const Measure& measure) const;
   void drop_growing_measures();
 };

@@ -10,7 +10,11 @@ std::vector<Measure> main_measures(const Outcome& outcome) {
   if (outcome.status == Outcome::Status::saturated) {
     return {{Quantity::throughput}};
   }
-  return {{Quantity::throughput}, {Quantity::delay}};
+  std::vector<Measure> measures{{Quantity::throughput}, {Quantity::delay}};
+  if (outcome.estimates.contains({Quantity::execution_time})) {
+    measures.push_back({Quantity::execution_time});
+  }
+  return measures;
 }
 
 /// Batch means with unequal batches: the variance of a mean, times the length that it covers. NaN

@@ -1,4 +1,5 @@
-// When a run may stop. The main measures are throughput and, unless saturated, delay.
+// When a run may stop. The main measures are throughput and, unless saturated, delay
+// and any execution time.
 #pragma once
 
 #include "crosspoint/validation/observed_run.hpp"

@@ -127,7 +127,9 @@ class CircuitNetwork final : public Interconnect {
       processor.release_head();
     }
 
-    const Cycle duration = terminals_->modules()[first.request.module].time_for(parts_.size());
+    const Cycle duration =
+        first.service > 0 ? first.service
+                          : terminals_->modules()[first.request.module].time_for(parts_.size());
 
     port_free_at_[first.processor] = now + duration;
     std::size_t line = first.processor;

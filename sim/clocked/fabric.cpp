@@ -21,7 +21,7 @@ Fabric::Fabric(Terminals& terminals, Direction direction)
   const Multistage& wiring =
       carries_replies_ ? terminals.workload().reply_wiring() : terminals.workload().wiring();
   const bool at_inputs = network_->input_buffered();
-  const auto transfer = static_cast<Cycle>(network_->transfer);
+  const auto transfer = static_cast<Cycle>(network_->transfer_cycles());
   const OutputRules to_queue{network_->slots(), static_cast<Cycle>(network_->hop_time()),
                              at_inputs ? transfer : 0};
   const auto credit_delay = static_cast<Cycle>(
@@ -112,7 +112,7 @@ void Fabric::run_switch(std::size_t column, std::size_t index) {
       ++here.packets;
       send_head(column, wiring.feeder(index, bid.input));
       terminals_->report(Event::Kind::moved, bid.packet, place,
-                         static_cast<Cycle>(network_->transfer));
+                         static_cast<Cycle>(network_->transfer_cycles()));
     } else {
       refuse_head(column, wiring.feeder(index, bid.input), bid.packet, place);
     }
@@ -166,7 +166,8 @@ std::optional<Packet> Fabric::head(std::size_t level, std::size_t line) const {
 
 void Fabric::send_head(std::size_t level, std::size_t line) {
   release_head(level, line);
-  levels_[level][line].free_at = terminals_->now() + static_cast<Cycle>(network_->transfer);
+  levels_[level][line].free_at =
+      terminals_->now() + static_cast<Cycle>(network_->transfer_cycles());
 }
 
 void Fabric::release_head(std::size_t level, std::size_t line) {

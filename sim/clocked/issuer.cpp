@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "crosspoint/scenario/trace.hpp"
+#include "crosspoint/sim/program_runner.hpp"
 
 namespace crosspoint {
 namespace {
@@ -97,10 +98,40 @@ class Replay final : public Issuer {
   Cycle clock_ = 0;
 };
 
+/// Spends whole cycles in each compute state. A reference state lasts until the stall ends.
+class Programmed final : public Issuer {
+ public:
+  Programmed(RequestSource source, ProgramRunner& programs)
+      : source_(source), programs_(&programs) {}
+
+  Step step(Cycle now) override {
+    if (now < computing_until_) {
+      return {};
+    }
+    const auto [kind, time, module] = programs_->next(source_.processor, now);
+    if (kind == ProgramState::Kind::reference) {
+      const std::uint32_t target =
+          module ? *module : source_.workload->module(*source_.traffic, source_.processor, now);
+      return {Request{now, target}, false, static_cast<Cycle>(time)};
+    }
+    computing_until_ = now + static_cast<Cycle>(time);
+    return {std::nullopt, kind == ProgramState::Kind::compute};
+  }
+
+ private:
+  RequestSource source_;
+  ProgramRunner* programs_;
+  Cycle computing_until_ = 0;
+};
+
 }  // namespace
 
-std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing) {
+std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing,
+                                    ProgramRunner* programs) {
   const Scenario& scenario = source.workload->scenario();
+  if (programs != nullptr) {
+    return std::make_unique<Programmed>(source, *programs);
+  }
   if (scenario.traffic.replayed()) {
     return std::make_unique<Replay>(scenario, source.processor);
   }

@@ -13,6 +13,7 @@ class Issuer {
   struct Step {
     std::optional<Request> request;
     bool computed = true;
+    Cycle service = 0;  ///< Of the request, if its program and not its module decides that.
   };
 
   virtual ~Issuer() = default;
@@ -22,7 +23,11 @@ class Issuer {
   virtual bool exhausted() const { return false; }
 };
 
-/// Bernoulli, bursty, thinking or replaying, as the scenario says. `pacing` must outlive it.
-std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing);
+class ProgramRunner;
+
+/// Bernoulli, bursty, thinking, replaying or programmed, as the scenario says. `pacing`, and for
+/// the last `programs`, must outlive it.
+std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing,
+                                    ProgramRunner* programs);
 
 }  // namespace crosspoint

@@ -18,7 +18,7 @@ Cycle MemoryModule::time_for(std::size_t packets) const {
 }
 
 void MemoryModule::accept(Packet packet, Cycle now) {
-  packet.service = service_of(accepted_++);
+  packet.service = packet.service > 0 ? packet.service : service_of(accepted_++);
   packet.ready = now;
   waiting_.push(packet);
 }

@@ -10,14 +10,14 @@ namespace crosspoint {
 /// Serves one packet at a time, by priority and then in order of arrival, without pre-emption.
 class MemoryModule {
  public:
-  /// `service` and `durations` must outlive it. `places` are for waiting.
+  /// `service` and `durations` must outlive it. `places` are for waiting requests and replies.
   MemoryModule(std::size_t index, const Time& service, const RandomStream& durations,
                std::size_t places)
       : index_(index), service_(&service), durations_(&durations), places_(places) {}
 
   /// The packets here, the one in service included.
   std::size_t length() const { return waiting_.size() + (serving_ ? 1 : 0); }
-  bool has_room() const { return length() <= places_; }
+  bool has_room() const { return length() + replies_.size() <= places_; }
 
   /// How long it will take over the next `packets` that it accepts.
   Cycle time_for(std::size_t packets) const;

@@ -94,7 +94,7 @@ class PacketBus final : public Interconnect {
 
   void start_transfer(const Bid& bid) {
     const Cycle now = terminals_->now();
-    const auto duration = static_cast<Cycle>(network_->transfer);
+    const auto duration = static_cast<Cycle>(network_->transfer_cycles());
     if (bid.packet.is_reply) {
       terminals_->modules()[bid.packet.request.module].replies().pop(now);
     } else {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "crosspoint/sim/program_runner.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -90,6 +92,14 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
     result.longest_queue = std::max(result.longest_queue, length);
   }
   interconnect_->note_state(result);
+  return result;
+}
+
+Details PlainEngine::details(std::size_t /*index*/) const {
+  Details result = probe_ ? probe_->details() : Details{};
+  if (const ProgramRunner* programs = terminals_.programs()) {
+    programs->ledger().add_measures(workload_->scenario(), terminals_.now(), result);
+  }
   return result;
 }
 

@@ -21,9 +21,7 @@ class PlainEngine final : public Engine {
   void advance(Cycle cycles) override;
   Counts counts(std::size_t index) const override;
   DelayHistogram delays(std::size_t /*index*/) const override { return terminals_.delays(); }
-  Details details(std::size_t /*index*/) const override {
-    return probe_ ? probe_->details() : Details{};
-  }
+  Details details(std::size_t index) const override;
 
  private:
   void run_cycle();

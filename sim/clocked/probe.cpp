@@ -54,6 +54,9 @@ Probe::Probe(const Terminals& terminals, const Interconnect& interconnect)
 void Probe::on_event(const Event& event) {
   if (event.kind == Event::Kind::generated) {
     ++classes_[event.packet.priority].generated;
+    ++processors_[event.packet.processor].generated;
+  } else if (event.kind == Event::Kind::served) {
+    ++modules_[event.packet.request.module].served;
   } else if (event.kind == Event::Kind::delivered) {
     on_delivery(event);
   } else if ((event.kind == Event::Kind::moved || event.kind == Event::Kind::refused) &&
@@ -159,6 +162,7 @@ void Probe::add_flows(Details& details) const {
     // A circuit carries all packets of a request on one attempt.
     const std::uint64_t granted = scenario_->network.packets() ? flow.packets : flow.completed;
     ratios.push_back({{processor_throughput, index}, flow.completed, cycles});
+    ratios.push_back({{processor_acceptance, index}, flow.completed, flow.generated});
     ratios.push_back({{processor_grant_probability, index}, granted, flow.attempts});
     ratios.push_back({{processor_delay, index}, flow.delay, flow.completed});
   }
@@ -171,6 +175,7 @@ void Probe::add_components(Details& details) const {
   const std::uint64_t cycles = terminals_->now();
   auto& ratios = details.ratios;
   for (std::size_t index = 0; scenario_->observe.modules && index < modules_.size(); ++index) {
+    ratios.push_back({{module_throughput, index}, modules_[index].served, cycles});
     ratios.push_back({{module_utilization, index}, modules_[index].busy, cycles});
     ratios.push_back({{module_queue, index}, modules_[index].occupancy, cycles});
   }

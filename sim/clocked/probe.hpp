@@ -32,6 +32,7 @@ class Probe final : public Observer {
   };
 
   struct ModuleUsage {
+    std::uint64_t served = 0;
     std::uint64_t busy = 0;
     std::uint64_t occupancy = 0;
   };

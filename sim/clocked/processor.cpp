@@ -2,8 +2,8 @@
 
 namespace crosspoint {
 
-Processor::Processor(RequestSource source, const RandomStream& pacing)
-    : source_(source), issuer_(make_issuer(source, pacing)) {
+Processor::Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs)
+    : source_(source), issuer_(make_issuer(source, pacing, programs)) {
   const Scenario& scenario = source.workload->scenario();
   by_priority_.resize(scenario.traffic.classes.size());
   // Without a queue, what bounds the packets here is stalling, or the end of the cycle.
@@ -47,6 +47,7 @@ std::optional<Packet> Processor::head(Cycle now) const {
                 .processor = static_cast<std::uint32_t>(source_.processor),
                 .entered = now,
                 .ready = request.birth,
+                .service = service_,
                 .priority = static_cast<std::uint8_t>(priority)};
 }
 

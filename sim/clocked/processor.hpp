@@ -1,6 +1,6 @@
 #pragma once
 
-#include <boost/container/small_vector.hpp>
+#include <vector>
 
 #include "crosspoint/sim/clocked/issuer.hpp"
 #include "crosspoint/sim/clocked/packet.hpp"
@@ -12,7 +12,7 @@ namespace crosspoint {
 /// while too many are unanswered.
 class Processor {
  public:
-  Processor(RequestSource source, const RandomStream& pacing);
+  Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs = nullptr);
 
   std::size_t length() const { return length_; }
   bool exhausted() const { return issuer_->exhausted(); }
@@ -24,7 +24,9 @@ class Processor {
   }
 
   Issuer::Step step(Cycle now) {
-    return stalled_ ? Issuer::Step{std::nullopt, false} : issuer_->step(now);
+    const Issuer::Step result = stalled_ ? Issuer::Step{std::nullopt, false} : issuer_->step(now);
+    service_ = result.request ? result.service : service_;
+    return result;
   }
 
   /// Queues all packets of a new request, or if they do not fit none.
@@ -45,7 +47,7 @@ class Processor {
 
   RequestSource source_;
   std::unique_ptr<Issuer> issuer_;
-  boost::container::small_vector<RequestQueue, 1> by_priority_;
+  std::vector<RequestQueue> by_priority_;
   std::size_t queue_size_;
   std::size_t most_unanswered_;
   bool refills_at_once_;
@@ -55,6 +57,7 @@ class Processor {
   std::size_t length_at_start_ = 0;
   std::size_t unanswered_ = 0;
   bool stalled_ = false;
+  Cycle service_ = 0;  ///< Of a program's one outstanding request.
 };
 
 }  // namespace crosspoint

@@ -2,6 +2,9 @@
 
 #include <numeric>
 
+#include "crosspoint/sim/measurements.hpp"
+#include "crosspoint/sim/program_runner.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -27,9 +30,12 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       messages_(stream(Purpose::message)),
       service_(stream(Purpose::service)),
       priorities_(priority_distribution(scenario().traffic.classes)) {
+  if (scenario().programmed()) {
+    programs_ = std::make_unique<ProgramRunner>(scenario(), pacing_);
+  }
   processors_.reserve(scenario().processors.count);
   for (std::size_t index = 0; index < scenario().processors.count; ++index) {
-    processors_.emplace_back(RequestSource{workload_, &traffic_, index}, pacing_);
+    processors_.emplace_back(RequestSource{workload_, &traffic_, index}, pacing_, programs_.get());
   }
   const Memories& memories = scenario().memories;
   const std::size_t places = scenario().network.packet_switches() ? memories.queue : unbounded;
@@ -39,12 +45,14 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
   }
 }
 
+Terminals::~Terminals() = default;
+
 void Terminals::generate() {
   for (std::uint32_t index = 0; index < processors_.size(); ++index) {
-    const auto [request, computed] = processors_[index].step(now_);
-    counts_.computing += computed ? 1 : 0;
-    if (request) {
-      issue(index, *request);
+    const Issuer::Step step = processors_[index].step(now_);
+    counts_.computing += step.computed ? 1 : 0;
+    if (step.request) {
+      issue(index, *step.request);
     }
   }
 }
@@ -116,6 +124,9 @@ void Terminals::complete(const Packet& packet) {
   const Cycle delay = close(packet) ? end - packet.request.birth : 0;
   if (delay > 0) {
     delays_.add(delay);
+  }
+  if (programs_) {
+    programs_->add_waiting(packet.processor, delay - packet.service - empty_transit(scenario()));
   }
   report(delivered, packet, {}, delay);
 }

@@ -20,6 +20,7 @@ class Terminals {
   /// Its components point at its streams.
   Terminals(const Terminals&) = delete;
   Terminals& operator=(const Terminals&) = delete;
+  ~Terminals();
 
   const Workload& workload() const { return *workload_; }
   const Scenario& scenario() const { return workload_->scenario(); }
@@ -56,6 +57,8 @@ class Terminals {
     }
   }
 
+  /// Null without programs.
+  const ProgramRunner* programs() const { return programs_.get(); }
   Counts& counts() { return counts_; }
   const Counts& counts() const { return counts_; }
   const DelayHistogram& delays() const { return delays_; }
@@ -72,6 +75,7 @@ class Terminals {
   RandomStream messages_;
   RandomStream service_;
   Time priorities_;
+  std::unique_ptr<ProgramRunner> programs_;
 
   std::vector<Processor> processors_;
   std::vector<MemoryModule> modules_;

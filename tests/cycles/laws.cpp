@@ -80,7 +80,8 @@ TEST_CASE("A lone processor that waits for each answer never waits for anything 
   scenario.run.replications = 1;
   scenario.traffic.packets = Time::of(1);
   scenario.traffic.burst.reset();
-  scenario.network.credit_delay = scenario.network.transfer = 1;
+  scenario.network.credit_delay = 1;
+  scenario.network.transfer.reset();
   scenario.processors = {scenario.processors.count, std::vector<double>(scenario.processors.count),
                          scenario.processors.queue, 1};
   scenario.processors.load.back() = 0.5;

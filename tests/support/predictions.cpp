@@ -17,13 +17,18 @@ Prediction solve(const std::string& model, const Scenario& scenario) {
 
 void check_digits(const std::string& model, const std::string& settings, Quantity quantity,
                   const std::string& digits) {
-  INFO(model << ": " << settings << ": " << info(quantity).name);
+  INFO(model << ": " << settings);
+  check_digits(solve(model, scenario_of(settings)), {quantity}, digits);
+}
+
+void check_digits(const Prediction& prediction, const Measure& measure, const std::string& digits) {
+  INFO(measure.name());
   const auto decimals = static_cast<double>(digits.size() - digits.find('.') - 1);
-  CHECK(solve(model, scenario_of(settings)).values.at({quantity}) ==
+  CHECK(prediction.values.at(measure) ==
         Approx(std::stod(digits)).epsilon(0).margin(0.5 * std::pow(10, -decimals)));
 }
 
-void check_agreement(const Outcome& outcome, Measure measure, Figure expected) {
+void check_agreement(const Outcome& outcome, const Measure& measure, Figure expected) {
   const Estimate found = outcome.estimates.at(measure).value();
   INFO(measure.name() << " " << found.value << " +- " << *found.half_width);
   CHECK(std::abs(found.value - expected.value) <=

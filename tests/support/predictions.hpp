@@ -13,6 +13,8 @@ Prediction solve(const std::string& model, const Scenario& scenario);
 void check_digits(const std::string& model, const std::string& settings, Quantity quantity,
                   const std::string& digits);
 
+void check_digits(const Prediction& prediction, const Measure& measure, const std::string& digits);
+
 /// A value with its 95% half-width, which is 0 for an exact one.
 struct Figure {
   double value;
@@ -20,6 +22,6 @@ struct Figure {
 };
 
 /// One 95% interval in twenty misses, so this allows twice the combined half-width.
-void check_agreement(const Outcome& outcome, Measure measure, Figure expected);
+void check_agreement(const Outcome& outcome, const Measure& measure, Figure expected);
 
 }  // namespace crosspoint

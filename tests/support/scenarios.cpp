@@ -1,6 +1,7 @@
 #include "support/scenarios.hpp"
 
 #include <algorithm>
+#include <fstream>
 #include <random>
 #include <sstream>
 
@@ -68,7 +69,7 @@ void draw_network(Network& network, Dice& dice) {
   network.arbiter = dice.pick<Arbitration>({random, round_robin, fixed_priority, oldest_first});
   network.link_delay = dice.pick<std::size_t>({1, 1, 3});
   network.credit_delay = dice.pick<std::size_t>({1, 1, 2});
-  network.transfer = dice.pick<std::size_t>({1, 1, 2});
+  network.transfer = Time::of(dice.pick<double>({1, 1, 2}));
   network.replies = dice.below(3) == 0;
 }
 
@@ -122,6 +123,13 @@ std::vector<std::string> overrides_of(const std::string& settings) {
 
 Scenario scenario_of(const std::string& settings) {
   return parse_study("", {}, overrides_of(settings)).points.front().scenario;
+}
+
+Scenario example(const std::string& name, std::size_t point, const std::string& settings) {
+  const std::string file = CROSSPOINT_SOURCE_DIR "/data/examples/" + name + ".toml";
+  std::ostringstream text;
+  text << std::ifstream(file).rdbuf();
+  return parse_study(text.str(), file, overrides_of(settings)).points.at(point).scenario;
 }
 
 void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights) {

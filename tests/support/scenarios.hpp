@@ -11,6 +11,9 @@ namespace crosspoint {
 std::vector<std::string> overrides_of(const std::string& settings);
 Scenario scenario_of(const std::string& settings);
 
+/// A point of one of the shipped examples, under `settings`.
+Scenario example(const std::string& name, std::size_t point, const std::string& settings = "");
+
 /// Makes `weights` the scenario's traffic matrix.
 void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
 

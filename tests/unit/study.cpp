@@ -187,5 +187,37 @@ TEST_CASE("Bad overrides are refused as options") {
   CHECK_THAT(error_of(minimal, {"run.sead=2"}), Contains("did you mean run.seed?"));
 }
 
+TEST_CASE("A faulty program is refused with its state") {
+  const auto [states, reason] = GENERATE(table<std::string, std::string>({
+      {R"({name="a",reference=1,next="a"},{name="b",compute=1,next="a"})", "unreachable"},
+      {R"({name="a",reference=1,next="b"},{name="b",compute=1,next="b"})", "dead end"},
+      {R"({name="a",reference=1,next="c"})", "c"},
+      {R"({name="a",reference=1,next={a=0.5}})", "sum"},
+      {R"({name="a",reference=1,module=9,next="a"})", "9"},
+      {R"({name="a",reference=1.5,next="a"})", "whole number"},
+  }));
+  CHECK_THAT(error_of("[processors]\ncount = 2\n[[processors.program]]\nname = 'p'\nstates = [" +
+                      states + "]"),
+             Contains("s.toml:3") && Contains("state") && Contains(reason));
+}
+
+TEST_CASE("A faulty machine is refused with its bank") {
+  const auto [bank, reason] = GENERATE(table<std::string, std::string>({
+      {"count = 'n'", "n"},
+      {"count = 4\nqueue = 'agents'", "cannot share the 6 customers"},
+      {"count = 2\nfollows = 'b'", "follows needs"},
+      {"count = 2\nqueue = 'shared'\ncrossbar = true", "one shared queue"},
+  }));
+  CHECK_THAT(
+      error_of("machine.population = 6\n[[machine.bank]]\nname = 'first'\nservice = 1\n" + bank),
+      Contains("bank first") && Contains(reason));
+}
+
+TEST_CASE("A queue too small for a stalled processor's requests is refused") {
+  CHECK_THAT(error_of(minimal, overrides_of("outstanding=4 processors.queue=2")),
+             Contains("processors.queue"));
+  CHECK(error_of(minimal, overrides_of("outstanding=4 processors.queue=4")) == "accepted");
+}
+
 }  // namespace
 }  // namespace crosspoint

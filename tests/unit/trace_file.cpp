@@ -69,6 +69,7 @@ TEST_CASE("A bad trace is refused with its line and cause") {
       {"0,0,0\n-1,0,0", "t.csv:2: column 1 holds \"-1\""},
       {"0,0,0\n\"1,000\",0,0", "without grouping"},
       {"0,0,0\n1,0", "t.csv:2: column 3 holds \"\""},
+      {"0,0,0\n#DIV/0!,0,0", "t.csv:2: column 1 holds \"#DIV/0!\""},
       {"0,0,0,9", "t.csv:1: this row has 4 cells"},
       {"when,who,where\n0,0,0", "t.csv:1: the header"},
       {"cycle,processor,module,address\n0,0,0,0", "one of module and address"},

@@ -1,0 +1,64 @@
+// SimGrid lives in an executable of its own, crosspoint-simgrid: it allows one simulation per
+// process, takes over signals, and aborts on bad input.
+#pragma once
+
+#include <cstdio>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace crosspoint {
+
+class HelperError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Texts and lists of numbers over a socket. Throws HelperError once the other end has gone.
+class Channel {
+ public:
+  /// The descriptor on which the helper finds its end.
+  static constexpr int helper_end = 3;
+
+  explicit Channel(int socket) : socket_(socket) {}
+
+  void send(const std::string& text) const;
+  void send(const std::vector<double>& numbers) const;
+  std::string receive_text() const;
+  std::vector<double> receive_numbers() const;
+
+ private:
+  void write(const void* data, std::size_t size) const;
+  void read(void* data, std::size_t size) const;
+
+  int socket_;
+};
+
+/// A running helper, which is stopped when this is destroyed.
+class HelperProcess {
+ public:
+  /// Starts the one beside the running program.
+  explicit HelperProcess(const std::string& task);
+  HelperProcess(const HelperProcess&) = delete;
+  HelperProcess& operator=(const HelperProcess&) = delete;
+  ~HelperProcess();
+
+  /// Calls `exchange` with the channel. If the helper dies, throws HelperError with its last words.
+  auto talk(auto exchange) {
+    try {
+      return exchange(Channel(socket_));
+    } catch (const HelperError&) {
+      throw HelperError(cause_of_death());
+    }
+  }
+
+ private:
+  std::string cause_of_death();
+
+  std::unique_ptr<std::FILE, int (*)(std::FILE*)> log_;
+  int socket_ = -1;
+  int process_ = 0;
+};
+
+}  // namespace crosspoint

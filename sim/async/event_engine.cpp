@@ -1,0 +1,204 @@
+#include "crosspoint/sim/async/event_engine.hpp"
+
+#include "crosspoint/sim/ticks.hpp"
+
+namespace crosspoint {
+
+using Rank = Calendar::Rank;
+
+EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
+    : LedgerEngine(workload->scenario()),
+      workload_(std::move(workload)),
+      scenario_(&workload_->scenario()),
+      most_unanswered_(scenario_->processors.most_outstanding()),
+      transfer_(scenario_->network.transfer_time()),
+      calendar_({scenario_->run.seed, replication, Purpose::arbitration}),
+      traffic_({scenario_->run.seed, replication, Purpose::traffic}),
+      durations_({scenario_->run.seed, replication, Purpose::service}),
+      processors_(scenario_->processors.count),
+      modules_(scenario_->module_count()),
+      ledger_(*scenario_, delay_resolution(*scenario_)) {
+  if (scenario_->programmed()) {
+    programs_.emplace(*scenario_, RandomStream(scenario_->run.seed, replication, Purpose::pacing));
+  }
+  if (scenario_->network.topology == Topology::bus) {
+    carrier_ = make_bus_system(*this);
+  } else if (scenario_->network.asynchronous_links()) {
+    carrier_ = make_link_network(*this);
+  }
+  for (std::uint32_t processor = 0; processor < processors_.size(); ++processor) {
+    pause(processor);
+  }
+}
+
+void EventEngine::run_until(double time) {
+  calendar_.run_until(time, [this](Calendar::Event event) {
+    if (event.rank == Rank::service_end) {
+      end_service(event.subject);
+    } else if (event.rank == Rank::issue) {
+      end_pause(event.subject);
+    } else if (event.rank == Rank::transfer_end) {
+      carrier_->on_event(event.subject);
+    } else {
+      --modules_[jobs_[event.subject].module].returning;
+      ++ledger_.attempts;
+      arrive(event.subject);
+    }
+  });
+  ledger_.time = time;
+  ledger_.computing = computing_.area(time);
+  ledger_.presence = in_system_.area(time);
+  ledger_.in_system = in_system_.level();
+  // A request that waits in the carrier is some processor's, wherever it is.
+  std::size_t longest = std::ranges::max(processors_, {}, &Processor::unanswered).unanswered;
+  for (std::uint32_t module = 0; module < modules_.size(); ++module) {
+    book_queue(module);
+    longest = std::max(longest, modules_[module].queue.size() + modules_[module].returning);
+  }
+  ledger_.longest_queue = static_cast<double>(longest);
+  if (programs_) {
+    ledger_.programs = programs_->ledger();
+  }
+  if (carrier_) {
+    carrier_->update(ledger_);
+  }
+}
+
+/// Lets a processor that is not stalled go on towards its next request.
+void EventEngine::pause(std::uint32_t processor) {
+  Processor& state = processors_[processor];
+  const Processors& all = scenario_->processors;
+  if (state.pausing || state.unanswered >= most_unanswered_) {
+    return;
+  }
+  state.pausing = true;
+  computing_.add(1, calendar_.now());
+  if (all.think || programs_) {
+    calendar_.schedule(all.think ? traffic_.draw(*all.think) : 0, Rank::issue, processor);
+  } else if (const double load = all.load_of(processor); load > 0) {
+    calendar_.schedule(traffic_.exponential() / load, Rank::issue, processor);
+  }
+}
+
+void EventEngine::end_pause(std::uint32_t processor) {
+  processors_[processor].pausing = false;
+  computing_.add(-1, calendar_.now());
+  if (programs_) {
+    run_program(processor);
+    return;
+  }
+  const std::uint32_t module = workload_->module_for(processor, traffic_.word());
+  issue(processor, module, traffic_.draw(scenario_->memories.service_of(module)));
+  pause(processor);
+}
+
+void EventEngine::run_program(std::uint32_t processor) {
+  const std::size_t round = programs_->round();
+  const auto [kind, time, module] = programs_->next(processor, calendar_.now());
+  if (kind == ProgramState::Kind::compute) {
+    calendar_.schedule(time, Rank::issue, processor);
+  } else if (kind == ProgramState::Kind::reference) {
+    issue(processor, module ? *module : workload_->module_for(processor, traffic_.word()), time);
+  }
+  for (std::uint32_t other = 0; programs_->round() != round && other < processors_.size();
+       ++other) {
+    if (programs_->is_called(other)) {
+      calendar_.schedule(0, Rank::issue, other);
+    }
+  }
+}
+
+void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double service) {
+  if (free_jobs_.empty()) {
+    free_jobs_.push_back(static_cast<JobId>(jobs_.size()));
+    jobs_.emplace_back();
+  }
+  const JobId id = free_jobs_.back();
+  free_jobs_.pop_back();
+  jobs_[id] = {calendar_.now(), service, service, processor, module};
+  ++processors_[processor].unanswered;
+  ++ledger_.generated;
+  ++ledger_.attempts;
+  ++ledger_.processor_generated[processor];
+  in_system_.add(1, calendar_.now());
+  if (carrier_) {
+    carrier_->send(id);
+  } else {
+    arrive(id);
+  }
+}
+
+double EventEngine::transfer_time(JobId id) {
+  const double time = durations_.draw(transfer_);
+  jobs_[id].unloaded += time;
+  return time;
+}
+
+void EventEngine::arrive(JobId id) {
+  const Job& arriving = jobs_[id];
+  const Memories& memories = scenario_->memories;
+  Module& module = modules_[arriving.module];
+  if (module.queue.size() <= memories.queue) {
+    book_queue(arriving.module);
+    module.queue.push(id);
+    if (module.queue.size() == 1) {
+      calendar_.schedule(arriving.service, Rank::service_end, arriving.module);
+    }
+  } else if (memories.retry) {
+    ++ledger_.refusals;
+    ++module.returning;
+    calendar_.schedule(durations_.draw(*memories.retry), Rank::retry, id);
+  } else {
+    ++ledger_.lost_at_modules;
+    lose(id);
+  }
+}
+
+void EventEngine::end_service(std::uint32_t module) {
+  Fifo<JobId>& queue = modules_[module].queue;
+  book_queue(module);
+  const JobId served = queue.pop();
+  ++ledger_.module_served[module];
+  if (!queue.empty()) {
+    calendar_.schedule(jobs_[queue.front()].service, Rank::service_end, module);
+  }
+  if (carrier_) {
+    carrier_->answer(served);
+  } else {
+    complete(served);
+  }
+}
+
+/// Brings the module's integrals up to now, before its queue changes.
+void EventEngine::book_queue(std::uint32_t module) {
+  const double elapsed = calendar_.now() - std::exchange(modules_[module].since, calendar_.now());
+  const auto length = static_cast<double>(modules_[module].queue.size());
+  ledger_.module_presence[module] += length * elapsed;
+  ledger_.module_busy[module] += std::min(length, 1.0) * elapsed;
+}
+
+void EventEngine::complete(JobId id) {
+  const Job& done = jobs_[id];
+  const double delay = calendar_.now() - done.birth;
+  ledger_.complete(done.processor, delay, done.unloaded);
+  if (programs_) {
+    programs_->add_waiting(done.processor, delay - done.unloaded);
+  }
+  retire(id);
+}
+
+void EventEngine::lose(JobId id) {
+  ++ledger_.refusals;
+  ++ledger_.lost;
+  retire(id);
+}
+
+void EventEngine::retire(JobId id) {
+  const std::uint32_t processor = jobs_[id].processor;
+  free_jobs_.push_back(id);
+  in_system_.add(-1, calendar_.now());
+  --processors_[processor].unanswered;
+  pause(processor);
+}
+
+}  // namespace crosspoint

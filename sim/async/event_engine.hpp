@@ -1,0 +1,104 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "crosspoint/sim/async/calendar.hpp"
+#include "crosspoint/sim/async/gauge.hpp"
+#include "crosspoint/sim/async/ledger.hpp"
+#include "crosspoint/sim/fifo.hpp"
+#include "crosspoint/sim/program_runner.hpp"
+#include "crosspoint/sim/workload.hpp"
+
+namespace crosspoint {
+
+using JobId = std::uint32_t;
+
+/// A request, from its issue until it is complete or lost.
+struct Job {
+  double birth;
+  double service;
+  double unloaded;  ///< Its service and its transfers so far: its delay, had it never waited.
+  std::uint32_t processor;
+  std::uint32_t module;
+  bool is_reply = false;
+};
+
+/// What carries jobs between processors and modules. A crossbar without transfers needs none.
+class Carrier {
+ public:
+  virtual ~Carrier() = default;
+
+  /// Takes a new job, and in time calls EventEngine::arrive().
+  virtual void send(JobId job) = 0;
+  /// Takes a job that has been served, and in time calls EventEngine::complete().
+  virtual void answer(JobId job) = 0;
+  /// An event that it has scheduled, with the rank `transfer_end`, is due.
+  virtual void on_event(std::uint32_t subject) = 0;
+
+  /// Adds what only it knows.
+  virtual void update(Ledger& /*ledger*/) const {}
+};
+
+/// One replication of an asynchronous network in continuous time; see docs/event-rules.md.
+class EventEngine final : public LedgerEngine {
+ public:
+  EventEngine(std::shared_ptr<const Workload> workload, std::size_t replication);
+
+  // For the carrier.
+  const Workload& workload() const { return *workload_; }
+  Calendar& calendar() { return calendar_; }
+  Job& job(JobId id) { return jobs_[id]; }
+  /// Draws a transfer time for the job, and counts it as no wait.
+  double transfer_time(JobId id);
+  void arrive(JobId id);
+  void complete(JobId id);
+  void lose(JobId id);
+
+ private:
+  struct Processor {
+    std::size_t unanswered = 0;
+    bool pausing = false;  ///< Whether its next issue is on the calendar.
+  };
+
+  struct Module {
+    Fifo<JobId> queue;  ///< The one in service first.
+    double since = 0;
+    std::size_t returning = 0;  ///< Refused jobs that will come back.
+  };
+
+  void run_until(double time) override;
+  const Ledger& ledger() const override { return ledger_; }
+
+  void pause(std::uint32_t processor);
+  void end_pause(std::uint32_t processor);
+  void run_program(std::uint32_t processor);
+  void issue(std::uint32_t processor, std::uint32_t module, double service);
+  void end_service(std::uint32_t module);
+  void book_queue(std::uint32_t module);
+  void retire(JobId id);
+
+  std::shared_ptr<const Workload> workload_;
+  const Scenario* scenario_;
+  std::size_t most_unanswered_;
+  Time transfer_;
+  Calendar calendar_;
+  Sampler traffic_;
+  Sampler durations_;
+  std::optional<ProgramRunner> programs_;
+  std::unique_ptr<Carrier> carrier_;
+
+  std::vector<Job> jobs_;
+  std::vector<JobId> free_jobs_;
+  std::vector<Processor> processors_;
+  std::vector<Module> modules_;
+  Gauge computing_;
+  Gauge in_system_;
+  Ledger ledger_;
+};
+
+// Each is defined in the file of its name, and keeps a reference to `engine`.
+std::unique_ptr<Carrier> make_link_network(EventEngine& engine);
+std::unique_ptr<Carrier> make_bus_system(EventEngine& engine);
+
+}  // namespace crosspoint

@@ -1,0 +1,137 @@
+#include "crosspoint/sim/async/simgrid_engine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include "crosspoint/scenario/document.hpp"
+#include "crosspoint/scenario/patterns.hpp"
+#include "crosspoint/scenario/platform.hpp"
+#include "crosspoint/sim/async/ledger.hpp"
+#include "crosspoint/sim/ticks.hpp"
+
+namespace crosspoint {
+namespace {
+
+void send_matrix(const Channel& channel, const TrafficMatrix& matrix) {
+  std::vector<double> profiles;
+  for (std::size_t processor = 0; processor < matrix.processors(); ++processor) {
+    const auto [row, shift] = matrix.profile(processor);
+    profiles.insert(profiles.end(), {static_cast<double>(row), static_cast<double>(shift)});
+  }
+  channel.send(profiles);
+  for (const auto& row : matrix.rows()) {
+    channel.send(row);
+  }
+  channel.send(std::vector<double>{});
+}
+
+TrafficMatrix receive_matrix(const Channel& channel) {
+  const std::vector<double> numbers = channel.receive_numbers();
+  std::vector<TrafficMatrix::Profile> profiles;
+  for (std::size_t i = 0; i < numbers.size(); i += 2) {
+    profiles.push_back(
+        {static_cast<std::size_t>(numbers[i]), static_cast<std::size_t>(numbers[i + 1])});
+  }
+  std::vector<TrafficMatrix::Row> rows;
+  for (auto row = channel.receive_numbers(); !row.empty(); row = channel.receive_numbers()) {
+    rows.push_back(row);
+  }
+  return {std::move(rows), std::move(profiles)};
+}
+
+void send_platform(const Channel& channel, const Platform& platform) {
+  channel.send(platform.file.string());
+  for (const auto* hosts : {&platform.processor_hosts, &platform.module_hosts}) {
+    for (const std::string& host : *hosts) {
+      channel.send(host);
+    }
+  }
+}
+
+Platform receive_platform(const Channel& channel, const Scenario& scenario) {
+  Platform platform{channel.receive_text(), std::vector<std::string>(scenario.processors.count),
+                    std::vector<std::string>(scenario.module_count())};
+  for (auto* hosts : {&platform.processor_hosts, &platform.module_hosts}) {
+    std::ranges::generate(*hosts, [&] { return channel.receive_text(); });
+  }
+  return platform;
+}
+
+class SimGridEngine final : public LedgerEngine {
+ public:
+  SimGridEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
+      : LedgerEngine(workload->scenario()),
+        workload_(std::move(workload)),
+        ledger_(workload_->scenario(), delay_resolution(workload_->scenario())) {
+    const Scenario& scenario = workload_->scenario();
+    helper_.talk([&](const Channel& channel) {
+      channel.send(describe(scenario));
+      channel.send(std::vector{static_cast<double>(replication), delay_resolution(scenario)});
+      send_matrix(channel, *traffic_matrix(scenario));
+      if (scenario.network.platform) {
+        send_platform(channel, *scenario.network.platform);
+      }
+    });
+  }
+
+ private:
+  void run_until(double time) override {
+    ledger_.unpack(helper_.talk([time](const Channel& channel) {
+      channel.send(std::vector{time});
+      return channel.receive_numbers();
+    }));
+  }
+
+  const Ledger& ledger() const override { return ledger_; }
+
+  std::shared_ptr<const Workload> workload_;
+  Ledger ledger_;
+  HelperProcess helper_{"simulate"};
+};
+
+}  // namespace
+
+std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (network.clocked() || scenario.machine.present() ||
+      (network.asynchronous_links() && network.topology != Topology::crossbar)) {
+    return "the simgrid engine takes asynchronous crossbars, buses and platforms";
+  }
+  if (network.asynchronous_links() && network.buffer != unbounded &&
+      !scenario.processors.stalls() && scenario.processors.queue != unbounded) {
+    return "the simgrid engine loses no request at a link; it takes an unbounded network.buffer or "
+           "processors.queue";
+  }
+  // Each is a process, and each processor an actor with a stack.
+  constexpr std::size_t most_replications = 256;
+  constexpr std::size_t most_processors = 8192;
+  if (scenario.run.replications > most_replications ||
+      scenario.processors.count > most_processors) {
+    return fmt::format("the simgrid engine takes up to {} replications and {} processors",
+                       most_replications, most_processors);
+  }
+  return std::nullopt;
+}
+
+std::unique_ptr<Engine> make_simgrid_engine(std::shared_ptr<const Workload> workload,
+                                            std::size_t replication) {
+  return std::make_unique<SimGridEngine>(std::move(workload), replication);
+}
+
+Assignment receive_assignment(const Channel& channel) {
+  Assignment result;
+  Scenario& scenario = result.scenario;
+  for (const Setting& setting : parse_document(channel.receive_text(), "").settings) {
+    setting.apply(scenario);
+  }
+  const std::vector<double> numbers = channel.receive_numbers();
+  result.replication = static_cast<std::size_t>(numbers.at(0));
+  result.delay_resolution = numbers.at(1);
+  scenario.traffic.matrix = std::make_shared<TrafficMatrix>(receive_matrix(channel));
+  if (scenario.network.topology == Topology::platform) {
+    scenario.network.platform = std::make_shared<Platform>(receive_platform(channel, scenario));
+  }
+  return result;
+}
+
+}  // namespace crosspoint

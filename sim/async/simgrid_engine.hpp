@@ -1,0 +1,30 @@
+// The near end of crosspoint-simgrid, which runs one replication as S4U actors (sim/simgrid/).
+#pragma once
+
+#include <memory>
+
+#include "crosspoint/scenario/helper_process.hpp"
+#include "crosspoint/sim/engine.hpp"
+#include "crosspoint/sim/workload.hpp"
+
+namespace crosspoint {
+
+/// Why the SimGrid actors cannot run `scenario`, if they cannot.
+std::optional<std::string> simgrid_obstacle(const Scenario& scenario);
+
+/// Its methods throw HelperError if SimGrid aborts or deadlocks.
+std::unique_ptr<Engine> make_simgrid_engine(std::shared_ptr<const Workload> workload,
+                                            std::size_t replication);
+
+/// What the helper is told at its start. It then gets a time, and answers with its Ledger at that
+/// time, again and again.
+struct Assignment {
+  Scenario
+      scenario;  ///< With its traffic as a matrix, and of its platform only the file and hosts.
+  std::size_t replication = 0;
+  double delay_resolution = 1;
+};
+
+Assignment receive_assignment(const Channel& channel);
+
+}  // namespace crosspoint

@@ -1,0 +1,152 @@
+// The processors as actors, and the one that watches the clock for the caller.
+#include <unistd.h>
+
+#include <climits>
+#include <simgrid/s4u.hpp>
+
+#include "crosspoint/sim/async/simgrid_engine.hpp"
+#include "crosspoint/sim/simgrid/memory_system.hpp"
+#include "crosspoint/sim/simgrid/tasks.hpp"
+
+namespace crosspoint::actors {
+namespace {
+
+namespace s4u = simgrid::s4u;
+
+class Cast {
+ public:
+  Cast(s4u::Engine& engine, const Channel& channel)
+      : assignment_(receive_assignment(channel)),
+        scenario_(assignment_.scenario),
+        dice_(scenario_, assignment_.replication),
+        ledger_(scenario_, assignment_.delay_resolution),
+        memory_(scenario_, engine, dice_, ledger_) {
+    const Programs& programs = scenario_.processors.programs;
+    const auto program_of = programs.assignment(scenario_.processors.count);
+    for (std::size_t processor = 0; processor < program_of.size(); ++processor) {
+      const std::size_t program = program_of[processor];
+      ending_ += !programs.empty() && programs.all[program].ends() ? 1 : 0;
+      s4u::Actor::create("processor", memory_.host_of(processor), [this, processor, program] {
+        scenario_.programmed() ? run_program(processor, program) : issue_requests(processor);
+      });
+    }
+    s4u::Actor::create("clerk", memory_.host_of(0), [this, channel] { keep_books(channel); });
+  }
+
+ private:
+  void issue_requests(std::size_t processor) {
+    const Processors& all = scenario_.processors;
+    const auto credits = s4u::Semaphore::create(
+        static_cast<unsigned>(std::min<std::size_t>(all.most_outstanding(), INT_MAX)));
+    while (all.think || all.load_of(processor) > 0) {
+      computing_.enter();
+      s4u::this_actor::sleep_for(all.think ? dice_.time(*all.think)
+                                           : dice_.exponential(1 / all.load_of(processor)));
+      computing_.leave();
+      const std::size_t module = dice_.module(processor);
+      const double service = dice_.time(scenario_.memories.service_of(module));
+      if (all.most_outstanding() == 1) {
+        memory_.access(processor, module, service);
+      } else {
+        access_in_background(processor, module, service, credits);
+      }
+    }
+    computing_.enter();  // It never stalls.
+  }
+
+  /// Blocks while the processor has no credit for a further request.
+  void access_in_background(std::size_t processor, std::size_t module, double service,
+                            const s4u::SemaphorePtr& credits) {
+    constexpr std::size_t most_actors = 25'000;
+    if (s4u::Engine::get_instance()->get_actor_count() > most_actors) {
+      give_up("more than 25000 requests are under way, each an actor; the system is overloaded");
+    }
+    credits->acquire();
+    s4u::Actor::create("request", memory_.host_of(processor), [=, this] {
+      memory_.access(processor, module, service);
+      credits->release();
+    });
+    if (credits->would_block()) {
+      credits->acquire();
+      credits->release();
+    }
+  }
+
+  void run_program(std::size_t processor, std::size_t index) {
+    const Program& program = scenario_.processors.programs.all[index];
+    ProgramLedger& books = ledger_.programs;
+    for (std::size_t at = program.start;;) {
+      const ProgramState& state = program.states[at];
+      const double since = s4u::Engine::get_clock();
+      if (state.kind == ProgramState::Kind::compute) {
+        s4u::this_actor::sleep_for(dice_.time(state.time));
+      } else if (state.kind == ProgramState::Kind::reference) {
+        const std::size_t module = state.module
+                                       ? static_cast<std::size_t>(dice_.time(*state.module))
+                                       : dice_.module(processor);
+        const double waited = memory_.access(processor, module, dice_.time(state.time));
+        books.waiting[index] += waited;
+      }
+      ++books.visits[books.first_state[index] + at];
+      books.time_in_state[books.first_state[index] + at] += s4u::Engine::get_clock() - since;
+      if (state.kind == ProgramState::Kind::final) {
+        wait_for_the_others(processor);
+      }
+      at = state.kind == ProgramState::Kind::final ? program.start : dice_.choose(state.next);
+    }
+  }
+
+  void wait_for_the_others(std::size_t processor) {
+    ProgramLedger& books = ledger_.programs;
+    const double taken = s4u::Engine::get_clock() - round_start_;
+    ++books.endings[processor];
+    books.time_to_end[processor] += taken;
+    if (++ended_ < ending_) {
+      next_round_->acquire();
+      return;
+    }
+    ++books.rounds;
+    books.time_of_rounds += taken;
+    round_start_ = s4u::Engine::get_clock();
+    for (std::size_t others = std::exchange(ended_, 0) - 1; others > 0; --others) {
+      next_round_->release();
+    }
+  }
+
+  /// SimGrid's own run_until() can return early, so an actor sleeps until each time instead.
+  void keep_books(const Channel& channel) {
+    try {
+      while (true) {
+        const double time = channel.receive_numbers().at(0);
+        s4u::this_actor::sleep_until(time);
+        ledger_.time = time;
+        ledger_.computing = computing_.time();
+        memory_.update_ledger();
+        channel.send(ledger_.pack());
+      }
+    } catch (const HelperError&) {
+      _exit(0);
+    }
+  }
+
+  Assignment assignment_;
+  const Scenario& scenario_;
+  Dice dice_;
+  Ledger ledger_;
+  MemorySystem memory_;
+  Presence computing_;
+
+  std::size_t ending_ = 0;
+  std::size_t ended_ = 0;
+  double round_start_ = 0;
+  s4u::SemaphorePtr next_round_ = s4u::Semaphore::create(0);
+};
+
+}  // namespace
+
+void simulate(s4u::Engine& engine, const Channel& channel) {
+  Cast cast(engine, channel);
+  engine.run();
+}
+
+}  // namespace crosspoint::actors

@@ -1,0 +1,44 @@
+#include <unistd.h>
+
+#include <array>
+#include <simgrid/s4u/Engine.hpp>
+
+#include "crosspoint/sim/simgrid/tasks.hpp"
+
+namespace crosspoint::actors {
+
+void give_up(const std::string& reason) {
+  std::fputs((reason + "\n").c_str(), stderr);
+  _exit(1);
+}
+
+}  // namespace crosspoint::actors
+
+int main(int argc, char** argv) try {
+  using namespace crosspoint;
+  const std::string task = argc == 2 ? argv[1] : "";
+  if (task != "routes" && task != "simulate") {
+    actors::give_up("crosspoint-simgrid is started by crosspoint; see crosspoint --help");
+  }
+  // SimGrid takes its settings as arguments. A transfer is to take its latency plus its size over
+  // its share of the bandwidth, and the default precision would round nanoseconds away.
+  std::array<std::string, 9> words{"crosspoint-simgrid",           "--log=root.thres:error",
+                                   "--log=root.fmt:%m%n",          "--cfg=network/model:CM02",
+                                   "--cfg=network/crosstraffic:0", "--cfg=network/TCP-gamma:0",
+                                   "--cfg=surf/precision:1e-15",   "--cfg=contexts/stack-size:128",
+#ifdef __SANITIZE_ADDRESS__
+                                   "--cfg=contexts/factory:thread"
+#else
+                                   "--cfg=contexts/guard-size:1"
+#endif
+  };
+  std::array<char*, words.size() + 1> arguments{};
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  int count = words.size();
+  simgrid::s4u::Engine engine(&count, arguments.data());
+  (task == "routes" ? actors::describe_routes : actors::simulate)(engine,
+                                                                  Channel(Channel::helper_end));
+  actors::give_up("deadlock: every actor waits for another");
+} catch (const std::exception& error) {
+  crosspoint::actors::give_up(error.what());
+}

@@ -1,0 +1,57 @@
+// SimGrid platforms, through the executable.
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "support/program.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Catch::Contains;
+
+std::string platform(const std::string& inside) {
+  return R"(<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1"><zone id="z" routing="Full">
+<host id="a" speed="1f"/><host id="b" speed="1f"/>)" +
+         inside + "</zone></platform>\n";
+}
+
+const std::string route = R"(<route src="a" dst="b"><link_ctn id="l"/></route>)";
+const std::string command =
+    "crosspoint run" +
+    set_options(
+        "topology=platform network.platform=p.xml count=1 think=1 request_size=100 reply_size=300 "
+        "warmup=0 run.length=1000 replications=2");
+
+TEST_CASE_METHOD(Sandbox,
+                 "An access on a platform takes its latencies, its bytes and its service") {
+  write("p.xml", platform(R"(<link id="l" bandwidth="200Bps" latency="0.25s"/>)" + route));
+  const auto result = run(command + " --format json --measures delay");
+  INFO(result.err);
+  const auto rows = nlohmann::json::parse(result.out);
+  REQUIRE(rows.size() == 2);
+  for (const auto& row : rows) {
+    CHECK(row["value"].get<double>() == Approx(2 * 0.25 + 400.0 / 200 + 1));
+  }
+}
+
+TEST_CASE_METHOD(Sandbox, "A fault in a platform is an error that names it") {
+  const auto [text, cause] = GENERATE(table<std::string, std::string>({
+      {"not XML", "p.xml"},
+      {platform(""), "route"},
+      {platform(route), "'l'"},
+      {platform(R"(<link id="l" bandwidth="fast"/>)" + route), "fast"},
+      {platform(R"(<link id="l" bandwidth="200Bps" state_file="off"/>)" + route), "SimGrid"},
+  }));
+  write("p.xml", text);
+  write("off", "5 0\n");
+  const auto result = run(command);
+  CHECK(result.exit_code != 0);
+  CHECK(result.out.empty());
+  CHECK_THAT(result.err,
+             Contains("crosspoint: error:") && Contains(cause) && !Contains("acktrace"));
+}
+
+}  // namespace
+}  // namespace crosspoint

@@ -1,0 +1,133 @@
+// The event engine against exact solutions, a separate simulator's figures, and SimGrid.
+#include <catch2/catch.hpp>
+
+#include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/validation/experiment.hpp"
+#include "support/predictions.hpp"
+#include "support/scenarios.hpp"
+
+namespace crosspoint {
+namespace {
+
+using enum Quantity;
+
+const std::string crossbar = "topology=crossbar timing=asynchronous ";
+const std::string closed =
+    "timing=asynchronous count=4 think={exponential=2} service={exponential=1} ";
+const std::string packets = closed + "replies=true transfer={exponential=0.5} ";
+
+/// Computes for 2 and reads for 1, four times on average, and then ends.
+const std::string finite_program =
+    R"(program=[{name="p",states=[{name="a",compute=2,next="b"},{name="b",reference=1,next={a=0.75,end=0.25}},{name="end",final=true}]}] )";
+
+TEST_CASE("The event engine agrees with every exact model in every measure", "[long]") {
+  const auto [model, settings] = GENERATE(table<std::string, std::string>({
+      {"finite-queue", crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
+                                  "memories.queue=2 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
+      {"finite-queue", crossbar + "count=2 load=0.6 service={erlang=[1,3]}"},
+      {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
+      {"convolution", packets + "topology=bus buses=2"},
+      {"order-independent", closed + "topology=bus buses=2 switching=circuit"},
+      {"mva", packets + "buffer=unbounded pattern=favourite fraction=0.6"},
+      {"aggregated",
+       R"(machine.population=6 lengths=2 machine.bank=[{name="a",count=3,service={exponential=1},next={a=0.2,b=0.8}},{name="b",count=2,queue="shared",service={exponential=1}}])"},
+  }));
+  INFO(settings);
+  const Scenario scenario = scenario_of(settings + " warmup=500 run.length=20000");
+  CHECK(model_named(model).fit(scenario).degree == Fit::Degree::exact);
+  const Outcome outcome = simulate(scenario);
+  for (const auto& [measure, value] : solve(model, scenario).values) {
+    check_agreement(outcome, measure, {value});
+  }
+}
+
+TEST_CASE("Retries, programs and ALICE agree with a separate simulator", "[long]") {
+  const std::string retries = crossbar + "count=1 memories.queue=3 retry=1 ";
+  check_agreement(simulate(scenario_of(retries + "load=0.8")), {delay}, {2.98988, 0.014});
+  check_agreement(simulate(scenario_of(
+                      retries + "load=0.25 service={values=[1,2,3],probabilities=[0.4,0.3,0.3]}")),
+                  {delay}, {2.92174, 0.0037});
+  check_agreement(simulate(example("instruction-storage", 7, "precision=0.002")),
+                  {visit_rate, 0, 0, "execute"}, {5.725669572, 0.0021});
+  const Outcome generator = simulate(example("state-space", 0, "precision=0.002"));
+  check_agreement(generator, {bandwidth}, {1.481943, 0.00086});
+  check_agreement(generator, {cycle_time, 0, 0, "1"}, {22667.64, 13});
+  Scenario alice = example("alice", 6);
+  check_agreement(simulate(alice), {transactions}, {118274.6, 150});
+  check_agreement(simulate(example("alice", 6, "machine.parameters.v=4")), {transactions},
+                  {98198.3, 180});
+  check_agreement(simulate(example("alice", 6, "machine.parameters.v=1")), {transactions},
+                  {46948.5, 57});
+  alice.machine.banks[1].crossbar = alice.machine.banks[3].crossbar = false;
+  check_agreement(simulate(alice), {transactions}, {123176.7797});
+}
+
+TEST_CASE("The event engine and SimGrid agree", "[long]") {
+  const std::string settings = GENERATE(
+      as<std::string>{}, crossbar + "count=2 load=0.7 memories.queue=1",
+      crossbar + "count=2 load=0.6 memories.queue=1 retry={exponential=2}",
+      packets + "topology=crossbar buffer=unbounded",
+      closed + "topology=bus buses=2 switching=circuit",
+      closed + "topology=bus buses=1 switching=circuit control=daisy-chain control_delay=0.1",
+      packets + "topology=bus buses=2 control=token control_delay=0.1",
+      crossbar + "count=3 memories.count=1 " + finite_program);
+  INFO(settings);
+  const Scenario scenario = scenario_of(settings + " warmup=50 run.length=1500 replications=10");
+  const Outcome own = simulate(scenario);
+  const Outcome peer = simulate(scenario, {.engine = EngineKind::simgrid});
+  CHECK(peer.engine == "simgrid");
+  for (const auto& [measure, estimate] : peer.estimates) {
+    if (measure.quantity < delay_p50 || measure.quantity > delay_p99) {
+      check_agreement(own, measure, {estimate.value().value, *estimate->half_width + 1e-9});
+    }
+  }
+}
+
+TEST_CASE("A program alone takes the time of its states, under either timing") {
+  const std::string timing = GENERATE("timing=asynchronous", "switching=circuit");
+  const Scenario scenario = scenario_of("topology=crossbar count=1 " + finite_program + timing);
+  const Outcome outcome = simulate(scenario);
+  check_agreement(outcome, {execution_time}, {12});
+  CHECK(outcome.estimates.at({processor_utilization})->value == Approx(2.0 / 3).epsilon(1e-3));
+  CHECK(outcome.estimates.at({relative_utilization})->value == Approx(1));
+  const Prediction prediction = solve("semi-markov", scenario);
+  CHECK(prediction.values.at({execution_time}) == Approx(12).epsilon(1e-4));
+  CHECK(prediction.values.at({cycle_time, 0, 0, "a"}) == Approx(3));
+}
+
+TEST_CASE("A machine ends with its slowest processor") {
+  // The longest of four exponential times has the mean 1 + 1/2 + 1/3 + 1/4.
+  const Scenario scenario = scenario_of(
+      crossbar +
+      R"(count=4 program=[{name="p",states=[{name="a",reference=1e-9,next="b"},{name="b",compute={exponential=1},next="end"},{name="end",final=true}]}] warmup=0 run.length=2000)");
+  check_agreement(simulate(scenario), {execution_time}, {25.0 / 12});
+  CHECK(solve("semi-markov", scenario).values.at({execution_time}) ==
+        Approx(25.0 / 12).epsilon(1e-4));
+}
+
+TEST_CASE("A service that ends frees its place for a request of the same instant") {
+  const auto outcome = simulate(scenario_of(
+      crossbar +
+      "count=2 memories.count=1 think=1 memories.queue=0 retry=1 warmup=10 run.length=100"));
+  CHECK(outcome.estimates.at({memory_utilization})->value == Approx(1));
+  CHECK(outcome.estimates.at({waiting})->value == 0);
+}
+
+TEST_CASE("A blocked packet holds its link") {
+  // Two links in a row with one place each and a fast source: the states (1,0), (1,1) and
+  // (blocked,1) are equally likely, and the second link works in two of them.
+  const auto outcome = simulate(
+      scenario_of("timing=asynchronous topology=shuffle stages=[[1,1],[1,1]] count=1 buffer=1 "
+                  "transfer={exponential=1} think=0 outstanding=8 service=0.001"));
+  check_agreement(outcome, {throughput}, {2.0 / 3});
+}
+
+TEST_CASE("Retries in overload are reported as saturated") {
+  const auto outcome =
+      simulate(scenario_of(crossbar + "count=2 load=1.9 memories.queue=3 retry=1"));
+  CHECK(outcome.status == Outcome::Status::saturated);
+  CHECK_FALSE(outcome.estimates.at({delay}));
+}
+
+}  // namespace
+}  // namespace crosspoint
