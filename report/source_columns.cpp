@@ -25,7 +25,7 @@ int decimals_for(const Line& line) {
     const bool coarse = first.half_width && to_reach(*first.half_width, 1) < to_reach(value, 4);
     decimals = std::max(decimals, value == std::floor(value) ? 0 : to_reach(value, coarse ? 3 : 4));
   }
-  return std::min(decimals, 8);
+  return std::min(decimals, 15);
 }
 
 std::string fixed(const std::optional<double>& number, int decimals) {

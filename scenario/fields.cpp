@@ -59,7 +59,8 @@ std::vector<double> read_branches(
   for (const auto& [name, share] :
        table != nullptr ? *table : Value::Table{{to_label(next), {1.0}}}) {
     const auto target = std::ranges::find(targets, name, &Fields::name);
-    const auto probability = number(share);
+    const Value& written = share;
+ const auto probability = from.in_context([&] { return number(written); });
     if (target == targets.end() || !probability || *probability < 0) {
       throw from.complaint(
           target == targets.end()

@@ -23,11 +23,20 @@ class Fields {
   const Value* find(const std::string& field) const;
   Complaint complaint(const std::string& text) const;
 
+  /// Calls `reader`, and adds this table's name to any Complaint.
+  auto in_context(const auto& reader) const {
+    try {
+      return reader();
+    } catch (const Complaint& inner) {
+      throw complaint(inner.what());
+    }
+  }
+
   /// Empty if the field is absent.
   template <class T>
   std::optional<T> read(const std::string& field, const Domain<T>& domain) const {
     const Value* value = find(field);
-    auto meaning = value != nullptr ? domain.read(*value) : std::nullopt;
+    auto meaning = in_context([&] { return value != nullptr ? domain.read(*value) : std::nullopt; });
     if (value != nullptr && !meaning) {
       throw complaint(field + " = " + to_toml(*value) + " is not allowed; it takes " +
                       domain.allowed);

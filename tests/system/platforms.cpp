@@ -40,7 +40,7 @@ TEST_CASE_METHOD(Sandbox, "A fault in a platform is an error that names it") {
   const auto [text, cause] = GENERATE(table<std::string, std::string>({
       {"not XML", "p.xml"},
       {platform(""), "route"},
-      {platform(route), "'l'"},
+      {platform(route), "Link not found: l"},
       {platform(R"(<link id="l" bandwidth="fast"/>)" + route), "fast"},
       {platform(R"(<link id="l" bandwidth="200Bps" state_file="off"/>)" + route), "SimGrid"},
   }));
@@ -51,6 +51,23 @@ TEST_CASE_METHOD(Sandbox, "A fault in a platform is an error that names it") {
   CHECK(result.out.empty());
   CHECK_THAT(result.err,
              Contains("crosspoint: error:") && Contains(cause) && !Contains("acktrace"));
+}
+
+TEST_CASE_METHOD(Sandbox, "Clusters of every shape carry the load that their model predicts") {
+  const auto [shape, parameters] = GENERATE(table<std::string, std::string>(
+      {{"FAT_TREE", "2;2,4;1,2;1,1"}, {"TORUS", "2,4"}, {"DRAGONFLY", "2,1;1,1;2,1;2"}}));
+  write("p.xml", R"(<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1"><zone id="z" routing="Full"><cluster id="c" prefix="n" suffix=""
+radical="0-7" speed="1f" bw="4000Bps" lat="0.1s" topology=")" +
+                     shape + R"(" topo_parameters=")" + parameters + R"("/></zone></platform>)");
+  const auto result = run("crosspoint run" +
+                          set_options("topology=platform network.platform=p.xml count=4 "
+                                      "think={exponential=1} service={exponential=0.2} warmup=20 "
+                                      "run.length=1000 replications=4") +
+                          " --format json --measures throughput");
+  INFO(result.err);
+  CHECK(nlohmann::json::parse(result.out).at(1)["verdict"] == "within");
 }
 
 }  // namespace

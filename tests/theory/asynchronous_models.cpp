@@ -7,6 +7,8 @@
 #include "crosspoint/models/aggregate.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/models/finite_queue.hpp"
+#include "crosspoint/models/mean_values.hpp"
+#include "crosspoint/topologies/multistage.hpp"
 #include "support/predictions.hpp"
 #include "support/scenarios.hpp"
 
@@ -75,7 +77,7 @@ TEST_CASE("The semi-Markov models give tables I and II of 1982") {
           {"semi-markov", "count=2 think={geometric=20}", bandwidth, "0.095"},
           {"semi-markov", "count=2 think=1", waiting, "0.151"},
           {"semi-markov", eight, bandwidth, "2.83815831"},
-          {"smp-printed", eight, waiting, "0.296768947"},
+          {"smp-printed", eight, waiting, "0.2967689465"},
           {"smp-tabulated", eight, waiting, "0.729795856"},
           {"smp-tabulated", eight, bandwidth, "2.9306"},
           {"smp-product", eight, bandwidth, "2.9935"},
@@ -119,10 +121,27 @@ TEST_CASE("Closed networks match Octave's queueing package and a separate implem
       {"convolution", exponential + "topology=crossbar count=16", "0.389745298"},
       {"convolution", packets + "count=16 think={exponential=4}", "0.24420186"},
       {"flow-equivalent", packets + "count=8 memories.count=4 think={exponential=5}", "0.33674109"},
-      {"mva", omega + "count=8", "0.317538961"},
       {"mva", omega + "count=64", "0.21344"},
   }));
   check_digits(model, settings, processor_utilization, digits);
+}
+
+TEST_CASE("Exact mean value analysis matches Octave on an omega network") {
+  // Octave's replies take a second omega network. Ours take the mirror image, which groups the
+  // processors differently and is 0.005% slower, so the chains are spelled out here.
+  const Multistage omega(scenario_of("count=8 load=1").shape());
+  std::vector<CustomerChain> chains(8, {2});
+  for (std::size_t processor = 0; processor < 8; ++processor) {
+    for (std::size_t module = 0; module < 8; ++module) {
+      auto& legs = chains[processor].legs;
+      legs.push_back({1.0 / 8, {{module, 1}}});
+      for (std::size_t stage = 1; stage <= 3; ++stage) {
+        legs.push_back({1.0 / 8, {{16 * stage + omega.path(processor, module)[stage], 0.5}}});
+        legs.push_back({1.0 / 8, {{16 * stage + 8 + omega.path(module, processor)[stage], 0.5}}});
+      }
+    }
+  }
+  CHECK(2 * exact_rates(chains, 64)[0] == Approx(0.317538961).epsilon(1e-9));
 }
 
 TEST_CASE("Models keep their digits at 4,096 processors") {
@@ -169,6 +188,8 @@ TEST_CASE("The aggregated model of ALICE peaks at 17 boards") {
   check_digits(solve("aggregated", example("alice", 6, "machine.parameters.v=1")), {transactions},
                "46892.95904");
   check_digits(solve("ideal-sharing", example("alice", 6)), {transactions_bound}, "135453.9374");
+  const Scenario small = example("alice", 0, "machine.parameters.m=3 machine.parameters.boards=7 machine.parameters.v=2");
+  check_digits(solve("aggregated", small), {transactions}, "13391.670930");
   Scenario alice = example("alice", 6);
   check_digits(solve("aggregated", alice), {bank_utilization, 0, 0, "PRU"}, "0.917");
   alice.machine.banks[1].crossbar = alice.machine.banks[3].crossbar = false;

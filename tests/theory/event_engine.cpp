@@ -24,7 +24,7 @@ TEST_CASE("The event engine agrees with every exact model in every measure", "[l
   const auto [model, settings] = GENERATE(table<std::string, std::string>({
       {"finite-queue", crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
                                   "memories.queue=2 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
-      {"finite-queue", crossbar + "count=2 load=0.6 service={erlang=[1,3]}"},
+      {"finite-queue", crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
       {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
       {"convolution", packets + "topology=bus buses=2"},
       {"order-independent", closed + "topology=bus buses=2 switching=circuit"},
@@ -127,6 +127,30 @@ TEST_CASE("Retries in overload are reported as saturated") {
       simulate(scenario_of(crossbar + "count=2 load=1.9 memories.queue=3 retry=1"));
   CHECK(outcome.status == Outcome::Status::saturated);
   CHECK_FALSE(outcome.estimates.at({delay}));
+}
+
+TEST_CASE("Each processor runs its own program") {
+  // They use different modules, so neither waits.
+  const std::string timing = GENERATE("timing=asynchronous", "switching=circuit");
+  const Scenario scenario = scenario_of(
+      "topology=crossbar count=2 warmup=0 run.length=6000 " + timing +
+      R"( program=[{name="p",processors=[0],states=[{name="a",compute=2,next="b"},{name="b",reference=1,module=0,next="a"}]},{name="q",states=[{name="a",compute=1,next="b"},{name="b",reference=4,module=1,next="a"}]}])");
+  const Outcome outcome = simulate(scenario);
+  const Prediction prediction = solve("semi-markov", scenario);
+  for (const auto& [measure, value] : Measurements{{{cycle_time, 0, 0, "p.a"}, 3},
+                                                   {{cycle_time, 0, 0, "q.a"}, 5},
+                                                   {{bandwidth}, 1.0 / 3 + 0.8}}) {
+    CHECK(outcome.estimates.at(measure)->value == Approx(value).epsilon(1e-3));
+    CHECK(prediction.values.at(measure) == Approx(value));
+  }
+}
+
+TEST_CASE("A customer of ALICE that misses the cache goes round again") {
+  // By the utilization law, with two rounds per transaction and four boards of memory.
+  const Outcome outcome = simulate(example(
+      "alice", 0, "machine.parameters.boards=8 machine.parameters.hit_rate=0.5 precision=0.003"));
+  CHECK(outcome.estimates.at({bank_utilization, 0, 0, "PMU"})->value ==
+        Approx(outcome.estimates.at({transactions})->value * 2 * 157e-6 / 4).epsilon(0.01));
 }
 
 }  // namespace

@@ -159,7 +159,9 @@ TEST_CASE("A combination that makes no sense is refused with the reason") {
       {"buffer=unbounded switch=turn-back", "would never act"},
       {"admission=same-cycle credit_delay=2", "contradicts same-cycle"},
       {"topology=crossbar routing=renewal", "2x2 switches only"},
-      {"timing=asynchronous", "it takes clocked"},
+      {"timing=asynchronous switching=circuit", "not defined for an asynchronous multistage"},
+{"timing=asynchronous arbiter=round-robin", "has no effect"},
+{"timing=asynchronous topology=crossbar outstanding=1 memories.queue=1", "give memories.retry"},
       {"think=2", "processors.load = 0.5 has no effect"},
       {"load= think=2 outstanding=unlimited", "contradicts processors.think"},
       {"service={exponential=2}", "geometric = MEAN"},
@@ -191,9 +193,9 @@ TEST_CASE("A faulty program is refused with its state") {
   const auto [states, reason] = GENERATE(table<std::string, std::string>({
       {R"({name="a",reference=1,next="a"},{name="b",compute=1,next="a"})", "unreachable"},
       {R"({name="a",reference=1,next="b"},{name="b",compute=1,next="b"})", "dead end"},
-      {R"({name="a",reference=1,next="c"})", "c"},
+      {R"({name="a",reference=1,next="c"})", "next names c, which does not exist"},
       {R"({name="a",reference=1,next={a=0.5}})", "sum"},
-      {R"({name="a",reference=1,module=9,next="a"})", "9"},
+      {R"({name="a",reference=1,module=9,next="a"})", "modules, which are 0 to 1"},
       {R"({name="a",reference=1.5,next="a"})", "whole number"},
   }));
   CHECK_THAT(error_of("[processors]\ncount = 2\n[[processors.program]]\nname = 'p'\nstates = [" +
@@ -203,7 +205,8 @@ TEST_CASE("A faulty program is refused with its state") {
 
 TEST_CASE("A faulty machine is refused with its bank") {
   const auto [bank, reason] = GENERATE(table<std::string, std::string>({
-      {"count = 'n'", "n"},
+      {"count = 'n'", "neither a number nor in [machine.parameters]"},
+ {"count = 1\nnext = { first = 'n' }", "neither a number nor in [machine.parameters]"},
       {"count = 4\nqueue = 'agents'", "cannot share the 6 customers"},
       {"count = 2\nfollows = 'b'", "follows needs"},
       {"count = 2\nqueue = 'shared'\ncrossbar = true", "one shared queue"},
