@@ -152,7 +152,7 @@ void report_event_speed(const std::string& program) {
       "\n| Processors | Event engine, accesses per CPU second | SimGrid | Ratio "
       "|\n|---|---|---|---|\n");
   for (const std::size_t processors : {16, 1024}) {
-    const double own = typical([&] { return access_rate(program, "event", processors, 5e6); });
+    const double own = typical([&] { return access_rate(program, "plain", processors, 5e6); });
     const double peer = typical([&] { return access_rate(program, "simgrid", processors, 2e5); });
     fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", processors, own, peer, own / peer);
   }

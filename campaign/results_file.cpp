@@ -17,7 +17,7 @@
 namespace crosspoint {
 namespace {
 
-const std::string format_name = "crosspoint-results";
+constexpr const char* format_name = "crosspoint-results";
 
 /// Identifies the study by what its points resolve to, so that comments and spelling do not count.
 std::string fingerprint(const Study& study) {

@@ -27,7 +27,7 @@ std::string to_text(const Cell& cell);
 
 /// A column over a list of items, which must outlive it.
 template <class Item>
-Table::Column column_of(std::string name, const std::vector<Item>& items, auto cell_of) {
+Table::Column column_of(std::string name, const std::vector<Item>& items, const auto& cell_of) {
   return {std::move(name),
           [&items, cell_of](std::size_t row) -> Cell { return std::invoke(cell_of, items[row]); }};
 }

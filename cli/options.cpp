@@ -134,7 +134,7 @@ void check_applicable(const po::variables_map& given, const CommandInfo& command
   if (given.count("overwrite") > given.count("output")) {
     throw InputError("--overwrite has no effect without -o");
   }
-  if (given.count("quiet") > 0 && given.count("verbose") > 0) {
+  if (given.contains("quiet") && given.contains("verbose")) {
     throw InputError("--quiet and --verbose exclude each other");
   }
 }
@@ -143,7 +143,7 @@ void check_applicable(const po::variables_map& given, const CommandInfo& command
 template <class T>
 void read(const po::variables_map& given, const std::string& name, const Domain<T>& domain,
           T& target) {
-  if (given.count(name) == 0) {
+  if (!given.contains(name)) {
     return;
   }
   const auto& text = given[name].as<std::string>();
@@ -159,7 +159,7 @@ void read(const po::variables_map& given, const std::string& name, const Domain<
 
 void read_names(const po::variables_map& given, const std::string& name,
                 std::vector<std::string>& target) {
-  if (given.count(name) > 0) {
+  if (given.contains(name)) {
     target.clear();
     std::istringstream list(given[name].as<std::string>() + ",");
     for (std::string item; std::getline(list, item, ',');) {
@@ -176,19 +176,19 @@ std::size_t available_cores() {
 }
 
 void read_settings(const po::variables_map& given, Options& options) {
-  if (given.count("set") > 0) {
+  if (given.contains("set")) {
     options.overrides = given["set"].as<std::vector<std::string>>();
   }
-  if (given.count("output") > 0) {
+  if (given.contains("output")) {
     options.output = given["output"].as<std::string>();
     if (options.output.empty()) {
       throw InputError("-o takes the name of a file");
     }
   }
-  options.overwrite = given.count("overwrite") > 0;
-  options.check = given.count("check") > 0;
+  options.overwrite = given.contains("overwrite");
+  options.check = given.contains("check");
   if (given.count("quiet") + given.count("verbose") > 0) {
-    options.verbosity = given.count("quiet") > 0 ? Verbosity::quiet : Verbosity::verbose;
+    options.verbosity = given.contains("quiet") ? Verbosity::quiet : Verbosity::verbose;
   }
   read(given, "format",
        one_of<Format>({{"table", Format::table}, {"csv", Format::csv}, {"json", Format::json}}),
@@ -216,9 +216,9 @@ void read_settings(const po::variables_map& given, Options& options) {
 Options parse_options(const std::vector<std::string>& arguments) {
   const po::variables_map given = parse_words(arguments);
   if (given.count("help") + given.count("version") > 0) {
-    return {given.count("help") > 0 ? Command::help : Command::version};
+    return {given.contains("help") ? Command::help : Command::version};
   }
-  if (given.count("word") == 0) {
+  if (!given.contains("word")) {
     throw InputError("a command is needed\n\n" + usage());
   }
   const auto& words = given["word"].as<std::vector<std::string>>();

@@ -31,6 +31,7 @@ class Chain {
     };
     // Breadth first from the empty state, so the states come by their number of waiting processors.
     while (states_.size() < found.size()) {
+      // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `found` grows meanwhile.
       const Queues queues = found[states_.size()];
       State& state =
           states_.emplace_back(State{std::accumulate(queues.begin(), queues.end(), std::size_t{0}),

@@ -92,8 +92,9 @@ class Resources {
         add(feeders[stage.feeder(index, input)], joined);
       }
       for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
-        std::copy_if(joined.begin(), joined.end(), std::inserter(lines[line], lines[line].end()),
-                     [&](const auto& part) { return parts_.share(part.first, behind[line]) > 0; });
+        std::ranges::copy_if(
+            joined, std::inserter(lines[line], lines[line].end()),
+            [&](const auto& part) { return parts_.share(part.first, behind[line]) > 0; });
       }
     }
     return lines;

@@ -137,11 +137,13 @@ QueueMeans solve_queue(double rate, const Time& service, std::size_t places) {
   const Numbers tails = arrival_tails(rate, service, places);
   const Numbers lengths = lengths_at_departures(tails, places);
   const double refused = overflow(tails, lengths, intensity);
-  double length = refused * static_cast<double>(places + 1);
-  for (std::size_t count = 0; count <= places; ++count) {
-    length += lengths[count] * static_cast<double>(count);
+  QueueMeans queue{refused / (1 + refused), rate / (1 + refused), 0, lengths};
+  queue.shares.push_back(refused);
+  for (std::size_t count = 0; count < queue.shares.size(); ++count) {
+    queue.shares[count] /= 1 + refused;
+    queue.length += queue.shares[count] * static_cast<double>(count);
   }
-  return {refused / (1 + refused), rate / (1 + refused), length / (1 + refused)};
+  return queue;
 }
 
 }  // namespace crosspoint

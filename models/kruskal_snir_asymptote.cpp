@@ -34,7 +34,7 @@ Fit fit(const Scenario& scenario) {
   // For larger switches Lin's form has the wrong limit.
   const bool hot = scenario.traffic.pattern == "biased" && scenario.traffic.bias >= 0.5 &&
                    scenario.shape().all_switches_are({2, 2});
-  Fit result = fit_without_buffers(
+  const Fit result = fit_without_buffers(
       scenario, {has_square_stages(scenario),
                  has_one_load(scenario),
                  {hot || scenario.traffic.pattern == "uniform",

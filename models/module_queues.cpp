@@ -36,6 +36,14 @@ Prediction summarize(const Scenario& scenario, const Totals& totals, Measurement
   return {Prediction::Status::solved, values};
 }
 
+void add_lengths(const Scenario& scenario, const QueueMeans& queue, Measurements& values) {
+  for (std::size_t length = 0; length <= scenario.observe.lengths; ++length) {
+    values[{length_probability, length, 0, "module"}] +=
+        (length < queue.shares.size() ? queue.shares[length] : 0) /
+        static_cast<double>(scenario.module_count());
+  }
+}
+
 Prediction solve(const Scenario& scenario) {
   const Memories& memories = scenario.memories;
   const auto retry = memories.queue == unbounded ? std::nullopt : memories.retry;
@@ -50,7 +58,7 @@ Prediction solve(const Scenario& scenario) {
     if ((retry || memories.queue == unbounded) && rate * service.mean() >= 1 - 1e-12) {
       return {Prediction::Status::saturated};
     }
-    const auto [entry, is_new] = solved.try_emplace({rate, &service});
+    const auto [entry, is_new] = solved.try_emplace({rate, &service}, QueueMeans{.shares = {1}});
     QueueMeans& queue = entry->second;
     if (is_new && rate > 0) {
       queue = solve_queue(rate, service, memories.queue);
@@ -61,6 +69,9 @@ Prediction solve(const Scenario& scenario) {
     totals.busy += served * service.mean();
     totals.length += queue.length;
     totals.delay += retry && rate > 0 ? rate * queue.delay(retry->mean()) : queue.length;
+    if (memories.queue != unbounded) {
+      add_lengths(scenario, queue, values);
+    }
     if (scenario.observe.modules) {
       values[{module_throughput, module}] = served;
       values[{module_utilization, module}] = served * service.mean();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <boost/math/special_functions/gamma.hpp>
+#include <numbers>
 #include <numeric>
 
 namespace crosspoint {
@@ -77,9 +78,10 @@ double machine_execution(const Scenario& scenario, const Classes& classes) {
     for (const auto& [processors, mean, deviation] : executions) {
       const double shape = std::pow(mean / deviation, 2);
       // A large shape makes the distribution normal, and the gamma function slow.
-      all_done *= std::pow(shape < 1e4 ? boost::math::gamma_p(shape, shape * time / mean)
-                                       : std::erfc((mean - time) / (deviation * std::sqrt(2))) / 2,
-                           processors);
+      all_done *=
+          std::pow(shape < 1e4 ? boost::math::gamma_p(shape, shape * time / mean)
+                               : std::erfc((mean - time) / (deviation * std::numbers::sqrt2)) / 2,
+                   processors);
     }
     total += (1 - all_done) * step;
   }

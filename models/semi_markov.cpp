@@ -156,30 +156,30 @@ std::vector<std::vector<std::size_t>> alike_modules(const Classes& classes) {
 bool settle_independent(Classes& classes, Form form) {
   const auto sets = alike_modules(classes);
   bool finite = true;
-  return iterate_to_fixed_point([&] {
-           std::vector<double> rates;
-           std::ranges::transform(classes, std::back_inserter(rates),
-                                  [](const ProgramClass& group) { return 1 / group.cycle(); });
-           double change = 0;
-           for (std::size_t own = 0; own < classes.size(); ++own) {
-             for (const auto& modules : sets) {
-               const double before = classes[own].waits[modules.front()];
-               const double wait = std::lerp(
-                   before, independent_wait(classes, rates, own, modules.front(), form), 0.3);
-               finite = finite && std::isfinite(wait);
-               change = std::max(change, std::abs(wait - before) / std::max(wait, 1e-300));
-               std::ranges::for_each(
-                   modules, [&](std::size_t module) { classes[own].waits[module] = wait; });
-             }
-           }
-           return finite ? change : 0;
-         }) &&
-         finite;
+  const bool settled = iterate_to_fixed_point([&] {
+    std::vector<double> rates;
+    std::ranges::transform(classes, std::back_inserter(rates),
+                           [](const ProgramClass& group) { return 1 / group.cycle(); });
+    double change = 0;
+    for (std::size_t own = 0; own < classes.size(); ++own) {
+      for (const auto& modules : sets) {
+        const double before = classes[own].waits[modules.front()];
+        const double wait =
+            std::lerp(before, independent_wait(classes, rates, own, modules.front(), form), 0.3);
+        finite = finite && std::isfinite(wait);
+        change = std::max(change, std::abs(wait - before) / std::max(wait, 1e-300));
+        std::ranges::for_each(modules,
+                              [&](std::size_t module) { classes[own].waits[module] = wait; });
+      }
+    }
+    return finite ? change : 0;
+  });
+  return settled && finite;
 }
 
 Fit fit_programs(const Scenario& scenario, const char* neglect) {
   const Network& network = scenario.network;
-  Fit verdict = fit_if(
+  const Fit verdict = fit_if(
       scenario,
       {{scenario.programmed() ||
             (scenario.processors.think && scenario.processors.most_outstanding() == 1),
@@ -195,7 +195,8 @@ Fit fit_programs(const Scenario& scenario, const char* neglect) {
 }
 
 Fit fit_independent(const Scenario& scenario) {
-  Fit verdict = fit_programs(scenario, "takes the processors to be independent of each other");
+  const Fit verdict =
+      fit_programs(scenario, "takes the processors to be independent of each other");
   if (verdict.usable() && scenario.processors.count > 2 * scenario.module_count()) {
     return Fit::none("is unsound with more than two processors per module");
   }

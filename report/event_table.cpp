@@ -34,7 +34,7 @@ Table event_table(const std::vector<Event>& events) {
     numbers.try_emplace(identity(event), numbers.size());
   }
   Table table{events.size()};
-  const auto add = [&](const char* name, auto cell_of) {
+  const auto add = [&](const char* name, const auto& cell_of) {
     table.columns.push_back(column_of(name, events, cell_of));
   };
   add("cycle", [](const Event& event) { return Whole{event.cycle}; });

@@ -104,7 +104,8 @@ class Summary {
     if (const PointResult& point = results_.points.front(); !point.engine.empty()) {
       out_ << fmt::format("Status: {0}. Measured for {1:.{4}g} {2} after a warm-up of {3:.{4}g}.\n",
                           point.rows.front().status, point.length,
-                          point.clocked ? "cycles" : "time units", point.warmup, point.clocked ? 10 : 4);
+                          point.clocked ? "cycles" : "time units", point.warmup,
+                          point.clocked ? 10 : 4);
     }
   }
 

@@ -72,8 +72,7 @@ Value value_of(const Entry& entry) {
     }
     return {list};
   }
-  if (const auto* table = node.as_table();
-      table != nullptr && !(table->contains("from") && table->contains("to"))) {
+  if (const auto* table = node.as_table()) {
     Value::Table entries;
     for (const auto& [name, item] : *table) {
       entries.push_back({std::string(name.str()), value_of(entry.part(item))});
@@ -92,8 +91,7 @@ Value value_of(const Entry& entry) {
   if (const auto* flag = node.as_boolean()) {
     return {flag->get()};
   }
-  throw InputError(entry.origin, fmt::format("{} cannot be a {}; it takes {}", entry.name,
-                                             node.is_table() ? "range outside [sweep]" : "date",
+  throw InputError(entry.origin, fmt::format("{} cannot be a date; it takes {}", entry.name,
                                              key_named(entry.name, entry.origin).field.allowed));
 }
 
@@ -231,14 +229,13 @@ toml::table parse_toml(std::string_view text, const std::string& file_name) {
 
 /// A table whose one entry, `value`, is `text` read as TOML or else as a bare word.
 toml::table parse_option_value(std::string_view text) {
+  const toml::table bare_word{{"value", text}};
   try {
-    if (toml::table table = toml::parse(fmt::format("value = {}", text)); table.size() == 1) {
-      return table;
-    }
+    const toml::table table = toml::parse(fmt::format("value = {}", text));
+    return table.size() == 1 ? table : bare_word;
   } catch (const toml::parse_error&) {
-    // A bare word, which its key will judge.
+    return bare_word;  // Its key will judge it.
   }
-  return toml::table{{"value", text}};
 }
 
 /// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.

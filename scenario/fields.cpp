@@ -60,7 +60,7 @@ std::vector<double> read_branches(
        table != nullptr ? *table : Value::Table{{to_label(next), {1.0}}}) {
     const auto target = std::ranges::find(targets, name, &Fields::name);
     const Value& written = share;
- const auto probability = from.in_context([&] { return number(written); });
+    const auto probability = from.in_context([&] { return number(written); });
     if (target == targets.end() || !probability || *probability < 0) {
       throw from.complaint(
           target == targets.end()

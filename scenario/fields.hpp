@@ -36,7 +36,8 @@ class Fields {
   template <class T>
   std::optional<T> read(const std::string& field, const Domain<T>& domain) const {
     const Value* value = find(field);
-    auto meaning = in_context([&] { return value != nullptr ? domain.read(*value) : std::nullopt; });
+    auto meaning =
+        in_context([&] { return value != nullptr ? domain.read(*value) : std::nullopt; });
     if (value != nullptr && !meaning) {
       throw complaint(field + " = " + to_toml(*value) + " is not allowed; it takes " +
                       domain.allowed);

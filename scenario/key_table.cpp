@@ -34,6 +34,17 @@ std::vector<Key> observation_keys() {
   };
 }
 
+Key lengths_key() {
+  return {"observe.lengths",
+          field(&Observation::lengths, or_absent(whole_numbers(0, 1000), "none")),
+          "Measure the probability of each queue length up to this one, at a module or at one "
+          "component of each bank.",
+          {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
+             return scenario.machine.present() || (!scenario.network.clocked() &&
+                                                   scenario.network.topology == Topology::crossbar);
+           }}};
+}
+
 std::vector<Key> run_keys() {
   const auto positive = or_absent(numbers_between(0, 1e18), "automatic");
   const Condition open_length{
@@ -94,6 +105,7 @@ const std::vector<Key>& all_keys() {
               [](const Scenario& scenario) { return !scenario.machine.present(); }, section),
           std::back_inserter(all));
     }
+    all.push_back(lengths_key());
     std::ranges::move(machine_keys(), std::back_inserter(all));
     std::ranges::move(run_keys(), std::back_inserter(all));
     return all;

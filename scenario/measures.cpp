@@ -92,7 +92,7 @@ const std::vector<QuantityInfo>& all_quantities() {
        "Share of time that a component of bank S serves."},
       {bank_population, "population[S]", "customers", "Mean number at all of bank S."},
       {length_probability, "length_N[S]", "ratio",
-       "Share of time that one component of bank S holds N customers (observe.lengths)."},
+       "Share of time that one component of bank S, or a `module`, holds N (observe.lengths)."},
       {processor_execution_time, "execution_time_processor_N", "cycles",
        "Time that processor N, counted from 0, takes from the start to a final state."},
       {processor_throughput, "throughput_processor_N", "requests per cycle",

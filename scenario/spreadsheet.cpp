@@ -79,9 +79,8 @@ std::optional<double> Spreadsheet::number(std::string cell) {
   digits.remove_prefix(digits.starts_with('+') ? 1 : 0);
 
   double value = 0;
-  const char* const end = digits.data() + digits.size();
-  const auto parsed = std::from_chars(digits.data(), end, value);
-  if (parsed.ec != std::errc{} || parsed.ptr != end || !std::isfinite(value)) {
+  const auto parsed = std::from_chars(digits.begin(), digits.end(), value);
+  if (parsed.ec != std::errc{} || parsed.ptr != digits.end() || !std::isfinite(value)) {
     return std::nullopt;
   }
   return percent ? value / 100 : value;

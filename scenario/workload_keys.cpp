@@ -54,10 +54,6 @@ std::vector<Key> machine_keys() {
            "The bank whose services count as transactions; automatic is the first."},
           {"machine.parameters.NAME", parameters,
            "A number that the formulas of the machine can use by its NAME."},
-          {"observe.lengths",
-           field(&Observation::lengths, or_absent(whole_numbers(0, 1000), "none")),
-           "Measure the probability of each queue length up to this one, at one component of each "
-           "bank."},
       });
 }
 

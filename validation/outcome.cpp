@@ -25,8 +25,8 @@ bool Outcome::grows(const Measure& measure) const {
   if (status == Status::saturated && (of_class || measure.quantity == Quantity::processor_delay)) {
     const auto& accepted = estimates.at(
         {of_class ? Quantity::class_acceptance : Quantity::processor_acceptance, measure.index});
-    return !accepted || accepted->value + 2 * accepted->half_width.value_or(0) < 1 ||
-           accepted->value < 0.999;
+    // Requests under way at either end of a short run move the ratio a little either way.
+    return !accepted || accepted->value + std::min(2 * accepted->half_width.value_or(0), 0.01) < 1;
   }
   const InOverload behaviour = info(measure.quantity).in_overload;
   return behaviour == InOverload::grows ||

@@ -175,6 +175,9 @@ void EventEngine::book_queue(std::uint32_t module) {
   const auto length = static_cast<double>(modules_[module].queue.size());
   ledger_.module_presence[module] += length * elapsed;
   ledger_.module_busy[module] += std::min(length, 1.0) * elapsed;
+  if (modules_[module].queue.size() < ledger_.time_with_length.size()) {
+    ledger_.time_with_length[modules_[module].queue.size()] += elapsed;
+  }
 }
 
 void EventEngine::complete(JobId id) {

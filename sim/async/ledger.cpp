@@ -52,6 +52,10 @@ void add_totals(const Scenario& scenario, const Ledger& ledger, Details& details
                       ledger.busy_buses,
                       ledger.time * static_cast<double>(scenario.network.buses)});
   }
+  for (std::size_t length = 0; length < ledger.time_with_length.size(); ++length) {
+    ratios.push_back(
+        {{length_probability, length, 0, "module"}, ledger.time_with_length[length], module_time});
+  }
   if (scenario.programmed()) {
     ledger.programs.add_measures(scenario, ledger.time, details);
   } else if (scenario.processors.stalls()) {
@@ -78,7 +82,8 @@ void add_components(const Observation& observe, const Ledger& ledger, Details& d
 }  // namespace
 
 Ledger::Ledger(const Scenario& scenario, double delay_resolution)
-    : module_served(scenario.module_count()),
+    : time_with_length(scenario.observe.lengths ? *scenario.observe.lengths + 1 : 0),
+      module_served(scenario.module_count()),
       module_busy(module_served),
       module_presence(module_served),
       processor_generated(scenario.processors.count),

@@ -29,6 +29,7 @@ struct Ledger {
   double in_system = 0;
   double longest_queue = 0;
 
+  std::vector<double> time_with_length;  ///< Of all modules together, if observed.
   std::vector<double> module_served;
   std::vector<double> module_busy;
   std::vector<double> module_presence;
@@ -70,10 +71,10 @@ class LedgerEngine : public Engine {
   /// `scenario` must outlive it.
   explicit LedgerEngine(const Scenario& scenario);
 
+ private:
   virtual void run_until(double time) = 0;
   virtual const Ledger& ledger() const = 0;
 
- private:
   const Scenario* scenario_;
   double tick_;
   std::uint64_t ticks_ = 0;

@@ -102,6 +102,9 @@ std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
     return "the simgrid engine loses no request at a link; it takes an unbounded network.buffer or "
            "processors.queue";
   }
+  if (scenario.observe.lengths) {
+    return "the simgrid engine does not take observe.lengths";
+  }
   // Each is a process, and each processor an actor with a stack.
   constexpr std::size_t most_replications = 256;
   constexpr std::size_t most_processors = 8192;

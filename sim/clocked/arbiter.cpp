@@ -19,7 +19,7 @@ std::uint64_t Arbiter::rank(const Bid& bid) const {
 }
 
 void Arbiter::order(std::span<Bid> bids) const {
-  std::sort(bids.begin(), bids.end(), [this](const Bid& a, const Bid& b) {
+  std::ranges::sort(bids, [this](const Bid& a, const Bid& b) {
     return std::tuple(a.packet.priority, rank(a), a.input) <
            std::tuple(b.packet.priority, rank(b), b.input);
   });

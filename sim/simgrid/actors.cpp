@@ -145,7 +145,7 @@ class Cast {
 }  // namespace
 
 void simulate(s4u::Engine& engine, const Channel& channel) {
-  Cast cast(engine, channel);
+  Cast cast(engine, channel);  // NOLINT(misc-const-correctness): its actors change it.
   engine.run();
 }
 

@@ -35,7 +35,7 @@ int main(int argc, char** argv) try {
   std::array<char*, words.size() + 1> arguments{};
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   int count = words.size();
-  simgrid::s4u::Engine engine(&count, arguments.data());
+  simgrid::s4u::Engine engine(&count, arguments.data());  // NOLINT(misc-const-correctness)
   (task == "routes" ? actors::describe_routes : actors::simulate)(engine,
                                                                   Channel(Channel::helper_end));
   actors::give_up("deadlock: every actor waits for another");

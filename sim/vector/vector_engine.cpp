@@ -13,6 +13,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
+namespace {
+
 std::unique_ptr<Engine> create(const std::shared_ptr<const Workload>& workload,
                                std::size_t first_replication, int stamp_bits) {
   return std::make_unique<VectorEngine>(workload, first_replication, stamp_bits);
@@ -21,6 +23,8 @@ std::unique_ptr<Engine> create(const std::shared_ptr<const Workload>& workload,
 std::int64_t target() {
   return HWY_TARGET;
 }
+
+}  // namespace
 
 }  // namespace crosspoint::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -3,6 +3,7 @@
 
 #include "crosspoint/scenario/trace.hpp"
 #include "crosspoint/sim/event_log.hpp"
+#include "crosspoint/sim/simulation.hpp"
 #include "support/scenarios.hpp"
 
 namespace crosspoint {
@@ -13,7 +14,7 @@ using Script = std::vector<std::array<std::size_t, 3>>;
 using Cycles = std::vector<Cycle>;
 
 /// The lower input wins every conflict.
-std::vector<Event> play(const std::string& settings, const Script& script) {
+Scenario scripted(const std::string& settings, const Script& script) {
   Scenario scenario = scenario_of("load=1 arbiter=fixed-priority " + settings);
   const auto trace = std::make_shared<Trace>(false);
   for (const auto& [cycle, processor, module] : script) {
@@ -21,7 +22,11 @@ std::vector<Event> play(const std::string& settings, const Script& script) {
   }
   scenario.traffic.pattern = "trace";
   scenario.traffic.trace = trace;
-  return log_events(scenario, 100);
+  return scenario;
+}
+
+std::vector<Event> play(const std::string& settings, const Script& script) {
+  return log_events(scripted(settings, script), 100);
 }
 
 /// Of the requests that complete, in that order.
@@ -114,6 +119,27 @@ TEST_CASE("A stalled processor's later requests slip by the time that it stalls"
   CHECK(births(common + "outstanding=1", script) == Cycles{0, 4, 16});
   CHECK(births(common + "outstanding=1 replies=true", script) == Cycles{0, 5, 18});
   CHECK(births(common, script) == Cycles{0, 1, 10});
+}
+
+TEST_CASE("A trace is complete when its last reply arrives") {
+  const Scenario scenario = scripted("count=8 replies=true", {{0, 0, 5}});
+  Simulation simulation(scenario, EngineKind::plain);
+  const Tally start = simulation.tallies().front();
+  simulation.advance(100);
+  CHECK(measure(scenario, start, simulation.tallies().front()).at({Quantity::completion_time}) ==
+        3 + 1 + 3);
+}
+
+TEST_CASE("Replies that wait to leave take up the places of their module") {
+  Simulation simulation(
+      scenario_of("topology=crossbar count=4 load=1 buffer=1 replies=true memories.queue=1"),
+      EngineKind::plain);
+  std::uint64_t longest = 0;
+  for (int cycle = 0; cycle < 500; ++cycle) {
+    simulation.advance(1);
+    longest = std::max(longest, simulation.counts().front().longest_queue);
+  }
+  CHECK(longest == 2);
 }
 
 }  // namespace

@@ -51,7 +51,7 @@ Sandbox::Result Sandbox::run(const std::string& command) const {
       "cd '{}' && PATH='{}':\"$PATH\" && examples='{}/data/examples' && ({}) >../out 2>../err",
       folder_.string(), std::filesystem::path(CROSSPOINT_PROGRAM).parent_path().string(),
       CROSSPOINT_SOURCE_DIR, command);
-  const int status = std::system(line.c_str());
+  const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor)
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
 }
 

@@ -24,8 +24,14 @@ const std::string exponential =
 
 TEST_CASE("The finite queue gives the example of 1981") {
   const auto values =
-      solve("finite-queue", scenario_of(crossbar + three_times + "count=4 load=1 memories.queue=3"))
+      solve("finite-queue",
+            scenario_of(crossbar + three_times + "count=4 load=1 memories.queue=3 lengths=4"))
           .values;
+  const std::vector printed{0.008986, 0.035350, 0.114656, 0.362594, 0.478414};
+  for (std::size_t length = 0; length < printed.size(); ++length) {
+    CHECK(values.at({length_probability, length, 0, "module"}) ==
+          Approx(printed[length]).epsilon(0).margin(1e-6));
+  }
   CHECK(values.at({memory_utilization}) == Approx(0.991014).epsilon(0).margin(1e-6));
   CHECK(values.at({loss_probability}) == Approx(0.478414).epsilon(0).margin(1e-6));
   check_digits({.values = values}, {memory_queue}, "3.266097836");
@@ -188,7 +194,8 @@ TEST_CASE("The aggregated model of ALICE peaks at 17 boards") {
   check_digits(solve("aggregated", example("alice", 6, "machine.parameters.v=1")), {transactions},
                "46892.95904");
   check_digits(solve("ideal-sharing", example("alice", 6)), {transactions_bound}, "135453.9374");
-  const Scenario small = example("alice", 0, "machine.parameters.m=3 machine.parameters.boards=7 machine.parameters.v=2");
+  const Scenario small = example(
+      "alice", 0, "machine.parameters.m=3 machine.parameters.boards=7 machine.parameters.v=2");
   check_digits(solve("aggregated", small), {transactions}, "13391.670930");
   Scenario alice = example("alice", 6);
   check_digits(solve("aggregated", alice), {bank_utilization, 0, 0, "PRU"}, "0.917");

@@ -22,8 +22,9 @@ const std::string finite_program =
 
 TEST_CASE("The event engine agrees with every exact model in every measure", "[long]") {
   const auto [model, settings] = GENERATE(table<std::string, std::string>({
-      {"finite-queue", crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
-                                  "memories.queue=2 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
+      {"finite-queue",
+       crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
+                  "memories.queue=2 lengths=4 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
       {"finite-queue", crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
       {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
       {"convolution", packets + "topology=bus buses=2"},
@@ -147,8 +148,9 @@ TEST_CASE("Each processor runs its own program") {
 
 TEST_CASE("A customer of ALICE that misses the cache goes round again") {
   // By the utilization law, with two rounds per transaction and four boards of memory.
-  const Outcome outcome = simulate(example(
-      "alice", 0, "machine.parameters.boards=8 machine.parameters.hit_rate=0.5 precision=0.003"));
+  const Outcome outcome = simulate(example("alice", 0,
+                                           "machine.parameters.m=4 machine.parameters.boards=8 "
+                                           "machine.parameters.hit_rate=0.5 precision=0.003"));
   CHECK(outcome.estimates.at({bank_utilization, 0, 0, "PMU"})->value ==
         Approx(outcome.estimates.at({transactions})->value * 2 * 157e-6 / 4).epsilon(0.01));
 }

@@ -4,6 +4,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "support/predictions.hpp"
 #include "support/scenarios.hpp"
 
 namespace crosspoint {
@@ -140,6 +141,22 @@ TEST_CASE("Queues past the processors saturate too") {
   CHECK(outcome.status == Status::saturated);
   CHECK(of(outcome, throughput).value == Approx(0.25).epsilon(0.002));
   CHECK_FALSE(outcome.estimates.at({delay}));
+}
+
+TEST_CASE("A class that overload does not reach keeps its delay") {
+  const Outcome outcome =
+      simulate(scenario_of("count=2 load=0.8 queue=unbounded buffer=unbounded pattern=hot-spot "
+                           "fraction=1 classes=[0.25,0.75]"));
+  CHECK(outcome.status == Outcome::Status::saturated);
+  // The first class is alone in a queue with two Bernoulli sources of 0.2.
+  check_agreement(outcome, {class_delay, 1}, {2 + 0.2 / (2 * (1 - 2 * 0.2))});
+  CHECK_FALSE(outcome.estimates.at({class_delay, 2}));
+}
+
+TEST_CASE("An attempt that is dropped at a later stage was not granted") {
+  // Patel (1981): three stages at full load.
+  check_agreement(simulate(scenario_of("count=8 load=1 switch=unbuffered")), {grant_probability},
+                  {0.516541});
 }
 
 }  // namespace

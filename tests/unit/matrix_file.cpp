@@ -49,7 +49,7 @@ TEST_CASE("A bad matrix is refused with its line and cause") {
       {"", "traffic.file has 0 rows"},
       {"1,3\n2,-1", "m.csv:2: column 2 holds \"-1\""},
       {"1,3\n#DIV/0!,1\n2,0", "m.csv:2: column 1 holds \"#DIV/0!\""},
- {"1,3\n2,nan", "m.csv:2: column 2 holds \"nan\""},
+      {"1,3\n2,nan", "m.csv:2: column 2 holds \"nan\""},
       {"1,3\n,1", "m.csv:2: column 1 holds \"\""},
       {"1,3\n2,\"1,200\"", "m.csv:2: column 2 holds \"1,200\", which could be 1200 or 1.200"},
       {"1;2,5\n2;1.200", "m.csv:2: column 2 holds \"1.200\", which could be 1200 or 1.200"},

@@ -160,8 +160,9 @@ TEST_CASE("A combination that makes no sense is refused with the reason") {
       {"admission=same-cycle credit_delay=2", "contradicts same-cycle"},
       {"topology=crossbar routing=renewal", "2x2 switches only"},
       {"timing=asynchronous switching=circuit", "not defined for an asynchronous multistage"},
-{"timing=asynchronous arbiter=round-robin", "has no effect"},
-{"timing=asynchronous topology=crossbar outstanding=1 memories.queue=1", "give memories.retry"},
+      {"timing=asynchronous arbiter=round-robin", "has no effect"},
+      {"timing=asynchronous topology=crossbar outstanding=1 memories.queue=1",
+       "give memories.retry"},
       {"think=2", "processors.load = 0.5 has no effect"},
       {"load= think=2 outstanding=unlimited", "contradicts processors.think"},
       {"service={exponential=2}", "geometric = MEAN"},
@@ -206,7 +207,7 @@ TEST_CASE("A faulty program is refused with its state") {
 TEST_CASE("A faulty machine is refused with its bank") {
   const auto [bank, reason] = GENERATE(table<std::string, std::string>({
       {"count = 'n'", "neither a number nor in [machine.parameters]"},
- {"count = 1\nnext = { first = 'n' }", "neither a number nor in [machine.parameters]"},
+      {"count = 1\nnext = { first = 'n' }", "neither a number nor in [machine.parameters]"},
       {"count = 4\nqueue = 'agents'", "cannot share the 6 customers"},
       {"count = 2\nfollows = 'b'", "follows needs"},
       {"count = 2\nqueue = 'shared'\ncrossbar = true", "one shared queue"},
