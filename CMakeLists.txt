@@ -30,6 +30,7 @@ find_path(RANDOM123_INCLUDE_DIR Random123/threefry.h REQUIRED)
 pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
 pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 
+include(cmake/Embed.cmake)
 include(cmake/Layer.cmake)
 add_subdirectory(topologies)
 add_subdirectory(scenario)

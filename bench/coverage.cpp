@@ -42,6 +42,7 @@ std::vector<Trial> trials() {
   const std::string shared_module =
       "network.admission = 'same-cycle'\n"
       "traffic = { pattern = 'hot-spot', fraction = 1 }\n";
+  const std::string asynchronous = "network = { topology = 'crossbar', timing = 'asynchronous' }\n";
   return {
       {"unbuffered, 64 ports, load 0.5: throughput",
        "network.switch = 'unbuffered'\nprocessors = { count = 64, load = 0.5 }",
@@ -54,6 +55,18 @@ std::vector<Trial> trials() {
       {"one module, 90% of saturation: delay",
        shared_module + "processors = { count = 2, load = 0.45, queue = 'unbounded' }",
        Quantity::delay, shared_module_delay(0.45)},
+      {"M/M/1, load 0.5: delay",
+       asynchronous +
+           "processors = { count = 1, load = 0.5 }\nmemories.service = { exponential = 1 }",
+       Quantity::delay, 2},
+      {"M/D/1, 90% of saturation: delay", asynchronous + "processors = { count = 1, load = 0.9 }",
+       Quantity::delay, 1 + 0.9 / (2 * 0.1)},
+      // Two customers and one server have the weights 1, 2 and 2, so the server is busy 4/5 of the
+      // time.
+      {"two thinking processors, one module: throughput",
+       asynchronous + "processors = { count = 2, think = { exponential = 1 } }\nmemories = { count "
+                      "= 1, service = { exponential = 1 } }",
+       Quantity::throughput, 0.4},
   };
 }
 
@@ -76,6 +89,7 @@ int main(int argc, char** argv) try {
   fmt::print("| Scenario and measure | Covered, of {} seeds |\n|---|---|\n", seeds);
   for (const Trial& trial : trials()) {
     fmt::print("| {} | {:.1f}% |\n", trial.name, 100 * coverage(trial, seeds));
+    std::fflush(stdout);
   }
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

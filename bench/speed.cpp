@@ -2,92 +2,26 @@
 // Everything is measured from outside, over whole processes with all their statistics on.
 //
 //   bench-speed CROSSPOINT [BOOKSIM]
-#include <fcntl.h>
 #include <fmt/core.h>
 
-#include <spawn.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <algorithm>
-#include <array>
-#include <filesystem>
 #include <fstream>
-#include <sstream>
-#include <vector>
 
 #include "crosspoint/sim/vector/vector_engine.hpp"
+#include "process.hpp"
 
 namespace {
 
-using Arguments = std::vector<std::string>;
+using namespace crosspoint::bench;
 
-struct Usage {
-  double cpu_seconds = 0;
-  double peak_megabytes = 0;
-  int exit_code = 0;
-  std::string output;
-};
-
-/// A file in the temporary folder, for as long as this lives.
-struct Scratch {
-  explicit Scratch(const std::string& name)
-      : path(std::filesystem::temp_directory_path() / fmt::format("bench-{}-{}", getpid(), name)) {}
-  ~Scratch() { unlink(path.c_str()); }
-
-  std::filesystem::path path;
-};
-
-Usage run(Arguments arguments) {
-  const Scratch log("output");
-  std::vector<char*> argv(arguments.size() + 1);
-  std::ranges::transform(arguments, argv.begin(), [](std::string& word) { return word.data(); });
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log.path.c_str(), O_WRONLY | O_CREAT,
-                                   0600);
-  pid_t child = 0;
-  const int error = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  rusage usage{};
-  if (error != 0 || wait4(child, &status, 0, &usage) < 0 || !WIFEXITED(status)) {
-    throw std::runtime_error("cannot run " + arguments[0]);
-  }
-  const auto seconds = [](timeval time) {
-    return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
-  };
-  std::ostringstream output;
-  output << std::ifstream(log.path).rdbuf();
-  return {seconds(usage.ru_utime) + seconds(usage.ru_stime),
-          static_cast<double>(usage.ru_maxrss) * 1024 / 1e6, WEXITSTATUS(status), output.str()};
-}
-
-Usage run_crosspoint(const std::string& program, const Arguments& settings,
-                     const std::string& option = "--engine=auto", const Arguments& output = {}) {
-  Arguments arguments{program, "run", "--quiet", "--threads=1", option};
-  arguments.insert(arguments.end(), output.begin(), output.end());
-  for (const std::string& setting : settings) {
-    arguments.insert(arguments.end(), {"--set", setting});
-  }
-  Usage usage = run(arguments);
-  if (usage.exit_code != 0) {
-    throw std::runtime_error("crosspoint failed");
-  }
-  return usage;
-}
-
-/// The median of three runs.
-double typical(const auto& measure) {
-  std::array<double, 3> rates{measure(), measure(), measure()};
-  std::ranges::sort(rates);
-  return rates[1];
+Usage simulate(const std::string& program, const Arguments& settings,
+               const std::string& option = "--engine=auto") {
+  return run_crosspoint({program, "run", "--threads=1", "--format=csv", "--models=none", option},
+                        settings);
 }
 
 double crosspoint_rate(const std::string& program, const std::string& option, std::size_t cycles) {
   constexpr std::size_t replications = 16;
-  const Usage usage = run_crosspoint(
+  const Usage usage = simulate(
       program,
       {"processors.count=64", "processors.load=0.5", "processors.queue=unbounded", "run.warmup=0",
        fmt::format("run.length={}", cycles), fmt::format("run.replications={}", replications)},
@@ -135,13 +69,13 @@ void report_speed(const std::string& program, const std::string& booksim) {
 double access_rate(const std::string& program, const std::string& engine, std::size_t processors,
                    double work) {
   const double length = work / static_cast<double>(processors);
-  const Usage usage = run_crosspoint(
-      program,
-      {"network.topology=crossbar", "network.timing=asynchronous",
-       fmt::format("processors.count={}", processors), "processors.think={exponential=1}",
-       "memories.service={exponential=1}", "run.warmup=0", "run.replications=2",
-       fmt::format("run.length={}", length)},
-      "--engine=" + engine, {"--format=csv", "--measures=throughput", "--models=none"});
+  const Usage usage =
+      simulate(program,
+               {"network.topology=crossbar", "network.timing=asynchronous",
+                fmt::format("processors.count={}", processors), "processors.think={exponential=1}",
+                "memories.service={exponential=1}", "run.warmup=0", "run.replications=2",
+                fmt::format("run.length={}", length)},
+               "--engine=" + engine);
   const std::string label = "throughput,simulation,";
   const double throughput = std::stod(usage.output.substr(usage.output.find(label) + label.size()));
   return 2 * work * throughput / usage.cpu_seconds;
@@ -167,7 +101,7 @@ void report_memory(const std::string& program) {
       settings.insert(settings.end(),
                       {"processors.count=1024", "processors.queue=unbounded",
                        "network.switch=" + kind, "run.warmup=0", "run.length=10000"});
-      return run_crosspoint(program, settings).peak_megabytes;
+      return simulate(program, settings).peak_megabytes;
     };
     fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", kind, peak({"processors.load=0.5"}),
                peak({"processors.load=1"}),

@@ -1,5 +1,16 @@
 crosspoint_layer(campaign
-  SOURCES atomic_file.cpp hdf5_file.cpp results.cpp results_file.cpp runner.cpp study.cpp table.cpp
+  SOURCES comparison.cpp curves.cpp exclusive_file.cpp hdf5_file.cpp identity.cpp plan.cpp point.cpp
+          published.cpp reading.cpp reproduction.cpp results.cpp results_reader.cpp
+          results_writer.cpp resume.cpp runner.cpp shipped.cpp study.cpp table.cpp tasks.cpp
+          search/bounds.cpp search/optimum.cpp search/rate_adjustment.cpp search/saturation.cpp
+          search/search.cpp search/trials.cpp
   LAYERS validation
   LIBRARIES HDF5::HDF5)
 target_compile_definitions(crosspoint_campaign PUBLIC CROSSPOINT_VERSION="${PROJECT_VERSION}")
+
+foreach(folder examples published)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/${folder}/*)
+  crosspoint_embed(crosspoint_campaign ${folder}.inc ${files})
+endforeach()
+
+add_subdirectory(mpi)

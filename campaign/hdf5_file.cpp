@@ -15,6 +15,7 @@ using Type = Hdf5Field::Type;
 
 /// Failures become exceptions, so the library need not print its own stack of them.
 void silence_library() {
+  H5dont_atexit();  // After a damaged file its clean-up would complain at length.
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
 }
 
@@ -24,12 +25,38 @@ void check(std::int64_t status, const std::string& action) {
   }
 }
 
-Hdf5Handle create_in_memory() {
+/// Lets the library build the file in `image`. Its own way to fetch one leaves a wrong checksum.
+H5FD_file_image_callbacks_t kept_in(std::vector<char>& image) {
+  static constexpr auto resize = [](void*, std::size_t size, H5FD_file_image_op_t,
+                                    void* kept) -> void* {
+    auto& bytes = *static_cast<std::vector<char>*>(kept);
+    bytes.resize(size);
+    return bytes.data();
+  };
+  return {[](std::size_t size, H5FD_file_image_op_t step, void* kept) {
+            return resize(nullptr, size, step, kept);
+          },
+          nullptr,
+          resize,
+          [](void*, H5FD_file_image_op_t, void*) { return 0; },
+          [](void* kept) { return kept; },
+          [](void*) { return 0; },
+          &image};
+}
+
+Hdf5Handle create_in_memory(std::vector<char>& image) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
   check(H5Pset_fapl_core(*access, std::size_t{1} << 20U, false), "select the memory driver");
+  H5FD_file_image_callbacks_t callbacks = kept_in(image);
+  // In the format of 1.10 the library's own records have checksums too.
+  check(H5Pset_file_image_callbacks(*access, &callbacks) |
+            H5Pset_libver_bounds(*access, H5F_LIBVER_V110, H5F_LIBVER_V110),
+        "select the format");
+  const Hdf5Handle creation(H5Pcreate(H5P_FILE_CREATE), "create a property list");
+  check(H5Pset_obj_track_times(*creation, false), "drop time stamps");
   // The memory driver would load an existing file of this name.
-  return {H5Fcreate("/dev/null/results", H5F_ACC_TRUNC, H5P_DEFAULT, *access), "create a file"};
+  return {H5Fcreate("/dev/null/results", H5F_ACC_TRUNC, *creation, *access), "create a file"};
 }
 
 Hdf5Handle open_to_read(const std::filesystem::path& path) {
@@ -90,6 +117,18 @@ void pack(const Cell& cell, const Hdf5Field& field, char* row) {
   }
 }
 
+std::vector<char> pack_rows(const Table& table, const std::map<std::string, Hdf5Field>& fields,
+                            std::size_t row_size, std::size_t first, std::size_t count) {
+  std::vector<char> packed(count * row_size);
+  for (const Table::Column& column : table.columns) {
+    const Hdf5Field& field = fields.at(column.name);
+    for (std::size_t row = 0; row < count; ++row) {
+      pack(column.cell(first + row), field, &packed[row * row_size]);
+    }
+  }
+  return packed;
+}
+
 Cell unpack(const Hdf5Field& field, const char* row) {
   const char* const place = row + field.offset;
   if (field.type == Type::text) {
@@ -115,14 +154,18 @@ Hdf5Handle row_type(const std::vector<std::string>& names,
   return type;
 }
 
+hsize_t chunk_rows(std::size_t rows, std::size_t row_size) {
+  return std::clamp<std::size_t>((std::size_t{1} << 19U) / row_size, 1, rows);
+}
+
 /// Compressed, checksummed, and without the time of writing, so that equal results are equal bytes.
 Hdf5Handle storage_for(std::size_t rows, std::size_t row_size) {
   Hdf5Handle storage(H5Pcreate(H5P_DATASET_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*storage, false), "drop time stamps");
   if (rows > 0 && row_size > 0) {
-    const hsize_t chunk = std::clamp<std::size_t>((std::size_t{1} << 19U) / row_size, 1, rows);
-    check(H5Pset_chunk(*storage, 1, &chunk) | H5Pset_deflate(*storage, 1) |
-              H5Pset_fletcher32(*storage),
+    const hsize_t chunk = chunk_rows(rows, row_size);
+    check(H5Pset_chunk(*storage, 1, &chunk) | H5Pset_shuffle(*storage) |
+              H5Pset_deflate(*storage, 1) | H5Pset_fletcher32(*storage),
           "set up compression");
   }
   return storage;
@@ -142,7 +185,7 @@ Hdf5Handle::~Hdf5Handle() {
   }
 }
 
-Hdf5Writer::Hdf5Writer() : file_(create_in_memory()) {}
+Hdf5Writer::Hdf5Writer() : file_(create_in_memory(image_)) {}
 
 void Hdf5Writer::add_attribute(const std::string& name, const Cell& value) {
   const Hdf5Field field = field_for({name, [&](std::size_t) { return value; }}, 1, 0);
@@ -165,13 +208,6 @@ void Hdf5Writer::add_table(const std::string& name, const Table& table) {
     fields[column.name] = field_for(column, table.rows, row_size);
     row_size += fields[column.name].size;
   }
-  std::vector<char> packed(table.rows * row_size);
-  for (const Table::Column& column : table.columns) {
-    const Hdf5Field& field = fields[column.name];
-    for (std::size_t row = 0; row < table.rows; ++row) {
-      pack(column.cell(row), field, &packed[row * row_size]);
-    }
-  }
   const std::string action = "write the table " + name;
   const hsize_t rows = table.rows;
   const Hdf5Handle type = row_type(names, fields, row_size);
@@ -179,16 +215,24 @@ void Hdf5Writer::add_table(const std::string& name, const Table& table) {
   const Hdf5Handle dataset(H5Dcreate2(*file_, name.c_str(), *type, *space, H5P_DEFAULT,
                                       *storage_for(table.rows, row_size), H5P_DEFAULT),
                            action);
-  check(H5Dwrite(*dataset, *type, H5S_ALL, H5S_ALL, H5P_DEFAULT, packed.data()), action);
+  // Chunk by chunk, since a table is many times larger before it is compressed.
+  for (hsize_t first = 0; first < rows; first += chunk_rows(rows, row_size)) {
+    const hsize_t count = std::min(chunk_rows(rows, row_size), rows - first);
+    const Hdf5Handle part(H5Screate_simple(1, &count, nullptr), action);
+    check(H5Sselect_hyperslab(*space, H5S_SELECT_SET, &first, nullptr, &count, nullptr), action);
+    check(H5Dwrite(*dataset, *type, *part, *space, H5P_DEFAULT,
+                   pack_rows(table, fields, row_size, first, count).data()),
+          action);
+  }
 }
 
-std::vector<char> Hdf5Writer::bytes() const {
+std::vector<char> Hdf5Writer::finish() {
   check(H5Fflush(*file_, H5F_SCOPE_GLOBAL), "complete the file");
   const ssize_t size = H5Fget_file_image(*file_, nullptr, 0);
   check(size, "complete the file");
-  std::vector<char> image(static_cast<std::size_t>(size));
-  check(H5Fget_file_image(*file_, image.data(), image.size()), "complete the file");
-  return image;
+  { const Hdf5Handle closing = std::move(file_); }
+  image_.resize(static_cast<std::size_t>(size));
+  return std::move(image_);
 }
 
 Cell StoredTable::cell(std::size_t row, const std::string& column) const {
@@ -207,10 +251,12 @@ bool Hdf5Reader::is_hdf5(const std::filesystem::path& path) {
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : file_(open_to_read(path)) {}
 
 Cell Hdf5Reader::attribute(const std::string& name) const {
-  if (H5Aexists(*file_, name.c_str()) <= 0) {
+  const std::string action = "read the attribute " + name;
+  const htri_t exists = H5Aexists(*file_, name.c_str());
+  check(exists, action);
+  if (exists == 0) {
     return {};
   }
-  const std::string action = "read the attribute " + name;
   const Hdf5Handle attribute(H5Aopen(*file_, name.c_str(), H5P_DEFAULT), action);
   const Hdf5Handle space(H5Aget_space(*attribute), action);
   check(H5Sget_simple_extent_npoints(*space) == 1 ? 0 : -1, action);

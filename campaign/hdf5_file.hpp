@@ -39,9 +39,11 @@ class Hdf5Writer {
   /// A column with any text is text; else one with any real or empty cell is real, empty as NaN.
   void add_table(const std::string& name, const Table& table);
 
-  std::vector<char> bytes() const;
+  /// Closes the file, and gives its bytes.
+  std::vector<char> finish();
 
  private:
+  std::vector<char> image_;
   Hdf5Handle file_;
 };
 

@@ -4,8 +4,9 @@
 #include <memory>
 #include <set>
 
+#include "crosspoint/scenario/measures.hpp"
+
 namespace crosspoint {
-namespace {
 
 Cell cell_of(const Value& value) {
   if (const auto* whole = std::get_if<std::int64_t>(&value.data)) {
@@ -19,11 +20,16 @@ Cell cell_of(const std::optional<double>& number) {
   return number ? Cell(*number) : Cell();
 }
 
-Cell cell_of(const std::string& text) {
-  return text;
+std::string to_string(PointResult::State state) {
+  if (state == PointResult::State::pending) {
+    return "pending";
+  }
+  return state == PointResult::State::done ? "done" : "failed";
 }
 
-}  // namespace
+std::size_t Results::count(PointResult::State state) const {
+  return static_cast<std::size_t>(std::ranges::count(points, state, &PointResult::state));
+}
 
 const Row* PointResult::find(std::string_view measure, std::string_view source) const {
   const auto found = std::ranges::find_if(
@@ -44,6 +50,19 @@ std::vector<std::string> distinct(const Results& results, std::string Row::*memb
   return ordered;
 }
 
+std::vector<std::string> matching_measures(const Results& results,
+                                           const std::vector<std::string>& wanted) {
+  const std::vector<std::string> present = distinct(results, &Row::measure);
+  std::vector<std::string> chosen;
+  for (const std::string& name : wanted) {
+    std::ranges::copy_if(present, std::back_inserter(chosen), [&](const std::string& measure) {
+      const QuantityInfo* quantity = quantity_named(measure);
+      return measure == name || (quantity != nullptr && quantity->name == name);
+    });
+  }
+  return chosen;
+}
+
 std::vector<Table::Column> point_columns(const Results& results,
                                          const std::function<std::size_t(std::size_t)>& point_of) {
   const auto place = [&results, point_of](std::size_t row) -> const Coordinates& {
@@ -59,26 +78,32 @@ std::vector<Table::Column> point_columns(const Results& results,
   return columns;
 }
 
-Table results_table(const Results& results) {
+Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted) {
   const auto rows = std::make_shared<std::vector<std::pair<std::size_t, const Row*>>>();
   for (std::size_t point = 0; point < results.points.size(); ++point) {
     for (const Row& row : results.points[point].rows) {
-      rows->emplace_back(point, &row);
+      if (!wanted || wanted(row)) {
+        rows->emplace_back(point, &row);
+      }
     }
   }
   Table table{rows->size(),
               point_columns(results, [rows](std::size_t row) { return (*rows)[row].first; })};
-  const auto add = [&](const char* name, auto member) {
+  const auto add = [&](const char* name, std::string Row::*member) {
+    table.columns.push_back(
+        {name, [rows, member](std::size_t row) { return (*rows)[row].second->*member; }});
+  };
+  const auto add_real = [&](const char* name, std::optional<double> Row::*member) {
     table.columns.push_back(
         {name, [rows, member](std::size_t row) { return cell_of((*rows)[row].second->*member); }});
   };
   add("status", &Row::status);
   add("measure", &Row::measure);
   add("source", &Row::source);
-  add("value", &Row::value);
-  add("half_width", &Row::half_width);
-  add("error", &Row::error);
-  add("error_half_width", &Row::error_half_width);
+  add_real("value", &Row::value);
+  add_real("half_width", &Row::half_width);
+  add_real("error", &Row::error);
+  add_real("error_half_width", &Row::error_half_width);
   add("verdict", &Row::verdict);
   return table;
 }

@@ -6,6 +6,7 @@
 
 #include "crosspoint/campaign/study.hpp"
 #include "crosspoint/campaign/table.hpp"
+#include "crosspoint/validation/profile.hpp"
 
 namespace crosspoint {
 
@@ -24,7 +25,16 @@ struct Row {
   std::vector<double> samples;  ///< Of a simulation: each replication's value, or NaN.
 };
 
+/// How a simulation came to stop, which tells what other requests it would satisfy.
+struct Stopping {
+  double precision = 0;            ///< Asked for.
+  double precision_reached = 0;    ///< See Outcome.
+  std::uint64_t spent_budget = 0;  ///< The budget in ticks if that ended the run, else 0.
+};
+
 struct PointResult {
+  enum class State { pending, done, failed };
+
   Coordinates coordinates;
   std::uint64_t seed = 0;
   double confidence = 0;
@@ -36,6 +46,13 @@ struct PointResult {
   bool clocked = true;
   std::vector<Row> rows;
   std::vector<std::string> warnings;
+  State state = State::pending;  ///< A pending point can hold the rows of a looser precision.
+  std::string identity;          ///< See identity.hpp.
+  std::string workload;
+  Stopping stopping;
+  Profile profile;
+
+  bool simulated() const { return !engine.empty(); }
 
   /// Null when there is no such row.
   const Row* find(std::string_view measure, std::string_view source) const;
@@ -46,16 +63,30 @@ struct Results {
   std::vector<std::string> swept_keys;
   std::vector<PointResult> points;
   std::vector<std::string> measures;  ///< Those that the study wants in its table, if it says.
+  Provenance provenance;
+  std::string program_version = CROSSPOINT_VERSION;
+
+  std::size_t count(PointResult::State state) const;
 };
+
+std::string to_string(PointResult::State state);
+
+/// Numbers stay numbers.
+Cell cell_of(const Value& value);
+Cell cell_of(const std::optional<double>& number);
 
 /// The distinct values of one member of the rows, in order of appearance.
 std::vector<std::string> distinct(const Results& results, std::string Row::*member);
+
+/// The measures present that `wanted` names, in its order. "delay_class_N" stands for every class.
+std::vector<std::string> matching_measures(const Results& results,
+                                           const std::vector<std::string>& wanted);
 
 /// `point`, `case` and the swept keys, for a table whose row r belongs to point `point_of(r)`.
 std::vector<Table::Column> point_columns(const Results& results,
                                          const std::function<std::size_t(std::size_t)>& point_of);
 
 /// One row per point, measure and source. `results` must outlive the table.
-Table results_table(const Results& results);
+Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted = {});
 
 }  // namespace crosspoint

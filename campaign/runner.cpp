@@ -1,134 +1,127 @@
 #include "crosspoint/campaign/runner.hpp"
 
-#include <algorithm>
-#include <atomic>
-#include <set>
+#include <condition_variable>
+#include <deque>
+#include <future>
+#include <mutex>
+#include <utility>
 
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "crosspoint/validation/verdict.hpp"
+#include "crosspoint/campaign/resume.hpp"
+#include "crosspoint/campaign/tasks.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// The rows of a point, by measure and then in the order of their sources.
-using Rows = std::map<Measure, std::vector<Row>>;
+/// Workers leave their results here, so that only one thread ever touches the Results, and can
+/// store them while the work goes on.
+class Board final : public Tasks {
+ public:
+  Board(const Study& study, const Results& results) {
+    for (std::size_t index = 0; index < results.points.size(); ++index) {
+      if (const PointResult& point = results.points[index];
+          point.state == PointResult::State::pending) {
+        open_.push_back(
+            {index, holds_simulation(point, study.points[index].scenario) ? point : PointResult{}});
+      }
+    }
+    unfinished_ = open_.size();
+  }
 
-void add_simulation(const Outcome& outcome, Rows& rows) {
-  for (const auto& [measure, found] : outcome.estimates) {
-    Row row{to_string(outcome.status), measure.name(), std::string(simulation_source)};
-    if (found) {
-      row.value = found->value;
-      row.half_width = found->half_width;
+  std::optional<Task> take() override {
+    const std::scoped_lock lock(guard_);
+    if (open_.empty()) {
+      return std::nullopt;
     }
-    for (const Measurements& replication : outcome.replications) {
-      row.samples.push_back(replication.at(measure));
+    Task task = std::move(open_.front());
+    open_.pop_front();
+    return task;
+  }
+
+  void finish(Task done) override {
+    const std::scoped_lock lock(guard_);
+    done_.push_back(std::move(done));
+    if (--unfinished_ == 0) {
+      all_finished_.notify_one();
     }
-    rows[measure].push_back(std::move(row));
+  }
+
+  /// The tasks that are finished within a beat.
+  std::vector<Task> collect() {
+    std::unique_lock lock(guard_);
+    all_finished_.wait_for(lock, std::chrono::milliseconds(50),
+                           [this] { return unfinished_ == 0; });
+    return std::exchange(done_, {});
+  }
+
+  void close() {
+    const std::scoped_lock lock(guard_);
+    open_.clear();
+  }
+
+ private:
+  std::mutex guard_;
+  std::condition_variable all_finished_;
+  std::deque<Task> open_;
+  std::vector<Task> done_;
+  std::size_t unfinished_;
+};
+
+void enter(PointResult fresh, PointResult& place) {
+  if (place.simulated() && !fresh.simulated()) {
+    // The longer run has failed, and the shorter one is better than none.
+    place.state = fresh.state;
+    place.warnings = std::move(fresh.warnings);
+    return;
+  }
+  fresh.coordinates = std::move(place.coordinates);
+  fresh.identity = std::move(place.identity);
+  fresh.workload = std::move(place.workload);
+  place = std::move(fresh);
+}
+
+void rethrow_if_failed(std::future<void>& job) {
+  if (job.valid() && job.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
+    job.get();
   }
 }
 
-void add_prediction(const Model& model, const Scenario& scenario,
-                    const std::optional<Outcome>& outcome, Rows& rows) {
-  const Prediction prediction = model.solve(scenario);
-  // A model without an answer still gets rows, to say why.
-  std::set<Measure> measures;
-  if (prediction.values.empty() && model.role == Model::Role::predicts) {
-    measures = {{Quantity::throughput}, {Quantity::delay}};
-  }
-  for (const auto& [measure, value] : prediction.values) {
-    measures.insert(measure);
-  }
-  for (const Measure& measure : measures) {
-    Row row{to_string(prediction.status), measure.name(), model.name};
-    if (prediction.values.contains(measure)) {
-      row.value = prediction.values.at(measure);
+void gather(Board& board, const Plan& plan, std::vector<std::future<void>>& jobs,
+            Results& results) {
+  for (std::size_t open = results.count(PointResult::State::pending); open > 0;) {
+    for (auto& [index, result] : board.collect()) {
+      enter(std::move(result), results.points.at(index));
+      --open;
+      if (plan.on_point) {
+        plan.on_point(index, results.points[index]);
+      }
     }
-    if (const auto comparison =
-            outcome ? judge(prediction, *outcome, measure, scenario.run.tolerance) : std::nullopt) {
-      row.error = comparison->error;
-      row.error_half_width = comparison->half_width;
-      row.verdict = to_string(comparison->verdict);
+    if (plan.on_beat && open > 0) {
+      plan.on_beat(results);
     }
-    rows[measure].push_back(std::move(row));
+    std::ranges::for_each(jobs, rethrow_if_failed);
   }
-}
-
-PointResult run_point(const Point& point, const Plan& plan, const Execution& execution) {
-  const Scenario& scenario = point.scenario;
-  PointResult result{point.coordinates, scenario.run.seed, scenario.run.confidence,
-                     scenario.run.tolerance};
-  result.clocked = scenario.network.clocked();
-  Rows rows;
-  std::optional<Outcome> outcome;
-  if (plan.simulate) {
-    outcome = simulate(scenario, execution);
-    result.engine = outcome->engine;
-    result.replications = outcome->replications.size();
-    result.warmup = static_cast<double>(outcome->warmup) * outcome->tick;
-    result.length = static_cast<double>(outcome->length) * outcome->tick;
-    result.warnings = outcome->warnings;
-    add_simulation(*outcome, rows);
-  }
-  for (const Model& model : plan.models) {
-    if (model.fit(scenario).usable()) {
-      add_prediction(model, scenario, outcome, rows);
-    }
-  }
-  for (auto& [measure, of_measure] : rows) {
-    std::ranges::move(of_measure, std::back_inserter(result.rows));
-  }
-  const auto predicts = [&](const Model& model) {
-    return model.role == Model::Role::predicts && model.fit(scenario).usable();
-  };
-  if (!plan.simulate && std::ranges::none_of(plan.models, predicts)) {
-    result.warnings.emplace_back("no model predicts this point; --verbose says why");
-  }
-  return result;
 }
 
 }  // namespace
 
-void check_plan(const Study& study, const Plan& plan) {
-  for (std::size_t index = 0; plan.simulate && index < study.points.size(); ++index) {
-    const Point& point = study.points[index];
-    if (const auto obstacle = engine_obstacle(point.scenario, plan.engine)) {
-      throw InputError({describe_point(index, point.coordinates, study.swept_keys)}, *obstacle);
-    }
-  }
-}
-
-std::vector<std::string> sources_of(const Study& study, const Plan& plan) {
-  std::vector<std::string> sources;
-  if (plan.simulate) {
-    sources.emplace_back(simulation_source);
-  }
-  for (const Model& model : plan.models) {
-    if (std::ranges::any_of(
-            study.points, [&](const Point& point) { return model.fit(point.scenario).usable(); })) {
-      sources.push_back(model.name);
-    }
-  }
-  return sources;
-}
-
 Results run_study(const Study& study, const Plan& plan) {
+  return run_study(study, plan, resume(study, plan));
+}
+
+Results run_study(const Study& study, const Plan& plan, Results results) {
   check_plan(study, plan);
-  Results results{study.title, study.swept_keys, std::vector<PointResult>(study.points.size()),
-                  study.measures};
-  // Threads that the points cannot use go to the replications within each.
-  std::atomic<std::size_t> unfinished = study.points.size();
-  const Execution execution{plan.engine,
-                            [&] { return std::max<std::size_t>(1, plan.threads / unfinished); },
-                            plan.on_progress};
-  parallel_for(study.points.size(), plan.threads, [&](std::size_t index) {
-    results.points[index] = run_point(study.points[index], plan, execution);
-    --unfinished;
-    if (plan.on_point) {
-      plan.on_point(index, results.points[index]);
-    }
-  });
+  Board board(study, results);
+  std::vector<std::future<void>> jobs;
+  jobs.push_back(std::async(std::launch::async, [&] { work_on(board, study, plan); }));
+  if (plan.delegate) {
+    jobs.push_back(std::async(std::launch::async, [&] { plan.delegate(board); }));
+  }
+  try {
+    gather(board, plan, jobs, results);
+  } catch (...) {
+    board.close();
+    throw;
+  }
   return results;
 }
 

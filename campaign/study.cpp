@@ -15,7 +15,7 @@ std::size_t count_combinations(const Document& document) {
   std::size_t combinations = 1;
   for (const Sweep& sweep : document.sweeps) {
     combinations *= sweep.values.size();
-    if (combinations * document.cases.size() > most_points) {
+    if (combinations * std::max<std::size_t>(1, document.cases.size()) > most_points) {
       throw InputError(sweep.values.front().origin(),
                        fmt::format("the sweep over {} takes the study past {} points",
                                    sweep.key().name, most_points));
@@ -34,10 +34,11 @@ Settings combination(const std::vector<Sweep>& sweeps, std::size_t number) {
   return chosen;
 }
 
-Point make_point(Settings settings, const Case& each, const Settings& swept, Resolver& resolver) {
-  settings.insert(settings.end(), each.settings.begin(), each.settings.end());
-  settings.insert(settings.end(), swept.begin(), swept.end());
-  Point point{{each.name}, resolver.resolve(settings)};
+Point make_point(const Document& document, std::size_t index, Resolver& resolver) {
+  const std::size_t combinations = count_combinations(document);
+  const Settings swept = combination(document.sweeps, index % combinations);
+  Point point{{document.cases.empty() ? "" : document.cases[index / combinations].name},
+              resolver.resolve(settings_at(document, index))};
   for (const Setting& setting : swept) {
     // In the key's own spelling, and also where it has no effect on this point.
     Scenario alone;
@@ -96,34 +97,51 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 
 Study parse_study(const std::string& text, const std::filesystem::path& file,
                   const std::vector<std::string>& overrides) {
+  Study study = make_study(read_document(text, file, overrides), file);
+  study.provenance.text = text;
+  study.provenance.overrides = overrides;
+  return study;
+}
+
+Document read_document(const std::string& text, const std::filesystem::path& file,
+                       const std::vector<std::string>& overrides) {
   Document document = parse_document(text, file);
   for (const std::string& assignment : overrides) {
     apply_override(document, assignment);
   }
   check_cases_against_sweeps(document);
-  if (document.cases.empty()) {
-    document.cases.emplace_back();
-  }
+  return document;
+}
 
+Study make_study(const Document& document, const std::filesystem::path& file) {
   Study study{.title = document.title, .measures = document.measures};
   for (const Sweep& sweep : document.sweeps) {
     study.swept_keys.push_back(sweep.key().name);
   }
   Resolver resolver(file);
-  const std::size_t combinations = count_combinations(document);
-  for (const Case& each : document.cases) {
-    for (std::size_t number = 0; number < combinations; ++number) {
-      study.points.push_back(
-          make_point(document.settings, each, combination(document.sweeps, number), resolver));
-    }
+  const std::size_t points =
+      count_combinations(document) * std::max<std::size_t>(1, document.cases.size());
+  study.points.reserve(points);
+  for (std::size_t index = 0; index < points; ++index) {
+    study.points.push_back(make_point(document, index, resolver));
   }
   check_effects(document, study.points);
-  study.provenance = {file.filename(), text, overrides, resolver.input_files()};
+  study.provenance = {.file_name = file.filename(), .input_files = resolver.input_files()};
   return study;
 }
 
-std::string describe_point(std::size_t index, const Coordinates& coordinates,
-                           const std::vector<std::string>& swept_keys) {
+Settings settings_at(const Document& document, std::size_t point) {
+  const std::size_t combinations = count_combinations(document);
+  Settings settings = document.settings;
+  if (!document.cases.empty()) {
+    std::ranges::copy(document.cases[point / combinations].settings, std::back_inserter(settings));
+  }
+  std::ranges::move(combination(document.sweeps, point % combinations),
+                    std::back_inserter(settings));
+  return settings;
+}
+
+std::string name_point(const Coordinates& coordinates, const std::vector<std::string>& swept_keys) {
   std::vector<std::string> parts;
   if (!coordinates.case_name.empty()) {
     parts.push_back(coordinates.case_name);
@@ -131,8 +149,13 @@ std::string describe_point(std::size_t index, const Coordinates& coordinates,
   for (std::size_t i = 0; i < swept_keys.size(); ++i) {
     parts.push_back(fmt::format("{} = {}", swept_keys[i], to_label(coordinates.swept[i])));
   }
-  return parts.empty() ? fmt::format("point {}", index)
-                       : fmt::format("point {} ({})", index, fmt::join(parts, ", "));
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
+std::string describe_point(std::size_t index, const Coordinates& coordinates,
+                           const std::vector<std::string>& swept_keys) {
+  const std::string name = name_point(coordinates, swept_keys);
+  return name.empty() ? fmt::format("point {}", index) : fmt::format("point {} ({})", index, name);
 }
 
 }  // namespace crosspoint

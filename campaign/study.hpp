@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/scenario/value.hpp"
+#include "crosspoint/scenario/document.hpp"
 
 namespace crosspoint {
 
@@ -45,6 +44,17 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 /// The same for text that is already at hand. `file` names it and locates its input files.
 Study parse_study(const std::string& text, const std::filesystem::path& file = {},
                   const std::vector<std::string>& overrides = {});
+
+/// The two halves of parse_study(), for those who change the document in between.
+Document read_document(const std::string& text, const std::filesystem::path& file,
+                       const std::vector<std::string>& overrides);
+Study make_study(const Document& document, const std::filesystem::path& file);
+
+/// All that the document says of one of its study's points.
+Settings settings_at(const Document& document, std::size_t point);
+
+/// "hot spot, network.switch = blocking"; empty for the only point of a study.
+std::string name_point(const Coordinates& coordinates, const std::vector<std::string>& swept_keys);
 
 /// "point 3 (network.switch = blocking, processors.load = 0.4)"
 std::string describe_point(std::size_t index, const Coordinates& coordinates,

@@ -25,6 +25,9 @@ struct Table {
 /// Reals get the fewest digits that read back as the same number.
 std::string to_text(const Cell& cell);
 
+/// A table that keeps its own cells.
+Table table_of(const std::vector<std::string>& names, std::vector<std::vector<Cell>> rows);
+
 /// A column over a list of items, which must outlive it.
 template <class Item>
 Table::Column column_of(std::string name, const std::vector<Item>& items, const auto& cell_of) {

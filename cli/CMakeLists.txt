@@ -1,7 +1,8 @@
 crosspoint_layer(cli
-  SOURCES commands.cpp console.cpp destination.cpp options.cpp output.cpp
+  SOURCES campaign_commands.cpp checkpoint.cpp commands.cpp console.cpp interrupts.cpp options.cpp
+          output.cpp page_file.cpp
   LAYERS report
-  LIBRARIES Boost::program_options spdlog::spdlog)
+  LIBRARIES crosspoint_mpi Boost::program_options spdlog::spdlog)
 
 add_executable(crosspoint main.cpp)
 target_link_libraries(crosspoint PRIVATE crosspoint::cli)

@@ -1,18 +1,24 @@
 #include "crosspoint/cli/commands.hpp"
 
 #include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <iostream>
 
 #include "crosspoint/campaign/results_file.hpp"
-#include "crosspoint/campaign/runner.hpp"
+#include "crosspoint/campaign/shipped.hpp"
+#include "crosspoint/cli/campaign_commands.hpp"
 #include "crosspoint/cli/console.hpp"
-#include "crosspoint/cli/destination.hpp"
 #include "crosspoint/cli/output.hpp"
-#include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/cli/page_file.hpp"
+#include "crosspoint/report/comparison_table.hpp"
 #include "crosspoint/report/event_table.hpp"
-#include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/report/page.hpp"
+#include "crosspoint/report/reproduction_table.hpp"
+#include "crosspoint/report/search_table.hpp"
+#include "crosspoint/scenario/text_file.hpp"
 #include "crosspoint/sim/event_log.hpp"
 #include "crosspoint/sim/ticks.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
@@ -20,101 +26,7 @@
 namespace crosspoint {
 namespace {
 
-std::vector<Model> chosen_models(const std::vector<std::string>& names, const Study& study) {
-  if (names.size() == 1 && (names.front() == "all" || names.front() == "none")) {
-    return names.front() == "all" ? all_models() : std::vector<Model>{};
-  }
-  std::vector<Model> models;
-  for (const std::string& name : names) {
-    const Model& model = model_named(name);
-    if (sources_of(study, {false, {model}}).empty()) {
-      throw InputError(fmt::format("the model {} fits no point: it {}", model.name,
-                                   model.fit(study.points.front().scenario).reason));
-    }
-    if (std::ranges::count(models, model.name, &Model::name) == 0) {
-      models.push_back(model);
-    }
-  }
-  return models;
-}
-
-Plan make_plan(const Options& options, const Study& study) {
-  Plan plan{options.command == Command::run, chosen_models(options.models, study), options.engine,
-            options.threads};
-  check_plan(study, plan);
-  // Costs and bounds alone are an answer only if they were asked for by name.
-  std::vector<Model> answering = plan.models;
-  if (options.check || options.models.front() == "all") {
-    std::erase_if(answering, [](const Model& model) { return model.role == Model::Role::informs; });
-  }
-  if ((options.check || !plan.simulate) && sources_of(study, {false, answering}).empty()) {
-    std::string message = fmt::format("there is no model to {}", plan.simulate ? "check" : "solve");
-    for (const Model& model : answering) {
-      message +=
-          fmt::format("\n  {} {}", model.name, model.fit(study.points.front().scenario).reason);
-    }
-    throw InputError(message);
-  }
-  return plan;
-}
-
-void log_point(const Study& study, const Plan& plan, std::size_t index, const PointResult& result) {
-  std::string text = describe_point(index, result.coordinates, study.swept_keys);
-  if (plan.simulate) {
-    text +=
-        fmt::format(": {} after {:.10g} + {:.10g}, {} replications, {}", result.rows.front().status,
-                    result.warmup, result.length, result.replications, result.engine);
-  }
-  for (const Model& model : plan.models) {
-    const Fit fit = model.fit(study.points[index].scenario);
-    const char* const degree = fit.usable() ? "is approximate" : "does not fit";
-    text += fit.degree == Fit::Degree::exact
-                ? fmt::format("\n  {} is exact", model.name)
-                : fmt::format("\n  {} {}: it {}", model.name, degree, fit.reason);
-  }
-  log_detail(text);
-}
-
-Results run_with_progress(const Study& study, Plan plan) {
-  ProgressBar bar(study.points.size());
-  plan.on_progress = [&](std::uint64_t cycles) { bar.add_cycles(cycles); };
-  plan.on_point = [&](std::size_t index, const PointResult& result) {
-    bar.add_point();
-    log_point(study, plan, index, result);
-  };
-  return run_study(study, plan);
-}
-
-ExitCode check_verdicts(const Results& results) {
-  std::vector<std::string> failures;
-  for (std::size_t index = 0; index < results.points.size(); ++index) {
-    const PointResult& point = results.points[index];
-    for (const Row& row : point.rows) {
-      if (!row.verdict.empty() && row.verdict != "within") {
-        failures.push_back(fmt::format("{}: {} is {} on {}",
-                                       describe_point(index, point.coordinates, results.swept_keys),
-                                       row.source, row.verdict, row.measure));
-      }
-    }
-  }
-  if (failures.empty()) {
-    return ExitCode::done;
-  }
-  log_error(fmt::format("--check: {} of the verdicts {} not within; the first is at {}",
-                        failures.size(), failures.size() == 1 ? "is" : "are", failures.front()));
-  std::ranges::for_each(failures, log_detail);
-  return ExitCode::check_failed;
-}
-
-Study study_of(const Options& options) {
-  if (options.argument.empty() && options.overrides.empty()) {
-    throw InputError(
-        "give a scenario file, such as data/examples/switches.toml, or its keys with --set");
-  }
-  return load_study(options.argument, options.overrides);
-}
-
-ExitCode trace(const Options& options) {
+void trace(const Options& options) {
   const Study study = study_of(options);
   if (options.point.value_or(study.points.size() == 1 ? 0 : SIZE_MAX) >= study.points.size()) {
     throw InputError(fmt::format("trace follows one point; choose it with --point, from 0 to {}",
@@ -133,46 +45,126 @@ ExitCode trace(const Options& options) {
         "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
   }
   print_table(event_table(log_events(scenario, static_cast<Cycle>(cycles))), options.format);
-  return ExitCode::done;
 }
 
-ExitCode run(const Options& options) {
-  const Study study = study_of(options);
-  const Plan plan = make_plan(options, study);
-  const Destination destination(options, study, sources_of(study, plan));
-  const Results results = run_with_progress(study, plan);
-  // Whichever of the two fails, the other keeps the results.
-  const bool stored = destination.store(results);
-  print_results(results, options);
-  if (!stored) {
-    return ExitCode::failed;
+void search(const Options& options) {
+  check_scenario_given(options);
+  const std::string& file = options.argument;
+  Document document =
+      read_document(file.empty() ? "" : read_text_file(file), file, options.overrides);
+  if (options.models != std::vector<std::string>{"all"} &&
+      options.models != std::vector<std::string>{"none"}) {
+    Value::List names;
+    std::ranges::transform(options.models, std::back_inserter(names),
+                           [](const std::string& name) { return Value{name}; });
+    document.search["search.by"] = {{names}, {"--models"}};
   }
-  return options.check ? check_verdicts(results) : ExitCode::done;
+  const SearchResults results =
+      crosspoint::search(document, file, {options.engine, options.threads, log_detail});
+  if (options.format == Format::table) {
+    write_search(std::cout, results);
+  } else {
+    print_table(search_table(results), options.format);
+  }
 }
 
-ExitCode show(const Options& options) {
+void compare(const Options& options) {
+  Results results = read_results(options.argument);
+  if (Comparer(results).groups().empty()) {
+    throw InputError({options.argument},
+                     "there is nothing to compare: no two simulated points have the same workload");
+  }
+  const bool all = options.measures == std::vector<std::string>{"all"};
+  for (const std::string& measure : all ? std::vector<std::string>{} : options.measures) {
+    if (preference(measure) == 0 || matching_measures(results, {measure}).empty()) {
+      throw InputError({"--measures"}, measure + (preference(measure) == 0
+                                                      ? " is neither better high nor better low"
+                                                      : " is not in the file"));
+    }
+  }
+  if (!options.measures.empty()) {
+    results.measures = all ? distinct(results, &Row::measure) : options.measures;
+  }
+  if (options.format == Format::table) {
+    write_comparison(std::cout, results, compared_measures(results));
+  } else {
+    print_table(comparison_table(results, compared_measures(results)), options.format);
+  }
+}
+
+void report(const Options& options) {
   const Results results = read_results(options.argument);
-  if (options.check && std::ranges::all_of(distinct(results, &Row::verdict), &std::string::empty)) {
-    throw InputError({options.argument}, "there is no verdict to check in this file");
+  if (options.output.empty()) {
+    std::cout << report_page(results);
+    return;
   }
-  print_results(results, options);
-  return options.check ? check_verdicts(results) : ExitCode::done;
+  if (exists(options.output) && equivalent(options.output, options.argument)) {
+    throw InputError({options.output}, "the report would replace its own results");
+  }
+  check_page_file(options.output, options.overwrite);
+  write_page_file(options.output, results);
 }
 
-ExitCode dispatch(const Options& options) {
+ExitCode reproduce(const Options& options) {
+  std::vector<PublishedFigure> figures;
+  if (options.argument.empty()) {
+    for (const auto& [name, text] : shipped_figures()) {
+      std::ranges::move(parse_figures(text, std::string(name)), std::back_inserter(figures));
+    }
+  } else {
+    figures = parse_figures(read_text_file(options.argument), options.argument);
+  }
+  const std::vector<Reproduction> all = crosspoint::reproduce(figures, options.threads);
+  if (options.format == Format::table) {
+    write_reproduction(std::cout, all);
+  } else {
+    print_table(reproduction_table(all), options.format);
+  }
+  for (const auto& [figure, model, simulation, mark, failed] : all) {
+    if (failed) {
+      log_error(fmt::format("{}, {}, {}: {} should reproduce, and does not", figure.citation,
+                            figure.where, figure.name, figure.printed));
+    }
+  }
+  return std::ranges::any_of(all, &Reproduction::failed) ? ExitCode::check_failed : ExitCode::done;
+}
+
+bool reader_has_gone() {
+  pollfd output{STDOUT_FILENO, POLLOUT, 0};
+  return poll(&output, 1, 0) > 0 && (output.revents & POLLERR) != 0;
+}
+
+Options prepare(const std::vector<std::string>& arguments, const Ranks& ranks) {
+  Options options = parse_options(arguments, ranks.on_this_machine());
   set_verbosity(options.verbosity);
   check_measures(options);
   if (!options.vector_target.empty()) {
     use_vector_target(options.vector_target);
   }
+  return options;
+}
+
+ExitCode dispatch(const Options& options, Ranks& ranks) {
   switch (options.command) {
     case Command::run:
     case Command::solve:
-      return run(options);
-    case Command::trace:
-      return trace(options);
+      return run_campaign(options, ranks);
     case Command::show:
       return show(options);
+    case Command::reproduce:
+      return reproduce(options);
+    case Command::search:
+      search(options);
+      break;
+    case Command::compare:
+      compare(options);
+      break;
+    case Command::report:
+      report(options);
+      break;
+    case Command::trace:
+      trace(options);
+      break;
     case Command::list:
       print_topics(options);
       break;
@@ -186,12 +178,35 @@ ExitCode dispatch(const Options& options) {
   return ExitCode::done;
 }
 
+/// The ranks after the first print nothing. They tell the first what is wrong.
+void assist(const std::vector<std::string>& arguments, Ranks& ranks) {
+  Study study;
+  Plan plan;
+  try {
+    const Options options = prepare(arguments, ranks);
+    if (options.command != Command::run && options.command != Command::solve) {
+      throw InputError("it has another command");
+    }
+    study = study_of(options);
+    plan = make_plan(options, study);
+  } catch (const std::exception& error) {
+    ranks.decline(error.what());
+    return;
+  }
+  ranks.assist(study, plan);
+}
+
 }  // namespace
 
 ExitCode execute(const std::vector<std::string>& arguments) {
+  Ranks ranks;
+  if (!ranks.leads()) {
+    assist(arguments, ranks);
+    return ExitCode::done;
+  }
   try {
-    const ExitCode code = dispatch(parse_options(arguments));
-    if (!std::cout.flush()) {
+    const ExitCode code = dispatch(prepare(arguments, ranks), ranks);
+    if (!std::cout.flush() && !reader_has_gone()) {
       throw std::runtime_error("cannot write to standard output");
     }
     return code;

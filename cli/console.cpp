@@ -44,7 +44,7 @@ void write_log(spdlog::level::level_enum level, const std::string& message) {
 }  // namespace
 
 void set_verbosity(Verbosity verbosity) {
-  const auto level = verbosity == Verbosity::verbose ? spdlog::level::info : spdlog::level::warn;
+  const auto level = verbosity == Verbosity::verbose ? spdlog::level::debug : spdlog::level::info;
   terminal().log->set_level(verbosity == Verbosity::quiet ? spdlog::level::err : level);
 }
 
@@ -56,11 +56,19 @@ void log_warning(const std::string& message) {
   write_log(spdlog::level::warn, message);
 }
 
-void log_detail(const std::string& message) {
+void log_notice(const std::string& message) {
   write_log(spdlog::level::info, message);
 }
 
-ProgressBar::ProgressBar(std::size_t points) : points_(points) {
+bool logs_details() {
+  return terminal().log->should_log(spdlog::level::debug);
+}
+
+void log_detail(const std::string& message) {
+  write_log(spdlog::level::debug, message);
+}
+
+ProgressBar::ProgressBar(std::size_t points) : points_(std::max<std::size_t>(points, 1)) {
   if (isatty(STDERR_FILENO) != 0 && terminal().log->should_log(spdlog::level::warn)) {
     painter_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
   }

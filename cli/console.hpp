@@ -13,6 +13,8 @@ namespace crosspoint {
 void set_verbosity(Verbosity verbosity);
 void log_error(const std::string& message);
 void log_warning(const std::string& message);
+void log_notice(const std::string& message);
+bool logs_details();
 void log_detail(const std::string& message);
 
 /// Shown for as long as it lives, if standard error is a terminal and the log is not quiet. Its

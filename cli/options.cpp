@@ -33,20 +33,44 @@ const std::vector<CommandInfo>& commands() {
        Command::run,
        "[FILE.toml]",
        "simulate, solve the models that fit, and compare",
-       {"set", "output", "overwrite", "measures", "models", "engine", "vector-target", "threads",
-        "check"}},
+       {"set", "output", "overwrite", "report", "format", "measures", "models", "engine",
+        "vector-target", "threads", "check"}},
       {"solve",
        Command::solve,
        "[FILE.toml]",
        "the models alone",
-       {"set", "output", "overwrite", "measures", "models", "threads"}},
+       {"set", "output", "overwrite", "report", "format", "measures", "models", "threads"}},
+      {"search",
+       Command::search,
+       "[FILE.toml]",
+       "the saturation load, the smallest buffer, the best design",
+       {"set", "format", "models", "engine", "threads"}},
+      {"compare",
+       Command::compare,
+       "FILE.h5",
+       "which architecture is better, by how much, and where curves cross",
+       {"format", "measures"}},
       {"trace",
        Command::trace,
        "[FILE.toml]",
        "every event of one short replication, as CSV",
-       {"set", "point", "cycles"}},
-      {"show", Command::show, "FILE.h5", "print stored results", {"measures", "check"}},
-      {"list", Command::list, "[TOPIC]", "keys, measures, models, patterns or examples", {}},
+       {"set", "format", "point", "cycles"}},
+      {"show", Command::show, "FILE.h5", "print stored results", {"format", "measures", "check"}},
+      {"report",
+       Command::report,
+       "FILE.h5",
+       "findings and charts as one web page, to -o or standard output",
+       {"output", "overwrite"}},
+      {"reproduce",
+       Command::reproduce,
+       "[FILE.toml]",
+       "the figures that five papers print, or those in FILE, beside ours",
+       {"format", "threads"}},
+      {"list",
+       Command::list,
+       "[TOPIC]",
+       "keys, measures, models, patterns or examples",
+       {"format"}},
   };
   return all;
 }
@@ -59,12 +83,15 @@ po::options_description described_options() {
       "set a key, replacing a sweep over it; KEY= leaves it out, and sweep.KEY=[A, B] adds a "
       "sweep. FILE may be left out "
       "when these say everything");
-  add("output,o", text("FILE.h5"), "also store the results");
-  add("overwrite", "let -o replace a file that holds something else");
+  add("output,o", text("FILE"),
+      "store the results there as they come, and go on from those it holds; for report, the page");
+  add("report", text("FILE.html"), "also write the report");
+  add("overwrite", "let -o or --report replace a file that holds something else");
   add("format", text("FORMAT"), "table (the default), csv or json");
   add("measures", text("NAME,..."),
       "the measures to print, or all; a table of several points shows throughput and delay");
-  add("models", text("NAME,..."), "the models to solve, all (the default) or none");
+  add("models", text("NAME,..."),
+      "the models to solve, all (the default) or none; for search, those to search by");
   add("engine", text("ENGINE"), "auto (the default), plain, vector or simgrid");
   add("vector-target", text("NAME"),
       ("the vector engine's instructions: " + alternatives(vector_targets())).c_str());
@@ -131,7 +158,7 @@ void check_applicable(const po::variables_map& given, const CommandInfo& command
       throw InputError(fmt::format("--{} has no effect on crosspoint {}", option, command.name));
     }
   }
-  if (given.count("overwrite") > given.count("output")) {
+  if (given.count("overwrite") > given.count("output") + given.count("report")) {
     throw InputError("--overwrite has no effect without -o");
   }
   if (given.contains("quiet") && given.contains("verbose")) {
@@ -168,23 +195,31 @@ void read_names(const po::variables_map& given, const std::string& name,
   }
 }
 
+void read_path(const po::variables_map& given, const std::string& name,
+               std::filesystem::path& target) {
+  if (given.contains(name)) {
+    target = given[name].as<std::string>();
+    if (target.empty()) {
+      throw InputError(fmt::format("--{} takes the name of a file", name));
+    }
+  }
+}
+
 /// The cores that this process may use, which a batch system may have narrowed.
-std::size_t available_cores() {
-  cpu_set_t allowed;
-  const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-  return known ? CPU_COUNT(&allowed) : std::max(1U, std::thread::hardware_concurrency());
+std::size_t available_cores(std::size_t ranks_here) {
+  std::size_t cores = std::thread::hardware_concurrency() / ranks_here;
+  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    cores = std::min<std::size_t>(cores, CPU_COUNT(&allowed));
+  }
+  return std::max<std::size_t>(cores, 1);
 }
 
 void read_settings(const po::variables_map& given, Options& options) {
   if (given.contains("set")) {
     options.overrides = given["set"].as<std::vector<std::string>>();
   }
-  if (given.contains("output")) {
-    options.output = given["output"].as<std::string>();
-    if (options.output.empty()) {
-      throw InputError("-o takes the name of a file");
-    }
-  }
+  read_path(given, "output", options.output);
+  read_path(given, "report", options.report);
   options.overwrite = given.contains("overwrite");
   options.check = given.contains("check");
   if (given.count("quiet") + given.count("verbose") > 0) {
@@ -203,7 +238,6 @@ void read_settings(const po::variables_map& given, Options& options) {
   if (!options.vector_target.empty() && options.engine == EngineKind::plain) {
     throw InputError("--vector-target has no effect on the plain engine");
   }
-  options.threads = available_cores();
   read(given, "threads", whole_numbers(1, 1024), options.threads);
   read(given, "point", or_absent(whole_numbers(0, most_points - 1), "none"), options.point);
   read(given, "cycles", or_absent(whole_numbers(1, 1'000'000'000), "automatic"), options.cycles);
@@ -213,7 +247,7 @@ void read_settings(const po::variables_map& given, Options& options) {
 
 }  // namespace
 
-Options parse_options(const std::vector<std::string>& arguments) {
+Options parse_options(const std::vector<std::string>& arguments, std::size_t ranks_here) {
   const po::variables_map given = parse_words(arguments);
   if (given.count("help") + given.count("version") > 0) {
     return {given.contains("help") ? Command::help : Command::version};
@@ -229,6 +263,7 @@ Options parse_options(const std::vector<std::string>& arguments) {
   }
   check_applicable(given, command);
   Options options{command.command, words.size() > 1 ? words[1] : ""};
+  options.threads = available_cores(ranks_here);
   read_settings(given, options);
   return options;
 }
@@ -238,12 +273,12 @@ std::string usage() {
   text << "Crosspoint simulates processor-memory interconnection networks, and judges analytic\n"
           "models against the simulation.\n\nUsage:\n";
   for (const CommandInfo& command : commands()) {
-    text << fmt::format("  crosspoint {:<20}{}\n", command.name + " " + command.argument,
+    text << fmt::format("  crosspoint {:<23}{}\n", command.name + " " + command.argument,
                         command.help);
   }
   text << '\n'
        << described_options()
-       << "\nExit codes: 0 done, 1 could not finish, 2 bad input, 3 --check failed, 130 "
+       << "\nExit codes: 0 done, 1 could not finish, 2 bad input, 3 a check failed, 130 "
           "interrupted.";
   return text.str();
 }

@@ -8,7 +8,19 @@
 
 namespace crosspoint {
 
-enum class Command { run, solve, trace, show, list, help, version };
+enum class Command {
+  run,
+  solve,
+  search,
+  compare,
+  trace,
+  show,
+  report,
+  reproduce,
+  list,
+  help,
+  version
+};
 enum class Format { table, csv, json };
 enum class Verbosity { quiet, normal, verbose };
 
@@ -17,6 +29,7 @@ struct Options {
   std::string argument;  ///< The file, or for `list` the topic; may be empty.
   std::vector<std::string> overrides;
   std::filesystem::path output;
+  std::filesystem::path report;
   bool overwrite = false;
   Format format = Format::table;
   std::vector<std::string> measures;  ///< Empty for the format's own choice.
@@ -31,7 +44,8 @@ struct Options {
 };
 
 /// Throws InputError for an option that is unknown, malformed or not for the command.
-Options parse_options(const std::vector<std::string>& arguments);
+/// By default the cores are divided among the `ranks_here` on this machine.
+Options parse_options(const std::vector<std::string>& arguments, std::size_t ranks_here = 1);
 
 std::string usage();
 

@@ -33,14 +33,9 @@ std::vector<std::string> chosen_measures(const Results& results, const Options& 
   if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
     return present;
   }
-  std::vector<std::string> chosen;
+  std::vector<std::string> chosen = matching_measures(results, wanted);
   for (const std::string& name : wanted) {
-    const std::size_t before = chosen.size();
-    std::ranges::copy_if(present, std::back_inserter(chosen), [&](const std::string& measure) {
-      const QuantityInfo* quantity = quantity_named(measure);
-      return measure == name || (quantity != nullptr && quantity->name == name);
-    });
-    if (chosen.size() == before) {
+    if (std::ranges::count(chosen, name) == 0 && matching_measures(results, {name}).empty()) {
       log_warning(fmt::format("no point has the measure {}", name));
     }
   }
@@ -61,16 +56,14 @@ void check_measures(const Options& options) {
   }
 }
 
-void print_results(Results results, const Options& options) {
+void print_results(const Results& results, const Options& options) {
   const std::vector<std::string> measures = chosen_measures(results, options);
   if (options.format == Format::table) {
     write_summary(std::cout, results, measures);
   } else {
     const std::set<std::string> kept(measures.begin(), measures.end());
-    for (PointResult& point : results.points) {
-      std::erase_if(point.rows, [&](const Row& row) { return !kept.contains(row.measure); });
-    }
-    print_table(results_table(results), options.format);
+    print_table(results_table(results, [&](const Row& row) { return kept.contains(row.measure); }),
+                options.format);
   }
   std::cout.flush();
   for (std::size_t index = 0; index < results.points.size(); ++index) {

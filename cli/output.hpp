@@ -13,7 +13,7 @@ void print_table(const Table& table, Format format);
 void check_measures(const Options& options);
 
 /// Also logs the warnings that the points carry.
-void print_results(Results results, const Options& options);
+void print_results(const Results& results, const Options& options);
 
 void print_topics(const Options& options);
 

@@ -50,6 +50,10 @@ class BlockingNetwork {
       const QueueClass& each = classes_[index];
       result.occupancy[each.level] += each.members * queues_[index].state.mean_length;
       result.delivered += each.level == stages() ? each.members * queues_[index].state.busy : 0;
+      for (const std::size_t line : each.observed_lines) {
+        result.details[{Quantity::link_occupancy, each.level, line}] =
+            queues_[index].state.mean_length;
+      }
     }
     result.path_delay = path_delay();
     return result;

@@ -47,6 +47,7 @@ Prediction predict(const Scenario& scenario, const NetworkTotals& totals) {
     const std::size_t queues = shape.lines(scenario.network.input_buffered() ? stage - 1 : stage);
     values[{Quantity::stage_occupancy, stage}] = occupancy[stage] / static_cast<double>(queues);
   }
+  values.insert(totals.details.begin(), totals.details.end());
   if (totals.path_delay) {
     values[{Quantity::path_delay}] = *totals.path_delay;
   }

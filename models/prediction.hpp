@@ -33,6 +33,7 @@ struct NetworkTotals {
   double doomed_in_network = 0;   ///< The packets in the network that will be dropped or sent back.
   double doomed = 0;              ///< The packets anywhere that will be dropped.
   std::optional<double> path_delay;
+  Measurements details;  ///< Of single queues.
 };
 
 /// The measures that follow from `totals`, the delays by Little's law.

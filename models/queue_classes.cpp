@@ -36,7 +36,7 @@ class Colouring {
     }
   }
 
-  std::vector<QueueClass> classes(const std::optional<Observation::Path>& path) {
+  std::vector<QueueClass> classes(const Observation& observe) {
     // Colours count from 0 on each level until they are laid end to end here.
     std::size_t total = 0;
     for (auto& level : colours_) {
@@ -53,9 +53,12 @@ class Colouring {
           each = class_of(level, line);
         }
         ++each.members;
+        if (observe.links && level > 0) {
+          each.observed_lines.push_back(line);
+        }
       }
     }
-    if (path) {
+    if (const auto& path = observe.path) {
       std::size_t level = 0;
       for (const std::size_t line : flows_.wiring().path(path->processor, path->module)) {
         result[colours_[level++][line]].on_path = true;
@@ -128,7 +131,7 @@ class Colouring {
 }  // namespace
 
 std::vector<QueueClass> queue_classes(const Scenario& scenario) {
-  return Colouring(scenario).classes(scenario.observe.path);
+  return Colouring(scenario).classes(scenario.observe);
 }
 
 }  // namespace crosspoint

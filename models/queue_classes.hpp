@@ -22,11 +22,12 @@ struct QueueClass {
 
   std::size_t level = 0;
   double members = 0;
-  double load = 0;                  ///< At level 0 only.
-  std::array<Feeder, 2> feeders{};  ///< Not at level 0.
-  std::array<Target, 2> targets{};  ///< Not at the last level.
-  std::size_t rival = 0;            ///< The other feeder of the same switch.
-  bool on_path = false;             ///< Whether a member lies on `observe.path`.
+  double load = 0;                          ///< At level 0 only.
+  std::array<Feeder, 2> feeders{};          ///< Not at level 0.
+  std::array<Target, 2> targets{};          ///< Not at the last level.
+  std::size_t rival = 0;                    ///< The other feeder of the same switch.
+  bool on_path = false;                     ///< Whether a member lies on `observe.path`.
+  std::vector<std::size_t> observed_lines;  ///< Its members, with `observe.links`.
 };
 
 /// Ordered by level, from the processors on. Classes refer to each other by index.

@@ -1,16 +1,12 @@
-# The examples are compiled in, so that `crosspoint list` needs no checkout.
-file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/data/examples/*.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${example_files})
-set(examples "")
-foreach(file IN LISTS example_files)
-  cmake_path(GET file STEM name)
-  file(READ ${file} text)
-  string(APPEND examples "{\"${name}\", R\"toml(${text})toml\"},\n")
-endforeach()
-file(GENERATE OUTPUT examples.inc CONTENT "${examples}")
-
 crosspoint_layer(report
-  SOURCES data_formats.cpp event_table.cpp listing.cpp source_columns.cpp summary.cpp text_grid.cpp
+  SOURCES comparison_table.cpp data_formats.cpp event_table.cpp findings.cpp listing.cpp page.cpp
+          page_data.cpp ranking.cpp reproduction_table.cpp search_table.cpp source_columns.cpp
+          summary.cpp text_grid.cpp wording.cpp
   LAYERS campaign
   LIBRARIES nlohmann_json::nlohmann_json)
-target_include_directories(crosspoint_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+find_file(CROSSPOINT_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
+          DOC "Chart.js 3, which reports embed")
+set(page page.html page.css data.js figure.js curves.js model_map.js profiles.js cost.js main.js)
+list(TRANSFORM page PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/page/)
+crosspoint_embed(crosspoint_report page.inc ${CROSSPOINT_CHART_JS} ${page})

@@ -1,30 +1,30 @@
 #include "crosspoint/report/data_formats.hpp"
 
-#include <iomanip>
+#include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
 
 namespace crosspoint {
 namespace {
 
-void write_csv_cell(std::ostream& out, const Cell& cell) {
-  std::string text = to_text(cell);
-  if (std::holds_alternative<std::string>(cell) && text.find_first_of("=+-@\t\r") == 0) {
-    text.insert(0, 1, '\'');
+void append_cell(std::string& line, const Cell& cell) {
+  const auto* text = std::get_if<std::string>(&cell);
+  if (text == nullptr) {
+    line += to_text(cell);
+    return;
   }
-  if (text.find_first_of(",\"\r\n") == std::string::npos) {
-    out << text;
-  } else {
-    out << std::quoted(text, '"', '"');
-  }
+  const bool quoted = text->find_first_of(",\"\r\n") != std::string::npos;
+  line += quoted ? "\"" : "";
+  line += text->substr(0, 1).find_first_of("=+-@\t\r") == 0 ? "'" : "";
+  line += quoted ? boost::replace_all_copy(*text, "\"", "\"\"") + '"' : *text;
 }
 
 void write_csv_line(std::ostream& out, const Table& table, const auto& cell_of) {
-  const char* separator = "";
+  std::string line;
   for (const Table::Column& column : table.columns) {
-    out << std::exchange(separator, ",");
-    write_csv_cell(out, cell_of(column));
+    append_cell(line, cell_of(column));
+    line += &column == &table.columns.back() ? '\n' : ',';
   }
-  out << '\n';
+  out << line;
 }
 
 struct ToJson {

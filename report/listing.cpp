@@ -1,28 +1,26 @@
 #include "crosspoint/report/listing.hpp"
 
+#include <filesystem>
+
+#include "crosspoint/campaign/shipped.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/report/text_grid.hpp"
-#include "crosspoint/scenario/document.hpp"
 #include "crosspoint/scenario/patterns.hpp"
+#include "crosspoint/scenario/search_request.hpp"
 
 namespace crosspoint {
 namespace {
 
-struct Example {
-  std::string name;
-  std::string text;
-};
-
 Table keys() {
-  const auto& all = all_keys();
-  const auto default_of = [](const Key& key) {
-    return key.required ? "none" : to_label(key.field.get({}));
-  };
-  return {all.size(),
-          {column_of("name", all, &Key::name), column_of("description", all, &Key::help),
-           column_of("takes", all, [](const Key& key) { return key.field.allowed; }),
-           column_of("default", all, default_of),
-           column_of("applies", all, [](const Key& key) { return key.applies.text; })}};
+  std::vector<std::vector<Cell>> rows;
+  for (const Key& key : all_keys()) {
+    rows.push_back({key.name, key.help, key.field.allowed,
+                    key.required ? "none" : to_label(key.field.get({})), key.applies.text});
+  }
+  for (const SearchKey& key : all_search_keys()) {
+    rows.push_back({key.name, key.help, key.allowed, key.standard, key.applies()});
+  }
+  return table_of({"name", "description", "takes", "default", "applies"}, std::move(rows));
 }
 
 Table measures() {
@@ -47,14 +45,14 @@ Table patterns() {
 }
 
 Table examples() {
-  static const std::vector<Example> all{
-#include "examples.inc"
-  };
-  const auto title = [](const Example& each) { return parse_document(each.text, each.name).title; };
-  const auto file = [](const Example& each) { return "data/examples/" + each.name + ".toml"; };
-  return {all.size(),
-          {column_of("name", all, &Example::name), column_of("description", all, title),
-           column_of("file", all, file)}};
+  std::vector<std::vector<Cell>> rows;
+  for (const auto& [file, text] : shipped_examples()) {
+    if (const std::filesystem::path path = file; path.extension() == ".toml") {
+      rows.push_back({path.stem().string(), parse_document(text, path).title,
+                      "data/examples/" + path.string()});
+    }
+  }
+  return table_of({"name", "description", "file"}, std::move(rows));
 }
 
 }  // namespace

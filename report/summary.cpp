@@ -4,18 +4,12 @@
 
 #include <set>
 
+#include "crosspoint/report/ranking.hpp"
 #include "crosspoint/report/source_columns.hpp"
-#include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/report/wording.hpp"
 
 namespace crosspoint {
 namespace {
-
-/// The last part of a swept key, unless another ends alike.
-std::string short_key(const std::string& key, const std::vector<std::string>& keys) {
-  const std::string ending = key.substr(key.rfind('.'));
-  const auto alike = [&](const std::string& other) { return other.ends_with(ending); };
-  return std::ranges::count_if(keys, alike) > 1 ? key : ending.substr(1);
-}
 
 std::vector<TextColumn> coordinate_columns(const Results& results, const Lines& lines) {
   std::vector<TextColumn> columns;
@@ -44,16 +38,10 @@ std::vector<Lines> grouped_by_sources(const Lines& lines, const auto& sources_of
   return groups;
 }
 
-/// Units are declared in cycles.
-std::string unit_of(const QuantityInfo& quantity, const Lines& lines) {
+std::string unit_on(const std::string& measure, const Lines& lines) {
   const auto clocked = static_cast<std::size_t>(
       std::ranges::count_if(lines, [](const Line& line) { return line.point->clocked; }));
-  std::string unit = quantity.unit;
-  if (const std::size_t at = unit.find("cycle");
-      at != std::string::npos && clocked < lines.size()) {
-    unit.replace(at, 5, clocked == 0 ? "time unit" : "cycle or time unit");
-  }
-  return unit;
+  return unit_of(measure, clocked, lines.size() - clocked);
 }
 
 class Summary {
@@ -75,10 +63,7 @@ class Summary {
     }
     out_ << (numbered_ ? "\n" : "");
     for (const std::string& measure : measures) {
-      const QuantityInfo* quantity = quantity_named(measure);
-      out_ << measure
-           << (quantity != nullptr ? " (" + unit_of(*quantity, lines_.at(measure)) + ")" : "")
-           << "\n\n";
+      out_ << fmt::format("{} ({})\n\n", measure, unit_on(measure, lines_.at(measure)));
       for (const Lines& lines : grouped_by_sources(
                lines_.at(measure), [](const Line& line) { return sources_on({line}); })) {
         write_grid(out_, labels(lines), source_columns(lines, true));
@@ -101,7 +86,7 @@ class Summary {
                  source_columns(lines, false));
       out_ << '\n';
     }
-    if (const PointResult& point = results_.points.front(); !point.engine.empty()) {
+    if (const PointResult& point = results_.points.front(); point.simulated()) {
       out_ << fmt::format("Status: {0}. Measured for {1:.{4}g} {2} after a warm-up of {3:.{4}g}.\n",
                           point.rows.front().status, point.length,
                           point.clocked ? "cycles" : "time units", point.warmup,
@@ -164,7 +149,9 @@ class Summary {
 std::string across_points(const Results& results, const auto& text_of) {
   std::set<std::string> texts;
   for (const PointResult& point : results.points) {
-    texts.insert(text_of(point));
+    if (point.simulated()) {
+      texts.insert(text_of(point));
+    }
   }
   return fmt::to_string(fmt::join(texts, " or "));
 }
@@ -206,8 +193,9 @@ void write_summary(std::ostream& out, const Results& results,
   } else {
     summary.write_points(measures);
     summary.write_costs();
+    write_ranking(out, results);
   }
-  if (!results.points.front().engine.empty()) {
+  if (std::ranges::any_of(results.points, &PointResult::simulated)) {
     write_legend(out, results);
   }
 }

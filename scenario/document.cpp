@@ -4,10 +4,9 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 #include "crosspoint/scenario/measures.hpp"
+#include "crosspoint/scenario/search_request.hpp"
 #include "crosspoint/scenario/text_file.hpp"
 
 namespace crosspoint {
@@ -26,8 +25,9 @@ struct Entry {
 };
 
 bool is_section(const std::string& name) {
-  return std::ranges::any_of(all_keys(),
-                             [&](const Key& key) { return key.name.starts_with(name + "."); });
+  return name == "search" || std::ranges::any_of(all_keys(), [&](const Key& key) {
+           return key.name.starts_with(name + ".");
+         });
 }
 
 /// Whether the inside of a table is read as further parts of a key's name. An empty one is not,
@@ -91,8 +91,7 @@ Value value_of(const Entry& entry) {
   if (const auto* flag = node.as_boolean()) {
     return {flag->get()};
   }
-  throw InputError(entry.origin, fmt::format("{} cannot be a date; it takes {}", entry.name,
-                                             key_named(entry.name, entry.origin).field.allowed));
+  throw InputError(entry.origin, entry.name + " cannot be a date; put text in quotes");
 }
 
 Setting setting_of(const Entry& entry) {
@@ -125,54 +124,22 @@ bool read_heading(const Entry& entry, Document& document) {
     document.title = text_of(entry);
   } else if (entry.name == "measures") {
     document.measures = measures_of(entry);
+  } else if (entry.name.starts_with("search.")) {
+    check_search_key(entry.name, entry.origin);
+    document.search[entry.name] = {value_of(entry), entry.origin};
   } else {
     return false;
   }
   return true;
 }
 
-/// Drops the last binary digits, so that the third step of 0.1 is the 0.3 that a user would type.
-double as_typed(double number) {
-  const std::string digits = fmt::format("{:.14g}", number);
-  std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return number;
-}
-
-Settings range_of(const Entry& entry, const Key& key) {
-  const toml::table& range = *entry.node->as_table();
-  const double from = range["from"].value_or(std::nan(""));
-  const double to = range["to"].value_or(std::nan(""));
-  const double step = range["step"].value_or(std::nan(""));
-  const double steps = std::floor((to - from) / step + 1e-9);
-  if (range.size() != 3 || !std::isfinite(steps) || !std::isfinite(step) || steps < 0) {
-    throw InputError(entry.origin, fmt::format("the range of {} takes three numbers, from, to and "
-                                               "a step that leads from one to the other",
-                                               key.name));
-  }
-  if (steps >= most_points) {
-    throw InputError(entry.origin,
-                     fmt::format("the range of {} has more than {} values", key.name, most_points));
-  }
-  Settings values;
-  for (std::size_t i = 0; i <= static_cast<std::size_t>(steps); ++i) {
-    const double number = from + static_cast<double>(i) * step;
-    const bool rounding_residue = std::abs(number) < 1e-12 * std::abs(step);
-    values.emplace_back(key, Value{rounding_residue ? 0.0 : as_typed(number)}, entry.origin);
-  }
-  return values;
-}
-
 Sweep sweep_of(const Entry& entry) {
   const Key& key = key_named(entry.name, entry.origin);
-  if (entry.node->is_table()) {
-    return {range_of(entry, key)};
-  }
   const auto* array = entry.node->as_array();
   if (array == nullptr || array->empty()) {
-    throw InputError(entry.origin, fmt::format("a sweep over {} takes a list of values, or "
-                                               "{{ from = A, to = B, step = C }}",
-                                               key.name));
+    return sweep_over(key, {value_of(entry), entry.origin});
   }
+  // One by one, so that each has its own line.
   Sweep sweep;
   for (const toml::node& item : *array) {
     sweep.values.push_back(setting_of(entry.part(item)));
@@ -238,7 +205,8 @@ toml::table parse_option_value(std::string_view text) {
   }
 }
 
-/// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.
+}  // namespace
+
 std::size_t forget(Document& document, const Key& key) {
   const auto of_key = [&](const auto& item) { return &item.key() == &key; };
   std::erase_if(document.settings, of_key);
@@ -250,7 +218,10 @@ std::size_t forget(Document& document, const Key& key) {
   return static_cast<std::size_t>(place);
 }
 
-}  // namespace
+Value parse_table(std::string_view text, const std::string& file_name) {
+  const toml::table root = parse_toml(text, file_name);
+  return value_of({"", &root, {file_name}});
+}
 
 Document parse_document(std::string_view text, const std::string& file_name) {
   toml::table root = parse_toml(text, file_name);
@@ -280,10 +251,14 @@ void apply_override(Document& document, const std::string& assignment) {
   const toml::table holder = parse_option_value(trimmed(assignment.substr(equals + 1)));
   Entry entry{std::string(trimmed(assignment.substr(0, equals))), holder.get("value"), origin};
 
+  const bool left_out = trimmed(assignment.substr(equals + 1)).empty();
   if (read_heading(entry, document)) {
+    if (left_out) {
+      document.search.erase(entry.name);
+    }
     return;
   }
-  if (trimmed(assignment.substr(equals + 1)).empty()) {
+  if (left_out) {
     forget(document, key_named(entry.name, origin));
   } else if (constexpr std::string_view prefix = "sweep."; entry.name.starts_with(prefix)) {
     entry.name.erase(0, prefix.size());

@@ -1,6 +1,7 @@
 // A scenario file as written: its settings, sweeps and cases, each value checked against its key.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,12 +24,19 @@ struct Case {
   Settings settings;
 };
 
+/// A value that only its user can check.
+struct Written {
+  Value value;
+  Origin origin;
+};
+
 struct Document {
   std::string title;
   std::vector<std::string> measures;  ///< Those that its table should show, if it says.
   Settings settings;
   std::vector<Sweep> sweeps;  ///< In the order written; the last varies fastest.
   std::vector<Case> cases;
+  std::map<std::string, Written> search;  ///< By full name; see search_request.hpp.
 };
 
 /// Parses TOML text. Errors are InputErrors that name `file_name` and the line.
@@ -37,5 +45,14 @@ Document parse_document(std::string_view text, const std::string& file_name);
 /// Applies `KEY=VALUE` or `sweep.KEY=VALUES`, which replaces all that the document says of the key.
 /// The value is TOML or a bare word; without one, the key is left out.
 void apply_override(Document& document, const std::string& assignment);
+
+/// The values of a list or a range, each checked against `key`.
+Sweep sweep_over(const Key& key, const Written& values);
+
+/// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.
+std::size_t forget(Document& document, const Key& key);
+
+/// Any TOML text, as a table.
+Value parse_table(std::string_view text, const std::string& file_name);
 
 }  // namespace crosspoint

@@ -39,9 +39,7 @@ Setting::Setting(const Key& key, Value value, Origin origin)
     : key_(&key), value_(std::move(value)), origin_(std::move(origin)) {
   try {
     if (Scenario scratch; !key.field.set(scratch, value_)) {
-      const auto* table = std::get_if<Value::Table>(&value_.data);
-      const bool is_range =
-          table != nullptr && std::ranges::count(*table, "from", &Value::Entry::name) > 0;
+      const bool is_range = value_.find("from") != nullptr;
       throw error("is not allowed; it takes " + key.field.allowed +
                   (is_range ? ", and a range belongs under [sweep]" : ""));
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "crosspoint/scenario/names.hpp"
 
@@ -152,6 +153,23 @@ void check_measure_name(const std::string& measure, const Origin& origin) {
         origin, fmt::format("unknown measure \"{}\"; {}`crosspoint list measures` shows them all",
                             measure, nearest ? "did you mean " + *nearest + "? " : ""));
   }
+}
+
+Measure measure_named(const std::string& name) {
+  check_measure_name(name, {});
+  Measure measure{quantity_named(name)->quantity};
+  std::string_view rest = name;
+  for (const char c : info(measure.quantity).name) {
+    if (c == 'N' || c == 'M') {
+      std::size_t& index = c == 'N' ? measure.index : measure.second_index;
+      rest = {std::from_chars(rest.begin(), rest.end(), index).ptr, rest.end()};
+    } else if (c == 'S') {
+      measure.label = rest.substr(0, rest.size() - 1);
+    } else {
+      rest.remove_prefix(std::min<std::size_t>(1, rest.size()));
+    }
+  }
+  return measure;
 }
 
 std::string Measure::name() const {

@@ -100,6 +100,9 @@ struct Measure {
   auto operator<=>(const Measure&) const = default;
 };
 
+/// The inverse of Measure::name(). Throws InputError for an unknown name.
+Measure measure_named(const std::string& name);
+
 using Measurements = std::map<Measure, double>;
 
 }  // namespace crosspoint

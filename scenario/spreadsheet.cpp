@@ -92,4 +92,9 @@ bool Spreadsheet::may_group_thousands(const std::string& cell) const {
          cell.find_first_not_of("0123456789.,") == std::string::npos;
 }
 
+std::optional<double> parse_number(std::string_view text) {
+  return text.find(',') == std::string_view::npos ? Spreadsheet::number(std::string(trimmed(text)))
+                                                  : std::nullopt;
+}
+
 }  // namespace crosspoint

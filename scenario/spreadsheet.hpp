@@ -39,4 +39,7 @@ class Spreadsheet {
   char separator_;
 };
 
+/// Spreadsheet::number() for text that does not say what a comma would mean.
+std::optional<double> parse_number(std::string_view text);
+
 }  // namespace crosspoint

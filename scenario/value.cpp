@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace crosspoint {
@@ -51,6 +52,14 @@ std::optional<std::int64_t> Value::whole_number() const {
     return static_cast<std::int64_t>(*real);
   }
   return std::nullopt;
+}
+
+const Value* Value::find(std::string_view name) const {
+  if (table() == nullptr) {
+    return nullptr;
+  }
+  const auto found = std::ranges::find(*table(), name, &Entry::name);
+  return found == table()->end() ? nullptr : &found->value;
 }
 
 bool Value::operator==(const Value& other) const {

@@ -21,6 +21,10 @@ struct Value {
   const std::string* text() const { return std::get_if<std::string>(&data); }
   const List* list() const { return std::get_if<List>(&data); }
 
+  const Table* table() const { return std::get_if<Table>(&data); }
+  /// Null unless this is a table with that entry.
+  const Value* find(std::string_view name) const;
+
   bool operator==(const Value& other) const;
 };
 

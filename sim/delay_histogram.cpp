@@ -1,5 +1,6 @@
 #include "crosspoint/sim/delay_histogram.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 #include <stdexcept>
@@ -16,15 +17,15 @@ std::size_t bucket_of(std::uint32_t delay) {
   return doublings * buckets_per_doubling + (delay >> doublings);
 }
 
-double middle_of(std::size_t bucket) {
+}  // namespace
+
+double DelayHistogram::middle_of(std::size_t bucket) {
   const std::size_t doublings =
       bucket < DelayHistogram::exact_below ? 0 : bucket / buckets_per_doubling - 1;
   const std::size_t first = (bucket - doublings * buckets_per_doubling) << doublings;
   const std::size_t last = first + (std::size_t{1} << doublings) - 1;
   return static_cast<double>(first + last) / 2;
 }
-
-}  // namespace
 
 void DelayHistogram::add(std::uint32_t delay, std::uint64_t packets) {
   const std::size_t bucket = bucket_of(delay);
@@ -33,6 +34,13 @@ void DelayHistogram::add(std::uint32_t delay, std::uint64_t packets) {
   }
   buckets_[bucket] += packets;
   total_delay_ += delay * packets;
+}
+
+DelayHistogram& DelayHistogram::operator+=(const DelayHistogram& other) {
+  buckets_.resize(std::max(buckets_.size(), other.buckets_.size()));
+  std::ranges::transform(other.buckets_, buckets_, buckets_.begin(), std::plus{});
+  total_delay_ += other.total_delay_;
+  return *this;
 }
 
 DelayHistogram& DelayHistogram::operator-=(const DelayHistogram& earlier) {

@@ -20,8 +20,12 @@ class DelayHistogram {
   /// Rounds to the nearest step. Delays beyond the last step count there.
   void add_real(double delay) { add(static_cast<std::uint32_t>(delay < 4e9 ? delay + 0.5 : 4e9)); }
 
+  DelayHistogram& operator+=(const DelayHistogram& other);
   /// Leaves what was added since `earlier`, a former state of this histogram.
   DelayHistogram& operator-=(const DelayHistogram& earlier);
+
+  /// The delay that one of buckets() stands for.
+  static double middle_of(std::size_t bucket);
 
   const std::vector<std::uint64_t>& buckets() const { return buckets_; }
   std::uint64_t packets() const;

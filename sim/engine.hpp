@@ -8,6 +8,9 @@
 
 namespace crosspoint {
 
+/// The packets in each queue, by stage and line.
+using QueueLengths = std::vector<std::vector<std::uint64_t>>;
+
 /// Runs some consecutive replications of one scenario in step, from an empty system.
 ///
 /// A replication's counts depend only on the scenario, its number and the cycles run: not on the
@@ -23,6 +26,9 @@ class Engine {
   virtual Counts counts(std::size_t index) const = 0;
   virtual DelayHistogram delays(std::size_t index) const = 0;
   virtual Details details(std::size_t /*index*/) const { return {}; }
+
+  /// Summed over its replications. Empty unless packets pass through clocked switches.
+  virtual QueueLengths queue_lengths() const { return {}; }
 };
 
 }  // namespace crosspoint

@@ -109,6 +109,17 @@ std::vector<Counts> Simulation::counts() const {
   return all;
 }
 
+QueueLengths Simulation::queue_lengths() const {
+  QueueLengths all = engines_.front()->queue_lengths();
+  for (std::size_t engine = 1; engine < engines_.size(); ++engine) {
+    const QueueLengths more = engines_[engine]->queue_lengths();
+    for (std::size_t stage = 0; stage < all.size(); ++stage) {
+      std::ranges::transform(all[stage], more[stage], all[stage].begin(), std::plus{});
+    }
+  }
+  return all;
+}
+
 std::vector<Tally> Simulation::tallies() const {
   std::vector<Tally> all;
   for (const auto& engine : engines_) {

@@ -35,6 +35,9 @@ class Simulation {
   std::vector<Counts> counts() const;
   std::vector<Tally> tallies() const;
 
+  /// Summed over the replications.
+  QueueLengths queue_lengths() const;
+
  private:
   std::vector<std::unique_ptr<Engine>> engines_;
   std::string engine_name_;

@@ -30,6 +30,10 @@ std::uint64_t standard_budget(const Scenario& scenario) {
   return scenario.network.clocked() ? clocked : std::max<std::uint64_t>(clocked / 16, 1U << 13U);
 }
 
+std::uint64_t shortest_run(const Scenario& scenario) {
+  return std::max<std::uint64_t>(1024, scenario.observe.timeline.value_or(0));
+}
+
 class Experiment {
  public:
   Experiment(const Scenario& scenario, const Execution& execution)
@@ -37,9 +41,8 @@ class Experiment {
         control_(scenario.run),
         ticks_(scenario),
         can_saturate_(scenario.can_saturate()),
-        shortest_run_(std::max<std::uint64_t>(1024, scenario.observe.timeline.value_or(0))),
-        budget_(ticks_.budget.value_or(ticks_.warmup.value_or(0) +
-                                       std::max(shortest_run_, standard_budget(scenario)))),
+        shortest_run_(shortest_run(scenario)),
+        budget_(budget_of(scenario)),
         shortest_drifting_run_(std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U)),
         run_(scenario, execution) {}
 
@@ -47,6 +50,11 @@ class Experiment {
     run_.advance_to(ticks_.warmup.value_or(0));
     Outcome result = run_to_end();
     add_caveats(*scenario_, result);
+    result.budget_ended = budget_ended_;
+    result.profile = run_.profile_from(result.warmup);
+    if (!result.estimates.at({Quantity::delay})) {
+      result.profile.delays.clear();
+    }
     return result;
   }
 
@@ -76,7 +84,8 @@ class Experiment {
   bool advance() {
     const std::uint64_t from = std::min(ticks_.warmup.value_or(0), run_.now());
     const std::uint64_t ahead = std::max(shortest_run_, ObservedRun::mark_after(run_.now() - from));
-    return run_.advance_to(std::min(from + ahead, budget_)) && run_.now() < budget_;
+    budget_ended_ = !run_.advance_to(std::min(from + ahead, budget_)) || run_.now() >= budget_;
+    return !budget_ended_;
   }
 
   /// Twice the transient that MSER finds, since it tends to cut short. Empty until the run is long
@@ -119,7 +128,11 @@ class Experiment {
       // A given warm-up is trusted, except to tell a steady queue from a slowly growing one.
       const bool known = run_.saturated() || detected_warmup() || (ticks_.warmup && !can_saturate_);
       Outcome result = look();
-      if (known && is_precise(result, control_.precision) && (!may_go_on || may_stop(result))) {
+      result.precision_reached = known ? observed_precision(result) : HUGE_VAL;
+      if (may_go_on && result.precision_reached <= control_.precision) {
+        result.precision_reached = std::max(result.precision_reached, safe_precision(result));
+      }
+      if (result.precision_reached <= control_.precision) {
         return result;
       }
       if (!may_go_on) {
@@ -128,9 +141,11 @@ class Experiment {
     }
   }
 
-  bool may_stop(const Outcome& result) const {
-    return (!drifts() || run_.now() >= shortest_drifting_run_) &&
-           is_long_enough(result, run_.segments_from(result.warmup), control_);
+  double safe_precision(const Outcome& result) const {
+    if (drifts() && run_.now() < shortest_drifting_run_) {
+      return HUGE_VAL;
+    }
+    return expected_precision(result, run_.segments_from(result.warmup), control_.confidence);
   }
 
   /// The outcome if the run ended now.
@@ -145,6 +160,7 @@ class Experiment {
   }
 
   Outcome fall_short(Outcome result, bool known) const {
+    result.precision_reached = 0;
     if (result.status != Status::saturated) {
       result.status = Status::imprecise;
     }
@@ -223,9 +239,16 @@ class Experiment {
   std::uint64_t budget_;
   std::uint64_t shortest_drifting_run_;
   ObservedRun run_;
+  bool budget_ended_ = false;
 };
 
 }  // namespace
+
+std::uint64_t budget_of(const Scenario& scenario) {
+  const Ticks ticks(scenario);
+  return ticks.budget.value_or(ticks.warmup.value_or(0) +
+                               std::max(shortest_run(scenario), standard_budget(scenario)));
+}
 
 Outcome simulate(const Scenario& scenario, const Execution& execution) {
   try {

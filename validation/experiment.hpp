@@ -7,6 +7,9 @@
 
 namespace crosspoint {
 
+/// The ticks after which a run gives up.
+std::uint64_t budget_of(const Scenario& scenario);
+
 Outcome simulate(const Scenario& scenario, const Execution& execution = {});
 
 }  // namespace crosspoint

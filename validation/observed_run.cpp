@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "crosspoint/sim/ticks.hpp"
 #include "crosspoint/sim/workload.hpp"
 
 namespace crosspoint {
@@ -56,6 +57,7 @@ bool ObservedRun::advance_to(std::uint64_t cycle) {
     take_sample();
     if (now() == mark || out_of_memory_) {
       marks_[now()] = simulation_.tallies();
+      occupancy_at_marks_[now()] = occupancy_;
     }
     if (execution_.on_progress) {
       execution_.on_progress(cycles * scenario_->run.replications);
@@ -68,6 +70,7 @@ void ObservedRun::take_sample() {
   const std::vector<Counts> replications = simulation_.counts();
   if (now() == history_.next_sample()) {
     history_.record(replications);
+    occupancy_.add(simulation_.queue_lengths(), replications.size());
   }
   double stored = 0;
   for (const Counts& counts : replications) {
@@ -96,6 +99,18 @@ std::vector<Measurements> ObservedRun::measure_between(std::uint64_t from, std::
     result.push_back(measure(*scenario_, start[replication], end[replication]));
   }
   return result;
+}
+
+Profile ObservedRun::profile_from(std::uint64_t mark) const {
+  DelayHistogram delays;
+  for (const Tally& tally : marks_.at(now())) {
+    delays += tally.delays;
+  }
+  for (const Tally& tally : marks_.at(mark)) {
+    delays -= tally.delays;
+  }
+  return {occupancy_.mean_since(occupancy_at_marks_.at(mark)),
+          quantiles(delays, delay_resolution(*scenario_))};
 }
 
 std::vector<Segment> ObservedRun::segments_from(std::uint64_t mark) const {

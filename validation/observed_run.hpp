@@ -5,6 +5,7 @@
 
 #include "crosspoint/sim/simulation.hpp"
 #include "crosspoint/validation/history.hpp"
+#include "crosspoint/validation/profile.hpp"
 
 namespace crosspoint {
 
@@ -61,6 +62,9 @@ class ObservedRun {
   /// The stretches between the marks from `mark` to now, very short ones merged.
   std::vector<Segment> segments_from(std::uint64_t mark) const;
 
+  /// From `mark` to now.
+  Profile profile_from(std::uint64_t mark) const;
+
  private:
   void take_sample();
 
@@ -69,6 +73,8 @@ class ObservedRun {
   Simulation simulation_;
   History history_;
   std::map<std::uint64_t, std::vector<Tally>> marks_;
+  OccupancySampler occupancy_;
+  std::map<std::uint64_t, OccupancySampler> occupancy_at_marks_{{0, {}}};
   bool out_of_memory_ = false;
 };
 

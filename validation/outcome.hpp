@@ -7,6 +7,7 @@
 
 #include "crosspoint/scenario/measures.hpp"
 #include "crosspoint/validation/estimate.hpp"
+#include "crosspoint/validation/profile.hpp"
 
 namespace crosspoint {
 
@@ -29,6 +30,10 @@ struct Outcome {
   std::vector<std::string> warnings;
   double tick = 1;
   bool inner_queues_unbounded = false;
+  /// Any run.precision from this up to the one asked for would have ended the run just so.
+  double precision_reached = 0;
+  bool budget_ended = false;
+  Profile profile;
 
   /// Whether the measure grows with the length of a run that is not steady. The delay of a class or
   /// a processor does not, if all its requests are still completed.

@@ -34,33 +34,36 @@ double variance_rate(const Measure& measure, const Outcome& outcome,
 
 }  // namespace
 
-bool is_precise(const Outcome& outcome, double precision) {
-  const auto within = [&](const Measure& measure, double share) {
+double observed_precision(const Outcome& outcome) {
+  const auto precision_of = [&](const Measure& measure) {
     const auto& found = outcome.estimates.at(measure);
-    return found && found->half_width && found->value > 0 &&
-           *found->half_width <= share * found->value;
+    return found && found->half_width && found->value > 0 ? *found->half_width / found->value
+                                                          : HUGE_VAL;
   };
+  double worst = 0;
+  for (const Measure& measure : main_measures(outcome)) {
+    worst = std::max(worst, precision_of(measure));
+  }
   // One path carries few of the requests, so the full precision would take very long.
   constexpr double path_allowance = 5;
   const bool has_path = outcome.status != Outcome::Status::saturated &&
                         outcome.estimates.contains({Quantity::path_delay});
-  return std::ranges::all_of(main_measures(outcome),
-                             [&](const Measure& measure) { return within(measure, precision); }) &&
-         (!has_path || within({Quantity::path_delay}, path_allowance * precision));
+  return std::max(worst, has_path ? precision_of({Quantity::path_delay}) / path_allowance : 0);
 }
 
-bool is_long_enough(const Outcome& outcome, const std::vector<Segment>& segments,
-                    const RunControl& control) {
-  // With this margin on the variance, is_precise() is seldom what holds a run back.
+double expected_precision(const Outcome& outcome, const std::vector<Segment>& segments,
+                          double confidence) {
+  // With this margin on the variance, observed_precision() is seldom what holds a run back.
   constexpr double margin = 1.5;
   const auto cycles = static_cast<double>(outcome.length * outcome.replications.size());
-  const double factor = student_factor(outcome.replications.size(), control.confidence);
-  return segments.size() > 1 &&
-         std::ranges::all_of(main_measures(outcome), [&](const Measure& measure) {
-           const double variance = margin * variance_rate(measure, outcome, segments) / cycles;
-           return factor * std::sqrt(variance) <=
-                  control.precision * outcome.estimates.at(measure)->value;
-         });
+  const double factor = student_factor(outcome.replications.size(), confidence);
+  double worst = 0;
+  for (const Measure& measure : main_measures(outcome)) {
+    const double variance = margin * variance_rate(measure, outcome, segments) / cycles;
+    const double precision = factor * std::sqrt(variance) / outcome.estimates.at(measure)->value;
+    worst = std::max(worst, segments.size() < 2 || std::isnan(precision) ? HUGE_VAL : precision);
+  }
+  return worst;
 }
 
 }  // namespace crosspoint

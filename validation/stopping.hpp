@@ -7,17 +7,17 @@
 
 namespace crosspoint {
 
-/// Whether the intervals of the main measures are within `precision` of their values, and that of
-/// an observed path within five times as much.
-bool is_precise(const Outcome& outcome, double precision);
+/// The widest relative half-width of the main measures, and a fifth of an observed path's. Infinite
+/// if one has no interval.
+double observed_precision(const Outcome& outcome);
 
-/// Whether a run of this length should reach the precision, with a margin, judging by how each
+/// The precision that a run of this length should reach, with a margin, judging by how each
 /// replication varies from one of its `segments` to the next.
 ///
-/// Stopping as soon as is_precise() would favour runs whose replications agree by chance, and their
-/// intervals would miss too often. The variation within replications is independent of that between
-/// them, so waiting for it selects nothing.
-bool is_long_enough(const Outcome& outcome, const std::vector<Segment>& segments,
-                    const RunControl& control);
+/// Stopping on observed_precision() alone would favour runs whose replications agree by chance, and
+/// their intervals would miss too often. The variation within replications is independent of that
+/// between them, so waiting for it selects nothing.
+double expected_precision(const Outcome& outcome, const std::vector<Segment>& segments,
+                          double confidence);
 
 }  // namespace crosspoint

@@ -95,6 +95,14 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
   return result;
 }
 
+QueueLengths PlainEngine::queue_lengths() const {
+  QueueLengths lengths;
+  for (std::size_t stage = 1; stage < terminals_.counts().occupancy.size(); ++stage) {
+    lengths.push_back(interconnect_->queue_lengths(stage));
+  }
+  return lengths;
+}
+
 Details PlainEngine::details(std::size_t /*index*/) const {
   Details result = probe_ ? probe_->details() : Details{};
   if (const ProgramRunner* programs = terminals_.programs()) {

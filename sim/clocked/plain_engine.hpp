@@ -22,6 +22,7 @@ class PlainEngine final : public Engine {
   Counts counts(std::size_t index) const override;
   DelayHistogram delays(std::size_t /*index*/) const override { return terminals_.delays(); }
   Details details(std::size_t index) const override;
+  QueueLengths queue_lengths() const override;
 
  private:
   void run_cycle();

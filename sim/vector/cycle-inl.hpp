@@ -60,6 +60,14 @@ class VectorEngine final : public Engine {
 
   DelayHistogram delays(std::size_t lane) const override { return memories_.delays(lane); }
 
+  QueueLengths queue_lengths() const override {
+    QueueLengths all;
+    for (const Level& queues : outputs_) {
+      all.push_back(queues.lengths(replications_));
+    }
+    return all;
+  }
+
  private:
   /// The head of a feeder, as it bids.
   struct Head {

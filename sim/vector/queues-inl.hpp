@@ -70,6 +70,17 @@ class Level {
     return total;
   }
 
+  /// Of each queue, over the first `replications` lanes.
+  std::vector<std::uint64_t> lengths(std::size_t replications) const {
+    std::vector<std::uint64_t> all;
+    for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
+      const Vector own =
+          hn::IfThenElseZero(hn::FirstN(lane_tag, replications), cells_[cell].load());
+      all.push_back(hn::GetLane(hn::SumOfLanes(lane_tag, own)));
+    }
+    return all;
+  }
+
  private:
   std::size_t stride_;
   std::vector<Cell> cells_;

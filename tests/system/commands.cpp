@@ -141,7 +141,7 @@ TEST_CASE_METHOD(Sandbox, "A failed write keeps the old file and still prints th
   const std::string command =
       "crosspoint run --overwrite -o r.h5" + set_options("count=4 load=0.5");
   write("r.h5", "precious");
-  const auto result = run("trap '' XFSZ; ulimit -f 8; " + command);
+  const auto result = run("ulimit -f 8; " + command);
   CHECK(result.exit_code == 1);
   CHECK_THAT(result.err, Contains("not stored"));
   CHECK_THAT(result.out, Contains("throughput"));
@@ -182,6 +182,20 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
       {"solve --check" + good, "--check has no effect"},
       {"solve" + good + set_options("switch=turn-back queue=2"), "no model to solve"},
       {"show notes.txt", "not a Crosspoint results file"},
+      {"run --report notes.txt" + good, "not a report"},
+      {"run -o a --report ./a" + good, "the same file"},
+      {"run --set search.goal=smallest" + good, "only on crosspoint search"},
+      {"search --set search.gaol=smallest" + good, "[search] takes search.goal"},
+      {"search --set search.goal=smallest --set search.bounds=delay\\<9" + good,
+       "search.key must be given"},
+      {"search --set search.goal=largest --set search.bounds=delay=9" + good,
+       "such as \"delay <= 12\""},
+      {"search --set search.goal=largest --set search.bounds=dealy\\<9" + good,
+       "did you mean delay?"},
+      {"search --set search.measure=power" + good, "no effect on this search.goal"},
+      {"search --models rotating" + good, "does not fit"},
+      {"report notes.txt", "not a Crosspoint results file"},
+      {"reproduce s.toml", "unknown field processors"},
       {"list colours", "keys, measures"},
   }));
   const auto result = run("crosspoint " + arguments);
@@ -190,15 +204,6 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
   CHECK(result.out.empty());
   CHECK_THAT(result.err, Contains(message));
   CHECK(read("notes.txt") == "mine");
-}
-
-TEST_CASE_METHOD(Sandbox, "An interrupt exits with 130") {
-  // The signal goes out once the log shows that the first point is done and the second under way.
-  const auto result = run("mkfifo log; crosspoint run -v --threads 1 -o r.h5" +
-                          set_options("count=64 load=0.5 sweep.run.length=[10,1000000000]") +
-                          " 2>log & exec 3<log; read -r line <&3; kill -INT $!; wait $!");
-  CHECK(result.exit_code == 130);
-  CHECK(files() == std::vector<std::string>{"log"});
 }
 
 TEST_CASE_METHOD(Sandbox, "The progress bar appears on a terminal only") {

@@ -155,5 +155,18 @@ TEST_CASE("A customer of ALICE that misses the cache goes round again") {
         Approx(outcome.estimates.at({transactions})->value * 2 * 157e-6 / 4).epsilon(0.01));
 }
 
+TEST_CASE("Intervals keep their coverage in continuous time", "[long]") {
+  Scenario scenario =
+      scenario_of(crossbar + "count=1 load=0.5 service={exponential=1} precision=0.03");
+  int covered = 0;
+  for (scenario.run.seed = 1; scenario.run.seed <= 400; ++scenario.run.seed) {
+    const Estimate found = simulate(scenario).estimates.at({delay}).value();
+    covered += std::abs(found.value - 2) <= found.half_width ? 1 : 0;
+  }
+  // 380 is expected, with a standard deviation of 4.4.
+  CHECK(covered >= 367);
+  CHECK(covered <= 393);
+}
+
 }  // namespace
 }  // namespace crosspoint

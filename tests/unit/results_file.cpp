@@ -3,8 +3,9 @@
 #include <catch2/catch.hpp>
 #include <sstream>
 
-#include "crosspoint/campaign/atomic_file.hpp"
+#include "crosspoint/campaign/exclusive_file.hpp"
 #include "crosspoint/campaign/hdf5_file.hpp"
+#include "crosspoint/campaign/resume.hpp"
 #include "crosspoint/campaign/runner.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/report/data_formats.hpp"
@@ -31,7 +32,7 @@ struct StoredStudy {
     sandbox.write("m.csv", "1,3\n1,1\n");
     study = parse_study(scenario, sandbox / "s.toml", {"network.buffer=2"});
     results = run_study(study, {true, all_models()});
-    write_results(path, study, results);
+    ExclusiveFile(path).replace(results_image(results));
   }
 
   Sandbox sandbox;
@@ -53,6 +54,8 @@ TEST_CASE_METHOD(StoredStudy, "Results come back from their file unchanged") {
   CHECK(stored.points[0].rows[0].samples.size() == 3);
   CHECK(stored.points[0].rows[0].samples == results.points[0].rows[0].samples);
   CHECK(stored.points[3].warmup == results.points[3].warmup);
+  CHECK(stored.points[0].profile == results.points[0].profile);
+  CHECK(results_image(stored) == results_image(results));
   CHECK(sandbox.files() == std::vector<std::string>{"m.csv", "r.h5"});
 }
 
@@ -66,16 +69,51 @@ TEST_CASE_METHOD(StoredStudy, "The file holds all that is needed to run the stud
   CHECK(file.table("inputs").get<std::string>(0, "text") == "1,3\n1,1\n");
 }
 
-TEST_CASE_METHOD(StoredStudy, "Only the same study, with no source dropped, may replace a file") {
-  const auto sources = distinct(results, &Row::source);
-  const auto variant = [&](const std::string& text, const std::string& buffer) {
-    return parse_study(text, sandbox / "t.toml", {"network.buffer=" + buffer});
+TEST_CASE_METHOD(StoredStudy, "A study goes on from a file only if nothing in it would be lost") {
+  const auto done_after = [&](const std::string& text, const std::string& buffer,
+                              bool simulate = true) {
+    const Study variant = parse_study(text, sandbox / "t.toml", {"network.buffer=" + buffer});
+    return resume(variant, {simulate, all_models()}, read_results(path))
+        .count(PointResult::State::done);
   };
-  CHECK_NOTHROW(check_replaceable(path, variant("# A comment.\n" + scenario, "2.0"), sources));
-  CHECK_THROWS_WITH(check_replaceable(path, variant(scenario, "3"), sources), Contains("another"));
-  CHECK_THROWS_WITH(check_replaceable(path, study, {"decomposition"}), Contains("from simulation"));
+  CHECK(done_after("# A comment.\n" + scenario, "2.0") == 4);
+  CHECK_THROWS_WITH(done_after(scenario, "3"), Contains("another scenario"));
+  CHECK_THROWS_WITH(done_after(scenario, "2", false), Contains("from simulation"));
   sandbox.write("m.csv", "1,3\n1,2\n");
-  CHECK_THROWS_WITH(check_replaceable(path, variant(scenario, "2"), sources), Contains("another"));
+  CHECK_THROWS_WITH(done_after(scenario, "2"), Contains("another scenario"));
+}
+
+TEST_CASE("A file of format 1 opens whole") {
+  const Results stored = read_results(CROSSPOINT_SOURCE_DIR "/tests/data/format-1.h5");
+  REQUIRE(stored.points.size() == 2);
+  CHECK(stored.title == "Format 1");
+  CHECK(stored.swept_keys == std::vector<std::string>{"network.buffer"});
+  CHECK(stored.provenance.overrides.size() == 7);
+  // Two processors that always address their own modules: one request per cycle, one cycle each.
+  const PointResult& point = stored.points[1];
+  CHECK(point.coordinates.swept[0] == Value{std::int64_t{4}});
+  CHECK(point.state == PointResult::State::done);
+  CHECK(point.find("throughput", "simulation")->samples == std::vector{1.0, 1.0});
+  CHECK(point.find("delay", "decomposition")->verdict == "within");
+  CHECK(point.profile == Profile{{{1, 1}}, {{1, 0}}});
+}
+
+TEST_CASE_METHOD(StoredStudy, "A changed byte never changes a result unnoticed") {
+  const std::string bytes = sandbox.read("r.h5");
+  std::size_t noticed = 0;
+  for (std::size_t place = 0; place < bytes.size(); place += 41) {
+    std::string damaged = bytes;
+    damaged[place] ^= 0x55;
+    sandbox.write("r.h5", damaged);
+    try {
+      const Results stored = read_results(path);
+      INFO(place);
+      CHECK((stored.title == results.title && as_json(stored) == as_json(results)));
+    } catch (const InputError&) {
+      ++noticed;
+    }
+  }
+  CHECK(noticed > 100);
 }
 
 TEST_CASE_METHOD(StoredStudy, "A damaged, foreign or newer file is named as such") {
@@ -85,12 +123,12 @@ TEST_CASE_METHOD(StoredStudy, "A damaged, foreign or newer file is named as such
   CHECK_THROWS_WITH(read_results(sandbox / "m.csv"), Contains("not HDF5"));
   CHECK_THROWS_WITH(read_results(sandbox / "absent.h5"), Contains("No such file"));
 
-  Hdf5Writer other;
-  replace_file(path, other.bytes());
+  ExclusiveFile(path).replace(Hdf5Writer().finish());
   CHECK_THROWS_WITH(read_results(path), Contains("not one of Crosspoint's"));
+  Hdf5Writer other;
   other.add_attribute("format", "crosspoint-results");
   other.add_attribute("format_version", std::int64_t{2});
-  replace_file(path, other.bytes());
+  ExclusiveFile(path).replace(other.finish());
   CHECK_THROWS_WITH(read_results(path), Contains("format version 2"));
 }
 

@@ -1,0 +1,170 @@
+#include "crosspoint/campaign/mpi/ranks.hpp"
+
+#include <fmt/format.h>
+#include <mpi.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "crosspoint/campaign/identity.hpp"
+#include "crosspoint/campaign/mpi/task_codec.hpp"
+#include "crosspoint/scenario/input_error.hpp"
+
+namespace crosspoint {
+namespace {
+
+bool launched_with_others() {
+  return std::ranges::any_of(std::array{"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"},
+                             [](const char* name) {
+                               const char* const size = std::getenv(name);
+                               return size != nullptr && std::strtol(size, nullptr, 10) > 1;
+                             });
+}
+
+/// Equal for two ranks exactly if they would give each point the same rows.
+std::string signature(const Study& study, const Plan& plan) {
+  std::string text =
+      fmt::format("{} {}", CROSSPOINT_VERSION, fmt::join(sources_of(study, plan), " "));
+  for (const Identity& identity : identify(study, plan.engine)) {
+    text += identity.point;
+  }
+  const RunControl& run = study.points.front().scenario.run;
+  return '#' + checksum(fmt::format("{} {} {} {}", text, run.precision, run.tolerance,
+                                    run.budget.value_or(0)));
+}
+
+struct NoTasks final : Tasks {
+  std::optional<Task> take() override { return std::nullopt; }
+  void finish(Task /*done*/) override {}
+};
+
+}  // namespace
+
+class Ranks::RemoteTasks final : public Tasks {
+ public:
+  explicit RemoteTasks(Ranks& ranks) : ranks_(&ranks) {}
+
+  /// Each request gets one answer, and it does not matter which thread gets whose. Points that take
+  /// hardly longer than the asking are asked for one ahead.
+  std::optional<Task> take() override {
+    using Clock = std::chrono::steady_clock;
+    thread_local Clock::time_point taken;
+    thread_local bool asked = false;
+    const bool brief = Clock::now() - taken < std::chrono::milliseconds(20);
+    if (!asked) {
+      ranks_->send({0, Kind::request});
+    }
+    const std::string bytes = ranks_->receive().bytes;
+    asked = brief && !bytes.empty();
+    if (asked) {
+      ranks_->send({0, Kind::request});
+    }
+    taken = Clock::now();
+    return bytes.empty() ? std::nullopt : std::optional(decode(bytes));
+  }
+  void finish(Task done) override { ranks_->send({0, Kind::result, encode(done)}); }
+
+ private:
+  Ranks* ranks_;
+};
+
+Ranks::Ranks() : started_(launched_with_others()) {
+  if (!started_) {
+    return;
+  }
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &count_);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &on_this_machine_);
+  MPI_Comm_free(&machine);
+}
+
+Ranks::~Ranks() {
+  if (started_) {
+    if (NoTasks none; leads()) {
+      dispatch(none);
+    }
+    MPI_Finalize();
+  }
+}
+
+void Ranks::enlist(const Study& study, const Plan& plan) {
+  const std::string own = count_ > 1 ? signature(study, plan) : "";
+  for (int greeted = 1; greeted < count_; ++greeted) {
+    if (const Message greeting = receive(Kind::greeting); greeting.bytes != own) {
+      throw InputError(
+          fmt::format("rank {} cannot take part: {}", greeting.rank,
+                      greeting.bytes.starts_with('#')
+                          ? "its scenario, options or version differ from those of rank 0"
+                          : greeting.bytes));
+    }
+  }
+}
+
+std::vector<std::size_t> Ranks::dispatch(Tasks& tasks) {
+  std::vector<std::size_t> done(count());
+  while (departed_ + 1 < count_) {
+    const Message message = receive();
+    if (message.kind == Kind::request) {
+      const std::optional<Task> task = tasks.take();
+      send({message.rank, Kind::task, task ? encode(*task) : ""});
+    } else if (message.kind == Kind::result) {
+      tasks.finish(decode(message.bytes));
+      ++done[static_cast<std::size_t>(message.rank)];
+    }
+    departed_ += message.kind == Kind::farewell ? 1 : 0;
+  }
+  return done;
+}
+
+void Ranks::assist(const Study& study, const Plan& plan) {
+  send({0, Kind::greeting, signature(study, plan)});
+  RemoteTasks tasks(*this);
+  work_on(tasks, study, plan);
+  send({0, Kind::farewell});
+}
+
+void Ranks::decline(const std::string& reason) {
+  send({0, Kind::greeting, reason});
+  send({0, Kind::farewell});
+}
+
+// Large messages that cross wait for each other's receivers, so a sender must not keep its turn.
+void Ranks::send(const Message& message) {
+  std::unique_lock lock(turn_);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Isend(message.bytes.data(), static_cast<int>(message.bytes.size()), MPI_BYTE, message.rank,
+            static_cast<int>(message.kind), MPI_COMM_WORLD, &request);
+  for (int sent = 0; MPI_Test(&request, &sent, MPI_STATUS_IGNORE) == MPI_SUCCESS && sent == 0;) {
+    lock.unlock();
+    std::this_thread::sleep_for(std::chrono::microseconds(20));
+    lock.lock();
+  }
+}
+
+// MPI's own waiting would keep a core busy that has points to simulate.
+Ranks::Message Ranks::receive(std::optional<Kind> kind) {
+  using std::chrono::microseconds;
+  for (microseconds pause(20);; pause = std::min(2 * pause, microseconds(1000))) {
+    std::unique_lock lock(turn_);
+    int found = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, kind ? static_cast<int>(*kind) : MPI_ANY_TAG, MPI_COMM_WORLD, &found,
+               &status);
+    if (found != 0) {
+      int size = 0;
+      MPI_Get_count(&status, MPI_BYTE, &size);
+      std::string bytes(static_cast<std::size_t>(size), '\0');
+      MPI_Recv(bytes.data(), size, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+               MPI_STATUS_IGNORE);
+      return {status.MPI_SOURCE, static_cast<Kind>(status.MPI_TAG), std::move(bytes)};
+    }
+    lock.unlock();
+    std::this_thread::sleep_for(pause);
+  }
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,55 @@
+// One campaign on many machines. Rank 0 leads: it hands out the points, works on some itself, and
+// alone stores and prints. The others load the same study and ask for a point whenever they are
+// free.
+#pragma once
+
+#include <mutex>
+
+#include "crosspoint/campaign/tasks.hpp"
+
+namespace crosspoint {
+
+class Ranks {
+ public:
+  /// Starts MPI if mpirun or srun has started several processes. Otherwise this is the only rank.
+  Ranks();
+  Ranks(const Ranks&) = delete;
+  Ranks& operator=(const Ranks&) = delete;
+  /// The leader sends away those that still wait for work.
+  ~Ranks();
+
+  bool leads() const { return rank_ == 0; }
+  std::size_t count() const { return static_cast<std::size_t>(count_); }
+  std::size_t on_this_machine() const { return static_cast<std::size_t>(on_this_machine_); }
+
+  /// For the leader. Throws InputError unless every rank has the same work in mind.
+  void enlist(const Study& study, const Plan& plan);
+  /// For the leader: hands out tasks and takes their results, until every rank has left.
+  /// Returns how many each has done.
+  std::vector<std::size_t> dispatch(Tasks& tasks);
+
+  /// For the others, who call one of these once.
+  void assist(const Study& study, const Plan& plan);
+  void decline(const std::string& reason);
+
+ private:
+  enum class Kind { greeting, request, task, result, farewell };
+  struct Message {
+    int rank;
+    Kind kind;
+    std::string bytes;
+  };
+  class RemoteTasks;
+
+  void send(const Message& message);
+  Message receive(std::optional<Kind> kind = std::nullopt);
+
+  bool started_ = false;
+  int rank_ = 0;
+  int count_ = 1;
+  int on_this_machine_ = 1;
+  int departed_ = 0;
+  std::mutex turn_;  ///< MPI takes one thread at a time.
+};
+
+}  // namespace crosspoint

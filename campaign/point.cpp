@@ -1,0 +1,169 @@
+#include "crosspoint/campaign/point.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "crosspoint/validation/experiment.hpp"
+#include "crosspoint/validation/verdict.hpp"
+
+namespace crosspoint {
+namespace {
+
+constexpr std::string_view failure_mark = " failed: ";
+
+class PointRun {
+ public:
+  PointRun(const Scenario& scenario, PointResult start)
+      : scenario_(&scenario), result_(std::move(start)) {
+    result_.seed = scenario.run.seed;
+    result_.confidence = scenario.run.confidence;
+    result_.tolerance = scenario.run.tolerance;
+    result_.clocked = scenario.network.clocked();
+    result_.state = PointResult::State::done;
+    std::erase_if(result_.warnings, [&](const std::string& warning) {
+      return !result_.simulated() || warning.find(failure_mark) != std::string::npos;
+    });
+    if (result_.simulated()) {
+      recall_simulation();
+    }
+    result_.rows.clear();
+  }
+
+  void simulate_once(const Execution& execution) {
+    if (!outcome_) {
+      attempt(std::string(simulation_source), [&] { record(simulate(*scenario_, execution)); });
+    }
+  }
+
+  void solve(const Model& model) {
+    attempt(model.name, [&] { add_prediction(model, model.solve(*scenario_)); });
+  }
+
+  PointResult finish() {
+    std::size_t count = 0;
+    for (const auto& [measure, rows] : rows_) {
+      count += rows.size();
+    }
+    result_.rows.reserve(count);
+    for (auto& [measure, rows] : rows_) {
+      std::ranges::move(rows, std::back_inserter(result_.rows));
+    }
+    return std::move(result_);
+  }
+
+ private:
+  void attempt(const std::string& source, const auto& work) {
+    try {
+      work();
+    } catch (const std::bad_alloc&) {
+      fail(source, "out of memory; try fewer threads, replications or processors");
+    } catch (const std::exception& error) {
+      fail(source, error.what());
+    }
+  }
+
+  void fail(const std::string& source, std::string cause) {
+    std::ranges::replace(cause, '\n', ' ');
+    result_.state = PointResult::State::failed;
+    result_.warnings.push_back(fmt::format("{}{}{}", source, failure_mark, cause));
+    for (const Measure& measure : main_measures()) {
+      rows_[measure].push_back({"failed", measure.name(), source});
+    }
+  }
+
+  static std::set<Measure> main_measures() { return {{Quantity::throughput}, {Quantity::delay}}; }
+
+  void record(Outcome outcome) {
+    result_.engine = outcome.engine;
+    result_.replications = outcome.replications.size();
+    result_.warmup = static_cast<double>(outcome.warmup) * outcome.tick;
+    result_.length = static_cast<double>(outcome.length) * outcome.tick;
+    result_.warnings = outcome.warnings;
+    result_.stopping = {scenario_->run.precision, outcome.precision_reached,
+                        outcome.budget_ended ? budget_of(*scenario_) : 0};
+    result_.profile = outcome.profile;
+    for (const auto& [measure, found] : outcome.estimates) {
+      Row row{to_string(outcome.status), measure.name(), std::string(simulation_source)};
+      if (found) {
+        row.value = found->value;
+        row.half_width = found->half_width;
+      }
+      row.samples.reserve(outcome.replications.size());
+      for (const Measurements& replication : outcome.replications) {
+        row.samples.push_back(replication.at(measure));
+      }
+      rows_[measure].push_back(std::move(row));
+    }
+    outcome_ = std::move(outcome);
+  }
+
+  /// As much of the outcome as a verdict needs.
+  void recall_simulation() {
+    Outcome& outcome = outcome_.emplace();
+    outcome.inner_queues_unbounded = scenario_->can_saturate_inside();
+    for (Row& row : result_.rows) {
+      if (row.source == simulation_source) {
+        const Measure measure = measure_named(row.measure);
+        outcome.status = row.status == "saturated" ? Outcome::Status::saturated : outcome.status;
+        outcome.estimates[measure] =
+            row.value ? std::optional(Estimate{*row.value, row.half_width}) : std::nullopt;
+        rows_[measure].push_back(std::move(row));
+      }
+    }
+  }
+
+  void add_prediction(const Model& model, const Prediction& prediction) {
+    // A model without an answer still gets rows, to say why.
+    std::set<Measure> measures;
+    if (prediction.values.empty() && model.role == Model::Role::predicts) {
+      measures = main_measures();
+    }
+    for (const auto& [measure, value] : prediction.values) {
+      measures.insert(measure);
+    }
+    for (const Measure& measure : measures) {
+      Row row{to_string(prediction.status), measure.name(), model.name};
+      if (prediction.values.contains(measure)) {
+        row.value = prediction.values.at(measure);
+      }
+      if (const auto comparison =
+              outcome_ ? judge(prediction, *outcome_, measure, result_.tolerance) : std::nullopt) {
+        row.error = comparison->error;
+        row.error_half_width = comparison->half_width;
+        row.verdict = to_string(comparison->verdict);
+      }
+      rows_[measure].push_back(std::move(row));
+    }
+  }
+
+  const Scenario* scenario_;
+  PointResult result_;
+  std::optional<Outcome> outcome_;
+  std::map<Measure, std::vector<Row>> rows_;  ///< Each in the order of the sources.
+};
+
+}  // namespace
+
+PointResult run_point(const Scenario& scenario, const Plan& plan, const Execution& execution,
+                      PointResult result) {
+  PointRun run(scenario, std::move(result));
+  if (plan.simulate) {
+    run.simulate_once(execution);
+  }
+  bool predicted = false;
+  for (const Model& model : plan.models) {
+    if (model.fit(scenario).usable()) {
+      run.solve(model);
+      predicted = predicted || model.role == Model::Role::predicts;
+    }
+  }
+  result = run.finish();
+  if (!plan.simulate && !predicted) {
+    result.warnings.emplace_back("no model predicts this point; --verbose says why");
+  }
+  return result;
+}
+
+}  // namespace crosspoint

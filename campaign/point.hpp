@@ -1,0 +1,13 @@
+// Where the two answers meet: one point, simulated, solved and judged.
+#pragma once
+
+#include "crosspoint/campaign/plan.hpp"
+
+namespace crosspoint {
+
+/// Completes `result`: simulates unless it already holds a simulation, and solves the models anew.
+/// A simulation or a model that throws gets rows with the status `failed`, and a warning.
+PointResult run_point(const Scenario& scenario, const Plan& plan, const Execution& execution,
+                      PointResult result = {});
+
+}  // namespace crosspoint

@@ -1,0 +1,48 @@
+// Figures that papers print, and how to compute each; docs/reproduction.md gives the file format.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace crosspoint {
+
+/// A number from a scenario.
+struct Recipe {
+  std::string example;
+  std::vector<std::string> overrides;
+  std::string model;    ///< Empty if none gives it.
+  std::string measure;  ///< Or `answer`, for that of the scenario's search.
+  std::string simulated_measure;
+  std::string times;  ///< Measures to multiply and divide by, if any.
+  std::string per;
+};
+
+enum class Mark { reproduced, misprinted, not_reproduced };
+
+std::string to_string(Mark mark);
+
+struct PublishedFigure {
+  std::string citation;
+  std::string where;
+  std::string name;
+  std::string printed;  ///< "0.27", "< 0.2", "> 250" or "5 to 10".
+  std::string corrected;
+
+  Recipe recipe;
+  std::optional<Recipe> baseline;  ///< If given, the figure is the percentage above it.
+  double scale = 1;
+  bool of_simulation = false;  ///< Whether it describes the system, and not a model of it.
+  double margin = 0;
+
+  Mark expected = Mark::reproduced;
+  std::string reason;
+
+  /// Whether `value` rounds or truncates to `text`, give or take the margin and `half_width`.
+  bool agrees(const std::string& text, double value, double half_width) const;
+};
+
+/// Throws InputError.
+std::vector<PublishedFigure> parse_figures(std::string_view text, const std::string& file_name);
+
+}  // namespace crosspoint

@@ -1,0 +1,90 @@
+#include "crosspoint/campaign/reading.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "crosspoint/scenario/search_request.hpp"
+#include "crosspoint/validation/estimate.hpp"
+
+namespace crosspoint {
+namespace {
+
+std::optional<Reading> stored(const PointResult& point, const std::string& measure,
+                              std::string_view source) {
+  if (const Row* row = point.find(measure, source)) {
+    return Reading{row->status, row->value,
+                   row->half_width.value_or(row->samples.empty() ? 0 : HUGE_VAL), row->samples};
+  }
+  // A source without an answer says so in its main rows only.
+  const Row* main = point.find("throughput", source);
+  return main != nullptr && !main->value ? std::optional(Reading{main->status}) : std::nullopt;
+}
+
+Reading power_of(Reading throughput, const Reading& delay, double confidence) {
+  if (!throughput.value || !delay.value) {
+    return {delay.status};
+  }
+  if (throughput.samples.empty()) {
+    return {delay.status, *throughput.value / *delay.value};
+  }
+  std::ranges::transform(throughput.samples, delay.samples, throughput.samples.begin(),
+                         std::divides{});
+  const Estimate power = estimate(throughput.samples, confidence);
+  return {delay.status, power.value, power.half_width.value_or(HUGE_VAL), throughput.samples};
+}
+
+Reading complement(Reading share) {
+  share.value = share.value ? std::optional(1 - *share.value) : std::nullopt;
+  for (double& sample : share.samples) {
+    sample = 1 - sample;
+  }
+  return share;
+}
+
+/// What an interval has been widened by, beyond the spread of its replications.
+double widening(const Reading& reading, double confidence) {
+  return reading.half_width - estimate(reading.samples, confidence).half_width.value_or(0);
+}
+
+}  // namespace
+
+std::string to_string(const Reading& reading) {
+  if (!reading.value) {
+    return reading.status;
+  }
+  if (reading.half_width < 1e-9 * std::abs(*reading.value) || !std::isnormal(reading.half_width)) {
+    return fmt::format("{:.6g}", *reading.value);
+  }
+  const int decimals =
+      std::max(0, -static_cast<int>(std::floor(std::log10(reading.half_width / 2))));
+  return fmt::format("{:.{}f} ± {:.{}f}", *reading.value, decimals, reading.half_width, decimals);
+}
+
+std::optional<Reading> read_measure(const PointResult& point, const std::string& measure,
+                                    std::string_view source) {
+  if (measure == power_measure) {
+    const auto throughput = stored(point, "throughput", source);
+    const auto delay = stored(point, "delay", source);
+    return throughput && delay ? std::optional(power_of(*throughput, *delay, point.confidence))
+                               : std::nullopt;
+  }
+  auto reading = stored(point, measure, source);
+  if (!reading && measure == "loss_probability") {
+    const auto acceptance = stored(point, "acceptance", source);
+    return acceptance ? std::optional(complement(*acceptance)) : std::nullopt;
+  }
+  return reading;
+}
+
+Difference paired_difference(const Reading& first, const Reading& second, double confidence) {
+  std::vector<double> gaps;
+  std::ranges::transform(first.samples, second.samples, std::back_inserter(gaps), std::minus{});
+  if (gaps.size() < 2) {
+    return {*first.value - *second.value, first.half_width + second.half_width};
+  }
+  const Estimate gap = estimate(gaps, confidence);
+  return {gap.value, *gap.half_width + widening(first, confidence) + widening(second, confidence)};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,130 @@
+// The first value in line that meets every bound at every point: the procedure of Makrucki and
+// Mudge (1981, section 5), with strides where the line is long.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "crosspoint/campaign/search/trials.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Compliance = Trials::Compliance;
+
+class BoundSearch {
+ public:
+  BoundSearch(Trials& trials, const std::vector<std::size_t>& points)
+      : trials_(&trials),
+        points_(&points),
+        candidates_(&trials.request().candidates),
+        downwards_(trials.request().goal == SearchRequest::Goal::largest) {}
+
+  Answer run() {
+    const auto possible = first(Compliance::unsure);
+    if (!possible) {
+      return {.status = Answer::Status::impossible,
+              .note = fmt::format("no value meets the bounds: {}; {}", shortfall(0),
+                                  shortfall(candidates_->size() - 1))};
+    }
+    const auto sure = first(Compliance::meets);
+    if (!sure) {
+      return {.status = Answer::Status::undecided,
+              .value = value(*possible),
+              .note = fmt::format("no value surely meets the bounds: {}; tighten run.precision",
+                                  shortfall(*possible))};
+    }
+    Answer answer{Answer::Status::found, value(*sure), value(std::min(*possible, *sure)),
+                  value(*sure)};
+    if (downwards_) {
+      std::swap(answer.low, answer.high);
+    }
+    if (points_->size() == 1) {
+      answer.measures = trials_->readings(trial(points_->front(), *sure));
+    }
+    return answer;
+  }
+
+ private:
+  const Setting& candidate(std::size_t place) const {
+    return (*candidates_)[downwards_ ? candidates_->size() - 1 - place : place];
+  }
+  Value value(std::size_t place) const { return candidate(place).value(); }
+
+  /// Between whole numbers a doubt costs a whole step, so a trial that leaves one runs again,
+  /// longer.
+  const PointResult& trial(std::size_t point, std::size_t place) {
+    const PointResult& first = trials_->run(point, {candidate(place)});
+    if (!trials_->simulates() || !value(place).whole_number() ||
+        first.stopping.precision_reached == 0 || trials_->check(first) != Compliance::unsure) {
+      return first;
+    }
+    return trials_->run(point, {candidate(place),
+                                {*find_key("run.precision"), {first.stopping.precision / 5}, {}}});
+  }
+
+  /// The points and bounds that fall short of `level`.
+  std::set<std::pair<std::size_t, const Bound*>> failures(std::size_t place, Compliance level) {
+    std::set<std::pair<std::size_t, const Bound*>> found;
+    for (const std::size_t point : *points_) {
+      for (const Bound& bound : trials_->request().bounds) {
+        if (trials_->check(trial(point, place), bound) < level) {
+          found.emplace(point, &bound);
+        }
+      }
+    }
+    return found;
+  }
+
+  std::optional<std::size_t> first(Compliance level) {
+    if (failures(0, level).empty()) {
+      return 0;
+    }
+    const std::size_t last = candidates_->size() - 1;
+    const std::size_t longest_stride = last < 64 ? 1 : last / 16;
+    for (std::size_t place = 0; place < last;) {
+      const std::size_t next = std::min(last, place + std::min(longest_stride, 3 * place + 1));
+      if (const auto found = first_after(place, next, level)) {
+        return found;
+      }
+      place = next;
+    }
+    return std::nullopt;
+  }
+
+  /// Up to `end`. A bound that fails at both ends of a stride is taken to fail in between.
+  std::optional<std::size_t> first_after(std::size_t start, std::size_t end, Compliance level) {
+    const auto before = failures(start, level);
+    const auto after = failures(end, level);
+    if (end - start == 1) {
+      return after.empty() ? std::optional(end) : std::nullopt;
+    }
+    if (std::ranges::any_of(before, [&](const auto& failure) { return after.contains(failure); })) {
+      return std::nullopt;
+    }
+    const std::size_t middle = (start + end) / 2;
+    const auto early = first_after(start, middle, level);
+    return early ? early : first_after(middle, end, level);
+  }
+
+  std::string shortfall(std::size_t place) {
+    const std::size_t point = *std::ranges::min_element(
+        *points_, {}, [&](std::size_t each) { return trials_->check(trial(each, place)); });
+    return fmt::format("at {}, {}{}", to_label(value(place)),
+                       trials_->shortfall(trial(point, place)),
+                       points_->size() > 1 ? fmt::format(" at point {}", point) : "");
+  }
+
+  Trials* trials_;
+  const std::vector<std::size_t>* points_;
+  const Settings* candidates_;
+  bool downwards_;
+};
+
+}  // namespace
+
+Answer find_within_bounds(Trials& trials, const std::vector<std::size_t>& points) {
+  return BoundSearch(trials, points).run();
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,116 @@
+// The candidate with the best value of a measure, and those that cannot be told from it.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "crosspoint/campaign/search/trials.hpp"
+#include "crosspoint/sim/parallel.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// The candidates that have been tried, by their place in line.
+class Contest {
+ public:
+  explicit Contest(const Trials& trials) : trials_(&trials) {}
+
+  void enter(std::size_t place, const PointResult& trial) { entries_[place] = &trial; }
+
+  std::optional<std::size_t> winner() const {
+    const double sign = trials_->request().goal == SearchRequest::Goal::maximum ? 1 : -1;
+    std::optional<std::size_t> best;
+    for (const auto& [place, trial] : entries_) {
+      if (eligible(place) && (!best || sign * *score(place).value > sign * *score(*best).value)) {
+        best = place;
+      }
+    }
+    return best;
+  }
+
+  /// The winner among them.
+  std::vector<std::size_t> ties(std::size_t best) const {
+    std::vector<std::size_t> places;
+    for (const auto& [place, trial] : entries_) {
+      if (eligible(place) &&
+          !paired_difference(score(best), score(place), trial->confidence).significant()) {
+        places.push_back(place);
+      }
+    }
+    return places;
+  }
+
+  /// `name_of` gives the value of a place.
+  Answer answer(const auto& name_of) const {
+    const auto best = winner();
+    if (!best) {
+      return {.status = Answer::Status::impossible,
+              .note = fmt::format(
+                  "no candidate has a {}{}", trials_->request().measure,
+                  trials_->request().bounds.empty() ? "" : " and surely meets the bounds")};
+    }
+    const auto tied = ties(*best);
+    return {Answer::Status::found,
+            name_of(*best),
+            name_of(tied.front()),
+            name_of(tied.back()),
+            "",
+            trials_->readings(*entries_.at(*best))};
+  }
+
+ private:
+  Reading score(std::size_t place) const {
+    return trials_->read(*entries_.at(place), trials_->request().measure);
+  }
+  bool eligible(std::size_t place) const {
+    return score(place).value && trials_->check(*entries_.at(place)) == Trials::Compliance::meets;
+  }
+
+  const Trials* trials_;
+  std::map<std::size_t, const PointResult*> entries_;
+};
+
+}  // namespace
+
+Answer find_best_value(Trials& trials, std::size_t point) {
+  const Settings& candidates = trials.request().candidates;
+  Contest contest(trials);
+  // A long line is tried in strides, and then more closely around the best so far.
+  std::size_t first = 0;
+  std::size_t last = candidates.size() - 1;
+  for (std::size_t stride = last < 64 ? 1 : last / 16; stride > 0;
+       stride = stride > 1 ? (stride + 3) / 4 : 0) {
+    for (std::size_t place = first; place < last + stride; place += stride) {
+      contest.enter(std::min(place, last), trials.run(point, {candidates[std::min(place, last)]}));
+    }
+    const std::size_t best = contest.winner().value_or(first);
+    first = best - std::min(best, stride);
+    last = std::min(best + stride, candidates.size() - 1);
+  }
+  return contest.answer([&](std::size_t place) { return candidates[place].value(); });
+}
+
+Answer find_best_point(Trials& trials, std::size_t threads) {
+  const Study& study = trials.study();
+  parallel_for(study.points.size(), threads, [&](std::size_t point) { trials.run(point, {}); });
+  Contest contest(trials);
+  for (std::size_t point = 0; point < study.points.size(); ++point) {
+    contest.enter(point, trials.run(point, {}));
+  }
+  const auto name_of = [&](std::size_t point) {
+    return Value{name_point(study.points[point].coordinates, study.swept_keys)};
+  };
+  Answer answer = contest.answer(name_of);
+  // Points are in no order, so those that tie are named one by one.
+  answer.low = answer.high = std::nullopt;
+  answer.point = contest.winner();
+  for (const std::size_t point :
+       answer.point ? contest.ties(*answer.point) : std::vector<std::size_t>{}) {
+    if (point != answer.point) {
+      answer.note +=
+          (answer.note.empty() ? "it cannot be told from " : "; ") + to_label(name_of(point));
+    }
+  }
+  return answer;
+}
+
+}  // namespace crosspoint

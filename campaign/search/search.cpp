@@ -1,0 +1,97 @@
+#include "crosspoint/campaign/search/search.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "crosspoint/campaign/search/trials.hpp"
+#include "crosspoint/sim/parallel.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Goal = SearchRequest::Goal;
+
+std::vector<std::string> reported_measures(const SearchRequest& request) {
+  std::vector<std::string> measures;
+  const auto add = [&](const std::string& measure) {
+    if (!measure.empty() && std::ranges::count(measures, measure) == 0) {
+      measures.push_back(measure);
+    }
+  };
+  add(request.measure);
+  for (const Bound& bound : request.bounds) {
+    add(bound.measure);
+  }
+  add("throughput");
+  add(request.goal == Goal::saturation ? "" : "delay");
+  return measures;
+}
+
+std::vector<Answer> answers_at(Trials& trials, std::size_t point) {
+  switch (trials.request().goal) {
+    case Goal::saturation:
+      return {find_saturation(trials, point)};
+    case Goal::smallest:
+    case Goal::largest:
+      return {find_within_bounds(trials, {point})};
+    case Goal::maximum:
+    case Goal::minimum:
+      return {find_best_value(trials, point)};
+    case Goal::rate_adjustment:
+      break;
+  }
+  return adjust_rate(trials, point);
+}
+
+std::vector<Answer> all_answers(Trials& trials, std::size_t threads) {
+  if (trials.request().key == nullptr) {
+    return {find_best_point(trials, threads)};
+  }
+  std::vector<std::size_t> points(trials.study().points.size());
+  std::iota(points.begin(), points.end(), 0);
+  std::vector<std::vector<Answer>> by_point(points.size());
+  parallel_for(points.size(), threads,
+               [&](std::size_t point) { by_point[point] = answers_at(trials, point); });
+  std::vector<Answer> answers;
+  for (const std::size_t point : points) {
+    for (Answer& answer : by_point[point]) {
+      answers.emplace_back(std::move(answer)).point = point;
+    }
+  }
+  if (const Goal goal = trials.request().goal;
+      points.size() > 1 && (goal == Goal::smallest || goal == Goal::largest)) {
+    answers.push_back(find_within_bounds(trials, points));
+  }
+  return answers;
+}
+
+}  // namespace
+
+std::string to_string(Answer::Status status) {
+  constexpr std::array names{"found", "impossible", "undecided", "step"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+SearchResults search(Document document, const std::filesystem::path& file,
+                     const SearchOptions& options) {
+  SearchResults results{extract_search(document)};
+  const SearchRequest& request = results.request;
+  // Any value of the key will do to check the rest.
+  if (!request.candidates.empty()) {
+    document.settings.push_back(request.candidates.front());
+  } else if (request.goal == Goal::saturation) {
+    document.settings.emplace_back(*request.key, Value{0.001}, Origin{"the search for saturation"});
+  }
+  results.study = make_study(document, file);
+  results.measures = reported_measures(request);
+  for (const std::string& source : request.sources) {
+    Trials trials(document, file, results, source, options);
+    for (Answer& answer : all_answers(trials, options.threads)) {
+      results.answers.emplace_back(std::move(answer)).source = source;
+    }
+    results.trials += trials.count();
+  }
+  return results;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,45 @@
+// Finding a load or a design by trials; docs/search.md gives the methods.
+#pragma once
+
+#include "crosspoint/campaign/plan.hpp"
+#include "crosspoint/campaign/reading.hpp"
+#include "crosspoint/scenario/search_request.hpp"
+
+namespace crosspoint {
+
+struct Answer {
+  enum class Status { found, impossible, undecided, step };
+
+  Status status = Status::found;
+  std::optional<Value> value;
+  /// The values that the trials cannot tell from it lie between these.
+  std::optional<Value> low;
+  std::optional<Value> high;
+  std::string note;
+  std::map<std::string, Reading> measures;  ///< At `value`.
+
+  std::optional<std::size_t> point;  ///< Absent for an answer over all points.
+  std::string source;
+};
+
+std::string to_string(Answer::Status status);
+
+struct SearchResults {
+  SearchRequest request;
+  Study study;                        ///< Its points, less the key that was varied.
+  std::vector<std::string> measures;  ///< Those that the answers give.
+  std::vector<Answer> answers;
+  std::size_t trials = 0;
+};
+
+struct SearchOptions {
+  EngineKind engine = EngineKind::automatic;
+  std::size_t threads = 1;
+  std::function<void(const std::string&)> on_trial;  ///< Gets a line about each, from any thread.
+};
+
+/// `file` locates the document's input files. Throws InputError.
+SearchResults search(Document document, const std::filesystem::path& file,
+                     const SearchOptions& options);
+
+}  // namespace crosspoint

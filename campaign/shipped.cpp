@@ -1,0 +1,36 @@
+#include "crosspoint/campaign/shipped.hpp"
+
+#include <fmt/core.h>
+
+#include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/names.hpp"
+
+namespace crosspoint {
+
+const std::vector<ShippedFile>& shipped_examples() {
+  static const std::vector<ShippedFile> files{
+#include "examples.inc"
+  };
+  return files;
+}
+
+const std::vector<ShippedFile>& shipped_figures() {
+  static const std::vector<ShippedFile> files{
+#include "published.inc"
+  };
+  return files;
+}
+
+const ShippedFile& example_named(const std::string& name) {
+  for (const ShippedFile& file : shipped_examples()) {
+    if (same_name(file.name, name + ".toml") || same_name(file.name, name)) {
+      return file;
+    }
+  }
+  const auto nearest = nearest_name(name + ".toml", names_of(shipped_examples()));
+  throw InputError(
+      fmt::format("unknown example \"{}\"; {}`crosspoint list examples` shows them all", name,
+                  nearest ? "did you mean " + *nearest + "? " : ""));
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,24 @@
+#include "crosspoint/campaign/tasks.hpp"
+
+#include <atomic>
+
+#include "crosspoint/campaign/point.hpp"
+#include "crosspoint/sim/parallel.hpp"
+
+namespace crosspoint {
+
+void work_on(Tasks& tasks, const Study& study, const Plan& plan) {
+  // Threads that the points cannot use go to the replications within each.
+  const std::size_t workers = std::min(plan.threads, study.points.size());
+  std::atomic<std::size_t> working = workers;
+  const Execution execution{plan.engine, [&] { return plan.threads / working; }, plan.on_progress};
+  parallel_for(workers, workers, [&](std::size_t /*worker*/) {
+    while (auto task = tasks.take()) {
+      const Scenario& scenario = study.points.at(task->point).scenario;
+      tasks.finish({task->point, run_point(scenario, plan, execution, std::move(task->result))});
+    }
+    --working;
+  });
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,19 @@
+// The commands that run a study, or print a stored one.
+#pragma once
+
+#include "crosspoint/campaign/mpi/ranks.hpp"
+#include "crosspoint/cli/exit_code.hpp"
+#include "crosspoint/cli/options.hpp"
+
+namespace crosspoint {
+
+/// Throws InputError unless the options give a file or some keys.
+void check_scenario_given(const Options& options);
+Study study_of(const Options& options);
+Plan make_plan(const Options& options, const Study& study);
+
+/// `run` and `solve`.
+ExitCode run_campaign(const Options& options, Ranks& ranks);
+ExitCode show(const Options& options);
+
+}  // namespace crosspoint

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "crosspoint/campaign/results.hpp"
+
+namespace crosspoint {
+
+/// Throws InputError if a report cannot be written there, or would replace something else.
+void check_page_file(const std::filesystem::path& path, bool overwrite);
+
+void write_page_file(const std::filesystem::path& path, const Results& results);
+
+}  // namespace crosspoint
