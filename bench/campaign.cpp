@@ -39,11 +39,14 @@ int main(int argc, char** argv) try {
     throw std::invalid_argument("usage: bench-campaign CROSSPOINT [LAUNCHER ...]");
   }
   fmt::print("| Points | Cycles each | On | Seconds | Peak MB |\n|---|---|---|---|---|\n");
+  report("1 thread", {argv[1]}, 1000, 1, "20000");
+  report("2 threads", {argv[1]}, 1000, 2, "20000");
   report("1 thread", {argv[1]}, 1000, 1, "1000");
   report("2 threads", {argv[1]}, 1000, 2, "1000");
   report("2 threads", {argv[1]}, 10'000, 2, "1000");
   if (Arguments launched(argv + 2, argv + argc); !launched.empty()) {
     launched.emplace_back(argv[1]);
+    report("ranks of 1 thread", launched, 1000, 1, "20000");
     report("ranks of 1 thread", launched, 10'000, 1, "1000");
   }
 } catch (const std::exception& error) {

@@ -66,9 +66,9 @@ std::optional<std::string> level_clause(const Results& results, const Curves& cu
   if (curves.points[curve].size() == 1) {
     return fmt::format("{} is {}", measure, value);
   }
-  return fmt::format("{} is {} at {} {}, with {}", measure,
-                     preference(measure) > 0 ? "highest" : "lowest", axis_name(results, curves),
-                     curves.x[*best], value);
+  return fmt::format("{} value of {} is {}, at {} {}",
+                     preference(measure) > 0 ? "highest" : "lowest", measure, value,
+                     axis_name(results, curves), curves.x[*best]);
 }
 
 Sentences performance(const Results& results, const Curves& curves) {

@@ -71,8 +71,9 @@ class Narrator {
     return points;
   }
 
-  /// By the first measure; but where the best carry all their load, the next one decides.
-  std::optional<Lead> lead_in(const std::vector<std::size_t>& group) const {
+  /// By the first measure; but where the best carry all their load, the next one decides among
+  /// them.
+  std::optional<Lead> lead_in(std::vector<std::size_t> group) const {
     std::optional<Lead> lead;
     for (const std::string& measure : measures_) {
       const std::vector<std::size_t> order = comparer_->ranked(group, measure);
@@ -90,6 +91,8 @@ class Narrator {
       if (over_next->better || over_next->remark.empty()) {
         break;
       }
+      std::erase_if(group,
+                    [this](std::size_t point) { return !comparer_->carries_its_load(point); });
     }
     return lead;
   }

@@ -44,20 +44,20 @@ class Ranks::RemoteTasks final : public Tasks {
  public:
   explicit RemoteTasks(Ranks& ranks) : ranks_(&ranks) {}
 
-  /// Each request gets one answer, and it does not matter which thread gets whose. Points that take
-  /// hardly longer than the asking are asked for one ahead.
+  /// Each request gets one answer, and it does not matter which thread gets whose. Very short
+  /// points are asked for some 10 ms ahead, to bridge the time that an answer takes.
   std::optional<Task> take() override {
     using Clock = std::chrono::steady_clock;
     thread_local Clock::time_point taken;
-    thread_local bool asked = false;
-    const bool brief = Clock::now() - taken < std::chrono::milliseconds(20);
-    if (!asked) {
+    thread_local std::int64_t asked = 0;
+    const std::int64_t ahead =
+        std::chrono::milliseconds(10) / (Clock::now() - taken + std::chrono::microseconds(500));
+    for (; asked <= ahead; ++asked) {
       ranks_->send({0, Kind::request});
     }
-    const std::string bytes = ranks_->receive().bytes;
-    asked = brief && !bytes.empty();
-    if (asked) {
-      ranks_->send({0, Kind::request});
+    std::string bytes;
+    for (; bytes.empty() && asked > 0; --asked) {
+      bytes = ranks_->receive().bytes;
     }
     taken = Clock::now();
     return bytes.empty() ? std::nullopt : std::optional(decode(bytes));
@@ -152,8 +152,11 @@ Ranks::Message Ranks::receive(std::optional<Kind> kind) {
     std::unique_lock lock(turn_);
     int found = 0;
     MPI_Status status;
-    MPI_Iprobe(MPI_ANY_SOURCE, kind ? static_cast<int>(*kind) : MPI_ANY_TAG, MPI_COMM_WORLD, &found,
-               &status);
+    // The first look may only fetch what has arrived.
+    for (int look = 0; look < 2 && found == 0; ++look) {
+      MPI_Iprobe(MPI_ANY_SOURCE, kind ? static_cast<int>(*kind) : MPI_ANY_TAG, MPI_COMM_WORLD,
+                 &found, &status);
+    }
     if (found != 0) {
       int size = 0;
       MPI_Get_count(&status, MPI_BYTE, &size);

@@ -1,6 +1,14 @@
 // Where the packets wait, and how their delays are distributed.
 "use strict";
 
+/**
+ * @param {number} share
+ * @param {number} digits
+ */
+function percent(share, digits) {
+  return `${Number((100 * share).toPrecision(digits))}%`;
+}
+
 /** @param {number} share */
 function shade(share) {
   return `hsl(204, 80%, ${97 - 72 * share}%)`;
@@ -101,11 +109,11 @@ function drawDelays(points) {
     data: point.delays.map(([delay, share]) => ({
       x: delay,
       y: share,
-      hover: `${pointName(point)}\n${Number((100 * share).toPrecision(3))}% take longer than ${delay}`,
+      hover: `${pointName(point)}\n${percent(share, 3)} take longer than ${delay}`,
     })),
   }));
   const decades = (/** @type {number} */ share) =>
-    Math.abs(Math.log10(share) % 1) < 1e-9 ? `${Number((100 * share).toPrecision(1))}%` : null;
+    Math.abs(Math.log10(share) % 1) < 1e-9 ? percent(share, 1) : null;
   const spread = points.some(({ delays }) => delays[0][1] > 0);
   return {
     title: "Share of the requests that take longer",
