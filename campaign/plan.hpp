@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <vector>
 
@@ -17,6 +18,11 @@ struct Plan {
   std::vector<Model> models;  ///< Each is solved where it fits.
   EngineKind engine = EngineKind::automatic;
   std::size_t threads = 1;
+  double patience = HUGE_VAL;  ///< A model that would take more seconds only says so.
+
+  bool affords(const Model& model, const Scenario& scenario) const {
+    return !model.seconds || patience == HUGE_VAL || model.seconds(scenario) <= patience;
+  }
 
   std::function<void(std::uint64_t)> on_progress;  ///< See Execution; called from any thread.
   /// Called when a point is done, from the thread that runs the study.

@@ -37,8 +37,12 @@ class PointRun {
     }
   }
 
-  void solve(const Model& model) {
-    attempt(model.name, [&] { add_prediction(model, model.solve(*scenario_)); });
+  void solve(const Model& model, const Plan& plan) {
+    attempt(model.name, [&] {
+      add_prediction(model, plan.affords(model, *scenario_)
+                                ? model.solve(*scenario_)
+                                : Prediction{Prediction::Status::too_costly});
+    });
   }
 
   PointResult finish() {
@@ -155,7 +159,7 @@ PointResult run_point(const Scenario& scenario, const Plan& plan, const Executio
   bool predicted = false;
   for (const Model& model : plan.models) {
     if (model.fit(scenario).usable()) {
-      run.solve(model);
+      run.solve(model, plan);
       predicted = predicted || model.role == Model::Role::predicts;
     }
   }

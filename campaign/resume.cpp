@@ -14,8 +14,9 @@ namespace {
 
 bool is_complete(const PointResult& stored, const Scenario& scenario, const Plan& plan) {
   const auto lacks = [&](const Model& model) {
-    return std::ranges::count(stored.rows, model.name, &Row::source) == 0 &&
-           model.fit(scenario).usable();
+    const auto row = std::ranges::find(stored.rows, model.name, &Row::source);
+    return row == stored.rows.end() ? model.fit(scenario).usable()
+                                    : row->status == "too-costly" && plan.affords(model, scenario);
   };
   return stored.state == PointResult::State::done && stored.tolerance == scenario.run.tolerance &&
          (!plan.simulate || holds_simulation(stored, scenario)) &&

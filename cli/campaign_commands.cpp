@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <future>
+#include <iostream>
 
 #include "crosspoint/campaign/results_file.hpp"
 #include "crosspoint/campaign/runner.hpp"
@@ -12,6 +13,8 @@
 #include "crosspoint/cli/output.hpp"
 #include "crosspoint/cli/page_file.hpp"
 #include "crosspoint/models/catalogue.hpp"
+#include "crosspoint/report/advice.hpp"
+#include "crosspoint/report/text_grid.hpp"
 
 namespace crosspoint {
 namespace {
@@ -112,6 +115,19 @@ ExitCode conclude(const Results& results, const Options& options) {
   return options.check ? check_verdicts(results) : ExitCode::done;
 }
 
+/// Without a simulation to judge them, the models need a word on which to believe.
+void advise(const Advice& advice, Format format) {
+  for (const std::string& sentence : advice.recommendations) {
+    if (format == Format::table) {
+      write_wrapped(std::cout, sentence);
+    } else {
+      log_notice(sentence);
+    }
+  }
+  std::cout.flush();
+  std::ranges::for_each(advice.warnings, log_warning);
+}
+
 void check_run_options(const Options& options) {
   for (const std::string& assignment : options.overrides) {
     if (assignment.starts_with("search.")) {
@@ -145,6 +161,9 @@ Study study_of(const Options& options) {
 Plan make_plan(const Options& options, const Study& study) {
   Plan plan{options.command == Command::run, chosen_models(options.models, study), options.engine,
             options.threads};
+  if (options.models.front() == "all") {
+    plan.patience = plan.simulate ? 0.5 : 5;
+  }
   check_plan(study, plan);
   // Costs and bounds alone are an answer only if they were asked for by name.
   std::vector<Model> answering = plan.models;
@@ -173,6 +192,9 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
   auto storing = std::async(std::launch::async, [&] { return checkpoint.close(results); });
   print_results(results, options);
   const bool stored = storing.get();
+  if (!plan.simulate) {
+    advise({study, plan, results}, options.format);
+  }
   if (!options.report.empty()) {
     write_page_file(options.report, results);
   }

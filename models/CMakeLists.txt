@@ -1,5 +1,8 @@
 crosspoint_layer(models
-  SOURCES aggregate.cpp aggregated_machine.cpp assumptions.cpp bhandarkar.cpp blocking_network.cpp
+  SOURCES advice.cpp anderson.cpp finite_sources.cpp joint_switch.cpp multi_chain.cpp
+          repeating_crossbar.cpp repeating_multistage.cpp stream_graph.cpp
+          joint/feeder.cpp joint/network.cpp joint/source.cpp joint/switch_chain.cpp
+          aggregate.cpp aggregated_machine.cpp assumptions.cpp bhandarkar.cpp blocking_network.cpp
           busiest_link.cpp catalogue.cpp circuit.cpp closed_networks.cpp closed_system.cpp
           decomposition.cpp favourite_delta.cpp favourite_memory.cpp finite_queue.cpp
           hardware_cost.cpp kruskal_snir.cpp kruskal_snir_asymptote.cpp markov.cpp mean_values.cpp

@@ -2,6 +2,8 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 
+#include "crosspoint/models/markov.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -65,6 +67,12 @@ double Aggregate::length_probability(std::size_t length, std::size_t present) co
   }
   const auto all = static_cast<double>(population);
   return std::exp(log_choose(all / m, k) + log_choose(all - all / m, n - k) - log_choose(all, n));
+}
+
+std::vector<double> visits_per_transaction(const Machine& machine) {
+  Branches branches;
+  std::ranges::transform(machine.banks, std::back_inserter(branches), &Bank::next);
+  return expected_visits(ending_at(branches, machine.counted_bank), machine.counted_bank);
 }
 
 double crossbar_speed(std::size_t active, double outputs) {

@@ -24,4 +24,7 @@ struct Aggregate {
 /// The inputs that a crossbar connects, of `active` ones that choose among `outputs`.
 double crossbar_speed(std::size_t active, double outputs);
 
+/// To each bank.
+std::vector<double> visits_per_transaction(const Machine& machine);
+
 }  // namespace crosspoint

@@ -4,19 +4,11 @@
 #include "crosspoint/models/aggregate.hpp"
 #include "crosspoint/models/assumptions.hpp"
 #include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/models/markov.hpp"
 
 namespace crosspoint {
 namespace {
 
 using enum Quantity;
-
-/// Visits to each bank per transaction.
-std::vector<double> visits_of(const Machine& machine) {
-  Branches branches;
-  std::ranges::transform(machine.banks, std::back_inserter(branches), &Bank::next);
-  return expected_visits(ending_at(branches, machine.counted_bank), machine.counted_bank);
-}
 
 /// As many equally likely outputs as make two customers collide as often as in the bank's crossbar.
 double outputs_of(const Machine& machine, const Bank& bank) {
@@ -71,7 +63,7 @@ void add_population(const Scenario& scenario, const Bank& bank,
 Prediction solve(const Scenario& scenario) {
   const Machine& machine = scenario.machine;
   const auto customers = static_cast<double>(machine.population);
-  const auto visits = visits_of(machine);
+  const auto visits = visits_per_transaction(machine);
   const auto servers = servers_of(machine, visits, false);
   const auto before = prefixes(servers);
   const double rate = cycle_rate(before.back());
@@ -90,7 +82,7 @@ Prediction solve(const Scenario& scenario) {
 }
 
 Prediction solve_shared(const Scenario& scenario) {
-  const auto servers = servers_of(scenario.machine, visits_of(scenario.machine), true);
+  const auto servers = servers_of(scenario.machine, visits_per_transaction(scenario.machine), true);
   return {Prediction::Status::solved,
           {{{transactions_bound}, cycle_rate(prefixes(servers).back())}}};
 }

@@ -57,15 +57,27 @@ Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> ne
                     : Fit::exact());
 }
 
+Fit fit_repeating(const Scenario& scenario, std::initializer_list<Need> needs, Fit otherwise) {
+  if (scenario.network.packets() || scenario.processors.most_outstanding() != 1) {
+    return Fit::none(scenario.network.packets() ? "needs circuit switching"
+                                                : "needs one outstanding request per processor");
+  }
+  return fit_if(scenario, needs,
+                {"network.switching", "processors.outstanding", "processors.think"},
+                std::move(otherwise));
+}
+
 Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise) {
-  return fit_if(
+  return fit_repeating(
       scenario,
       {topology,
-       {!scenario.network.packets(), "circuit switching"},
-       {scenario.processors.most_outstanding() == 1, "one outstanding request per processor"},
        {scenario.processors.think || has_one_load(scenario).met, "one load for all processors"},
        has_pattern(scenario, "uniform")},
-      {"network.switching", "processors.outstanding", "processors.think"}, std::move(otherwise));
+      std::move(otherwise));
+}
+
+bool is_uniformly_loaded(const Scenario& scenario) {
+  return scenario.traffic.pattern == "uniform" && scenario.processors.load.size() <= 1;
 }
 
 Need is_asynchronous(const Scenario& scenario) {

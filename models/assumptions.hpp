@@ -27,8 +27,14 @@ Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise);
 /// where the losers are dropped, and approximate where they repeat.
 Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> needs);
 
-/// Circuits whose processors stall on one request and repeat it, under uniform traffic.
+/// Circuits whose processors stall on one request and repeat it.
+Fit fit_repeating(const Scenario& scenario, std::initializer_list<Need> needs, Fit otherwise);
+
+/// The same under uniform traffic.
 Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise);
+
+/// Uniform traffic, with one load or think time for all processors.
+bool is_uniformly_loaded(const Scenario& scenario);
 
 Need is_asynchronous(const Scenario& scenario);
 Need is_topology(const Scenario& scenario, Topology topology);

@@ -9,6 +9,10 @@ namespace crosspoint {
 
 const std::vector<Model>& all_models() {
   static const std::vector<Model> models{
+      joint_switch_model(),
+      repeating_crossbar_model(),
+      repeating_multistage_model(),
+      multi_chain_model(),
       unbuffered_model(),
       decomposition_model(),
       persistent_blocking_model(),

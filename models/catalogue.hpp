@@ -12,6 +12,10 @@ const std::vector<Model>& all_models();
 const Model& model_named(const std::string& name);
 
 // Each is defined in the file of its name, or of its family.
+Model joint_switch_model();
+Model repeating_crossbar_model();
+Model repeating_multistage_model();
+Model multi_chain_model();
 Model unbuffered_model();
 Model decomposition_model();
 Model persistent_blocking_model();

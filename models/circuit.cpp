@@ -22,15 +22,19 @@ Prediction predict_dropping(const Scenario& scenario, double bandwidth) {
   return result;
 }
 
-double mean_pause(const Processors& processors) {
-  return processors.think ? processors.think->mean() : 1 / processors.load_of(0) - 1;
+double mean_pause(const Processors& processors, std::size_t processor) {
+  return processors.think ? processors.think->mean() : 1 / processors.load_of(processor) - 1;
 }
 
-Prediction predict_repeating(const Scenario& scenario, double bandwidth) {
+Prediction predict_repeating(const Scenario& scenario, double bandwidth,
+                             std::optional<double> pausing) {
   Prediction result = predict_flow(scenario, bandwidth);
   const double throughput = result.values.at({Quantity::throughput});
-  const double pause = mean_pause(scenario.processors);
-  const double delay = 1 / throughput - pause;
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const auto& loads = scenario.processors.load;
+  const double idle = loads.size() > 1 ? static_cast<double>(std::ranges::count(loads, 0)) : 0;
+  const double pause = pausing ? (*pausing + idle) / bandwidth : mean_pause(scenario.processors);
+  const double delay = processors / bandwidth - pause;
   result.values[{Quantity::delay}] = delay;
   result.values[{Quantity::grant_probability}] = 1 / delay;
   // With a load, the cycle that issues a request counts as computing.

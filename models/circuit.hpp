@@ -16,10 +16,12 @@ double at_least_one(double p, double n);
 Prediction predict_dropping(const Scenario& scenario, double bandwidth);
 
 /// Mean cycles from an answer until the next request, for processors that stall.
-double mean_pause(const Processors& processors);
+double mean_pause(const Processors& processors, std::size_t processor = 0);
 
 /// The measures that follow from `bandwidth` if each processor repeats its one request.
-Prediction predict_repeating(const Scenario& scenario, double bandwidth);
+/// `pausing` is the mean number of processors that pause, if they differ.
+Prediction predict_repeating(const Scenario& scenario, double bandwidth,
+                             std::optional<double> pausing = {});
 
 /// Rate adjustment (Bhuyan, Yang and Agrawal 1989): repeats
 /// count as new requests, so the rate a at which a processor bids solves a = p / (p + PA (1 - p)),

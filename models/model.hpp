@@ -33,6 +33,8 @@ struct Model {
   std::function<Fit(const Scenario&)> fit;
   std::function<Prediction(const Scenario&)> solve;
   Role role = Role::predicts;
+  /// Roughly how long `solve` takes, if that can be long. It is a count of work, and no clock.
+  std::function<double(const Scenario&)> seconds;
 };
 
 }  // namespace crosspoint

@@ -10,6 +10,8 @@ std::string to_string(Prediction::Status status) {
       return "solved";
     case Prediction::Status::saturated:
       return "saturated";
+    case Prediction::Status::too_costly:
+      return "too-costly";
     case Prediction::Status::not_converged:
       break;
   }

@@ -8,7 +8,7 @@
 #include <map>
 #include <utility>
 
-#include "crosspoint/scenario/flow_graph.hpp"
+#include "crosspoint/models/assumptions.hpp"
 
 namespace crosspoint {
 namespace {
@@ -26,9 +26,9 @@ Link link(std::size_t colour, double share, double other_share = 0) {
 
 class Colouring {
  public:
-  explicit Colouring(const Scenario& scenario)
+  Colouring(const Scenario& scenario, const FlowGraph& flows)
       : processors_(&scenario.processors),
-        flows_(scenario),
+        flows_(flows),
         stages_(flows_.wiring().stages()),
         colours_(stages_ + 1, std::vector<std::size_t>(flows_.wiring().lines(0))) {
     for (std::size_t before = 0, after = refine(); after != before;) {
@@ -36,7 +36,7 @@ class Colouring {
     }
   }
 
-  std::vector<QueueClass> classes(const Observation& observe) {
+  Symmetry symmetry(const Observation& observe) {
     // Colours count from 0 on each level until they are laid end to end here.
     std::size_t total = 0;
     for (auto& level : colours_) {
@@ -64,7 +64,7 @@ class Colouring {
         result[colours_[level++][line]].on_path = true;
       }
     }
-    return result;
+    return {result, colours_};
   }
 
  private:
@@ -101,8 +101,9 @@ class Colouring {
         return by_feeders ? link(seen.feeders[i].queue, seen.feeders[i].share)
                           : link(target.queue, target.share, target.rival_share);
       };
-      const Link own{colours_[level][line], by_feeders ? 0 : seen.rival,
-                     std::bit_cast<std::uint64_t>(seen.load)};
+      const Link own{
+          colours_[level][line], by_feeders ? 0 : seen.rival,
+          std::bit_cast<std::uint64_t>(seen.load) ^ link(0, flows_.flow(level, line))[1]};
       const Signature signature{own, std::min(side(0), side(1)), std::max(side(0), side(1))};
       recoloured.push_back(colours.try_emplace(signature, colours.size()).first->second);
     }
@@ -123,15 +124,47 @@ class Colouring {
   }
 
   const Processors* processors_;
-  FlowGraph flows_;
+  const FlowGraph& flows_;
   std::size_t stages_;
   std::vector<std::vector<std::size_t>> colours_;
 };
 
+std::vector<QueueClass> one_class_per_level(const Scenario& scenario) {
+  std::vector<QueueClass> classes;
+  for (std::size_t level = 0; level <= scenario.shape().stages(); ++level) {
+    const QueueClass::Feeder feeder{level - 1, 0.5};
+    const QueueClass::Target target{level + 1, 0.5, 0.5};
+    classes.push_back({level,
+                       static_cast<double>(scenario.processors.count),
+                       level == 0 ? scenario.processors.load_of(0) : 0,
+                       {feeder, feeder},
+                       {target, target},
+                       level,
+                       scenario.observe.path.has_value()});
+  }
+  return classes;
+}
+
 }  // namespace
 
+bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue) {
+  const QueueClass::Target& own = classes[queue].targets[0];
+  const QueueClass::Target& other = classes[classes[queue].rival].targets[0];
+  return other.queue != own.queue || std::abs(other.share - own.rival_share) > 1e-9 ||
+         std::abs(other.rival_share - own.share) > 1e-9;
+}
+
+Symmetry find_symmetry(const Scenario& scenario, const FlowGraph& flows) {
+  return Colouring(scenario, flows).symmetry(scenario.observe);
+}
+
+bool is_fully_symmetric(const Scenario& scenario) {
+  return is_uniformly_loaded(scenario) && !scenario.observe.links;
+}
+
 std::vector<QueueClass> queue_classes(const Scenario& scenario) {
-  return Colouring(scenario).classes(scenario.observe);
+  return is_fully_symmetric(scenario) ? one_class_per_level(scenario)
+                                      : find_symmetry(scenario, FlowGraph(scenario)).classes;
 }
 
 }  // namespace crosspoint

@@ -3,7 +3,7 @@
 #include <array>
 #include <vector>
 
-#include "crosspoint/scenario/scenario.hpp"
+#include "crosspoint/scenario/flow_graph.hpp"
 
 namespace crosspoint {
 
@@ -29,6 +29,19 @@ struct QueueClass {
   bool on_path = false;                     ///< Whether a member lies on `observe.path`.
   std::vector<std::size_t> observed_lines;  ///< Its members, with `observe.links`.
 };
+
+/// Whether the rival of a class numbers the outputs of their switch the other way round.
+bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue);
+
+struct Symmetry {
+  std::vector<QueueClass> classes;
+  std::vector<std::vector<std::size_t>> class_of;  ///< By level and line.
+};
+
+Symmetry find_symmetry(const Scenario& scenario, const FlowGraph& flows);
+
+/// Whether every processor sends alike to every module, so that each level is one class.
+bool is_fully_symmetric(const Scenario& scenario);
 
 /// Ordered by level, from the processors on. Classes refer to each other by index.
 std::vector<QueueClass> queue_classes(const Scenario& scenario);

@@ -176,6 +176,9 @@ void write_legend(std::ostream& out, const Results& results) {
   if (std::ranges::count(distinct(results, &Row::status), "saturated") > 0) {
     text += " At a saturated point the queues grow without end, so it has no delay.";
   }
+  if (std::ranges::count(distinct(results, &Row::status), "too-costly") > 0) {
+    text += " A model that is too costly is solved if --models names it.";
+  }
   write_wrapped(out, text);
 }
 

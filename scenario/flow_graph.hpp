@@ -39,6 +39,9 @@ class FlowGraph {
   const Level& level(std::size_t index) const { return levels_[index]; }
 
   double flow(std::size_t level, std::size_t line) const;
+  void set_flow(std::size_t level, std::size_t stream, double flow) {
+    levels_[level].streams[stream].flow = flow;
+  }
 
   /// The share of a line's flow that takes `output` of the next switch; a half on an idle line.
   double share(std::size_t level, std::size_t line, std::size_t output) const;

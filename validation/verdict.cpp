@@ -39,7 +39,7 @@ Comparison compare(double predicted, const Estimate& simulated, double tolerance
 std::optional<Comparison> judge(const Prediction& prediction, const Outcome& outcome,
                                 const Measure& measure, double tolerance) {
   const auto simulated = outcome.estimates.find(measure);
-  if (simulated == outcome.estimates.end()) {
+  if (simulated == outcome.estimates.end() || prediction.status == Prediction::Status::too_costly) {
     return std::nullopt;
   }
   const bool measured = simulated->second.has_value();

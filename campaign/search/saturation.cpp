@@ -17,7 +17,7 @@ class SaturationSearch {
       : trials_(&trials),
         point_(point),
         scenario_(trials.study().points[point].scenario),
-        precision_(trials.simulates() ? scenario_.run.precision : 1e-6) {}
+        precision_(trials.simulates() ? scenario_.run.precision : 2e-5) {}
 
   Answer run() {
     double load = overload();
@@ -102,7 +102,8 @@ class SaturationSearch {
     std::erase_if(unsure_, [this](double load) { return load <= low_ || load >= high_; });
     if (!unsure_.empty()) {
       const auto [least, most] = std::ranges::minmax(unsure_);
-      const double reach = std::max(most - least, 0.9 * margin);
+      const double reach =
+          std::max({most - least, 0.9 * margin, std::min(0.002 * most, 100 * margin)});
       if (high_ > most + 1.5 * reach) {
         return most + reach;
       }

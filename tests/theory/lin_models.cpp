@@ -126,7 +126,8 @@ TEST_CASE("Every model stays within bounds, and is not changed by its use of sym
   set_matrix(nudged, weights);
   for (const Model& model : all_models()) {
     INFO(model.name << "\n" << describe(scenario));
-    const bool of_lin = model.role == Model::Role::predicts && model.fit(nudged).usable();
+    const bool of_lin = model.role == Model::Role::predicts && model.fit(nudged).usable() &&
+                        (!model.seconds || model.seconds(nudged) < 0.05);
     const Prediction prediction =
         of_lin ? model.solve(scenario) : Prediction{Prediction::Status::saturated};
     CHECK(prediction.status != Prediction::Status::not_converged);

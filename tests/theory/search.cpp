@@ -43,7 +43,8 @@ TEST_CASE("The interval of a saturation load covers the capacity of the busiest 
 }
 
 TEST_CASE("A model's saturation load is the highest that it solves") {
-  check_covers(answers(one_queue + "search.by=finite-queue service=0.3").at(0), 3.333333333, 1e-5);
+  check_covers(answers(one_queue + "search.by=finite-queue service=0.3").at(0), 3.333333333,
+               2 * 2e-5);
 }
 
 TEST_CASE("A system that cannot saturate is answered as such") {

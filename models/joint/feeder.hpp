@@ -1,0 +1,72 @@
+// A queue as the switch in front of it sees it: how long it is, and where its packets want to go.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace crosspoint::joint {
+
+/// What becomes of a refused head.
+enum class Refused { stays, rotates, leaves, stays_as_new };
+
+/// The direction of an empty queue's head.
+inline constexpr std::size_t no_bid = 2;
+
+struct Move {
+  std::size_t from;
+  std::size_t to;
+  double probability;
+};
+
+/// The moves of one cycle, for a head that is refused or absent [0] and for one that is granted
+/// [1].
+using FeederMoves = std::array<std::vector<Move>, 2>;
+
+/// The probabilities of 0, 1, 2 and 3 arrivals.
+using Arrivals = std::array<double, 4>;
+
+struct Supply {
+  /// By the length at the start of the cycle, and by whether the head has left.
+  std::vector<std::array<Arrivals, 2>> arrivals;
+  double upper_share = 0;
+  /// That a further packet waits behind a queue whose slots are all taken.
+  double backlog = 0;
+};
+
+class Feeder {
+ public:
+  struct State {
+    std::size_t length = 0;
+    std::size_t direction = no_bid;
+    std::size_t lower_behind = 0;  ///< Packets for output 1 behind the head, if the queue rotates.
+
+    bool operator==(const State&) const = default;
+  };
+
+  Feeder(std::size_t slots, Refused refused);
+
+  static std::size_t states_of(std::size_t slots, Refused refused) {
+    return 1 + slots * (refused == Refused::rotates ? slots + 1 : 2);
+  }
+
+  std::size_t slots() const { return slots_; }
+  const std::vector<State>& states() const { return states_; }
+  bool leaves(bool granted) const { return granted || refused_ == Refused::leaves; }
+
+  void list_moves(const Supply& supply, FeederMoves& moves) const;
+
+ private:
+  std::size_t number_of(const State& state) const;
+  /// Call `next` with each state that can follow, and its probability.
+  void advance_head(State state, bool granted, double upper_share, const auto& next) const;
+  void append(State state, std::size_t packets, double probability, double upper_share,
+              std::span<double> row) const;
+
+  std::size_t slots_;
+  Refused refused_;
+  std::vector<State> states_;
+};
+
+}  // namespace crosspoint::joint
