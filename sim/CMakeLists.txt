@@ -7,7 +7,7 @@ crosspoint_layer(sim
           clocked/memory_module.cpp clocked/packet_bus.cpp clocked/packet_network.cpp
           clocked/plain_engine.cpp clocked/probe.cpp clocked/processor.cpp clocked/switch.cpp
           clocked/terminals.cpp
-          vector/vector_engine.cpp
+          vector/obstacles.cpp vector/vector_engine.cpp
   LAYERS scenario
   LIBRARIES hwy::hwy Threads::Threads)
 target_include_directories(crosspoint_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

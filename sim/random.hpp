@@ -49,6 +49,9 @@ class RandomStream {
   Words key_;
 };
 
+/// Arbiters draw their lots at places beyond those of any coin.
+inline constexpr std::size_t places_of_coins = 1U << 24U;
+
 /// A probability as a bound on 31 random bits, so that both 0 and 1 are exact.
 class Chance {
  public:

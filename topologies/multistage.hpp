@@ -31,6 +31,7 @@ class Stage {
   std::size_t feeder(std::size_t switch_index, std::size_t input) const {
     return feeders_[switch_index * size_.inputs + input];
   }
+  const std::vector<std::uint32_t>& feeders() const { return feeders_; }
   std::size_t socket(std::size_t feeder) const { return sockets_[feeder]; }
   std::size_t switch_fed_by(std::size_t feeder) const { return socket(feeder) / size_.inputs; }
   std::size_t input_fed_by(std::size_t feeder) const { return socket(feeder) % size_.inputs; }

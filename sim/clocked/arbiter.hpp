@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <span>
 
 #include "crosspoint/scenario/scenario.hpp"
@@ -27,6 +28,9 @@ class Arbiter {
   bool draws_lots() const {
     return policy_ == Arbitration::random || policy_ == Arbitration::oldest_first;
   }
+
+  /// The bits of a lot that leave room for the input, so that a bid's rank can be one word.
+  std::uint32_t lot_mask() const { return ~(std::bit_ceil(inputs_) - 1); }
 
   void order(std::span<Bid> bids) const;
 

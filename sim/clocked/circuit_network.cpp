@@ -63,7 +63,8 @@ class CircuitNetwork final : public Interconnect {
     if (rivals.size() > 1 && arbiter.draws_lots()) {
       for (Bid& bid : rivals) {
         bid.lot =
-            lots_.draw(terminals_->now(), round * port_free_at_.size() + bid.packet.processor)[0];
+            lots_.draw(terminals_->now(), round * port_free_at_.size() + bid.packet.processor)[0] &
+            arbiter.lot_mask();
       }
     }
     arbiter.order(rivals);

@@ -1,12 +1,6 @@
 #include "crosspoint/sim/clocked/fabric.hpp"
 
 namespace crosspoint {
-namespace {
-
-/// Lots are drawn at places beyond those of any coin.
-constexpr std::size_t places_of_coins = 1U << 24U;
-
-}  // namespace
 
 Fabric::Fabric(Terminals& terminals, Direction direction)
     : terminals_(&terminals),

@@ -61,6 +61,15 @@ struct alignas(lanes * sizeof(Word)) Cell {
   HWY_INLINE void store(Vector value) { hn::Store(value, lane_tag, lane.data()); }
 };
 
+/// The lanes of all cells in a row.
+inline Word* words(std::vector<Cell>& cells) {
+  return reinterpret_cast<Word*>(cells.data());
+}
+
+HWY_INLINE Vector gather(const Word* table, Vector places) {
+  return hn::GatherIndex(lane_tag, table, hn::BitCast(hn::RebindToSigned<LaneTag>(), places));
+}
+
 /// A 64-bit sum per lane. Loops count in a vector, and hand it over before it can overflow.
 struct Total {
   std::array<std::uint64_t, lanes> lane{};

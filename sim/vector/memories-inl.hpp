@@ -7,8 +7,8 @@
 #endif
 
 #include "crosspoint/sim/counts.hpp"
-#include "crosspoint/sim/delay_histogram.hpp"
 #include "crosspoint/sim/random.hpp"
+#include "crosspoint/sim/vector/delays-inl.hpp"
 #include "crosspoint/sim/vector/queues-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -17,10 +17,7 @@ namespace crosspoint::HWY_NAMESPACE {
 class MemoryBank {
  public:
   MemoryBank(std::size_t count, int stamp_shift)
-      : count_(count),
-        stamp_shift_(stamp_shift),
-        short_delays_(count_),
-        short_counts_(short_below * lanes) {}
+      : count_(count), stamp_shift_(stamp_shift), delays_(count_) {}
 
   /// Takes the head of every queue of the last level.
   void serve(Level& queues, Cycle now) {
@@ -30,19 +27,17 @@ class MemoryBank {
     for (std::size_t module = 0; module < count_; ++module) {
       const Queue queue = queues[module];
       const Vector length = queue.length().load();
-      const Mask served = positive(length);
+      const Mask served = Queue::has_ready_head(length);
       const Packets head = queue.load(0);
       queue.length().store(Queue::marked(length, served, Queue::head_left));
 
-      occupancy = hn::Add(occupancy, length);
+      occupancy = hn::Add(occupancy, Queue::packets(length));
       delivered = plus(delivered, served);
       network_delay =
           hn::Add(network_delay, hn::IfThenElseZero(served, time_in_network(head.tag, now)));
-      record(hn::Sub(splat(now), head.birth), served);
+      delays_.add(hn::Sub(splat(now), head.birth), served);
     }
-    for (const Word place : short_delays_.take()) {
-      ++short_counts_[place];
-    }
+    delays_.flush();
     occupancy_.add(occupancy);
     delivered_.add(delivered);
     network_delay_.add(network_delay);
@@ -55,52 +50,20 @@ class MemoryBank {
   }
 
   void report(std::size_t lane, Counts& counts) const {
-    counts.occupancy.back() = occupancy_.lane[lane];
     counts.delivered = delivered_.lane[lane];
     // Each packet is at its module for the one cycle that serves it.
     counts.service = counts.busy_modules = counts.at_modules = counts.delivered;
     counts.network_delay = network_delay_.lane[lane];
   }
 
-  DelayHistogram delays(std::size_t lane) const {
-    DelayHistogram all = long_delays_[lane];
-    for (Word delay = 0; delay < short_below; ++delay) {
-      if (const std::uint64_t packets = short_counts_[delay * lanes + lane]; packets > 0) {
-        all.add(delay, packets);
-      }
-    }
-    return all;
-  }
+  /// Of the queues that it serves.
+  const Total& occupancy() const { return occupancy_; }
+  const DelayCounter& delays() const { return delays_; }
 
  private:
-  /// Delays below this are counted in a flat table, at the cost of one increment each.
-  static constexpr Word short_below = 2048;
-
-  HWY_INLINE void record(Vector delay, Mask served) {
-    constexpr int lane_bits = hwy::FloorLog2(lanes);
-    const Mask is_short = hn::Lt(delay, splat(short_below));
-    short_delays_.append(hn::Add(hn::ShiftLeft<lane_bits>(delay), places(0)),
-                         hn::And(served, is_short));
-    if (const Mask is_long = hn::AndNot(is_short, served); !hn::AllFalse(lane_tag, is_long)) {
-      Cell long_delays;
-      long_delays.store(hn::IfThenElseZero(is_long, delay));
-      record_long(long_delays);
-    }
-  }
-
-  HWY_NOINLINE void record_long(const Cell& delays) {
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      if (delays.lane[lane] != 0) {
-        long_delays_[lane].add(delays.lane[lane]);
-      }
-    }
-  }
-
   std::size_t count_;
   int stamp_shift_;
-  WorkList short_delays_;
-  std::vector<std::uint64_t> short_counts_;
-  std::array<DelayHistogram, lanes> long_delays_;
+  DelayCounter delays_;
   Total occupancy_;
   Total delivered_;
   Total network_delay_;

@@ -12,7 +12,7 @@
 #include "crosspoint/sim/counts.hpp"
 #include "crosspoint/sim/request_queue.hpp"
 #include "crosspoint/sim/vector/queues-inl.hpp"
-#include "crosspoint/sim/vector/streams-inl.hpp"
+#include "crosspoint/sim/vector/requests-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -20,10 +20,8 @@ namespace crosspoint::HWY_NAMESPACE {
 class ProcessorBank {
  public:
   ProcessorBank(const Scenario& scenario, const Workload& workload, std::size_t first_replication)
-      : traffic_(scenario.run.seed, first_replication, Purpose::traffic),
-        workload_(&workload),
+      : requests_(workload, first_replication),
         count_(scenario.processors.count),
-        address_bits_(static_cast<int>(workload.wiring().stages())),
         queue_size_(scenario.processors.queue),
         same_cycle_(scenario.network.slot_admission() == Admission::same_cycle),
         heads_(count_, 1),
@@ -41,7 +39,7 @@ class ProcessorBank {
   void generate_at_head(Cycle now) {
     Vector generated = zero();
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      const Arrivals arrivals = draw(processor, now);
+      const Arrivals arrivals = requests_.draw(processor, now);
       heads_[processor].length().store(plus(zero(), arrivals.present));
       heads_[processor].store(0, {arrivals.module, splat(now)});
       generated = plus(generated, arrivals.present);
@@ -79,33 +77,12 @@ class ProcessorBank {
   }
 
  private:
-  struct Arrivals {
-    Mask present;
-    Vector module;
-  };
-
   /// What one cycle adds up over the processors.
   struct Flow {
     Vector generated;
     Vector lost;
     Vector growth;  ///< Of the queues, as a signed number.
   };
-
-  /// Workload::request(), for a number of modules that is a power of two.
-  HWY_INLINE Arrivals draw(std::size_t processor, Cycle now) const {
-    const Workload::Source& source = workload_->source(processor);
-    const Streams::Words words = traffic_.draw(now, processor);
-    const Vector address_mask = splat(count_ - 1);
-    Vector column = hn::ShiftRightSame(words.second, 32 - address_bits_);
-    if (!source.uniform) {
-      const Vector entry = hn::GatherIndex(lane_tag, &workload_->alias_tables()[source.table],
-                                           hn::BitCast(hn::RebindToSigned<LaneTag>(), column));
-      const Vector fraction = hn::ShiftLeftSame(words.second, address_bits_);
-      column = hn::IfThenElse(hn::Lt(fraction, hn::AndNot(address_mask, entry)), column, entry);
-    }
-    return {happens(source.load, words.first),
-            hn::And(hn::Add(column, splat(source.shift)), address_mask)};
-  }
 
   HWY_INLINE void update(std::size_t processor, Cycle now, Flow& flow) {
     const Queue head = heads_[processor];
@@ -114,7 +91,7 @@ class ProcessorBank {
     const Vector at_start = lengths_[processor].load();
     const Vector current = plus(behind, head_stays);
 
-    const Arrivals arrivals = draw(processor, now);
+    const Arrivals arrivals = requests_.draw(processor, now);
     const Vector size = splat(std::min<std::size_t>(queue_size_, Queue::head_left - 1));
     const Mask admitted = hn::And(arrivals.present, less(same_cycle_ ? current : at_start, size));
     const Mask joins = hn::And(admitted, positive(current));
@@ -149,7 +126,7 @@ class ProcessorBank {
     for (const Word place : vacant_.take()) {
       const std::size_t processor = place / lanes;
       const std::size_t lane = place % lanes;
-      const Request request = backlogs_[place].pop({workload_, &traffic_.of_lane(lane), processor});
+      const Request request = backlogs_[place].pop(requests_.source(processor, lane));
       heads_[processor].tag(0).lane[lane] = request.module;
       heads_[processor].birth(0).lane[lane] = request.birth;
     }
@@ -167,10 +144,8 @@ class ProcessorBank {
     }
   }
 
-  Streams traffic_;
-  const Workload* workload_;
+  RequestDrawer requests_;
   std::size_t count_;
-  int address_bits_;
   std::size_t queue_size_;
   bool same_cycle_;
 

@@ -26,6 +26,8 @@ HWY_INLINE Packets choose(Mask which, Packets yes, Packets no) {
 ///
 /// The stage downstream does not move the packets of a queue whose head it takes. It only marks
 /// the length, and the stage upstream then shifts and appends in a single pass over the slots.
+/// The length's second byte counts the packets still on their link, and its third the freed slots
+/// that the stage upstream has not heard of.
 class Queue {
  public:
   static constexpr Word head_left = 1U << 31U;
@@ -49,6 +51,10 @@ class Queue {
   static HWY_INLINE Vector unmarked(Vector length) {
     return hn::AndNot(splat(head_left | head_rotated), length);
   }
+  static HWY_INLINE Vector packets(Vector length) { return hn::And(length, splat(0xFF)); }
+  static HWY_INLINE Mask has_ready_head(Vector length) {
+    return less(packets(hn::ShiftRight<8>(length)), packets(length));
+  }
 
  private:
   Cell* cells_;
@@ -59,13 +65,22 @@ class Level {
  public:
   Level(std::size_t lines, std::size_t slots) : stride_(1 + 2 * slots), cells_(lines * stride_) {}
 
-  HWY_INLINE Queue operator[](std::size_t line) { return Queue(&cells_[line * stride_]); }
+  struct View {
+    Cell* cells;
+    std::size_t stride;
 
-  /// Between cycles, when no length is marked.
+    HWY_INLINE Queue operator[](std::size_t line) const { return Queue(cells + line * stride); }
+  };
+
+  View view() { return {cells_.data(), stride_}; }
+  HWY_INLINE Queue operator[](std::size_t line) { return view()[line]; }
+
+  std::size_t lines() const { return cells_.size() / stride_; }
+
   std::uint64_t packets(std::size_t lane) const {
     std::uint64_t total = 0;
     for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
-      total += cells_[cell].lane[lane];
+      total += cells_[cell].lane[lane] & 0xFFU;
     }
     return total;
   }
@@ -74,8 +89,8 @@ class Level {
   std::vector<std::uint64_t> lengths(std::size_t replications) const {
     std::vector<std::uint64_t> all;
     for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
-      const Vector own =
-          hn::IfThenElseZero(hn::FirstN(lane_tag, replications), cells_[cell].load());
+      const Vector own = hn::IfThenElseZero(hn::FirstN(lane_tag, replications),
+                                            Queue::packets(cells_[cell].load()));
       all.push_back(hn::GetLane(hn::SumOfLanes(lane_tag, own)));
     }
     return all;

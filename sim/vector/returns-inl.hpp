@@ -1,8 +1,8 @@
 // The way back for packets that are turned back.
 //
 // A packet has no room for the number of its processor, and needs none: each stage overwrites the
-// address bit that it has used with the input that the packet came through. The line it is on gives
-// the used bits back, and the inputs lead to the processor.
+// address digit that it has used with the input that the packet came through. The line it is on
+// gives the used digits back, and the inputs lead to the processor.
 #if defined(CROSSPOINT_RETURNS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_RETURNS_INL
 #undef CROSSPOINT_RETURNS_INL
@@ -36,14 +36,16 @@ class ReturnPath {
     const auto from = places_.take();
     const auto tags = tags_.take();
     const auto births = births_.take();
+    const std::size_t digit_mask = wiring_->stage(1).size().inputs - 1;
+    const auto digit_bits = static_cast<std::size_t>(std::bit_width(digit_mask));
     for (std::size_t i = 0; i < from.size(); ++i) {
       std::size_t line = from[i] / lanes;
-      std::size_t module = tags[i] & ((std::size_t{1} << wiring_->stages()) - 1);
+      std::size_t module = tags[i] & (wiring_->lines(0) - 1);
       for (std::size_t stage = level; stage > 0; --stage) {
-        const std::size_t routing_bit = wiring_->stages() - stage;
-        const std::size_t input = (module >> routing_bit) & 1U;
-        module ^= (input ^ line % 2) << routing_bit;
-        line = wiring_->stage(stage).feeder(line / 2, input);
+        const std::size_t shift = (wiring_->stages() - stage) * digit_bits;
+        const std::size_t input = (module >> shift) & digit_mask;
+        module ^= (input ^ (line & digit_mask)) << shift;
+        line = wiring_->stage(stage).feeders()[(line & ~digit_mask) | input];
       }
       processors.take_back(line, from[i] % lanes, {births[i], static_cast<Word>(module)});
     }

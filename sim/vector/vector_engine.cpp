@@ -2,13 +2,15 @@
 #include "crosspoint/sim/vector/vector_engine.hpp"
 
 // Vectors are members of structs here, which those of unknown length cannot be.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+// The SSE targets would double the time to compile, for machines that are hardly left.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "crosspoint/sim/vector/vector_engine.cpp"
 #include <hwy/foreach_target.h>
 
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/sim/vector/cycle-inl.hpp"
+#include "crosspoint/sim/vector/circuits-inl.hpp"
+#include "crosspoint/sim/vector/packets-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -17,7 +19,10 @@ namespace {
 
 std::unique_ptr<Engine> create(const std::shared_ptr<const Workload>& workload,
                                std::size_t first_replication, int stamp_bits) {
-  return std::make_unique<VectorEngine>(workload, first_replication, stamp_bits);
+  if (!workload->scenario().network.packets()) {
+    return std::make_unique<CircuitEngine>(workload, first_replication);
+  }
+  return std::make_unique<PacketEngine>(workload, first_replication, stamp_bits);
 }
 
 std::int64_t target() {
@@ -48,26 +53,6 @@ const std::vector<std::int64_t>& machine_targets() {
 }
 
 }  // namespace
-
-std::optional<std::string> vector_obstacle(const Scenario& scenario) {
-  if (scenario.traffic.replayed() || !scenario.shape().all_switches_are({2, 2})) {
-    return "the vector engine takes 2x2 switches only, and no trace";
-  }
-  static const std::vector<std::string_view> known{
-      "network.topology",  "network.stages",  "network.switch",   "network.buffer",
-      "network.admission", "network.routing", "processors.count", "processors.load",
-      "processors.queue",  "memories.count",  "traffic.pattern",  "traffic.fraction",
-      "traffic.module",    "traffic.bias",    "traffic.file",     "run."};
-  if (const Key* key = first_key_beyond(scenario, known)) {
-    return "the vector engine does not take " + describe(*key, scenario);
-  }
-  // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
-  constexpr std::size_t most_slots = 32;
-  if (scenario.network.slots() > most_slots) {
-    return fmt::format("the vector engine takes a network.buffer of at most {}", most_slots);
-  }
-  return std::nullopt;
-}
 
 std::string vector_target() {
   return name_of(HWY_DYNAMIC_DISPATCH(target)());

@@ -30,9 +30,15 @@ void on_every_target(const std::function<void()>& action) {
 
 void check_engines_agree(const Scenario& scenario, std::uint64_t cycles) {
   INFO(describe(scenario));
-  const auto expected = run(scenario, EngineKind::plain, {cycles});
+  Simulation plain(scenario, EngineKind::plain);
+  plain.advance(cycles);
   on_every_target([&] {
-    CHECK(run(scenario, EngineKind::vector, {1, 7, cycles - 8}) == expected);
+    Simulation vector(scenario, EngineKind::vector);
+    for (const std::uint64_t step : {std::uint64_t{1}, std::uint64_t{7}, cycles - 8}) {
+      vector.advance(step);
+    }
+    CHECK(vector.tallies() == plain.tallies());
+    CHECK(vector.queue_lengths() == plain.queue_lengths());
   });
 }
 
@@ -40,6 +46,12 @@ TEST_CASE("The vector engine counts exactly as the plain one, on every target") 
   Scenario scenario = random_scenario(GENERATE(range(1, 301)));
   scenario.run.replications = scenario.run.seed % 10 == 0 ? 19 : 3;
   check_engines_agree(scenario, 400);
+}
+
+TEST_CASE("The engines agree on wide switches, pipelines, arbiters and circuits") {
+  Scenario scenario = random_vector_system(GENERATE(range(1, 501)));
+  scenario.run.replications = scenario.run.seed % 20 == 0 ? 19 : 2;
+  check_engines_agree(scenario, 150);
 }
 
 TEST_CASE("The engines agree on large networks and on long delays") {

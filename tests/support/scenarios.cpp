@@ -8,6 +8,7 @@
 #include "crosspoint/campaign/study.hpp"
 #include "crosspoint/scenario/consistency.hpp"
 #include "crosspoint/scenario/keys.hpp"
+#include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -167,6 +168,38 @@ Scenario random_scenario(std::uint64_t seed) {
   scenario.network.topology =
       dice.pick<Topology>({Topology::omega, Topology::butterfly, Topology::baseline});
   return scenario;
+}
+
+Scenario random_vector_system(std::uint64_t seed) {
+  Dice dice(seed);
+  while (true) {
+    Scenario scenario = random_scenario(dice.below(SIZE_MAX));
+    scenario.run.seed = seed;
+    Network& network = scenario.network;
+    network.arbiter = static_cast<Arbitration>(dice.below(4));
+    if (seed % 2 == 0) {
+      network.switching = Switching::circuit;
+      draw_shape(scenario, dice);
+      scenario.processors.queue = 0;
+      scenario.processors.outstanding = dice.pick<std::size_t>({1, 1, unbounded});
+    } else {
+      network.radix = dice.pick<std::size_t>({2, 4, 8});
+      scenario.processors.count =
+          network.radix * dice.pick<std::size_t>({1, network.radix, network.radix});
+      network.buffering = dice.pick<Buffering>({Buffering::output, Buffering::input});
+      network.link_delay = dice.pick<std::size_t>({1, 1, 3, 8});
+      network.credit_delay = dice.pick<std::size_t>({1, 1, 2, 31});
+    }
+    scenario.processors.load.resize(
+        scenario.processors.load.size() == 1 ? 1 : scenario.processors.count, 0.5);
+    if (scenario.traffic.pattern == "matrix") {
+      set_matrix(scenario,
+                 sparse_weights(scenario.processors.count, scenario.module_count(), dice));
+    }
+    if (!find_conflict(scenario) && !vector_obstacle(scenario)) {
+      return scenario;
+    }
+  }
 }
 
 Scenario random_system(std::uint64_t seed) {

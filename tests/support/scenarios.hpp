@@ -20,6 +20,9 @@ void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
 /// A small network of Lin's kind, drawn at random; overloaded ones included.
 Scenario random_scenario(std::uint64_t seed);
 
+/// Any that the vector engine takes, half of them circuits.
+Scenario random_vector_system(std::uint64_t seed);
+
 /// A small system of any kind, with every key drawn at random, also those that have no effect on
 /// it.
 Scenario random_system(std::uint64_t seed);

@@ -1,0 +1,66 @@
+// Workload::request(), for all lanes at once.
+#if defined(CROSSPOINT_REQUESTS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CROSSPOINT_REQUESTS_INL
+#undef CROSSPOINT_REQUESTS_INL
+#else
+#define CROSSPOINT_REQUESTS_INL
+#endif
+
+#include <bit>
+#include "crosspoint/sim/vector/streams-inl.hpp"
+#include "crosspoint/sim/workload.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace crosspoint::HWY_NAMESPACE {
+
+struct Arrivals {
+  Mask present;
+  Vector module;
+};
+
+class RequestDrawer {
+ public:
+  RequestDrawer(const Workload& workload, std::size_t first_replication)
+      : workload_(&workload),
+        traffic_(workload.scenario().run.seed, first_replication, Purpose::traffic),
+        modules_(workload.scenario().module_count()),
+        address_bits_(static_cast<int>(std::bit_width(modules_ - 1))),
+        by_shifting_(modules_ > 1 && std::has_single_bit(modules_)) {}
+
+  RequestSource source(std::size_t processor, std::size_t lane) const {
+    return {workload_, &traffic_.of_lane(lane), processor};
+  }
+
+  HWY_INLINE Arrivals draw(std::size_t processor, Cycle now) const {
+    const Workload::Source& source = workload_->source(processor);
+    const auto [whether, where] = traffic_.draw(now, processor);
+    Vector column = by_shifting_ ? hn::ShiftRightSame(where, 32 - address_bits_) : scaled(where);
+    if (!source.uniform) {
+      const Vector address_mask = splat((std::size_t{1} << address_bits_) - 1);
+      const Vector entry = gather(&workload_->alias_tables()[source.table], column);
+      const Mask kept = hn::Lt(hn::Mul(where, splat(modules_)), hn::AndNot(address_mask, entry));
+      column = hn::IfThenElse(kept, column, hn::And(entry, address_mask));
+    }
+    const Vector module = hn::Add(column, splat(source.shift));
+    return {happens(source.load, whether), hn::Min(module, hn::Sub(module, splat(modules_)))};
+  }
+
+ private:
+  /// The upper word of the product with the number of modules, which is below 2^16.
+  HWY_INLINE Vector scaled(Vector word) const {
+    const Vector low = hn::Mul(hn::And(word, splat(0xFFFF)), splat(modules_));
+    return hn::ShiftRight<16>(
+        hn::Add(hn::Mul(hn::ShiftRight<16>(word), splat(modules_)), hn::ShiftRight<16>(low)));
+  }
+
+  const Workload* workload_;
+  Streams traffic_;
+  std::size_t modules_;
+  int address_bits_;
+  bool by_shifting_;
+};
+
+}  // namespace crosspoint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
