@@ -1,4 +1,4 @@
-add_library(bench_process STATIC process.cpp)
+add_library(bench_process STATIC peers.cpp process.cpp)
 target_link_libraries(bench_process PUBLIC crosspoint::campaign fmt::fmt)
 crosspoint_options(bench_process)
 

@@ -46,6 +46,14 @@ Usage run(Arguments arguments) {
           static_cast<double>(usage.ru_maxrss) * 1024 / 1e6, WEXITSTATUS(status), output};
 }
 
+double number_after(const std::string& label, const std::string& text) {
+  const std::size_t found = text.find(label);
+  if (found == std::string::npos) {
+    throw std::runtime_error(fmt::format("\"{}\" is missing from:\n{}", label, text));
+  }
+  return std::stod(text.substr(found + label.size()));
+}
+
 Usage run_crosspoint(Arguments command, const Arguments& settings) {
   command.emplace_back("--quiet");
   for (const std::string& setting : settings) {

@@ -32,6 +32,9 @@ Usage run(Arguments arguments);
 /// Adds `--set` for each of `settings`, and throws unless the command succeeds.
 Usage run_crosspoint(Arguments command, const Arguments& settings);
 
+/// Throws if `text` has no such label.
+double number_after(const std::string& label, const std::string& text);
+
 /// The median of three runs.
 double typical(const auto& measure) {
   std::array<double, 3> values{measure(), measure(), measure()};

@@ -1,123 +1,185 @@
-// Speed and memory of the crosspoint executable, side by side with BookSim 2 if its path is given.
-// Everything is measured from outside, over whole processes with all their statistics on.
+// Speed and memory of the crosspoint executable, side by side with its peers. Everything is
+// measured from outside, over whole processes with all their statistics on. The tables replace
+// those in the page, between its two marks.
 //
-//   bench-speed CROSSPOINT [BOOKSIM]
+//   bench-speed CROSSPOINT BOOKSIM CNSIM docs/performance.md
 #include <fmt/core.h>
 
 #include <fstream>
 
+#include "crosspoint/scenario/text_file.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
+#include "peers.hpp"
 #include "process.hpp"
 
 namespace {
 
+using namespace crosspoint;
 using namespace crosspoint::bench;
 
-Usage simulate(const std::string& program, const Arguments& settings,
-               const std::string& option = "--engine=auto") {
-  return run_crosspoint({program, "run", "--threads=1", "--format=csv", "--models=none", option},
-                        settings);
+Arguments operator+(Arguments first, const Arguments& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
 }
 
-double crosspoint_rate(const std::string& program, const std::string& option, std::size_t cycles) {
-  constexpr std::size_t replications = 16;
-  const Usage usage = simulate(
-      program,
-      {"processors.count=64", "processors.load=0.5", "processors.queue=unbounded", "run.warmup=0",
-       fmt::format("run.length={}", cycles), fmt::format("run.replications={}", replications)},
-      option);
-  return static_cast<double>(cycles * replications) / usage.cpu_seconds;
+Arguments omega(int ports = 64) {
+  return {fmt::format("processors.count={}", ports), "processors.load=0.5",
+          "processors.queue=unbounded"};
 }
 
-double booksim_rate(const std::string& program) {
-  const Scratch configuration("booksim");
-  std::ofstream(configuration.path)
-      << "topology = fly; k = 2; n = 6; routing_function = dest_tag; num_vcs = 1;\n"
-         "vc_buf_size = 8; packet_size = 1; routing_delay = 0; speculative = 1;\n"
-         "vc_allocator = piggyback; wait_for_tail_credit = 0; traffic = uniform;\n"
-         "injection_rate = 0.5; warmup_periods = 1; sample_period = 5000; max_samples = 4;\n";
-  // Its exit code is 255 on success, so the report decides.
-  const Usage usage = run({program, configuration.path});
-  const std::string_view label = "Time taken is ";
-  const std::size_t found = usage.output.find(label);
-  if (found == std::string::npos) {
-    throw std::runtime_error("BookSim did not report its cycles:\n" + usage.output);
+Arguments booksim_system() {
+  return omega() + Arguments{"network.topology=butterfly", "network.buffering=input",
+                             "network.buffer=8",           "network.link_delay=3",
+                             "network.credit_delay=2",     "network.arbiter=round-robin"};
+}
+
+class Benchmark {
+ public:
+  Benchmark(std::string program, std::string booksim, std::string cnsim)
+      : program_(std::move(program)), booksim_(std::move(booksim)), cnsim_(std::move(cnsim)) {}
+
+  std::string run() {
+    const std::string cpu = read_text_file("/proc/cpuinfo");
+    const std::size_t name = cpu.find(": ", cpu.find("model name")) + 2;
+    add("Measured on {} with {}, built by g++ {}.\n", cpu.substr(name, cpu.find('\n', name) - name),
+        vector_target(), __VERSION__);
+    against_booksim();
+    other_systems();
+    against_simgrid();
+    time_to_answer();
+    sizes();
+    return text_;
   }
-  return std::stod(usage.output.substr(found + label.size())) / usage.cpu_seconds;
-}
 
-void report_speed(const std::string& program, const std::string& booksim) {
-  const double peer = booksim.empty() ? 0 : typical([&] { return booksim_rate(booksim); });
-  const auto row = [&](const std::string& name, double rate) {
-    fmt::print("| {} | {:.0f} | {} |\n", name, rate,
-               peer > 0 ? fmt::format("{:.0f}", rate / peer) : "not measured");
-  };
-  fmt::print("| 64 ports, load 0.5 | Cycles per CPU second | Times BookSim |\n|---|---|---|\n");
-  if (peer > 0) {
-    row("BookSim 2", peer);
+ private:
+  template <class... Values>
+  void add(fmt::format_string<Values...> format, Values&&... values) {
+    const std::string line = fmt::format(format, std::forward<Values>(values)...);
+    text_ += line + '\n';
+    fmt::print(stderr, "{}\n", line);
   }
-  row("Plain engine", typical([&] { return crosspoint_rate(program, "--engine=plain", 20'000); }));
-  const Arguments targets = crosspoint::vector_targets();
-  for (std::size_t i = 0; i < std::min<std::size_t>(2, targets.size()); ++i) {
-    row("Vector engine, " + targets[i], typical([&] {
-          return crosspoint_rate(program, "--vector-target=" + targets[i], 300'000);
-        }));
+
+  Usage simulate(const Arguments& settings, double length,
+                 const std::string& option = "--engine=auto") const {
+    return run_crosspoint(
+        {program_, "run", "--threads=1", "--format=csv", "--models=none", option},
+        settings + Arguments{"run.warmup=0", fmt::format("run.length={}", length)});
   }
-}
 
-/// Of a closed crossbar, over `work` time units of all processors together.
-double access_rate(const std::string& program, const std::string& engine, std::size_t processors,
-                   double work) {
-  const double length = work / static_cast<double>(processors);
-  const Usage usage =
-      simulate(program,
-               {"network.topology=crossbar", "network.timing=asynchronous",
-                fmt::format("processors.count={}", processors), "processors.think={exponential=1}",
-                "memories.service={exponential=1}", "run.warmup=0", "run.replications=2",
-                fmt::format("run.length={}", length)},
-               "--engine=" + engine);
-  const std::string label = "throughput,simulation,";
-  const double throughput = std::stod(usage.output.substr(usage.output.find(label) + label.size()));
-  return 2 * work * throughput / usage.cpu_seconds;
-}
-
-void report_event_speed(const std::string& program) {
-  fmt::print(
-      "\n| Processors | Event engine, accesses per CPU second | SimGrid | Ratio "
-      "|\n|---|---|---|---|\n");
-  for (const std::size_t processors : {16, 1024}) {
-    const double own = typical([&] { return access_rate(program, "plain", processors, 5e6); });
-    const double peer = typical([&] { return access_rate(program, "simgrid", processors, 2e5); });
-    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", processors, own, peer, own / peer);
+  /// Of all 16 replications.
+  double rate(const Arguments& settings, double cycles,
+              const std::string& option = "--engine=auto") const {
+    return typical([&] { return 16 * cycles / simulate(settings, cycles, option).cpu_seconds; });
   }
-}
 
-void report_memory(const std::string& program) {
-  fmt::print(
-      "\n| 1,024 ports, unbounded queues, 10,000 cycles | Peak MB at load 0.5 | At load 1 | "
-      "At load 1, bias 0.9 |\n|---|---|---|---|\n");
-  for (const std::string kind : {"blocking", "turn-back", "rotating"}) {
-    const auto peak = [&](Arguments settings) {
-      settings.insert(settings.end(),
-                      {"processors.count=1024", "processors.queue=unbounded",
-                       "network.switch=" + kind, "run.warmup=0", "run.length=10000"});
-      return simulate(program, settings).peak_megabytes;
+  void against_booksim() {
+    add("| At load 0.5 | Cycles per CPU second | BookSim 2 | Ratio | Ratio with {} "
+        "|\n|---|---|---|---|---|",
+        narrower());
+    const auto row = [&](const char* name, const Arguments& settings, double cycles, double peer) {
+      const double own = rate(settings, cycles);
+      add("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |", name, own, peer, own / peer,
+          rate(settings, cycles / 2, "--vector-target=" + narrower()) / peer);
+      return own;
     };
-    fmt::print("| {} | {:.0f} | {:.0f} | {:.0f} |\n", kind, peak({"processors.load=0.5"}),
-               peak({"processors.load=1"}),
-               peak({"processors.load=1", "traffic.pattern=biased", "traffic.bias=0.9"}));
+    const double peer = typical([&] { return booksim_rate(booksim_, 2, 6, 2500); });
+    base_ = row("64 ports, output buffers of 4", omega(), 150'000, peer);
+    row("1,024 ports", omega(1024), 6000, booksim_rate(booksim_, 2, 10, 100));
+    row("BookSim's own system, 64 ports", booksim_system(), 80'000, peer);
+    row("64 × 64 crossbar with repeats",
+        {"processors.count=64", "processors.load=0.5", "processors.outstanding=1",
+         "network.topology=crossbar", "network.switching=circuit"},
+        300'000, typical([&] { return booksim_rate(booksim_, 64, 1, 5000); }));
+    // Half of the 64 processors send in a cycle, over six stages.
+    const double hops = cnsim_rate(cnsim_);
+    add("\nThe first row is {:.0f} million packet hops per second, {:.0f} times CNSim's {:.1f} "
+        "million.\n",
+        base_ * 192e-6, base_ * 192 / hops, hops * 1e-6);
   }
-}
+
+  static std::string narrower() {
+    return vector_targets().at(std::min<std::size_t>(1, vector_targets().size() - 1));
+  }
+
+  void other_systems() {
+    add("| The first row, but | Times its cost |\n|---|---|");
+    for (const auto& [name, settings] : std::vector<std::pair<const char*, Arguments>>{
+             {"Rotating", {"network.switch=rotating"}},
+             {"Turn-back", {"network.switch=turn-back"}},
+             {"A hot spot of 1%", {"traffic.pattern=hot-spot", "traffic.fraction=0.01"}},
+             {"Radix 4", {"network.radix=4"}},
+             {"Radix 8", {"network.radix=8"}}}) {
+      add("| {} | {:.2f} |", name, base_ / rate(omega() + settings, 80'000));
+    }
+    add("| On the plain engine | {:.0f} |\n", base_ / rate(omega(), 3000, "--engine=plain"));
+  }
+
+  void against_simgrid() {
+    add("| Asynchronous crossbar | Accesses per CPU second | SimGrid | Ratio |\n|---|---|---|---|");
+    for (const int processors : {16, 1024}) {
+      // Each of two replications runs for `work` time units of all processors together.
+      const auto accesses = [&](const std::string& engine, double work) {
+        const Usage usage = simulate(
+            {"network.topology=crossbar", "network.timing=asynchronous",
+             fmt::format("processors.count={}", processors), "processors.think={exponential=1}",
+             "memories.service={exponential=1}", "run.replications=2"},
+            work / processors, engine);
+        return 2 * work * number_after("throughput,simulation,", usage.output) / usage.cpu_seconds;
+      };
+      const double own = typical([&] { return accesses("--engine=plain", 1e7); });
+      const double peer = typical([&] { return accesses("--engine=simgrid", 3e5); });
+      add("| {} processors | {:.0f} | {:.0f} | {:.0f} |", processors, own, peer, own / peer);
+    }
+  }
+
+  void time_to_answer() {
+    const auto seconds = [&](const Arguments& settings) {
+      return run_crosspoint({program_, "run", "--threads=2", "data/examples/switches.toml"},
+                            settings)
+          .seconds;
+    };
+    add("\nOn two threads `data/examples/switches.toml` takes {:.1f} s, and {:.0f} s at 1,024 "
+        "ports.\n",
+        typical([&] { return seconds({}); }), seconds({"processors.count=1024"}));
+  }
+
+  void sizes() {
+    add("| Ports | Load | Cycles | Peak MB | Nanoseconds per queue, cycle and replication "
+        "|\n|---|---|---|---|---|");
+    const auto row = [&](int stages, const std::string& load, double cycles) {
+      const Usage usage =
+          simulate(omega(1 << stages) + Arguments{"processors.load=" + load}, cycles);
+      add("| {} | {} | {} | {:.0f} | {:.1f} |", 1 << stages, load, cycles, usage.peak_megabytes,
+          1e9 * usage.cpu_seconds / (16 * cycles * (stages << stages)));
+    };
+    row(10, "0.5", 2000);
+    row(10, "0.5", 20'000);
+    row(10, "1", 5000);
+    row(16, "0.5", 250);
+  }
+
+  std::string program_;
+  std::string booksim_;
+  std::string cnsim_;
+  std::string text_;
+  double base_ = 0;
+};
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc < 2 || argc > 3) {
-    throw std::invalid_argument("usage: bench-speed CROSSPOINT [BOOKSIM]");
+  if (argc != 5) {
+    throw std::invalid_argument("usage: bench-speed CROSSPOINT BOOKSIM CNSIM PAGE\n");
   }
-  report_speed(argv[1], argc > 2 ? argv[2] : "");
-  report_event_speed(argv[1]);
-  report_memory(argv[1]);
+  const std::string mark = "<!-- bench-speed -->\n";
+  std::string page = read_text_file(argv[4]);
+  const std::size_t first = page.find(mark);
+  const std::size_t last = page.rfind(mark);
+  if (first == last) {
+    throw std::invalid_argument("the page needs two lines " + mark);
+  }
+  page.replace(first, last - first, mark + Benchmark(argv[1], argv[2], argv[3]).run() + '\n');
+  std::ofstream(argv[4]) << page;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 1;

@@ -1,5 +1,6 @@
 #include "crosspoint/campaign/runner.hpp"
 
+#include <algorithm>
 #include <condition_variable>
 #include <deque>
 #include <future>
@@ -24,6 +25,12 @@ class Board final : public Tasks {
             {index, holds_simulation(point, study.points[index].scenario) ? point : PointResult{}});
       }
     }
+    // Large and heavily loaded points take longest, and should not be the last to begin.
+    std::ranges::stable_sort(open_, std::greater{}, [&](const Task& task) {
+      const Processors& processors = study.points[task.point].scenario.processors;
+      return static_cast<double>(processors.count) *
+             (processors.load.empty() ? 1 : processors.load.front());
+    });
     unfinished_ = open_.size();
   }
 

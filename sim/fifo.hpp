@@ -15,6 +15,12 @@ class Fifo {
   const T& front() const { return items_.front(); }
   T& back() { return items_.back(); }
 
+  /// Fetches the front into the cache, or else what is usually the place of the next push.
+  void prefetch(bool front) const {
+    const auto [first, length] = items_.array_one();
+    __builtin_prefetch(front ? first : first + length);
+  }
+
   void push(T item) {
     if (items_.full()) {
       items_.set_capacity(items_.size() + items_.size() / 4 + 4);

@@ -16,6 +16,9 @@ class RequestQueue {
   bool empty() const { return entries_.empty(); }
   Request front() const { return {entries_.front().birth, entries_.front().module}; }
 
+  void prefetch_front() const { entries_.prefetch(true); }
+  void prefetch_back() const { entries_.prefetch(false); }
+
   /// Appends any request, such as one that came back.
   void push(Request request) {
     entries_.push({request.birth, static_cast<std::uint16_t>(request.module), 0});

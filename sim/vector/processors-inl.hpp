@@ -111,24 +111,36 @@ class ProcessorBank {
     flow.growth = hn::Add(flow.growth, hn::Sub(length, at_start));
   }
 
+  // The queues' entries are all over the memory, so each is fetched a few turns ahead.
+  static constexpr std::size_t lookahead = 8;
+
   void join_backlogs(Cycle now) {
-    for (const Word place : joining_.take()) {
-      const Request request{now, joining_modules_[place / lanes].lane[place % lanes]};
-      if (queue_size_ == unbounded) {
-        backlogs_[place].push_next(request);
+    const std::span<const Word> joining = joining_.take();
+    const Word* const modules = words(joining_modules_);
+    const bool redrawn = queue_size_ == unbounded;
+    RequestQueue* const backlogs = backlogs_.data();
+    for (std::size_t turn = 0; turn < joining.size(); ++turn) {
+      backlogs[joining[std::min(turn + lookahead, joining.size() - 1)]].prefetch_back();
+      const Word place = joining[turn];
+      if (redrawn) {
+        backlogs[place].push_next({now, modules[place]});
       } else {
-        backlogs_[place].push(request);
+        backlogs[place].push({now, modules[place]});
       }
     }
   }
 
   void fill_vacant_heads() {
-    for (const Word place : vacant_.take()) {
-      const std::size_t processor = place / lanes;
-      const std::size_t lane = place % lanes;
-      const Request request = backlogs_[place].pop(requests_.source(processor, lane));
-      heads_[processor].tag(0).lane[lane] = request.module;
-      heads_[processor].birth(0).lane[lane] = request.birth;
+    const std::span<const Word> vacant = vacant_.take();
+    const Level::View heads = heads_.view();
+    RequestQueue* const backlogs = backlogs_.data();
+    for (std::size_t turn = 0; turn < vacant.size(); ++turn) {
+      backlogs[vacant[std::min(turn + lookahead, vacant.size() - 1)]].prefetch_front();
+      const std::size_t processor = vacant[turn] / lanes;
+      const std::size_t lane = vacant[turn] % lanes;
+      const Request request = backlogs[vacant[turn]].pop(requests_.source(processor, lane));
+      heads[processor].tag(0).lane[lane] = request.module;
+      heads[processor].birth(0).lane[lane] = request.birth;
     }
   }
 

@@ -23,12 +23,13 @@ struct OutputRules {
 
 /// Shifts `queue` where `popped`, and writes `arrivals` in order behind the `kept` packets.
 template <std::size_t Count>
-HWY_INLINE void shift_and_append(Queue queue, std::size_t slots, Mask popped, Vector kept,
-                                 const std::array<Packets, Count>& arrivals) {
+HWY_INLINE void rewrite_slots(Queue queue, std::size_t slots, Mask popped, Vector kept,
+                              const std::array<Packets, Count>& arrivals) {
   // reached[i]: the slot is no further than i places behind the last packet kept.
   std::array<Mask, Count - 1> reached;
   reached.fill(hn::Eq(kept, kept));
   Packets current = queue.load(0);
+#pragma GCC unroll 4
   for (std::size_t slot = 0; slot < slots; ++slot) {
     const Packets next = slot + 1 < slots ? queue.load(slot + 1) : current;
     const Mask holds_old = less(splat(slot), kept);
@@ -39,6 +40,17 @@ HWY_INLINE void shift_and_append(Queue queue, std::size_t slots, Mask popped, Ve
     }
     queue.store(slot, choose(holds_old, choose(popped, next, current), arrival));
     current = next;
+  }
+}
+
+/// The usual size gets code without a loop.
+template <std::size_t Count>
+HWY_INLINE void shift_and_append(Queue queue, std::size_t slots, Mask popped, Vector kept,
+                                 const std::array<Packets, Count>& arrivals) {
+  if (Count <= 3 && slots == 4) {
+    rewrite_slots(queue, 4, popped, kept, arrivals);
+  } else {
+    rewrite_slots(queue, slots, popped, kept, arrivals);
   }
 }
 
