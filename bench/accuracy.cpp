@@ -5,12 +5,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <mutex>
 #include <thread>
 
 #include "crosspoint/campaign/runner.hpp"
 #include "crosspoint/campaign/search/search.hpp"
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/sim/parallel.hpp"
 
 namespace {
 
@@ -32,8 +34,9 @@ Errors& line_for(Lines& lines, const Model& model, const Scenario& scenario) {
   const Network& network = scenario.network;
   const bool crossbar =
       network.clocked() && !network.packets() && network.topology == Topology::crossbar;
-  const std::string kind =
-      network.buffered() ? to_label(find_key("network.switch")->field.get(scenario)) : "";
+  const std::string kind = network.buffered() && network.buffer != unbounded
+                               ? to_label(find_key("network.switch")->field.get(scenario))
+                               : "";
   return lines[{model.name, crossbar ? "crossbar" : kind}];
 }
 
@@ -63,9 +66,10 @@ void add_study(const Study& study, Lines& lines, bool with_throughput) {
   }
 }
 
-/// The same document with one point only.
-Document narrowed(const Document& document, std::size_t point) {
-  return {.settings = settings_at(document, point)};
+double saturation_by(const Model& model, const Document& document, std::size_t point) {
+  Document own{.settings = settings_at(document, point)};
+  own.search["search.by"] = {{model.name}};
+  return search(own, {}, {}).answers.front().value.value_or(Value{1.0}).number().value();
 }
 
 void add_saturation(const Document& document, Lines& lines) {
@@ -78,17 +82,19 @@ void add_saturation(const Document& document, Lines& lines) {
       point.scenario.processors.load = {share * load};
       point.scenario.run.precision = 0.005;
     }
+  }
+  std::mutex turn;
+  parallel_for(simulated.answers.size(), threads, [&](std::size_t point) {
+    const double load = simulated.answers[point].value.value().number().value();
+    const Scenario& scenario = loaded.points[2 * point].scenario;
     for (const Model& model : all_models()) {
-      if (const Scenario& scenario = loaded.points.back().scenario; approximates(model, scenario)) {
-        Document own = narrowed(document, *answer.point);
-        own.search["search.by"] = {{model.name}};
-        const auto predicted = search(own, {}, {}).answers.front().value;
-        line_for(lines, model, scenario)
-            .of[0]
-            .push_back(predicted.value_or(Value{1.0}).number().value() / load - 1);
+      if (approximates(model, scenario)) {
+        const double error = saturation_by(model, document, point) / load - 1;
+        const std::scoped_lock lock(turn);
+        line_for(lines, model, scenario).of[0].push_back(error);
       }
     }
-  }
+  });
   add_study(loaded, lines, false);
 }
 

@@ -1,5 +1,4 @@
-// All processors of all lanes. The head of each queue is kept in vectors; the requests behind it
-// are few at most loads and can be any number, so they wait in a RequestQueue per lane.
+// All processors of all lanes. The head of each queue is kept in vectors, and the rest in Backlogs.
 #if defined(CROSSPOINT_PROCESSORS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_PROCESSORS_INL
 #undef CROSSPOINT_PROCESSORS_INL
@@ -10,9 +9,7 @@
 #include <algorithm>
 
 #include "crosspoint/sim/counts.hpp"
-#include "crosspoint/sim/request_queue.hpp"
-#include "crosspoint/sim/vector/queues-inl.hpp"
-#include "crosspoint/sim/vector/requests-inl.hpp"
+#include "crosspoint/sim/vector/backlogs-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -26,11 +23,7 @@ class ProcessorBank {
         same_cycle_(scenario.network.slot_admission() == Admission::same_cycle),
         heads_(count_, 1),
         lengths_(count_),
-        behind_head_(count_),
-        backlogs_(queue_size_ == 0 ? 0 : count_ * lanes),
-        joining_(count_),
-        joining_modules_(count_),
-        vacant_(count_) {}
+        backlogs_(queue_size_ == 0 ? 0 : count_, queue_size_ == unbounded) {}
 
   /// Level 0, as queues of one slot.
   Level& heads() { return heads_; }
@@ -48,8 +41,7 @@ class ProcessorBank {
   }
 
   void take_back(std::size_t processor, std::size_t lane, Request request) {
-    backlogs_[processor * lanes + lane].push(request);
-    ++behind_head_[processor].lane[lane];
+    backlogs_.push(processor * lanes + lane, request);
     ++requeued_.lane[lane];
   }
 
@@ -59,8 +51,7 @@ class ProcessorBank {
     for (std::size_t processor = 0; processor < count_; ++processor) {
       update(processor, now, flow);
     }
-    join_backlogs(now);
-    fill_vacant_heads();
+    backlogs_.move(now, heads_.view(), requests_);
     count(flow);
   }
 
@@ -87,7 +78,7 @@ class ProcessorBank {
   HWY_INLINE void update(std::size_t processor, Cycle now, Flow& flow) {
     const Queue head = heads_[processor];
     const Mask head_stays = positive(head.length().load());  // A marked length is negative.
-    const Vector behind = behind_head_[processor].load();
+    const Vector behind = backlogs_.length(processor);
     const Vector at_start = lengths_[processor].load();
     const Vector current = plus(behind, head_stays);
 
@@ -101,47 +92,11 @@ class ProcessorBank {
     head.length().store(plus(zero(), positive(length)));
     head.store(0, choose(head_stays, head.load(0), {arrivals.module, splat(now)}));
     lengths_[processor].store(length);
-    behind_head_[processor].store(minus(plus(behind, joins), moves_up));
-    joining_.append(places(processor), joins);
-    joining_modules_[processor].store(arrivals.module);
-    vacant_.append(places(processor), moves_up);
+    backlogs_.plan(processor, joins, arrivals.module, moves_up);
 
     flow.generated = plus(flow.generated, arrivals.present);
     flow.lost = plus(flow.lost, hn::AndNot(admitted, arrivals.present));
     flow.growth = hn::Add(flow.growth, hn::Sub(length, at_start));
-  }
-
-  // The queues' entries are all over the memory, so each is fetched a few turns ahead.
-  static constexpr std::size_t lookahead = 8;
-
-  void join_backlogs(Cycle now) {
-    const std::span<const Word> joining = joining_.take();
-    const Word* const modules = words(joining_modules_);
-    const bool redrawn = queue_size_ == unbounded;
-    RequestQueue* const backlogs = backlogs_.data();
-    for (std::size_t turn = 0; turn < joining.size(); ++turn) {
-      backlogs[joining[std::min(turn + lookahead, joining.size() - 1)]].prefetch_back();
-      const Word place = joining[turn];
-      if (redrawn) {
-        backlogs[place].push_next({now, modules[place]});
-      } else {
-        backlogs[place].push({now, modules[place]});
-      }
-    }
-  }
-
-  void fill_vacant_heads() {
-    const std::span<const Word> vacant = vacant_.take();
-    const Level::View heads = heads_.view();
-    RequestQueue* const backlogs = backlogs_.data();
-    for (std::size_t turn = 0; turn < vacant.size(); ++turn) {
-      backlogs[vacant[std::min(turn + lookahead, vacant.size() - 1)]].prefetch_front();
-      const std::size_t processor = vacant[turn] / lanes;
-      const std::size_t lane = vacant[turn] % lanes;
-      const Request request = backlogs[vacant[turn]].pop(requests_.source(processor, lane));
-      heads[processor].tag(0).lane[lane] = request.module;
-      heads[processor].birth(0).lane[lane] = request.birth;
-    }
   }
 
   HWY_INLINE void count(const Flow& flow) {
@@ -163,11 +118,7 @@ class ProcessorBank {
 
   Level heads_;
   std::vector<Cell> lengths_;  ///< As they were when the cycle began.
-  std::vector<Cell> behind_head_;
-  std::vector<RequestQueue> backlogs_;
-  WorkList joining_;
-  std::vector<Cell> joining_modules_;
-  WorkList vacant_;
+  Backlogs backlogs_;
 
   Total generated_;
   Total requeued_;
