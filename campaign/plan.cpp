@@ -1,10 +1,68 @@
 #include "crosspoint/campaign/plan.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/scenario/input_error.hpp"
+#include "crosspoint/scenario/names.hpp"
 
 namespace crosspoint {
+namespace {
+
+std::vector<Model> chosen_models(const std::vector<std::string>& names, const Study& study) {
+  if (names.size() == 1 && (names.front() == "all" || names.front() == "none")) {
+    return names.front() == "all" ? all_models() : std::vector<Model>{};
+  }
+  std::vector<Model> models;
+  for (const std::string& name : names) {
+    const Model& model = model_named(name);
+    if (sources_of(study, {false, {model}}).empty()) {
+      throw InputError(fmt::format("the model {} fits no point: it {}", model.name,
+                                   model.fit(study.points.front().scenario).reason));
+    }
+    if (std::ranges::count(models, model.name, &Model::name) == 0) {
+      models.push_back(model);
+    }
+  }
+  return models;
+}
+
+}  // namespace
+
+Plan plan_for(const Study& study, bool simulate, const std::vector<std::string>& models) {
+  Plan plan{simulate, chosen_models(models, study)};
+  if (models == std::vector<std::string>{"all"}) {
+    plan.patience = simulate ? 0.5 : 5;
+  }
+  return plan;
+}
+
+void add_own_model(Plan& plan, Model model, const Origin& origin) {
+  const auto alike = [&](const Model& other) { return same_name(other.name, model.name); };
+  if (model.name.empty() || same_name(model.name, simulation_source) ||
+      std::ranges::any_of(all_models(), alike) || std::ranges::any_of(plan.models, alike)) {
+    throw InputError(origin, fmt::format("a model cannot be named \"{}\", which is {}", model.name,
+                                         model.name.empty() ? "empty" : "taken"));
+  }
+  plan.models.push_back(std::move(model));
+}
+
+Footprint footprint_of(const Study& study, const Plan& plan) {
+  constexpr double program = 20e6;
+  double kept = program;
+  double largest = 1;
+  for (const Point& point : study.points) {
+    kept += memory_to_keep(point.scenario);
+    largest =
+        std::max(largest, plan.simulate ? memory_to_simulate(point.scenario, plan.engine) : 0);
+  }
+  const auto wanted = static_cast<double>(std::min(plan.threads, study.points.size()));
+  const double workers =
+      std::max(1.0, std::min(wanted, std::floor((plan.memory - kept) / largest)));
+  return {kept + workers * largest, static_cast<std::size_t>(workers)};
+}
 
 void check_plan(const Study& study, const Plan& plan) {
   for (std::size_t index = 0; plan.simulate && index < study.points.size(); ++index) {
@@ -13,6 +71,7 @@ void check_plan(const Study& study, const Plan& plan) {
       throw InputError({describe_point(index, point.coordinates, study.swept_keys)}, *obstacle);
     }
   }
+  check_memory(footprint_of(study, plan).bytes, plan.memory);
 }
 
 std::vector<std::string> sources_of(const Study& study, const Plan& plan) {

@@ -18,7 +18,8 @@ struct Plan {
   std::vector<Model> models;  ///< Each is solved where it fits.
   EngineKind engine = EngineKind::automatic;
   std::size_t threads = 1;
-  double patience = HUGE_VAL;  ///< A model that would take more seconds only says so.
+  double patience = HUGE_VAL;       ///< A model that would take more seconds only says so.
+  double memory = usable_memory();  ///< In bytes, for all threads together.
 
   bool affords(const Model& model, const Scenario& scenario) const {
     return !model.seconds || patience == HUGE_VAL || model.seconds(scenario) <= patience;
@@ -33,7 +34,21 @@ struct Plan {
   std::function<void(Tasks&)> delegate;
 };
 
-/// Throws InputError, before any work, if the engine cannot run some point.
+/// Simulates or only solves, with `models`: all, none, or names that must each fit a point. Costly
+/// ones are solved only if named. Throws InputError.
+Plan plan_for(const Study& study, bool simulate, const std::vector<std::string>& models);
+
+/// Adds a model of the user's. Throws InputError if its name is taken.
+void add_own_model(Plan& plan, Model model, const Origin& origin);
+
+/// An estimate in bytes, and the points that run side by side within the plan's memory.
+struct Footprint {
+  double bytes;
+  std::size_t workers;
+};
+Footprint footprint_of(const Study& study, const Plan& plan);
+
+/// Throws InputError, before any work, if the engine cannot run some point or memory is short.
 void check_plan(const Study& study, const Plan& plan);
 
 /// `simulation` if the plan simulates, and the models that fit some point.

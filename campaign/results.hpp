@@ -82,9 +82,20 @@ std::vector<std::string> distinct(const Results& results, std::string Row::*memb
 std::vector<std::string> matching_measures(const Results& results,
                                            const std::vector<std::string>& wanted);
 
+/// Those that the study names; else throughput and delay for several points. Empty for all.
+std::vector<std::string> headline_measures(const Results& results);
+
+/// The warnings of all points, each with its point.
+std::vector<std::string> all_warnings(const Results& results);
+
 /// `point`, `case` and the swept keys, for a table whose row r belongs to point `point_of(r)`.
 std::vector<Table::Column> point_columns(const Results& results,
                                          const std::function<std::size_t(std::size_t)>& point_of);
+/// The same without results. `place_of` takes the number of a point.
+std::vector<Table::Column> point_columns(
+    const std::vector<std::string>& swept_keys,
+    const std::function<std::size_t(std::size_t)>& point_of,
+    const std::function<const Coordinates&(std::size_t)>& place_of);
 
 /// One row per point, measure and source. `results` must outlive the table.
 Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted = {});

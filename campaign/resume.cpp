@@ -15,8 +15,10 @@ namespace {
 bool is_complete(const PointResult& stored, const Scenario& scenario, const Plan& plan) {
   const auto lacks = [&](const Model& model) {
     const auto row = std::ranges::find(stored.rows, model.name, &Row::source);
-    return row == stored.rows.end() ? model.fit(scenario).usable()
-                                    : row->status == "too-costly" && plan.affords(model, scenario);
+    if (row == stored.rows.end()) {
+      return model.fit(scenario).usable();
+    }
+    return model.may_change || (row->status == "too-costly" && plan.affords(model, scenario));
   };
   return stored.state == PointResult::State::done && stored.tolerance == scenario.run.tolerance &&
          (!plan.simulate || holds_simulation(stored, scenario)) &&

@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "crosspoint/scenario/document.hpp"
 #include "crosspoint/scenario/resolver.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/sim/memory.hpp"
 
 namespace crosspoint {
 namespace {
@@ -40,10 +42,8 @@ Point make_point(const Document& document, std::size_t index, Resolver& resolver
   Point point{{document.cases.empty() ? "" : document.cases[index / combinations].name},
               resolver.resolve(settings_at(document, index))};
   for (const Setting& setting : swept) {
-    // In the key's own spelling, and also where it has no effect on this point.
-    Scenario alone;
-    setting.apply(alone);
-    point.coordinates.swept.push_back(setting.key().field.get(alone));
+    // Also where it has no effect on this point.
+    point.coordinates.swept.push_back(setting.own_spelling());
   }
   return point;
 }
@@ -61,31 +61,28 @@ void check_cases_against_sweeps(const Document& document) {
   }
 }
 
-/// `case_name` narrows the points that the setting is for.
-void check_effect(const Setting& setting, const std::vector<Point>& points,
-                  const std::string& case_name = "") {
+void check_effect(const Setting& setting, std::span<const Point> points) {
   const Condition& applies = setting.key().applies;
-  if (std::ranges::none_of(points, [&](const Point& point) {
-        return (case_name.empty() || point.coordinates.case_name == case_name) &&
-               applies.holds(point.scenario);
-      })) {
+  if (std::ranges::none_of(points, applies.holds, &Point::scenario)) {
     throw setting.error(
         fmt::format("has no effect on any point; it applies only {} (`--set {}=` leaves a key out)",
                     applies.text, setting.key().name));
   }
 }
 
-void check_effects(const Document& document, const std::vector<Point>& points) {
+void check_effects(const Document& document, std::span<const Point> points) {
   for (const Setting& setting : document.settings) {
     check_effect(setting, points);
   }
   for (const Sweep& sweep : document.sweeps) {
     check_effect(sweep.values.front(), points);
   }
+  const std::size_t combinations = count_combinations(document);
   for (const Case& each : document.cases) {
     for (const Setting& setting : each.settings) {
-      check_effect(setting, points, each.name);
+      check_effect(setting, points.first(combinations));
     }
+    points = points.subspan(combinations);
   }
 }
 
@@ -121,6 +118,10 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
   Resolver resolver(file);
   const std::size_t points =
       count_combinations(document) * std::max<std::size_t>(1, document.cases.size());
+  // The ends show most faults, and a study that is too large, before the points fill the memory.
+  const double at_first = memory_to_keep(make_point(document, 0, resolver).scenario);
+  const double at_last = memory_to_keep(make_point(document, points - 1, resolver).scenario);
+  check_memory(std::min(at_first, at_last) * static_cast<double>(points), usable_memory());
   study.points.reserve(points);
   for (std::size_t index = 0; index < points; ++index) {
     study.points.push_back(make_point(document, index, resolver));
@@ -128,6 +129,15 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
   check_effects(document, study.points);
   study.provenance = {.file_name = file.filename(), .input_files = resolver.input_files()};
   return study;
+}
+
+void check_memory(double needed, double usable) {
+  if (needed > usable) {
+    throw InputError(fmt::format(
+        "the study needs about {} of memory, and there are {}; take fewer points, replications, "
+        "processors or measures under [observe]",
+        as_size(needed), as_size(usable)));
+  }
 }
 
 Settings settings_at(const Document& document, std::size_t point) {

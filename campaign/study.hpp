@@ -50,6 +50,9 @@ Document read_document(const std::string& text, const std::filesystem::path& fil
                        const std::vector<std::string>& overrides);
 Study make_study(const Document& document, const std::filesystem::path& file);
 
+/// Throws InputError if a study that takes about `needed` bytes does not fit into `usable`.
+void check_memory(double needed, double usable);
+
 /// All that the document says of one of its study's points.
 Settings settings_at(const Document& document, std::size_t point);
 

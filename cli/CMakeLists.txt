@@ -1,6 +1,9 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options)
+find_package(spdlog REQUIRED)
+
 crosspoint_layer(cli
   SOURCES campaign_commands.cpp checkpoint.cpp commands.cpp console.cpp interrupts.cpp options.cpp
-          output.cpp page_file.cpp
+          output.cpp page_file.cpp syntax.cpp
   LAYERS report
   LIBRARIES crosspoint_mpi Boost::program_options spdlog::spdlog)
 
@@ -9,4 +12,12 @@ target_link_libraries(crosspoint PRIVATE crosspoint::cli)
 set_target_properties(crosspoint PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 crosspoint_options(crosspoint)
 add_dependencies(crosspoint crosspoint-simgrid)
-install(TARGETS crosspoint crosspoint-simgrid)
+
+add_executable(crosspoint-manuals manuals.cpp)
+target_link_libraries(crosspoint-manuals PRIVATE crosspoint::cli fmt::fmt)
+crosspoint_options(crosspoint-manuals)
+add_custom_command(OUTPUT crosspoint.1 COMMAND crosspoint-manuals page crosspoint.1
+                   DEPENDS crosspoint-manuals)
+add_custom_target(manual-page ALL DEPENDS crosspoint.1)
+add_custom_target(reference
+                  COMMAND crosspoint-manuals reference ${PROJECT_SOURCE_DIR}/docs/reference.md)

@@ -6,35 +6,24 @@
 #include <future>
 #include <iostream>
 
+#include "crosspoint/campaign/predictions_file.hpp"
 #include "crosspoint/campaign/results_file.hpp"
 #include "crosspoint/campaign/runner.hpp"
 #include "crosspoint/cli/checkpoint.hpp"
 #include "crosspoint/cli/console.hpp"
 #include "crosspoint/cli/output.hpp"
 #include "crosspoint/cli/page_file.hpp"
-#include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/report/advice.hpp"
+#include "crosspoint/report/preview.hpp"
 #include "crosspoint/report/text_grid.hpp"
+#include "crosspoint/scenario/text_file.hpp"
 
 namespace crosspoint {
 namespace {
 
-std::vector<Model> chosen_models(const std::vector<std::string>& names, const Study& study) {
-  if (names.size() == 1 && (names.front() == "all" || names.front() == "none")) {
-    return names.front() == "all" ? all_models() : std::vector<Model>{};
-  }
-  std::vector<Model> models;
-  for (const std::string& name : names) {
-    const Model& model = model_named(name);
-    if (sources_of(study, {false, {model}}).empty()) {
-      throw InputError(fmt::format("the model {} fits no point: it {}", model.name,
-                                   model.fit(study.points.front().scenario).reason));
-    }
-    if (std::ranges::count(models, model.name, &Model::name) == 0) {
-      models.push_back(model);
-    }
-  }
-  return models;
+/// Among the study's input files, whose other names are relative to the scenario.
+std::string predictions_name(const std::string& file) {
+  return "--predictions " + file;
 }
 
 void log_point(const Study& study, const Plan& plan, std::size_t index, const PointResult& result) {
@@ -128,6 +117,14 @@ void advise(const Advice& advice, Format format) {
   std::ranges::for_each(advice.warnings, log_warning);
 }
 
+void preview(const Study& study, const Plan& plan, Format format) {
+  if (format == Format::table) {
+    write_preview(std::cout, study, plan);
+  } else {
+    print_table(preview_table(study, plan), format);
+  }
+}
+
 void check_run_options(const Options& options) {
   for (const std::string& assignment : options.overrides) {
     if (assignment.starts_with("search.")) {
@@ -149,20 +146,28 @@ void check_run_options(const Options& options) {
 void check_scenario_given(const Options& options) {
   if (options.argument.empty() && options.overrides.empty()) {
     throw InputError(
-        "give a scenario file, such as data/examples/switches.toml, or its keys with --set");
+        "give a scenario file, or its keys with --set; `crosspoint example switches` prints one");
   }
 }
 
 Study study_of(const Options& options) {
   check_scenario_given(options);
-  return load_study(options.argument, options.overrides);
+  Study study = load_study(options.argument, options.overrides);
+  for (const std::string& file : options.predictions) {
+    study.provenance.input_files[predictions_name(file)] = read_text_file(file, largest_table_mib);
+  }
+  return study;
 }
 
 Plan make_plan(const Options& options, const Study& study) {
-  Plan plan{options.command == Command::run, chosen_models(options.models, study), options.engine,
-            options.threads};
-  if (options.models.front() == "all") {
-    plan.patience = plan.simulate ? 0.5 : 5;
+  Plan plan = plan_for(study, options.command == Command::run, options.models);
+  plan.engine = options.engine;
+  plan.threads = options.threads;
+  for (const std::string& file : options.predictions) {
+    const std::string& text = study.provenance.input_files.at(predictions_name(file));
+    for (Model& model : parse_predictions(text, file, study)) {
+      add_own_model(plan, std::move(model), {file});
+    }
   }
   check_plan(study, plan);
   // Costs and bounds alone are an answer only if they were asked for by name.
@@ -185,6 +190,10 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
   check_run_options(options);
   const Study study = study_of(options);
   const Plan plan = make_plan(options, study);
+  if (options.dry_run) {
+    preview(study, plan, options.format);
+    return ExitCode::done;
+  }
   ranks.enlist(study, plan);
   Checkpoint checkpoint(options);
   const Results results = run_with_progress(study, plan, checkpoint, ranks);

@@ -13,6 +13,7 @@
 #include "crosspoint/cli/console.hpp"
 #include "crosspoint/cli/output.hpp"
 #include "crosspoint/cli/page_file.hpp"
+#include "crosspoint/cli/syntax.hpp"
 #include "crosspoint/report/comparison_table.hpp"
 #include "crosspoint/report/event_table.hpp"
 #include "crosspoint/report/page.hpp"
@@ -168,8 +169,11 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
     case Command::list:
       print_topics(options);
       break;
+    case Command::example:
+      print_example(options.argument);
+      break;
     case Command::help:
-      std::cout << usage() << '\n';
+      std::cout << usage(options.argument) << '\n';
       break;
     case Command::version:
       std::cout << "crosspoint " CROSSPOINT_VERSION "\n";

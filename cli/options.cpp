@@ -1,110 +1,21 @@
 #include "crosspoint/cli/options.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 
 #include <boost/program_options.hpp>
 #include <sstream>
-#include <thread>
 
-#include "crosspoint/report/text_grid.hpp"
 #include "crosspoint/scenario/document.hpp"
 #include "crosspoint/scenario/domains.hpp"
 #include "crosspoint/scenario/input_error.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/sim/parallel.hpp"
 #include "crosspoint/sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {
 
 namespace po = boost::program_options;
-
-struct CommandInfo {
-  std::string name;
-  Command command;
-  std::string argument;
-  std::string help;
-  std::vector<std::string> options;  ///< Beyond those that every command takes.
-};
-
-const std::vector<CommandInfo>& commands() {
-  static const std::vector<CommandInfo> all{
-      {"run",
-       Command::run,
-       "[FILE.toml]",
-       "simulate, solve the models that fit, and compare",
-       {"set", "output", "overwrite", "report", "format", "measures", "models", "engine",
-        "vector-target", "threads", "check"}},
-      {"solve",
-       Command::solve,
-       "[FILE.toml]",
-       "the models alone",
-       {"set", "output", "overwrite", "report", "format", "measures", "models", "threads"}},
-      {"search",
-       Command::search,
-       "[FILE.toml]",
-       "the saturation load, the smallest buffer, the best design",
-       {"set", "format", "models", "engine", "threads"}},
-      {"compare",
-       Command::compare,
-       "FILE.h5",
-       "which architecture is better, by how much, and where curves cross",
-       {"format", "measures"}},
-      {"trace",
-       Command::trace,
-       "[FILE.toml]",
-       "every event of one short replication, as CSV",
-       {"set", "format", "point", "cycles"}},
-      {"show", Command::show, "FILE.h5", "print stored results", {"format", "measures", "check"}},
-      {"report",
-       Command::report,
-       "FILE.h5",
-       "findings and charts as one web page, to -o or standard output",
-       {"output", "overwrite"}},
-      {"reproduce",
-       Command::reproduce,
-       "[FILE.toml]",
-       "the figures that five papers print, or those in FILE, beside ours",
-       {"format", "threads"}},
-      {"list",
-       Command::list,
-       "[TOPIC]",
-       "keys, measures, models, patterns or examples",
-       {"format"}},
-  };
-  return all;
-}
-
-po::options_description described_options() {
-  const auto text = [](const char* name) { return po::value<std::string>()->value_name(name); };
-  po::options_description options("Options", line_width);
-  auto add = options.add_options();
-  add("set", po::value<std::vector<std::string>>()->value_name("KEY=VALUE"),
-      "set a key, replacing a sweep over it; KEY= leaves it out, and sweep.KEY=[A, B] adds a "
-      "sweep. FILE may be left out "
-      "when these say everything");
-  add("output,o", text("FILE"),
-      "store the results there as they come, and go on from those it holds; for report, the page");
-  add("report", text("FILE.html"), "also write the report");
-  add("overwrite", "let -o or --report replace a file that holds something else");
-  add("format", text("FORMAT"), "table (the default), csv or json");
-  add("measures", text("NAME,..."),
-      "the measures to print, or all; a table of several points shows throughput and delay");
-  add("models", text("NAME,..."),
-      "the models to solve, all (the default) or none; for search, those to search by");
-  add("engine", text("ENGINE"), "auto (the default), plain, vector or simgrid");
-  add("vector-target", text("NAME"),
-      ("the vector engine's instructions: " + alternatives(vector_targets())).c_str());
-  add("threads", text("N"), "by default, one per core");
-  add("point", text("N"), "the point to trace, if there are several");
-  add("cycles", text("N"), "the cycles to trace; by default run.warmup + run.length, or else 100");
-  add("check", "exit with 3 unless every verdict is within");
-  add("quiet,q", "log errors only");
-  add("verbose,v", "log each point, and why each model fits or not");
-  add("help,h", "print this text");
-  add("version", "print the version");
-  return options;
-}
 
 std::string suggestion(const std::string& typed, const std::vector<std::string>& known,
                        const std::string& prefix = "") {
@@ -113,10 +24,17 @@ std::string suggestion(const std::string& typed, const std::vector<std::string>&
 }
 
 po::variables_map parse_words(const std::vector<std::string>& arguments) {
-  po::options_description options = described_options();
-  std::vector<std::string> names;
-  for (const auto& option : options.options()) {
-    names.push_back(option->long_name());
+  po::options_description options;
+  for (const OptionInfo& option : all_options()) {
+    const std::string names =
+        option.letter.empty() ? option.name : option.name + "," + option.letter;
+    if (option.value.empty()) {
+      options.add_options()(names.c_str(), "");
+    } else if (option.repeats) {
+      options.add_options()(names.c_str(), po::value<std::vector<std::string>>());
+    } else {
+      options.add_options()(names.c_str(), po::value<std::string>());
+    }
   }
   options.add_options()("word", po::value<std::vector<std::string>>());
   po::variables_map given;
@@ -131,7 +49,8 @@ po::variables_map parse_words(const std::vector<std::string>& arguments) {
   } catch (const po::unknown_option& error) {
     const std::string typed = error.get_option_name();
     const std::string bare = typed.substr(std::min(typed.find_first_not_of('-'), typed.size()));
-    throw InputError(fmt::format("unknown option {}; {}", typed, suggestion(bare, names, "--")));
+    throw InputError(fmt::format("unknown option {}; {}", typed,
+                                 suggestion(bare, names_of(all_options()), "--")));
   } catch (const po::error& error) {
     throw InputError(error.what());
   }
@@ -149,13 +68,10 @@ const CommandInfo& command_named(const std::string& name) {
 }
 
 void check_applicable(const po::variables_map& given, const CommandInfo& command) {
-  for (const auto& entry : given) {
-    const std::string& option = entry.first;
-    const auto takes = [&](const CommandInfo& each) {
-      return std::ranges::count(each.options, option) > 0;
-    };
-    if (std::ranges::any_of(commands(), takes) && !takes(command)) {
-      throw InputError(fmt::format("--{} has no effect on crosspoint {}", option, command.name));
+  for (const OptionInfo& option : all_options()) {
+    if (given.contains(option.name) && !command.takes(option)) {
+      throw InputError(
+          fmt::format("--{} has no effect on crosspoint {}", option.name, command.name));
     }
   }
   if (given.count("overwrite") > given.count("output") + given.count("report")) {
@@ -205,19 +121,14 @@ void read_path(const po::variables_map& given, const std::string& name,
   }
 }
 
-/// The cores that this process may use, which a batch system may have narrowed.
-std::size_t available_cores(std::size_t ranks_here) {
-  std::size_t cores = std::thread::hardware_concurrency() / ranks_here;
-  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    cores = std::min<std::size_t>(cores, CPU_COUNT(&allowed));
-  }
-  return std::max<std::size_t>(cores, 1);
-}
-
 void read_settings(const po::variables_map& given, Options& options) {
-  if (given.contains("set")) {
-    options.overrides = given["set"].as<std::vector<std::string>>();
-  }
+  const auto all = [&](const char* name) {
+    return given.contains(name) ? given[name].as<std::vector<std::string>>()
+                                : std::vector<std::string>{};
+  };
+  options.overrides = all("set");
+  options.predictions = all("predictions");
+  options.dry_run = given.contains("dry-run");
   read_path(given, "output", options.output);
   read_path(given, "report", options.report);
   options.overwrite = given.contains("overwrite");
@@ -238,7 +149,7 @@ void read_settings(const po::variables_map& given, Options& options) {
   if (!options.vector_target.empty() && options.engine == EngineKind::plain) {
     throw InputError("--vector-target has no effect on the plain engine");
   }
-  read(given, "threads", whole_numbers(1, 1024), options.threads);
+  read(given, "threads", whole_numbers(1, most_threads), options.threads);
   read(given, "point", or_absent(whole_numbers(0, most_points - 1), "none"), options.point);
   read(given, "cycles", or_absent(whole_numbers(1, 1'000'000'000), "automatic"), options.cycles);
   read_names(given, "measures", options.measures);
@@ -249,13 +160,17 @@ void read_settings(const po::variables_map& given, Options& options) {
 
 Options parse_options(const std::vector<std::string>& arguments, std::size_t ranks_here) {
   const po::variables_map given = parse_words(arguments);
-  if (given.count("help") + given.count("version") > 0) {
-    return {given.contains("help") ? Command::help : Command::version};
+  const auto words = given.contains("word") ? given["word"].as<std::vector<std::string>>()
+                                            : std::vector<std::string>{};
+  if (given.contains("help")) {
+    return {Command::help, words.empty() ? "" : command_named(words.front()).name};
   }
-  if (!given.contains("word")) {
+  if (given.contains("version")) {
+    return {Command::version};
+  }
+  if (words.empty()) {
     throw InputError("a command is needed\n\n" + usage());
   }
-  const auto& words = given["word"].as<std::vector<std::string>>();
   const CommandInfo& command = command_named(words.front());
   if (words.size() > 2 || (words.size() == 1 && !command.argument.starts_with('['))) {
     throw InputError(fmt::format("{} takes one argument: crosspoint {} {}", command.name,
@@ -266,21 +181,6 @@ Options parse_options(const std::vector<std::string>& arguments, std::size_t ran
   options.threads = available_cores(ranks_here);
   read_settings(given, options);
   return options;
-}
-
-std::string usage() {
-  std::ostringstream text;
-  text << "Crosspoint simulates processor-memory interconnection networks, and judges analytic\n"
-          "models against the simulation.\n\nUsage:\n";
-  for (const CommandInfo& command : commands()) {
-    text << fmt::format("  crosspoint {:<23}{}\n", command.name + " " + command.argument,
-                        command.help);
-  }
-  text << '\n'
-       << described_options()
-       << "\nExit codes: 0 done, 1 could not finish, 2 bad input, 3 a check failed, 130 "
-          "interrupted.";
-  return text.str();
 }
 
 }  // namespace crosspoint

@@ -4,29 +4,17 @@
 #include <string>
 #include <vector>
 
+#include "crosspoint/cli/syntax.hpp"
 #include "crosspoint/sim/simulation.hpp"
 
 namespace crosspoint {
 
-enum class Command {
-  run,
-  solve,
-  search,
-  compare,
-  trace,
-  show,
-  report,
-  reproduce,
-  list,
-  help,
-  version
-};
 enum class Format { table, csv, json };
 enum class Verbosity { quiet, normal, verbose };
 
 struct Options {
   Command command = Command::help;
-  std::string argument;  ///< The file, or for `list` the topic; may be empty.
+  std::string argument;  ///< The file, topic, example or command; may be empty.
   std::vector<std::string> overrides;
   std::filesystem::path output;
   std::filesystem::path report;
@@ -34,10 +22,12 @@ struct Options {
   Format format = Format::table;
   std::vector<std::string> measures;  ///< Empty for the format's own choice.
   std::vector<std::string> models{"all"};
+  std::vector<std::string> predictions;  ///< Files.
   EngineKind engine = EngineKind::automatic;
   std::string vector_target;  ///< Empty for the best.
   std::size_t threads = 1;
   bool check = false;
+  bool dry_run = false;
   std::optional<std::uint64_t> point;   ///< Of `trace`.
   std::optional<std::uint64_t> cycles;  ///< Of `trace`.
   Verbosity verbosity = Verbosity::normal;
@@ -46,7 +36,5 @@ struct Options {
 /// Throws InputError for an option that is unknown, malformed or not for the command.
 /// By default the cores are divided among the `ranks_here` on this machine.
 Options parse_options(const std::vector<std::string>& arguments, std::size_t ranks_here = 1);
-
-std::string usage();
 
 }  // namespace crosspoint

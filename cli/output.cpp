@@ -6,6 +6,7 @@
 #include <iostream>
 #include <set>
 
+#include "crosspoint/campaign/shipped.hpp"
 #include "crosspoint/cli/console.hpp"
 #include "crosspoint/report/data_formats.hpp"
 #include "crosspoint/report/listing.hpp"
@@ -19,19 +20,10 @@ namespace {
 
 /// The measures present in `results` that the options ask for.
 std::vector<std::string> chosen_measures(const Results& results, const Options& options) {
-  std::vector<std::string> wanted = options.measures;
-  std::vector<std::string> present = distinct(results, &Row::measure);
-  if (wanted.empty() && options.format == Format::table) {
-    wanted = results.measures;
-    for (const std::string main : {"throughput", "delay"}) {
-      if (results.measures.empty() && results.points.size() > 1 &&
-          std::ranges::count(present, main) > 0) {
-        wanted.push_back(main);
-      }
-    }
-  }
+  const bool headline = options.measures.empty() && options.format == Format::table;
+  const std::vector<std::string> wanted = headline ? headline_measures(results) : options.measures;
   if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
-    return present;
+    return distinct(results, &Row::measure);
   }
   std::vector<std::string> chosen = matching_measures(results, wanted);
   for (const std::string& name : wanted) {
@@ -66,10 +58,16 @@ void print_results(const Results& results, const Options& options) {
                 options.format);
   }
   std::cout.flush();
-  for (std::size_t index = 0; index < results.points.size(); ++index) {
-    const PointResult& point = results.points[index];
-    for (const std::string& warning : point.warnings) {
-      log_warning(describe_point(index, point.coordinates, results.swept_keys) + ": " + warning);
+  std::ranges::for_each(all_warnings(results), log_warning);
+}
+
+void print_example(const std::string& name) {
+  const ShippedFile& example = example_named(name);
+  std::cout << example.text << std::flush;
+  for (const ShippedFile& file : shipped_examples()) {
+    if (example.text.find(fmt::format("\"{}\"", file.name)) != std::string_view::npos) {
+      log_notice(fmt::format("it reads {0}; put that beside it with `crosspoint example {0} > {0}`",
+                             file.name));
     }
   }
 }

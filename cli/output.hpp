@@ -15,6 +15,8 @@ void check_measures(const Options& options);
 /// Also logs the warnings that the points carry.
 void print_results(const Results& results, const Options& options);
 
+void print_example(const std::string& name);
+
 void print_topics(const Options& options);
 
 }  // namespace crosspoint

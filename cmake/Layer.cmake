@@ -5,6 +5,8 @@ function(crosspoint_options target)
                                            -Wno-sign-conversion -Wno-missing-field-initializers)
   # Fused multiply-add would make the digits depend on the machine.
   target_compile_options(${target} PRIVATE -ffp-contract=off)
+  # A project that fetches this one and names no build type should not get a slow simulator.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
   # Most of a build goes into parsing these again and again.
   target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
                                               <memory> <optional> <string> <variant> <vector>)
@@ -29,5 +31,8 @@ function(crosspoint_layer name)
   add_library(crosspoint::${name} ALIAS crosspoint_${name})
   target_include_directories(crosspoint_${name} PUBLIC ${include_root})
   target_link_libraries(crosspoint_${name} PUBLIC ${ARG_LAYERS} PRIVATE fmt::fmt ${ARG_LIBRARIES})
+  # It goes into the shared library too.
+  set_target_properties(crosspoint_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(crosspoint_${name} PRIVATE -fno-semantic-interposition)
   crosspoint_options(crosspoint_${name})
 endfunction()

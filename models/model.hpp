@@ -35,6 +35,7 @@ struct Model {
   Role role = Role::predicts;
   /// Roughly how long `solve` takes, if that can be long. It is a count of work, and no clock.
   std::function<double(const Scenario&)> seconds;
+  bool may_change = false;  ///< From one run to the next, so stored answers are not kept.
 };
 
 }  // namespace crosspoint

@@ -1,5 +1,7 @@
 #include "crosspoint/models/prediction.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace crosspoint {
@@ -16,6 +18,18 @@ std::string to_string(Prediction::Status status) {
       break;
   }
   return "not-converged";
+}
+
+Prediction prediction_of(Measurements values) {
+  const auto some = [&](int kind) {
+    return std::ranges::any_of(
+        values, [kind](const auto& entry) { return std::fpclassify(entry.second) == kind; });
+  };
+  if (some(FP_INFINITE)) {
+    return {Prediction::Status::saturated};
+  }
+  return values.empty() || some(FP_NAN) ? Prediction{Prediction::Status::not_converged}
+                                        : Prediction{Prediction::Status::solved, std::move(values)};
 }
 
 double offered_load(const Processors& processors) {

@@ -18,6 +18,9 @@ struct Prediction {
 
 std::string to_string(Prediction::Status status);
 
+/// For values from elsewhere: an infinite one means saturated, and a NaN or none not converged.
+Prediction prediction_of(Measurements values);
+
 /// Requests per cycle, of all processors together.
 double offered_load(const Processors& processors);
 

@@ -1,13 +1,14 @@
 #include "crosspoint/scenario/document.hpp"
 
 #include <fmt/format.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
+#include <set>
 
 #include "crosspoint/scenario/measures.hpp"
 #include "crosspoint/scenario/search_request.hpp"
 #include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/scenario/toml_text.hpp"
 
 namespace crosspoint {
 namespace {
@@ -53,11 +54,11 @@ std::vector<Entry> entries_of(const toml::table& table, const std::string& file_
   std::vector<Entry> entries;
   flatten(table, "", file_name, entries);
   std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return entry.origin.line; });
-  for (auto entry = entries.begin(); entry != entries.end(); ++entry) {
-    const auto first = std::ranges::find(entries, entry->name, &Entry::name);
-    if (first != entry) {
-      throw InputError(entry->origin, fmt::format("{} is already given on line {}", entry->name,
-                                                  first->origin.line));
+  std::map<std::string_view, std::size_t> lines;
+  for (const Entry& entry : entries) {
+    if (const auto [first, is_new] = lines.emplace(entry.name, entry.origin.line); !is_new) {
+      throw InputError(entry.origin,
+                       fmt::format("{} is already given on line {}", entry.name, first->second));
     }
   }
   return entries;
@@ -139,6 +140,10 @@ Sweep sweep_of(const Entry& entry) {
   if (array == nullptr || array->empty()) {
     return sweep_over(key, {value_of(entry), entry.origin});
   }
+  if (array->size() > most_points) {
+    throw InputError(entry.origin, fmt::format("the sweep over {} has more than {} values",
+                                               key.name, most_points));
+  }
   // One by one, so that each has its own line.
   Sweep sweep;
   for (const toml::node& item : *array) {
@@ -172,36 +177,17 @@ void read_cases(const toml::node& node, const std::string& file_name, Document& 
   if (!node.is_array_of_tables()) {
     throw InputError({file_name, node.source().begin.line}, "each case begins with [[case]]");
   }
+  if (node.as_array()->size() > most_points) {
+    throw InputError({file_name}, fmt::format("there are more than {} cases", most_points));
+  }
+  std::set<std::string> names;
   for (const toml::node& item : *node.as_array()) {
     Case next = case_of(*item.as_table(), file_name);
-    if (next.name.empty() || std::ranges::count(document.cases, next.name, &Case::name) > 0) {
+    if (next.name.empty() || !names.insert(next.name).second) {
       throw InputError({file_name, item.source().begin.line},
                        "this case needs a name that no other case has");
     }
     document.cases.push_back(std::move(next));
-  }
-}
-
-toml::table parse_toml(std::string_view text, const std::string& file_name) {
-  try {
-    return toml::parse(text);
-  } catch (const toml::parse_error& error) {
-    throw InputError(
-        {file_name, error.source().begin.line},
-        fmt::format(
-            "not valid TOML: {}{}", error.description(),
-            error.description().ends_with("utf-8 sequence") ? "; save the file as UTF-8" : ""));
-  }
-}
-
-/// A table whose one entry, `value`, is `text` read as TOML or else as a bare word.
-toml::table parse_option_value(std::string_view text) {
-  const toml::table bare_word{{"value", text}};
-  try {
-    const toml::table table = toml::parse(fmt::format("value = {}", text));
-    return table.size() == 1 ? table : bare_word;
-  } catch (const toml::parse_error&) {
-    return bare_word;  // Its key will judge it.
   }
 }
 
@@ -221,6 +207,11 @@ std::size_t forget(Document& document, const Key& key) {
 Value parse_table(std::string_view text, const std::string& file_name) {
   const toml::table root = parse_toml(text, file_name);
   return value_of({"", &root, {file_name}});
+}
+
+Value parse_value(std::string_view text, const Origin& origin) {
+  const toml::table holder = parse_toml_value(text);
+  return value_of({std::string(text), holder.get("value"), {origin.text()}});
 }
 
 Document parse_document(std::string_view text, const std::string& file_name) {
@@ -248,7 +239,7 @@ void apply_override(Document& document, const std::string& assignment) {
   if (equals == std::string::npos) {
     throw InputError(origin, fmt::format("{:?} is not of the form KEY=VALUE", assignment));
   }
-  const toml::table holder = parse_option_value(trimmed(assignment.substr(equals + 1)));
+  const toml::table holder = parse_toml_value(trimmed(assignment.substr(equals + 1)));
   Entry entry{std::string(trimmed(assignment.substr(0, equals))), holder.get("value"), origin};
 
   const bool left_out = trimmed(assignment.substr(equals + 1)).empty();

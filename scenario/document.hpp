@@ -52,6 +52,9 @@ Sweep sweep_over(const Key& key, const Written& values);
 /// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.
 std::size_t forget(Document& document, const Key& key);
 
+/// One TOML value, or else a bare word.
+Value parse_value(std::string_view text, const Origin& origin);
+
 /// Any TOML text, as a table.
 Value parse_table(std::string_view text, const std::string& file_name);
 

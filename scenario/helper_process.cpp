@@ -1,7 +1,9 @@
 #include "crosspoint/scenario/helper_process.hpp"
 
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <link.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -19,12 +21,22 @@
 namespace crosspoint {
 namespace {
 
-/// In a build tree, the tests and benchmarks stand one folder below it.
+/// The program or the shared library that this code is part of.
+std::filesystem::path own_file() {
+  static const char anchor = 0;
+  Dl_info symbol{};
+  void* object = nullptr;
+  dladdr1(&anchor, &symbol, &object, RTLD_DL_LINKMAP);
+  const std::string name = object != nullptr ? static_cast<link_map*>(object)->l_name : "";
+  return name.empty() ? std::filesystem::read_symlink("/proc/self/exe")
+                      : std::filesystem::canonical(name);
+}
+
+/// Beside a program, one folder up in a build tree, or in the bin/ beside an installed library.
 std::string helper_path() {
-  const std::filesystem::path folder =
-      std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  for (const auto& place : {folder, folder.parent_path()}) {
-    if (const auto path = place / "crosspoint-simgrid"; std::filesystem::exists(path)) {
+  const std::filesystem::path folder = own_file().parent_path();
+  for (const char* place : {".", "..", "../bin", "../../bin"}) {
+    if (const auto path = folder / place / "crosspoint-simgrid"; std::filesystem::exists(path)) {
       return path;
     }
   }

@@ -38,7 +38,7 @@ class Channel {
 /// A running helper, which is stopped when this is destroyed.
 class HelperProcess {
  public:
-  /// Starts the one beside the running program.
+  /// Starts the one that was built or installed with this code.
   explicit HelperProcess(const std::string& task);
   HelperProcess(const HelperProcess&) = delete;
   HelperProcess& operator=(const HelperProcess&) = delete;

@@ -48,6 +48,12 @@ Setting::Setting(const Key& key, Value value, Origin origin)
   }
 }
 
+Value Setting::own_spelling() const {
+  Scenario alone;
+  apply(alone);
+  return key_->field.get(alone);
+}
+
 InputError Setting::fault_inside(const std::string& complaint) const {
   return {origin_, fmt::format("{}: {}", key_->name, complaint)};
 }

@@ -59,6 +59,8 @@ class Setting {
   const Value& value() const { return value_; }
   const Origin& origin() const { return origin_; }
   void apply(Scenario& scenario) const { key_->field.set(scenario, value_); }
+  /// The value as the key writes it: "turn-back" for "Turn_Back".
+  Value own_spelling() const;
 
   /// An error that quotes this setting and goes on with `complaint`.
   InputError error(const std::string& complaint) const;

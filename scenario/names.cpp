@@ -10,18 +10,6 @@
 namespace crosspoint {
 namespace {
 
-std::string folded(std::string_view name) {
-  std::string result(trimmed(name));
-  for (char& c : result) {
-    if (c >= 'A' && c <= 'Z') {
-      c = static_cast<char>(c - 'A' + 'a');
-    } else if (c == '_' || c == ' ') {
-      c = '-';
-    }
-  }
-  return result;
-}
-
 /// Levenshtein's distance, a row at a time.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> row(b.size() + 1);
@@ -42,6 +30,18 @@ std::string_view last_part(std::string_view name) {
 }
 
 }  // namespace
+
+std::string folded(std::string_view name, char joint) {
+  std::string result(trimmed(name));
+  for (char& c : result) {
+    if (c >= 'A' && c <= 'Z') {
+      c = static_cast<char>(c - 'A' + 'a');
+    } else if (c == '-' || c == '_' || c == ' ') {
+      c = joint;
+    }
+  }
+  return result;
+}
 
 bool same_name(std::string_view a, std::string_view b) {
   return folded(a) == folded(b);

@@ -8,6 +8,9 @@
 
 namespace crosspoint {
 
+/// Trimmed, in lower case, and with `joint` for each `-`, `_` and space.
+std::string folded(std::string_view name, char joint = '-');
+
 /// Whether two names differ only in case, in outer spaces, or in `-` against `_` or a space.
 bool same_name(std::string_view a, std::string_view b);
 

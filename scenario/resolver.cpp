@@ -149,7 +149,7 @@ void Resolver::load_platform(Scenario& scenario, const Setting& file) {
                                           fmt::join(modules.hosts, " "))];
   try {
     if (!platform) {
-      texts_[name] = read_text_file(locate(file));
+      texts_[name] = read_text_file(locate(file), largest_table_mib);
       platform = std::make_shared<Platform>(read_platform(locate(file), processors, modules));
     }
   } catch (const HelperError& error) {
@@ -170,7 +170,7 @@ void Resolver::load_file(Scenario& scenario, const Setting& file) {
 void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {
   const std::string& name = scenario.traffic.file;
   if (!texts_.contains(name)) {
-    texts_.emplace(name, read_text_file(path));
+    texts_.emplace(name, read_text_file(path, largest_matrix_mib));
   }
   const std::size_t processors = scenario.processors.count;
   auto& parsed = matrices_[{name, processors, scenario.module_count()}];

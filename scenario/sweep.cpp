@@ -1,19 +1,11 @@
 #include <fmt/format.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "crosspoint/scenario/document.hpp"
 
 namespace crosspoint {
 namespace {
-
-/// Drops the last binary digits, so that the third step of 0.1 is the 0.3 that a user would type.
-double as_typed(double number) {
-  const std::string digits = fmt::format("{:.14g}", number);
-  std::from_chars(digits.data(), digits.data() + digits.size(), number);
-  return number;
-}
 
 Settings range_of(const Key& key, const Written& range) {
   const auto number = [&](const char* name) {
@@ -34,9 +26,10 @@ Settings range_of(const Key& key, const Written& range) {
   }
   Settings values;
   for (std::size_t i = 0; i <= static_cast<std::size_t>(steps); ++i) {
+    // Rounded, so that the third step of 0.1 is the 0.3 that a user would type.
     const double next = from + static_cast<double>(i) * step;
     const bool rounding_residue = std::abs(next) < 1e-12 * std::abs(step);
-    values.emplace_back(key, Value{rounding_residue ? 0.0 : as_typed(next)}, range.origin);
+    values.emplace_back(key, Value{rounding_residue ? 0.0 : rounded(next, 14)}, range.origin);
   }
   return values;
 }

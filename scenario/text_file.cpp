@@ -11,11 +11,12 @@ namespace crosspoint {
 namespace {
 
 constexpr std::size_t block_size = 1U << 16U;
-constexpr std::size_t largest_text_mib = 512;
 
-void check_size(const std::string& text, const Origin& origin) {
-  if (text.size() > largest_text_mib << 20U) {
-    throw InputError(origin, fmt::format("the file is larger than {} MiB", largest_text_mib));
+void check_size(std::uintmax_t bytes, std::size_t largest_mib, const char* what,
+                const Origin& origin) {
+  if (bytes > largest_mib << 20U) {
+    throw InputError(origin,
+                     fmt::format("{} is larger than the limit of {} MiB", what, largest_mib));
   }
 }
 
@@ -49,8 +50,8 @@ std::optional<std::string> why_unreadable(const std::filesystem::path& path) {
              : std::nullopt;
 }
 
-TextReader::TextReader(const std::filesystem::path& path)
-    : origin_{path}, file_(path, std::ios::binary) {
+TextReader::TextReader(const std::filesystem::path& path, std::size_t longest_line_mib)
+    : origin_{path}, longest_line_mib_(longest_line_mib), file_(path, std::ios::binary) {
   std::string block = read_block();
   if (block.starts_with("\xFF\xFE") || block.starts_with("\xFE\xFF")) {
     encoding_ = block[0] == '\xFE' ? Encoding::utf16_big : Encoding::utf16_little;
@@ -90,7 +91,7 @@ void TextReader::append_decoded(const std::string& block) {
 std::string TextReader::next_piece() {
   for (std::size_t searched = 0;
        !file_.eof() && pending_.find('\n', searched) == std::string::npos;) {
-    check_size(pending_, origin_);
+    check_size(pending_.size(), longest_line_mib_, "a line", origin_);
     searched = pending_.size();
     append_decoded(read_block());
   }
@@ -100,11 +101,14 @@ std::string TextReader::next_piece() {
   return piece;
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
-  TextReader reader(path);
+std::string read_text_file(const std::filesystem::path& path, std::size_t largest_mib) {
+  TextReader reader(path, largest_mib);
+  // A pipe has no size, and shows it only as it is read.
+  check_size(is_regular_file(path) ? file_size(path) : 0, largest_mib, "the file", {path});
   std::string text;
   for (std::string piece = reader.next_piece(); !piece.empty(); piece = reader.next_piece()) {
-    check_size(text += piece, {path});
+    text += piece;
+    check_size(text.size(), largest_mib, "the file", {path});
   }
   return text;
 }

@@ -100,6 +100,12 @@ Found when_asynchronous(const Scenario& scenario) {
     return {{"memories.queue",
              "would lose requests that stalled processors wait for; give memories.retry"}};
   }
+  if (given(scenario, "memories.retry") &&
+      std::ranges::any_of(scenario.memories.service, [&](const Time& service) {
+        return service.mean() > 1e4 * scenario.memories.retry->mean();
+      })) {
+    return {{"memories.retry", "is too short; it takes at least 1/10,000 of memories.service"}};
+  }
   constexpr std::size_t most_routes = 65'536;
   if (network.topology == Topology::platform &&
       scenario.processors.count * scenario.module_count() > most_routes) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 namespace crosspoint {
@@ -64,6 +65,12 @@ const Value* Value::find(std::string_view name) const {
 
 bool Value::operator==(const Value& other) const {
   return to_toml(*this) == to_toml(other);
+}
+
+double rounded(double number, int digits) {
+  const std::string text = fmt::format("{:.{}g}", number, digits);
+  std::from_chars(text.data(), text.data() + text.size(), number);
+  return number;
 }
 
 std::string to_toml(const Value& value) {

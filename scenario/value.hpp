@@ -33,6 +33,9 @@ struct Value::Entry {
   Value value;
 };
 
+/// To so many significant decimal digits.
+double rounded(double number, int digits);
+
 /// The value as a scenario file would spell it.
 std::string to_toml(const Value& value);
 

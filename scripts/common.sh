@@ -1,5 +1,5 @@
-# What scripts/run, scripts/test and .ci/run share. Everything here prints to standard error, which
-# leaves standard output to the results.
+# What the scripts and .ci/run share. Everything here prints to standard error, which leaves
+# standard output to the results.
 # shellcheck shell=bash
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)

@@ -1,11 +1,21 @@
 #include "crosspoint/sim/parallel.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <atomic>
 #include <future>
 #include <vector>
 
 namespace crosspoint {
+
+std::size_t available_cores(std::size_t ranks_here) {
+  std::size_t cores = std::thread::hardware_concurrency() / ranks_here;
+  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    cores = std::min<std::size_t>(cores, CPU_COUNT(&allowed));
+  }
+  return std::max<std::size_t>(cores, 1);
+}
 
 void parallel_for(std::size_t jobs, std::size_t threads,
                   const std::function<void(std::size_t)>& job) {

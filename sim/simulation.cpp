@@ -16,23 +16,6 @@
 namespace crosspoint {
 namespace {
 
-EngineKind resolved(EngineKind kind, const Scenario& scenario) {
-  if (kind != EngineKind::automatic) {
-    return kind;
-  }
-  if (scenario.network.platform) {
-    return EngineKind::simgrid;
-  }
-  return vector_obstacle(scenario) ? EngineKind::plain : EngineKind::vector;
-}
-
-std::string name_of(EngineKind kind, const Scenario& scenario) {
-  if (kind == EngineKind::plain) {
-    return scenario.network.clocked() ? "plain" : "event";
-  }
-  return kind == EngineKind::simgrid ? "simgrid" : fmt::format("vector ({})", vector_target());
-}
-
 std::unique_ptr<Engine> make_engine(EngineKind kind,
                                     const std::shared_ptr<const Workload>& workload,
                                     std::size_t first) {
@@ -50,6 +33,24 @@ std::unique_ptr<Engine> make_engine(EngineKind kind,
 
 }  // namespace
 
+EngineKind chosen_engine(EngineKind kind, const Scenario& scenario) {
+  if (kind != EngineKind::automatic) {
+    return kind;
+  }
+  if (scenario.network.platform) {
+    return EngineKind::simgrid;
+  }
+  return vector_obstacle(scenario) ? EngineKind::plain : EngineKind::vector;
+}
+
+std::string name_of(EngineKind kind, const Scenario& scenario) {
+  kind = chosen_engine(kind, scenario);
+  if (kind == EngineKind::plain) {
+    return scenario.network.clocked() ? "plain" : "event";
+  }
+  return kind == EngineKind::simgrid ? "simgrid" : fmt::format("vector ({})", vector_target());
+}
+
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
   const Shape shape = scenario.shape();
@@ -66,7 +67,11 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
     return fmt::format("run.warmup, run.length and run.budget take at most {:.3g} for this system",
                        ticks.duration * most_ticks);
   }
-  switch (resolved(kind, scenario)) {
+  // The clock is a double, which must still tell the steps of a delay apart late in a run.
+  if (!(Ticks(scenario).duration <= 1e9 * shortest_delay(scenario))) {
+    return "the time between two requests is more than 10^9 times their service and transfer";
+  }
+  switch (chosen_engine(kind, scenario)) {
     case EngineKind::vector:
       return vector_obstacle(scenario);
     case EngineKind::simgrid:
@@ -81,7 +86,7 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind) {
   if (const auto obstacle = engine_obstacle(scenario, kind)) {
     throw std::invalid_argument(*obstacle);
   }
-  kind = resolved(kind, scenario);
+  kind = chosen_engine(kind, scenario);
   engine_name_ = name_of(kind, scenario);
   const auto workload = std::make_shared<const Workload>(scenario);
   for (std::size_t first = 0; first < scenario.run.replications;

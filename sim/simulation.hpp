@@ -15,6 +15,12 @@ namespace crosspoint {
 /// run the scenario, SimGrid for a platform, and else the plain one.
 enum class EngineKind { automatic, plain, vector, simgrid };
 
+/// What `automatic` comes to for the scenario. Any other kind stays.
+EngineKind chosen_engine(EngineKind kind, const Scenario& scenario);
+
+/// "plain", "event", "simgrid", or "vector" with its instruction set.
+std::string name_of(EngineKind kind, const Scenario& scenario);
+
 /// Why `kind` cannot run `scenario`, if it cannot.
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind);
 
@@ -24,7 +30,6 @@ class Simulation {
   /// Throws std::invalid_argument where there is an engine_obstacle().
   Simulation(const Scenario& scenario, EngineKind kind);
 
-  /// "plain", "event", "simgrid", or "vector" with its instruction set.
   const std::string& engine_name() const { return engine_name_; }
   std::uint64_t now() const { return now_; }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
-#include <functional>
 #include "crosspoint/scenario/platform.hpp"
 
 namespace crosspoint {
@@ -84,14 +84,17 @@ Ticks::Ticks(const Scenario& scenario) {
   budget = in_ticks(run.budget);
 }
 
-double delay_resolution(const Scenario& scenario) {
+double shortest_delay(const Scenario& scenario) {
   if (scenario.network.clocked()) {
     return 1;
   }
+  return scenario.machine.present() ? natural_tick(scenario)
+                                    : scales_of(scenario).service + transit_time(scenario);
+}
+
+double delay_resolution(const Scenario& scenario) {
   // The delay in an empty system then falls among the steps that the histogram keeps exactly.
-  return (scenario.machine.present() ? natural_tick(scenario)
-                                     : scales_of(scenario).service + transit_time(scenario)) /
-         500;
+  return scenario.network.clocked() ? 1 : shortest_delay(scenario) / 500;
 }
 
 }  // namespace crosspoint

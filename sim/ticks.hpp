@@ -19,6 +19,9 @@ struct Ticks {
   std::optional<std::uint64_t> budget;
 };
 
+/// About the delay in an empty asynchronous system; 1 if clocked.
+double shortest_delay(const Scenario& scenario);
+
 /// The time that one step of a DelayHistogram stands for.
 double delay_resolution(const Scenario& scenario);
 

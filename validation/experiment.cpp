@@ -34,6 +34,12 @@ std::uint64_t shortest_run(const Scenario& scenario) {
   return std::max<std::uint64_t>(1024, scenario.observe.timeline.value_or(0));
 }
 
+/// Under uniform traffic the requeued requests are like the new ones, and the creep is slight.
+std::uint64_t shortest_drifting_run(const Scenario& scenario) {
+  const std::uint64_t skewed = std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U);
+  return scenario.traffic.pattern == "uniform" ? skewed / 8 : skewed;
+}
+
 class Experiment {
  public:
   Experiment(const Scenario& scenario, const Execution& execution)
@@ -43,7 +49,7 @@ class Experiment {
         can_saturate_(scenario.can_saturate()),
         shortest_run_(shortest_run(scenario)),
         budget_(budget_of(scenario)),
-        shortest_drifting_run_(std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U)),
+        shortest_drifting_run_(shortest_drifting_run(scenario)),
         run_(scenario, execution) {}
 
   Outcome run() {

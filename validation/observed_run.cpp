@@ -1,5 +1,7 @@
 #include "crosspoint/validation/observed_run.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 
@@ -49,7 +51,7 @@ std::uint64_t ObservedRun::mark_after(std::uint64_t cycle) {
 bool ObservedRun::advance_to(std::uint64_t cycle) {
   while (now() < cycle && !out_of_memory_) {
     // Memory is looked at more often than the history in a long run, where overload can be late.
-    constexpr std::uint64_t longest_step = 4096;
+    const std::uint64_t longest_step = std::max<std::uint64_t>(4096, now() / 1024);
     const std::uint64_t mark = std::min(cycle, mark_after(now()));
     const std::uint64_t cycles =
         std::min(longest_step, std::min(mark, history_.next_sample()) - now());
@@ -73,8 +75,15 @@ void ObservedRun::take_sample() {
     occupancy_.add(simulation_.queue_lengths(), replications.size());
   }
   double stored = 0;
+  double bytes = 0;
   for (const Counts& counts : replications) {
+    bytes += memory_of_backlog(*scenario_, counts);
     stored += stored_entries(*scenario_, counts) / static_cast<double>(replications.size());
+  }
+  if (bytes > execution_.memory) {
+    throw std::runtime_error(fmt::format(
+        "the queues have filled {} of memory; use smaller ones, or fewer threads or replications",
+        as_size(bytes)));
   }
   out_of_memory_ = scenario_->can_saturate() && stored > most_stored_entries(*scenario_);
 }

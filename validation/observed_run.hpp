@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 
+#include "crosspoint/sim/memory.hpp"
 #include "crosspoint/sim/simulation.hpp"
 #include "crosspoint/validation/history.hpp"
 #include "crosspoint/validation/profile.hpp"
@@ -16,6 +17,8 @@ struct Execution {
   std::function<std::size_t()> threads = [] { return 1; };
   /// Told of the cycles simulated since its last call, summed over the replications.
   std::function<void(std::uint64_t)> on_progress;
+  /// The bytes that long finite queues may take before the run throws.
+  double memory = usable_memory() / 2;
 };
 
 /// A stretch of a run.

@@ -28,6 +28,9 @@ std::string signature(const Study& study, const Plan& plan) {
   for (const Identity& identity : identify(study, plan.engine)) {
     text += identity.point;
   }
+  for (const auto& [name, contents] : study.provenance.input_files) {
+    text += checksum(contents);
+  }
   const RunControl& run = study.points.front().scenario.run;
   return '#' + checksum(fmt::format("{} {} {} {}", text, run.precision, run.tolerance,
                                     run.budget.value_or(0)));

@@ -33,10 +33,8 @@ class SaturationSearch {
                          scenario_.network.switch_kind == SwitchKind::blocking;
     const double value =
         telling && carried >= low_ && carried <= high_ ? *carried : std::midpoint(low_, high_);
-    const auto rounded = [](double number) {
-      return Value{std::stod(fmt::format("{:.10g}", number))};
-    };
-    Answer answer{Answer::Status::found, rounded(value), rounded(low_), rounded(high_)};
+    Answer answer{Answer::Status::found, Value{rounded(value, 10)}, Value{rounded(low_, 10)},
+                  Value{rounded(high_, 10)}};
     if (carried) {
       answer.measures = trials_->readings(trial(high_));
     }

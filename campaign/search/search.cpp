@@ -83,6 +83,8 @@ SearchResults search(Document document, const std::filesystem::path& file,
     document.settings.emplace_back(*request.key, Value{0.001}, Origin{"the search for saturation"});
   }
   results.study = make_study(document, file);
+  const bool simulates = std::ranges::count(request.sources, simulation_source) > 0;
+  check_memory(footprint_of(results.study, {simulates, {}, options.engine}).bytes, usable_memory());
   results.measures = reported_measures(request);
   for (const std::string& source : request.sources) {
     Trials trials(document, file, results, source, options);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -24,8 +25,9 @@ class Calendar {
     std::uint32_t subject;
   };
 
-  explicit Calendar(const RandomStream& ties)
-      : lot_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]) {}
+  /// `pace` is about the number of requests that the system makes in a unit of time.
+  Calendar(const RandomStream& ties, double pace)
+      : lot_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]), pace_(pace) {}
 
   double now() const { return now_; }
 
@@ -45,9 +47,16 @@ class Calendar {
   }
 
   /// Calls `handle` for every event before `end`, in order, and then moves the time there.
+  /// Throws std::runtime_error if they come so thick that the run would never end.
   void run_until(double end, auto handle) {
     const Key limit = Key{std::bit_cast<std::uint64_t>(end)} << 64U;
+    const auto most_events = static_cast<std::uint64_t>(std::min(1e7 + 1e4 * pace_ * end, 1e18));
     while (heap_[0] < limit) {
+      if (++events_ > most_events) {
+        throw std::runtime_error(
+            "the system's times are too far apart: the shortest come round more than 10,000 times "
+            "as often as the longest");
+      }
       const Key key = heap_[0];
       now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> 64U));
       // Most events schedule another, which then takes this one's place in a single pass.
@@ -103,6 +112,8 @@ class Calendar {
   bool top_is_spent_ = false;
   double now_ = 0;
   std::uint64_t lot_;
+  double pace_;
+  std::uint64_t events_ = 0;
 };
 
 }  // namespace crosspoint

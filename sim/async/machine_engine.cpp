@@ -56,7 +56,8 @@ class MachineEngine final : public Engine {
       : machine_(scenario.machine),
         tick_(Ticks(scenario).duration),
         resolution_(delay_resolution(scenario)),
-        calendar_({scenario.run.seed, replication, Purpose::arbitration}),
+        calendar_({scenario.run.seed, replication, Purpose::arbitration},
+                  static_cast<double>(scenario.machine.population) / Ticks(scenario).duration),
         sampler_({scenario.run.seed, replication, Purpose::traffic}),
         customers_(machine_.population),
         last_component_(machine_.population * machine_.banks.size()) {

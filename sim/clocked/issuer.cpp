@@ -1,5 +1,6 @@
 #include "crosspoint/sim/clocked/issuer.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "crosspoint/scenario/trace.hpp"
@@ -90,6 +91,11 @@ class Replay final : public Issuer {
   }
 
   bool exhausted() const override { return !next_; }
+
+  Cycle idle_cycles() const override {
+    return next_ ? std::max(static_cast<Cycle>(next_->cycle), clock_) - clock_ : ~Cycle{0};
+  }
+  void skip(Cycle cycles) override { clock_ += cycles; }
 
  private:
   const Scenario* scenario_;

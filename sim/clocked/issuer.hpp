@@ -21,6 +21,10 @@ class Issuer {
   /// Called once in each cycle in which the processor is not stalled.
   virtual Step step(Cycle now) = 0;
   virtual bool exhausted() const { return false; }
+
+  /// For how many cycles it is sure to issue nothing; skip() passes up to that many at once.
+  virtual Cycle idle_cycles() const { return 0; }
+  virtual void skip(Cycle /*cycles*/) {}
 };
 
 class ProgramRunner;

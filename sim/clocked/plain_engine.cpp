@@ -27,8 +27,13 @@ PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t r
 }
 
 void PlainEngine::advance(Cycle cycles) {
-  for (; cycles > 0 && !trace_is_done(); --cycles) {
+  const Scenario& scenario = workload_->scenario();
+  while (cycles > 0 && !trace_is_done()) {
+    const bool may_skip = scenario.traffic.replayed() && is_empty() &&
+                          terminals_.now() >= scenario.observe.timeline.value_or(0);
+    cycles -= may_skip ? terminals_.skip_idle_cycles(cycles - 1) : 0;
     run_cycle();
+    --cycles;
   }
 }
 
@@ -72,10 +77,13 @@ void PlainEngine::note_occupancy() {
   interconnect_->note_occupancy(counts);
 }
 
-bool PlainEngine::trace_is_done() const {
+bool PlainEngine::is_empty() const {
   const Counts& counts = terminals_.counts();
-  return counts.generated == counts.delivered + counts.lost &&
-         std::ranges::all_of(terminals_.processors(), &Processor::exhausted);
+  return counts.generated == counts.delivered + counts.lost;
+}
+
+bool PlainEngine::trace_is_done() const {
+  return is_empty() && std::ranges::all_of(terminals_.processors(), &Processor::exhausted);
 }
 
 Counts PlainEngine::counts(std::size_t /*index*/) const {

@@ -27,6 +27,7 @@ class PlainEngine final : public Engine {
  private:
   void run_cycle();
   void note_occupancy();
+  bool is_empty() const;
   bool trace_is_done() const;
 
   std::shared_ptr<const Workload> workload_;

@@ -16,6 +16,7 @@ class Processor {
 
   std::size_t length() const { return length_; }
   bool exhausted() const { return issuer_->exhausted(); }
+  Issuer& issuer() { return *issuer_; }
 
   /// An answer that comes after this lets the processor go on only in the next cycle.
   void begin_cycle() {

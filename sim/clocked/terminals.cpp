@@ -47,6 +47,18 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
 
 Terminals::~Terminals() = default;
 
+Cycle Terminals::skip_idle_cycles(Cycle most) {
+  for (Processor& processor : processors_) {
+    most = std::min(most, processor.issuer().idle_cycles());
+  }
+  for (Processor& processor : processors_) {
+    processor.issuer().skip(most);
+  }
+  counts_.computing += most * processors_.size();
+  now_ += most;
+  return most;
+}
+
 void Terminals::generate() {
   for (std::uint32_t index = 0; index < processors_.size(); ++index) {
     const Issuer::Step step = processors_[index].step(now_);

@@ -30,6 +30,8 @@ class Terminals {
 
   Cycle now() const { return now_; }
   void tick() { ++now_; }
+  /// For an empty system: passes up to `most` cycles in which nothing is issued, and says how many.
+  Cycle skip_idle_cycles(Cycle most);
 
   std::vector<Processor>& processors() { return processors_; }
   std::vector<MemoryModule>& modules() { return modules_; }

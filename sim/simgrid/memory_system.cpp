@@ -3,6 +3,7 @@
 #include <simgrid/s4u.hpp>
 
 #include "crosspoint/scenario/platform.hpp"
+#include "crosspoint/sim/simgrid/tasks.hpp"
 
 namespace crosspoint::actors {
 
@@ -32,7 +33,7 @@ MemorySystem::MemorySystem(const Scenario& scenario, s4u::Engine& engine, Dice& 
   const Network& network = scenario.network;
   const auto host_named = [&](const std::string& name) { return engine.host_by_name(name); };
   if (network.platform) {
-    engine.load_platform(network.platform->file);
+    load_platform(engine, network.platform->file);
     std::ranges::transform(network.platform->processor_hosts, std::back_inserter(processor_hosts_),
                            host_named);
     std::ranges::transform(network.platform->module_hosts, std::back_inserter(module_hosts_),

@@ -9,7 +9,7 @@ namespace crosspoint::actors {
 namespace s4u = simgrid::s4u;
 
 void describe_routes(s4u::Engine& engine, const Channel& channel) {
-  engine.load_platform(channel.receive_text());
+  load_platform(engine, channel.receive_text());
   engine.seal_platform();
   // Shorter names first, so that node-2 comes before node-10.
   std::vector<s4u::Host*> hosts = engine.get_all_hosts();

@@ -4,9 +4,13 @@
 
 #include <simgrid/forward.h>
 
+#include <filesystem>
+
 #include "crosspoint/scenario/helper_process.hpp"
 
 namespace crosspoint::actors {
+
+void load_platform(simgrid::s4u::Engine& engine, const std::filesystem::path& file);
 
 /// Answers read_platform().
 void describe_routes(simgrid::s4u::Engine& engine, const Channel& channel);

@@ -48,9 +48,9 @@ std::vector<std::string> Sandbox::files() const {
 
 Sandbox::Result Sandbox::run(const std::string& command) const {
   const std::string line = fmt::format(
-      "cd '{}' && PATH='{}':\"$PATH\" && examples='{}/data/examples' && ({}) >../out 2>../err",
-      folder_.string(), std::filesystem::path(CROSSPOINT_PROGRAM).parent_path().string(),
-      CROSSPOINT_SOURCE_DIR, command);
+      "cd '{}' && build='{}' && source='{}' && examples=$source/data/examples && "
+      "PATH=$build:$PATH && ({}) >../out 2>../err",
+      folder_.string(), CROSSPOINT_BINARY_DIR, CROSSPOINT_SOURCE_DIR, command);
   const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor)
   return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read("../out"), read("../err")};
 }

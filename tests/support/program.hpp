@@ -25,7 +25,8 @@ class Sandbox {
     std::string out;
     std::string err;
   };
-  /// Runs a shell command here. `crosspoint` is on the path, and $examples is the examples' folder.
+  /// Runs a shell command here. `crosspoint` is on the path, and $source, $build and $examples
+  /// are those folders.
   Result run(const std::string& command) const;
 
  private:

@@ -70,5 +70,17 @@ radical="0-7" speed="1f" bw="4000Bps" lat="0.1s" topology=")" +
   CHECK(nlohmann::json::parse(result.out).at(1)["verdict"] == "within");
 }
 
+TEST_CASE_METHOD(Sandbox, "A platform may have a byte-order mark, or be UTF-16") {
+  write("a/p.xml", platform(R"(<link id="l" bandwidth="200Bps" state_file="on"/>)" + route));
+  write("a/on", "0 1\n");
+  const std::string in_folder = command + " --format csv --set network.platform=a/p.xml";
+  const auto expected = run(in_folder);
+  REQUIRE(expected.exit_code == 0);
+  const std::string encoding = GENERATE("UTF-8", "UTF-16LE", "UTF-16BE");
+  write("marked", "\xEF\xBB\xBF" + read("a/p.xml"));
+  CHECK(run("iconv -f UTF-8 -t " + encoding + " marked > a/p.xml && " + in_folder).out ==
+        expected.out);
+}
+
 }  // namespace
 }  // namespace crosspoint

@@ -1,0 +1,139 @@
+#include "crosspoint/cli/syntax.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "crosspoint/report/text_grid.hpp"
+
+namespace crosspoint {
+namespace {
+
+void write_option(std::ostream& out, const OptionInfo& option) {
+  constexpr std::size_t indent = 27;
+  std::ostringstream help;
+  write_wrapped(help, option.help, indent);
+  out << fmt::format("  {:<{}}", option.synopsis(), indent - 2) << help.str().substr(indent);
+}
+
+}  // namespace
+
+const std::vector<CommandInfo>& commands() {
+  static const std::vector<CommandInfo> all{
+      {"run",
+       Command::run,
+       "[FILE.toml]",
+       "simulate, solve the models that fit, and compare",
+       {"set", "output", "overwrite", "report", "format", "measures", "models", "engine",
+        "predictions", "vector-target", "threads", "check", "dry-run"}},
+      {"solve",
+       Command::solve,
+       "[FILE.toml]",
+       "the models alone",
+       {"set", "output", "overwrite", "report", "format", "measures", "models", "predictions",
+        "threads", "dry-run"}},
+      {"search",
+       Command::search,
+       "[FILE.toml]",
+       "the saturation load, the smallest buffer, the best design",
+       {"set", "format", "models", "engine", "threads"}},
+      {"compare",
+       Command::compare,
+       "FILE.h5",
+       "which architecture is better, by how much, and where curves cross",
+       {"format", "measures"}},
+      {"trace",
+       Command::trace,
+       "[FILE.toml]",
+       "every event of one short replication, as CSV",
+       {"set", "format", "point", "cycles"}},
+      {"show", Command::show, "FILE.h5", "print stored results", {"format", "measures", "check"}},
+      {"report",
+       Command::report,
+       "FILE.h5",
+       "findings and charts as one web page, to -o or standard output",
+       {"output", "overwrite"}},
+      {"reproduce",
+       Command::reproduce,
+       "[FILE.toml]",
+       "the figures that five papers print, or those in FILE, beside ours",
+       {"format", "threads"}},
+      {"list",
+       Command::list,
+       "[TOPIC]",
+       "keys, measures, models, patterns or examples",
+       {"format"}},
+      {"example", Command::example, "NAME", "print a shipped scenario to start from", {}},
+  };
+  return all;
+}
+
+const std::vector<OptionInfo>& all_options() {
+  static const std::vector<OptionInfo> all{
+      {"set", "KEY=VALUE",
+       "set a key, replacing a sweep over it; KEY= leaves it out, and sweep.KEY=[A, B] adds a "
+       "sweep. FILE may be left out when these say everything",
+       "", true},
+      {"output", "FILE",
+       "store the results there as they come, and go on from those it holds; for report, the page",
+       "o"},
+      {"report", "FILE.html", "also write the report"},
+      {"overwrite", "", "let -o or --report replace a file that holds something else"},
+      {"format", "FORMAT", "table (the default), csv or json"},
+      {"measures", "NAME,...",
+       "the measures to print, or all; a table of several points shows throughput and delay"},
+      {"models", "NAME,...",
+       "the models to solve, all (the default) or none; for search, those to search by"},
+      {"predictions", "FILE.csv",
+       "treat the numbers in the file, keyed by the swept keys, as one more model", "", true},
+      {"engine", "ENGINE", "auto (the default), plain, vector or simgrid"},
+      {"vector-target", "NAME",
+       "the vector engine's instruction set, such as AVX2; by default the best"},
+      {"threads", "N", "by default, one per core"},
+      {"point", "N", "the point to trace, if there are several"},
+      {"cycles", "N", "the cycles to trace; by default run.warmup + run.length, or else 100"},
+      {"check", "", "exit with 3 unless every verdict is within"},
+      {"dry-run", "", "only print the resolved points, with their engines, models and memory"},
+      {"quiet", "", "log errors only", "q"},
+      {"verbose", "", "log each point, and why each model fits or not", "v"},
+      {"help", "", "print the help, for one command if that is given", "h"},
+      {"version", "", "print the version"},
+  };
+  return all;
+}
+
+std::string OptionInfo::synopsis() const {
+  return fmt::format("{}--{}{}{}", letter.empty() ? "" : fmt::format("-{}, ", letter), name,
+                     value.empty() ? "" : " ", value);
+}
+
+bool CommandInfo::takes(const OptionInfo& option) const {
+  const auto lists = [&](const CommandInfo& each) {
+    return std::ranges::count(each.options, option.name) > 0;
+  };
+  return lists(*this) || std::ranges::none_of(commands(), lists);
+}
+
+std::string usage(const std::string& command) {
+  std::vector<CommandInfo> shown = commands();
+  std::erase_if(shown,
+                [&](const CommandInfo& each) { return !command.empty() && each.name != command; });
+  std::ostringstream text;
+  write_wrapped(text, purpose);
+  text << "\nUsage:\n";
+  for (const CommandInfo& each : shown) {
+    text << fmt::format("  crosspoint {:<22}{}\n", each.name + " " + each.argument, each.help);
+  }
+  text << "\nOptions:\n";
+  for (const OptionInfo& option : all_options()) {
+    if (command.empty() || shown.front().takes(option)) {
+      write_option(text, option);
+    }
+  }
+  text << "\nExit codes: 0 done, 1 could not finish, 2 bad input, 3 a check failed, 130 "
+          "interrupted.";
+  return text.str();
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,117 @@
+// Crosspoint as a library. This header is its whole interface; docs/library.md is its guide.
+// Keys, measures and models go by the names of docs/reference.md. Bad input throws
+// std::invalid_argument, whose message names the cause.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace crosspoint {
+
+struct Results;
+struct Scenario;
+
+/// One point of a campaign, as a model sees it. It is valid only during the call that gets it.
+class System {
+ public:
+  explicit System(const Scenario& scenario) : scenario_(&scenario) {}
+
+  /// The value of a key or its default: the mean of a time, and infinity for `unbounded`. `index`
+  /// chooses the processor or the module where the key can have a value for each.
+  double number(const std::string& key, std::size_t index = 0) const;
+  /// The value as a scenario file would spell it, without the quotes.
+  std::string text(const std::string& key) const;
+  /// The share of a processor's requests that goes to a module.
+  double share(std::size_t processor, std::size_t module) const;
+
+ private:
+  const Scenario* scenario_;
+};
+
+/// A model of your own. Both functions are called from several threads at once.
+struct OwnModel {
+  using Values = std::map<std::string, double>;
+
+  std::string name;
+  /// Gives values by measure. An infinite one means saturated, and a NaN not converged.
+  std::function<Values(const System&)> solve;
+  std::function<bool(const System&)> fits = [](const System&) { return true; };
+};
+
+/// What one source says of one measure at one point: a row of the CSV in docs/results.md.
+struct Record {
+  std::size_t point = 0;
+  std::string case_name;
+  std::map<std::string, std::string> swept;
+  std::string status;
+  std::string measure;
+  std::string source;
+  std::optional<double> value;
+  std::optional<double> half_width;
+  std::optional<double> error;
+  std::optional<double> error_half_width;
+  std::string verdict;
+};
+
+/// The results of a campaign.
+class Records {
+ public:
+  explicit Records(std::shared_ptr<const Results> results);
+
+  std::size_t points() const;
+  std::vector<Record> all() const;
+  /// `source` is "simulation" or a model. Throws std::out_of_range if there is no such record.
+  Record at(const std::string& measure, const std::string& source, std::size_t point = 0) const;
+  /// Why points are imprecise, or have the status `failed`.
+  std::vector<std::string> warnings() const;
+
+  /// The table that `crosspoint run` prints, and the warnings.
+  void print(std::ostream& out) const;
+  /// A results file, and a report. Each replaces `file` at once, or throws and leaves it.
+  void save(const std::filesystem::path& file) const;
+  void save_report(const std::filesystem::path& file) const;
+
+ private:
+  std::shared_ptr<const Results> results_;
+};
+
+/// A system, with what to vary and which models to judge. It is checked when it is run or solved.
+class Campaign {
+ public:
+  Campaign() = default;
+  /// Starts from a scenario file.
+  explicit Campaign(std::filesystem::path file);
+
+  /// As `--set`: `value` is TOML or a bare word, and "sweep.KEY" takes a list or a range.
+  Campaign& set(const std::string& key, const std::string& value);
+  Campaign& set(const std::string& key, double value);
+
+  /// Narrows the built-in models, which are all by default.
+  Campaign& use_models(std::vector<std::string> names);
+  Campaign& add_model(OwnModel model);
+  /// By default, one per core.
+  Campaign& use_threads(std::size_t threads);
+
+  /// Simulates each point, solves the models that fit, and judges them.
+  Records run() const;
+  /// The models alone.
+  Records solve() const;
+
+ private:
+  Records execute(bool simulate) const;
+
+  std::filesystem::path file_;
+  std::vector<std::string> overrides_;
+  std::vector<std::string> models_{"all"};
+  std::vector<OwnModel> own_models_;
+  std::optional<std::size_t> threads_;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,72 @@
+#include <fmt/format.h>
+
+#include "crosspoint/campaign/exclusive_file.hpp"
+#include "crosspoint/campaign/results_file.hpp"
+#include "crosspoint/crosspoint.hpp"
+#include "crosspoint/report/page.hpp"
+#include "crosspoint/report/summary.hpp"
+#include "errors.hpp"
+
+namespace crosspoint {
+namespace {
+
+Record record_of(const Results& results, std::size_t point, const Row& row) {
+  const Coordinates& place = results.points[point].coordinates;
+  std::map<std::string, std::string> swept;
+  for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
+    swept[results.swept_keys[key]] = to_label(place.swept[key]);
+  }
+  return {point,     place.case_name, swept,     row.status,           row.measure, row.source,
+          row.value, row.half_width,  row.error, row.error_half_width, row.verdict};
+}
+
+}  // namespace
+
+Records::Records(std::shared_ptr<const Results> results) : results_(std::move(results)) {}
+
+std::size_t Records::points() const {
+  return results_->points.size();
+}
+
+std::vector<Record> Records::all() const {
+  std::vector<Record> records;
+  for (std::size_t point = 0; point < points(); ++point) {
+    for (const Row& row : results_->points[point].rows) {
+      records.push_back(record_of(*results_, point, row));
+    }
+  }
+  return records;
+}
+
+Record Records::at(const std::string& measure, const std::string& source, std::size_t point) const {
+  const Row* row = point < points() ? results_->points[point].find(measure, source) : nullptr;
+  if (row == nullptr) {
+    throw std::out_of_range(
+        fmt::format("there is no {} from {} at point {}", measure, source, point));
+  }
+  return record_of(*results_, point, *row);
+}
+
+std::vector<std::string> Records::warnings() const {
+  return all_warnings(*results_);
+}
+
+void Records::print(std::ostream& out) const {
+  const std::vector<std::string> wanted = headline_measures(*results_);
+  write_summary(
+      out, *results_,
+      wanted.empty() ? distinct(*results_, &Row::measure) : matching_measures(*results_, wanted));
+  for (const std::string& warning : warnings()) {
+    out << "warning: " << warning << '\n';
+  }
+}
+
+void Records::save(const std::filesystem::path& file) const {
+  with_standard_errors([&] { ExclusiveFile(file).replace(results_image(*results_)); });
+}
+
+void Records::save_report(const std::filesystem::path& file) const {
+  with_standard_errors([&] { ExclusiveFile(file).replace(report_page(*results_)); });
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,62 @@
+// libFuzzer's way into the reader that CROSSPOINT_READER names. Any bytes must give a result or an
+// InputError; another exception, a sanitizer's report or a hang is a fault.
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include "crosspoint/campaign/predictions_file.hpp"
+#include "crosspoint/campaign/published.hpp"
+#include "crosspoint/scenario/matrix_file.hpp"
+#include "crosspoint/scenario/search_request.hpp"
+#include "crosspoint/scenario/text_file.hpp"
+#include "crosspoint/scenario/trace_file.hpp"
+
+namespace crosspoint {
+namespace {
+
+void read_scenario(const std::string& file) {
+  Document document = read_document(read_text_file(file), file, {});
+  // It must open no file that the bytes happen to name.
+  forget(document, *find_key("traffic.file"));
+  forget(document, *find_key("network.platform"));
+  if (!document.search.empty()) {
+    extract_search(document);
+  }
+  for (Sweep& sweep : document.sweeps) {
+    sweep.values.erase(sweep.values.begin() + std::min<std::ptrdiff_t>(std::ssize(sweep.values), 3),
+                       sweep.values.end());
+  }
+  make_study(document, file);
+}
+
+void read_predictions(const std::string& file) {
+  static const Study study = parse_study(
+      "processors.count = 8\n[sweep]\nnetwork.switch = ['blocking', 'rotating']\n"
+      "processors.load = [0.1, 0.5]");
+  parse_predictions(read_text_file(file), file, study);
+}
+
+void read(const std::string& reader, const std::string& file) {
+  static const std::map<std::string, void (*)(const std::string&)> readers{
+      {"scenario", read_scenario},
+      {"figures", [](const std::string& path) { parse_figures(read_text_file(path), path); }},
+      {"matrix", [](const std::string& path) { parse_matrix(read_text_file(path), path, 2, 3); }},
+      {"trace", [](const std::string& path) { read_trace(path).trace->check_fits(16, 16); }},
+      {"predictions", read_predictions}};
+  readers.at(reader)(file);
+}
+
+}  // namespace
+}  // namespace crosspoint
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size) {
+  static const std::string file = fmt::format("/proc/self/fd/{}", memfd_create("input", 0));
+  static const char* const reader = std::getenv("CROSSPOINT_READER");
+  std::ofstream(file) << std::string_view(bytes, size);
+  try {
+    crosspoint::read(reader != nullptr ? reader : "scenario", file);
+  } catch (const crosspoint::InputError&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,200 @@
+// Whatever is accepted must run to its end. `--rng-seed N` tries other scenarios.
+#include <fmt/core.h>
+
+#include <catch2/catch.hpp>
+#include <random>
+#include <set>
+#include <sstream>
+
+#include "crosspoint/campaign/results_file.hpp"
+#include "crosspoint/campaign/runner.hpp"
+#include "crosspoint/report/page.hpp"
+#include "crosspoint/report/summary.hpp"
+#include "crosspoint/scenario/resolver.hpp"
+#include "crosspoint/sim/ticks.hpp"
+#include "support/program.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Values for each key, the ends of its range among them.
+constexpr std::string_view samples = R"(
+[sweep]
+network.timing = ["clocked", "clocked", "asynchronous"]
+network.topology = ["omega", "butterfly", "baseline", "shuffle", "crossbar", "crossbar", "bus", "platform"]
+network.switching = ["packet", "circuit"]
+network.radix = [2, 4]
+network.stages = [[[2, 2], [2, 2]], [[4, 1], [1, 4]], [[1, 1]], [[2, 3], [2, 1]]]
+network.buses = [1, 2, 100]
+network.arbiter = ["round-robin", "fixed-priority", "oldest-first"]
+network.switch = ["turn-back", "rotating", "unbuffered"]
+network.buffer = [1, 2, 33, 65536, "unbounded"]
+network.buffering = ["input"]
+network.admission = ["same-cycle"]
+network.routing = ["renewal"]
+network.link_delay = [2, 33, 1000]
+network.credit_delay = [2, 1000]
+network.transfer = [1, 3, 1000, 1e-15, { exponential = 0.5 }]
+network.replies = [true]
+network.control = ["token", "daisy-chain"]
+network.control_delay = [0, 1e-300, 0.1, 1e15]
+network.platform = ["platform.xml"]
+network.request_size = [1, 1099511627776]
+network.reply_size = [1, 100000]
+processors.count = [1, 2, 3, 4, 4, 4, 16]
+processors.load = [1e-300, 0.001, 0.3, 0.3, 0.9, 1, 1, [0, 1, 0.5, 0], 50]
+processors.think = [0, 3, 1e6, { geometric = 1 }, { uniform = [0, 2] }, { erlang = 2, stages = 3 }]
+processors.program = [
+  [{ name = "p", states = [{ name = "r", reference = 1, module = 0, next = "r" }] }],
+  [{ name = "p", states = [{ name = "c", compute = 2, next = { c = 0.5, r = 0.4, end = 0.1 } },
+    { name = "r", reference = { geometric = 3 }, next = "c" }, { name = "end", final = true }] }],
+  [{ name = "p", processors = [0], states = [{ name = "c", compute = 1, next = "c" }] },
+   { name = "q", states = [{ name = "r", reference = 2, next = "e" }, { name = "e", final = true }] }],
+]
+processors.queue = [1, 4, 65536, "unbounded", "unbounded"]
+processors.outstanding = [1, 1, 3, 65536]
+processors.hosts = [["n0"], ["n1", "n0"]]
+memories.count = [1, 3, 4, 16]
+memories.service = [2, 1e6, 1e-6, { geometric = 4 }, { exponential = 1 }, [1, 1, 5, 1000],
+  { values = [1, 9], probabilities = [1, 0] }, { uniform = [0, 1] }]
+memories.queue = [0, 1, 65536]
+memories.hosts = [["n2"], ["n0"]]
+memories.retry = [0.5, 1e6, { exponential = 2 }]
+traffic.pattern = ["hot-spot", "hot-spot", "biased", "favourite", "efos", "bit-reversal", "bit-complement",
+  "transpose", "shuffle", "random-permutation", "matrix", "trace", "trace"]
+traffic.fraction = [0, 0.3, 1]
+traffic.module = [0, 2]
+traffic.bias = [0, 0.7, 1]
+traffic.file = ["traffic.csv"]
+traffic.mapping = ["block"]
+traffic.word = [4, 1099511627776]
+traffic.packets = [2, 1024, { geometric = 2 }, { uniform = [1, 3] }]
+traffic.classes = [[0.5, 0.5], [0, 1, 0]]
+traffic.burst = [1, 1e6]
+traffic.idle = [1, 5]
+observe.processors = [true]
+observe.modules = [true]
+observe.links = [true]
+observe.path = [[0, 0], [1, 2]]
+observe.timeline = [1, 100]
+observe.lengths = [0, 5]
+machine.bank = [
+  [{ name = "a", count = "n", service = 1 }],
+  [{ name = "a", count = "n", service = { exponential = 1 }, queue = "agents", crossbar = true },
+   { name = "b", count = 1, service = { exponential = 0.01 }, follows = "a" }],
+  [{ name = "a", count = 3, service = 2, next = { a = 1, b = 0 } },
+   { name = "b", count = "n", service = { exponential = 9 }, queue = "shared" }],
+]
+machine.population = [1, 4, "3 * n"]
+machine.transaction = ["b"]
+machine.parameters.n = [1, 2]
+run.seed = [0, 9223372036854775807]
+run.confidence = [1e-9, 0.999999]
+run.precision = [1e-300, 0.9]
+run.tolerance = [0, 1]
+run.replications = [1, 2, 2, 3]
+run.warmup = [0, 100]
+run.length = [1, 300]
+run.budget = [1024, 1500]
+)";
+
+class RandomScenarios : public Sandbox {
+ protected:
+  RandomScenarios() {
+    write("platform.xml", R"(<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1"><cluster id="c" prefix="n" suffix="" radical="0-7" speed="1f" bw="1kBps"
+lat="0.1s"/></platform>)");
+  }
+
+  /// Empty if it is refused.
+  std::optional<Scenario> next() {
+    try {
+      Scenario scenario = Resolver(*this / "scenario.toml").resolve(draw_settings());
+      // Keeps an asynchronous run as short in ticks as a clocked one.
+      const double tick = Ticks(scenario).duration;
+      for (auto* time : {&scenario.run.warmup, &scenario.run.length, &scenario.run.budget}) {
+        *time = *time ? std::optional(**time * tick) : std::nullopt;
+      }
+      return engine_obstacle(scenario, EngineKind::automatic) ? std::nullopt
+                                                              : std::optional(scenario);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  }
+
+ private:
+  Settings draw_settings() {
+    static const std::set<std::string> always{"run.budget", "run.replications",
+                                              "machine.parameters.n", "network.topology",
+                                              "network.timing"};
+    Settings settings;
+    Scenario drawn;
+    for (const Sweep& sweep : sweeps_) {
+      const Key& key = sweep.key();
+      if (key.required || always.contains(key.name) ||
+          dice_() % (key.name == "machine.bank" ? 20 : 3) == 0) {
+        settings.push_back(sweep.values[dice_() % sweep.values.size()]);
+        settings.back().apply(drawn);
+      }
+    }
+    write("traffic.csv", drawn.traffic.replayed() ? "0,0,0x10\n0,0,0xFFFFFFFFFFFFFFFF\n5000,0,0x0\n"
+                                                  : matrix_for(drawn));
+    return settings;
+  }
+
+  std::string matrix_for(const Scenario& scenario) {
+    std::string text;
+    for (std::size_t row = 0; row < scenario.processors.count; ++row) {
+      for (std::size_t column = 0; column < scenario.module_count(); ++column) {
+        text.append(std::array{"0,", "2,", "1e-300,", "1e300,"}[dice_() % 4]);
+      }
+      text += '\n';
+    }
+    return text;
+  }
+
+  std::vector<Sweep> sweeps_ = parse_document(samples, "samples").sweeps;
+  std::mt19937_64 dice_{Catch::rngSeed()};
+};
+
+void check_runs(const Scenario& scenario) {
+  const Study study{.points = {{{}, scenario}}};
+  const Results results = run_study(study, plan_for(study, true, {"all"}));
+  for (const std::string& warning : results.points[0].warnings) {
+    CHECK_THAT(warning, !Catch::Contains(" failed: ") || Catch::Contains("too far apart"));
+  }
+  for (const Row& row : results.points[0].rows) {
+    INFO(row.measure << " from " << row.source << " is " << row.value.value_or(0));
+    CHECK(std::isfinite(row.value.value_or(0) + row.half_width.value_or(0)));
+    CHECK(row.value.value_or(0) > -1e-9);
+  }
+  std::ostringstream table;
+  CHECK_NOTHROW(write_summary(table, results, distinct(results, &Row::measure)));
+  CHECK_NOTHROW(results_image(results));
+  CHECK_NOTHROW(report_page(results));
+}
+
+TEST_CASE_METHOD(RandomScenarios, "Random scenarios over all keys run to their end", "[long]") {
+  std::set<std::string> untried;
+  for (const Key& key : all_keys()) {
+    untried.insert(key.name);
+  }
+  for (int accepted = 0; accepted < 1500;) {
+    if (const auto scenario = next()) {
+      INFO(describe(*scenario));
+      if (std::getenv("SHOW")) {
+        fmt::print(stderr, "=== {}\n{}", accepted, describe(*scenario));
+      }
+      check_runs(*scenario);
+      std::erase_if(untried, [&](const std::string& name) {
+        return std::ranges::find(all_keys(), name, &Key::name)->departs(*scenario);
+      });
+      ++accepted;
+    }
+  }
+  CHECK(untried == std::set<std::string>{});
+}
+
+}  // namespace
+}  // namespace crosspoint
