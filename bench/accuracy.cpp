@@ -32,9 +32,9 @@ using Lines = std::map<std::pair<std::string, std::string>, Errors>;
 
 Errors& line_for(Lines& lines, const Model& model, const Scenario& scenario) {
   const Network& network = scenario.network;
-  const bool crossbar =
-      network.clocked() && !network.packets() && network.topology == Topology::crossbar;
-  const std::string kind = network.buffered() && network.buffer != unbounded
+  const bool crossbar = network.clocked() && network.topology == Topology::crossbar;
+  const std::string kind = network.buffered() && scenario.shape().stages() > 1 &&
+                                   network.buffer != unbounded && network.buffer > 1
                                ? to_label(find_key("network.switch")->field.get(scenario))
                                : "";
   return lines[{model.name, crossbar ? "crossbar" : kind}];
@@ -45,23 +45,25 @@ bool approximates(const Model& model, const Scenario& scenario) {
          model.fit(scenario).degree == Fit::Degree::approximate;
 }
 
+void add_error(const Row* row, std::vector<double>& errors) {
+  if (row != nullptr && row->error) {
+    errors.push_back(*row->error);
+  }
+}
+
 void add_study(const Study& study, Lines& lines, bool with_throughput) {
   const Results results =
       run_study(study, {.models = all_models(), .threads = threads, .patience = 5});
   for (std::size_t index = 0; index < study.points.size(); ++index) {
     for (const Model& model : all_models()) {
       const Row* throughput = results.points[index].find("throughput", model.name);
-      const Row* delay = results.points[index].find("delay", model.name);
       if (throughput == nullptr || !approximates(model, study.points[index].scenario)) {
         continue;
       }
       Errors& errors = line_for(lines, model, study.points[index].scenario);
       ++(throughput->value ? errors.points : errors.unanswered);
-      for (const Row* row : {with_throughput ? throughput : nullptr, delay}) {
-        if (row != nullptr && row->error) {
-          errors.of[row == delay ? 1 : 0].push_back(*row->error);
-        }
-      }
+      add_error(with_throughput ? throughput : nullptr, errors.of[0]);
+      add_error(results.points[index].find("delay", model.name), errors.of[1]);
     }
   }
 }

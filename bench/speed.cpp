@@ -62,7 +62,8 @@ class Benchmark {
   Usage simulate(const Arguments& settings, double length,
                  const std::string& option = "--engine=auto") const {
     return run_crosspoint(
-        {program_, "run", "--threads=1", "--format=csv", "--models=none", option},
+        {program_, "run", "--threads=1", option == "--dry-run" ? "--format=table" : "--format=csv",
+         "--models=none", option},
         settings + Arguments{"run.warmup=0", fmt::format("run.length={}", length)});
   }
 
@@ -144,18 +145,20 @@ class Benchmark {
   }
 
   void sizes() {
-    add("| Ports | Load | Cycles | Peak MB | Nanoseconds per queue, cycle and replication "
-        "|\n|---|---|---|---|---|");
-    const auto row = [&](int stages, const std::string& load, double cycles) {
-      const Usage usage =
-          simulate(omega(1 << stages) + Arguments{"processors.load=" + load}, cycles);
-      add("| {} | {} | {} | {:.0f} | {:.1f} |", 1 << stages, load, cycles, usage.peak_megabytes,
+    add("| At load 0.5 | Cycles | Peak MB | `--dry-run` says | Nanoseconds per queue, cycle and "
+        "replication |\n|---|---|---|---|---|");
+    const auto row = [&](const char* name, int stages, double cycles, const Arguments& changes) {
+      const Arguments settings = omega(1 << stages) + changes;
+      const Usage usage = simulate(settings, cycles);
+      add("| {} | {} | {:.0f} | {:.0f} | {:.1f} |", name, cycles, usage.peak_megabytes,
+          number_after("in about ", simulate(settings, cycles, "--dry-run").output),
           1e9 * usage.cpu_seconds / (16 * cycles * (stages << stages)));
     };
-    row(10, "0.5", 2000);
-    row(10, "0.5", 20'000);
-    row(10, "1", 5000);
-    row(16, "0.5", 250);
+    row("1,024 ports", 10, 2000, {});
+    row("1,024 ports", 10, 20'000, {});
+    row("1,024 ports, overloaded at 1", 10, 5000, {"processors.load=1"});
+    row("1,024 ports with replies, on the plain engine", 10, 100, {"network.replies=true"});
+    row("65,536 ports", 16, 250, {});
   }
 
   std::string program_;

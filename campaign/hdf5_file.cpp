@@ -155,7 +155,8 @@ Hdf5Handle row_type(const std::vector<std::string>& names,
 }
 
 hsize_t chunk_rows(std::size_t rows, std::size_t row_size) {
-  return std::clamp<std::size_t>((std::size_t{1} << 19U) / row_size, 1, rows);
+  return std::clamp<std::size_t>((std::size_t{1} << 19U) / std::max<std::size_t>(row_size, 1), 1,
+                                 rows);
 }
 
 /// Compressed, checksummed, and without the time of writing, so that equal results are equal bytes.

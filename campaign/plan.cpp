@@ -1,8 +1,9 @@
 #include "crosspoint/campaign/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
 
 #include "crosspoint/models/catalogue.hpp"
 #include "crosspoint/scenario/input_error.hpp"
@@ -45,6 +46,9 @@ void add_own_model(Plan& plan, Model model, const Origin& origin) {
       std::ranges::any_of(all_models(), alike) || std::ranges::any_of(plan.models, alike)) {
     throw InputError(origin, fmt::format("a model cannot be named \"{}\", which is {}", model.name,
                                          model.name.empty() ? "empty" : "taken"));
+  }
+  if (boost::locale::conv::utf_to_utf<char>(model.name) != model.name) {
+    throw InputError(origin, fmt::format("the model's name {:?} is not UTF-8", model.name));
   }
   plan.models.push_back(std::move(model));
 }

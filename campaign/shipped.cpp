@@ -27,7 +27,11 @@ const ShippedFile& example_named(const std::string& name) {
       return file;
     }
   }
-  const auto nearest = nearest_name(name + ".toml", names_of(shipped_examples()));
+  std::vector<std::string> stems = names_of(shipped_examples());
+  for (std::string& stem : stems) {
+    stem.erase(stem.rfind('.'));
+  }
+  const auto nearest = nearest_name(name.substr(0, name.rfind('.')), stems);
   throw InputError(
       fmt::format("unknown example \"{}\"; {}`crosspoint list examples` shows them all", name,
                   nearest ? "did you mean " + *nearest + "? " : ""));

@@ -61,7 +61,9 @@ double states_of(const Scenario& scenario) {
   const std::vector<QueueClass> classes = StreamGraph(scenario).classes();
   double states = 0;
   for (std::size_t queue = 0; classes[queue].level < classes.back().level; ++queue) {
-    states += classes[queue].rival < queue ? 0 : (classes[queue].level == 0 ? first : later);
+    if (classes[queue].rival >= queue) {
+      states += classes[queue].level == 0 ? first : later;
+    }
   }
   return states;
 }

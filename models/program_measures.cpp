@@ -184,6 +184,9 @@ Prediction predict_programs(const Scenario& scenario, const Classes& classes) {
   }
   for (std::size_t program = 0; program < scenario.processors.programs.all.size(); ++program) {
     add_program(scenario, program, classes, rates, values);
+  }
+  // Programs that never compute have no utilization to compare with.
+  if (scenario.programmed() && values[{potential_utilization}] > 0) {
     values[{relative_utilization}] =
         values[{processor_utilization}] / values[{potential_utilization}];
   }

@@ -83,6 +83,17 @@ StreamGraph::StreamGraph(const Scenario& scenario) : streams_(1) {
   streams_.back().offered_squares = streams_.back().offered * classes_[0].load;
 }
 
+StreamGraph::Stream StreamGraph::oriented(const FlowGraph::Stream& flow, std::size_t queue,
+                                          std::size_t mirror,
+                                          const std::vector<std::size_t>& numbers_after) {
+  Stream stream{queue};
+  for (const std::size_t output : {0U, 1U}) {
+    stream.share[output ^ mirror] = flow.share(output);
+    stream.next[output ^ mirror] = flow.share(output) > 0 ? numbers_after[flow.next[output]] : 0;
+  }
+  return stream;
+}
+
 void StreamGraph::add_streams(const FlowGraph& flows, const Symmetry& symmetry,
                               const std::vector<FlowGraph::Stream>& sources) {
   std::vector<std::size_t> numbers_after(flows.level(stages()).streams.size());
@@ -93,11 +104,8 @@ void StreamGraph::add_streams(const FlowGraph& flows, const Symmetry& symmetry,
     for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
       const std::size_t mirror = is_mirrored(flows, symmetry, level, line) ? 1 : 0;
       for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
-        Stream stream{symmetry.class_of[level][line]};
-        for (const std::size_t output : {0U, 1U}) {
-          const double share = stream.share[output ^ mirror] = all[index].share(output);
-          stream.next[output ^ mirror] = share > 0 ? numbers_after[all[index].next[output]] : 0;
-        }
+        const Stream stream =
+            oriented(all[index], symmetry.class_of[level][line], mirror, numbers_after);
         const auto [entry, is_new] = known.try_emplace(
             {stream.queue, std::llround(stream.share[0] * 0x1p36), stream.next}, streams_.size());
         if (is_new) {

@@ -45,6 +45,9 @@ class StreamGraph {
     double offered_squares = 0;
   };
 
+  /// `flow` as its class sees it, with the outputs exchanged if `mirror` is 1.
+  static Stream oriented(const FlowGraph::Stream& flow, std::size_t queue, std::size_t mirror,
+                         const std::vector<std::size_t>& numbers_after);
   void add_streams(const FlowGraph& flows, const Symmetry& symmetry,
                    const std::vector<FlowGraph::Stream>& sources);
 

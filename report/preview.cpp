@@ -28,14 +28,27 @@ std::string engine_of(const Scenario& scenario, const Plan& plan) {
 }
 
 /// Defaults included.
-std::string settings_of(const Scenario& scenario) {
+std::vector<std::string> settings_of(const Scenario& scenario) {
   std::vector<std::string> settings;
   for (const Key& key : all_keys()) {
     if (key.applies.holds(scenario)) {
       settings.push_back(describe(key, scenario));
     }
   }
-  return fmt::to_string(fmt::join(settings, "; "));
+  return settings;
+}
+
+/// Keeps those of `settings` that are `among` the others, or those that are not.
+void keep(std::vector<std::string>& settings, bool among, const std::vector<std::string>& others) {
+  std::erase_if(settings, [&](const std::string& each) {
+    return (std::ranges::count(others, each) > 0) != among;
+  });
+}
+
+void write_settings(std::ostream& out, const std::vector<std::string>& settings) {
+  for (const std::string& setting : settings) {
+    write_wrapped(out, setting, 2);
+  }
 }
 
 }  // namespace
@@ -59,25 +72,35 @@ Table preview_table(const Study& study, const Plan& plan) {
        column(
            "memory_bytes",
            [&](const Scenario& each) { return std::int64_t{std::llround(memory_of(each, plan))}; }),
-       column("settings", settings_of)});
+       column("settings", [](const Scenario& each) {
+         return fmt::to_string(fmt::join(settings_of(each), "; "));
+       })});
   return table;
 }
 
 void write_preview(std::ostream& out, const Study& study, const Plan& plan) {
+  std::vector<std::string> shared = settings_of(study.points.front().scenario);
+  for (const Point& point : study.points) {
+    keep(shared, true, settings_of(point.scenario));
+  }
+  out << "every point\n";
+  write_settings(out, shared);
   for (std::size_t index = 0; index < study.points.size(); ++index) {
     const auto& [coordinates, scenario] = study.points[index];
+    std::vector<std::string> own = settings_of(scenario);
+    keep(own, false, shared);
     const std::vector<std::string> models = models_of(scenario, plan);
-    write_wrapped(out, describe_point(index, coordinates, study.swept_keys));
-    write_wrapped(out, settings_of(scenario), 4);
+    out << fmt::format("\npoint {}{}{}\n", index, coordinates.case_name.empty() ? "" : ", ",
+                       coordinates.case_name);
+    write_settings(out, own);
     write_wrapped(out,
                   fmt::format("engine: {}; memory: {}; models: {}", engine_of(scenario, plan),
                               as_size(memory_of(scenario, plan)),
                               models.empty() ? "none" : fmt::to_string(fmt::join(models, ", "))),
-                  4);
-    out << '\n';
+                  2);
   }
   const auto [bytes, workers] = footprint_of(study, plan);
-  out << fmt::format("{} point{}, {} at a time, in about {} of the {} of memory here.\n",
+  out << fmt::format("\n{} point{}, {} at a time, in about {} of the {} of memory here.\n",
                      study.points.size(), study.points.size() == 1 ? "" : "s", workers,
                      as_size(bytes), as_size(plan.memory));
 }

@@ -55,6 +55,9 @@ std::optional<std::string> nearest_name(std::string_view name,
   for (const std::string& candidate : candidates) {
     // The right word in the wrong section, or in none, is as likely as a slip of the finger.
     const std::string known = folded(candidate);
+    if (typed.size() > 20 * known.size()) {
+      continue;  // No slip, and slow to compare.
+    }
     const std::size_t distance = std::min(
         edit_distance(typed, known), 2 * edit_distance(last_part(typed), last_part(known)) + 2);
     if (distance < shortest) {

@@ -58,7 +58,7 @@ toml::table parse_toml(std::string_view text, const std::string& file_name) {
 }
 
 toml::table parse_toml_value(std::string_view text) {
-  const toml::table bare_word{{"value", text}};
+  toml::table bare_word{{"value", text}};
   try {
     const toml::table table = parse_toml(fmt::format("value = {}", text), "");
     return table.size() == 1 ? table : bare_word;

@@ -146,6 +146,8 @@ void Ranks::send(const Message& message) {
     std::this_thread::sleep_for(std::chrono::microseconds(20));
     lock.lock();
   }
+  // The test has freed the request, so this returns at once.
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
 // MPI's own waiting would keep a core busy that has points to simulate.

@@ -23,7 +23,7 @@ static void serialize(Archive& archive, Profile::Quantile& quantile) {
 
 template <class Archive>
 static void serialize(Archive& archive, Task& task) {
-  PointResult& point = task.result;
+  PointResult& point = task.result;  // NOLINT(misc-const-correctness): loading writes to it.
   archive(task.point, point.seed, point.confidence, point.tolerance, point.engine,
           point.replications, point.warmup, point.length, point.clocked, point.rows, point.warnings,
           point.state, point.stopping.precision, point.stopping.precision_reached,

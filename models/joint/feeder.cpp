@@ -3,6 +3,19 @@
 #include <algorithm>
 
 namespace crosspoint::joint {
+namespace {
+
+/// Lists the moves in `row`, and leaves it all zeros.
+void drain(std::vector<double>& row, std::size_t from, std::vector<Move>& list) {
+  for (std::size_t to = 0; to < row.size(); ++to) {
+    if (row[to] > 0) {
+      list.push_back({from, to, row[to]});
+      row[to] = 0;
+    }
+  }
+}
+
+}  // namespace
 
 Feeder::Feeder(std::size_t slots, Refused refused) : slots_(slots), refused_(refused), states_(1) {
   for (std::size_t length = 1; length <= slots; ++length) {
@@ -76,12 +89,7 @@ void Feeder::list_moves(const Supply& supply, FeederMoves& moves) const {
                               supply.upper_share, row);
                      }
                    });
-      for (std::size_t to = 0; to < row.size(); ++to) {
-        if (row[to] > 0) {
-          list.push_back({from, to, row[to]});
-          row[to] = 0;
-        }
-      }
+      drain(row, from, list);
     }
   }
 }

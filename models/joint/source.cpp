@@ -40,7 +40,7 @@ Source::Source(const Scenario& scenario)
       refused_(refused_at(scenario)),
       slots_(slots_for(size_, refused_)) {}
 
-Arrivals Source::arrivals(const Queue& queue, bool admits) const {
+Arrivals Source::arrivals(const Queue& queue, bool admits) {
   // Returns come from many stages, so they are Poisson, up to two and with the mean kept.
   const double two = queue.returns * queue.returns / 2;
   const std::array returns{1 - queue.returns + two, queue.returns - 2 * two, two};

@@ -31,7 +31,7 @@ class Source {
     double mean = 0;    ///< Of that excess.
   };
 
-  Arrivals arrivals(const Queue& queue, bool admits) const;
+  static Arrivals arrivals(const Queue& queue, bool admits);
   Tail tail(const Queue& queue) const;
 
   std::size_t size_;

@@ -1,5 +1,7 @@
 #include "crosspoint/sim/simgrid/memory_system.hpp"
 
+#include <fmt/core.h>
+
 #include <simgrid/s4u.hpp>
 
 #include "crosspoint/scenario/platform.hpp"
@@ -95,6 +97,10 @@ double MemorySystem::move(std::size_t processor, std::size_t module, bool is_rep
 }
 
 double MemorySystem::send_on_platform(std::size_t processor, std::size_t module, bool is_reply) {
+  // SimGrid goes through all flows whenever one begins or ends, so overload would take hours.
+  if (const std::size_t most = 2000 + 4 * unanswered_.size(); ++flows_ > most) {
+    give_up(fmt::format("more than {} transfers are under way; the system is overloaded", most));
+  }
   s4u::Host* from = is_reply ? module_hosts_[module] : host_of(processor);
   s4u::Host* to = is_reply ? host_of(processor) : module_hosts_[module];
   const std::uint64_t bytes =
@@ -108,6 +114,7 @@ double MemorySystem::send_on_platform(std::size_t processor, std::size_t module,
   for (const s4u::Link* link : links) {
     slowest = std::max(slowest, static_cast<double>(bytes) / link->get_bandwidth());
   }
+  --flows_;
   return latency + slowest;
 }
 

@@ -60,6 +60,7 @@ class MemorySystem {
   std::vector<simgrid::s4u::SemaphorePtr> outputs_;  ///< Towards the processors, then the modules.
   std::optional<Buses> buses_;
   Presence in_system_;
+  std::size_t flows_ = 0;
   Presence on_buses_;
   std::vector<double> unanswered_;
 };

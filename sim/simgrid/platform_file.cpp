@@ -9,6 +9,8 @@
 namespace crosspoint::actors {
 
 void load_platform(simgrid::s4u::Engine& engine, const std::filesystem::path& file) {
+  // For the profiles that the platform names.
+  simgrid::s4u::Engine::set_config("path", file.parent_path().string());
   if (std::ifstream(file).get() == '<') {
     engine.load_platform(file);
     return;
@@ -18,7 +20,7 @@ void load_platform(simgrid::s4u::Engine& engine, const std::filesystem::path& fi
   if (!(std::ofstream(copy) << read_text_file(file, largest_table_mib) << std::flush)) {
     give_up("cannot keep a decoded copy of the platform");
   }
-  simgrid::s4u::Engine::set_config("path", file.parent_path().string());
+
   engine.load_platform(copy);
 }
 

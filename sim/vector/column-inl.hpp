@@ -58,13 +58,17 @@ class SwitchColumn {
   void run(Level& feeders, Surroundings& around) {
     switch (wiring_->size().inputs) {
       case 1:
-        return run<Column::input_buffered, 1>(feeders, around);
+        run<Column::input_buffered, 1>(feeders, around);
+        break;
       case 2:
-        return run<2>(feeders, around);
+        run<2>(feeders, around);
+        break;
       case 4:
-        return run<4>(feeders, around);
+        run<4>(feeders, around);
+        break;
       default:
-        return run<8>(feeders, around);
+        run<8>(feeders, around);
+        break;
     }
   }
 
@@ -85,13 +89,17 @@ class SwitchColumn {
   void run(Level& feeders, Surroundings& around) {
     switch (kind_) {
       case Column::direct:
-        return run<Column::direct, Radix>(feeders, around);
+        run<Column::direct, Radix>(feeders, around);
+        break;
       case Column::rotating:
-        return run<Column::rotating, Radix>(feeders, around);
+        run<Column::rotating, Radix>(feeders, around);
+        break;
       case Column::delayed:
-        return run<Column::delayed, Radix>(feeders, around);
+        run<Column::delayed, Radix>(feeders, around);
+        break;
       case Column::input_buffered:
-        return run<Column::input_buffered, Radix>(feeders, around);
+        run<Column::input_buffered, Radix>(feeders, around);
+        break;
     }
   }
 

@@ -100,9 +100,11 @@ HWY_INLINE Vector admit(Queue queue, Cell* histories, OutputRules rules, const B
   constexpr std::size_t most = Kind == Column::input_buffered ? 1 : Radix;
   const Vector marked = queue.length().load();
   const Mask left = less(marked, zero());
+  // NOLINTBEGIN(misc-const-correctness): they change in pipelined columns.
   Vector length = minus(Queue::unmarked(marked), left);
   const Vector staying = pipelined ? Queue::packets(length) : length;
   Vector taken = rules.credit_delay == 0 ? staying : Queue::unmarked(marked);
+  // NOLINTEND(misc-const-correctness)
   if constexpr (pipelined) {
     const Vector freed = plus(zero(), left);
     length = hn::Add(length, hn::ShiftLeft<16>(hn::Sub(

@@ -80,7 +80,7 @@ TEST_CASE_METHOD(Sandbox, "A tighter precision runs only the points that have no
   // At full load a conflict-free permutation has no variance at all.
   const std::string command =
       "crosspoint run --format csv" +
-      set_options("count=2 load=1 sweep.traffic.pattern=[\"uniform\",\"shuffle\"]");
+      set_options(R"(count=2 load=1 sweep.traffic.pattern=["uniform","shuffle"])");
   REQUIRE(run(command + " -o r.h5").exit_code == 0);
   const auto tighter = run(command + " -v -o r.h5" + set_options("precision=0.002"));
   CHECK(points_in(tighter.err) == 1);

@@ -31,7 +31,7 @@ class Elsewhere : public Sandbox {
 };
 
 TEST_CASE_METHOD(Elsewhere, "An installation serves find_package", "[long]") {
-  output_of("cmake --install \"$build\" --prefix \"$PWD/a prefix\"");
+  output_of(R"(cmake --install "$build" --prefix "$PWD/a prefix")");
   CHECK(output_of("find 'a prefix' -name '*.h*'") ==
         "a prefix/include/crosspoint/crosspoint.hpp\n");
   check_library("-DCMAKE_PREFIX_PATH=\"$PWD/a prefix\"");

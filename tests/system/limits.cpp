@@ -47,8 +47,9 @@ TEST_CASE_METHOD(Sandbox, "Input past a limit is refused with that limit") {
 
 TEST_CASE("Dots in text and comments are no nesting") {
   const std::string dots(40, '.');
-  const Study study = parse_study("# it's " + dots + "\ntitle = \"\"\"\n\"" + dots + "\"\"\"\"", {},
-                                  overrides_of("count=2 load=1"));
+  const Study study =
+      parse_study("# it's " + dots + "\ntitle = \"\"\"\n\"" + dots + std::string(4, '"'), {},
+                  overrides_of("count=2 load=1"));
   CHECK(study.title == '"' + dots + '"');
 }
 
@@ -66,7 +67,8 @@ TEST_CASE_METHOD(Sandbox, "A dry run resolves the points, and neither simulates 
   CHECK(rows[1]["engine"] == "plain");
   CHECK_THAT(rows[1]["settings"],
              Contains("network.buffer = 100") && Contains("network.switch = \"blocking\""));
-  CHECK_THAT(run(command).out, Contains("point 1 (network.buffer = 100)") && Contains("2 points"));
+  CHECK_THAT(run(command).out,
+             Contains("point 1\n  network.buffer = 100\n  engine: plain") && Contains("2 points"));
   CHECK(files().empty());
 }
 

@@ -1,7 +1,7 @@
 // The manual is held to the product. In each page, in order:
 //   a block of TOML or CSV whose first line is "# NAME" is saved under that name;
 //   a block of sh is run, and must succeed;
-//   a block of text right after it must be lines of its output;
+//   the next block, if it is text, must be lines of its output;
 //   a block of C++ or CMake must stand in the sources.
 // A comment before a block of sh can replace it: <!-- tested as: COMMAND -->, or <!-- untested: WHY
 // -->.

@@ -42,7 +42,8 @@ TEST_CASE_METHOD(Sandbox, "A fault in a platform is an error that names it") {
       {platform(""), "route"},
       {platform(route), "Link not found: l"},
       {platform(R"(<link id="l" bandwidth="fast"/>)" + route), "fast"},
-      {platform(R"(<link id="l" bandwidth="200Bps" state_file="off"/>)" + route), "SimGrid"},
+      {platform(R"(<link id="l" bandwidth="200Bps" latency="1s" state_file="off"/>)" + route),
+       "SimGrid"},
   }));
   write("p.xml", text);
   write("off", "5 0\n");
@@ -71,7 +72,8 @@ radical="0-7" speed="1f" bw="4000Bps" lat="0.1s" topology=")" +
 }
 
 TEST_CASE_METHOD(Sandbox, "A platform may have a byte-order mark, or be UTF-16") {
-  write("a/p.xml", platform(R"(<link id="l" bandwidth="200Bps" state_file="on"/>)" + route));
+  write("a/p.xml",
+        platform(R"(<link id="l" bandwidth="200Bps" latency="1s" state_file="on"/>)" + route));
   write("a/on", "0 1\n");
   const std::string in_folder = command + " --format csv --set network.platform=a/p.xml";
   const auto expected = run(in_folder);

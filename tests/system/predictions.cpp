@@ -57,6 +57,7 @@ TEST_CASE_METHOD(Sandbox, "Predictions that are in doubt are refused, with line 
       {"load,arbiter,delay\n1,random,\"1,500\"\n", "mine.csv:2: \"1,500\" is no prediction"},
       {"load,arbiter,delay\n1,random,-1\n", "mine.csv:2: \"-1\" is no prediction"},
       {"load,arbiter,delay\n1,random,1\n1,random,2\n", "mine.csv:3: an earlier row"},
+      {"load,arbiter,source,delay\n1,random,Zo\xEB,1\n", "is not UTF-8"},
       {"load,arbiter,source,delay\n1,random,simulation,1\n", "\"simulation\", which is taken"},
   }));
   write("mine.csv", text);

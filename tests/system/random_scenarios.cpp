@@ -162,7 +162,9 @@ void check_runs(const Scenario& scenario) {
   const Study study{.points = {{{}, scenario}}};
   const Results results = run_study(study, plan_for(study, true, {"all"}));
   for (const std::string& warning : results.points[0].warnings) {
-    CHECK_THAT(warning, !Catch::Contains(" failed: ") || Catch::Contains("too far apart"));
+    // It may fail only at a limit that docs/limits.md states.
+    CHECK_THAT(warning, !Catch::Contains(" failed: ") || Catch::Contains("too far apart") ||
+                            Catch::Contains("are under way"));
   }
   for (const Row& row : results.points[0].rows) {
     INFO(row.measure << " from " << row.source << " is " << row.value.value_or(0));
@@ -193,7 +195,8 @@ TEST_CASE_METHOD(RandomScenarios, "Random scenarios over all keys run to their e
       ++accepted;
     }
   }
-  CHECK(untried == std::set<std::string>{});
+  CAPTURE(untried);
+  CHECK(untried.empty());
 }
 
 }  // namespace
