@@ -70,6 +70,10 @@ Found when_clocked(const Scenario& scenario) {
              "is not allowed; a clocked system takes a number from 0 to 1, or a list with one per "
              "processor"}};
   }
+  const auto too_small = [](double load) { return load > 0 && load < 1e-9; };
+  if (scenario.load_driven() && std::ranges::any_of(scenario.processors.load, too_small)) {
+    return {{"processors.load", "is too small to draw; a clocked system takes 0, or 1e-9 to 1"}};
+  }
   // Warm-up and length together must stay within the engines' 32-bit clock.
   const RunControl& run = scenario.run;
   for (const auto& [key, cycles, least] :
@@ -82,6 +86,34 @@ Found when_clocked(const Scenario& scenario) {
     }
   }
   return in_whole_times(scenario);
+}
+
+/// The clock is a double, which must still tell the ends of a service apart late in a run; and a
+/// retry must not spin.
+Found in_time_scales(const Scenario& scenario) {
+  const Processors& processors = scenario.processors;
+  double pause = processors.think ? processors.think->mean() : 0;
+  double service = scenario.programmed()
+                       ? 0
+                       : std::ranges::max(scenario.memories.service, {}, &Time::mean).mean();
+  for (const Program& program : processors.programs.all) {
+    for (const ProgramState& state : program.states) {
+      double& longest = state.kind == ProgramState::Kind::reference ? service : pause;
+      longest = std::max(longest, state.time.mean());
+    }
+  }
+  std::string key = scenario.programmed() ? "processors.program" : "processors.think";
+  if (scenario.load_driven() && std::ranges::max(processors.load) > 0) {
+    key = "processors.load";
+    pause = 1 / std::ranges::max(processors.load);
+  }
+  if (service > 0 && pause > 1e9 * service) {
+    return {{key, "puts more than 10^9 times their service between two requests"}};
+  }
+  if (given(scenario, "memories.retry") && service > 1e4 * scenario.memories.retry->mean()) {
+    return {{"memories.retry", "is too short; it takes at least 1/10,000 of the longest service"}};
+  }
+  return std::nullopt;
 }
 
 Found when_asynchronous(const Scenario& scenario) {
@@ -100,12 +132,6 @@ Found when_asynchronous(const Scenario& scenario) {
     return {{"memories.queue",
              "would lose requests that stalled processors wait for; give memories.retry"}};
   }
-  if (given(scenario, "memories.retry") &&
-      std::ranges::any_of(scenario.memories.service, [&](const Time& service) {
-        return service.mean() > 1e4 * scenario.memories.retry->mean();
-      })) {
-    return {{"memories.retry", "is too short; it takes at least 1/10,000 of memories.service"}};
-  }
   constexpr std::size_t most_routes = 65'536;
   if (network.topology == Topology::platform &&
       scenario.processors.count * scenario.module_count() > most_routes) {
@@ -113,7 +139,7 @@ Found when_asynchronous(const Scenario& scenario) {
              fmt::format("is too many; a platform takes up to {} pairs of processor and module",
                          most_routes)}};
   }
-  return std::nullopt;
+  return scenario.machine.present() ? std::nullopt : in_time_scales(scenario);
 }
 
 }  // namespace

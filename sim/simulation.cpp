@@ -67,10 +67,6 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
     return fmt::format("run.warmup, run.length and run.budget take at most {:.3g} for this system",
                        ticks.duration * most_ticks);
   }
-  // The clock is a double, which must still tell the steps of a delay apart late in a run.
-  if (!(Ticks(scenario).duration <= 1e9 * shortest_delay(scenario))) {
-    return "the time between two requests is more than 10^9 times their service and transfer";
-  }
   switch (chosen_engine(kind, scenario)) {
     case EngineKind::vector:
       return vector_obstacle(scenario);

@@ -84,17 +84,14 @@ Ticks::Ticks(const Scenario& scenario) {
   budget = in_ticks(run.budget);
 }
 
-double shortest_delay(const Scenario& scenario) {
+double delay_resolution(const Scenario& scenario) {
   if (scenario.network.clocked()) {
     return 1;
   }
-  return scenario.machine.present() ? natural_tick(scenario)
-                                    : scales_of(scenario).service + transit_time(scenario);
-}
-
-double delay_resolution(const Scenario& scenario) {
   // The delay in an empty system then falls among the steps that the histogram keeps exactly.
-  return scenario.network.clocked() ? 1 : shortest_delay(scenario) / 500;
+  return (scenario.machine.present() ? natural_tick(scenario)
+                                     : scales_of(scenario).service + transit_time(scenario)) /
+         500;
 }
 
 }  // namespace crosspoint

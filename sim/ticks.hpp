@@ -19,8 +19,13 @@ struct Ticks {
   std::optional<std::uint64_t> budget;
 };
 
-/// About the delay in an empty asynchronous system; 1 if clocked.
-double shortest_delay(const Scenario& scenario);
+/// The events that a replication may take for each processor's `ticks`. More would never end.
+inline double most_events(double processor_ticks) {
+  return 1e6 + 1e4 * processor_ticks;
+}
+inline constexpr const char* too_many_events =
+    "the system's times are too far apart: the shortest come round more than 10,000 times as often "
+    "as the longest";
 
 /// The time that one step of a DelayHistogram stands for.
 double delay_resolution(const Scenario& scenario);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "crosspoint/sim/random.hpp"
+#include "crosspoint/sim/ticks.hpp"
 
 namespace crosspoint {
 
@@ -50,12 +51,10 @@ class Calendar {
   /// Throws std::runtime_error if they come so thick that the run would never end.
   void run_until(double end, auto handle) {
     const Key limit = Key{std::bit_cast<std::uint64_t>(end)} << 64U;
-    const auto most_events = static_cast<std::uint64_t>(std::min(1e7 + 1e4 * pace_ * end, 1e18));
+    const auto most = static_cast<std::uint64_t>(std::min(most_events(pace_ * end), 1e18));
     while (heap_[0] < limit) {
-      if (++events_ > most_events) {
-        throw std::runtime_error(
-            "the system's times are too far apart: the shortest come round more than 10,000 times "
-            "as often as the longest");
+      if (++events_ > most) {
+        throw std::runtime_error(too_many_events);
       }
       const Key key = heap_[0];
       now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> 64U));

@@ -42,7 +42,6 @@ void EventEngine::run_until(double time) {
       carrier_->on_event(event.subject);
     } else {
       --modules_[jobs_[event.subject].module].returning;
-      ++ledger_.attempts;
       arrive(event.subject);
     }
   });
@@ -119,7 +118,6 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
   jobs_[id] = {calendar_.now(), service, service, processor, module};
   ++processors_[processor].unanswered;
   ++ledger_.generated;
-  ++ledger_.attempts;
   ++ledger_.processor_generated[processor];
   in_system_.add(1, calendar_.now());
   if (carrier_) {

@@ -13,11 +13,10 @@ using enum Quantity;
 /// Calls `visit` with every number of the ledger but the histogram's, always in the same order.
 void for_each_number(auto& ledger, auto visit) {
   auto& programs = ledger.programs;
-  for (auto* number :
-       {&ledger.time, &ledger.generated, &ledger.attempts, &ledger.refusals, &ledger.lost,
-        &ledger.lost_at_modules, &ledger.completed, &ledger.delay, &ledger.waiting,
-        &ledger.computing, &ledger.presence, &ledger.busy_buses, &ledger.in_system,
-        &ledger.longest_queue, &programs.rounds, &programs.time_of_rounds}) {
+  for (auto* number : {&ledger.time, &ledger.generated, &ledger.refusals, &ledger.lost,
+                       &ledger.lost_at_modules, &ledger.completed, &ledger.delay, &ledger.waiting,
+                       &ledger.computing, &ledger.presence, &ledger.busy_buses, &ledger.in_system,
+                       &ledger.longest_queue, &programs.rounds, &programs.time_of_rounds}) {
     visit(*number);
   }
   for (auto* list : {&ledger.module_served, &ledger.module_busy, &ledger.module_presence,
@@ -39,7 +38,7 @@ void add_totals(const Scenario& scenario, const Ledger& ledger, Details& details
   ratios = {{{throughput}, ledger.completed, processor_time},
             {{bandwidth}, sum(ledger.module_busy), ledger.time},
             {{acceptance}, ledger.completed, ledger.generated},
-            {{grant_probability}, ledger.attempts - ledger.refusals, ledger.attempts},
+            {{grant_probability}, ledger.completed, ledger.completed + ledger.refusals},
             {{delay}, ledger.delay, ledger.completed},
             {{waiting}, ledger.waiting, ledger.completed},
             {{memory_utilization}, sum(ledger.module_busy), module_time},

@@ -12,7 +12,6 @@ struct Ledger {
 
   double time = 0;
   double generated = 0;
-  double attempts = 0;
   double refusals = 0;
   double lost = 0;
   double lost_at_modules = 0;

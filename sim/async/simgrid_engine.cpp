@@ -76,8 +76,11 @@ class SimGridEngine final : public LedgerEngine {
 
  private:
   void run_until(double time) override {
-    ledger_.unpack(helper_.talk([time](const Channel& channel) {
-      channel.send(std::vector{time});
+    const Scenario& scenario = workload_->scenario();
+    const double ticks =
+        static_cast<double>(scenario.processors.count) * time / Ticks(scenario).duration;
+    ledger_.unpack(helper_.talk([&](const Channel& channel) {
+      channel.send(std::vector{time, most_events(ticks)});
       return channel.receive_numbers();
     }));
   }

@@ -7,6 +7,7 @@
 #include "crosspoint/sim/async/simgrid_engine.hpp"
 #include "crosspoint/sim/simgrid/memory_system.hpp"
 #include "crosspoint/sim/simgrid/tasks.hpp"
+#include "crosspoint/sim/ticks.hpp"
 
 namespace crosspoint::actors {
 namespace {
@@ -34,11 +35,18 @@ class Cast {
   }
 
  private:
+  void count_step() {
+    if (++steps_ > most_steps_) {
+      give_up(too_many_events);
+    }
+  }
+
   void issue_requests(std::size_t processor) {
     const Processors& all = scenario_.processors;
     const auto credits = s4u::Semaphore::create(
         static_cast<unsigned>(std::min<std::size_t>(all.most_outstanding(), INT_MAX)));
     while (all.think || all.load_of(processor) > 0) {
+      count_step();
       computing_.enter();
       s4u::this_actor::sleep_for(all.think ? dice_.time(*all.think)
                                            : dice_.exponential(1 / all.load_of(processor)));
@@ -76,6 +84,7 @@ class Cast {
     const Program& program = scenario_.processors.programs.all[index];
     ProgramLedger& books = ledger_.programs;
     for (std::size_t at = program.start;;) {
+      count_step();
       const ProgramState& state = program.states[at];
       const double since = s4u::Engine::get_clock();
       if (state.kind == ProgramState::Kind::compute) {
@@ -117,7 +126,9 @@ class Cast {
   void keep_books(const Channel& channel) {
     try {
       while (true) {
-        const double time = channel.receive_numbers().at(0);
+        const std::vector<double> order = channel.receive_numbers();
+        const double time = order.at(0);
+        most_steps_ = order.at(1);
         s4u::this_actor::sleep_until(time);
         ledger_.time = time;
         ledger_.computing = computing_.time();
@@ -136,6 +147,8 @@ class Cast {
   MemorySystem memory_;
   Presence computing_;
 
+  double steps_ = 0;
+  double most_steps_ = most_events(0);
   std::size_t ending_ = 0;
   std::size_t ended_ = 0;
   double round_start_ = 0;

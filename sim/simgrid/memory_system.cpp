@@ -120,8 +120,7 @@ double MemorySystem::send_on_platform(std::size_t processor, std::size_t module,
 
 bool MemorySystem::gain_entry(const Module& module) {
   const Memories& memories = scenario_->memories;
-  for (++ledger_->attempts; module.present.count() > static_cast<double>(memories.queue);
-       ++ledger_->attempts) {
+  while (module.present.count() > static_cast<double>(memories.queue)) {
     ++ledger_->refusals;
     if (!memories.retry) {
       ++ledger_->lost;

@@ -38,7 +38,8 @@ TEST_CASE_METHOD(Sandbox, "Input past a limit is refused with that limit") {
           {"true", set_options("count=2 load=1 buffer=inf"), "network.buffer = inf is not allowed"},
           {"true", open + set_options("load=1e-12"), "10^9 times their service"},
           {"true", open + set_options("load=1 memories.queue=0 retry=1e-9"),
-           "1/10,000 of memories.service"},
+           "1/10,000 of the longest service"},
+          {"true", set_options("count=2 load=1e-12"), "too small to draw"},
       }));
   const auto result = run(preparation + "; crosspoint run " + arguments);
   CHECK(result.exit_code == 2);

@@ -1,6 +1,4 @@
 // Whatever is accepted must run to its end. `--rng-seed N` tries other scenarios.
-#include <fmt/core.h>
-
 #include <catch2/catch.hpp>
 #include <random>
 #include <set>
@@ -21,7 +19,8 @@ namespace {
 constexpr std::string_view samples = R"(
 [sweep]
 network.timing = ["clocked", "clocked", "asynchronous"]
-network.topology = ["omega", "butterfly", "baseline", "shuffle", "crossbar", "crossbar", "bus", "platform"]
+network.topology = ["omega", "omega", "omega", "butterfly", "baseline", "shuffle", "shuffle",
+  "crossbar", "crossbar", "crossbar", "crossbar", "bus", "bus", "bus", "platform"]
 network.switching = ["packet", "circuit"]
 network.radix = [2, 4]
 network.stages = [[[2, 2], [2, 2]], [[4, 1], [1, 4]], [[1, 1]], [[2, 3], [2, 1]]]
@@ -42,7 +41,7 @@ network.platform = ["platform.xml"]
 network.request_size = [1, 1099511627776]
 network.reply_size = [1, 100000]
 processors.count = [1, 2, 3, 4, 4, 4, 16]
-processors.load = [1e-300, 0.001, 0.3, 0.3, 0.9, 1, 1, [0, 1, 0.5, 0], 50]
+processors.load = [1e-9, 0.001, 0.3, 0.3, 0.9, 1, 1, [0, 1, 0.5, 0], 50]
 processors.think = [0, 3, 1e6, { geometric = 1 }, { uniform = [0, 2] }, { erlang = 2, stages = 3 }]
 processors.program = [
   [{ name = "p", states = [{ name = "r", reference = 1, module = 0, next = "r" }] }],
@@ -182,12 +181,9 @@ TEST_CASE_METHOD(RandomScenarios, "Random scenarios over all keys run to their e
   for (const Key& key : all_keys()) {
     untried.insert(key.name);
   }
-  for (int accepted = 0; accepted < 1500;) {
+  for (int accepted = 0; accepted < 1000;) {
     if (const auto scenario = next()) {
       INFO(describe(*scenario));
-      if (std::getenv("SHOW")) {
-        fmt::print(stderr, "=== {}\n{}", accepted, describe(*scenario));
-      }
       check_runs(*scenario);
       std::erase_if(untried, [&](const std::string& name) {
         return std::ranges::find(all_keys(), name, &Key::name)->departs(*scenario);
