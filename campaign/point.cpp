@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "crosspoint/validation/experiment.hpp"
@@ -12,6 +13,14 @@ namespace crosspoint {
 namespace {
 
 constexpr std::string_view failure_mark = " failed: ";
+
+/// Arithmetic that has overflowed is no answer.
+Prediction finite(Prediction prediction) {
+  const auto is_finite = [](const auto& entry) { return std::isfinite(entry.second); };
+  return std::ranges::all_of(prediction.values, is_finite)
+             ? std::move(prediction)
+             : Prediction{Prediction::Status::not_converged};
+}
 
 class PointRun {
  public:
@@ -40,7 +49,7 @@ class PointRun {
   void solve(const Model& model, const Plan& plan) {
     attempt(model.name, [&] {
       add_prediction(model, plan.affords(model, *scenario_)
-                                ? model.solve(*scenario_)
+                                ? finite(model.solve(*scenario_))
                                 : Prediction{Prediction::Status::too_costly});
     });
   }

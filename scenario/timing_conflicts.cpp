@@ -70,10 +70,6 @@ Found when_clocked(const Scenario& scenario) {
              "is not allowed; a clocked system takes a number from 0 to 1, or a list with one per "
              "processor"}};
   }
-  const auto too_small = [](double load) { return load > 0 && load < 1e-9; };
-  if (scenario.load_driven() && std::ranges::any_of(scenario.processors.load, too_small)) {
-    return {{"processors.load", "is too small to draw; a clocked system takes 0, or 1e-9 to 1"}};
-  }
   // Warm-up and length together must stay within the engines' 32-bit clock.
   const RunControl& run = scenario.run;
   for (const auto& [key, cycles, least] :

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 #include <stdexcept>
 
@@ -66,6 +67,10 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
       std::max({ticks.warmup, ticks.length, ticks.budget}) > most_ticks) {
     return fmt::format("run.warmup, run.length and run.budget take at most {:.3g} for this system",
                        ticks.duration * most_ticks);
+  }
+  const auto too_small = [](double load) { return load > 0 && load < 1e-9; };
+  if (scenario.network.clocked() && std::ranges::any_of(scenario.processors.load, too_small)) {
+    return "a processors.load below 1e-9 is too small to draw; solve takes it";
   }
   switch (chosen_engine(kind, scenario)) {
     case EngineKind::vector:

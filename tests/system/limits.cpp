@@ -124,5 +124,12 @@ TEST_CASE_METHOD(Sandbox, "Neither the locale nor spaces and accents in paths ch
   CHECK(result.out == expected);
 }
 
+TEST_CASE_METHOD(Sandbox, "A model whose arithmetic overflows gives no number") {
+  const auto result =
+      run("crosspoint solve --format csv" +
+          set_options("count=4 switching=circuit outstanding=1 pattern=shuffle load=1e-300"));
+  CHECK_THAT(result.out, Contains("repeating-multistage") && !Contains("inf") && !Contains("nan"));
+}
+
 }  // namespace
 }  // namespace crosspoint

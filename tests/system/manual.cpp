@@ -111,7 +111,7 @@ TEST_CASE("The manual's code is that of the sources") {
 }
 
 TEST_CASE("The manual's links lead somewhere") {
-  const std::regex link(R"(\]\(([^)#]*)(?:#([^)]+))?\))");
+  const std::regex link(R"(\]\(([^)# ]*)(?:#([^)]+))?\))");
   for (const fs::path& page : pages()) {
     const std::string text = read_text_file(page);
     for (std::sregex_iterator found(text.begin(), text.end(), link), end; found != end; ++found) {

@@ -42,16 +42,23 @@ TEST_CASE_METHOD(Sandbox, "A fault in a platform is an error that names it") {
       {platform(""), "route"},
       {platform(route), "Link not found: l"},
       {platform(R"(<link id="l" bandwidth="fast"/>)" + route), "fast"},
-      {platform(R"(<link id="l" bandwidth="200Bps" latency="1s" state_file="off"/>)" + route),
-       "SimGrid"},
+
   }));
   write("p.xml", text);
-  write("off", "5 0\n");
   const auto result = run(command);
-  CHECK(result.exit_code != 0);
+  CHECK(result.exit_code == 2);
   CHECK(result.out.empty());
   CHECK_THAT(result.err,
              Contains("crosspoint: error:") && Contains(cause) && !Contains("acktrace"));
+}
+
+TEST_CASE_METHOD(Sandbox, "A link that goes down fails the point, with SimGrid's reason") {
+  write("p.xml",
+        platform(R"(<link id="l" bandwidth="200Bps" latency="1s" state_file="off"/>)" + route));
+  write("off", "5 0\n");
+  const auto result = run(command);
+  CHECK(result.exit_code == 1);
+  CHECK_THAT(result.err, Contains("simulation failed: SimGrid") && !Contains("acktrace"));
 }
 
 TEST_CASE_METHOD(Sandbox, "Clusters of every shape carry the load that their model predicts") {
