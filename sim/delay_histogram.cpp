@@ -1,23 +1,10 @@
 #include "crosspoint/sim/delay_histogram.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <numeric>
 #include <stdexcept>
 
 namespace crosspoint {
-namespace {
-
-/// Buckets double in width with each doubling of the delay, like floating-point numbers.
-constexpr std::size_t buckets_per_doubling = DelayHistogram::exact_below / 2;
-
-std::size_t bucket_of(std::uint32_t delay) {
-  const auto doublings =
-      static_cast<std::size_t>(std::bit_width(delay / DelayHistogram::exact_below));
-  return doublings * buckets_per_doubling + (delay >> doublings);
-}
-
-}  // namespace
 
 double DelayHistogram::middle_of(std::size_t bucket) {
   const std::size_t doublings =
@@ -25,15 +12,6 @@ double DelayHistogram::middle_of(std::size_t bucket) {
   const std::size_t first = (bucket - doublings * buckets_per_doubling) << doublings;
   const std::size_t last = first + (std::size_t{1} << doublings) - 1;
   return static_cast<double>(first + last) / 2;
-}
-
-void DelayHistogram::add(std::uint32_t delay, std::uint64_t packets) {
-  const std::size_t bucket = bucket_of(delay);
-  if (bucket >= buckets_.size()) {
-    buckets_.resize(bucket + 1);
-  }
-  buckets_[bucket] += packets;
-  total_delay_ += delay * packets;
 }
 
 DelayHistogram& DelayHistogram::operator+=(const DelayHistogram& other) {

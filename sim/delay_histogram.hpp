@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -16,7 +17,15 @@ class DelayHistogram {
   /// A copy of another's buckets(), good for percentiles only.
   explicit DelayHistogram(std::vector<std::uint64_t> buckets) : buckets_(std::move(buckets)) {}
 
-  void add(std::uint32_t delay, std::uint64_t packets = 1);
+  void add(std::uint32_t delay, std::uint64_t packets = 1) {
+    const auto doublings = static_cast<std::size_t>(std::bit_width(delay / exact_below));
+    const std::size_t bucket = doublings * buckets_per_doubling + (delay >> doublings);
+    if (bucket >= buckets_.size()) {
+      buckets_.resize(bucket + 1);
+    }
+    buckets_[bucket] += packets;
+    total_delay_ += delay * packets;
+  }
   /// Rounds to the nearest step. Delays beyond the last step count there.
   void add_real(double delay) { add(static_cast<std::uint32_t>(delay < 4e9 ? delay + 0.5 : 4e9)); }
 
@@ -37,6 +46,9 @@ class DelayHistogram {
   bool operator==(const DelayHistogram&) const = default;
 
  private:
+  /// Buckets double in width with each doubling of the delay, like floating-point numbers.
+  static constexpr std::size_t buckets_per_doubling = exact_below / 2;
+
   std::vector<std::uint64_t> buckets_;
   std::uint64_t total_delay_ = 0;
 };

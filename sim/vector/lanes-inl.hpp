@@ -10,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -83,13 +84,34 @@ struct Total {
   }
 };
 
+/// Moves the chosen lanes to the front. Without AVX-512, Highway 1.0 copies its table of
+/// permutations to the stack in every call, which would take most of a cycle's time.
+HWY_INLINE Vector compress(Vector values, Mask chosen) {
+#if HWY_TARGET == HWY_AVX2
+  static constexpr auto orders = [] {
+    std::array<std::array<std::int32_t, lanes>, 1U << lanes> all{};
+    for (std::size_t bits = 0; bits < all.size(); ++bits) {
+      for (std::size_t rest = bits, place = 0; rest != 0; rest &= rest - 1) {
+        all[bits][place++] = std::countr_zero(rest);
+      }
+    }
+    return all;
+  }();
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(lane_tag, chosen, bits.data());
+  return hn::TableLookupLanes(values, hn::SetTableIndices(lane_tag, orders[bits[0]].data()));
+#else
+  return hn::Compress(values, chosen);
+#endif
+}
+
 /// Collects chosen lanes without a branch, for a scalar loop to go through afterwards.
 class WorkList {
  public:
   explicit WorkList(std::size_t most_vectors) : items_(most_vectors * lanes) {}
 
   HWY_INLINE void append(Vector values, Mask chosen) {
-    hn::StoreU(hn::Compress(values, chosen), lane_tag, items_.data() + size_);
+    hn::StoreU(compress(values, chosen), lane_tag, items_.data() + size_);
     size_ += hn::CountTrue(lane_tag, chosen);
   }
   /// Empties the list. The items stay valid until the next append().
