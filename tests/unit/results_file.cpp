@@ -11,6 +11,10 @@
 #include "crosspoint/report/data_formats.hpp"
 #include "support/program.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace crosspoint {
 namespace {
 
@@ -99,6 +103,10 @@ TEST_CASE("A file of format 1 opens whole") {
 }
 
 TEST_CASE_METHOD(StoredStudy, "A changed byte never changes a result unnoticed") {
+#ifdef __SANITIZE_ADDRESS__
+  // HDF5 leaks what it has read of a record whose checksum is wrong.
+  const __lsan::ScopedDisabler leaks_of_hdf5;
+#endif
   const std::string bytes = sandbox.read("r.h5");
   std::size_t noticed = 0;
   for (std::size_t place = 0; place < bytes.size(); place += 41) {
