@@ -114,7 +114,8 @@ TEST_CASE_METHOD(Sandbox, "Neither the locale nor spaces and accents in paths ch
   const std::string expected =
       run("crosspoint run \"$examples/matrix.toml\" --format csv --set run.length=100").out;
   const auto result =
-      run("localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 && export LOCPATH=$PWD LC_ALL=de_DE.UTF-8 && "
+      run("export ASAN_OPTIONS=detect_leaks=0 && "  // The C library leaks its copy of LOCPATH.
+          "localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 && export LOCPATH=$PWD LC_ALL=de_DE.UTF-8 && "
           "test $(locale decimal_point) = , && mkdir 'mes études' && cp \"$examples\"/matrix.* "
           "'mes études' && "
           "crosspoint run 'mes études/matrix.toml' --set run.length=100 -o 'mes études/é 1.h5' "
