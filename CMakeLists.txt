@@ -53,6 +53,12 @@ if(CROSSPOINT_PROGRAM)
 endif()
 include(cmake/Install.cmake)
 
+if(CROSSPOINT_SANITIZE)
+  # Optimising instrumented code is slow, and pays only where the time is spent.
+  target_compile_options(crosspoint_sim PRIVATE -O1)
+  target_compile_options(crosspoint_models PRIVATE -O1)
+endif()
+
 if(CROSSPOINT_TESTS)
   enable_testing()
   add_subdirectory(bench)

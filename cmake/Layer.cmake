@@ -7,12 +7,16 @@ function(crosspoint_options target)
   target_compile_options(${target} PRIVATE -ffp-contract=off)
   # A project that fetches this one and names no build type should not get a slow simulator.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
-  # Most of a build goes into parsing these again and again.
-  target_precompile_headers(${target} PRIVATE <algorithm> <cmath> <filesystem> <functional> <map>
-                                              <memory> <optional> <string> <variant> <vector>)
   if(CROSSPOINT_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
+endfunction()
+
+# Most of a build goes into parsing these again and again. It pays from a handful of sources on.
+function(crosspoint_precompile target)
+  target_precompile_headers(${target} PRIVATE
+    <algorithm> <cmath> <filesystem> <fmt/format.h> <functional> <map> <memory> <numeric> <optional>
+    <set> <string> <variant> <vector> ${ARGN})
 endfunction()
 
 # crosspoint_layer(NAME SOURCES ... [LAYERS ...] [LIBRARIES ...])
@@ -35,4 +39,5 @@ function(crosspoint_layer name)
   set_target_properties(crosspoint_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(crosspoint_${name} PRIVATE -fno-semantic-interposition)
   crosspoint_options(crosspoint_${name})
+  crosspoint_precompile(crosspoint_${name})
 endfunction()

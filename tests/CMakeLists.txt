@@ -14,10 +14,12 @@ target_compile_definitions(crosspoint-tests PRIVATE CROSSPOINT_RECORDER="$<TARGE
 # The work is done in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(crosspoint-tests PRIVATE -O0)
 crosspoint_options(crosspoint-tests)
-target_precompile_headers(crosspoint-tests PRIVATE <catch2/catch.hpp>)
+crosspoint_precompile(crosspoint-tests <catch2/catch.hpp> <nlohmann/json.hpp>)
 add_dependencies(crosspoint-tests crosspoint crosspoint-manuals record-fft)
 
 catch_discover_tests(crosspoint-tests TEST_SPEC "~[long]")
-catch_discover_tests(crosspoint-tests TEST_SPEC "[long]" PROPERTIES LABELS long)
+catch_discover_tests(crosspoint-tests TEST_SPEC "[long]~[builds]" PROPERTIES LABELS long)
+# Those that compile the library come first, so that no core is left idle at the end.
+catch_discover_tests(crosspoint-tests TEST_SPEC "[builds]" PROPERTIES LABELS long COST 1000)
 
 add_subdirectory(fuzz)

@@ -42,7 +42,7 @@ void check_engines_agree(const Scenario& scenario, std::uint64_t cycles) {
   });
 }
 
-TEST_CASE("The vector engine counts exactly as the plain one, on every target") {
+TEST_CASE("The vector engine counts exactly as the plain one, on every target", "[long]") {
   Scenario scenario = random_scenario(GENERATE(range(1, 301)));
   scenario.run.replications = scenario.run.seed % 10 == 0 ? 19 : 3;
   check_engines_agree(scenario, 400);

@@ -52,7 +52,7 @@ TEST_CASE("Packets are conserved") {
 
 // Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
 // counts.
-TEST_CASE("Little's law holds") {
+TEST_CASE("Little's law holds", "[long]") {
   Scenario scenario = random_case(GENERATE(range(2000, 2150)));
   // The law needs a steady state in which nothing starves, and covers only what arrives.
   scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);

@@ -37,7 +37,7 @@ TEST_CASE_METHOD(Elsewhere, "An installation serves find_package", "[long]") {
   check_library("-DCMAKE_PREFIX_PATH=\"$PWD/a prefix\"");
 }
 
-TEST_CASE_METHOD(Elsewhere, "FetchContent builds the library from a git URL", "[long]") {
+TEST_CASE_METHOD(Elsewhere, "FetchContent builds the library from a git URL", "[long][builds]") {
   output_of(
       "git init -q -b main origin && cd origin && git --work-tree=\"$source\" add . && "
       "git -c user.name=test -c user.email=test@localhost commit -q -m snapshot");

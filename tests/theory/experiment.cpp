@@ -80,7 +80,7 @@ TEST_CASE("A point just below capacity is not called saturated, and one just abo
   CHECK(simulate(scenario_of(shared_module + "load=0.505" + seed)).status == Status::saturated);
 }
 
-TEST_CASE("One overloaded processor among many is noticed") {
+TEST_CASE("One overloaded processor among many is noticed", "[long]") {
   // Processors 0 and 32 overload module 0 by 1%; every other one has a module of its own.
   Scenario scenario = scenario_of("count=64 load=0.1 queue=unbounded");
   scenario.processors.load.assign(64, 0.1);
