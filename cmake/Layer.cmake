@@ -13,10 +13,11 @@ function(crosspoint_options target)
 endfunction()
 
 # Most of a build goes into parsing these again and again. It pays from a handful of sources on.
+# Not fmt: its optimisation pragma would then break the vector engine at -O0.
 function(crosspoint_precompile target)
   target_precompile_headers(${target} PRIVATE
-    <algorithm> <cmath> <filesystem> <fmt/format.h> <functional> <map> <memory> <numeric> <optional>
-    <set> <string> <variant> <vector> ${ARGN})
+    <algorithm> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <set> <string>
+    <variant> <vector> ${ARGN})
 endfunction()
 
 # crosspoint_layer(NAME SOURCES ... [LAYERS ...] [LIBRARIES ...])
