@@ -102,21 +102,24 @@ TEST_CASE("A file of format 1 opens whole") {
   CHECK(point.profile == Profile{{{1, 1}}, {{1, 0}}});
 }
 
-TEST_CASE_METHOD(StoredStudy, "A changed byte never changes a result unnoticed") {
+TEST_CASE("A changed byte never changes a result unnoticed") {
 #ifdef __SANITIZE_ADDRESS__
-  // HDF5 leaks what it has read of a record whose checksum is wrong.
+  // HDF5 leaks what it has read of a record whose checksum is wrong. It recycles the memory
+  // that it wrote the file with, so the writing has to be exempt too.
   const __lsan::ScopedDisabler leaks_of_hdf5;
 #endif
-  const std::string bytes = sandbox.read("r.h5");
+  const StoredStudy original;
+  const std::string bytes = original.sandbox.read("r.h5");
   std::size_t noticed = 0;
   for (std::size_t place = 0; place < bytes.size(); place += 41) {
     std::string damaged = bytes;
     damaged[place] ^= 0x55;
-    sandbox.write("r.h5", damaged);
+    original.sandbox.write("r.h5", damaged);
     try {
-      const Results stored = read_results(path);
+      const Results stored = read_results(original.path);
       INFO(place);
-      CHECK((stored.title == results.title && as_json(stored) == as_json(results)));
+      CHECK(
+          (stored.title == original.results.title && as_json(stored) == as_json(original.results)));
     } catch (const InputError&) {
       ++noticed;
     }
