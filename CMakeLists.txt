@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.25)
-# FindHDF5 needs the C language. A release that changes results says so in campaign/versions.cpp.
+# FindHDF5 needs the C language. A release that changes results says so in campaign/store/versions.cpp.
 project(crosspoint VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Simulator of processor-memory interconnection networks")
 
 option(CROSSPOINT_PROGRAM "Build the program as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(CROSSPOINT_TESTS "Build the tests and benchmarks" ${CROSSPOINT_PROGRAM})
+option(CROSSPOINT_UNITY "Compile each folder as one unit, which is quicker for a whole build" ON)
 option(CROSSPOINT_WERROR "Treat compiler warnings as errors" OFF)
 option(CROSSPOINT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(CROSSPOINT_FUZZ "Instrument for libFuzzer, which takes Clang; see scripts/fuzz" OFF)
@@ -43,6 +44,7 @@ pkg_check_modules(SimGrid REQUIRED IMPORTED_TARGET simgrid)
 
 include(cmake/Embed.cmake)
 include(cmake/Layer.cmake)
+add_subdirectory(support)
 add_subdirectory(topologies)
 add_subdirectory(scenario)
 add_subdirectory(sim)
@@ -66,7 +68,7 @@ endif()
 if(CROSSPOINT_TESTS)
   enable_testing()
   add_subdirectory(bench)
-  add_subdirectory(data/library)
-  add_subdirectory(data/recorder)
+  add_subdirectory(library/examples)
+  add_subdirectory(tests/recorder)
   add_subdirectory(tests)
 endif()

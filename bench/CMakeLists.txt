@@ -1,5 +1,6 @@
 add_library(bench_process STATIC peers.cpp process.cpp)
 target_link_libraries(bench_process PUBLIC crosspoint::campaign fmt::fmt)
+crosspoint_expose(bench_process PUBLIC bench)
 crosspoint_options(bench_process)
 
 foreach(name accuracy campaign coverage models speed)

@@ -10,12 +10,12 @@
 #include <set>
 #include <thread>
 
-#include "advice_check.hpp"
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/campaign/search/search.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "bench/advice_check.hpp"
+#include "campaign/runner.hpp"
+#include "campaign/search/search.hpp"
+#include "models/catalogue.hpp"
+#include "support/system/parallel.hpp"
+#include "support/text_file.hpp"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "advice_check.hpp"
+#include "bench/advice_check.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "crosspoint/models/advice.hpp"
-#include "crosspoint/models/catalogue.hpp"
+#include "models/advice.hpp"
+#include "models/catalogue.hpp"
 
 namespace crosspoint::bench {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "crosspoint/models/model.hpp"
+#include "models/model.hpp"
 
 namespace crosspoint::bench {
 

@@ -3,7 +3,7 @@
 //   bench-campaign CROSSPOINT [LAUNCHER ...]     such as: mpirun -n 2
 #include <fmt/format.h>
 
-#include "process.hpp"
+#include "bench/process.hpp"
 
 namespace {
 

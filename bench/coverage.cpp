@@ -8,10 +8,10 @@
 #include <cmath>
 #include <thread>
 
-#include "crosspoint/campaign/study.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "known_systems.hpp"
+#include "bench/known_systems.hpp"
+#include "campaign/study.hpp"
+#include "support/system/parallel.hpp"
+#include "validation/experiment.hpp"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "known_systems.hpp"
+#include "bench/known_systems.hpp"
 
 #include <fmt/format.h>
 

@@ -6,9 +6,9 @@
 #include <chrono>
 #include <random>
 
-#include "crosspoint/campaign/study.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "process.hpp"
+#include "bench/process.hpp"
+#include "campaign/study.hpp"
+#include "models/catalogue.hpp"
 
 namespace {
 

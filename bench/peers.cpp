@@ -1,10 +1,10 @@
-#include "peers.hpp"
+#include "bench/peers.hpp"
 
 #include <fmt/format.h>
 
 #include <fstream>
 
-#include "process.hpp"
+#include "bench/process.hpp"
 
 namespace crosspoint::bench {
 

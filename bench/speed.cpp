@@ -7,10 +7,10 @@
 
 #include <fstream>
 
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
-#include "peers.hpp"
-#include "process.hpp"
+#include "bench/peers.hpp"
+#include "bench/process.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "support/text_file.hpp"
 
 namespace {
 

@@ -1,13 +1,13 @@
-#include "crosspoint/campaign/plan.hpp"
+#include "campaign/plan.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/locale/encoding_utf.hpp>
 
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/scenario/names.hpp"
+#include "models/catalogue.hpp"
+#include "support/input_error.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {

@@ -4,9 +4,9 @@
 #include <functional>
 #include <vector>
 
-#include "crosspoint/campaign/results.hpp"
-#include "crosspoint/models/model.hpp"
-#include "crosspoint/validation/observed_run.hpp"
+#include "campaign/results/results.hpp"
+#include "models/model.hpp"
+#include "validation/observed_run.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/point.hpp"
+#include "campaign/point.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 #include <set>
 
-#include "crosspoint/validation/checks/cross_check.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "crosspoint/validation/verdict.hpp"
+#include "validation/checks/cross_check.hpp"
+#include "validation/experiment.hpp"
+#include "validation/verdict.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,7 +1,7 @@
 // Where the two answers meet: one point, simulated, solved and judged.
 #pragma once
 
-#include "crosspoint/campaign/plan.hpp"
+#include "campaign/plan.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/runner.hpp"
+#include "campaign/runner.hpp"
 
 #include <algorithm>
 #include <condition_variable>
@@ -7,8 +7,8 @@
 #include <mutex>
 #include <utility>
 
-#include "crosspoint/campaign/resume.hpp"
-#include "crosspoint/campaign/tasks.hpp"
+#include "campaign/store/resume.hpp"
+#include "campaign/tasks.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/study.hpp"
+#include "campaign/study.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <span>
 
-#include "crosspoint/scenario/document.hpp"
-#include "crosspoint/scenario/resolver.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/sim/memory.hpp"
+#include "scenario/reading/document.hpp"
+#include "scenario/reading/resolver.hpp"
+#include "sim/footprint.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/document.hpp"
+#include "scenario/reading/document.hpp"
 
 namespace crosspoint {
 

@@ -1,9 +1,9 @@
-#include "crosspoint/campaign/tasks.hpp"
+#include "campaign/tasks.hpp"
 
 #include <atomic>
 
-#include "crosspoint/campaign/point.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "campaign/point.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 

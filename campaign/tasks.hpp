@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/campaign/plan.hpp"
+#include "campaign/plan.hpp"
 
 namespace crosspoint {
 

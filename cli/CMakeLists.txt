@@ -1,10 +1,7 @@
 find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
 find_package(spdlog REQUIRED)
 
-crosspoint_layer(cli
-  SOURCES campaign_commands.cpp checkpoint.cpp commands.cpp console.cpp interrupts.cpp options.cpp
-          output.cpp page_file.cpp share.cpp syntax.cpp
-  LAYERS report
+crosspoint_layer(cli EXCEPT "^(main|manuals).cpp" LAYERS report
   LIBRARIES crosspoint_mpi Boost::program_options spdlog::spdlog)
 
 add_executable(crosspoint main.cpp)

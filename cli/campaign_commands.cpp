@@ -1,4 +1,4 @@
-#include "crosspoint/cli/campaign_commands.hpp"
+#include "cli/campaign_commands.hpp"
 
 #include <fmt/format.h>
 
@@ -6,17 +6,17 @@
 #include <future>
 #include <iostream>
 
-#include "crosspoint/campaign/predictions_file.hpp"
-#include "crosspoint/campaign/results_file.hpp"
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/cli/checkpoint.hpp"
-#include "crosspoint/cli/console.hpp"
-#include "crosspoint/cli/output.hpp"
-#include "crosspoint/cli/page_file.hpp"
-#include "crosspoint/report/advice.hpp"
-#include "crosspoint/report/preview.hpp"
-#include "crosspoint/report/text_grid.hpp"
-#include "crosspoint/scenario/text_file.hpp"
+#include "campaign/predictions/predictions_file.hpp"
+#include "campaign/runner.hpp"
+#include "campaign/store/results_file.hpp"
+#include "cli/checkpoint.hpp"
+#include "cli/console.hpp"
+#include "cli/output.hpp"
+#include "cli/page_file.hpp"
+#include "report/prose/advice.hpp"
+#include "report/text/preview.hpp"
+#include "report/text/text_grid.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,9 +1,9 @@
 // The commands that run a study, or print a stored one.
 #pragma once
 
-#include "crosspoint/campaign/mpi/ranks.hpp"
-#include "crosspoint/cli/exit_code.hpp"
-#include "crosspoint/cli/options.hpp"
+#include "campaign/mpi/ranks.hpp"
+#include "cli/exit_code.hpp"
+#include "cli/options.hpp"
 
 namespace crosspoint {
 

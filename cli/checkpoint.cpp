@@ -1,13 +1,13 @@
-#include "crosspoint/cli/checkpoint.hpp"
+#include "cli/checkpoint.hpp"
 
 #include <fmt/format.h>
 
 #include <utility>
 
-#include "crosspoint/campaign/results_file.hpp"
-#include "crosspoint/campaign/resume.hpp"
-#include "crosspoint/cli/console.hpp"
-#include "crosspoint/cli/output.hpp"
+#include "campaign/store/results_file.hpp"
+#include "campaign/store/resume.hpp"
+#include "cli/console.hpp"
+#include "cli/output.hpp"
 
 namespace crosspoint {
 namespace {

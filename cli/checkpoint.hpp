@@ -2,10 +2,10 @@
 
 #include <chrono>
 
-#include "crosspoint/campaign/exclusive_file.hpp"
-#include "crosspoint/campaign/plan.hpp"
-#include "crosspoint/cli/interrupts.hpp"
-#include "crosspoint/cli/options.hpp"
+#include "campaign/plan.hpp"
+#include "cli/interrupts.hpp"
+#include "cli/options.hpp"
+#include "support/system/exclusive_file.hpp"
 
 namespace crosspoint {
 

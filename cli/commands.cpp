@@ -1,4 +1,4 @@
-#include "crosspoint/cli/commands.hpp"
+#include "cli/commands.hpp"
 
 #include <fmt/format.h>
 #include <poll.h>
@@ -7,24 +7,24 @@
 #include <algorithm>
 #include <iostream>
 
-#include "crosspoint/campaign/results_file.hpp"
-#include "crosspoint/campaign/shipped.hpp"
-#include "crosspoint/cli/campaign_commands.hpp"
-#include "crosspoint/cli/console.hpp"
-#include "crosspoint/cli/interrupts.hpp"
-#include "crosspoint/cli/output.hpp"
-#include "crosspoint/cli/page_file.hpp"
-#include "crosspoint/cli/share.hpp"
-#include "crosspoint/cli/syntax.hpp"
-#include "crosspoint/report/comparison_table.hpp"
-#include "crosspoint/report/event_table.hpp"
-#include "crosspoint/report/page.hpp"
-#include "crosspoint/report/reproduction_table.hpp"
-#include "crosspoint/report/search_table.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/sim/event_log.hpp"
-#include "crosspoint/sim/ticks.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "campaign/papers/shipped.hpp"
+#include "campaign/store/results_file.hpp"
+#include "cli/campaign_commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupts.hpp"
+#include "cli/output.hpp"
+#include "cli/page_file.hpp"
+#include "cli/share.hpp"
+#include "cli/syntax.hpp"
+#include "report/page/page.hpp"
+#include "report/text/comparison_table.hpp"
+#include "report/text/event_table.hpp"
+#include "report/text/reproduction_table.hpp"
+#include "report/text/search_table.hpp"
+#include "sim/clocked/event_log.hpp"
+#include "sim/ticks.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {

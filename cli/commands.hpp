@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/cli/exit_code.hpp"
+#include "cli/exit_code.hpp"
 
 namespace crosspoint {
 

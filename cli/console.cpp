@@ -1,4 +1,4 @@
-#include "crosspoint/cli/console.hpp"
+#include "cli/console.hpp"
 
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>

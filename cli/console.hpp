@@ -6,7 +6,7 @@
 #include <string>
 #include <thread>
 
-#include "crosspoint/cli/options.hpp"
+#include "cli/options.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/cli/interrupts.hpp"
+#include "cli/interrupts.hpp"
 
 #include <unistd.h>
 
@@ -6,7 +6,7 @@
 #include <csignal>
 #include <string_view>
 
-#include "crosspoint/cli/exit_code.hpp"
+#include "cli/exit_code.hpp"
 
 namespace crosspoint {
 namespace {

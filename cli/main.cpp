@@ -1,5 +1,5 @@
-#include "crosspoint/cli/commands.hpp"
-#include "crosspoint/cli/interrupts.hpp"
+#include "cli/commands.hpp"
+#include "cli/interrupts.hpp"
 
 int main(int argc, char** argv) {
   crosspoint::handle_interrupts();

@@ -8,8 +8,8 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <fstream>
 
-#include "crosspoint/cli/syntax.hpp"
-#include "crosspoint/report/listing.hpp"
+#include "cli/syntax.hpp"
+#include "report/listing.hpp"
 
 namespace crosspoint {
 namespace {

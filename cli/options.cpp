@@ -1,4 +1,4 @@
-#include "crosspoint/cli/options.hpp"
+#include "cli/options.hpp"
 
 #include <fmt/format.h>
 
@@ -6,12 +6,12 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "crosspoint/scenario/document.hpp"
-#include "crosspoint/scenario/domains.hpp"
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "scenario/keys/domains.hpp"
+#include "scenario/reading/document.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "support/input_error.hpp"
+#include "support/system/parallel.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {

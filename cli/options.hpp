@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/cli/syntax.hpp"
-#include "crosspoint/sim/simulation.hpp"
+#include "cli/syntax.hpp"
+#include "sim/simulation.hpp"
 
 namespace crosspoint {
 

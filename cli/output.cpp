@@ -1,4 +1,4 @@
-#include "crosspoint/cli/output.hpp"
+#include "cli/output.hpp"
 
 #include <fmt/format.h>
 
@@ -6,15 +6,15 @@
 #include <iostream>
 #include <set>
 
-#include "crosspoint/campaign/shipped.hpp"
-#include "crosspoint/campaign/versions.hpp"
-#include "crosspoint/cli/console.hpp"
-#include "crosspoint/report/data_formats.hpp"
-#include "crosspoint/report/listing.hpp"
-#include "crosspoint/report/summary.hpp"
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/scenario/measures.hpp"
-#include "crosspoint/scenario/names.hpp"
+#include "campaign/papers/shipped.hpp"
+#include "campaign/store/versions.hpp"
+#include "cli/console.hpp"
+#include "report/data_formats.hpp"
+#include "report/listing.hpp"
+#include "report/text/summary.hpp"
+#include "scenario/measures.hpp"
+#include "support/input_error.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {

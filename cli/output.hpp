@@ -1,8 +1,8 @@
 // Standard output, in the format that the options ask for.
 #pragma once
 
-#include "crosspoint/campaign/results.hpp"
-#include "crosspoint/cli/options.hpp"
+#include "campaign/results/results.hpp"
+#include "cli/options.hpp"
 
 namespace crosspoint {
 

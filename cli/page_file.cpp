@@ -1,10 +1,10 @@
-#include "crosspoint/cli/page_file.hpp"
+#include "cli/page_file.hpp"
 
 #include <fstream>
 
-#include "crosspoint/campaign/exclusive_file.hpp"
-#include "crosspoint/cli/interrupts.hpp"
-#include "crosspoint/report/page.hpp"
+#include "cli/interrupts.hpp"
+#include "report/page/page.hpp"
+#include "support/system/exclusive_file.hpp"
 
 namespace crosspoint {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/campaign/results.hpp"
+#include "campaign/results/results.hpp"
 
 namespace crosspoint {
 

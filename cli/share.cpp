@@ -1,12 +1,12 @@
-#include "crosspoint/cli/share.hpp"
+#include "cli/share.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "crosspoint/cli/console.hpp"
-#include "crosspoint/sim/memory.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "cli/console.hpp"
+#include "sim/footprint.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

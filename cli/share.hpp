@@ -1,9 +1,9 @@
 // A process's share of a machine on which a launcher may have started several.
 #pragma once
 
-#include "crosspoint/campaign/mpi/launch.hpp"
-#include "crosspoint/campaign/mpi/ranks.hpp"
-#include "crosspoint/cli/options.hpp"
+#include "campaign/mpi/launch.hpp"
+#include "campaign/mpi/ranks.hpp"
+#include "cli/options.hpp"
 
 namespace crosspoint {
 

@@ -1,11 +1,11 @@
-#include "crosspoint/cli/syntax.hpp"
+#include "cli/syntax.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>
 
-#include "crosspoint/report/text_grid.hpp"
+#include "report/text/text_grid.hpp"
 
 namespace crosspoint {
 namespace {

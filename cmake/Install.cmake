@@ -23,7 +23,8 @@ install(FILES cli/completion.bash RENAME crosspoint
 # In the checkout's layout, which keeps the manual's links whole.
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
-install(DIRECTORY data/examples data/library data/published DESTINATION ${CMAKE_INSTALL_DOCDIR}/data)
+install(DIRECTORY data/examples data/published DESTINATION ${CMAKE_INSTALL_DOCDIR}/data)
+install(DIRECTORY library/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/library)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -9,5 +9,7 @@ target_link_options(crosspoint_library PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(crosspoint_library PROPERTIES
   OUTPUT_NAME crosspoint EXPORT_NAME crosspoint
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+crosspoint_expose(crosspoint_library PRIVATE library)
 crosspoint_options(crosspoint_library)
+crosspoint_unite(crosspoint_library)
 add_dependencies(crosspoint_library crosspoint-simgrid)

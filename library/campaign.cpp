@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "crosspoint/campaign/runner.hpp"
+#include "campaign/runner.hpp"
 #include "crosspoint/crosspoint.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "errors.hpp"
+#include "library/errors.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

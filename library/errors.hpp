@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/scenario/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace crosspoint {
 

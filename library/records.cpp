@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
-#include "crosspoint/campaign/exclusive_file.hpp"
-#include "crosspoint/campaign/results_file.hpp"
+#include "campaign/store/results_file.hpp"
 #include "crosspoint/crosspoint.hpp"
-#include "crosspoint/report/page.hpp"
-#include "crosspoint/report/summary.hpp"
-#include "errors.hpp"
+#include "library/errors.hpp"
+#include "report/page/page.hpp"
+#include "report/text/summary.hpp"
+#include "support/system/exclusive_file.hpp"
 
 namespace crosspoint {
 namespace {

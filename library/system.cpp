@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "crosspoint/crosspoint.hpp"
-#include "crosspoint/scenario/domains.hpp"
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/scenario/patterns.hpp"
-#include "errors.hpp"
+#include "library/errors.hpp"
+#include "scenario/keys/domains.hpp"
+#include "scenario/keys/keys.hpp"
+#include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
 namespace {

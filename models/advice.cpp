@@ -1,4 +1,4 @@
-#include "crosspoint/models/advice.hpp"
+#include "models/advice.hpp"
 
 #include <fmt/format.h>
 

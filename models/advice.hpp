@@ -4,7 +4,7 @@
 #include <optional>
 #include <span>
 
-#include "crosspoint/models/model.hpp"
+#include "models/model.hpp"
 
 namespace crosspoint {
 

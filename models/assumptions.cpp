@@ -1,8 +1,8 @@
-#include "crosspoint/models/assumptions.hpp"
+#include "models/assumptions.hpp"
 
 #include <algorithm>
 
-#include "crosspoint/scenario/keys.hpp"
+#include "scenario/keys/keys.hpp"
 
 namespace crosspoint {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "crosspoint/models/model.hpp"
+#include "models/model.hpp"
 
 namespace crosspoint {
 

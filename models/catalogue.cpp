@@ -1,9 +1,9 @@
-#include "crosspoint/models/catalogue.hpp"
+#include "models/catalogue.hpp"
 
 #include <fmt/format.h>
 
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/scenario/names.hpp"
+#include "support/input_error.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "crosspoint/models/model.hpp"
+#include "models/model.hpp"
 
 namespace crosspoint {
 

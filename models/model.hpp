@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/models/prediction.hpp"
-#include "crosspoint/scenario/scenario.hpp"
+#include "models/prediction.hpp"
+#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 

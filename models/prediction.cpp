@@ -1,4 +1,4 @@
-#include "crosspoint/models/prediction.hpp"
+#include "models/prediction.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/measures.hpp"
-#include "crosspoint/scenario/scenario.hpp"
+#include "scenario/measures.hpp"
+#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 

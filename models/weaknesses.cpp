@@ -1,8 +1,8 @@
-#include "crosspoint/models/weaknesses.hpp"
+#include "models/weaknesses.hpp"
 
 #include <algorithm>
 
-#include "crosspoint/models/busiest_link.hpp"
+#include "models/bounds/busiest_link.hpp"
 
 namespace crosspoint {
 

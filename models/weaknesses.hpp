@@ -1,7 +1,7 @@
 // Weaknesses that several models share. Each model gives its own errors.
 #pragma once
 
-#include "crosspoint/models/model.hpp"
+#include "models/model.hpp"
 
 namespace crosspoint {
 

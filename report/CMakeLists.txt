@@ -1,9 +1,4 @@
-crosspoint_layer(report
-  SOURCES advice.cpp comparison_table.cpp data_formats.cpp event_table.cpp findings.cpp listing.cpp
-          page.cpp page_data.cpp preview.cpp ranking.cpp reproduction_table.cpp search_table.cpp
-          source_columns.cpp summary.cpp text_grid.cpp wording.cpp
-  LAYERS campaign
-  LIBRARIES nlohmann_json::nlohmann_json)
+crosspoint_layer(report LAYERS campaign LIBRARIES nlohmann_json::nlohmann_json)
 
 find_file(CROSSPOINT_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
           DOC "Chart.js 3, which reports embed")

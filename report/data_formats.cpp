@@ -1,4 +1,4 @@
-#include "crosspoint/report/data_formats.hpp"
+#include "report/data_formats.hpp"
 
 #include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>

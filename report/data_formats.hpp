@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "crosspoint/campaign/table.hpp"
+#include "support/table.hpp"
 
 namespace crosspoint {
 

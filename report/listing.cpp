@@ -1,12 +1,12 @@
-#include "crosspoint/report/listing.hpp"
+#include "report/listing.hpp"
 
 #include <filesystem>
 
-#include "crosspoint/campaign/shipped.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/report/text_grid.hpp"
-#include "crosspoint/scenario/patterns.hpp"
-#include "crosspoint/scenario/search_request.hpp"
+#include "campaign/papers/shipped.hpp"
+#include "models/catalogue.hpp"
+#include "report/text/text_grid.hpp"
+#include "scenario/reading/search_request.hpp"
+#include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,11 +1,11 @@
-#include "crosspoint/scenario/machine.hpp"
+#include "scenario/machine.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "crosspoint/scenario/fields.hpp"
-#include "crosspoint/scenario/formula.hpp"
+#include "scenario/reading/fields.hpp"
+#include "scenario/reading/formula.hpp"
 
 namespace crosspoint {
 namespace {

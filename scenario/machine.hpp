@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/time.hpp"
-#include "crosspoint/scenario/value.hpp"
+#include "scenario/time.hpp"
+#include "support/value.hpp"
 
 namespace crosspoint {
 

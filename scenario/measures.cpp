@@ -1,11 +1,11 @@
-#include "crosspoint/scenario/measures.hpp"
+#include "scenario/measures.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 
-#include "crosspoint/scenario/names.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/input_error.hpp"
+#include "support/input_error.hpp"
 
 namespace crosspoint {
 

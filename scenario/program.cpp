@@ -1,11 +1,11 @@
-#include "crosspoint/scenario/program.hpp"
+#include "scenario/program.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>
 
-#include "crosspoint/scenario/fields.hpp"
+#include "scenario/reading/fields.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,4 +1,4 @@
-#include "crosspoint/scenario/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 #include <algorithm>
 

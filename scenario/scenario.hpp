@@ -10,10 +10,10 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/machine.hpp"
-#include "crosspoint/scenario/program.hpp"
-#include "crosspoint/scenario/traffic_matrix.hpp"
-#include "crosspoint/topologies/shape.hpp"
+#include "scenario/machine.hpp"
+#include "scenario/program.hpp"
+#include "scenario/traffic/traffic_matrix.hpp"
+#include "topologies/shape.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/scenario/time.hpp"
+#include "scenario/time.hpp"
 
 #include <algorithm>
 #include <cmath>

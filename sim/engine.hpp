@@ -2,9 +2,9 @@
 
 #include <cstddef>
 
-#include "crosspoint/sim/counts.hpp"
-#include "crosspoint/sim/details.hpp"
-#include "crosspoint/sim/random.hpp"
+#include "sim/measure/counts.hpp"
+#include "sim/measure/details.hpp"
+#include "sim/random/random.hpp"
 
 namespace crosspoint {
 

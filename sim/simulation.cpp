@@ -1,4 +1,4 @@
-#include "crosspoint/sim/simulation.hpp"
+#include "sim/simulation.hpp"
 
 #include <fmt/format.h>
 
@@ -6,13 +6,13 @@
 #include <limits>
 #include <stdexcept>
 
-#include "crosspoint/sim/async/event_engine.hpp"
-#include "crosspoint/sim/async/machine_engine.hpp"
-#include "crosspoint/sim/async/simgrid_engine.hpp"
-#include "crosspoint/sim/clocked/plain_engine.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "crosspoint/sim/ticks.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "sim/async/event_engine.hpp"
+#include "sim/async/machine_engine.hpp"
+#include "sim/clocked/plain_engine.hpp"
+#include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/ticks.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

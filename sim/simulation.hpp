@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/sim/engine.hpp"
-#include "crosspoint/sim/measurements.hpp"
-#include "crosspoint/sim/workload.hpp"
+#include "scenario/scenario.hpp"
+#include "sim/engine.hpp"
+#include "sim/measure/measurements.hpp"
+#include "sim/workload/workload.hpp"
 
 namespace crosspoint {
 

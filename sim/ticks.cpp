@@ -1,11 +1,11 @@
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/ticks.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numeric>
 
-#include "crosspoint/scenario/platform.hpp"
+#include "scenario/platform/platform.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "crosspoint/scenario/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 

@@ -8,7 +8,7 @@ include(Catch)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cycles/*.cpp support/*.cpp system/*.cpp theory/*.cpp
      unit/*.cpp)
 add_executable(crosspoint-tests ${sources})
-target_include_directories(crosspoint-tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+crosspoint_expose(crosspoint-tests PRIVATE tests)
 target_link_libraries(crosspoint-tests
   PRIVATE crosspoint::crosspoint crosspoint::report Catch2::Catch2WithMain fmt::fmt
           nlohmann_json::nlohmann_json)

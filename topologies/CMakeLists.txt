@@ -1,1 +1,1 @@
-crosspoint_layer(topologies SOURCES cost.cpp multistage.cpp)
+crosspoint_layer(topologies LAYERS support)

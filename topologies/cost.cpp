@@ -1,4 +1,4 @@
-#include "crosspoint/topologies/cost.hpp"
+#include "topologies/cost.hpp"
 
 namespace crosspoint {
 

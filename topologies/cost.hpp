@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/topologies/shape.hpp"
+#include "topologies/shape.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/topologies/multistage.hpp"
+#include "topologies/multistage.hpp"
 
 namespace crosspoint {
 namespace {

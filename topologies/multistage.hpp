@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "crosspoint/topologies/shape.hpp"
+#include "topologies/shape.hpp"
 
 namespace crosspoint {
 

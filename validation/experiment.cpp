@@ -1,16 +1,16 @@
-#include "crosspoint/validation/experiment.hpp"
+#include "validation/experiment.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "crosspoint/sim/ticks.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
-#include "crosspoint/validation/adequacy.hpp"
-#include "crosspoint/validation/checks/laws.hpp"
-#include "crosspoint/validation/estimator.hpp"
-#include "crosspoint/validation/stopping.hpp"
+#include "sim/ticks.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "validation/checks/laws.hpp"
+#include "validation/intervals/estimator.hpp"
+#include "validation/stopping/adequacy.hpp"
+#include "validation/stopping/stopping.hpp"
 
 namespace crosspoint {
 namespace {

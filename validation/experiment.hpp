@@ -2,9 +2,9 @@
 // docs/statistics.md gives the reasons for each rule.
 #pragma once
 
-#include "crosspoint/validation/budget.hpp"
-#include "crosspoint/validation/observed_run.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "validation/observed_run.hpp"
+#include "validation/outcome.hpp"
+#include "validation/stopping/budget.hpp"
 
 namespace crosspoint {
 

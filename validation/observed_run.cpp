@@ -1,13 +1,13 @@
-#include "crosspoint/validation/observed_run.hpp"
+#include "validation/observed_run.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
 
-#include "crosspoint/sim/async/simgrid_engine.hpp"
-#include "crosspoint/sim/ticks.hpp"
-#include "crosspoint/sim/workload.hpp"
+#include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/ticks.hpp"
+#include "sim/workload/workload.hpp"
 
 namespace crosspoint {
 namespace {

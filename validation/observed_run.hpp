@@ -4,12 +4,12 @@
 #include <map>
 #include <span>
 
-#include "crosspoint/sim/memory.hpp"
-#include "crosspoint/sim/simulation.hpp"
-#include "crosspoint/validation/checks/lockstep.hpp"
-#include "crosspoint/validation/history.hpp"
-#include "crosspoint/validation/profile.hpp"
-#include "crosspoint/validation/scales/time_scales.hpp"
+#include "sim/footprint.hpp"
+#include "sim/simulation.hpp"
+#include "validation/checks/lockstep.hpp"
+#include "validation/profile.hpp"
+#include "validation/scales/time_scales.hpp"
+#include "validation/stopping/history.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/validation/outcome.hpp"
+#include "validation/outcome.hpp"
 
 #include <algorithm>
 #include <cmath>

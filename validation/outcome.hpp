@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/measures.hpp"
-#include "crosspoint/validation/estimate.hpp"
-#include "crosspoint/validation/profile.hpp"
+#include "scenario/measures.hpp"
+#include "validation/intervals/estimate.hpp"
+#include "validation/profile.hpp"
 
 namespace crosspoint {
 

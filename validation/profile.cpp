@@ -1,4 +1,4 @@
-#include "crosspoint/validation/profile.hpp"
+#include "validation/profile.hpp"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "crosspoint/sim/engine.hpp"
+#include "sim/engine.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/validation/verdict.hpp"
+#include "validation/verdict.hpp"
 
 #include <cmath>
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string>
 
-#include "crosspoint/models/prediction.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "models/prediction.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/mpi/launch.hpp"
+#include "campaign/mpi/launch.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/mpi/ranks.hpp"
+#include "campaign/mpi/ranks.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <thread>
 
-#include "crosspoint/campaign/identity.hpp"
-#include "crosspoint/campaign/mpi/task_codec.hpp"
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "campaign/mpi/task_codec.hpp"
+#include "campaign/store/identity.hpp"
+#include "support/input_error.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

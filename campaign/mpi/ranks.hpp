@@ -5,7 +5,7 @@
 
 #include <mutex>
 
-#include "crosspoint/campaign/tasks.hpp"
+#include "campaign/tasks.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/campaign/mpi/task_codec.hpp"
+#include "campaign/mpi/task_codec.hpp"
 
 #include <cereal/archives/portable_binary.hpp>
 #include <cereal/types/optional.hpp>

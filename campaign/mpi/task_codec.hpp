@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/campaign/tasks.hpp"
+#include "campaign/tasks.hpp"
 
 namespace crosspoint {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "crosspoint/campaign/search/trials.hpp"
+#include "campaign/search/trials.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "crosspoint/campaign/search/trials.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "campaign/search/trials.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,7 @@
 // and again, until little enough is lost.
 #include <fmt/format.h>
 
-#include "crosspoint/campaign/search/trials.hpp"
+#include "campaign/search/trials.hpp"
 
 namespace crosspoint {
 

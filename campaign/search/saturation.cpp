@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "crosspoint/campaign/search/trials.hpp"
-#include "crosspoint/sim/ticks.hpp"
-#include "crosspoint/validation/scales/time_scales.hpp"
+#include "campaign/search/trials.hpp"
+#include "sim/ticks.hpp"
+#include "validation/scales/time_scales.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,10 @@
-#include "crosspoint/campaign/search/search.hpp"
+#include "campaign/search/search.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "crosspoint/campaign/search/trials.hpp"
-#include "crosspoint/sim/parallel.hpp"
+#include "campaign/search/trials.hpp"
+#include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,9 +1,9 @@
 // Finding a load or a design by trials; docs/search.md gives the methods.
 #pragma once
 
-#include "crosspoint/campaign/plan.hpp"
-#include "crosspoint/campaign/reading.hpp"
-#include "crosspoint/scenario/search_request.hpp"
+#include "campaign/plan.hpp"
+#include "campaign/results/reading.hpp"
+#include "scenario/reading/search_request.hpp"
 
 namespace crosspoint {
 

@@ -1,13 +1,13 @@
-#include "crosspoint/campaign/search/trials.hpp"
+#include "campaign/search/trials.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
-#include "crosspoint/campaign/point.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "campaign/point.hpp"
+#include "models/catalogue.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

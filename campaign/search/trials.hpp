@@ -3,9 +3,9 @@
 #include <atomic>
 #include <mutex>
 
-#include "crosspoint/campaign/search/search.hpp"
-#include "crosspoint/campaign/unserved.hpp"
-#include "crosspoint/scenario/resolver.hpp"
+#include "campaign/results/unserved.hpp"
+#include "campaign/search/search.hpp"
+#include "scenario/reading/resolver.hpp"
 
 namespace crosspoint {
 

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "crosspoint/sim/random.hpp"
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/random/random.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 

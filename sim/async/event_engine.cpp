@@ -1,6 +1,6 @@
-#include "crosspoint/sim/async/event_engine.hpp"
+#include "sim/async/event_engine.hpp"
 
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 

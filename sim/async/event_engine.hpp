@@ -3,12 +3,12 @@
 #include <memory>
 #include <optional>
 
-#include "crosspoint/sim/async/calendar.hpp"
-#include "crosspoint/sim/async/gauge.hpp"
-#include "crosspoint/sim/async/ledger.hpp"
-#include "crosspoint/sim/fifo.hpp"
-#include "crosspoint/sim/program_runner.hpp"
-#include "crosspoint/sim/workload.hpp"
+#include "sim/async/calendar.hpp"
+#include "sim/async/gauge.hpp"
+#include "sim/async/ledger.hpp"
+#include "sim/workload/program_runner.hpp"
+#include "sim/workload/workload.hpp"
+#include "support/fifo.hpp"
 
 namespace crosspoint {
 

@@ -1,9 +1,9 @@
-#include "crosspoint/sim/async/ledger.hpp"
+#include "sim/async/ledger.hpp"
 
 #include <numeric>
 
 #include <algorithm>
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "crosspoint/sim/engine.hpp"
-#include "crosspoint/sim/program_ledger.hpp"
+#include "sim/engine.hpp"
+#include "sim/measure/program_ledger.hpp"
 
 namespace crosspoint {
 

@@ -1,10 +1,10 @@
-#include "crosspoint/sim/async/machine_engine.hpp"
+#include "sim/async/machine_engine.hpp"
 
-#include "crosspoint/sim/async/calendar.hpp"
-#include "crosspoint/sim/async/gauge.hpp"
-#include "crosspoint/sim/fifo.hpp"
-#include "crosspoint/sim/sampler.hpp"
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/async/calendar.hpp"
+#include "sim/async/gauge.hpp"
+#include "sim/random/sampler.hpp"
+#include "sim/ticks.hpp"
+#include "support/fifo.hpp"
 
 namespace crosspoint {
 namespace {

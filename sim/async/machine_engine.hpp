@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/sim/engine.hpp"
+#include "scenario/scenario.hpp"
+#include "sim/engine.hpp"
 
 namespace crosspoint {
 

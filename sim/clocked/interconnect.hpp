@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "crosspoint/sim/clocked/terminals.hpp"
+#include "sim/clocked/terminals/terminals.hpp"
 
 namespace crosspoint {
 

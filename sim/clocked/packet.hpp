@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/sim/workload.hpp"
+#include "sim/workload/workload.hpp"
 
 namespace crosspoint {
 

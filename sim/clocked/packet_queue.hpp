@@ -2,8 +2,8 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "crosspoint/sim/clocked/packet.hpp"
-#include "crosspoint/sim/fifo.hpp"
+#include "sim/clocked/packet.hpp"
+#include "support/fifo.hpp"
 
 namespace crosspoint {
 

@@ -1,8 +1,8 @@
-#include "crosspoint/sim/clocked/plain_engine.hpp"
+#include "sim/clocked/plain_engine.hpp"
 
 #include <algorithm>
 
-#include "crosspoint/sim/program_runner.hpp"
+#include "sim/workload/program_runner.hpp"
 
 namespace crosspoint {
 namespace {

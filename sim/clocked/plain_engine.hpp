@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "crosspoint/sim/clocked/probe.hpp"
-#include "crosspoint/sim/engine.hpp"
+#include "sim/clocked/probe.hpp"
+#include "sim/engine.hpp"
 
 namespace crosspoint {
 

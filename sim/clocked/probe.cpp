@@ -1,4 +1,4 @@
-#include "crosspoint/sim/clocked/probe.hpp"
+#include "sim/clocked/probe.hpp"
 
 #include <cmath>
 #include <numeric>

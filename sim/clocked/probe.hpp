@@ -1,7 +1,7 @@
 #pragma once
 
-#include "crosspoint/sim/clocked/interconnect.hpp"
-#include "crosspoint/sim/details.hpp"
+#include "sim/clocked/interconnect.hpp"
+#include "sim/measure/details.hpp"
 
 namespace crosspoint {
 

@@ -6,8 +6,8 @@
 #define CROSSPOINT_DELAYS_INL
 #endif
 
-#include "crosspoint/sim/delay_histogram.hpp"
-#include "crosspoint/sim/vector/lanes-inl.hpp"
+#include "sim/measure/delay_histogram.hpp"
+#include "sim/vector/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {

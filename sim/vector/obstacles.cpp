@@ -3,8 +3,8 @@
 
 #include <bit>
 
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "scenario/keys/keys.hpp"
+#include "sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {

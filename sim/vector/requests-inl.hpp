@@ -7,8 +7,8 @@
 #endif
 
 #include <bit>
-#include "crosspoint/sim/vector/streams-inl.hpp"
-#include "crosspoint/sim/workload.hpp"
+#include "sim/vector/streams-inl.hpp"
+#include "sim/workload/workload.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {

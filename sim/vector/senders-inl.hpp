@@ -9,8 +9,8 @@
 #define CROSSPOINT_SENDERS_INL
 #endif
 
-#include "crosspoint/sim/vector/queues-inl.hpp"
-#include "crosspoint/topologies/multistage.hpp"
+#include "sim/vector/packets/queues-inl.hpp"
+#include "topologies/multistage.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {

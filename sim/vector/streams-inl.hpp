@@ -8,8 +8,8 @@
 
 #include <utility>
 
-#include "crosspoint/sim/random.hpp"
-#include "crosspoint/sim/vector/lanes-inl.hpp"
+#include "sim/random/random.hpp"
+#include "sim/vector/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {

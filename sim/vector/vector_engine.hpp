@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/sim/engine.hpp"
-#include "crosspoint/sim/workload.hpp"
+#include "sim/engine.hpp"
+#include "sim/workload/workload.hpp"
 
 namespace crosspoint {
 

@@ -2,12 +2,12 @@
 #include <deque>
 #include <random>
 
-#include "crosspoint/sim/clocked/memory_module.hpp"
-#include "crosspoint/sim/clocked/processor.hpp"
-#include "crosspoint/sim/clocked/refusal.hpp"
-#include "crosspoint/sim/clocked/switch.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "sim/clocked/switches/refusal.hpp"
+#include "sim/clocked/switches/switch.hpp"
+#include "sim/clocked/terminals/memory_module.hpp"
+#include "sim/clocked/terminals/processor.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

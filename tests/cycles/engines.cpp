@@ -1,8 +1,8 @@
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/sim/simulation.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/keys/keys.hpp"
+#include "sim/simulation.hpp"
+#include "sim/vector/vector_engine.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,10 @@
 // What must hold for every system, on seeded random ones.
 #include <numeric>
 
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/sim/simulation.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/keys/keys.hpp"
+#include "sim/simulation.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

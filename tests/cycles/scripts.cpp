@@ -1,9 +1,9 @@
 // Whole systems on a few scripted requests, with every delay worked out from docs/cycle-rules.md.
-#include "crosspoint/scenario/trace.hpp"
-#include "crosspoint/sim/event_log.hpp"
-#include "crosspoint/sim/simulation.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/traffic/trace.hpp"
+#include "sim/clocked/event_log.hpp"
+#include "sim/simulation.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 #include <sys/mman.h>
 
-#include "crosspoint/campaign/predictions_file.hpp"
-#include "crosspoint/campaign/published.hpp"
-#include "crosspoint/scenario/matrix_file.hpp"
-#include "crosspoint/scenario/search_request.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "crosspoint/scenario/trace_file.hpp"
+#include "campaign/papers/published.hpp"
+#include "campaign/predictions/predictions_file.hpp"
+#include "scenario/reading/matrix_file.hpp"
+#include "scenario/reading/search_request.hpp"
+#include "scenario/reading/trace_file.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,7 @@
 # minutes, so only the sources that start threads or pass data between them are compiled again.
 # They take the place of their namesakes in the libraries. Races inside the rest go unseen.
 set(sources campaign/point.cpp campaign/runner.cpp campaign/tasks.cpp cli/campaign_commands.cpp
-            cli/checkpoint.cpp cli/main.cpp sim/parallel.cpp sim/simulation.cpp
+            cli/checkpoint.cpp cli/main.cpp support/system/parallel.cpp sim/simulation.cpp
             validation/observed_run.cpp)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_executable(crosspoint-races EXCLUDE_FROM_ALL ${sources})

@@ -1,8 +1,8 @@
-#include "support/platforms.hpp"
+#include "tests/support/platforms.hpp"
 
 #include <fmt/format.h>
 
-#include "support/catch.hpp"
+#include "tests/support/catch.hpp"
 
 namespace crosspoint {
 

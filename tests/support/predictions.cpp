@@ -1,10 +1,10 @@
-#include "support/predictions.hpp"
+#include "tests/support/predictions.hpp"
 
 #include <cmath>
 
-#include "crosspoint/models/catalogue.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "models/catalogue.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 

@@ -1,8 +1,8 @@
 // Holding models and simulations to figures from elsewhere.
 #pragma once
 
-#include "crosspoint/models/prediction.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "models/prediction.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "support/program.hpp"
+#include "tests/support/program.hpp"
 
 #include <fmt/format.h>
 #include <sys/wait.h>
@@ -8,7 +8,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "support/scenarios.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 

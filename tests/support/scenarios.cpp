@@ -1,14 +1,14 @@
-#include "support/scenarios.hpp"
+#include "tests/support/scenarios.hpp"
 
 #include <algorithm>
 #include <fstream>
 #include <random>
 #include <sstream>
 
-#include "crosspoint/campaign/study.hpp"
-#include "crosspoint/scenario/consistency.hpp"
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/sim/vector/vector_engine.hpp"
+#include "campaign/study.hpp"
+#include "scenario/keys/consistency.hpp"
+#include "scenario/keys/keys.hpp"
+#include "sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {

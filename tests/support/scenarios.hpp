@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "crosspoint/scenario/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 

@@ -1,6 +1,6 @@
 // Stopping, resuming and extending a campaign, as its user would.
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,9 +1,9 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "crosspoint/report/text_grid.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "report/text/text_grid.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,6 +1,6 @@
 // Crosspoint away from its checkout: installed, packaged and fetched.
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {
@@ -16,9 +16,9 @@ class Elsewhere : public Sandbox {
     return result.out;
   }
 
-  /// Builds data/library with `options`, and runs its programs.
+  /// Builds library/examples with `options`, and runs its programs.
   void check_library(const std::string& options) const {
-    output_of("cmake -S \"$source/data/library\" -B user -G Ninja " + options +
+    output_of("cmake -S \"$source/library/examples\" -B user -G Ninja " + options +
               " && cmake --build user -j 2");
     // The decomposition is good at a light load, and a fifth high at a heavy one.
     CHECK_THAT(output_of("user/verdict"),

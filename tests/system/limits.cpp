@@ -1,11 +1,11 @@
 // What docs/limits.md states.
 #include <nlohmann/json.hpp>
 
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
-#include "support/scenarios.hpp"
+#include "campaign/runner.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

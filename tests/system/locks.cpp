@@ -1,8 +1,8 @@
 // Results files that other programs hold, and file systems without locks.
 #include <cerrno>
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -8,9 +8,9 @@
 #include <regex>
 #include <sstream>
 
-#include "crosspoint/scenario/text_file.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "support/text_file.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,8 +1,8 @@
 // What a platform file may hold, through the executable.
 #include <fmt/format.h>
 
-#include "support/catch.hpp"
-#include "support/platforms.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/platforms.hpp"
 
 namespace crosspoint {
 namespace {

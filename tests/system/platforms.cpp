@@ -1,13 +1,13 @@
 // The rules for flows on SimGrid platforms, through the executable.
-#include "support/platforms.hpp"
+#include "tests/support/platforms.hpp"
 
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "crosspoint/scenario/platform_load.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/platform/load.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

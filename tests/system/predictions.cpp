@@ -1,6 +1,6 @@
 // --predictions, for two processors on a crossbar. They carry 0.4375 at load 0.5, and 0.75 at 1.
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

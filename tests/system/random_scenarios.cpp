@@ -3,14 +3,14 @@
 #include <set>
 #include <sstream>
 
-#include "crosspoint/campaign/results_file.hpp"
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/report/page.hpp"
-#include "crosspoint/report/summary.hpp"
-#include "crosspoint/scenario/resolver.hpp"
-#include "crosspoint/sim/ticks.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "campaign/runner.hpp"
+#include "campaign/store/results_file.hpp"
+#include "report/page/page.hpp"
+#include "report/text/summary.hpp"
+#include "scenario/reading/resolver.hpp"
+#include "sim/ticks.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,10 @@
 // Crosspoint under mpirun, and in the environments that other launchers give it.
 #include <fmt/format.h>
 
-#include "crosspoint/sim/memory.hpp"
-#include "crosspoint/sim/parallel.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "sim/footprint.hpp"
+#include "support/system/parallel.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,8 +1,8 @@
 // Reports, opened in Chromium with no network.
 #include <nlohmann/json.hpp>
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,6 +1,6 @@
 // The scripts on a new machine, with stand-ins for apt and CMake that only log their arguments.
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,9 +1,9 @@
 // No table, finding or search may reward a system for leaving requests undone.
 
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
-#include "support/scenarios.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

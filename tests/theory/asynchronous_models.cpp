@@ -5,14 +5,14 @@
 // oracles/closed_networks.cpp works out small cases of the exact models afresh.
 #include <cmath>
 
-#include "crosspoint/models/aggregate.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/models/finite_queue.hpp"
-#include "crosspoint/models/mean_values.hpp"
-#include "crosspoint/topologies/multistage.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "models/catalogue.hpp"
+#include "models/queueing/aggregate.hpp"
+#include "models/queueing/mean_values.hpp"
+#include "models/queueing/mg1l.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "topologies/multistage.hpp"
 
 namespace crosspoint {
 namespace {

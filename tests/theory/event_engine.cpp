@@ -1,10 +1,10 @@
 // The event engine against exact solutions, recorded values, and SimGrid.
 
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "models/catalogue.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

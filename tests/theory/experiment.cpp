@@ -1,11 +1,11 @@
 // Warm-up, stopping and saturation, on systems whose answers are known in closed form.
-#include "crosspoint/validation/experiment.hpp"
+#include "validation/experiment.hpp"
 
 #include <cmath>
 
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,14 +3,14 @@
 // oracles/lin_equations.cpp works out the uniform cases afresh.
 #include <cmath>
 
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/models/queue_chain.hpp"
-#include "crosspoint/models/queue_classes.hpp"
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/scenario/patterns.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "models/catalogue.hpp"
+#include "models/queueing/queue_chain.hpp"
+#include "models/symmetry/queue_classes.hpp"
+#include "scenario/keys/keys.hpp"
+#include "scenario/traffic/patterns.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,10 +2,10 @@
 // another simulator of the same cycle rules, which is not available. oracles/omega.cpp simulates
 // smaller networks afresh.
 
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,14 +3,14 @@
 
 #include <cmath>
 
-#include "crosspoint/models/advice.hpp"
-#include "crosspoint/models/busiest_link.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/models/finite_sources.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "models/advice.hpp"
+#include "models/bounds/busiest_link.hpp"
+#include "models/catalogue.hpp"
+#include "models/queueing/finite_sources.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

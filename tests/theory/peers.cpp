@@ -1,8 +1,8 @@
 // The simulator against hardware, another simulator, and closed forms.
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

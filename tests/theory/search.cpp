@@ -1,11 +1,11 @@
 // Searches, against answers that closed forms and the papers give.
-#include "crosspoint/campaign/search/search.hpp"
+#include "campaign/search/search.hpp"
 
 #include <cmath>
 
-#include "crosspoint/campaign/shipped.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "campaign/papers/shipped.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

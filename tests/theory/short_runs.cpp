@@ -1,12 +1,12 @@
 // Systems on which replications can agree closely on a wrong value.
 #include <cmath>
 
-#include "crosspoint/campaign/point.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "campaign/point.hpp"
+#include "models/catalogue.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,13 +3,13 @@
 // is not available; oracles/enumerations.cpp works out small cases of the exact models afresh.
 #include <cmath>
 
-#include "crosspoint/models/assumptions.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/scenario/keys.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "scenario/keys/keys.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint {
 namespace {

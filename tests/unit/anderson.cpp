@@ -1,5 +1,5 @@
-#include "crosspoint/models/anderson.hpp"
-#include "support/catch.hpp"
+#include "models/numerics/anderson.hpp"
+#include "tests/support/catch.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,12 +1,12 @@
 // Each check is given a right result, and then one that has been spoilt.
 #include <cmath>
 
-#include "crosspoint/campaign/point.hpp"
-#include "crosspoint/validation/checks/laws.hpp"
-#include "crosspoint/validation/experiment.hpp"
-#include "crosspoint/validation/intervals/percentiles.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "campaign/point.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/checks/laws.hpp"
+#include "validation/experiment.hpp"
+#include "validation/intervals/percentiles.hpp"
 
 namespace crosspoint {
 namespace {

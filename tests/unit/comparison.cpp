@@ -1,10 +1,10 @@
-#include "crosspoint/campaign/comparison.hpp"
+#include "campaign/results/comparison.hpp"
 
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/report/ranking.hpp"
-#include "crosspoint/validation/estimate.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "campaign/runner.hpp"
+#include "report/prose/ranking.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/intervals/estimate.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,8 +1,8 @@
 // Folders laid out as the kernel's documentation of control groups, versions 1 and 2, describes.
-#include "crosspoint/sim/control_groups.hpp"
+#include "support/system/control_groups.hpp"
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

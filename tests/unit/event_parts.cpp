@@ -2,10 +2,10 @@
 #include <random>
 #include <set>
 
-#include "crosspoint/sim/async/bus_controller.hpp"
-#include "crosspoint/sim/async/calendar.hpp"
-#include "crosspoint/sim/sampler.hpp"
-#include "support/catch.hpp"
+#include "sim/async/calendar.hpp"
+#include "sim/async/carriers/bus_controller.hpp"
+#include "sim/random/sampler.hpp"
+#include "tests/support/catch.hpp"
 
 namespace crosspoint {
 namespace {

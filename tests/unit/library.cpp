@@ -1,8 +1,8 @@
 #include <crosspoint/crosspoint.hpp>
 #include <sstream>
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,9 +1,9 @@
-#include "crosspoint/scenario/matrix_file.hpp"
+#include "scenario/reading/matrix_file.hpp"
 
-#include "crosspoint/campaign/study.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "campaign/study.hpp"
+#include "support/text_file.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,10 @@
 // The marks of published figures. One unbuffered 2x2 switch at full load accepts 3/4.
 #include <fmt/format.h>
 
-#include "crosspoint/campaign/reproduction.hpp"
-#include "crosspoint/campaign/shipped.hpp"
-#include "crosspoint/scenario/text_file.hpp"
-#include "support/catch.hpp"
+#include "campaign/papers/reproduction.hpp"
+#include "campaign/papers/shipped.hpp"
+#include "support/text_file.hpp"
+#include "tests/support/catch.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,16 +1,16 @@
-#include "crosspoint/campaign/results_file.hpp"
+#include "campaign/store/results_file.hpp"
 
 #include <sstream>
 
-#include "crosspoint/campaign/exclusive_file.hpp"
-#include "crosspoint/campaign/hdf5_file.hpp"
-#include "crosspoint/campaign/resume.hpp"
-#include "crosspoint/campaign/runner.hpp"
-#include "crosspoint/campaign/versions.hpp"
-#include "crosspoint/models/catalogue.hpp"
-#include "crosspoint/report/data_formats.hpp"
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "campaign/runner.hpp"
+#include "campaign/store/hdf5_file.hpp"
+#include "campaign/store/resume.hpp"
+#include "campaign/store/versions.hpp"
+#include "models/catalogue.hpp"
+#include "report/data_formats.hpp"
+#include "support/system/exclusive_file.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 #include <sanitizer/lsan_interface.h>

@@ -1,10 +1,10 @@
 #include <cmath>
 
-#include "crosspoint/sim/delay_histogram.hpp"
-#include "crosspoint/validation/history.hpp"
-#include "crosspoint/validation/verdict.hpp"
-#include "crosspoint/validation/warmup.hpp"
-#include "support/catch.hpp"
+#include "sim/measure/delay_histogram.hpp"
+#include "tests/support/catch.hpp"
+#include "validation/stopping/history.hpp"
+#include "validation/stopping/warmup.hpp"
+#include "validation/verdict.hpp"
 
 namespace crosspoint {
 namespace {

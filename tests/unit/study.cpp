@@ -1,9 +1,9 @@
-#include "crosspoint/campaign/study.hpp"
+#include "campaign/study.hpp"
 
-#include "crosspoint/scenario/input_error.hpp"
-#include "crosspoint/scenario/keys.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/keys/keys.hpp"
+#include "support/input_error.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

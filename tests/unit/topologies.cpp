@@ -1,8 +1,8 @@
 #include <set>
 
-#include "crosspoint/topologies/cost.hpp"
-#include "crosspoint/topologies/multistage.hpp"
-#include "support/catch.hpp"
+#include "tests/support/catch.hpp"
+#include "topologies/cost.hpp"
+#include "topologies/multistage.hpp"
 
 namespace crosspoint {
 namespace {

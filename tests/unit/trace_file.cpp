@@ -1,7 +1,7 @@
-#include "crosspoint/scenario/trace_file.hpp"
+#include "scenario/reading/trace_file.hpp"
 
-#include "support/catch.hpp"
-#include "support/program.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,11 +1,11 @@
 #include <cmath>
 #include <set>
 
-#include "crosspoint/scenario/flow_graph.hpp"
-#include "crosspoint/scenario/patterns.hpp"
-#include "crosspoint/sim/workload.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
+#include "scenario/traffic/flow_graph.hpp"
+#include "scenario/traffic/patterns.hpp"
+#include "sim/workload/workload.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,10 @@
-#include "crosspoint/validation/checks/caveats.hpp"
+#include "validation/checks/caveats.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "crosspoint/validation/scales/randomness.hpp"
+#include "validation/scales/randomness.hpp"
 
 namespace crosspoint {
 namespace {

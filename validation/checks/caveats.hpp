@@ -1,7 +1,7 @@
 #pragma once
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "scenario/scenario.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

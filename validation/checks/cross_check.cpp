@@ -1,4 +1,4 @@
-#include "crosspoint/validation/checks/cross_check.hpp"
+#include "validation/checks/cross_check.hpp"
 
 #include <fmt/format.h>
 

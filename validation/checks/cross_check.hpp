@@ -2,8 +2,8 @@
 // doubt, one of them is wrong, and the user must hear of it.
 #pragma once
 
-#include "crosspoint/models/model.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "models/model.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/validation/checks/laws.hpp"
+#include "validation/checks/laws.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "crosspoint/models/prediction.hpp"
-#include "crosspoint/sim/ticks.hpp"
+#include "models/prediction.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,8 +2,8 @@
 // run that has not reached its steady state breaks one, and so does a fault in an engine.
 #pragma once
 
-#include "crosspoint/validation/observed_run.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "validation/observed_run.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/validation/checks/lockstep.hpp"
+#include "validation/checks/lockstep.hpp"
 
 #include <cmath>
 #include <iterator>

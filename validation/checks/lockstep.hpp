@@ -6,7 +6,7 @@
 #include <map>
 #include <vector>
 
-#include "crosspoint/sim/counts.hpp"
+#include "sim/measure/counts.hpp"
 
 namespace crosspoint {
 

@@ -1,9 +1,9 @@
-#include "crosspoint/validation/intervals/percentiles.hpp"
+#include "validation/intervals/percentiles.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "crosspoint/sim/ticks.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {

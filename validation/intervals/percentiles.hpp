@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "crosspoint/validation/observed_run.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "validation/observed_run.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

@@ -1,4 +1,4 @@
-#include "crosspoint/validation/intervals/rare_events.hpp"
+#include "validation/intervals/rare_events.hpp"
 
 #include <algorithm>
 #include <cmath>

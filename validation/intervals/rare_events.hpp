@@ -2,8 +2,8 @@
 // replications then says nothing: sixteen that lost no request agree on a loss of 0 ± 0.
 #pragma once
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "scenario/scenario.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

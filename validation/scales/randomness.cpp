@@ -1,8 +1,8 @@
-#include "crosspoint/validation/scales/randomness.hpp"
+#include "validation/scales/randomness.hpp"
 
 #include <algorithm>
 
-#include "crosspoint/scenario/patterns.hpp"
+#include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crosspoint/scenario/scenario.hpp"
+#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 

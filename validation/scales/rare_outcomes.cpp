@@ -1,13 +1,13 @@
-#include "crosspoint/validation/scales/rare_outcomes.hpp"
+#include "validation/scales/rare_outcomes.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "crosspoint/scenario/patterns.hpp"
-#include "crosspoint/scenario/platform.hpp"
-#include "crosspoint/scenario/traffic_parts.hpp"
+#include "scenario/platform/platform.hpp"
+#include "scenario/traffic/patterns.hpp"
+#include "scenario/traffic/traffic_parts.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,8 +3,8 @@
 // closely on a wrong value, so only the scenario can tell that the run is too short.
 #pragma once
 
-#include "crosspoint/scenario/scenario.hpp"
-#include "crosspoint/validation/outcome.hpp"
+#include "scenario/scenario.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 

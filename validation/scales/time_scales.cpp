@@ -1,14 +1,14 @@
-#include "crosspoint/validation/scales/time_scales.hpp"
+#include "validation/scales/time_scales.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "crosspoint/models/busiest_link.hpp"
-#include "crosspoint/models/prediction.hpp"
-#include "crosspoint/scenario/platform_load.hpp"
-#include "crosspoint/sim/ticks.hpp"
+#include "models/bounds/busiest_link.hpp"
+#include "models/prediction.hpp"
+#include "scenario/platform/load.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,7 +1,7 @@
 // How long a system takes to show itself, as far as its scenario tells. All times are in ticks.
 #pragma once
 
-#include "crosspoint/validation/scales/rare_outcomes.hpp"
+#include "validation/scales/rare_outcomes.hpp"
 
 namespace crosspoint {
 

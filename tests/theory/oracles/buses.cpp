@@ -2,10 +2,10 @@
 // docs/cycle-rules.md says.
 #include <algorithm>
 
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
-#include "theory/oracles/replications.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
+#include "tests/theory/oracles/replications.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint::oracle {
 namespace {

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <set>
 
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
-#include "theory/oracles/chain.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "tests/theory/oracles/chain.hpp"
 
 namespace crosspoint::oracle {
 namespace {

@@ -1,9 +1,9 @@
 // The equations of docs/lin-models.md under uniform traffic, where one queue stands for its stage,
 // stepped from an empty network until they settle.
 
-#include "support/catch.hpp"
-#include "support/predictions.hpp"
-#include "support/scenarios.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
 
 namespace crosspoint::oracle {
 namespace {

@@ -1,10 +1,10 @@
 // Omega networks of 2x2 switches, simulated packet by packet as docs/cycle-rules.md says.
 #include <deque>
 
-#include "crosspoint/validation/experiment.hpp"
-#include "support/catch.hpp"
-#include "support/scenarios.hpp"
-#include "theory/oracles/replications.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scenarios.hpp"
+#include "tests/theory/oracles/replications.hpp"
+#include "validation/experiment.hpp"
 
 namespace crosspoint::oracle {
 namespace {

@@ -8,7 +8,7 @@
 #include <random>
 #include <vector>
 
-#include "support/predictions.hpp"
+#include "tests/support/predictions.hpp"
 
 namespace crosspoint::oracle {
 

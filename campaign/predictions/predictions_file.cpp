@@ -1,0 +1,173 @@
+#include "campaign/predictions/predictions_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "campaign/predictions/point_finder.hpp"
+#include "support/names.hpp"
+#include "support/spreadsheet.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Cells = std::vector<std::string>;
+
+/// One model's values, by describe() of the scenario, which is all that a model gets to see.
+using Answers = std::map<std::string, Measurements>;
+
+/// The label in brackets keeps its case.
+std::string measure_name(const std::string& cell) {
+  const std::size_t label = std::min(cell.find('['), cell.size());
+  return folded(cell.substr(0, label), '_') + cell.substr(label);
+}
+
+Measure measure_in(const std::string& cell, const Origin& origin) {
+  check_measure_name(measure_name(cell), origin);
+  try {
+    return measure_named(measure_name(cell));
+  } catch (const InputError& error) {
+    throw InputError(origin, error.what());
+  }
+}
+
+/// Any rows before it are a title.
+Spreadsheet::Row find_header(Spreadsheet& sheet, const std::string& file) {
+  while (const auto row = sheet.next_row()) {
+    const auto names_values = [](const std::string& cell) {
+      return same_name(cell, "measure") || quantity_named(measure_name(cell)) != nullptr;
+    };
+    if (std::ranges::any_of(row->cells, names_values)) {
+      return *row;
+    }
+  }
+  throw InputError({file},
+                   "no header names a measure, such as throughput or delay; `crosspoint list "
+                   "measures` shows them all");
+}
+
+class PredictionsParser {
+ public:
+  PredictionsParser(std::string_view text, const std::filesystem::path& file, const Study& study)
+      : file_(file),
+        sheet_(text),
+        header_(find_header(sheet_, file)),
+        points_(study, header_.cells, {file, header_.line}) {
+    for (std::size_t column = 0; column < header_.cells.size(); ++column) {
+      read_heading(column);
+    }
+    if (named_.contains("measure") != named_.contains("value")) {
+      throw InputError({file, header_.line}, "the columns measure and value go together");
+    }
+  }
+
+  std::map<std::string, Answers> parse() {
+    while (auto row = sheet_.next_row()) {
+      add_row(std::move(row->cells), {file_, row->line});
+    }
+    if (by_source_.empty()) {
+      throw InputError({file_}, "the file holds no prediction");
+    }
+    return std::move(by_source_);
+  }
+
+ private:
+  void read_heading(std::size_t column) {
+    // Row labels, and the other columns of our own CSV.
+    static const Cells passed_over{
+        "", "point", "status", "half-width", "error", "error-half-width", "verdict"};
+    const std::string name = folded(header_.cells[column]);
+    if (points_.reads(column) || std::ranges::count(passed_over, name) > 0) {
+      return;
+    }
+    const Origin origin{file_, header_.line};
+    if (name == "source" || name == "measure" || name == "value") {
+      if (!named_.emplace(name, column).second) {
+        throw InputError(origin, "there are two columns " + name);
+      }
+    } else if (find_key(header_.cells[column]) != nullptr) {
+      throw InputError(origin, fmt::format("the study does not sweep {}", header_.cells[column]));
+    } else {
+      measures_.emplace(column, measure_in(header_.cells[column], origin));
+    }
+  }
+
+  void add_row(Cells cells, const Origin& origin) {
+    if (cells.size() > header_.cells.size()) {
+      throw InputError(origin, fmt::format("this row has {} cells, but the header {}", cells.size(),
+                                           header_.cells.size()));
+    }
+    cells.resize(header_.cells.size());
+    const std::string scenario = describe(points_.find(cells, origin).scenario);
+    const std::string source =
+        named_.contains("source") ? cells[named_.at("source")] : file_.stem().string();
+    const auto add = [&](const Measure& measure, const std::string& cell) {
+      if (const auto value = value_in(cell, origin);
+          value && by_source_[source][scenario].emplace(measure, *value).first->second != *value) {
+        throw InputError(
+            origin, fmt::format("an earlier row gives this system another {}", measure.name()));
+      }
+    };
+    for (const auto& [column, measure] : measures_) {
+      add(measure, cells[column]);
+    }
+    if (named_.contains("measure")) {
+      add(measure_in(cells[named_.at("measure")], origin), cells[named_.at("value")]);
+    }
+  }
+
+  /// Empty where the file makes no prediction, and infinite for saturation.
+  std::optional<double> value_in(const std::string& cell, const Origin& origin) const {
+    const std::string word = folded(cell);
+    if (word.empty() || word == "na" || word == "nan" || word == "#n/a") {
+      return std::nullopt;
+    }
+    if (word == "saturated" || word == "inf") {
+      return HUGE_VAL;
+    }
+    const auto number = Spreadsheet::number(cell);
+    if (!number || *number < 0 || sheet_.may_group_thousands(cell)) {
+      throw InputError(origin, fmt::format("{:?} is no prediction; that is a number from 0 without "
+                                           "grouping, saturated, or empty",
+                                           cell));
+    }
+    return number;
+  }
+
+  std::filesystem::path file_;
+  Spreadsheet sheet_;
+  Spreadsheet::Row header_;
+  PointFinder points_;
+  std::map<std::string, std::size_t> named_;  ///< The columns source, measure and value.
+  std::map<std::size_t, Measure> measures_;   ///< By column.
+  std::map<std::string, Answers> by_source_;
+};
+
+Model model_of(const std::string& name, const std::shared_ptr<const Answers>& answers) {
+  return {.name = name,
+          .fit =
+              [answers](const Scenario& scenario) {
+                return answers->contains(describe(scenario))
+                           ? Fit::approximate("was computed elsewhere")
+                           : Fit::none("has no row for this point");
+              },
+          .solve =
+              [answers](const Scenario& scenario) {
+                return prediction_of(answers->at(describe(scenario)));
+              },
+          .may_change = true};
+}
+
+}  // namespace
+
+std::vector<Model> parse_predictions(std::string_view text, const std::filesystem::path& file,
+                                     const Study& study) {
+  std::vector<Model> models;
+  for (auto& [name, answers] : PredictionsParser(text, file, study).parse()) {
+    models.push_back(model_of(name, std::make_shared<Answers>(std::move(answers))));
+  }
+  return models;
+}
+
+}  // namespace crosspoint

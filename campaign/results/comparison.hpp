@@ -1,0 +1,80 @@
+// Which of the architectures that meet the same workload is better; docs/statistics.md has the
+// rules.
+#pragma once
+
+#include <span>
+
+#include "campaign/results/curves.hpp"
+#include "campaign/results/reading.hpp"
+#include "campaign/results/unserved.hpp"
+
+namespace crosspoint {
+
+/// +1 if more of a measure is better, -1 if less, and 0 if that depends.
+int preference(const std::string& measure);
+
+/// Two simulated points, in one measure.
+struct Contrast {
+  std::size_t first;
+  std::size_t second;
+  std::string measure;
+  std::optional<std::size_t> better;     ///< Absent if they tie, or are not ranked.
+  std::optional<Difference> difference;  ///< First less second. Absent where one saturates.
+  std::optional<Difference> relative;    ///< The same over the second.
+  std::string remark;
+};
+
+/// Between `low` and `high` on the axis, one curve stops being better and another begins.
+struct Crossing {
+  std::size_t better_below;
+  std::size_t better_above;
+  std::string measure;
+  double low;
+  double high;
+  std::optional<double> estimate;  ///< By straight lines; absent where a curve saturates.
+};
+
+class Comparer {
+ public:
+  /// `results` must outlive it.
+  explicit Comparer(const Results& results);
+
+  const Curves& curves() const { return curves_; }
+
+  /// Sets of two or more points with one workload and, if there are several curves, one place on
+  /// them.
+  const std::vector<std::vector<std::size_t>>& groups() const { return groups_; }
+
+  /// Whether a point's value of the measure is free of doubt, and speaks for all its requests.
+  bool is_rankable(std::size_t point, const std::string& measure) const;
+
+  /// The points that have the measure, or saturate in it, the best first and the unrankable last.
+  std::vector<std::size_t> ranked(std::vector<std::size_t> group, const std::string& measure) const;
+
+  /// Empty if there is nothing to compare.
+  std::optional<Contrast> contrast(std::size_t first, std::size_t second,
+                                   const std::string& measure) const;
+
+  /// Every pair of a small group, and in a large one the best against each other.
+  std::vector<Contrast> contrasts(const std::string& measure) const;
+  std::vector<Crossing> crossings(const std::string& measure) const;
+
+  /// Whether the point completes all that it is offered, so that its throughput says nothing.
+  bool carries_its_load(std::size_t point) const;
+
+ private:
+  std::optional<Reading> reading(std::size_t point, const std::string& measure) const;
+  Contrast at_face_value(std::size_t first, std::size_t second, const std::string& measure) const;
+  std::vector<Contrast> along(std::size_t first_curve, std::size_t second_curve,
+                              const std::string& measure) const;
+  Crossing crossing(std::span<const Contrast> stretch) const;
+
+  const Results* results_;
+  Curves curves_;
+  std::vector<std::vector<std::size_t>> groups_;
+};
+
+/// The study's own measures that have a preference, or else throughput and delay.
+std::vector<std::string> compared_measures(const Results& results);
+
+}  // namespace crosspoint

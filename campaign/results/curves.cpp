@@ -1,0 +1,87 @@
+#include "campaign/results/curves.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "support/spreadsheet.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// The case comes after the swept keys.
+std::optional<double> position(const PointResult& point, std::size_t coordinate) {
+  const auto& [case_name, swept] = point.coordinates;
+  return coordinate < swept.size() ? swept[coordinate].number() : parse_number(case_name);
+}
+
+std::optional<std::size_t> choose_axis(const Results& results) {
+  const auto& keys = results.swept_keys;
+  std::vector<std::size_t> preferred{keys.size()};
+  for (std::size_t key = 0; key < keys.size(); ++key) {
+    if (keys[key] != "run.seed") {
+      preferred.insert(preferred.begin(), key);
+    }
+  }
+  std::ranges::stable_partition(preferred, [&](std::size_t key) {
+    return key < keys.size() && keys[key] == "processors.load";
+  });
+  const auto found = std::ranges::find_if(preferred, [&](std::size_t coordinate) {
+    return std::ranges::all_of(results.points, [&](const PointResult& point) {
+      return position(point, coordinate).has_value();
+    });
+  });
+  return found == preferred.end() ? std::nullopt : std::optional(*found);
+}
+
+std::string curve_name(const Results& results, const Coordinates& coordinates,
+                       std::optional<std::size_t> axis) {
+  const auto& keys = results.swept_keys;
+  std::vector<std::string> parts;
+  if (!coordinates.case_name.empty() && axis != keys.size()) {
+    parts.push_back(coordinates.case_name);
+  }
+  for (std::size_t key = 0; key < keys.size(); ++key) {
+    // "blocking" speaks for itself, but "4" and "unbounded" do not.
+    const std::string label = to_label(coordinates.swept[key]);
+    const bool telling = coordinates.swept[key].text() != nullptr && label != "unbounded" &&
+                         label != "unlimited" && label != "none" && label != "automatic";
+    if (key != axis) {
+      parts.push_back(telling ? label : short_key(keys[key], keys) + " " + label);
+    }
+  }
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
+}  // namespace
+
+Curves::Curves(const Results& results) {
+  const auto chosen = choose_axis(results);
+  if (chosen) {
+    axis = *chosen < results.swept_keys.size() ? results.swept_keys[*chosen] : "case";
+  }
+  std::map<std::string, std::size_t> numbers;
+  for (const PointResult& point : results.points) {
+    const auto [entry, is_new] =
+        numbers.try_emplace(curve_name(results, point.coordinates, chosen), names.size());
+    if (is_new) {
+      names.push_back(entry->first);
+      points.emplace_back();
+    }
+    points[entry->second].push_back(x.size());
+    curve_of.push_back(entry->second);
+    x.push_back(chosen ? *position(point, *chosen) : 0);
+  }
+  for (auto& curve : points) {
+    std::ranges::stable_sort(curve, {}, [this](std::size_t point) { return x[point]; });
+  }
+}
+
+std::string short_key(const std::string& key, const std::vector<std::string>& keys) {
+  const std::string ending = key.substr(std::min(key.rfind('.'), key.size()));
+  const auto alike = [&](const std::string& other) { return other.ends_with(ending); };
+  return ending.empty() || std::ranges::count_if(keys, alike) > 1 ? key : ending.substr(1);
+}
+
+}  // namespace crosspoint

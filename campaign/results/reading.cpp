@@ -1,0 +1,117 @@
+#include "campaign/results/reading.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "scenario/reading/search_request.hpp"
+#include "validation/intervals/estimate.hpp"
+#include "validation/outcome.hpp"
+
+namespace crosspoint {
+namespace {
+
+std::optional<Reading> stored(const PointResult& point, const std::string& measure,
+                              std::string_view source) {
+  if (const Row* row = point.find(measure, source)) {
+    return Reading{row->status, row->value,
+                   row->half_width.value_or(row->samples.empty() ? 0 : HUGE_VAL), row->samples,
+                   source == simulation_source && cast_doubt(point.warnings)};
+  }
+  // A source without an answer says so in its main rows only.
+  const Row* main = point.find("throughput", source);
+  return main != nullptr && !main->value ? std::optional(Reading{main->status}) : std::nullopt;
+}
+
+Reading power_of(Reading throughput, const Reading& delay, double confidence) {
+  if (!throughput.value || !delay.value) {
+    return {delay.status};
+  }
+  if (throughput.samples.empty()) {
+    return {delay.status, *throughput.value / *delay.value};
+  }
+  std::ranges::transform(throughput.samples, delay.samples, throughput.samples.begin(),
+                         std::divides{});
+  const Estimate power = estimate(throughput.samples, confidence);
+  return {delay.status, power.value, power.half_width.value_or(HUGE_VAL), throughput.samples,
+          delay.in_doubt};
+}
+
+Reading complement(Reading share) {
+  share.value = share.value ? std::optional(std::max(0.0, 1 - *share.value)) : std::nullopt;
+  for (double& sample : share.samples) {
+    sample = 1 - sample;
+  }
+  return share;
+}
+
+/// Then a point without a loss_probability is one that cannot lose.
+bool counts_all_losses(const PointResult& point, std::string_view source) {
+  return source == simulation_source && point.version != "0.1.0";
+}
+
+/// What an interval has been widened by, beyond the spread of its replications.
+double widening(const Reading& reading, double confidence) {
+  return std::max(
+      0.0, reading.half_width - estimate(reading.samples, confidence).half_width.value_or(0));
+}
+
+}  // namespace
+
+std::optional<std::string> as_upper_bound(std::optional<double> value,
+                                          std::optional<double> half_width) {
+  if (!value || !half_width || !std::isnormal(*half_width) || *half_width < *value) {
+    return std::nullopt;
+  }
+  // Two digits, rounded up so that it remains a bound.
+  const double bound = *value + *half_width;
+  const double digit = std::pow(10, std::floor(std::log10(bound)) - 1);
+  return fmt::format("< {:.2g}", std::ceil(bound / digit) * digit);
+}
+
+std::string to_string(const Reading& reading) {
+  if (!reading.value) {
+    return reading.status;
+  }
+  if (const auto bound = as_upper_bound(reading.value, reading.half_width);
+      bound && !reading.samples.empty() && !reading.in_doubt) {
+    return *bound;
+  }
+  if (reading.half_width < 1e-9 * std::abs(*reading.value) || !std::isnormal(reading.half_width)) {
+    return fmt::format("{:.6g}", *reading.value);
+  }
+  const int decimals =
+      std::max(0, -static_cast<int>(std::floor(std::log10(reading.half_width / 2))));
+  return fmt::format("{:.{}f} ± {:.{}f}", *reading.value, decimals, reading.half_width, decimals);
+}
+
+std::optional<Reading> read_measure(const PointResult& point, const std::string& measure,
+                                    std::string_view source) {
+  if (measure == power_measure) {
+    const auto throughput = stored(point, "throughput", source);
+    const auto delay = stored(point, "delay", source);
+    return throughput && delay ? std::optional(power_of(*throughput, *delay, point.confidence))
+                               : std::nullopt;
+  }
+  auto reading = stored(point, measure, source);
+  if (!reading && measure == "loss_probability") {
+    const auto acceptance = stored(point, "acceptance", source);
+    if (acceptance && !acceptance->saturated() && counts_all_losses(point, source)) {
+      return Reading{acceptance->status, 0, 0, std::vector<double>(acceptance->samples.size())};
+    }
+    return acceptance ? std::optional(complement(*acceptance)) : std::nullopt;
+  }
+  return reading;
+}
+
+Difference paired_difference(const Reading& first, const Reading& second, double confidence) {
+  std::vector<double> gaps;
+  std::ranges::transform(first.samples, second.samples, std::back_inserter(gaps), std::minus{});
+  if (gaps.size() < 2) {
+    return {*first.value - *second.value, first.half_width + second.half_width};
+  }
+  const Estimate gap = estimate(gaps, confidence);
+  return {gap.value, *gap.half_width + widening(first, confidence) + widening(second, confidence)};
+}
+
+}  // namespace crosspoint

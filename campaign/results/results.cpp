@@ -1,0 +1,137 @@
+#include "campaign/results/results.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+
+#include "scenario/measures.hpp"
+
+namespace crosspoint {
+
+Cell cell_of(const Value& value) {
+  if (const auto* whole = std::get_if<std::int64_t>(&value.data)) {
+    return *whole;
+  }
+  const auto real = value.number();
+  return real ? Cell(*real) : Cell(to_label(value));
+}
+
+Cell cell_of(const std::optional<double>& number) {
+  return number ? Cell(*number) : Cell();
+}
+
+std::string to_string(PointResult::State state) {
+  if (state == PointResult::State::pending) {
+    return "pending";
+  }
+  return state == PointResult::State::done ? "done" : "failed";
+}
+
+std::size_t Results::count(PointResult::State state) const {
+  return static_cast<std::size_t>(std::ranges::count(points, state, &PointResult::state));
+}
+
+const Row* PointResult::find(std::string_view measure, std::string_view source) const {
+  const auto found = std::ranges::find_if(
+      rows, [&](const Row& row) { return row.measure == measure && row.source == source; });
+  return found == rows.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> distinct(const Results& results, std::string Row::*member) {
+  std::vector<std::string> ordered;
+  std::set<std::string> seen;
+  for (const PointResult& point : results.points) {
+    for (const Row& row : point.rows) {
+      if (seen.insert(row.*member).second) {
+        ordered.push_back(row.*member);
+      }
+    }
+  }
+  return ordered;
+}
+
+std::vector<std::string> matching_measures(const Results& results,
+                                           const std::vector<std::string>& wanted) {
+  const std::vector<std::string> present = distinct(results, &Row::measure);
+  std::vector<std::string> chosen;
+  for (const std::string& name : wanted) {
+    std::ranges::copy_if(present, std::back_inserter(chosen), [&](const std::string& measure) {
+      const QuantityInfo* quantity = quantity_named(measure);
+      return measure == name || (quantity != nullptr && quantity->name == name);
+    });
+  }
+  return chosen;
+}
+
+std::vector<std::string> headline_measures(const Results& results) {
+  return results.measures.empty() && results.points.size() > 1
+             ? matching_measures(results, {"throughput", "delay"})
+             : results.measures;
+}
+
+std::vector<std::string> all_warnings(const Results& results) {
+  std::vector<std::string> all;
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    const PointResult& point = results.points[index];
+    for (const std::string& warning : point.warnings) {
+      all.push_back(describe_point(index, point.coordinates, results.swept_keys) + ": " + warning);
+    }
+  }
+  return all;
+}
+
+std::vector<Table::Column> point_columns(const Results& results,
+                                         const std::function<std::size_t(std::size_t)>& point_of) {
+  return point_columns(results.swept_keys, point_of, [&](std::size_t point) -> const Coordinates& {
+    return results.points[point].coordinates;
+  });
+}
+
+std::vector<Table::Column> point_columns(
+    const std::vector<std::string>& swept_keys,
+    const std::function<std::size_t(std::size_t)>& point_of,
+    const std::function<const Coordinates&(std::size_t)>& place_of) {
+  const auto place = [place_of, point_of](std::size_t row) -> const Coordinates& {
+    return place_of(point_of(row));
+  };
+  std::vector<Table::Column> columns{
+      {"point", [point_of](std::size_t row) { return static_cast<std::int64_t>(point_of(row)); }},
+      {"case", [place](std::size_t row) { return Cell(place(row).case_name); }}};
+  for (std::size_t key = 0; key < swept_keys.size(); ++key) {
+    columns.push_back({swept_keys[key],
+                       [place, key](std::size_t row) { return cell_of(place(row).swept[key]); }});
+  }
+  return columns;
+}
+
+Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted) {
+  const auto rows = std::make_shared<std::vector<std::pair<std::size_t, const Row*>>>();
+  for (std::size_t point = 0; point < results.points.size(); ++point) {
+    for (const Row& row : results.points[point].rows) {
+      if (!wanted || wanted(row)) {
+        rows->emplace_back(point, &row);
+      }
+    }
+  }
+  Table table{rows->size(),
+              point_columns(results, [rows](std::size_t row) { return (*rows)[row].first; })};
+  const auto add = [&](const char* name, std::string Row::*member) {
+    table.columns.push_back(
+        {name, [rows, member](std::size_t row) { return (*rows)[row].second->*member; }});
+  };
+  const auto add_real = [&](const char* name, std::optional<double> Row::*member) {
+    table.columns.push_back(
+        {name, [rows, member](std::size_t row) { return cell_of((*rows)[row].second->*member); }});
+  };
+  add("status", &Row::status);
+  add("measure", &Row::measure);
+  add("source", &Row::source);
+  add_real("value", &Row::value);
+  add_real("half_width", &Row::half_width);
+  add_real("error", &Row::error);
+  add_real("error_half_width", &Row::error_half_width);
+  add("verdict", &Row::verdict);
+  return table;
+}
+
+}  // namespace crosspoint

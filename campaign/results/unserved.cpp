@@ -1,0 +1,53 @@
+#include "campaign/results/unserved.hpp"
+
+#include <fmt/format.h>
+
+#include "campaign/results/reading.hpp"
+
+namespace crosspoint {
+namespace {
+
+constexpr double negligible_loss = 1e-4;
+
+std::string percentage(double share) {
+  return fmt::format("{:.{}g}%", 100 * share, share < 0.99 ? 2 : 4);
+}
+
+double lost_share(const PointResult& point, std::string_view source) {
+  const auto loss = read_measure(point, "loss_probability", source);
+  if (!loss || !loss->value) {
+    return 0;
+  }
+  if (point.find("loss_probability", source) != nullptr) {
+    return *loss->value;
+  }
+  // What acceptance leaves includes the requests under way, and all of a growing backlog.
+  return loss->saturated() || *loss->value < 3 * loss->half_width ? 0 : *loss->value;
+}
+
+}  // namespace
+
+bool is_of_completed_requests(const std::string& measure) {
+  return measure.starts_with("delay") || measure == "network_delay" || measure == "path_delay" ||
+         measure == "waiting";
+}
+
+std::string Unserved::clause() const {
+  return fmt::format("{}{}{}", lost > 0 ? "loses " + percentage(lost) + " of its requests" : "",
+                     lost > 0 && starved > 0 ? " and " : "",
+                     starved > 0 ? "starves " + percentage(starved) + " of its processors" : "");
+}
+
+std::string Unserved::label() const {
+  return fmt::format("{}{}{}", lost > 0 ? percentage(lost) + " lost" : "",
+                     lost > 0 && starved > 0 ? ", " : "",
+                     starved > 0 ? percentage(starved) + " starved" : "");
+}
+
+Unserved unserved_at(const PointResult& point, std::string_view source) {
+  const double lost = lost_share(point, source);
+  const Row* starved = point.find("starvation", source);
+  return {lost > negligible_loss ? lost : 0, starved != nullptr ? starved->value.value_or(0) : 0};
+}
+
+}  // namespace crosspoint

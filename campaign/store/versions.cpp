@@ -1,0 +1,86 @@
+#include "campaign/store/versions.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <set>
+
+namespace crosspoint {
+namespace {
+
+struct Change {
+  const char* version;
+  const char* what;  ///< Completes "version N changed ...".
+};
+
+/// A release that changes the result of any existing scenario adds a line at the end.
+constexpr std::array changes{
+    Change{"0.2.0", "run lengths, intervals and the results of platforms and traces"},
+};
+
+/// By their numbers, so that 0.9.0 precedes 0.10.0.
+bool precedes(const char* one, const char* other) {
+  return strverscmp(one, other) < 0;
+}
+
+bool is_from_later_version(const PointResult& point) {
+  return !point.rows.empty() && precedes(CROSSPOINT_VERSION, point.version.c_str());
+}
+
+struct Makers {
+  std::size_t points = 0;
+  std::set<std::string> versions;
+};
+
+Makers makers_of(const Results& results, bool (*is_wanted)(const PointResult&)) {
+  Makers makers;
+  for (const PointResult& point : results.points) {
+    if (is_wanted(point)) {
+      ++makers.points;
+      makers.versions.insert(point.version);
+    }
+  }
+  return makers;
+}
+
+std::vector<std::string> changes_since(const std::set<std::string>& versions) {
+  std::vector<std::string> clauses;
+  for (const Change& change : changes) {
+    if (std::ranges::any_of(versions, [&](const std::string& version) {
+          return precedes(version.c_str(), change.version);
+        })) {
+      clauses.push_back(fmt::format("{} changed {}", change.version, change.what));
+    }
+  }
+  return clauses;
+}
+
+}  // namespace
+
+bool is_outdated(const PointResult& point) {
+  return !point.rows.empty() && precedes(point.version.c_str(), changes.back().version);
+}
+
+std::vector<std::string> version_warnings(const Results& results) {
+  std::vector<std::string> warnings;
+  if (const Makers old = makers_of(results, is_outdated); old.points > 0) {
+    warnings.push_back(fmt::format(
+        "{} of {} points are outdated: version {} made them, and {}; the command that made the "
+        "file, with --recompute, replaces just those",
+        old.points, results.points.size(), fmt::join(old.versions, " or "),
+        fmt::join(changes_since(old.versions), ", and ")));
+  }
+  if (const Makers later = makers_of(results, is_from_later_version); later.points > 0) {
+    warnings.push_back(fmt::format(
+        "{} of {} points come from version {}, which is later than this {} and may compute them "
+        "differently",
+        later.points, results.points.size(), fmt::join(later.versions, " or "),
+        CROSSPOINT_VERSION));
+  }
+  return warnings;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,170 @@
+// No network carries more than keeps its busiest resource always busy. The bound is for the offered
+// mix: a network that loses requests can beat it by losing mostly those for a hot module.
+#include "models/bounds/busiest_link.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "models/catalogue.hpp"
+#include "scenario/traffic/traffic_parts.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Mix = TrafficParts::Mix;
+
+double rate_of(const Scenario& scenario, std::size_t processor) {
+  return scenario.load_driven() ? scenario.processors.load_of(processor) : 1;
+}
+
+/// How long a packet for `module` holds each link or bus on its way.
+double time_on_link(const Scenario& scenario, std::size_t module) {
+  const Network& network = scenario.network;
+  if (!network.clocked() && network.topology != Topology::bus && !network.asynchronous_links()) {
+    return 0;  // Requests reach their module at once.
+  }
+  // A circuit holds its links for the whole service.
+  return network.packets() ? network.transfer_time().mean()
+                           : scenario.memories.service_of(module).mean();
+}
+
+class Resources {
+ public:
+  explicit Resources(const Scenario& scenario)
+      : scenario_(&scenario),
+        parts_(scenario),
+        wiring_(scenario.shape()),
+        time_on_link_(scenario.module_count()) {
+    for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
+      sources_.push_back(parts_.mix_of(processor, rate_of(scenario, processor)));
+    }
+    for (std::size_t module = 0; module < time_on_link_.size(); ++module) {
+      time_on_link_[module] = time_on_link(scenario, module);
+    }
+    one_time_ = std::ranges::min(time_on_link_) == std::ranges::max(time_on_link_);
+  }
+
+  /// The modules, the links into them, and the buses.
+  double busiest_at_modules() const {
+    const auto flows =
+        parts_.module_rates([&](std::size_t processor) { return rate_of(*scenario_, processor); });
+    const Network& network = scenario_->network;
+    const bool on_buses = network.topology == Topology::bus;
+    // On buses a module can receive several packets at once, but sends its replies one by one.
+    const bool one_port = !on_buses || network.replied();
+    double busiest = 0;
+    for (std::size_t module = 0; module < flows.size(); ++module) {
+      const double time = std::max(scenario_->memories.service_of(module).mean(),
+                                   one_port ? time_on_link_[module] : 0);
+      busiest = std::max(busiest, flows[module] * time);
+    }
+    if (on_buses) {
+      const double held =
+          std::inner_product(flows.begin(), flows.end(), time_on_link_.begin(), 0.0);
+      busiest = std::max(busiest,
+                         held * (network.replied() ? 2 : 1) / static_cast<double>(network.buses));
+    }
+    return busiest;
+  }
+
+  /// The links out of the processors and between the stages.
+  double busiest_link() const {
+    double busiest = 0;
+    std::vector<Mix> lines = sources_;
+    for (std::size_t level = 0; level < wiring_.stages(); ++level) {
+      const auto behind = wiring_.modules_behind(level);
+      if (level > 0) {
+        lines = pass(lines, wiring_.stage(level), behind);
+      }
+      if (level == 0 && !scenario_->network.clocked()) {
+        continue;  // Only a clocked processor has a link of its own.
+      }
+      for (std::size_t line = 0; line < lines.size(); ++line) {
+        busiest = std::max(busiest, utilization(lines[line], behind[line]));
+      }
+    }
+    return busiest;
+  }
+
+ private:
+  static void add(const Mix& mix, Mix& total) {
+    for (const auto& [profile, rate] : mix) {
+      total[profile] += rate;
+    }
+  }
+
+  /// For each line out of the stage, what the processors issue that send anything along it.
+  std::vector<Mix> pass(const std::vector<Mix>& feeders, const Stage& stage,
+                        const std::vector<Multistage::ModuleRange>& behind) const {
+    std::vector<Mix> lines(stage.lines_out());
+    for (std::size_t index = 0; index < stage.switches(); ++index) {
+      Mix joined;
+      for (std::size_t input = 0; input < stage.size().inputs; ++input) {
+        add(feeders[stage.feeder(index, input)], joined);
+      }
+      for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
+        std::ranges::copy_if(
+            joined, std::inserter(lines[line], lines[line].end()),
+            [&](const auto& part) { return parts_.share(part.first, behind[line]) > 0; });
+      }
+    }
+    return lines;
+  }
+
+  double utilization(const Mix& mix, Multistage::ModuleRange range) const {
+    double held = 0;
+    const std::size_t step = one_time_ ? range.count : 1;
+    for (const auto& [profile, rate] : mix) {
+      for (std::size_t module = range.first; module < range.first + range.count; module += step) {
+        held += rate * parts_.share(profile, {module, step}) * time_on_link_[module];
+      }
+    }
+    return held;
+  }
+
+  const Scenario* scenario_;
+  TrafficParts parts_;
+  Multistage wiring_;
+  std::vector<Mix> sources_;
+  std::vector<double> time_on_link_;  ///< Of one packet, by its module.
+  bool one_time_;
+};
+
+Prediction solve_busiest_link(const Scenario& scenario) {
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const double offered =
+      scenario.load_driven() ? offered_load(scenario.processors) / processors : 1;
+  return {Prediction::Status::solved,
+          {{{Quantity::throughput_bound}, offered / highest_utilization(scenario)}}};
+}
+
+Fit fit_busiest_link(const Scenario& scenario) {
+  if (scenario.traffic.replayed()) {
+    return Fit::none("needs random traffic, not a trace");
+  }
+  if (!scenario.network.clocked() || scenario.programmed()) {
+    return Fit::none("needs a clocked system without programs");
+  }
+  return scenario.network.packet_switches() && scenario.network.routing == Routing::renewal
+             ? Fit::none("needs tag routing, since renewal lets packets avoid a busy link")
+             : Fit::exact();
+}
+
+}  // namespace
+
+double highest_utilization(const Scenario& scenario) {
+  const Resources resources(scenario);
+  return scenario.traffic.packets.mean() *
+         std::max(resources.busiest_at_modules(), resources.busiest_link());
+}
+
+Model busiest_link_model() {
+  return {"busiest-link",
+          "Conservation of flow",
+          "The bound on throughput that the busiest link, bus or module sets.",
+          fit_busiest_link,
+          solve_busiest_link,
+          Model::Role::informs};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,142 @@
+#include "models/buffered/blocking_network.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/numerics/fixed_point.hpp"
+#include "models/symmetry/queue_classes.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Section 6.3.1.1: Bernoulli arrivals and geometric service. An overloaded queue is always busy,
+/// which lets the iteration go on and perhaps bring it back.
+QueueState unbounded_queue(double load, double departure) {
+  if (load == 0 || departure == 1) {
+    return {.busy = load, .mean_length = load};
+  }
+  if (load >= departure) {
+    return {.busy = 1, .mean_length = HUGE_VAL};
+  }
+  return {.busy = load / departure, .mean_length = load * (1 - load) / (departure - load)};
+}
+
+class BlockingNetwork {
+ public:
+  BlockingNetwork(const Scenario& scenario, Inactivity inactivity)
+      : scenario_(&scenario),
+        inactivity_(inactivity),
+        classes_(queue_classes(scenario)),
+        queues_(classes_.size()) {}
+
+  /// Solves every class once, downstream. Returns the largest change.
+  double sweep() {
+    double largest = 0;
+    for (std::size_t index = 0; index < classes_.size(); ++index) {
+      const Queue before = queues_[index];
+      Queue& queue = queues_[index];
+      update_head(classes_[index], queue);
+      queue.state = solve(classes_[index], queue.departure);
+      largest = std::max({largest, std::abs(queue.state.busy - before.state.busy),
+                          std::abs(queue.departure - before.departure),
+                          std::abs(queue.state.no_room - before.state.no_room)});
+    }
+    return largest;
+  }
+
+  NetworkTotals totals() const {
+    NetworkTotals result(stages());
+    for (std::size_t index = 0; index < classes_.size(); ++index) {
+      const QueueClass& each = classes_[index];
+      result.occupancy[each.level] += each.members * queues_[index].state.mean_length;
+      result.delivered += each.level == stages() ? each.members * queues_[index].state.busy : 0;
+      for (const std::size_t line : each.observed_lines) {
+        result.details[{Quantity::link_occupancy, each.level, line}] =
+            queues_[index].state.mean_length;
+      }
+    }
+    result.path_delay = path_delay();
+    return result;
+  }
+
+ private:
+  struct Queue {
+    QueueState state;
+    double active = 1;     ///< Probability that a head bids.
+    double departure = 1;  ///< Probability that a head leaves.
+
+    double bids() const { return state.busy * active; }
+  };
+
+  std::size_t stages() const { return classes_.back().level; }
+
+  /// Section 6.3.1.2: Little's law for each queue on the way. A path without traffic has none.
+  std::optional<double> path_delay() const {
+    double total = 0;
+    for (std::size_t index = 0; index < classes_.size(); ++index) {
+      const Queue& queue = queues_[index];
+      total += classes_[index].on_path
+                   ? queue.state.mean_length / (queue.state.busy * queue.departure)
+                   : 0;
+    }
+    return total > 0 ? std::optional(total) : std::nullopt;
+  }
+
+  void update_head(const QueueClass& each, Queue& queue) const {
+    if (each.level == stages() || (each.level == 0 && !scenario_->processors.queued())) {
+      return;  // Modules never refuse, and a request that cannot wait is not refused twice.
+    }
+    const Queue& rival = queues_[each.rival];
+    std::array<Prospect, 2> prospects{};
+    double refusal = 0;
+    for (const std::size_t output : {0U, 1U}) {
+      const auto& [target, share, rival_share] = each.targets[output];
+      prospects[output] = {share, queues_[target].state, rival.state.busy * rival_share};
+      refusal += share * queues_[target].state.refusal(rival.bids() * rival_share);
+    }
+    // Full steps overshoot and can oscillate for ever in a saturated network.
+    constexpr double step = 0.5;
+    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), step);
+    // Sitting out also keeps a head from leaving. Without that, flow is not conserved.
+    queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), step);
+  }
+
+  QueueState solve(const QueueClass& each, double departure) const {
+    const Network& network = scenario_->network;
+    if (each.level > 0) {
+      const auto bid = [&](std::size_t input) {
+        return queues_[each.feeders[input].queue].bids() * each.feeders[input].share;
+      };
+      return solve_queue({network.buffer, network.admission, {bid(0), bid(1)}, departure});
+    }
+    const std::size_t size = scenario_->processors.queue;
+    if (size == 0) {
+      return {.busy = each.load};
+    }
+    return size == unbounded ? unbounded_queue(each.load, departure)
+                             : solve_queue({size, network.admission, {each.load, 0}, departure});
+  }
+
+  const Scenario* scenario_;
+  Inactivity inactivity_;
+  std::vector<QueueClass> classes_;
+  std::vector<Queue> queues_;
+};
+
+}  // namespace
+
+double never_inactive(double /*refusal*/, const std::array<Prospect, 2>& /*prospects*/) {
+  return 0;
+}
+
+Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity) {
+  BlockingNetwork network(scenario, inactivity);
+  if (!iterate_to_fixed_point([&] { return network.sweep(); })) {
+    return without_fixed_point(scenario);
+  }
+  const NetworkTotals totals = network.totals();
+  return std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}
+                                         : predict(scenario, totals);
+}
+
+}  // namespace crosspoint

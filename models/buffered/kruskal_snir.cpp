@@ -1,0 +1,56 @@
+// Unbounded output queues. One that receives binomial arrivals from a inputs at the rate p makes a
+// packet wait (1 - 1/a) p / (2 (1 - p)) cycles. That is exact for the first stage; later ones get
+// their packets in trains, and wait longer.
+#include "models/assumptions.hpp"
+#include "models/bounds/busiest_link.hpp"
+#include "models/catalogue.hpp"
+
+namespace crosspoint {
+namespace {
+
+Prediction solve_kruskal_snir(const Scenario& scenario) {
+  const Shape shape = scenario.shape();
+  NetworkTotals totals(shape.stages());
+  totals.delivered = offered_load(scenario.processors);
+  totals.occupancy[0] = scenario.processors.queued() ? totals.delivered : 0;
+  for (std::size_t stage = 1; stage <= shape.stages(); ++stage) {
+    const double rate = totals.delivered / static_cast<double>(shape.lines(stage));
+    const double rivalry = 1 - 1 / static_cast<double>(shape.switches[stage - 1].inputs);
+    if (rivalry > 0 && rate >= 1 - 1e-12) {
+      return {Prediction::Status::saturated};
+    }
+    totals.occupancy[stage] =
+        totals.delivered * (1 + (rivalry > 0 ? rivalry * rate / (2 * (1 - rate)) : 0));
+  }
+  return predict(scenario, totals);
+}
+
+Fit fit_kruskal_snir(const Scenario& scenario) {
+  return fit_if(scenario,
+                {{scenario.network.slots() == unbounded, "unbounded buffers"},
+                 has_pattern(scenario, "uniform"),
+                 has_one_load(scenario),
+                 {!scenario.processors.queued() || scenario.processors.queue == unbounded,
+                  "a processors.queue of 0 or unbounded"}},
+                {"network.buffer", "network.admission", "network.routing", "processors.queue"},
+                scenario.shape().stages() == 1
+                    ? Fit::exact()
+                    : Fit::approximate("takes every stage to be like the first"));
+}
+
+}  // namespace
+
+Model kruskal_snir_model() {
+  return {
+      .name = "kruskal-snir",
+      .citation = "Kruskal and Snir 1983, as given by Bhuyan, Yang and Agrawal 1989",
+      .summary = "The delay through unbounded output queues.",
+      .fit = fit_kruskal_snir,
+      .solve = solve_kruskal_snir,
+      .weaknesses = {{"takes all stages to be like the first",
+                      "at high loads",
+                      [](const Scenario& scenario) { return highest_utilization(scenario) > 0.6; },
+                      {.delay = 0.11}}}};
+}
+
+}  // namespace crosspoint

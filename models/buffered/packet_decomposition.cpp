@@ -1,0 +1,101 @@
+// Packet-switched buses or a crossbar, with replies, as separate queues tied by one unknown: the
+// throughput X of a processor. Its cycle is the think time, two transfers with their waits, and the
+// service T with the wait of an M/D/1 queue that the other processors load:
+//
+//   1/X = think + 2 (1 + bus wait) + T + rho T / (2 (1 - rho)),   rho = (N - 1) X T / M.
+#include <complex>
+#include <numbers>
+
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/unbuffered/circuit.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Complex = std::complex<double>;
+
+/// The root of z^B = (1 - p + pz)^N inside the unit circle that belongs to a B-th root of unity, by
+/// Newton's method from 0.
+Complex inner_root(Complex unity, double p, double sources_per_bus) {
+  Complex z = 0;
+  for (int step = 0; step < 100; ++step) {
+    const Complex image = unity * std::pow(1 - p + p * z, sources_per_bus);
+    const Complex change = (z - image) / (1.0 - image * sources_per_bus * p / (1 - p + p * z));
+    z -= change;
+    if (std::abs(change) < 1e-14) {
+      break;
+    }
+  }
+  return z;
+}
+
+/// The mean wait of a slotted queue with B servers and Binomial(N, p) arrivals, from the generating
+/// function of Q' = max(Q + A - B, 0).
+double bus_wait(std::size_t buses, double sources, double p) {
+  const auto servers = static_cast<double>(buses);
+  if (servers >= sources || p == 0) {
+    return 0;
+  }
+  const double arrivals = sources * p;
+  double left_over =
+      (arrivals * (arrivals - p) - servers * (servers - 1)) / (2 * (servers - arrivals));
+  for (std::size_t k = 1; k < buses; ++k) {
+    const Complex unity = std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(k) / servers);
+    left_over += (1.0 / (1.0 - inner_root(unity, p, sources / servers))).real();
+  }
+  return std::max(left_over, 0.0) / arrivals;
+}
+
+Prediction solve_packet_decomposition(const Scenario& scenario) {
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const double think = scenario.processors.think->mean();
+  const double service = scenario.memories.service_of(0).mean();
+  const double module_work =
+      (processors - 1) * service / static_cast<double>(scenario.module_count());
+  const std::size_t buses =
+      scenario.network.topology == Topology::bus ? scenario.network.buses : SIZE_MAX;
+  const auto cycle_at = [&](double throughput) {
+    const double rho = throughput * module_work;
+    return think + 2 * (1 + bus_wait(buses, processors, 2 * throughput)) + service +
+           rho * service / (2 * (1 - rho));
+  };
+  const double capacity =
+      1 / std::max({think + 2 + service, module_work, 2 * processors / static_cast<double>(buses)});
+  const double throughput =
+      increasing_root([&](double x) { return x - 1 / cycle_at(x); }, 0, capacity * (1 - 1e-12));
+
+  Prediction result = predict_flow(scenario, throughput * processors);
+  result.values[{Quantity::delay}] = 1 / throughput - think;
+  result.values[{Quantity::processor_utilization}] = throughput * think;
+  return result;
+}
+
+Fit fit_packet_decomposition(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  const auto& service = scenario.memories.service;
+  const auto& think = scenario.processors.think;
+  return fit_if(
+      scenario,
+      {{network.topology == Topology::bus || network.topology == Topology::crossbar,
+        "buses or a crossbar"},
+       {network.replied(), "packet switching with replies"},
+       {think && think->mean() >= 1 && scenario.processors.most_outstanding() == 1,
+        "one outstanding request, and a processors.think of 1 or more"},
+       {service.size() == 1 && service.front().kind == Time::Kind::constant,
+        "one constant memories.service"},
+       has_pattern(scenario, "uniform")},
+      {"network.replies", "network.buffer", "network.admission", "processors.think",
+       "processors.outstanding", "memories.service"},
+      Fit::approximate("takes buses and modules as independent queues with fresh arrivals"));
+}
+
+}  // namespace
+
+Model packet_decomposition_model() {
+  return {"packet-decomposition", "Bhuyan, Yang and Agrawal 1989, figure 11",
+          "Packet-switched buses or a crossbar, with replies and thinking processors.",
+          fit_packet_decomposition, solve_packet_decomposition};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,230 @@
+// A machine whose customers keep their agents, as a product-form network in which each is a chain
+// of its own. The components form a tree of alike branches, so the sum over all states folds up.
+// docs/own-models.md derives it.
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/numerics/root.hpp"
+#include "models/queueing/aggregate.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Demands = std::vector<double>;  ///< Of each bank, per transaction.
+
+/// Whether a customer always comes to the same component.
+bool is_tied(const Machine& machine, const Bank& bank) {
+  return bank.follows ? is_tied(machine, machine.banks[*bank.follows])
+                      : bank.queueing == Bank::Queueing::agents;
+}
+
+/// The banks with tied customers, those with the most components first.
+std::vector<std::size_t> tied_banks(const Machine& machine) {
+  std::vector<std::size_t> tied;
+  for (std::size_t index = 0; index < machine.banks.size(); ++index) {
+    if (is_tied(machine, machine.banks[index])) {
+      tied.push_back(index);
+    }
+  }
+  std::ranges::sort(tied, std::greater{},
+                    [&](std::size_t index) { return machine.banks[index].count; });
+  return tied;
+}
+
+bool is_tree(const Machine& machine) {
+  std::size_t branches = machine.population;
+  for (const std::size_t index : tied_banks(machine)) {
+    if (std::exchange(branches, machine.banks[index].count) % machine.banks[index].count != 0) {
+      return false;
+    }
+  }
+  return std::ranges::all_of(machine.banks, [&](const Bank& bank) {
+    return !bank.follows || (machine.banks[*bank.follows].count % bank.count == 0 &&
+                             machine.banks[*bank.follows].queueing != Bank::Queueing::shared);
+  });
+}
+
+LogWeights product(LogWeights first, LogWeights second) {
+  const std::size_t size = first.size() + second.size() - 1;
+  first.resize(size, -HUGE_VAL);
+  second.resize(size, -HUGE_VAL);
+  return convolve(first, second);
+}
+
+LogWeights power(const LogWeights& base, std::size_t exponent) {
+  if (exponent == 1) {
+    return base;
+  }
+  const LogWeights half = power(base, exponent / 2);
+  return exponent % 2 == 0 ? product(half, half) : product(product(half, half), base);
+}
+
+class Tree {
+ public:
+  Tree(const Machine& machine, const Demands& demands) : common_(no_station(machine.population)) {
+    // The weight of a branch by the number of its customers that are not in it; at first a
+    // customer.
+    outside_ = {-HUGE_VAL, 0};
+    std::size_t branches = machine.population;
+    for (const std::size_t index : tied_banks(machine)) {
+      outside_ = power(outside_, branches / machine.banks[index].count);
+      branches = machine.banks[index].count;
+      add_component(demands[index]);
+    }
+    outside_ = power(outside_, branches);
+    for (std::size_t index = 0; index < demands.size(); ++index) {
+      if (const Bank& bank = machine.banks[index]; !is_tied(machine, bank)) {
+        common_ = convolve(
+            common_,
+            Aggregate{bank.queueing, bank.count, machine.population}.weights(
+                demands[index], [](std::size_t busy) { return static_cast<double>(busy); }));
+      }
+    }
+  }
+
+  /// The logarithm of the normalising constant, summed over the ways to leave `removed` out.
+  double log_constant(std::size_t removed = 0) const {
+    double sum = -HUGE_VAL;
+    double orders = 0;
+    for (std::size_t count = 0; count < outside_.size(); orders += std::log(++count)) {
+      sum =
+          count < removed ? sum : log_sum(sum, outside_[count] + orders + common_[count - removed]);
+    }
+    return sum;
+  }
+
+  double rate() const { return std::exp(log_constant(1) - log_constant()); }
+
+ private:
+  /// Any one of the n + 1 customers outside can be the next in its queue.
+  void add_component(double demand) {
+    for (std::size_t count = outside_.size() - 1; count-- > 0;) {
+      outside_[count] = log_sum(
+          outside_[count], outside_[count + 1] + std::log(demand * static_cast<double>(count + 1)));
+    }
+  }
+
+  LogWeights outside_;
+  LogWeights common_;
+};
+
+/// How much longer a service of `bank` takes for its waiting for an output of `target`, when the
+/// bank's services take `busy` of one component's time. The inputs are a finite source.
+double stretch(const Machine& machine, const Bank& bank, const Bank& target, double busy) {
+  const bool fixed_routes = is_tied(machine, bank) && is_tied(machine, target);
+  const std::size_t inputs =
+      fixed_routes ? (bank.count + target.count - 1) / target.count : bank.count;
+  const double utilization = std::min(busy / static_cast<double>(target.count), 1 - 1e-9);
+  const auto time_at = [&](double demand_rate) {
+    double time = 1;
+    for (std::size_t present = 1; present < inputs; ++present) {
+      time = 1 + static_cast<double>(present) * demand_rate * time / (1 + demand_rate * time);
+    }
+    return time;
+  };
+  const double log_rate = increasing_root(
+      [&](double guess) {
+        return static_cast<double>(inputs) / (std::exp(-guess) + time_at(std::exp(guess))) -
+               utilization;
+      },
+      -700, 40);
+  return time_at(std::exp(log_rate));
+}
+
+Demands with_contention(const Machine& machine, Demands demands, double rate) {
+  for (std::size_t index = 0; index < demands.size(); ++index) {
+    const Bank& bank = machine.banks[index];
+    double factor = bank.crossbar ? 0 : 1;
+    for (std::size_t target = 0; bank.crossbar && target < bank.next.size(); ++target) {
+      const double share = bank.next[target];
+      factor += share > 0 ? share * stretch(machine, bank, machine.banks[target],
+                                            share * rate * demands[index])
+                          : 0;
+    }
+    demands[index] *= factor;
+  }
+  return demands;
+}
+
+bool has_contention(const Machine& machine) {
+  return std::ranges::any_of(machine.banks, &Bank::crossbar);
+}
+
+/// The derivative of the constant's logarithm by that of the bank's demand.
+double population_of(const Machine& machine, Demands demands, std::size_t bank) {
+  constexpr double step = 1e-5;
+  demands[bank] *= std::exp(step);
+  const double above = Tree(machine, demands).log_constant();
+  demands[bank] *= std::exp(-2 * step);
+  return (above - Tree(machine, demands).log_constant()) / (2 * step);
+}
+
+Prediction solve_multi_chain(const Scenario& scenario) {
+  using enum Quantity;
+  const Machine& machine = scenario.machine;
+  Demands work = visits_per_transaction(machine);
+  std::ranges::transform(work, machine.banks, work.begin(), [](double visits, const Bank& bank) {
+    return visits * bank.service.mean();
+  });
+  double rate = Tree(machine, work).rate();
+  if (has_contention(machine)) {
+    rate = increasing_root(
+        [&](double guess) {
+          return guess - Tree(machine, with_contention(machine, work, guess)).rate();
+        },
+        rate * 1e-9, rate * (1 + 1e-9));
+  }
+  const auto customers = static_cast<double>(machine.population);
+  Measurements values{
+      {{transactions}, rate}, {{throughput}, rate / customers}, {{delay}, customers / rate}};
+  for (std::size_t index = 0; index < work.size(); ++index) {
+    const Bank& bank = machine.banks[index];
+    values[{bank_utilization, 0, 0, bank.name}] =
+        rate * work[index] / static_cast<double>(bank.count);
+    values[{bank_population, 0, 0, bank.name}] =
+        population_of(machine, with_contention(machine, work, rate), index);
+  }
+  return {Prediction::Status::solved, values};
+}
+
+Fit fit_multi_chain(const Scenario& scenario) {
+  const Machine& machine = scenario.machine;
+  Fit own = has_contention(machine)
+                ? Fit::approximate("adds the mean wait for a crossbar output to the service")
+                : Fit::exact();
+  if (std::ranges::any_of(machine.banks, [](const Bank& bank) {
+        return bank.service.kind != Time::Kind::exponential;
+      })) {
+    own = Fit::approximate("takes every service to be exponential");
+  }
+  return fit_if(
+      scenario,
+      {{machine.present(), "a machine of banks"},
+       {machine.population <= most_convolved_customers, "at most 8192 customers"},
+       {machine.present() && is_tree(machine), "banks with agents whose counts divide each other"}},
+      {"network.timing", "machine."}, own);
+}
+
+double seconds(const Scenario& scenario) {
+  const auto banks = static_cast<double>(scenario.machine.banks.size());
+  return 4e-9 * std::pow(static_cast<double>(scenario.machine.population), 2) * banks *
+         (2 * banks + 10);
+}
+
+}  // namespace
+
+Model multi_chain_model() {
+  return {.name = "multi-chain",
+          .citation = "Crosspoint",
+          .summary =
+              "A machine in which each customer keeps its own components; exact without crossbars.",
+          .fit = fit_multi_chain,
+          .solve = solve_multi_chain,
+          .seconds = seconds,
+          .preference = Model::Preference::first};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,103 @@
+#include "models/programs/program_class.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "scenario/traffic/patterns.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Kind = ProgramState::Kind;
+using Members = std::map<std::pair<std::size_t, TrafficMatrix::Profile>, std::vector<std::size_t>>;
+
+Members members_of(const Scenario& scenario, const TrafficMatrix& matrix) {
+  const auto programs = scenario.processors.programs.assignment(scenario.processors.count);
+  Members members;
+  for (std::size_t processor = 0; processor < programs.size(); ++processor) {
+    members[{programs[processor], matrix.profile(processor)}].push_back(processor);
+  }
+  return members;
+}
+
+void add_references(Demand& demand, double visits, const Time& service, bool clocked) {
+  demand.visits += visits;
+  demand.work += visits * service.mean();
+  demand.squared_work += visits * service.second_moment(clocked);
+}
+
+void follow(const Program& program, bool clocked, ProgramClass& group) {
+  for (const ProgramState& state : program.states) {
+    group.branches.push_back(state.kind == Kind::final ? std::vector<double>(program.states.size())
+                                                       : state.next);
+  }
+  if (!program.ends()) {
+    group.branches = ending_at(group.branches, program.start);
+  }
+  group.visits = expected_visits(group.branches, program.start);
+  for (std::size_t index = 0; index < program.states.size(); ++index) {
+    const ProgramState& state = program.states[index];
+    group.computing += state.kind == Kind::compute ? group.visits[index] * state.time.mean() : 0;
+    const auto shares = group.shares_of(state);
+    for (std::size_t module = 0; module < shares.size(); ++module) {
+      add_references(group.demands[module], group.visits[index] * shares[module], state.time,
+                     clocked);
+    }
+  }
+}
+
+}  // namespace
+
+double ProgramClass::cycle() const {
+  double time = computing;
+  for (std::size_t module = 0; module < demands.size(); ++module) {
+    time += demands[module].work + demands[module].visits * waits[module];
+  }
+  return time;
+}
+
+std::vector<double> ProgramClass::shares_of(const ProgramState& state) const {
+  if (state.kind != Kind::reference) {
+    return {};
+  }
+  if (!state.module) {
+    return pattern;
+  }
+  std::vector<double> shares(pattern.size());
+  const auto& [kind, modules, probabilities] = *state.module;
+  for (std::size_t index = 0; index < modules.size(); ++index) {
+    shares[static_cast<std::size_t>(modules[index])] +=
+        kind == Time::Kind::listed ? probabilities[index] : 1;
+  }
+  return shares;
+}
+
+std::size_t count_classes(const Scenario& scenario) {
+  return members_of(scenario, *traffic_matrix(scenario)).size();
+}
+
+std::vector<ProgramClass> program_classes(const Scenario& scenario) {
+  const auto matrix = traffic_matrix(scenario);
+  const bool clocked = scenario.network.clocked();
+  std::vector<ProgramClass> classes;
+  for (const auto& [kind, processors] : members_of(scenario, *matrix)) {
+    ProgramClass& group = classes.emplace_back(ProgramClass{processors, kind.first});
+    group.demands.resize(matrix->modules());
+    group.waits.resize(matrix->modules());
+    for (std::size_t module = 0; module < matrix->modules(); ++module) {
+      group.pattern.push_back(matrix->probability(processors.front(), module));
+      if (!scenario.programmed()) {
+        add_references(group.demands[module], group.pattern.back(),
+                       scenario.memories.service_of(module), clocked);
+      }
+    }
+    if (scenario.programmed()) {
+      follow(scenario.processors.programs.all[group.program], clocked, group);
+    } else {
+      group.computing = scenario.processors.think->mean();
+    }
+  }
+  return classes;
+}
+
+}  // namespace crosspoint

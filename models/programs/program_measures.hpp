@@ -1,0 +1,14 @@
+#pragma once
+
+#include "models/prediction.hpp"
+#include "models/programs/program_class.hpp"
+
+namespace crosspoint {
+
+/// The measures that follow from the waits of the classes, with utilizations in sum form.
+Prediction predict_programs(const Scenario& scenario, const std::vector<ProgramClass>& classes);
+
+/// Utilizations in product form: a module is idle if each processor, on its own, is elsewhere.
+Prediction predict_product_form(const Scenario& scenario, const std::vector<ProgramClass>& classes);
+
+}  // namespace crosspoint

@@ -1,0 +1,149 @@
+// The chain at departures is solved by a recurrence without subtraction. The paper's linear system
+// and its equation 8.2 lose every small probability to rounding.
+#include "models/queueing/mg1l.hpp"
+
+#include <boost/math/special_functions/beta.hpp>
+#include <boost/math/special_functions/gamma.hpp>
+#include <numeric>
+
+#include "scenario/scenario.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Numbers = std::vector<double>;
+
+constexpr double underflow = 1e-300;
+
+double poisson_tail(double mean, double count) {
+  // Far from the mean the answer is plain, and the gamma function's terms overflow.
+  const double distance = std::abs(count - mean) / std::sqrt(std::max(count, mean) + 1);
+  if (distance > 40 || mean <= 0) {
+    return count < mean ? 1 : 0;
+  }
+  return boost::math::gamma_p(count + 1, mean);
+}
+
+/// The tail averaged over means from `low` to `high`.
+double spread_tail(double low, double high, double count) {
+  const auto integral = [count](double mean) {
+    return mean * poisson_tail(mean, count) - (count + 1) * poisson_tail(mean, count + 1);
+  };
+  return high - low > 1e-6 * high ? (integral(high) - integral(low)) / (high - low)
+                                  : poisson_tail((low + high) / 2, count);
+}
+
+/// A geometric service is one time unit, and then perhaps a whole service again.
+double geometric_tail(double rate, double again, const Numbers& shorter) {
+  const std::size_t count = shorter.size();
+  double tail = poisson_tail(rate, static_cast<double>(count));
+  for (std::size_t first = 1; first <= count; ++first) {
+    const auto arrivals = static_cast<double>(first);
+    const double probability = boost::math::gamma_p_derivative(arrivals + 1, rate);
+    if (probability < underflow && arrivals > rate) {
+      break;
+    }
+    tail += again * probability * shorter[count - first];
+  }
+  return tail / (1 - again * std::exp(-rate));
+}
+
+/// The probability of more arrivals during one service than there are `shorter` tails.
+double next_tail(double rate, const Time& service, const Numbers& shorter) {
+  const auto count = static_cast<double>(shorter.size());
+  const Numbers& values = service.values;
+  switch (service.kind) {
+    case Time::Kind::constant:
+      return poisson_tail(rate * values[0], count);
+    case Time::Kind::uniform:
+      return spread_tail(rate * values[0], rate * values[1], count);
+    case Time::Kind::geometric:
+      return geometric_tail(rate, 1 - 1 / values[0], shorter);
+    case Time::Kind::listed:
+      return std::inner_product(
+          values.begin(), values.end(), service.probabilities.begin(), 0.0, std::plus{},
+          [&](double time, double share) { return share * poisson_tail(rate * time, count); });
+    case Time::Kind::exponential:
+    case Time::Kind::erlang:
+      break;
+  }
+  const double stages = service.kind == Time::Kind::erlang ? values[1] : 1;
+  return boost::math::ibeta(count + 1, stages, rate * values[0] / (stages + rate * values[0]));
+}
+
+/// r_k = P(more than k arrivals during a service), until it vanishes or is far beyond the queue.
+Numbers arrival_tails(double rate, const Time& service, std::size_t places) {
+  Numbers tails;
+  while (tails.empty() || (tails.back() > underflow && tails.size() < 2 * places + 500)) {
+    tails.push_back(next_tail(rate, service, tails));
+  }
+  return tails;
+}
+
+/// The lengths that departures leave behind: q_0 pi_{k+1} = pi_0 r_k + sum_i pi_i r_{k-i+1}.
+Numbers lengths_at_departures(const Numbers& tails, std::size_t places) {
+  const double none = 1 - tails[0];
+  Numbers weights{1};
+  std::size_t first = 0;  // Those before it have vanished.
+  for (std::size_t top = 0; top < places; ++top) {
+    double upwards = top < tails.size() ? weights[0] * tails[top] : 0;
+    for (std::size_t from = top; from > 0 && from >= first && top - from + 1 < tails.size();
+         --from) {
+      upwards += weights[from] * tails[top - from + 1];
+    }
+    for (std::size_t length = first; upwards > none && length <= top; ++length) {
+      weights[length] *= none / upwards;
+      if (length == first && weights[length] < underflow) {
+        weights[first++] = 0;
+      }
+    }
+    weights.push_back(upwards > none ? 1 : upwards / std::max(none, underflow));
+  }
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) {
+    weight /= total;
+  }
+  return weights;
+}
+
+/// The arrivals that are refused for each that is served.
+double overflow(const Numbers& tails, const Numbers& lengths, double intensity) {
+  // beyond[k] = E[(A - k)+] is the sum of the tails from k on, and all of them sum to the
+  // intensity.
+  Numbers beyond(std::max(tails.size(), lengths.size()) + 1);
+  beyond[tails.size()] =
+      tails.back() > 1e-17
+          ? std::max(intensity - std::accumulate(tails.begin(), tails.end(), 0.0), 0.0)
+          : 0;
+  for (std::size_t count = tails.size(); count-- > 0;) {
+    beyond[count] = beyond[count + 1] + tails[count];
+  }
+  double refused = 0;
+  for (std::size_t length = 0; length < lengths.size(); ++length) {
+    refused += lengths[length] * beyond[lengths.size() - std::max<std::size_t>(length, 1)];
+  }
+  return refused;
+}
+
+}  // namespace
+
+QueueMeans solve_queue(double rate, const Time& service, std::size_t places) {
+  const double intensity = rate * service.mean();
+  if (places == unbounded) {
+    // Pollaczek and Khinchine. The paper's equation 11 holds only for a constant service.
+    return {0, rate,
+            intensity + rate * rate * service.second_moment(false) / (2 * (1 - intensity))};
+  }
+  const Numbers tails = arrival_tails(rate, service, places);
+  const Numbers lengths = lengths_at_departures(tails, places);
+  const double refused = overflow(tails, lengths, intensity);
+  QueueMeans queue{refused / (1 + refused), rate / (1 + refused), 0, lengths};
+  queue.shares.push_back(refused);
+  for (std::size_t count = 0; count < queue.shares.size(); ++count) {
+    queue.shares[count] /= 1 + refused;
+    queue.length += queue.shares[count] * static_cast<double>(count);
+  }
+  return queue;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "scenario/traffic/flow_graph.hpp"
+
+namespace crosspoint {
+
+/// Queues that the network's symmetry makes alike, so that a model solves them once. Uniform
+/// traffic has one class per level; a matrix without symmetry has one per queue.
+struct QueueClass {
+  struct Feeder {
+    std::size_t queue;
+    double share;  ///< Of the feeder's bids, those for this queue.
+  };
+  struct Target {
+    std::size_t queue;
+    double share;        ///< Of this queue's bids, those for the target.
+    double rival_share;  ///< The same for the rival.
+  };
+
+  std::size_t level = 0;
+  double members = 0;
+  double load = 0;                          ///< At level 0 only.
+  std::array<Feeder, 2> feeders{};          ///< Not at level 0.
+  std::array<Target, 2> targets{};          ///< Not at the last level.
+  std::size_t rival = 0;                    ///< The other feeder of the same switch.
+  bool on_path = false;                     ///< Whether a member lies on `observe.path`.
+  std::vector<std::size_t> observed_lines;  ///< Its members, with `observe.links`.
+};
+
+/// Whether the rival of a class numbers the outputs of their switch the other way round.
+bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue);
+
+struct Symmetry {
+  std::vector<QueueClass> classes;
+  std::vector<std::vector<std::size_t>> class_of;  ///< By level and line.
+};
+
+Symmetry find_symmetry(const Scenario& scenario, const FlowGraph& flows);
+
+/// Whether every processor sends alike to every module, so that each level is one class.
+bool is_fully_symmetric(const Scenario& scenario);
+
+/// Ordered by level, from the processors on. Classes refer to each other by index.
+std::vector<QueueClass> queue_classes(const Scenario& scenario);
+
+}  // namespace crosspoint

@@ -1,0 +1,56 @@
+#include "models/unbuffered/circuit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace crosspoint {
+
+double at_least_one(double p, double n) {
+  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
+}
+
+Prediction predict_dropping(const Scenario& scenario, double bandwidth) {
+  Prediction result = predict_flow(scenario, bandwidth);
+  const double accepted = bandwidth / offered_load(scenario.processors);
+  result.values[{Quantity::grant_probability}] = accepted;
+  if (scenario.network.packets() || !scenario.processors.retains()) {
+    const auto transit =
+        static_cast<double>(scenario.network.packets() ? scenario.shape().stages() : 1);
+    result.values[{Quantity::acceptance}] = accepted;
+    result.values[{Quantity::delay}] = transit + (scenario.queue_adds_a_cycle() ? 1 : 0);
+  }
+  return result;
+}
+
+double mean_pause(const Processors& processors, std::size_t processor) {
+  return processors.think ? processors.think->mean() : 1 / processors.load_of(processor) - 1;
+}
+
+Prediction predict_repeating(const Scenario& scenario, double bandwidth,
+                             std::optional<double> pausing) {
+  Prediction result = predict_flow(scenario, bandwidth);
+  const double throughput = result.values.at({Quantity::throughput});
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const auto& loads = scenario.processors.load;
+  const double idle = loads.size() > 1 ? static_cast<double>(std::ranges::count(loads, 0)) : 0;
+  const double pause = pausing ? (*pausing + idle) / bandwidth : mean_pause(scenario.processors);
+  const double delay = processors / bandwidth - pause;
+  result.values[{Quantity::delay}] = delay;
+  result.values[{Quantity::grant_probability}] = 1 / delay;
+  // With a load, the cycle that issues a request counts as computing.
+  result.values[{Quantity::processor_utilization}] =
+      throughput * (pause + (scenario.processors.think ? 0 : 1));
+  return result;
+}
+
+Prediction predict_rate_adjusted(const Scenario& scenario,
+                                 const std::function<double(double)>& bandwidth_at) {
+  // The same equation as a share of time: a processor bids, or pauses after one of its grants.
+  const double pause = mean_pause(scenario.processors);
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const double rate = increasing_root(
+      [&](double bids) { return bids + pause * bandwidth_at(bids) / processors - 1; }, 0, 1);
+  return predict_repeating(scenario, bandwidth_at(rate));
+}
+
+}  // namespace crosspoint

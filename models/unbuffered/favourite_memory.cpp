@@ -1,0 +1,38 @@
+// An N x N crossbar whose processors each favour a module of their own, with probability m:
+// BW = N (1 - (1 - pm) (1 - p (1 - m) / (N - 1))^(N - 1)).
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/unbuffered/circuit.hpp"
+#include "models/weaknesses.hpp"
+
+namespace crosspoint {
+namespace {
+
+Prediction solve_favourite_memory(const Scenario& scenario) {
+  const auto ports = static_cast<double>(scenario.processors.count);
+  const double load = scenario.processors.load_of(0);
+  const double own = load * scenario.traffic.fraction;
+  const double others = at_least_one((load - own) / (ports - 1), ports - 1);
+  return predict_dropping(scenario, ports * (own + (1 - own) * others));
+}
+
+Fit fit_favourite_memory(const Scenario& scenario) {
+  return fit_without_buffers(scenario, {is_topology(scenario, Topology::crossbar),
+                                        has_pattern(scenario, "favourite"),
+                                        has_one_load(scenario),
+                                        {scenario.module_count() == scenario.processors.count,
+                                         "as many modules as processors"}});
+}
+
+}  // namespace
+
+Model favourite_memory_model() {
+  return {.name = "favourite-memory",
+          .citation = "Bhuyan, Yang and Agrawal 1989, equation 2",
+          .summary = "A crossbar whose processors each favour one module.",
+          .fit = fit_favourite_memory,
+          .solve = solve_favourite_memory,
+          .weaknesses = {drops_losers_that_repeat({.throughput = 0.08})}};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,40 @@
+// Strecker's crossbar, stage after stage: an output of an a x b switch whose inputs are busy with
+// probability p is busy with probability 1 - (1 - p/b)^a.
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/unbuffered/circuit.hpp"
+#include "models/weaknesses.hpp"
+
+namespace crosspoint {
+namespace {
+
+Prediction solve_patel(const Scenario& scenario) {
+  double busy = scenario.processors.load_of(0);
+  for (const SwitchSize size : scenario.shape().switches) {
+    busy = at_least_one(busy / static_cast<double>(size.outputs), static_cast<double>(size.inputs));
+  }
+  return predict_dropping(scenario, busy * static_cast<double>(scenario.module_count()));
+}
+
+Fit fit_patel(const Scenario& scenario) {
+  const Topology topology = scenario.network.topology;
+  return fit_without_buffers(
+      scenario,
+      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
+       has_pattern(scenario, "uniform"),
+       has_one_load(scenario)});
+}
+
+}  // namespace
+
+Model patel_model() {
+  return {.name = "patel",
+          .citation = "Patel 1981; Bhuyan, Yang and Agrawal 1989, equation 3",
+          .summary =
+              "The recurrence for multistage networks without buffers, with switches of any sizes.",
+          .fit = fit_patel,
+          .solve = solve_patel,
+          .weaknesses = {drops_losers_that_repeat({.throughput = 0.2})}};
+}
+
+}  // namespace crosspoint

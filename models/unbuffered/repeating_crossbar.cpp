@@ -1,0 +1,187 @@
+// A crossbar whose losers repeat: each module is a slotted queue with a finite number of sources.
+// docs/own-models.md derives it.
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/queueing/finite_sources.hpp"
+#include "models/unbuffered/circuit.hpp"
+#include "scenario/traffic/patterns.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Processors of one kind at modules of one kind.
+struct Visit {
+  std::size_t group;  ///< Of the processors.
+  double sources;     ///< Such processors, at each such module.
+  double modules;     ///< Such modules, for each such processor.
+  double share;       ///< Of one processor's requests, those for one module.
+  double sojourn = 1;
+};
+
+struct Group {
+  double members;
+  double pause;
+  double cycle = 0;  ///< From one request to the next.
+};
+
+class Crossbar {
+ public:
+  explicit Crossbar(const Scenario& scenario) {
+    const Processors& processors = scenario.processors;
+    const auto count = static_cast<double>(processors.count);
+    const auto modules = static_cast<double>(scenario.module_count());
+    if (is_uniformly_loaded(scenario)) {
+      groups_ = {{count, mean_pause(processors)}};
+      modules_ = {{{0, count, modules, 1 / modules}}};
+      return;
+    }
+    const auto matrix = traffic_matrix(scenario);
+    modules_.resize(scenario.module_count());
+    for (std::size_t processor = 0; processor < processors.count; ++processor) {
+      if (!processors.think && processors.load_of(processor) == 0) {
+        continue;
+      }
+      for (std::size_t module = 0; module < modules_.size(); ++module) {
+        if (const double share = matrix->probability(processor, module); share > 0) {
+          modules_[module].push_back({groups_.size(), 1, 1, share});
+        }
+      }
+      groups_.push_back({1, mean_pause(processors, processor)});
+    }
+  }
+
+  /// Returns the largest relative change.
+  double sweep() {
+    for (Group& group : groups_) {
+      group.cycle = group.pause;
+    }
+    for (const auto& visits : modules_) {
+      for (const Visit& visit : visits) {
+        groups_[visit.group].cycle += visit.modules * visit.share * visit.sojourn;
+      }
+    }
+    std::map<std::vector<FiniteSources::Kind>, double> solved;
+    double change = 0;
+    for (auto& visits : modules_) {
+      change = std::max(change, update(visits, solved));
+    }
+    return change;
+  }
+
+  double bandwidth() const {
+    return std::transform_reduce(groups_.begin(), groups_.end(), 0.0, std::plus{},
+                                 [](const Group& group) { return group.members / group.cycle; });
+  }
+  double pausing() const {
+    return std::transform_reduce(
+        groups_.begin(), groups_.end(), 0.0, std::plus{},
+        [](const Group& group) { return group.members * group.pause / group.cycle; });
+  }
+
+ private:
+  double rate(const Visit& visit) const { return visit.share / groups_[visit.group].cycle; }
+  /// How much of a module's queue one processor puts in a newcomer's way.
+  double obstruction(const Visit& visit) const { return rate(visit) * (visit.sojourn - 0.5); }
+
+  FiniteSources queue_of(const std::vector<Visit>& visits) const {
+    FiniteSources queue;
+    std::map<double, double> kinds;
+    double served = 0;
+    for (const Visit& visit : visits) {
+      const Group& group = groups_[visit.group];
+      const double away = std::max(1 / rate(visit) - visit.sojourn, 1e-9);
+      // Rounded, so that modules that are alike but for the last digits are solved once.
+      kinds[static_cast<float>(1 / away)] += visit.sources;
+      const double waiting = group.cycle - group.pause - 1 - visit.share * (visit.sojourn - 1);
+      queue.waiting_elsewhere += visit.sources * rate(visit) * waiting / (visit.share * (away + 1));
+      queue.mean_left += visit.sources * rate(visit) * (visit.sojourn - 1);
+      served += visit.sources * rate(visit);
+    }
+    queue.waiting_elsewhere /= served;
+    for (const auto& [odds, sources] : kinds) {
+      queue.kinds.push_back({odds, static_cast<std::size_t>(sources)});
+    }
+    return queue;
+  }
+
+  /// A newcomer waits for what the others put in its way, scaled up where the module's chain finds
+  /// a longer mean wait: near saturation, which mean values overshoot.
+  double update(std::vector<Visit>& visits,
+                std::map<std::vector<FiniteSources::Kind>, double>& solved) const {
+    if (visits.empty()) {
+      return 0;
+    }
+    const FiniteSources queue = queue_of(visits);
+    const auto [entry, is_new] = solved.try_emplace(queue.kinds);
+    const double wait = is_new ? entry->second = queue.mean_wait() : entry->second;
+    double total = 0;
+    double served = 0;
+    double own = 0;
+    for (const Visit& visit : visits) {
+      total += visit.sources * obstruction(visit);
+      served += visit.sources * rate(visit);
+      own += visit.sources * rate(visit) * obstruction(visit);
+    }
+    const double typical = std::max(total - own / served, 1e-300);
+    double change = 0;
+    for (Visit& visit : visits) {
+      const double sojourn =
+          1 + std::max(wait, typical) * std::max(total - obstruction(visit), 0.0) / typical;
+      change = std::max(change, std::abs(sojourn / visit.sojourn - 1));
+      visit.sojourn = std::lerp(visit.sojourn, sojourn, 0.5);
+    }
+    return change;
+  }
+
+  std::vector<Group> groups_;
+  std::vector<std::vector<Visit>> modules_;
+};
+
+Prediction solve_repeating_crossbar(const Scenario& scenario) {
+  Crossbar crossbar(scenario);
+  for (int sweep = 0; sweep < 2000; ++sweep) {
+    if (crossbar.sweep() < 1e-5) {
+      return predict_repeating(scenario, crossbar.bandwidth(), crossbar.pausing());
+    }
+  }
+  return {Prediction::Status::not_converged};
+}
+
+Fit fit_repeating_crossbar(const Scenario& scenario) {
+  return fit_repeating(
+      scenario,
+      {is_topology(scenario, Topology::crossbar),
+       {is_uniformly_loaded(scenario) ||
+            scenario.processors.count * scenario.module_count() <= 1U << 22U,
+        "uniform traffic beyond 2,048 ports"}},
+      Fit::approximate("takes a processor's time away from a module to be geometric"));
+}
+
+double seconds_for_crossbar(const Scenario& scenario) {
+  const auto processors = static_cast<double>(scenario.processors.count);
+  const auto modules = static_cast<double>(scenario.module_count());
+  return is_uniformly_loaded(scenario)
+             ? 2e-5 * processors
+             : 3e-6 * processors * modules * (scenario.traffic.matrix ? 1 + processors / 8 : 1);
+}
+
+}  // namespace
+
+Model repeating_crossbar_model() {
+  return {.name = "repeating-crossbar",
+          .citation = "Crosspoint",
+          .summary =
+              "A crossbar whose losers repeat the same request, with each module a queue of "
+              "finitely many sources.",
+          .fit = fit_repeating_crossbar,
+          .solve = solve_repeating_crossbar,
+          .seconds = seconds_for_crossbar,
+          .preference = Model::Preference::first};
+}
+
+}  // namespace crosspoint

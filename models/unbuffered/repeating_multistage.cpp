@@ -1,0 +1,234 @@
+// Multistage circuits whose losers repeat. Two requests that collide stay until one of them is
+// served, so they meet more often than chance would have it. docs/own-models.md derives by how
+// much.
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/numerics/fixed_point.hpp"
+#include "models/symmetry/stream_graph.hpp"
+#include "models/unbuffered/circuit.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// The requests that want one output through one input.
+struct Side {
+  double bids;             ///< Per cycle.
+  double reach;            ///< That such a request gets this far in a cycle,
+  double success;          ///< and that it is served in a cycle.
+  double refusal;          ///< Of its bid here.
+  double presence;         ///< That a typical processor has such a request.
+  double contested = 0.5;  ///< That its bid wins if one particular rival bids too.
+};
+
+/// How much more often than by chance a request of each side is there at once.
+double affinity(const Side& one, const Side& other) {
+  const auto success_against = [](const Side& own, const Side& rival) {
+    return own.success * std::lerp(1 - own.refusal, own.contested, rival.reach) / (1 - own.refusal);
+  };
+  const double formed = one.success + other.success - one.success * other.success;
+  const double factor = formed / (success_against(one, other) + success_against(other, one));
+  return factor / (1 + (factor - 1) * one.presence * other.presence);
+}
+
+/// Uniform traffic through switches of any sizes.
+class SymmetricNetwork {
+ public:
+  explicit SymmetricNetwork(const Scenario& scenario)
+      : switches_(scenario.shape().switches),
+        pause_(mean_pause(scenario.processors)),
+        refusals_(switches_.size()) {}
+
+  double sweep() {
+    const double busy = 1 / (1 + pause_ * success_);
+    double reach = 1;
+    double bids = busy;
+    double presence = busy;
+    double change = 0;
+    for (std::size_t stage = 0; stage < switches_.size(); ++stage) {
+      const auto [inputs, outputs] = switches_[stage];
+      presence /= static_cast<double>(outputs);
+      bids /= static_cast<double>(outputs);
+      const Side side{bids, reach, success_, refusals_[stage], presence, contested(bids, inputs)};
+      bids = carried(side, inputs);
+      const double refusal = 1 - bids / (side.bids * static_cast<double>(inputs));
+      change = std::max(change, std::abs(refusal - refusals_[stage]));
+      refusals_[stage] = refusal;
+      reach *= 1 - refusal;
+    }
+    success_ = std::midpoint(success_, reach);
+    return std::max(change, std::abs(success_ - reach));
+  }
+
+  double throughput() const { return 1 / (pause_ + 1 / success_); }
+
+ private:
+  /// The mean of 1 / (2 + k), for the binomial number k of further bids: an integral of their
+  /// generating function.
+  static double contested(double bids, std::size_t inputs) {
+    const auto count = static_cast<double>(inputs);
+    if (inputs <= 2 || bids * count < 1e-4) {
+      return 0.5;
+    }
+    return (at_least_one(bids, count) / count -
+            (1 - bids) * at_least_one(bids, count - 1) / (count - 1)) /
+           (bids * bids);
+  }
+
+  /// The bids for an output follow Polya's urn, which has their mean and their affinity.
+  static double carried(const Side& side, std::size_t inputs) {
+    if (side.bids >= 1) {
+      return 1;
+    }
+    const double correlation =
+        std::clamp((affinity(side, side) - 1) * side.bids / (1 - side.bids), 0.0, 0.999);
+    const double gain = correlation / (1 - correlation);
+    double log_idle = 0;
+    for (std::size_t input = 0; input < inputs; ++input) {
+      log_idle += std::log1p(-side.bids / (1 + gain * static_cast<double>(input)));
+    }
+    return -std::expm1(log_idle);
+  }
+
+  std::vector<SwitchSize> switches_;
+  double pause_;
+  std::vector<double> refusals_;
+  double success_ = 1;
+};
+
+/// Any traffic through 2x2 switches.
+class GeneralNetwork {
+ public:
+  explicit GeneralNetwork(const Scenario& scenario)
+      : graph_(scenario), fates_(graph_.classes().size()) {}
+
+  double sweep() {
+    const auto& classes = graph_.classes();
+    const double imbalance = balance_processors();
+    const auto traffic = graph_.traffic(fates_, true);
+    std::vector<StreamGraph::Fate> next = fates_;
+    double change = 0;
+    for (std::size_t queue = 0; classes[queue].level < graph_.stages(); ++queue) {
+      for (const std::size_t output : {0U, 1U}) {
+        const std::size_t rival = classes[queue].rival;
+        const double refusal = refusal_of(side(traffic, queue, output),
+                                          side(traffic, rival, output_of_rival(queue, output)));
+        change = std::max(change, std::abs(refusal - fates_[queue].refusal[output]));
+        next[queue].refusal[output] = std::lerp(fates_[queue].refusal[output], refusal, 0.25);
+      }
+    }
+    fates_ = std::move(next);
+    return std::max(change, imbalance);
+  }
+
+  /// Sums over the processors of their throughput, times a function of their load.
+  double total(const auto& weight_of) const {
+    double sum = 0;
+    for (std::size_t queue = 0; graph_.classes()[queue].level == 0; ++queue) {
+      const QueueClass& each = graph_.classes()[queue];
+      sum += each.load > 0
+                 ? each.members * each.load * fates_[queue].admitted * weight_of(each.load)
+                 : 0;
+    }
+    return sum;
+  }
+
+ private:
+  /// A processor pauses, and then attempts until it is served.
+  double balance_processors() {
+    const auto traffic = graph_.traffic(fates_, true);
+    double change = 0;
+    for (std::size_t queue = 0; graph_.classes()[queue].level == 0; ++queue) {
+      if (const double load = graph_.classes()[queue].load; load > 0) {
+        const double attempts =
+            (traffic[queue].bids[0] + traffic[queue].bids[1]) / (load * fates_[queue].admitted);
+        const double admitted = 1 / (1 - load + load * attempts);
+        change = std::max(change, std::abs(admitted - fates_[queue].admitted));
+        fates_[queue].admitted = admitted;
+      }
+    }
+    return change;
+  }
+
+  std::size_t output_of_rival(std::size_t queue, std::size_t output) const {
+    return is_rival_mirrored(graph_.classes(), queue) ? 1 - output : output;
+  }
+
+  Side side(const std::vector<StreamGraph::Traffic>& all, std::size_t queue,
+            std::size_t output) const {
+    const StreamGraph::Traffic& traffic = all[queue];
+    const double attempts = std::max(traffic.attempts[output], 1e-300);
+    return {std::min(traffic.bids[output], 1.0), traffic.bids[output] / attempts,
+            traffic.delivered[output] / attempts, fates_[queue].refusal[output],
+            std::min(traffic.crowding[output] / attempts, 1.0)};
+  }
+
+  static double refusal_of(const Side& own, const Side& rival) {
+    if (own.bids == 0 || rival.bids == 0) {
+      return rival.bids / 2;
+    }
+    return std::min({affinity(own, rival) * rival.bids, rival.bids / own.bids, 1.0}) / 2;
+  }
+
+  StreamGraph graph_;
+  std::vector<StreamGraph::Fate> fates_;
+};
+
+Prediction solve_repeating_multistage(const Scenario& scenario) {
+  if (is_uniformly_loaded(scenario)) {
+    SymmetricNetwork network(scenario);
+    return iterate_to_fixed_point([&] { return network.sweep(); })
+               ? predict_repeating(scenario, network.throughput() *
+                                                 static_cast<double>(scenario.processors.count))
+               : Prediction{Prediction::Status::not_converged};
+  }
+  Scenario loaded = scenario;
+  if (scenario.processors.think) {
+    loaded.processors.load = {1 / (1 + scenario.processors.think->mean())};
+  }
+  GeneralNetwork network(loaded);
+  if (!iterate_to_fixed_point([&] { return network.sweep(); })) {
+    return {Prediction::Status::not_converged};
+  }
+  return predict_repeating(scenario, network.total([](double) { return 1; }),
+                           network.total([](double load) { return 1 / load - 1; }));
+}
+
+Fit fit_repeating_multistage(const Scenario& scenario) {
+  const Topology topology = scenario.network.topology;
+  return fit_repeating(
+      scenario,
+      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
+       {is_uniformly_loaded(scenario) || scenario.shape().all_switches_are({2, 2}),
+        "2x2 switches or uniform traffic"},
+       {scenario.network.arbiter == Arbitration::random ||
+            scenario.network.arbiter == Arbitration::round_robin,
+        "random or round-robin arbiters"}},
+      Fit::approximate("follows the requests that collide only in pairs"));
+}
+
+double seconds_for_multistage(const Scenario& scenario) {
+  const auto ports = static_cast<double>(scenario.processors.count);
+  return is_uniformly_loaded(scenario)
+             ? 0
+             : 1e-4 * ports * (scenario.traffic.matrix ? ports / 8 : std::log2(ports));
+}
+
+}  // namespace
+
+Model repeating_multistage_model() {
+  return {.name = "repeating-multistage",
+          .citation = "Crosspoint",
+          .summary =
+              "Multistage circuits whose losers repeat the same request, and so meet the same "
+              "rivals again.",
+          .fit = fit_repeating_multistage,
+          .solve = solve_repeating_multistage,
+          .seconds = seconds_for_multistage,
+          .preference = Model::Preference::first};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,95 @@
+// Crossbars whose losers are dropped. A module is busy unless no processor addresses it:
+// BW = M (1 - (1 - p/M)^N) under uniform traffic, and the same product for any other.
+#include <cmath>
+#include <map>
+
+#include "models/assumptions.hpp"
+#include "models/catalogue.hpp"
+#include "models/unbuffered/circuit.hpp"
+#include "models/weaknesses.hpp"
+#include "scenario/traffic/traffic_parts.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// For each module, the logarithm of the probability that no processor addresses it.
+std::vector<double> log_idle(const Scenario& scenario) {
+  const TrafficParts parts(scenario);
+  std::map<TrafficParts::Mix, double> alike;
+  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
+    ++alike[parts.mix_of(processor, scenario.processors.load_of(processor))];
+  }
+  // A certain request would make the logarithm infinite, and differences of two undefined.
+  const auto log_miss = [](double p) { return std::log1p(-std::min(p, 1 - 1e-16)); };
+  std::vector<double> logs(scenario.module_count());
+  double common = 0;
+  for (const auto& entry : alike) {
+    TrafficParts::Mix mix = entry.first;
+    const double floor = mix[parts.uniform()] / static_cast<double>(logs.size());
+    common += entry.second * log_miss(floor);
+    mix.erase(parts.uniform());
+    for (const auto& excess : mix) {
+      parts.for_each_module(excess.first, [&](std::size_t module, double share) {
+        logs[module] += entry.second * (log_miss(floor + excess.second * share) - log_miss(floor));
+      });
+    }
+  }
+  for (double& each : logs) {
+    each += common;
+  }
+  return logs;
+}
+
+Prediction solve_strecker(const Scenario& scenario) {
+  Measurements by_module;
+  double bandwidth = 0;
+  std::size_t module = 0;
+  for (const double idle : log_idle(scenario)) {
+    bandwidth -= std::expm1(idle);
+    if (scenario.observe.modules) {
+      by_module[{Quantity::module_utilization, module++}] = -std::expm1(idle);
+    }
+  }
+  Prediction result = predict_dropping(scenario, bandwidth);
+  result.values.merge(by_module);
+  return result;
+}
+
+}  // namespace
+
+Model strecker_model() {
+  return {.name = "strecker",
+          .citation = "Bhuyan, Yang and Agrawal 1989, equation 1",
+          .summary = "Strecker's crossbar: every cycle's requests are new; for any traffic.",
+          .fit =
+              [](const Scenario& scenario) {
+                return fit_without_buffers(scenario,
+                                           {is_topology(scenario, Topology::crossbar),
+                                            {scenario.load_driven(), "a processors.load"}});
+              },
+          .solve = solve_strecker,
+          .weaknesses = {drops_losers_that_repeat({.throughput = 12})}};
+}
+
+Model rate_adjusted_model() {
+  const auto fit = [](const Scenario& scenario) {
+    return fit_repeating_circuit(
+        scenario, is_topology(scenario, Topology::crossbar),
+        Fit::approximate("lets a repeated request choose its module anew"));
+  };
+  const auto adjusted = [](const Scenario& scenario) {
+    const auto modules = static_cast<double>(scenario.module_count());
+    return predict_rate_adjusted(scenario, [&](double rate) {
+      return modules * at_least_one(rate / modules, static_cast<double>(scenario.processors.count));
+    });
+  };
+  return {.name = "rate-adjusted",
+          .citation = "Bhuyan, Yang and Agrawal 1989, after equation 1",
+          .summary = "Strecker's crossbar, at the rate of new and repeated requests together.",
+          .fit = fit,
+          .solve = adjusted,
+          .preference = Model::Preference::second,
+          .weaknesses = {redraws_repeated_requests({.throughput = 0.12, .delay = 0.16})}};
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "campaign/results/results.hpp"
+
+namespace crosspoint {
+
+/// One HTML page that needs no other file and no network. Its scripts are in page/.
+std::string report_page(const Results& results);
+
+}  // namespace crosspoint

@@ -1,0 +1,205 @@
+#include "report/prose/ranking.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "report/prose/wording.hpp"
+#include "report/text/text_grid.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// How a group's best point stands against the rest.
+struct Lead {
+  Contrast over_next;
+  std::vector<std::size_t> tied;  ///< The leader, and those that cannot be told from it.
+};
+
+class Narrator {
+ public:
+  Narrator(const Results& results, const Comparer& comparer)
+      : results_(&results),
+        comparer_(&comparer),
+        curves_(&comparer.curves()),
+        measures_(compared_measures(results)) {}
+
+  std::vector<std::string> leads() const {
+    // Groups of the same curves tell one story along the axis.
+    std::map<std::vector<std::size_t>, std::vector<Lead>> stories;
+    for (const auto& group : comparer_->groups()) {
+      if (auto lead = lead_in(group)) {
+        stories[curves_of(group)].push_back(std::move(*lead));
+      }
+    }
+    std::vector<std::string> sentences;
+    for (auto& [curves, story] : stories) {
+      std::ranges::sort(story, {}, [this](const Lead& lead) { return x(lead); });
+      for (auto first = story.begin(); first != story.end();) {
+        const auto end = std::find_if(first, story.end(), [&](const Lead& lead) {
+          return lead.over_next.measure != first->over_next.measure ||
+                 curves_of(lead.tied) != curves_of(first->tied);
+        });
+        sentences.push_back(sentence(*first, *(end - 1)));
+        first = end;
+      }
+    }
+    return sentences;
+  }
+
+  std::vector<std::string> crossings() const {
+    std::vector<std::string> sentences;
+    for (const std::string& measure : measures_) {
+      for (const Crossing& each : comparer_->crossings(measure)) {
+        sentences.push_back(fmt::format("In {}, {} overtakes {} between {} {} and {}.", measure,
+                                        curves_->names[each.better_above],
+                                        curves_->names[each.better_below],
+                                        axis_name(*results_, *curves_), each.low, each.high));
+      }
+    }
+    return sentences;
+  }
+
+  /// For each design that leaves requests undone, the worst of that.
+  std::vector<std::string> shortfalls() const {
+    std::map<std::string, std::vector<std::size_t>> by_design;
+    for (const auto& group : comparer_->groups()) {
+      for (const std::size_t point : group) {
+        if (unserved(point).any()) {
+          by_design[name(point)].push_back(point);
+        }
+      }
+    }
+    std::vector<std::vector<std::size_t>> designs;
+    for (auto& [design, points] : by_design) {
+      designs.push_back(std::move(points));
+    }
+    std::ranges::sort(designs);
+    std::vector<std::string> sentences;
+    for (const auto& points : designs) {
+      sentences.push_back(shortfall(points));
+    }
+    return sentences;
+  }
+
+ private:
+  Unserved unserved(std::size_t point) const {
+    return unserved_at(results_->points[point], simulation_source);
+  }
+
+  std::string shortfall(const std::vector<std::size_t>& points) const {
+    const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
+      return std::pair(unserved(point).starved, unserved(point).lost);
+    });
+    const bool on_axis = !curves_->axis.empty() && curves_->names.size() > 1;
+    const std::string where =
+        on_axis ? fmt::format("At {} {}", axis_name(*results_, *curves_), curves_->x[worst])
+                : "Under the same workload";
+    return fmt::format("{}, {} {}; it is not ranked by delay{}.", where, name(worst),
+                       unserved(worst).clause(),
+                       points.size() > 1 ? " at any point where it does so" : "");
+  }
+
+  double x(const Lead& lead) const { return curves_->x[lead.over_next.first]; }
+  std::string name(std::size_t point) const { return design_name(*results_, *curves_, point); }
+
+  std::vector<std::size_t> curves_of(std::vector<std::size_t> points) const {
+    std::ranges::transform(points, points.begin(),
+                           [this](std::size_t point) { return curves_->curve_of[point]; });
+    std::ranges::sort(points);
+    return points;
+  }
+
+  /// By the first measure; but where the best carry all their load, the next one decides among
+  /// them.
+  std::optional<Lead> lead_in(std::vector<std::size_t> group) const {
+    std::optional<Lead> lead;
+    for (const std::string& measure : measures_) {
+      std::vector<std::size_t> order = comparer_->ranked(group, measure);
+      std::erase_if(order,
+                    [&](std::size_t point) { return !comparer_->is_rankable(point, measure); });
+      const auto over_next =
+          order.size() > 1 ? comparer_->contrast(order[0], order[1], measure) : std::nullopt;
+      if (!over_next) {
+        continue;
+      }
+      lead = {*over_next, {order[0]}};
+      std::copy_if(order.begin() + 1, order.end(), std::back_inserter(lead->tied),
+                   [&](std::size_t other) {
+                     const auto contrast = comparer_->contrast(order[0], other, measure);
+                     return contrast && !contrast->better;
+                   });
+      if (over_next->better || over_next->remark.empty()) {
+        break;
+      }
+      std::erase_if(group,
+                    [this](std::size_t point) { return !comparer_->carries_its_load(point); });
+    }
+    return lead;
+  }
+
+  std::string place(const Lead& first, const Lead& last) const {
+    if (curves_->axis.empty() || curves_->names.size() == 1) {
+      return "Under the same workload";
+    }
+    const std::string axis = axis_name(*results_, *curves_);
+    return &first == &last ? fmt::format("At {} {}", axis, x(first))
+                           : fmt::format("From {} {} to {}", axis, x(first), x(last));
+  }
+
+  std::string sentence(const Lead& first, const Lead& last) const {
+    const Contrast& contrast = last.over_next;
+    const bool higher = preference(contrast.measure) > 0;
+    const std::string best =
+        fmt::format("the {} {}", higher ? "highest" : "lowest", contrast.measure);
+    if (last.tied.size() > 1) {
+      std::vector<std::size_t> tied = last.tied;
+      std::ranges::sort(tied);
+      std::vector<std::string> names;
+      std::ranges::transform(tied, std::back_inserter(names),
+                             [this](std::size_t point) { return name(point); });
+      return fmt::format("{}, {} share {}: they cannot be told apart.", place(first, last),
+                         enumeration(names), best);
+    }
+    const std::string margin = contrast.relative
+                                   ? fmt::format("{} {} {}", as_percentage(*contrast.relative),
+                                                 higher ? "above" : "below", name(contrast.second))
+                                   : fmt::format("{} {}", name(contrast.second),
+                                                 contrast.difference ? "has none" : "saturates");
+    return fmt::format("{}, {} has {}: {}{}.", place(first, last), name(contrast.first), best,
+                       margin, &first == &last ? "" : fmt::format(" at {}", x(last)));
+  }
+
+  const Results* results_;
+  const Comparer* comparer_;
+  const Curves* curves_;
+  std::vector<std::string> measures_;
+};
+
+}  // namespace
+
+std::vector<std::string> ranking_sentences(const Results& results, const Comparer& comparer) {
+  const Narrator narrator(results, comparer);
+  std::vector<std::string> sentences = narrator.leads();
+  std::vector<std::string> crossings = narrator.crossings();
+  abridge(sentences, 8, "`crosspoint compare` gives all differences");
+  abridge(crossings, 4, "`crosspoint compare` gives all crossings");
+  std::ranges::move(crossings, std::back_inserter(sentences));
+  std::vector<std::string> shortfalls = narrator.shortfalls();
+  abridge(shortfalls, 4, "the table of delay shows them all");
+  std::ranges::move(shortfalls, std::back_inserter(sentences));
+  return sentences;
+}
+
+void write_ranking(std::ostream& out, const Results& results) {
+  const std::vector<std::string> sentences = ranking_sentences(results, Comparer(results));
+  if (!sentences.empty()) {
+    out << "comparison\n\n";
+    for (const std::string& sentence : sentences) {
+      write_wrapped(out, sentence);
+    }
+    out << '\n';
+  }
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,60 @@
+#include "report/prose/wording.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "scenario/measures.hpp"
+
+namespace crosspoint {
+
+std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t asynchronous) {
+  const QuantityInfo* quantity = quantity_named(measure);
+  std::string unit = quantity != nullptr ? quantity->unit : "";
+  // Units are declared in cycles.
+  if (const std::size_t at = unit.find("cycle"); at != std::string::npos && asynchronous > 0) {
+    unit.replace(at, 5, clocked == 0 ? "time unit" : "cycle or time unit");
+  }
+  return unit;
+}
+
+std::string as_percentage(const Difference& relative) {
+  const int decimals = relative.half_width < 0.001 ? 2 : 1;
+  return fmt::format("{:.{}f}% ± {:.{}f}%", 100 * std::abs(relative.value), decimals,
+                     100 * relative.half_width, decimals);
+}
+
+std::string enumeration(std::vector<std::string> items) {
+  if (constexpr std::size_t most = 5; items.size() > most) {
+    items[most - 1] = fmt::format("{} more", items.size() - most + 1);
+    items.resize(most);
+  }
+  if (items.size() < 2) {
+    return items.empty() ? "" : items.front();
+  }
+  const bool nested = std::ranges::any_of(
+      items, [](const std::string& item) { return item.find(',') != std::string::npos; });
+  return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, nested ? "; " : ", "),
+                     items.back());
+}
+
+std::string axis_name(const Results& results, const Curves& curves) {
+  return short_key(curves.axis, results.swept_keys);
+}
+
+std::string design_name(const Results& results, const Curves& curves, std::size_t point) {
+  return curves.names.size() > 1
+             ? curves.names[curves.curve_of[point]]
+             : fmt::format("{} {}", axis_name(results, curves), curves.x[point]);
+}
+
+void abridge(std::vector<std::string>& sentences, std::size_t most, const std::string& rest) {
+  if (sentences.size() > most + 1) {
+    sentences[most] =
+        fmt::format("{} more such findings are left out; {}.", sentences.size() - most, rest);
+    sentences.resize(most + 1);
+  }
+}
+
+}  // namespace crosspoint

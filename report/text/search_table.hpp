@@ -1,0 +1,15 @@
+#pragma once
+
+#include <ostream>
+
+#include "campaign/search/search.hpp"
+
+namespace crosspoint {
+
+/// A row per answer.
+Table search_table(const SearchResults& results);
+
+/// The same for people.
+void write_search(std::ostream& out, const SearchResults& results);
+
+}  // namespace crosspoint

@@ -1,0 +1,176 @@
+#include "report/text/source_columns.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "campaign/results/reading.hpp"
+#include "campaign/results/unserved.hpp"
+#include "validation/outcome.hpp"
+
+namespace crosspoint {
+namespace {
+
+const Row* row_from(const Line& line, const std::string& source) {
+  const auto found = std::ranges::find(line.rows, source, &Row::source);
+  return found == line.rows.end() ? nullptr : *found;
+}
+
+/// Enough decimals for four digits of a value, or for three if those show its half-width.
+int decimals_for(const Line& line) {
+  const auto to_reach = [](double number, int digits) {
+    return number > 0 ? digits - 1 - static_cast<int>(std::floor(std::log10(number))) : 0;
+  };
+  const Row& first = *line.rows.front();
+  const bool simulated = first.source == simulation_source;
+  int decimals = simulated ? 2 : 0;
+  for (const Row* row : line.rows) {
+    const double value = row->value.value_or(0);
+    const bool coarse = first.half_width && to_reach(*first.half_width, 1) < to_reach(value, 4);
+    const bool whole = value == std::floor(value) && row->half_width.value_or(0) == 0;
+    decimals = std::max(decimals, whole ? 0 : to_reach(value, coarse ? 3 : 4));
+  }
+  return std::min(decimals, 15);
+}
+
+std::string fixed(const std::optional<double>& number, int decimals) {
+  return number ? fmt::format("{:.{}f}", *number, decimals) : "";
+}
+
+std::string percent(const std::optional<double>& error) {
+  if (!error) {
+    return "";
+  }
+  // Adding 0 turns the -0 that a tiny negative error rounds to into +0.
+  return fmt::format("{:+.1f}%", std::round(*error * 1000) / 10 + 0.0);
+}
+
+/// What one source says on each line, in pieces that line up.
+class SourceColumn {
+ public:
+  SourceColumn(const Lines& lines, std::string source)
+      : lines_(&lines), column_{std::move(source), std::vector<std::string>(lines.size())} {}
+
+  SourceColumn& add(const auto& text_of, bool right_aligned = true) {
+    auto piece = cells(*lines_, [&](const Line& line) -> std::string {
+      const Row* row = row_from(line, column_.header);
+      return row != nullptr ? text_of(*row, line.decimals) : "";
+    });
+    if (right_aligned) {
+      align_right(piece);
+    }
+    for (std::size_t i = 0; i < piece.size(); ++i) {
+      column_.cells[i] += (started_ && !piece[i].empty() ? " " : "") + piece[i];
+    }
+    started_ = true;
+    return *this;
+  }
+
+  TextColumn finish() const { return column_; }
+
+ private:
+  const Lines* lines_;
+  TextColumn column_;
+  bool started_ = false;
+};
+
+std::string value_text(const Row& row, int decimals) {
+  return row.value ? fixed(row.value, decimals) : "-";
+}
+
+TextColumn simulation_column(const Lines& lines) {
+  const auto interval = [](const Row& row, int decimals) {
+    // Only an interval of no width at all may read as 0.
+    const double least = row.half_width > 0 ? std::pow(10, -decimals) : 0;
+    return row.half_width ? "± " + fixed(std::max(*row.half_width, least), decimals) : "";
+  };
+  TextColumn column = SourceColumn(lines, std::string(simulation_source))
+                          .add(value_text)
+                          .add(interval, false)
+                          .finish();
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const Row* row = row_from(lines[i], std::string(simulation_source));
+    const bool trusted = row != nullptr && !cast_doubt(lines[i].point->warnings);
+    if (auto bound = trusted ? as_upper_bound(row->value, row->half_width) : std::nullopt) {
+      column.cells[i] = std::move(*bound);
+    }
+  }
+  return column;
+}
+
+/// A delay says nothing of the requests that were not completed, so they stand beside it.
+std::string unserved_text(const Line& line) {
+  return is_of_completed_requests(line.measure)
+             ? unserved_at(*line.point, line.rows.front()->source).label()
+             : "";
+}
+
+TextColumn model_column(const Lines& lines, const std::string& model) {
+  TextColumn column =
+      SourceColumn(lines, model)
+          .add([](const Row& row, int decimals) { return fixed(row.value, decimals); })
+          .add([](const Row& row, int) { return percent(row.error); })
+          .add([](const Row& row, int) { return row.verdict; }, false)
+          .finish();
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (const Row* row = row_from(lines[i], model); row != nullptr && !row->value) {
+      column.cells[i] = row->status + (row->verdict.empty() ? "" : ", " + row->verdict);
+    }
+  }
+  return column;
+}
+
+}  // namespace
+
+std::map<std::string, Lines> lines_by_measure(const Results& results) {
+  std::map<std::string, Lines> all;
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    for (const Row& row : results.points[index].rows) {
+      Lines& lines = all[row.measure];
+      if (lines.empty() || lines.back().index != index) {
+        lines.push_back({index, &results.points[index], row.measure});
+      }
+      lines.back().rows.push_back(&row);
+    }
+  }
+  for (auto& [measure, lines] : all) {
+    const int decimals = decimals_for(std::ranges::max(lines, {}, decimals_for));
+    for (Line& line : lines) {
+      line.decimals = decimals;
+    }
+  }
+  return all;
+}
+
+std::vector<std::string> sources_on(const Lines& lines) {
+  std::vector<std::string> sources;
+  for (const Line& line : lines) {
+    for (const Row* row : line.rows) {
+      if (std::ranges::count(sources, row->source) == 0) {
+        sources.push_back(row->source);
+      }
+    }
+  }
+  return sources;
+}
+
+std::vector<TextColumn> source_columns(const Lines& lines, bool with_status) {
+  std::vector<TextColumn> columns;
+  for (const std::string& source : sources_on(lines)) {
+    columns.push_back(source == simulation_source ? simulation_column(lines)
+                                                  : model_column(lines, source));
+    if (source == simulation_source && with_status) {
+      columns.push_back(
+          {"status", cells(lines, [](const Line& line) { return line.rows.front()->status; })});
+    }
+    if (with_status && source == sources_on(lines).front()) {
+      if (TextColumn unserved{"unserved", cells(lines, unserved_text)};
+          !std::ranges::all_of(unserved.cells, &std::string::empty)) {
+        columns.push_back(std::move(unserved));
+      }
+    }
+  }
+  return columns;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,212 @@
+#include "report/text/summary.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+#include "campaign/results/unserved.hpp"
+#include "report/prose/ranking.hpp"
+#include "report/prose/wording.hpp"
+#include "report/text/source_columns.hpp"
+
+namespace crosspoint {
+namespace {
+
+std::vector<TextColumn> coordinate_columns(const Results& results, const Lines& lines) {
+  std::vector<TextColumn> columns;
+  if (!results.points.front().coordinates.case_name.empty()) {
+    columns.push_back(
+        {"case", cells(lines, [](const Line& line) { return line.point->coordinates.case_name; })});
+  }
+  for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
+    columns.push_back({short_key(results.swept_keys[key], results.swept_keys),
+                       cells(lines, [key](const Line& line) {
+                         return to_label(line.point->coordinates.swept[key]);
+                       })});
+  }
+  return columns;
+}
+
+/// Lines with the same sources share a table, so that no column is mostly empty.
+std::vector<Lines> grouped_by_sources(const Lines& lines, const auto& sources_of) {
+  std::vector<Lines> groups;
+  std::map<std::vector<std::string>, std::size_t> group_of;
+  for (const Line& line : lines) {
+    const std::size_t group = group_of.try_emplace(sources_of(line), groups.size()).first->second;
+    groups.resize(group_of.size());
+    groups[group].push_back(line);
+  }
+  return groups;
+}
+
+std::string unit_on(const std::string& measure, const Lines& lines) {
+  const auto clocked = static_cast<std::size_t>(
+      std::ranges::count_if(lines, [](const Line& line) { return line.point->clocked; }));
+  return unit_of(measure, clocked, lines.size() - clocked);
+}
+
+class Summary {
+ public:
+  Summary(std::ostream& out, const Results& results)
+      : out_(out), results_(results), lines_(lines_by_measure(results)) {
+    Lines all;
+    for (const PointResult& point : results.points) {
+      all.push_back({all.size(), &point});
+    }
+    numbered_ = grid_width(coordinate_columns(results, all)) > line_width / 2;
+  }
+
+  void write_points(const std::vector<std::string>& measures) const {
+    // Coordinates that would crowd out the numbers are listed once, and the tables refer to them.
+    for (std::size_t index = 0; numbered_ && index < results_.points.size(); ++index) {
+      write_wrapped(out_,
+                    describe_point(index, results_.points[index].coordinates, results_.swept_keys));
+    }
+    out_ << (numbered_ ? "\n" : "");
+    for (const std::string& measure : measures) {
+      out_ << fmt::format("{} ({})\n\n", measure, unit_on(measure, lines_.at(measure)));
+      for (const Lines& lines : grouped_by_sources(
+               lines_.at(measure), [](const Line& line) { return sources_on({line}); })) {
+        write_grid(out_, labels(lines), source_columns(lines, true));
+        out_ << '\n';
+      }
+    }
+  }
+
+  void write_single_point(const std::vector<std::string>& measures) const {
+    Lines all;
+    for (const std::string& measure : measures) {
+      all.push_back(lines_.at(measure).front());
+    }
+    // What is simulated stays together, whichever models speak of it.
+    const auto first_source = [](const Line& line) {
+      return std::vector{line.rows.front()->source};
+    };
+    for (const Lines& lines : grouped_by_sources(all, first_source)) {
+      write_grid(out_, {{"measure", cells(lines, [](const Line& line) { return line.measure; })}},
+                 source_columns(lines, false));
+      out_ << '\n';
+    }
+    if (const PointResult& point = results_.points.front(); point.simulated()) {
+      out_ << fmt::format("Status: {0}. Measured for {1:.{4}g} {2} after a warm-up of {3:.{4}g}.\n",
+                          point.rows.front().status, point.length,
+                          point.clocked ? "cycles" : "time units", point.warmup,
+                          point.clocked ? 10 : 4);
+      if (const Unserved unserved = unserved_at(point, simulation_source); unserved.any()) {
+        write_wrapped(out_,
+                      fmt::format("The system {}, which no delay includes.", unserved.clause()));
+      }
+    }
+  }
+
+  /// A line for each case and cost, if the costs differ.
+  void write_costs() const {
+    const std::vector<std::string> costs{"crosspoints", "arbiters", "buffer_slots", "bus_load"};
+    const auto cost = [](const Line& line, const std::string& measure) {
+      const Row* row = line.point->find(measure, line.rows.front()->source);
+      return row != nullptr && row->value ? fmt::format("{:.0f}", *row->value) : "unbounded";
+    };
+    Lines networks;
+    std::set<std::string> seen;
+    for (const Line& line : lines_.contains(costs[0]) ? lines_.at(costs[0]) : Lines{}) {
+      std::string all;
+      for (const std::string& measure : costs) {
+        all += cost(line, measure) + " ";
+      }
+      if (seen.insert(all + line.point->coordinates.case_name).second) {
+        networks.push_back(line);
+      }
+    }
+    std::vector<TextColumn> columns;
+    for (const std::string& measure : costs) {
+      columns.push_back(
+          {measure, cells(networks, [&](const Line& line) { return cost(line, measure); })});
+      align_right(columns.back().cells);
+    }
+    if (std::ranges::any_of(columns, varies)) {
+      std::vector<TextColumn> names = labels(networks);
+      std::erase_if(names, std::not_fn(varies));
+      out_ << "hardware cost\n\n";
+      write_grid(out_, names, columns);
+      out_ << '\n';
+    }
+  }
+
+ private:
+  static bool varies(const TextColumn& column) {
+    return std::ranges::adjacent_find(column.cells, std::not_equal_to{}) != column.cells.end();
+  }
+
+  std::vector<TextColumn> labels(const Lines& lines) const {
+    if (numbered_) {
+      return {{"point", cells(lines, [](const Line& line) { return std::to_string(line.index); })}};
+    }
+    return coordinate_columns(results_, lines);
+  }
+
+  std::ostream& out_;
+  const Results& results_;
+  std::map<std::string, Lines> lines_;
+  bool numbered_;
+};
+
+/// What the simulated points say of one of their settings: "16", or "16 or 32".
+std::string across_points(const Results& results, const auto& text_of) {
+  std::set<std::string> texts;
+  for (const PointResult& point : results.points) {
+    if (point.simulated()) {
+      texts.insert(text_of(point));
+    }
+  }
+  return fmt::to_string(fmt::join(texts, " or "));
+}
+
+void write_legend(std::ostream& out, const Results& results) {
+  const auto as_percent = [&](double PointResult::*share) {
+    return across_points(results, [&](const PointResult& point) {
+      return fmt::format("{:g}%", point.*share * 100);
+    });
+  };
+  std::string text = fmt::format(
+      "Intervals are {} over {} replications; engine: {}.", as_percent(&PointResult::confidence),
+      across_points(results,
+                    [](const PointResult& point) { return std::to_string(point.replications); }),
+      across_points(results, [](const PointResult& point) { return point.engine; }));
+  if (distinct(results, &Row::verdict).size() > 1) {
+    text += fmt::format(
+        " Each model shows its prediction, its error, and whether the error's whole "
+        "interval lies within or outside ±{}.",
+        as_percent(&PointResult::tolerance));
+  }
+  if (std::ranges::count(distinct(results, &Row::status), "saturated") > 0) {
+    text += " At a saturated point the queues grow without end, so it has no delay.";
+  }
+  if (std::ranges::count(distinct(results, &Row::status), "too-costly") > 0) {
+    text += " A model that is too costly is solved if --models names it.";
+  }
+  write_wrapped(out, text);
+}
+
+}  // namespace
+
+void write_summary(std::ostream& out, const Results& results,
+                   const std::vector<std::string>& measures) {
+  if (!results.title.empty()) {
+    write_wrapped(out, results.title);
+    out << '\n';
+  }
+  const Summary summary(out, results);
+  if (results.points.size() == 1) {
+    summary.write_single_point(measures);
+  } else {
+    summary.write_points(measures);
+    summary.write_costs();
+    write_ranking(out, results);
+  }
+  if (std::ranges::any_of(results.points, &PointResult::simulated)) {
+    write_legend(out, results);
+  }
+}
+
+}  // namespace crosspoint

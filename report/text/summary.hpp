@@ -1,0 +1,14 @@
+#pragma once
+
+#include <ostream>
+
+#include "campaign/results/results.hpp"
+
+namespace crosspoint {
+
+/// The results for people: for each of `measures` a line per point, with the simulation and each
+/// model beside it. A single point gets a line per measure instead. The measures must be present.
+void write_summary(std::ostream& out, const Results& results,
+                   const std::vector<std::string>& measures);
+
+}  // namespace crosspoint

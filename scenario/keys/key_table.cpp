@@ -1,0 +1,141 @@
+// The keys that control a run, and the list of all keys.
+#include "scenario/keys/key_table.hpp"
+
+#include <mutex>
+
+namespace crosspoint {
+namespace {
+
+using namespace key_table;
+
+std::vector<Key> observation_keys() {
+  return {
+      {"observe.processors", field(&Observation::processors, flags()),
+       "Measure throughput, delay and grant probability for each processor."},
+      {"observe.modules", field(&Observation::modules, flags()),
+       "Measure throughput, utilization and queue for each module."},
+      {"observe.links", field(&Observation::links, flags()),
+       "Measure refusals for each stage, and utilization and occupancy for each link.",
+       on_network("to clocked crossbars and multistage networks",
+                  [](const Network& network) {
+                    return network.clocked() && network.topology != Topology::bus;
+                  })},
+      {"observe.path",
+       field(&Observation::path,
+             or_absent(pairs_of<Observation::Path>(whole_numbers(0, most_ports - 1),
+                                                   "[PROCESSOR, MODULE]"),
+                       "none")),
+       "Measure the delay from one processor to one module.", if_clocked()},
+      {"observe.timeline",
+       field(&Observation::timeline, or_absent(whole_numbers(1, most_cycles), "none")),
+       "Cycles from the empty start over which to record the occupancy, at up to 20 times, and to "
+       "look for the first refusal.",
+       on_network("to clocked packet switching, and not on buses", &Network::packet_switches)},
+  };
+}
+
+Key lengths_key() {
+  return {"observe.lengths",
+          field(&Observation::lengths, or_absent(whole_numbers(0, 1000), "none")),
+          "Measure the probability of each queue length up to this one, at a module or at one "
+          "component of each bank.",
+          {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
+             return scenario.machine.present() || (!scenario.network.clocked() &&
+                                                   scenario.network.topology == Topology::crossbar);
+           }}};
+}
+
+std::vector<Key> run_keys() {
+  const auto positive = or_absent(numbers_between(0, 1e18), "automatic");
+  const Condition open_length{
+      "when run.length is automatic and there is no trace",
+      [](const Scenario& s) { return !s.run.length && !s.traffic.replayed(); }};
+  const Condition open_run{
+      "when run.warmup or run.length is automatic and there is no trace",
+      [](const Scenario& s) { return (!s.run.warmup || !s.run.length) && !s.traffic.replayed(); }};
+  return {
+      {"run.seed",
+       field(&RunControl::seed, whole_numbers(0, std::numeric_limits<std::int64_t>::max())),
+       "Where every random stream derives from."},
+      {"run.confidence", field(&RunControl::confidence, numbers_between(0, 1)),
+       "Confidence level of the intervals."},
+      {"run.precision", field(&RunControl::precision, numbers_between(0, 1)),
+       "Relative half-width that throughput and delay must reach.", open_length},
+      {"run.tolerance", field(&RunControl::tolerance, numbers(0, 1)),
+       "Relative error allowed to a model."},
+      {"run.replications", field(&RunControl::replications, whole_numbers(1, 10'000)),
+       "Independent replications of each point. A single one gives no interval."},
+      {"run.warmup", field(&RunControl::warmup, or_absent(numbers(0, 1e18), "automatic")),
+       "Cycles or time discarded at the start of each replication. For a trace, automatic is "
+       "none."},
+      {"run.length", field(&RunControl::length, positive),
+       "Cycles or time measured in each replication, after the warm-up. For a trace, automatic is "
+       "all of "
+       "it."},
+      {"run.budget", field(&RunControl::budget, positive),
+       "Cycles or time after which a replication stops short of its precision or the end of its "
+       "warm-up; "
+       "automatic gives larger networks fewer.",
+       open_run},
+  };
+}
+
+}  // namespace
+
+const std::vector<Key>& all_keys() {
+  static const std::vector<Key> keys = [] {
+    const auto clocked_requests = only(
+        "to clocked systems without a program",
+        [](const Scenario& scenario) {
+          return scenario.network.clocked() && !scenario.programmed();
+        },
+        request_keys());
+    std::vector<Key> all{
+        {"network.timing",
+         field(&Network::timing, one_of<Timing>({{"clocked", Timing::clocked},
+                                                 {"asynchronous", Timing::asynchronous}})),
+         "Whether everything moves in whole cycles, or in continuous time. Platforms and machines "
+         "are always asynchronous."}};
+    for (const auto& section :
+         {topology_keys(), packet_keys(), terminal_keys(), asynchronous_keys(), pattern_keys(),
+          clocked_requests, observation_keys()}) {
+      std::ranges::move(
+          only(
+              "to networks, not to machines",
+              [](const Scenario& scenario) { return !scenario.machine.present(); }, section),
+          std::back_inserter(all));
+    }
+    all.push_back(lengths_key());
+    std::ranges::move(machine_keys(), std::back_inserter(all));
+    std::ranges::move(run_keys(), std::back_inserter(all));
+    return all;
+  }();
+  return keys;
+}
+
+const Key* parameter_key(std::string_view name) {
+  constexpr std::string_view section = "machine.parameters.";
+  if (!name.starts_with(section) || name.size() == section.size()) {
+    return nullptr;
+  }
+  const std::string parameter(name.substr(section.size()));
+  const Field own{"a number",
+                  [parameter](Scenario& scenario, const Value& value) {
+                    scenario.machine.parameters[parameter] = value.number().value_or(0);
+                    return value.number().has_value();
+                  },
+                  [parameter](const Scenario& scenario) {
+                    return Value{scenario.machine.parameters.at(parameter)};
+                  },
+                  [parameter](const Scenario& scenario) {
+                    return !scenario.machine.parameters.contains(parameter);
+                  }};
+  const Key& family = *std::ranges::find(all_keys(), "machine.parameters.NAME", &Key::name);
+  static std::mutex guard;
+  static std::map<std::string, Key> made;
+  const std::scoped_lock lock(guard);
+  return &made.try_emplace(parameter, Key{std::string(name), own, family.help, family.applies})
+              .first->second;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,104 @@
+// The vocabulary of the files that declare keys: network_keys.cpp, workload_keys.cpp and
+// key_table.cpp.
+#pragma once
+
+#include <algorithm>
+
+#include "scenario/keys/domains.hpp"
+#include "scenario/keys/keys.hpp"
+
+namespace crosspoint::key_table {
+
+inline constexpr std::uint64_t most_ports = 65'536;
+inline constexpr std::uint64_t most_slots = 65'536;
+inline constexpr std::uint64_t longest_time = 1'000'000;
+inline constexpr std::uint64_t most_cycles = 1'000'000'000;
+inline constexpr bool required = true;
+
+template <class Section, class Member, class T>
+Field field(Section Scenario::*section, Member Section::*member, const Domain<T>& domain) {
+  const auto set = [=](Scenario& scenario, const Value& value) {
+    const auto meaning = domain.read(value);
+    if (meaning) {
+      scenario.*section.*member = *meaning;
+    }
+    return meaning.has_value();
+  };
+  const auto get = [=](const Scenario& scenario) {
+    return domain.write(scenario.*section.*member);
+  };
+  const auto is_default = [=, standard = Section{}.*member](const Scenario& scenario) {
+    return scenario.*section.*member == standard;
+  };
+  return {domain.allowed, set, get, is_default};
+}
+
+template <class Member>
+Field field(Member Network::*member, const auto& domain) {
+  return field(&Scenario::network, member, domain);
+}
+template <class Member>
+Field field(Member Processors::*member, const auto& domain) {
+  return field(&Scenario::processors, member, domain);
+}
+template <class Member>
+Field field(Member Memories::*member, const auto& domain) {
+  return field(&Scenario::memories, member, domain);
+}
+template <class Member>
+Field field(Member Traffic::*member, const auto& domain) {
+  return field(&Scenario::traffic, member, domain);
+}
+template <class Member>
+Field field(Member Observation::*member, const auto& domain) {
+  return field(&Scenario::observe, member, domain);
+}
+template <class Member>
+Field field(Member RunControl::*member, const auto& domain) {
+  return field(&Scenario::run, member, domain);
+}
+
+template <class Member>
+Field field(Member Machine::*member, const auto& domain) {
+  return field(&Scenario::machine, member, domain);
+}
+
+inline Domain<std::uint64_t> sizes(std::uint64_t least, const std::string& no_limit) {
+  return or_word<std::uint64_t>(whole_numbers(least, most_slots), no_limit, unbounded);
+}
+
+inline Condition on_network(std::string text, const std::function<bool(const Network&)>& holds) {
+  return {std::move(text), [holds](const Scenario& scenario) { return holds(scenario.network); }};
+}
+
+/// Narrows every key to the scenarios for which `holds`, as well as its own condition.
+inline std::vector<Key> only(const std::string& text, bool (*holds)(const Scenario&),
+                             std::vector<Key> keys) {
+  for (Key& key : keys) {
+    key.applies = {key.applies.text.empty() ? text : key.applies.text,
+                   [holds, own = key.applies.holds](const Scenario& scenario) {
+                     return holds(scenario) && own(scenario);
+                   }};
+  }
+  return keys;
+}
+
+inline Condition if_clocked() {
+  return on_network("to clocked systems", &Network::clocked);
+}
+
+inline Condition on_topology(std::string text, const std::vector<Topology>& topologies) {
+  return on_network(std::move(text), [topologies](const Network& network) {
+    return std::ranges::count(topologies, network.topology) > 0;
+  });
+}
+
+std::vector<Key> topology_keys();
+std::vector<Key> packet_keys();
+std::vector<Key> asynchronous_keys();
+std::vector<Key> terminal_keys();
+std::vector<Key> machine_keys();
+std::vector<Key> pattern_keys();
+std::vector<Key> request_keys();
+
+}  // namespace crosspoint::key_table

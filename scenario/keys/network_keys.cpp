@@ -1,0 +1,158 @@
+// The keys that describe a network, with their ranges and their help.
+#include "scenario/keys/key_table.hpp"
+
+namespace crosspoint::key_table {
+
+std::vector<Key> topology_keys() {
+  using enum Topology;
+  return {
+      {"network.topology",
+       field(&Network::topology, one_of<Topology>({{"omega", omega},
+                                                   {"butterfly", butterfly},
+                                                   {"baseline", baseline},
+                                                   {"shuffle", shuffle},
+                                                   {"crossbar", crossbar},
+                                                   {"bus", bus},
+                                                   {"platform", platform}})),
+       "How processors and modules are connected. A shuffle network has any switches in each "
+       "stage, so it covers delta networks."},
+
+      {"network.switching",
+       field(&Network::switching,
+             one_of<Switching>({{"packet", Switching::packet}, {"circuit", Switching::circuit}})),
+       "Whether packets move hop by hop, or a request wins its whole path at once and holds it for "
+       "the access.",
+       on_network("to all networks but platforms",
+                  [](const Network& network) { return network.topology != platform; })},
+      {"network.radix", field(&Network::radix, whole_numbers(2, most_ports)),
+       "Inputs and outputs of one switch.",
+       on_topology("to omega, butterfly and baseline networks", {omega, butterfly, baseline})},
+      {"network.stages",
+       field(&Network::stages,
+             list_of(pairs_of<SwitchSize>(whole_numbers(1, most_ports), ""), 16,
+                     "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]")),
+       "The size of the switches of each stage, from the processors on.",
+       on_topology("to shuffle networks", {shuffle}), required},
+      {"network.buses", field(&Network::buses, whole_numbers(1, most_ports)), "Number of buses.",
+       on_topology("to the bus topology", {bus}), required},
+      {"network.arbiter",
+       field(&Network::arbiter,
+             one_of<Arbitration>({{"random", Arbitration::random},
+                                  {"round-robin", Arbitration::round_robin},
+                                  {"fixed-priority", Arbitration::fixed_priority},
+                                  {"oldest-first", Arbitration::oldest_first}})),
+       "Which of several bids for one output, module or bus goes first.", if_clocked()},
+  };
+}
+
+std::vector<Key> packet_keys() {
+  const Condition packets =
+      on_network("to packet switching, and not on platforms", [](const Network& network) {
+        return network.packets() && network.topology != Topology::platform;
+      });
+  const Condition switches =
+      on_network("to clocked packet switching, and not on buses", &Network::packet_switches);
+  const Condition buffered =
+      on_network("to clocked packet switches with buffers", &Network::buffered);
+  const Condition queued = on_network(
+      "to packet switches with buffers, and to asynchronous ones with a transfer time",
+      [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
+  const Condition carried = on_network(
+      "to packet switching with a transfer time, and not on platforms", [](const Network& network) {
+        return network.packet_switches() || network.asynchronous_links() ||
+               (network.packets() && network.topology == Topology::bus);
+      });
+  const Condition credited = on_network(
+      "to packet switches with finite buffers",
+      [](const Network& network) { return network.buffered() && network.buffer != unbounded; });
+  return {
+      {"network.switch",
+       field(&Network::switch_kind, one_of<SwitchKind>({{"blocking", SwitchKind::blocking},
+                                                        {"turn-back", SwitchKind::turn_back},
+                                                        {"rotating", SwitchKind::rotating},
+                                                        {"unbuffered", SwitchKind::unbuffered}})),
+       "What becomes of a refused packet: it waits, returns to its processor, goes to the tail of "
+       "its queue, or is dropped.",
+       switches},
+      {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
+       "Packets that one queue of a switch holds, its head included.", queued},
+      {"network.buffering",
+       field(&Network::buffering,
+             one_of<Buffering>({{"output", Buffering::output}, {"input", Buffering::input}})),
+       "Where the queues are. An output queue can take several packets in a cycle; with input "
+       "queues each output passes one.",
+       buffered},
+      {"network.admission",
+       field(&Network::admission, one_of<Admission>({{"start-of-cycle", Admission::start_of_cycle},
+                                                     {"same-cycle", Admission::same_cycle}})),
+       "Whether a queue offers only the room that it had when the cycle began, or also the slot "
+       "that its head frees.",
+       buffered},
+      {"network.routing",
+       field(&Network::routing,
+             one_of<Routing>({{"tag", Routing::tag}, {"renewal", Routing::renewal}})),
+       "Whether a packet follows its address, or draws an output anew at each attempt, as the "
+       "models assume.",
+       switches},
+      {"network.link_delay", field(&Network::link_delay, whole_numbers(1, 1000)),
+       "Cycles from a packet's grant until it can bid for the next stage.", buffered},
+      {"network.credit_delay", field(&Network::credit_delay, whole_numbers(1, 1000)),
+       "Cycles from the freeing of a slot until the stage before can fill it.", credited},
+      {"network.transfer", field(&Network::transfer, or_absent(positive_times(), "automatic")),
+       "The time for which one packet occupies a link or a bus; a constant if clocked. Automatic "
+       "is 1, and none for an asynchronous crossbar.",
+       packets},
+      {"network.replies", field(&Network::replies, flags()),
+       "Whether answers travel back, through a mirror image of the network or over the same buses.",
+       carried},
+  };
+}
+
+std::vector<Key> asynchronous_keys() {
+  const Condition on_buses = on_network("to asynchronous buses", [](const Network& network) {
+    return !network.clocked() && network.topology == Topology::bus;
+  });
+  const Condition decentralised = on_network(
+      "to asynchronous buses under token or daisy-chain control", [](const Network& network) {
+        return !network.clocked() && network.topology == Topology::bus &&
+               network.control != BusControl::central;
+      });
+  const Condition on_platform = on_topology("to the platform topology", {Topology::platform});
+  const auto hosts = or_word<std::vector<std::string>>(
+      list_of(texts(""), most_ports,
+              "a list of host names, which is gone through again if it is short"),
+      "automatic", {});
+  return {
+      {"network.control",
+       field(&Network::control, one_of<BusControl>({{"central", BusControl::central},
+                                                    {"token", BusControl::token},
+                                                    {"daisy-chain", BusControl::daisy_chain}})),
+       "Who gets a free bus: the oldest request, the next device that its token reaches, or the "
+       "first device in the chain.",
+       on_buses},
+      {"network.control_delay", field(&Network::control_delay, numbers(0, 1e15)),
+       "The time that a token or a grant takes from one device to the next.", decentralised},
+      {"network.platform", field(&Network::platform_file, texts("a file name")),
+       "SimGrid platform XML, relative to the scenario file. Times are then in seconds.",
+       on_platform, required},
+      {"network.request_size",
+       field(&Network::request_size, whole_numbers(1, std::uint64_t{1} << 40U)),
+       "Bytes in a request.", on_platform},
+      {"network.reply_size", field(&Network::reply_size, whole_numbers(1, std::uint64_t{1} << 40U)),
+       "Bytes in a reply.", on_platform},
+      {"processors.hosts", field(&Processors::hosts, hosts),
+       "The host of each processor; automatic takes them in order of their names.", on_platform},
+      {"memories.hosts", field(&Memories::hosts, hosts),
+       "The host of each module; automatic takes those after the processors'.", on_platform},
+      {"memories.retry",
+       field(&Memories::retry, or_absent(positive_times(), "none")),
+       "The time after which a request that a full module refused comes back. With none it is "
+       "lost.",
+       {"to asynchronous systems with a finite memories.queue",
+        [](const Scenario& scenario) {
+          return !scenario.network.clocked() && scenario.memories.queue != unbounded;
+        }}},
+  };
+}
+
+}  // namespace crosspoint::key_table

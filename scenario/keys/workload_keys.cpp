@@ -1,0 +1,187 @@
+// The keys that describe processors, modules, machines and traffic, with their ranges and their
+// help.
+#include "scenario/keys/key_table.hpp"
+#include "scenario/traffic/patterns.hpp"
+
+namespace crosspoint::key_table {
+namespace {
+
+/// Holds for the patterns that say they read the key.
+Condition read_by_pattern(const std::string& key) {
+  std::vector<std::string> readers;
+  for (const Pattern& pattern : all_patterns()) {
+    if (std::ranges::count(pattern.keys, key) > 0) {
+      readers.push_back(pattern.name);
+    }
+  }
+  return {"when traffic.pattern is " + alternatives(readers), [readers](const Scenario& scenario) {
+            return std::ranges::count(readers, scenario.traffic.pattern) > 0;
+          }};
+}
+
+}  // namespace
+
+std::vector<Key> machine_keys() {
+  Field parameters = field(&Machine::parameters,
+                           Domain<Parameters>{"a number", [](const Value&) { return std::nullopt; },
+                                              [](const Parameters& all) {
+                                                Value::Table table;
+                                                for (const auto& [name, number] : all) {
+                                                  table.push_back({name, {number}});
+                                                }
+                                                return all.empty() ? Value{"none"} : Value{table};
+                                              }});
+  return only(
+      "when machine.bank is given",
+      [](const Scenario& scenario) { return scenario.machine.present(); },
+      {
+          {"machine.bank",
+           field(&Machine::written_banks,
+                 or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
+                                    "service, and perhaps queue, follows, crossbar and next"),
+                           "none")),
+           "The banks of a closed machine, which takes the place of processors, modules and "
+           "network."},
+          {"machine.population",
+           field(&Machine::written_population,
+                 anything("a whole number, or a formula such as \"2 * boards\"")),
+           "Customers in the machine.",
+           {},
+           required},
+          {"machine.transaction",
+           field(&Machine::transaction,
+                 or_word<std::string>(texts("the name of a bank"), "automatic", "")),
+           "The bank whose services count as transactions; automatic is the first."},
+          {"machine.parameters.NAME", parameters,
+           "A number that the formulas of the machine can use by its NAME."},
+      });
+}
+
+std::vector<Key> terminal_keys() {
+  const Domain<Programs> programs{
+      "a list of tables, each [[processors.program]] with a name, states, and perhaps start and "
+      "processors",
+      [](const Value& value) { return std::optional(read_programs(value)); },
+      [](const Programs& all) { return all.written; }};
+  const Condition unprogrammed{"when there is no processors.program",
+                               [](const Scenario& scenario) { return !scenario.programmed(); }};
+  const Condition untraced{"when there is no trace",
+                           [](const Scenario& scenario) { return !scenario.traffic.replayed(); }};
+  Domain<double> loads = numbers(0, 1e15);
+  loads.allowed = "a number from 0 to 1 (or any rate, if asynchronous)";
+  return {
+      {"processors.count",
+       field(&Processors::count, whole_numbers(1, most_ports)),
+       "Number of processors.",
+       {},
+       required},
+      {"processors.load",
+       field(&Processors::load, one_or_each(loads, "processor")),
+       "Requests that a processor generates per cycle (Bernoulli) or time unit (Poisson) while it "
+       "is not stalled.",
+       {"when there is no processors.think, program or trace", &Scenario::load_driven},
+       required},
+      {"processors.think",
+       field(&Processors::think, or_absent(times(), "none")),
+       "The time of computing between an answer and the next request, instead of a load.",
+       {"when there is no program or trace",
+        [](const Scenario& scenario) {
+          return !scenario.programmed() && !scenario.traffic.replayed();
+        }}},
+      {"processors.program", field(&Processors::programs, or_word<Programs>(programs, "none", {})),
+       "Programs of compute and reference states, instead of a load and a service time.", untraced},
+      {"processors.queue",
+       field(&Processors::queue, sizes(0, "unbounded")),
+       "Packets that can wait at a processor. With 0, a refused request is lost unless the "
+       "processor stalls. A trace keeps it too, unless this key is given.",
+       {"to clocked systems, and to asynchronous links with finite buffers whose processors do not "
+        "stall",
+        [](const Scenario& scenario) {
+          const Network& network = scenario.network;
+          return network.clocked() ||
+                 (network.asynchronous_links() && network.buffer != unbounded &&
+                  !scenario.processors.stalls());
+        }}},
+      {"processors.outstanding", field(&Processors::outstanding, sizes(1, "unlimited")),
+       "Unanswered requests at which a processor stalls; it repeats a refused one. With "
+       "processors.think the default is 1.",
+       unprogrammed},
+      {"memories.count",
+       field(&Memories::count, or_absent(whole_numbers(1, most_ports), "automatic")),
+       "Number of memory modules; automatic is one per processor."},
+      {"memories.service", field(&Memories::service, one_or_each(positive_times(), "module")),
+       "The time that a module needs for one packet.", unprogrammed},
+      {"memories.queue",
+       field(&Memories::queue, sizes(0, "unbounded")),
+       "Packets that can wait at a module, besides the one in service. A full module refuses a "
+       "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
+       {"to clocked packet switches with slow modules or replies, and to asynchronous systems "
+        "other than circuit-switched buses",
+        [](const Scenario& scenario) {
+          const Network& network = scenario.network;
+          return network.clocked()
+                     ? network.packet_switches() && (scenario.slow_modules() || network.replies)
+                     : network.packets() || network.topology != Topology::bus;
+        }}},
+  };
+}
+
+std::vector<Key> pattern_keys() {
+  std::vector<Choice<std::string>> patterns{{"favorite", "favourite"}};
+  for (const Pattern& pattern : all_patterns()) {
+    patterns.push_back({pattern.name, pattern.name});
+  }
+  Domain<std::string> pattern_names = one_of(patterns);
+  pattern_names.allowed = alternatives(names_of(all_patterns()));
+  return {
+      {"traffic.pattern", field(&Traffic::pattern, pattern_names),
+       "Which modules the processors address."},
+      {"traffic.fraction", field(&Traffic::fraction, numbers(0, 1)),
+       "Share of the requests that goes straight to the hot or favourite module.",
+       read_by_pattern("traffic.fraction"), required},
+      {"traffic.module", field(&Traffic::module, whole_numbers(0, most_ports - 1)),
+       "The hot module, counted from 0.", read_by_pattern("traffic.module")},
+      {"traffic.bias", field(&Traffic::bias, numbers(0, 1)),
+       "Probability that an address bit is 0.", read_by_pattern("traffic.bias"), required},
+      {"traffic.file", field(&Traffic::file, texts("a file name")),
+       "CSV file of weights or requests, relative to the scenario file.",
+       read_by_pattern("traffic.file"), required},
+      {"traffic.mapping",
+       field(&Traffic::mapping,
+             one_of<AddressMapping>(
+                 {{"interleaved", AddressMapping::interleaved}, {"block", AddressMapping::block}})),
+       "Whether successive words go to successive modules, or the addresses from the trace's "
+       "lowest to its highest are cut into a block per module.",
+       read_by_pattern("traffic.mapping")},
+      {"traffic.word",
+       field(&Traffic::word, whole_numbers(1, std::uint64_t{1} << 40U)),
+       "Successive addresses that belong to one module, such as 4 for byte addresses of 32-bit "
+       "words.",
+       {"to a trace with interleaved mapping",
+        [](const Scenario& scenario) {
+          return scenario.traffic.replayed() &&
+                 scenario.traffic.mapping == AddressMapping::interleaved;
+        }}},
+  };
+}
+
+std::vector<Key> request_keys() {
+  return {
+      {"traffic.packets", field(&Traffic::packets, positive_times()),
+       "Packets in one request. It is complete when the last of them is."},
+      {"traffic.classes", field(&Traffic::classes, shares(8)),
+       "The share of the requests in each priority class, the highest (class 1) first."},
+      {"traffic.burst",
+       field(&Traffic::burst, or_absent(numbers(1, longest_time), "none")),
+       "Mean cycles for which a bursty source is on. It then issues fast enough to keep "
+       "processors.load as its mean.",
+       {"when a clocked system's requests come from processors.load", &Scenario::load_driven}},
+      {"traffic.idle",
+       field(&Traffic::idle, numbers(1, longest_time)),
+       "Mean cycles for which a bursty source is off.",
+       {"when traffic.burst is given", &Scenario::bursty},
+       required},
+  };
+}
+
+}  // namespace crosspoint::key_table

@@ -1,0 +1,167 @@
+#include "scenario/platform/platform.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "scenario/platform/file.hpp"
+#include "support/input_error.hpp"
+#include "support/system/helper_process.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Hosts = std::vector<std::string>;
+
+Hosts named_hosts(const Placement& wanted, const Hosts& all) {
+  const std::set<std::string_view> known(all.begin(), all.end());
+  Hosts result;
+  for (std::size_t index = 0; index < wanted.count; ++index) {
+    result.push_back(wanted.hosts[index % wanted.hosts.size()]);
+    if (!known.contains(result.back())) {
+      throw HelperError("it has no host " + result.back() + "; its first is " + all.front());
+    }
+  }
+  return result;
+}
+
+/// `key` is the one that names hosts for these components, and `first` the first to take without.
+Hosts place(const Placement& wanted, const Hosts& all, std::size_t first, const char* key) {
+  if (!wanted.hosts.empty()) {
+    return named_hosts(wanted, all);
+  }
+  if (first + wanted.count > all.size()) {
+    throw HelperError(fmt::format(
+        "it has {} hosts, but automatic {} needs {}; to share hosts, name them in that key",
+        all.size(), key, first + wanted.count));
+  }
+  const auto start = all.begin() + static_cast<std::ptrdiff_t>(first);
+  return {start, start + static_cast<std::ptrdiff_t>(wanted.count)};
+}
+
+/// Requests within a host use none of the network, so nobody should get that without asking.
+void check_apart(const Hosts& processors, const Hosts& modules) {
+  const auto shared = std::ranges::find_first_of(modules, processors);
+  if (shared != modules.end()) {
+    throw HelperError(fmt::format(
+        "automatic memories.hosts would put a module on {}, the host of a processor; name the "
+        "modules' hosts in that key",
+        *shared));
+  }
+}
+
+void check_steady(const std::map<std::string, std::string>& refusals, const std::string& name) {
+  if (const auto found = refusals.find(name); found != refusals.end()) {
+    throw InputError(found->second);
+  }
+}
+
+/// The near end of describe_routes() in sim/simgrid/.
+class RouteFinder {
+ public:
+  explicit RouteFinder(const PlatformFile& file) : file_(&file) {
+    helper_.talk([&](const Channel& channel) {
+      channel.send(file.path.string());
+      channel.send(file.xml);
+      for (auto host = channel.receive_text(); !host.empty(); host = channel.receive_text()) {
+        hosts_.push_back(host);
+      }
+    });
+    if (hosts_.empty()) {
+      throw HelperError("it has no hosts");
+    }
+    const std::set<std::string_view> known(hosts_.begin(), hosts_.end());
+    for (const auto& [host, refusal] : file.profiles.unsteady_hosts) {
+      if (!known.contains(host)) {
+        throw HelperError("it has no host " + host + ", which a <trace_connect> names");
+      }
+    }
+  }
+
+  /// In order of their names.
+  const Hosts& hosts() const { return hosts_; }
+
+  /// Adds the links that are new to `links`.
+  Platform::Route route(const std::string& from, const std::string& to,
+                        std::vector<Platform::Link>& links) {
+    check_steady(file_->profiles.unsteady_hosts, from);
+    const std::vector<double> answer = helper_.talk([&](const Channel& channel) {
+      channel.send(from);
+      channel.send(to);
+      return channel.receive_numbers();
+    });
+    Platform::Route route{answer.front() * file_->factors.latency};
+    if (route.latency < 0 || !std::isfinite(route.latency)) {
+      throw HelperError(fmt::format("the latency from {} to {} is {}", from, to, route.latency));
+    }
+    for (std::size_t i = 1; i < answer.size(); i += 3) {
+      if (route.links.emplace_back(static_cast<std::size_t>(answer[i])) == links.size()) {
+        links.push_back({answer[i + 1] * file_->factors.bandwidth, answer[i + 2] != 0});
+        check_new_link(links.back());
+      }
+    }
+    std::ranges::sort(route.links);
+    return route;
+  }
+
+  /// Ends the conversation.
+  double peak_memory() {
+    return helper_.talk([](const Channel& channel) {
+      channel.send(std::string());
+      return channel.receive_numbers().at(0);
+    });
+  }
+
+ private:
+  void check_new_link(const Platform::Link& link) {
+    const std::string name =
+        helper_.talk([](const Channel& channel) { return channel.receive_text(); });
+    check_steady(file_->profiles.unsteady_links, name);
+    if (!std::isnormal(link.bandwidth)) {
+      throw HelperError(fmt::format("link {} has a bandwidth of {}", name, link.bandwidth));
+    }
+  }
+
+  const PlatformFile* file_;
+  HelperProcess helper_{"routes"};
+  Hosts hosts_;
+};
+
+}  // namespace
+
+double Platform::link_time(const Route& route, std::size_t link, double bytes) const {
+  const auto crossings =
+      links[link].shared ? std::ranges::equal_range(route.links, link).size() : 1;
+  return static_cast<double>(crossings) * bytes / links[link].bandwidth;
+}
+
+double Platform::unloaded_time(const Route& route, double bytes) const {
+  double slowest = 0;
+  for (const std::size_t link : route.links) {
+    slowest = std::max(slowest, link_time(route, link, bytes));
+  }
+  return route.latency + slowest;
+}
+
+Platform read_platform(const PlatformFile& file, const Placement& processors,
+                       const Placement& modules) {
+  RouteFinder finder(file);
+  const Hosts processor_hosts = place(processors, finder.hosts(), 0, "processors.hosts");
+  const Hosts module_hosts = place(modules, finder.hosts(), processors.count, "memories.hosts");
+  if (modules.hosts.empty()) {
+    check_apart(processor_hosts, module_hosts);
+  }
+  Platform platform;
+  for (const std::string& processor : processor_hosts) {
+    for (const std::string& module : module_hosts) {
+      platform.requests.push_back(finder.route(processor, module, platform.links));
+      platform.replies.push_back(finder.route(module, processor, platform.links));
+    }
+  }
+  platform.loading_memory = finder.peak_memory();
+  return platform;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,221 @@
+#include "scenario/reading/resolver.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "scenario/keys/consistency.hpp"
+#include "scenario/platform/file.hpp"
+#include "scenario/platform/platform.hpp"
+#include "scenario/reading/trace_file.hpp"
+#include "scenario/traffic/patterns.hpp"
+#include "support/system/helper_process.hpp"
+#include "support/text_file.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// The setting in force for each key that was given.
+using Given = std::map<std::string, const Setting*>;
+
+/// Such settings are there for the study's other points. Undoing one can end the effect of another.
+void drop_what_does_not_apply(Scenario& scenario, Given& given) {
+  const auto idle = [&](const auto& entry) { return !entry.second->key().applies.holds(scenario); };
+  while (std::erase_if(given, idle) > 0) {
+    scenario = {.network = {.timing = scenario.network.timing}};
+    for (const auto& entry : given) {
+      entry.second->apply(scenario);
+    }
+  }
+}
+
+/// A trace is work that must be done. Only a processors.queue or a switch that drops gives any up.
+bool keeps_refused_requests(const Scenario& scenario, const Given& given) {
+  const Network& network = scenario.network;
+  return scenario.traffic.replayed() && !given.contains("processors.queue") &&
+         (network.buffered() || !network.packet_switches());
+}
+
+void check_complete(const Scenario& scenario, const Given& given, const Origin& origin) {
+  for (const Key& key : all_keys()) {
+    if (key.required && key.applies.holds(scenario) && !given.contains(key.name)) {
+      const std::string when =
+          key.applies.text.empty() ? "" : " (it applies " + key.applies.text + ")";
+      throw InputError(origin, fmt::format("{} must be given{}; it takes {}", key.name, when,
+                                           key.field.allowed));
+    }
+  }
+}
+
+/// A list is one per owner even if it has a single value, which the scenario no longer shows.
+void check_list(const Given& given, const std::string& key, std::size_t owners, const char* owner) {
+  const auto found = given.find(key);
+  if (found == given.end()) {
+    return;
+  }
+  if (const Value::List* list = found->second->value().list();
+      list != nullptr && list->size() != owners) {
+    throw found->second->error(fmt::format(
+        "has {} values, but a list takes {}, one per {}; to try values in turn, sweep the key",
+        list->size(), owners, owner));
+  }
+}
+
+void check_consistent(const Scenario& scenario, const Given& given) {
+  if (const auto conflict = find_conflict(scenario)) {
+    const Setting& setting = *given.at(conflict->key);
+    throw conflict->inside ? setting.fault_inside(conflict->complaint)
+                           : setting.error(conflict->complaint);
+  }
+  check_list(given, "processors.load", scenario.processors.count, "processor");
+  check_list(given, "memories.service", scenario.module_count(), "module");
+  if (scenario.processors.think && scenario.processors.outstanding == unbounded &&
+      given.contains("processors.outstanding")) {
+    throw given.at("processors.outstanding")
+        ->error(
+            "contradicts processors.think, which counts from an answer; it takes a number then");
+  }
+}
+
+void check_idle_rows(const MatrixFile& file, const Scenario& scenario, const std::string& path) {
+  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
+    const auto& row = file.matrix.rows()[processor];
+    if ((!scenario.load_driven() || scenario.processors.load_of(processor) > 0) &&
+        std::ranges::all_of(row, [](double weight) { return weight == 0; })) {
+      throw InputError({path, file.lines[processor]},
+                       fmt::format("every weight of processor {} in traffic.file is 0; give it a "
+                                   "weight above 0, or a processors.load of 0",
+                                   processor));
+    }
+  }
+}
+
+void check_path_is_used(const Scenario& scenario, const Setting& path) {
+  const auto [processor, module] = *scenario.observe.path;
+  if (traffic_matrix(scenario)->probability(processor, module) == 0 ||
+      (scenario.load_driven() && scenario.processors.load_of(processor) == 0)) {
+    throw path.error("has no delay, because that processor never addresses that module");
+  }
+}
+
+void check_trace_keys(const Scenario& scenario, const Given& given) {
+  for (const std::string key : {"traffic.mapping", "traffic.word"}) {
+    if (given.contains(key) && !scenario.traffic.trace->holds_addresses()) {
+      throw given.at(key)->error("has no effect, since the trace names modules and not addresses");
+    }
+  }
+}
+
+}  // namespace
+
+Scenario Resolver::resolve(const Settings& settings) {
+  Scenario scenario;
+  Given given;
+  for (const Setting& setting : settings) {
+    setting.apply(scenario);
+    given[setting.key().name] = &setting;
+  }
+  if (!given.contains("network.timing") &&
+      (scenario.machine.present() || scenario.network.topology == Topology::platform)) {
+    scenario.network.timing = Timing::asynchronous;
+  }
+  drop_what_does_not_apply(scenario, given);
+  scenario.processors.keep_refused = keeps_refused_requests(scenario, given);
+  check_complete(scenario, given, {scenario_file_});
+  check_consistent(scenario, given);
+  if (const auto fault =
+          scenario.machine.present() ? build_machine(scenario.machine) : std::nullopt) {
+    throw given.at(fault->key)->fault_inside(fault->complaint);
+  }
+  if (scenario.network.topology == Topology::platform) {
+    load_platform(scenario, *given.at("network.platform"));
+  }
+  if (find_key("traffic.file")->applies.holds(scenario)) {
+    load_file(scenario, *given.at("traffic.file"));
+  }
+  if (scenario.traffic.replayed()) {
+    check_trace_keys(scenario, given);
+  } else if (scenario.observe.path && !scenario.programmed()) {
+    check_path_is_used(scenario, *given.at("observe.path"));
+  }
+  return scenario;
+}
+
+std::filesystem::path Resolver::locate(const Setting& file) const {
+  std::filesystem::path path = scenario_file_.parent_path() / to_label(file.value());
+  if (const auto problem = why_unreadable(path)) {
+    throw file.error(fmt::format("cannot be read ({}): {}", path.string(), *problem));
+  }
+  return path;
+}
+
+const PlatformFile& Resolver::inspect(const std::string& name, const Setting& file) {
+  auto& inspected = platform_files_[name];
+  if (!inspected) {
+    const std::filesystem::path path = locate(file);
+    texts_[name] = read_text_file(path, largest_table_mib);
+    inspected = std::make_shared<PlatformFile>(inspect_platform(texts_[name], path));
+  }
+  return *inspected;
+}
+
+void Resolver::load_platform(Scenario& scenario, const Setting& file) {
+  const std::string& name = scenario.network.platform_file;
+  const Placement processors{scenario.processors.count, scenario.processors.hosts};
+  const Placement modules{scenario.module_count(), scenario.memories.hosts};
+  auto& platform = platforms_[fmt::format("{}\n{} {}\n{} {}", name, processors.count,
+                                          fmt::join(processors.hosts, " "), modules.count,
+                                          fmt::join(modules.hosts, " "))];
+  try {
+    if (!platform) {
+      const PlatformFile& inspected = inspect(name, file);
+      Platform found = read_platform(inspected, processors, modules);
+      for (const auto& [profile, text] : inspected.profiles.files) {
+        found.profile_files.push_back(std::filesystem::path(name).parent_path() / profile);
+        texts_[found.profile_files.back()] = text;
+      }
+      platform = std::make_shared<Platform>(std::move(found));
+    }
+  } catch (const HelperError& error) {
+    throw file.error(fmt::format("cannot be used: {}", error.what()));
+  }
+  scenario.network.platform = platform;
+}
+
+void Resolver::load_file(Scenario& scenario, const Setting& file) {
+  const std::filesystem::path path = locate(file);
+  if (scenario.traffic.replayed()) {
+    load_trace(scenario, path);
+  } else {
+    load_matrix(scenario, path);
+  }
+}
+
+void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {
+  const std::string& name = scenario.traffic.file;
+  if (!texts_.contains(name)) {
+    texts_.emplace(name, read_text_file(path, largest_matrix_mib));
+  }
+  const std::size_t processors = scenario.processors.count;
+  auto& parsed = matrices_[{name, processors, scenario.module_count()}];
+  if (!parsed) {
+    parsed = std::make_shared<MatrixFile>(
+        parse_matrix(texts_.at(name), path, processors, scenario.module_count()));
+  }
+  check_idle_rows(*parsed, scenario, path);
+  scenario.traffic.matrix = {parsed, &parsed->matrix};
+}
+
+void Resolver::load_trace(Scenario& scenario, const std::filesystem::path& path) {
+  auto& trace = traces_[scenario.traffic.file];
+  if (!trace) {
+    TraceFile file = read_trace(path);
+    trace = std::move(file.trace);
+    texts_[scenario.traffic.file] = std::move(file.text);
+  }
+  trace->check_fits(scenario.processors.count, scenario.module_count());
+  scenario.traffic.trace = trace;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+
+#include "scenario/traffic/trace.hpp"
+
+namespace crosspoint {
+
+struct TraceFile {
+  std::shared_ptr<const Trace> trace;
+  std::string text;  ///< For the record; of a file over 16 MiB, only its size and checksum.
+};
+
+/// Reads CSV with a row per request, in one pass. A header names the columns `cycle`, `processor`,
+/// and `module` or `address`; without one they come in that order. Throws InputError.
+TraceFile read_trace(const std::filesystem::path& path);
+
+}  // namespace crosspoint

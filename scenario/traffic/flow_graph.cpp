@@ -1,0 +1,117 @@
+#include "scenario/traffic/flow_graph.hpp"
+
+#include <map>
+
+#include "scenario/traffic/traffic_parts.hpp"
+
+namespace crosspoint {
+namespace {
+
+using Profile = TrafficMatrix::Profile;
+
+/// A level with the profile of each stream, which only the construction needs.
+struct Draft {
+  FlowGraph::Level level;
+  std::vector<Profile> profiles;
+
+  std::uint32_t add_stream(const Profile& profile) {
+    level.streams.emplace_back();
+    profiles.push_back(profile);
+    return static_cast<std::uint32_t>(profiles.size() - 1);
+  }
+  void end_line() { level.starts.push_back(profiles.size()); }
+};
+
+Draft sources(const Processors& processors, const TrafficParts& parts) {
+  Draft draft;
+  for (std::size_t processor = 0; processor < processors.count; ++processor) {
+    for (const auto& [profile, flow] : parts.mix_of(processor, processors.load_of(processor))) {
+      draft.level.streams[draft.add_stream(profile)].flow = flow;
+    }
+    draft.end_line();
+  }
+  return draft;
+}
+
+/// The transformation: how each stream divides between the two outputs of its switch.
+void split_streams(Draft& feeders, const Stage& stage,
+                   const std::vector<Multistage::ModuleRange>& behind, const TrafficParts& parts) {
+  for (std::size_t line = 0; line < stage.lines_in(); ++line) {
+    const std::size_t fed = stage.switch_fed_by(line);
+    for (std::size_t i = feeders.level.starts[line]; i < feeders.level.starts[line + 1]; ++i) {
+      const double upper = parts.share(feeders.profiles[i], behind[stage.line(fed, 0)]);
+      const double lower = parts.share(feeders.profiles[i], behind[stage.line(fed, 1)]);
+      feeders.level.streams[i].upper_share = upper > 0 ? upper / (upper + lower) : 0;
+    }
+  }
+}
+
+/// Adds `line` to `outputs`, joining the streams that take it.
+void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Stage& stage,
+                  bool last_stage) {
+  const std::size_t output = stage.output_of(line);
+  std::map<Profile, std::uint32_t> joined;
+  for (const std::size_t input : {0U, 1U}) {
+    const std::size_t feeder = stage.feeder(stage.switch_of(line), input);
+    for (std::size_t i = feeders.level.starts[feeder]; i < feeders.level.starts[feeder + 1]; ++i) {
+      FlowGraph::Stream& stream = feeders.level.streams[i];
+      if (stream.share(output) == 0) {
+        continue;
+      }
+      // Past the last switch nothing tells profiles apart.
+      const auto [entry, is_new] = joined.try_emplace(last_stage ? Profile{} : feeders.profiles[i]);
+      if (is_new) {
+        entry->second = outputs.add_stream(entry->first);
+      }
+      stream.next[output] = entry->second;
+      outputs.level.streams[entry->second].flow += stream.flow * stream.share(output);
+    }
+  }
+  outputs.end_line();
+}
+
+}  // namespace
+
+FlowGraph::FlowGraph(const Scenario& scenario) : wiring_(scenario.shape()) {
+  const TrafficParts parts(scenario);
+  Draft feeders = sources(scenario.processors, parts);
+  for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
+    split_streams(feeders, wiring_.stage(stage), wiring_.modules_behind(stage), parts);
+    Draft outputs;
+    // A stream splits in two at most. Growing in steps would leave a large matrix's holes behind.
+    const std::size_t most_streams =
+        stage == wiring_.stages() ? wiring_.lines(stage) : 2 * feeders.profiles.size();
+    outputs.level.streams.reserve(most_streams);
+    outputs.profiles.reserve(most_streams);
+    for (std::size_t line = 0; line < wiring_.lines(stage); ++line) {
+      join_streams(feeders, outputs, line, wiring_.stage(stage), stage == wiring_.stages());
+    }
+    levels_.push_back(std::move(feeders.level));
+    feeders = std::move(outputs);
+  }
+  levels_.push_back(std::move(feeders.level));
+}
+
+std::span<const FlowGraph::Stream> FlowGraph::streams(std::size_t level, std::size_t line) const {
+  const auto& [all, starts] = levels_[level];
+  return {all.data() + starts[line], starts[line + 1] - starts[line]};
+}
+
+double FlowGraph::flow(std::size_t level, std::size_t line) const {
+  double total = 0;
+  for (const Stream& stream : streams(level, line)) {
+    total += stream.flow;
+  }
+  return total;
+}
+
+double FlowGraph::share(std::size_t level, std::size_t line, std::size_t output) const {
+  double taking = 0;
+  for (const Stream& stream : streams(level, line)) {
+    taking += stream.flow * stream.share(output);
+  }
+  const double total = flow(level, line);
+  return total > 0 ? taking / total : 0.5;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,220 @@
+#include "scenario/traffic/patterns.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <random>
+#include <stdexcept>
+
+namespace crosspoint {
+namespace {
+
+using Matrix = std::shared_ptr<const TrafficMatrix>;
+using Row = TrafficMatrix::Row;
+
+/// Every processor uses `row`, rotated by `shift(processor)`.
+Matrix shifted(const Scenario& scenario, Row row, auto shift) {
+  std::vector<TrafficMatrix::Profile> profiles(scenario.processors.count);
+  for (std::size_t processor = 0; processor < profiles.size(); ++processor) {
+    profiles[processor].shift = shift(processor);
+  }
+  return std::make_shared<TrafficMatrix>(std::vector<Row>{std::move(row)}, std::move(profiles));
+}
+
+Matrix shared_by_all(const Scenario& scenario, Row row) {
+  return shifted(scenario, std::move(row), [](std::size_t) { return 0; });
+}
+
+/// Every processor addresses only `module_of(processor)`.
+Matrix permutation(const Scenario& scenario, auto module_of) {
+  Row row(scenario.module_count());
+  row.at(0) = 1;
+  return shifted(scenario, std::move(row), module_of);
+}
+
+Matrix uniform(const Scenario& scenario) {
+  return shared_by_all(scenario, Row(scenario.module_count(), 1));
+}
+
+Matrix hot_spot(const Scenario& scenario) {
+  const double fraction = scenario.traffic.fraction;
+  Row row(scenario.module_count(), (1 - fraction) / static_cast<double>(scenario.module_count()));
+  row.at(scenario.traffic.module) += fraction;
+  return shared_by_all(scenario, std::move(row));
+}
+
+Matrix biased(const Scenario& scenario) {
+  Row row(scenario.module_count(), 1);
+  for (std::size_t module = 0; module < row.size(); ++module) {
+    for (std::size_t bit = 1; bit < row.size(); bit *= 2) {
+      row[module] *= (module & bit) == 0 ? scenario.traffic.bias : 1 - scenario.traffic.bias;
+    }
+  }
+  return shared_by_all(scenario, std::move(row));
+}
+
+Matrix efos(const Scenario& scenario) {
+  const std::size_t half = scenario.module_count() / 2;
+  Row row(scenario.module_count());
+  std::fill_n(row.begin(), half, 1);
+  return shifted(scenario, std::move(row),
+                 [half](std::size_t processor) { return processor % 2 * half; });
+}
+
+Matrix bit_reversal(const Scenario& scenario) {
+  return permutation(scenario, [&](std::size_t processor) {
+    std::size_t module = 0;
+    for (std::size_t bit = 1; bit < scenario.module_count(); bit *= 2) {
+      module = 2 * module + ((processor & bit) == 0 ? 0 : 1);
+    }
+    return module;
+  });
+}
+
+Matrix from_file(const Scenario& scenario) {
+  if (!scenario.traffic.matrix) {
+    throw std::invalid_argument("the matrix pattern needs Traffic::matrix");
+  }
+  return scenario.traffic.matrix;
+}
+
+Matrix favourite(const Scenario& scenario) {
+  const std::size_t modules = scenario.module_count();
+  Row row(modules, (1 - scenario.traffic.fraction) / static_cast<double>(modules - 1));
+  row.at(0) = scenario.traffic.fraction;
+  return shifted(scenario, std::move(row),
+                 [modules](std::size_t processor) { return processor % modules; });
+}
+
+Matrix bit_complement(const Scenario& scenario) {
+  return permutation(
+      scenario, [&](std::size_t processor) { return scenario.module_count() - 1 - processor; });
+}
+
+/// Moves the digits of a processor's number that are worth `weight` or more to its low end.
+Matrix rotation(const Scenario& scenario, std::size_t weight) {
+  return permutation(scenario, [&](std::size_t processor) {
+    return processor % weight * (scenario.module_count() / weight) + processor / weight;
+  });
+}
+
+std::size_t side_of(std::size_t square) {
+  return static_cast<std::size_t>(std::lround(std::sqrt(square)));
+}
+
+Matrix transpose(const Scenario& scenario) {
+  return rotation(scenario, side_of(scenario.module_count()));
+}
+
+Matrix shuffle(const Scenario& scenario) {
+  return rotation(scenario, scenario.module_count() / 2);
+}
+
+/// Fisher and Yates on the generator's raw output, since std::shuffle differs between libraries.
+Matrix random_permutation(const Scenario& scenario) {
+  std::vector<std::size_t> modules(scenario.module_count());
+  std::iota(modules.begin(), modules.end(), 0);
+  std::mt19937_64 generator(scenario.run.seed);
+  for (std::size_t left = modules.size(); left > 1; --left) {
+    std::swap(modules[left - 1], modules[generator() % left]);
+  }
+  return permutation(scenario, [&](std::size_t processor) { return modules[processor]; });
+}
+
+bool same_power_of_two(std::size_t processors, std::size_t modules) {
+  return processors == modules && modules > 1 && std::has_single_bit(modules);
+}
+
+}  // namespace
+
+const std::vector<Pattern>& all_patterns() {
+  using Count = std::size_t;
+  static const std::string power_of_two = "as many modules as processors, and that a power of 2";
+  static const std::vector<Pattern> patterns{
+      {"uniform", "Every module is equally likely.", {}, uniform},
+      {"hot-spot",
+       "traffic.fraction goes to traffic.module; the rest is uniform over all modules.",
+       {"traffic.fraction", "traffic.module"},
+       hot_spot},
+      {"biased",
+       "Each address bit is 0 with probability traffic.bias.",
+       {"traffic.bias"},
+       biased,
+       "a power of 2 as the number of modules",
+       [](Count, Count modules) { return std::has_single_bit(modules); }},
+      {"favourite",
+       "traffic.fraction goes to the processor's own module (its number, modulo the modules); the "
+       "rest is uniform over the others.",
+       {"traffic.fraction"},
+       favourite,
+       "2 modules or more",
+       [](Count, Count modules) { return modules > 1; }},
+      {"efos",
+       "Even first, odd second: even processors address the lower half of the modules, odd ones "
+       "the upper half.",
+       {},
+       efos,
+       "an even number of modules",
+       [](Count, Count modules) { return modules % 2 == 0; }},
+      {"bit-reversal",
+       "A processor addresses its own number, bits reversed.",
+       {},
+       bit_reversal,
+       power_of_two,
+       same_power_of_two},
+      {"bit-complement",
+       "A processor addresses its own number, bits inverted.",
+       {},
+       bit_complement,
+       power_of_two,
+       same_power_of_two},
+      {"transpose",
+       "With the ports in a square, row and column change places.",
+       {},
+       transpose,
+       "as many modules as processors, and that a square",
+       [](Count processors, Count modules) {
+         return processors == modules && side_of(modules) * side_of(modules) == modules;
+       }},
+      {"shuffle",
+       "A processor addresses its own number, bits rotated left.",
+       {},
+       shuffle,
+       power_of_two,
+       same_power_of_two},
+      {"random-permutation",
+       "Each processor has a module of its own, drawn once from run.seed.",
+       {},
+       random_permutation,
+       "at least as many modules as processors",
+       [](Count processors, Count modules) { return processors <= modules; }},
+      {"matrix",
+       "Weights from traffic.file: a row per processor, a column per module.",
+       {"traffic.file"},
+       from_file},
+      {"trace",
+       "The requests in traffic.file: a row each, with its cycle, processor, and module or "
+       "address.",
+       {"traffic.file", "traffic.mapping"},
+       nullptr},
+  };
+  return patterns;
+}
+
+const Pattern& pattern_of(const Scenario& scenario) {
+  const auto found = std::ranges::find(all_patterns(), scenario.traffic.pattern, &Pattern::name);
+  if (found == all_patterns().end()) {
+    throw std::invalid_argument("unknown traffic pattern " + scenario.traffic.pattern);
+  }
+  return *found;
+}
+
+std::shared_ptr<const TrafficMatrix> traffic_matrix(const Scenario& scenario) {
+  if (scenario.traffic.replayed()) {
+    throw std::invalid_argument("a trace has no traffic matrix");
+  }
+  return pattern_of(scenario).matrix(scenario);
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,125 @@
+// Packet switching on B buses, which requests and replies share (Bhuyan, Yang and Agrawal 1989,
+// figure 11). A bus is held for one transfer, and is free while the module works.
+#include "sim/clocked/interconnect.hpp"
+#include "sim/clocked/switches/arbiter.hpp"
+
+namespace crosspoint {
+namespace {
+
+class PacketBus final : public Interconnect {
+ public:
+  explicit PacketBus(Terminals& terminals)
+      : terminals_(&terminals),
+        network_(&terminals.scenario().network),
+        lots_(terminals.stream(Purpose::arbitration)),
+        sender_free_at_(terminals.processors().size() + terminals.modules().size()),
+        arbiter_(network_->arbiter, sender_free_at_.size()) {
+    for (std::size_t bus = 0; bus < network_->buses; ++bus) {
+      free_buses_.push(bus);
+    }
+  }
+
+  void note_occupancy(Counts& counts) const override {
+    counts.elsewhere += transfers_.size();
+    counts.busy_buses += transfers_.size();
+  }
+
+  /// Ends the transfers that are due, in either direction.
+  void carry_replies() override {
+    while (!transfers_.empty() && transfers_.front().packet.ready <= terminals_->now()) {
+      const auto [packet, bus] = transfers_.pop();
+      free_buses_.push(bus);
+      if (packet.is_reply) {
+        terminals_->complete(packet);
+      } else {
+        terminals_->hand_to_module(packet);
+      }
+    }
+  }
+
+  /// Starts transfers, in either direction.
+  void carry_requests() override {
+    collect_bids();
+    arbiter_.order(bids_);
+    if (network_->arbiter == Arbitration::random) {
+      // The bids stand in one queue, and the lots only order those that joined it together.
+      std::ranges::stable_sort(bids_, {}, [](const Bid& bid) {
+        return std::pair(bid.packet.priority, bid.packet.ready);
+      });
+    }
+    for (Bid& bid : bids_) {
+      bid.granted = !free_buses_.empty();
+      if (bid.granted) {
+        start_transfer(bid);
+      } else {
+        terminals_->report(Event::Kind::refused, bid.packet, {1, 0});
+      }
+    }
+    arbiter_.record(bids_);
+  }
+
+  void note_state(Counts& counts) const override { counts.in_network += transfers_.size(); }
+
+ private:
+  struct Transfer {
+    Packet packet;
+    std::size_t bus;
+  };
+
+  /// The senders are the processors, and after them the modules.
+  void collect_bids() {
+    const Cycle now = terminals_->now();
+    const auto add = [&](const Packet& packet, std::size_t sender) {
+      if (sender_free_at_[sender] <= now) {
+        bids_.push_back({packet, sender, 0, lots_.draw(now, sender)[0]});
+      }
+    };
+    bids_.clear();
+    std::size_t sender = 0;
+    for (const Processor& processor : terminals_->processors()) {
+      if (auto packet = processor.head(now)) {
+        packet->ready += terminals_->scenario().queue_adds_a_cycle() ? 1 : 0;
+        add(*packet, sender);
+      }
+      ++sender;
+    }
+    terminals_->counts().attempts += bids_.size();
+    for (const MemoryModule& module : terminals_->modules()) {
+      if (const Packet* packet = module.replies().head(now)) {
+        add(*packet, sender);
+      }
+      ++sender;
+    }
+  }
+
+  void start_transfer(const Bid& bid) {
+    const Cycle now = terminals_->now();
+    const auto duration = static_cast<Cycle>(network_->transfer_cycles());
+    if (bid.packet.is_reply) {
+      terminals_->modules()[bid.packet.request.module].replies().pop(now);
+    } else {
+      terminals_->processors()[bid.input].release_head();
+    }
+    Transfer transfer{bid.packet, free_buses_.pop()};
+    sender_free_at_[bid.input] = transfer.packet.ready = now + duration;
+    transfers_.push(transfer);
+    terminals_->report(Event::Kind::moved, bid.packet, {1, transfer.bus}, duration);
+  }
+
+  Terminals* terminals_;
+  const Network* network_;
+  RandomStream lots_;
+  std::vector<Cycle> sender_free_at_;
+  Arbiter arbiter_;
+  Fifo<std::size_t> free_buses_;
+  Fifo<Transfer> transfers_;
+  std::vector<Bid> bids_;
+};
+
+}  // namespace
+
+std::unique_ptr<Interconnect> make_packet_bus(Terminals& terminals) {
+  return std::make_unique<PacketBus>(terminals);
+}
+
+}  // namespace crosspoint

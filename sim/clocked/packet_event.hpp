@@ -1,0 +1,41 @@
+#pragma once
+
+#include "sim/clocked/packet.hpp"
+
+namespace crosspoint {
+
+/// Something that happens to a packet.
+struct Event {
+  enum class Kind {
+    generated,
+    moved,     ///< Across `stage` onto `line`, or onto the bus `line`.
+    refused,   ///< By `stage`, on its way to `line`.
+    returned,  ///< To the tail of its sender's queue.
+    lost,
+    arrived,  ///< At its module.
+    served,
+    delivered,  ///< Complete: served, and answered if replies travel.
+  };
+
+  /// Stage 0 is the link into the first input queue, and the one after the last is the module.
+  struct Place {
+    std::size_t stage = 0;
+    std::size_t line = 0;
+  };
+
+  Kind kind;
+  Cycle cycle;
+  Packet packet;
+  Place place;
+  /// For a move, the cycles that it holds the line. For the delivery that completes a request, its
+  /// delay. Otherwise 0.
+  Cycle duration = 0;
+};
+
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  virtual void on_event(const Event& event) = 0;
+};
+
+}  // namespace crosspoint

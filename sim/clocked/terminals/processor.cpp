@@ -1,0 +1,64 @@
+#include "sim/clocked/terminals/processor.hpp"
+
+namespace crosspoint {
+
+Processor::Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs)
+    : source_(source), issuer_(make_issuer(source, pacing, programs)) {
+  const Scenario& scenario = source.workload->scenario();
+  by_priority_.resize(scenario.traffic.classes.size());
+  // Without a queue, what bounds the packets here is stalling, or the end of the cycle.
+  queue_size_ = scenario.processors.queued() ? scenario.processors.queue : unbounded;
+  most_unanswered_ = scenario.processors.most_outstanding();
+  refills_at_once_ = scenario.network.slot_admission() == Admission::same_cycle;
+  redraws_ = Workload::redraws(scenario);
+}
+
+bool Processor::admit(Request request, std::uint8_t priority, std::size_t packets) {
+  if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
+    return false;
+  }
+  for (std::size_t packet = 0; packet < packets; ++packet) {
+    if (redraws_) {
+      by_priority_[priority].push_next(request);
+    } else {
+      by_priority_[priority].push(request);
+    }
+  }
+  length_ += packets;
+  ++unanswered_;
+  return true;
+}
+
+std::size_t Processor::head_priority() const {
+  std::size_t priority = 0;
+  while (by_priority_[priority].empty()) {
+    ++priority;
+  }
+  return priority;
+}
+
+std::optional<Packet> Processor::head(Cycle now) const {
+  if (length_ == 0) {
+    return std::nullopt;
+  }
+  const std::size_t priority = head_priority();
+  const Request request = by_priority_[priority].front();
+  return Packet{.request = request,
+                .processor = static_cast<std::uint32_t>(source_.processor),
+                .entered = now,
+                .ready = request.birth,
+                .service = service_,
+                .priority = static_cast<std::uint8_t>(priority)};
+}
+
+void Processor::release_head() {
+  by_priority_[head_priority()].pop(source_);
+  --length_;
+}
+
+void Processor::take_back(const Packet& packet) {
+  by_priority_[packet.priority].push(packet.request);
+  ++length_;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/clocked/packet.hpp"
+#include "sim/clocked/terminals/issuer.hpp"
+#include "sim/workload/request_queue.hpp"
+
+namespace crosspoint {
+
+/// Issues requests, holds their packets until the network takes them (Lin's c-link), and stalls
+/// while too many are unanswered.
+class Processor {
+ public:
+  Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs = nullptr);
+
+  std::size_t length() const { return length_; }
+  bool exhausted() const { return issuer_->exhausted(); }
+  Issuer& issuer() { return *issuer_; }
+
+  /// An answer that comes after this lets the processor go on only in the next cycle.
+  void begin_cycle() {
+    length_at_start_ = length_;
+    stalled_ = unanswered_ >= most_unanswered_;
+  }
+
+  Issuer::Step step(Cycle now) {
+    const Issuer::Step result = stalled_ ? Issuer::Step{std::nullopt, false} : issuer_->step(now);
+    service_ = result.request ? result.service : service_;
+    return result;
+  }
+
+  /// Queues all packets of a new request, or if they do not fit none.
+  bool admit(Request request, std::uint8_t priority, std::size_t packets);
+
+  /// Takes up a place for an outstanding request, until settle().
+  void hold_place() { ++unanswered_; }
+  /// One request is complete, or lost.
+  void settle() { --unanswered_; }
+
+  /// The next packet, as it would enter the network in `now`.
+  std::optional<Packet> head(Cycle now) const;
+  void release_head();
+
+  /// Appends a packet that was refused. It is taken even beyond the size of the queue.
+  void take_back(const Packet& packet);
+
+ private:
+  std::size_t head_priority() const;
+
+  RequestSource source_;
+  std::unique_ptr<Issuer> issuer_;
+  std::vector<RequestQueue> by_priority_;
+  std::size_t queue_size_;
+  std::size_t most_unanswered_;
+  bool refills_at_once_;
+  bool redraws_;
+
+  std::size_t length_ = 0;
+  std::size_t length_at_start_ = 0;
+  std::size_t unanswered_ = 0;
+  bool stalled_ = false;
+  Cycle service_ = 0;  ///< Of a program's one outstanding request.
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,205 @@
+#include "sim/clocked/terminals/terminals.hpp"
+
+#include <numeric>
+
+#include "sim/measure/measurements.hpp"
+#include "sim/ticks.hpp"
+#include "sim/workload/program_runner.hpp"
+
+namespace crosspoint {
+namespace {
+
+using enum Event::Kind;
+
+std::uint64_t request_id(const Packet& packet) {
+  return std::uint64_t{packet.request.birth} << 32U | packet.processor;
+}
+
+Time priority_distribution(const std::vector<double>& shares) {
+  Time priorities{Time::Kind::listed, std::vector<double>(shares.size()), shares};
+  std::iota(priorities.values.begin(), priorities.values.end(), 0);
+  return priorities;
+}
+
+}  // namespace
+
+Terminals::Terminals(const Workload& workload, std::size_t replication)
+    : workload_(&workload),
+      replication_(replication),
+      traffic_(stream(Purpose::traffic)),
+      pacing_(stream(Purpose::pacing)),
+      messages_(stream(Purpose::message)),
+      service_(stream(Purpose::service)),
+      priorities_(priority_distribution(scenario().traffic.classes)),
+      completed_(scenario().processors.count) {
+  if (scenario().programmed()) {
+    programs_ = std::make_unique<ProgramRunner>(scenario(), pacing_);
+  }
+  processors_.reserve(scenario().processors.count);
+  for (std::size_t index = 0; index < scenario().processors.count; ++index) {
+    processors_.emplace_back(RequestSource{workload_, &traffic_, index}, pacing_, programs_.get());
+  }
+  const Memories& memories = scenario().memories;
+  const std::size_t places = scenario().network.packet_switches() ? memories.queue : unbounded;
+  modules_.reserve(scenario().module_count());
+  for (std::size_t index = 0; index < scenario().module_count(); ++index) {
+    modules_.emplace_back(index, memories.service_of(index), service_, places);
+  }
+  if (workload.start() == Start::out_of_phase) {
+    start_out_of_phase();
+  }
+}
+
+Terminals::~Terminals() = default;
+
+void Terminals::start_out_of_phase() {
+  const std::size_t places = scenario().processors.most_outstanding();
+  const double round_trip = std::min(empty_round_trip(scenario()), 1e9);
+  // With more places than a round trip has cycles, only the network can stall a processor.
+  if (static_cast<double>(places) >= round_trip) {
+    return;
+  }
+  const RandomStream phases = stream(Purpose::phase);
+  for (std::size_t processor = 0; processor < processors_.size(); ++processor) {
+    for (Cycle request = 0; request < places; ++request) {
+      processors_[processor].hold_place();
+      held_places_.emplace(static_cast<Cycle>(round_trip * phases.uniform(request, processor)),
+                           processor);
+    }
+  }
+}
+
+void Terminals::tick() {
+  while (!held_places_.empty() && held_places_.begin()->first <= now_) {
+    processors_[held_places_.extract(held_places_.begin()).mapped()].settle();
+  }
+  ++now_;
+}
+
+Cycle Terminals::skip_idle_cycles(Cycle most) {
+  for (Processor& processor : processors_) {
+    most = std::min(most, processor.issuer().idle_cycles());
+  }
+  for (Processor& processor : processors_) {
+    processor.issuer().skip(most);
+  }
+  counts_.computing += most * processors_.size();
+  now_ += most;
+  return most;
+}
+
+void Terminals::generate() {
+  for (std::uint32_t index = 0; index < processors_.size(); ++index) {
+    const Issuer::Step step = processors_[index].step(now_);
+    counts_.computing += step.computed ? 1 : 0;
+    if (step.request) {
+      issue(index, *step.request);
+    }
+  }
+}
+
+void Terminals::issue(std::uint32_t processor, Request request) {
+  const auto draw = [&](const Time& time, std::size_t place) {
+    const bool certain = time.kind != Time::Kind::geometric && time.values.size() == 1;
+    return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
+  };
+  const Packet packet{
+      .request = request,
+      .processor = processor,
+      .priority = static_cast<std::uint8_t>(draw(priorities_, std::size_t{2} * processor))};
+  const std::size_t packets = draw(scenario().traffic.packets, std::size_t{2} * processor + 1);
+  ++counts_.requests;
+  counts_.generated += packets;
+  report(generated, packet);
+  if (!processors_[processor].admit(request, packet.priority, packets)) {
+    ++counts_.lost_requests;
+    counts_.lost += packets;
+    report(lost, packet);
+  } else if (packets > 1) {
+    open_packets_[request_id(packet)] = packets;
+  }
+}
+
+void Terminals::hand_to_module(const Packet& packet) {
+  report(arrived, packet);
+  modules_[packet.request.module].accept(packet, now_);
+}
+
+void Terminals::serve() {
+  const bool replies = scenario().network.replied();
+  for (MemoryModule& module : modules_) {
+    if (module.length() == 0) {
+      continue;
+    }
+    ++counts_.busy_modules;
+    counts_.at_modules += module.length();
+    if (auto packet = module.serve(now_)) {
+      report(served, *packet);
+      if (replies) {
+        packet->is_reply = true;
+        packet->ready = now_ + 1;
+        module.replies().push(*packet);
+      } else {
+        complete(*packet);
+      }
+    }
+  }
+}
+
+bool Terminals::close(const Packet& packet) {
+  if (const auto open = open_packets_.find(request_id(packet)); open != open_packets_.end()) {
+    if (--open->second > 0) {
+      return false;
+    }
+    open_packets_.erase(open);
+  }
+  processors_[packet.processor].settle();
+  return true;
+}
+
+void Terminals::complete(const Packet& packet) {
+  // A circuit is granted and served in one cycle, which counts. For a packet the first hop does.
+  const Cycle end = scenario().network.packets() ? now_ : now_ + 1;
+  ++counts_.delivered;
+  counts_.network_delay += end - packet.entered;
+  counts_.service += packet.service;
+  const Cycle delay = close(packet) ? end - packet.request.birth : 0;
+  if (delay > 0) {
+    delays_.add(delay);
+    ++completed_[packet.processor];
+  }
+  if (programs_) {
+    programs_->add_waiting(packet.processor, delay - packet.service - empty_transit(scenario()));
+  }
+  report(delivered, packet, {}, delay);
+}
+
+void Terminals::lose(const Packet& packet) {
+  ++counts_.lost;
+  counts_.lost_requests += close(packet) ? 1 : 0;
+  report(lost, packet);
+}
+
+void Terminals::return_to_sender(const Packet& packet) {
+  report(returned, packet);
+  if (packet.is_reply) {
+    modules_[packet.request.module].replies().push_present(packet, now_);
+  } else {
+    processors_[packet.processor].take_back(packet);
+    ++counts_.requeued;
+  }
+}
+
+void Terminals::drop_leftovers() {
+  if (scenario().processors.retains()) {
+    return;
+  }
+  for (Processor& processor : processors_) {
+    while (const auto packet = processor.head(now_)) {
+      processor.release_head();
+      lose(*packet);
+    }
+  }
+}
+
+}  // namespace crosspoint

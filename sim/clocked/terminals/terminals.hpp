@@ -1,0 +1,100 @@
+#pragma once
+
+#include <map>
+#include <unordered_map>
+#include <vector>
+
+#include "sim/clocked/packet_event.hpp"
+#include "sim/clocked/terminals/memory_module.hpp"
+#include "sim/clocked/terminals/processor.hpp"
+#include "sim/measure/counts.hpp"
+#include "sim/measure/delay_histogram.hpp"
+
+namespace crosspoint {
+
+/// The processors and modules of one replication, its clock, and the books on every request.
+/// Interconnects move packets only through this.
+class Terminals {
+ public:
+  /// `workload` must outlive it.
+  Terminals(const Workload& workload, std::size_t replication);
+  /// Its components point at its streams.
+  Terminals(const Terminals&) = delete;
+  Terminals& operator=(const Terminals&) = delete;
+  ~Terminals();
+
+  const Workload& workload() const { return *workload_; }
+  const Scenario& scenario() const { return workload_->scenario(); }
+  RandomStream stream(Purpose purpose) const {
+    return {scenario().run.seed, replication_, purpose};
+  }
+
+  Cycle now() const { return now_; }
+  void tick();
+  /// For an empty system: passes up to `most` cycles in which nothing is issued, and says how many.
+  Cycle skip_idle_cycles(Cycle most);
+
+  std::vector<Processor>& processors() { return processors_; }
+  std::vector<MemoryModule>& modules() { return modules_; }
+  const std::vector<Processor>& processors() const { return processors_; }
+  const std::vector<MemoryModule>& modules() const { return modules_; }
+
+  /// Lets each processor that is not stalled compute and perhaps issue.
+  void generate();
+  void hand_to_module(const Packet& packet);
+  /// Runs every module for a cycle. A packet served becomes a reply, or is complete.
+  void serve();
+
+  void complete(const Packet& packet);
+  void lose(const Packet& packet);
+  void return_to_sender(const Packet& packet);
+  /// Where processors keep nothing, loses what the network has not taken.
+  void drop_leftovers();
+
+  /// `observer` must outlive this.
+  void watch(Observer& observer) { observers_.push_back(&observer); }
+  void report(Event::Kind kind, const Packet& packet, Event::Place place = {},
+              Cycle duration = 0) const {
+    for (Observer* observer : observers_) {
+      observer->on_event({kind, now_, packet, place, duration});
+    }
+  }
+
+  /// Null without programs.
+  const ProgramRunner* programs() const { return programs_.get(); }
+  Counts& counts() { return counts_; }
+  const Counts& counts() const { return counts_; }
+  const DelayHistogram& delays() const { return delays_; }
+  /// The requests of each processor.
+  const std::vector<double>& completed() const { return completed_; }
+
+ private:
+  void start_out_of_phase();
+  void issue(std::uint32_t processor, Request request);
+  /// Whether this was the last open packet of its request.
+  bool close(const Packet& packet);
+
+  const Workload* workload_;
+  std::size_t replication_;
+  RandomStream traffic_;
+  RandomStream pacing_;
+  RandomStream messages_;
+  RandomStream service_;
+  Time priorities_;
+  std::unique_ptr<ProgramRunner> programs_;
+
+  std::vector<Processor> processors_;
+  std::vector<MemoryModule> modules_;
+  /// The packets still open of each request that has several.
+  std::unordered_map<std::uint64_t, std::size_t> open_packets_;
+  /// The cycle at which each place held at the start opens, and its processor.
+  std::multimap<Cycle, std::size_t> held_places_;
+
+  Cycle now_ = 0;
+  Counts counts_{.occupancy = {0}};
+  DelayHistogram delays_;
+  std::vector<double> completed_;
+  std::vector<Observer*> observers_;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,116 @@
+#include "sim/footprint.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "support/system/control_groups.hpp"
+
+#include "sim/simgrid/simgrid_engine.hpp"
+
+namespace crosspoint {
+namespace {
+
+double real(std::size_t count) {
+  return static_cast<double>(count);
+}
+
+std::atomic<std::size_t> sharers = 1;
+
+double program_states(const Scenario& scenario) {
+  double states = 0;
+  for (const Program& program : scenario.processors.programs.all) {
+    states += real(program.states.size());
+  }
+  return states;
+}
+
+double measures_of(const Scenario& scenario) {
+  const Observation& observe = scenario.observe;
+  const Shape shape = scenario.shape();
+  const std::size_t banks = scenario.machine.banks.size();
+  return 3 * program_states(scenario) +
+         real(20 + shape.stages() + 4 * scenario.traffic.classes.size() + 3 * banks +
+              (observe.processors ? 4 * scenario.processors.count : 0) +
+              (observe.modules ? 3 * scenario.module_count() : 0) +
+              (observe.links ? 2 * shape.lines(1, shape.stages()) : 0) +
+              (observe.timeline ? 20 * (shape.stages() + 1) : 0) +
+              observe.lengths.value_or(0) * (banks + 1));
+}
+
+double one_replication(const Scenario& scenario, EngineKind kind) {
+  if (scenario.machine.present()) {
+    double components = 0;
+    for (const Bank& bank : scenario.machine.banks) {
+      components += real(bank.count);
+    }
+    return 150 * components + 100 * real(scenario.machine.population);
+  }
+  const Network& network = scenario.network;
+  const Shape shape = scenario.shape();
+  const double ports = real(scenario.processors.count + scenario.module_count());
+  const double links = real(shape.lines(1, shape.stages())) * (network.replied() ? 2 : 1);
+  if (kind == EngineKind::vector) {
+    return 55 * ports + links * (network.packets() ? 4 + 8 * real(network.slots()) : 4);
+  }
+  if (kind == EngineKind::simgrid) {
+    return 12e6 + 1e4 * ports;
+  }
+  if (!network.clocked()) {
+    return 100 * ports + (network.asynchronous_links() ? 150 * links : 0);
+  }
+  return 300 * ports + links * (network.packet_switches() ? 300 : 32);
+}
+
+}  // namespace
+
+double usable_memory() {
+  static const double shared = std::min(
+      static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE)), group_limits().memory);
+  static const double own = [] {
+    rlimit space{};
+    getrlimit(RLIMIT_AS, &space);
+    return real(space.rlim_cur);
+  }();
+  return std::min(shared / real(sharers), own);
+}
+
+void share_memory_among(std::size_t processes) {
+  sharers = processes;
+}
+
+double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
+  kind = chosen_engine(kind, scenario);
+  const double replications = real(scenario.run.replications);
+  const double lanes = kind == EngineKind::vector ? 16 : 1;
+  // The tallies at every mark of a run, and the measurements between them.
+  const double statistics = 4e4 + 2000 * measures_of(scenario);
+  return std::ceil(replications / lanes) * lanes * one_replication(scenario, kind) +
+         replications * statistics + platform_memory(scenario);
+}
+
+double memory_to_keep(const Scenario& scenario) {
+  const double states = program_states(scenario);
+  const double lists =
+      real(8 * scenario.processors.load.size() + 100 * scenario.memories.service.size());
+  return lists + states * (1000 + 8 * std::min(states, 256.0)) +
+         measures_of(scenario) * (400 + 24 * real(scenario.run.replications));
+}
+
+double memory_of_backlog(const Scenario& scenario, const Counts& counts) {
+  const Network& network = scenario.network;
+  const bool preallocated = network.clocked() && network.slots() <= 32 && !scenario.slow_modules();
+  return (scenario.processors.queue == unbounded ? 0 : 10 * real(counts.queued)) +
+         (preallocated ? 0 : 50 * real(counts.in_network));
+}
+
+std::string as_size(double bytes) {
+  return bytes < 999e6 ? fmt::format("{:.0f} MB", std::ceil(bytes / 1e6))
+                       : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <limits>
+
+#include "sim/workload/workload.hpp"
+#include "support/fifo.hpp"
+
+namespace crosspoint {
+
+/// The requests that wait at a processor, first in, first out.
+///
+/// A long queue does not store consecutive new requests. It counts them, and draws each again when
+/// it reaches the front, so that overload takes next to no memory.
+class RequestQueue {
+ public:
+  bool empty() const { return entries_.empty(); }
+  Request front() const { return {entries_.front().birth, entries_.front().module}; }
+
+  void prefetch_front() const { entries_.prefetch(true); }
+  void prefetch_back() const { entries_.prefetch(false); }
+
+  /// Appends any request, such as one that came back.
+  void push(Request request) {
+    entries_.push({request.birth, static_cast<std::uint16_t>(request.module), 0});
+    ends_in_run_ = false;
+  }
+
+  /// Appends a new request of a source that has lost none since its last.
+  void push_next(Request request) {
+    if (ends_in_run_ && entries_.size() >= stored_in_full &&
+        entries_.back().followers < std::numeric_limits<std::uint16_t>::max()) {
+      ++entries_.back().followers;
+    } else {
+      push(request);
+      ends_in_run_ = true;
+    }
+  }
+
+  Request pop(const RequestSource& source) {
+    const Request request = front();
+    if (Entry& entry = entries_.front(); entry.followers > 0) {
+      const Request next = source.after(entry.birth);
+      entry.birth = next.birth;
+      entry.module = static_cast<std::uint16_t>(next.module);
+      --entry.followers;
+    } else {
+      entries_.pop();
+    }
+    return request;
+  }
+
+ private:
+  /// Drawing again is slower than reading, so short queues keep everything.
+  static constexpr std::size_t stored_in_full = 32;
+
+  struct Entry {
+    Cycle birth;
+    std::uint16_t module;
+    std::uint16_t followers;  ///< The source's next requests, which stand right behind this one.
+  };
+
+  Fifo<Entry> entries_;
+  bool ends_in_run_ = false;
+};
+
+}  // namespace crosspoint

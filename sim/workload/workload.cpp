@@ -1,0 +1,127 @@
+#include "sim/workload/workload.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "scenario/traffic/flow_graph.hpp"
+#include "scenario/traffic/patterns.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Vose's construction: each column below the mean is topped up from one above it. A column that
+/// stays its own alias keeps every draw.
+std::vector<std::uint32_t> alias_table(TrafficMatrix::Row heights, std::uint32_t address_mask) {
+  std::vector<std::uint32_t> table(heights.size());
+  std::iota(table.begin(), table.end(), 0);
+  std::vector<std::uint32_t> low;
+  std::vector<std::uint32_t> high;
+  for (const std::uint32_t column : table) {
+    heights[column] *= static_cast<double>(heights.size());
+    (heights[column] < 1 ? low : high).push_back(column);
+  }
+  while (!low.empty() && !high.empty()) {
+    const std::uint32_t column = low.back();
+    const std::uint32_t donor = high.back();
+    low.pop_back();
+    const auto keep = static_cast<std::uint32_t>(std::max(heights[column], 0.0) * 0x1p32);
+    table[column] = (keep & ~address_mask) | donor;
+    heights[donor] -= 1 - heights[column];
+    if (heights[donor] < 1) {
+      high.pop_back();
+      low.push_back(donor);
+    }
+  }
+  return table;
+}
+
+bool has_no_alias(const std::vector<std::uint32_t>& table) {
+  std::uint32_t column = 0;
+  return std::ranges::all_of(table, [&](std::uint32_t entry) { return entry == column++; });
+}
+
+std::vector<Chance> upper_chances(const Scenario& scenario) {
+  const FlowGraph flows(scenario);
+  std::vector<Chance> chances;
+  for (std::size_t level = 0; level < flows.wiring().stages(); ++level) {
+    for (std::size_t line = 0; line < flows.wiring().lines(level); ++line) {
+      chances.emplace_back(flows.share(level, line, 0));
+    }
+  }
+  return chances;
+}
+
+}  // namespace
+
+Workload::Workload(const Scenario& scenario, Start start)
+    : scenario_(scenario),
+      start_(start),
+      wiring_(scenario.shape()),
+      modules_(scenario.module_count()),
+      address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
+  if (!scenario.traffic.replayed() && !scenario.machine.present()) {
+    add_sources();
+  }
+  if (scenario.network.replied() && scenario.network.topology != Topology::bus) {
+    reply_wiring_ = wiring_.mirrored();
+  }
+  if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
+    upper_chances_ = upper_chances(scenario);
+  }
+}
+
+void Workload::add_sources() {
+  const auto matrix = traffic_matrix(scenario_);
+  std::vector<bool> uniform;
+  for (const auto& row : matrix->rows()) {
+    const auto table = alias_table(row, address_mask_);
+    alias_tables_.insert(alias_tables_.end(), table.begin(), table.end());
+    uniform.push_back(has_no_alias(table));
+  }
+  const double peak_factor =
+      scenario_.bursty() ? 1 + scenario_.traffic.idle / *scenario_.traffic.burst : 1;
+  for (std::size_t processor = 0; processor < scenario_.processors.count; ++processor) {
+    const auto [row, shift] = matrix->profile(processor);
+    const double load = scenario_.load_driven() && scenario_.network.clocked()
+                            ? scenario_.processors.load_of(processor)
+                            : 0;
+    sources_.push_back({Chance(load * peak_factor), row * modules_,
+                        static_cast<std::uint32_t>(shift), uniform[row]});
+  }
+}
+
+bool Workload::redraws(const Scenario& scenario) {
+  return scenario.processors.queue == unbounded && !scenario.processors.stalls() &&
+         scenario.load_driven() && !scenario.bursty() && !scenario.traffic.has_messages() &&
+         scenario.traffic.classes.size() == 1;
+}
+
+std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,
+                                         Cycle cycle) const {
+  const Source& from = sources_[processor];
+  const auto [whether, where] = traffic.draw(cycle, processor);
+  return from.load.happens(whether) ? std::optional(Request{cycle, module_for(processor, where)})
+                                    : std::nullopt;
+}
+
+std::uint32_t Workload::module_for(std::size_t processor, std::uint32_t word) const {
+  const Source& from = sources_[processor];
+  // The whole part of the scaled word picks a column, and its fraction decides against the alias.
+  const std::uint64_t scaled = std::uint64_t{word} * modules_;
+  const std::size_t column = scaled >> 32U;
+  const std::uint32_t entry = alias_tables_[from.table + column];
+  const bool kept = static_cast<std::uint32_t>(scaled) < (entry & ~address_mask_);
+  const std::size_t module = (kept ? column : entry & address_mask_) + from.shift;
+  return static_cast<std::uint32_t>(module < modules_ ? module : module - modules_);
+}
+
+Request RequestSource::after(Cycle cycle) const {
+  while (true) {
+    if (const auto request = at(++cycle)) {
+      return *request;
+    }
+  }
+}
+
+}  // namespace crosspoint

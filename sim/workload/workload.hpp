@@ -1,0 +1,96 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scenario/scenario.hpp"
+#include "sim/random/random.hpp"
+#include "topologies/multistage.hpp"
+
+namespace crosspoint {
+
+struct Request {
+  Cycle birth = 0;
+  std::uint32_t module = 0;
+
+  bool operator==(const Request&) const = default;
+};
+
+/// Processors that wait for answers fall into a rhythm, and all begin it in the same cycle unless
+/// they start out of phase. Then each of their places for an outstanding request opens at a random
+/// cycle of the first round trip.
+enum class Start { together, out_of_phase };
+
+/// A scenario with what all its replications and engines share: its wiring, and its probabilities
+/// as integer tables.
+class Workload {
+ public:
+  explicit Workload(const Scenario& scenario, Start start = Start::together);
+
+  const Scenario& scenario() const { return scenario_; }
+  Start start() const { return start_; }
+  const Multistage& wiring() const { return wiring_; }
+  /// Only where replies travel through switches.
+  const Multistage& reply_wiring() const { return *reply_wiring_; }
+
+  /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
+  /// queue loses none. Then RequestQueue can draw them again.
+  static bool redraws(const Scenario& scenario);
+
+  struct Source {
+    Chance load;        ///< Of a bursty source, while it is on.
+    std::size_t table;  ///< Where its row begins in `alias_tables()`.
+    std::uint32_t shift;
+    bool uniform;  ///< No column of its table has an alias, so the look-up can be skipped.
+  };
+  const Source& source(std::size_t processor) const { return sources_[processor]; }
+
+  /// Walker's alias tables, a word per module: the alias in the bits of an address, and above them
+  /// the chance that a column keeps the draw.
+  const std::vector<std::uint32_t>& alias_tables() const { return alias_tables_; }
+
+  /// The request that `processor` generates in `cycle`, if any.
+  std::optional<Request> request(const RandomStream& traffic, std::size_t processor,
+                                 Cycle cycle) const;
+
+  /// The module of a request that `processor` issues in `cycle` for any other reason than its load.
+  std::uint32_t module(const RandomStream& traffic, std::size_t processor, Cycle cycle) const {
+    return module_for(processor, traffic.draw(cycle, processor)[1]);
+  }
+
+  /// The module that a random `word` stands for.
+  std::uint32_t module_for(std::size_t processor, std::uint32_t word) const;
+
+  /// Under renewal routing, the chance that a bid from `line` of `level` is for output 0.
+  Chance upper_chance(std::size_t level, std::size_t line) const {
+    return upper_chances_[level * modules_ + line];
+  }
+
+ private:
+  void add_sources();
+
+  Scenario scenario_;
+  Start start_;
+  Multistage wiring_;
+  std::optional<Multistage> reply_wiring_;
+  std::size_t modules_;
+  std::uint32_t address_mask_;
+  std::vector<Source> sources_;
+  std::vector<std::uint32_t> alias_tables_;
+  std::vector<Chance> upper_chances_;
+};
+
+/// The requests of one processor in one replication.
+struct RequestSource {
+  const Workload* workload;
+  const RandomStream* traffic;
+  std::size_t processor;
+
+  std::optional<Request> at(Cycle cycle) const {
+    return workload->request(*traffic, processor, cycle);
+  }
+  /// The first request after `cycle`. The caller knows that there is one.
+  Request after(Cycle cycle) const;
+};
+
+}  // namespace crosspoint

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "support/input_error.hpp"
+
+namespace crosspoint {
+
+/// The system's reason, if `path` cannot be opened to read. A pipe is left untouched.
+std::optional<std::string> why_unreadable(const std::filesystem::path& path);
+
+/// The sizes past which a file is refused, in MiB. A trace can be any size, but not its lines.
+inline constexpr std::size_t largest_scenario_mib = 4;
+inline constexpr std::size_t largest_table_mib = 64;
+inline constexpr std::size_t largest_matrix_mib = 512;
+
+/// Reads a file of any size in pieces, with `\n` line ends and no byte-order mark. UTF-16 becomes
+/// UTF-8; other bytes pass through. Throws InputError when the file cannot be read or is not text.
+class TextReader {
+ public:
+  explicit TextReader(const std::filesystem::path& path, std::size_t longest_line_mib = 4);
+
+  /// The next lines, whole. Empty at the end.
+  std::string next_piece();
+
+ private:
+  enum class Encoding { bytes, utf16_little, utf16_big };
+
+  std::string read_block();
+  void append_decoded(const std::string& block);
+
+  Origin origin_;
+  std::size_t longest_line_mib_;
+  std::ifstream file_;
+  Encoding encoding_ = Encoding::bytes;
+  std::u16string half_pair_;  ///< The start of a character that the last block cut.
+  std::string pending_;
+  char previous_ = '\0';
+};
+
+/// All of a file, as TextReader gives it.
+std::string read_text_file(const std::filesystem::path& path,
+                           std::size_t largest_mib = largest_scenario_mib);
+
+/// Without the spaces, tabs and no-break spaces at either end.
+std::string_view trimmed(std::string_view text);
+
+}  // namespace crosspoint
