@@ -125,7 +125,7 @@ using Lines = std::map<std::pair<std::string, std::string>, Line>;
 Line& add_errors(const Sample& sample, Lines& lines) {
   const Scenario& scenario = sample.scenario;
   const Network& network = scenario.network;
-  const bool crossbar = network.clocked() && network.topology == Topology::crossbar;
+  const bool crossbar = network.clocked() && network.is_crossbar();
   const std::string kind = network.buffered() && scenario.shape().stages() > 1 &&
                                    network.buffer != unbounded && network.buffer > 1
                                ? to_label(find_key("network.switch")->field.get(scenario))

@@ -42,8 +42,7 @@ void trace(const Options& options) {
   const Ticks run(scenario);
   const std::uint64_t cycles =
       options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : 100);
-  const Shape shape = scenario.shape();
-  if (const std::uint64_t most = 10'000'000 / shape.lines(0, shape.stages()); cycles > most) {
+  if (const std::uint64_t most = 10'000'000 / scenario.census().ports(); cycles > most) {
     throw InputError(fmt::format(
         "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
   }

@@ -27,7 +27,7 @@ Fit fit_if(const Scenario& scenario, std::initializer_list<Need> needs,
   return otherwise;
 }
 
-Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise) {
+Fit fit_lin_network(const Scenario& scenario, Chosen<SwitchKind> kind, Fit otherwise) {
   const Network& network = scenario.network;
   const std::string switches =
       to_label(find_key("network.switch")->field.get({.network = {.switch_kind = kind}})) +
@@ -36,7 +36,7 @@ Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise) {
                 {{network.packet_switches() && network.switch_kind == kind, switches},
                  {scenario.shape().all_switches_are({2, 2}), "2x2 switches"},
                  {network.slots() != unbounded, "finite buffers"},
-                 {network.arbiter == Arbitration::random, "random arbiters"}},
+                 {network.arbiter == "random", "random arbiters"}},
                 {"network.switch", "network.buffer", "network.admission", "network.routing",
                  "processors.queue"},
                 std::move(otherwise));
@@ -44,7 +44,7 @@ Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise) {
 
 Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> needs) {
   const Network& network = scenario.network;
-  if (network.buffered() || (network.packets() && network.topology == Topology::bus)) {
+  if (network.buffered() || (network.packets() && network.on_buses())) {
     return Fit::none("needs circuit switching or unbuffered switches");
   }
   if (network.packets()) {
@@ -84,7 +84,7 @@ Need is_asynchronous(const Scenario& scenario) {
   return {!scenario.network.clocked(), "asynchronous timing"};
 }
 
-Need is_topology(const Scenario& scenario, Topology topology) {
+Need is_topology(const Scenario& scenario, Chosen<Topology> topology) {
   const Value name = find_key("network.topology")->field.get({.network = {.topology = topology}});
   return {scenario.network.topology == topology, "the " + to_label(name) + " topology"};
 }

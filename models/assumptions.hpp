@@ -21,7 +21,7 @@ Fit fit_if(const Scenario& scenario, std::initializer_list<Need> needs,
            std::vector<std::string_view> known_keys, Fit otherwise);
 
 /// Lin's networks of `kind`: 2x2 switches with finite output queues, fed by Bernoulli sources.
-Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise);
+Fit fit_lin_network(const Scenario& scenario, Chosen<SwitchKind> kind, Fit otherwise);
 
 /// Networks that pass or refuse a request at once: circuits, and unbuffered packet switches. Exact
 /// where the losers are dropped, and approximate where they repeat.
@@ -37,7 +37,7 @@ Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise
 bool is_uniformly_loaded(const Scenario& scenario);
 
 Need is_asynchronous(const Scenario& scenario);
-Need is_topology(const Scenario& scenario, Topology topology);
+Need is_topology(const Scenario& scenario, Chosen<Topology> topology);
 Need has_one_load(const Scenario& scenario);
 Need has_pattern(const Scenario& scenario, const std::string& pattern);
 /// Two stages or more of the same k x k switch.

@@ -19,7 +19,7 @@ Weakness redraws_when_congested(Weakness::Errors worst) {
 
 Weakness takes_retries_as_independent(Weakness::Errors worst) {
   const auto holds = [](const Scenario& scenario) {
-    return scenario.network.switch_kind == SwitchKind::turn_back && scenario.processors.queued() &&
+    return scenario.network.switch_kind == "turn-back" && scenario.processors.queued() &&
            is_congested(scenario);
   };
   return {"takes retries as independent", "near congestion", holds, worst};

@@ -1,6 +1,9 @@
 #include "scenario/scenario.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 namespace {
@@ -15,43 +18,36 @@ bool Memories::slow() const {
   return std::ranges::any_of(service, [](const Time& time) { return time != Time::of(1); });
 }
 
-Shape Scenario::shape() const {
-  Shape result{network.topology};
+Dimensions Scenario::dimensions() const {
   if (machine.present()) {
-    return {Topology::crossbar, {{1, 1}}};
+    return {1, 1, 1};
   }
-  switch (network.topology) {
-    case Topology::bus:
-      result.buses = network.buses;
-      [[fallthrough]];
-    case Topology::platform:
-    case Topology::crossbar:
-      result.switches = {{processors.count, module_count()}};
-      break;
-    case Topology::shuffle:
-      result.switches = network.stages;
-      break;
-    case Topology::omega:
-    case Topology::butterfly:
-    case Topology::baseline:
-      for (std::size_t ports = 1; ports < processors.count; ports *= network.radix) {
-        result.switches.push_back({network.radix, network.radix});
-      }
+  return {processors.count, module_count(), network.radix, network.stages};
+}
+
+Shape Scenario::shape() const {
+  if (!has_shape()) {
+    throw std::logic_error("the " + std::string(network.topology->name) + " topology has no shape");
   }
-  return result;
+  return machine.present() ? crossbar_topology().shape(dimensions())
+                           : network.topology->shape(dimensions());
+}
+
+Wiring Scenario::wiring(Direction direction) const {
+  return network.topology->wiring(dimensions(), direction);
 }
 
 bool Scenario::can_saturate_inside() const {
   if (!network.clocked()) {
-    const bool all_refuse = memories.queue != unbounded && !memories.retry && !network.replies &&
-                            (network.topology == Topology::crossbar
-                                 ? !network.transfer || network.buffer != unbounded
-                                 : network.asynchronous_links() && network.buffer != unbounded);
+    const bool all_refuse =
+        memories.queue != unbounded && !memories.retry && !network.replies &&
+        (network.is_crossbar() ? !network.transfer || network.buffer != unbounded
+                               : network.asynchronous_links() && network.buffer != unbounded);
     return has_endless_supply(*this) && !all_refuse;
   }
   // A switch brings a module one packet per cycle at most, but several buses can bring more.
-  const bool at_modules = network.topology == Topology::bus ||
-                          ((memories.slow() || network.replies) && memories.queue == unbounded);
+  const bool at_modules =
+      network.on_buses() || ((memories.slow() || network.replies) && memories.queue == unbounded);
   return has_endless_supply(*this) && network.packets() &&
          (network.slots() == unbounded || at_modules);
 }
@@ -70,14 +66,14 @@ bool Scenario::can_lose() const {
     return !processors.stalls();
   }
   const bool takes_all = network.packet_switches() && network.slots() == unbounded &&
-                         network.switch_kind != SwitchKind::turn_back &&
+                         network.switch_kind->refusal != Refusal::returns_to_sender &&
                          network.transfer_cycles() == 1 && !processors.queued();
   return !kept && !takes_all;
 }
 
 bool Scenario::can_starve() const {
-  const bool unfair = network.clocked() ? network.arbiter == Arbitration::fixed_priority
-                                        : network.control == BusControl::daisy_chain;
+  const bool unfair =
+      network.clocked() ? !network.arbiter->is_fair() : network.control == BusControl::daisy_chain;
   // A trace is served to its end, and unlike programs ask for unlike amounts.
   return unfair && !traffic.replayed() && processors.programs.all.size() <= 1;
 }

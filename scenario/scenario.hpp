@@ -12,8 +12,10 @@
 
 #include "scenario/machine.hpp"
 #include "scenario/program.hpp"
+#include "scenario/switches.hpp"
 #include "scenario/traffic/traffic_matrix.hpp"
-#include "topologies/shape.hpp"
+#include "support/chosen.hpp"
+#include "topologies/topology.hpp"
 
 namespace crosspoint {
 
@@ -28,18 +30,11 @@ enum class Timing { clocked, asynchronous };
 /// Whether packets move from buffer to buffer, or a request wins its whole path at once.
 enum class Switching { packet, circuit };
 
-/// What a switch does with a packet that finds no room.
-enum class SwitchKind { blocking, turn_back, rotating, unbuffered };
-
-enum class Buffering { output, input };
-
 /// When the slot of a departing packet can be filled again.
 enum class Admission { start_of_cycle, same_cycle };
 
 /// Whether a packet follows its address, or draws an output anew at each attempt.
 enum class Routing { tag, renewal };
-
-enum class Arbitration { random, round_robin, fixed_priority, oldest_first };
 
 /// Who gives an asynchronous bus to whom.
 enum class BusControl { central, token, daisy_chain };
@@ -48,18 +43,18 @@ enum class BusControl { central, token, daisy_chain };
 enum class AddressMapping { interleaved, block };
 
 struct Network {
-  Topology topology = Topology::omega;
+  Chosen<Topology> topology;
   Timing timing = Timing::clocked;
   Switching switching = Switching::packet;
   std::size_t radix = 2;
   std::vector<SwitchSize> stages;
   std::size_t buses = 0;
-  SwitchKind switch_kind = SwitchKind::blocking;
+  Chosen<SwitchKind> switch_kind;
   std::size_t buffer = 4;
-  Buffering buffering = Buffering::output;
+  Chosen<Buffering> buffering;
   Admission admission = Admission::start_of_cycle;
   Routing routing = Routing::tag;
-  Arbitration arbiter = Arbitration::random;
+  Chosen<Arbitration> arbiter;
   std::size_t link_delay = 1;
   std::size_t credit_delay = 1;
   std::optional<Time> transfer;
@@ -73,15 +68,17 @@ struct Network {
 
   bool clocked() const { return timing == Timing::clocked; }
   bool packets() const { return switching == Switching::packet; }
+  bool is_crossbar() const { return topology->medium == Topology::Medium::one_switch; }
+  bool on_buses() const { return topology->medium == Topology::Medium::buses; }
+  bool on_platform() const { return topology->medium == Topology::Medium::platform; }
   /// Whether packets pass through clocked switches, as opposed to circuits or buses.
-  bool packet_switches() const { return clocked() && packets() && topology != Topology::bus; }
+  bool packet_switches() const { return clocked() && packets() && !on_buses(); }
   /// Whether packets queue for the links of an asynchronous crossbar or multistage network.
   bool asynchronous_links() const {
-    return !clocked() && packets() && topology != Topology::bus && topology != Topology::platform &&
-           (transfer || topology != Topology::crossbar);
+    return !clocked() && packets() && !on_buses() && !on_platform() && (transfer || !is_crossbar());
   }
-  bool buffered() const { return packet_switches() && switch_kind != SwitchKind::unbuffered; }
-  bool input_buffered() const { return buffered() && buffering == Buffering::input; }
+  bool buffered() const { return packet_switches() && switch_kind->buffered; }
+  bool input_buffered() const { return buffered() && buffering->at_inputs; }
   bool replied() const { return packets() && replies; }
 
   /// An unbuffered output is a latch: one slot, refilled in the cycle that empties it.
@@ -91,8 +88,12 @@ struct Network {
   std::size_t transfer_cycles() const {
     return transfer ? static_cast<std::size_t>(transfer->mean()) : 1;
   }
-  /// Cycles from a packet's grant until it can bid for the next stage.
-  std::size_t hop_time() const { return (buffered() ? link_delay : 1) + transfer_cycles() - 1; }
+  /// Cycles from a packet's grant until it can bid for the next stage. A link may have a delay
+  /// of its own.
+  std::size_t hop_time(std::size_t own_delay = 0) const {
+    const std::size_t standard = buffered() ? link_delay : 1;
+    return (own_delay > 0 ? own_delay : standard) + transfer_cycles() - 1;
+  }
 };
 
 struct Processors {
@@ -193,7 +194,16 @@ struct Scenario {
   Machine machine;
 
   std::size_t module_count() const { return memories.count.value_or(processors.count); }
+  Dimensions dimensions() const;
+  /// Whether the network has one path between each pair, through stages of equal switches.
+  bool has_shape() const { return network.topology->shape != nullptr; }
+  /// Throws std::logic_error for any other network.
   Shape shape() const;
+  Census census() const {
+    return (machine.present() ? crossbar_topology() : *network.topology).census(dimensions());
+  }
+  /// Builds the graph and its routing.
+  Wiring wiring(Direction direction) const;
 
   /// Whether requests come at the rate of `processors.load`, and in no other way.
   bool load_driven() const {

@@ -31,14 +31,14 @@ double program_states(const Scenario& scenario) {
 
 double measures_of(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
-  const Shape shape = scenario.shape();
+  const Census census = scenario.census();
   const std::size_t banks = scenario.machine.banks.size();
   return 3 * program_states(scenario) +
-         real(20 + shape.stages() + 4 * scenario.traffic.classes.size() + 3 * banks +
+         real(20 + census.stages.size() + 4 * scenario.traffic.classes.size() + 3 * banks +
               (observe.processors ? 4 * scenario.processors.count : 0) +
               (observe.modules ? 3 * scenario.module_count() : 0) +
-              (observe.links ? 2 * shape.lines(1, shape.stages()) : 0) +
-              (observe.timeline ? 20 * (shape.stages() + 1) : 0) +
+              (observe.links ? 2 * census.links() : 0) +
+              (observe.timeline ? 20 * (census.stages.size() + 1) : 0) +
               observe.lengths.value_or(0) * (banks + 1));
 }
 
@@ -51,9 +51,9 @@ double one_replication(const Scenario& scenario, EngineKind kind) {
     return 150 * components + 100 * real(scenario.machine.population);
   }
   const Network& network = scenario.network;
-  const Shape shape = scenario.shape();
+  const Census census = scenario.census();
   const double ports = real(scenario.processors.count + scenario.module_count());
-  const double links = real(shape.lines(1, shape.stages())) * (network.replied() ? 2 : 1);
+  const double links = real(census.links()) * (network.replied() ? 2 : 1);
   if (kind == EngineKind::vector) {
     return 55 * ports + links * (network.packets() ? 4 + 8 * real(network.slots()) : 4);
   }

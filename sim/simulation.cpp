@@ -54,8 +54,7 @@ std::string name_of(EngineKind kind, const Scenario& scenario) {
 
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
-  const Shape shape = scenario.shape();
-  const std::size_t queues = shape.lines(0, shape.stages());
+  const std::size_t queues = scenario.census().ports();
   if (queues * scenario.run.replications > most_queues) {
     return fmt::format(
         "all replications are held in memory at once; run.replications takes at most {} with {} "

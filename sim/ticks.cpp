@@ -52,11 +52,11 @@ double transit_time(const Scenario& scenario) {
                                 static_cast<double>(network.request_size),
                                 static_cast<double>(network.reply_size));
   }
-  const bool transfers =
-      network.asynchronous_links() || (network.packets() && network.topology == Topology::bus);
-  return transfers ? network.transfer_time().mean() *
-                         static_cast<double>(scenario.shape().stages()) * (network.replies ? 2 : 1)
-                   : 0;
+  const bool transfers = network.asynchronous_links() || (network.packets() && network.on_buses());
+  return transfers
+             ? network.transfer_time().mean() * static_cast<double>(scenario.census().most_hops) *
+                   (network.replies ? 2 : 1)
+             : 0;
 }
 
 double natural_tick(const Scenario& scenario) {
@@ -98,7 +98,7 @@ double empty_round_trip(const Scenario& scenario) {
     return service + transit_time(scenario);
   }
   const std::size_t one_way =
-      network.packets() ? scenario.shape().stages() * network.hop_time() : 0;
+      network.packets() ? scenario.census().most_hops * network.hop_time() : 0;
   return service * scenario.traffic.packets.mean() +
          static_cast<double>(network.replied() ? 2 * one_way : one_way);
 }

@@ -1,48 +1,68 @@
 #pragma once
 
-#include <boost/circular_buffer.hpp>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 namespace crosspoint {
 
-/// A queue that takes no memory until it is used. A network has millions, and std::deque spends
-/// over 600 bytes on an empty one.
+/// A queue in a ring, which takes no memory until it is used. A network has millions, and
+/// std::deque spends over 600 bytes on an empty one. Unlike boost::circular_buffer, it wraps round
+/// without a branch, which matters in rings of a few slots.
 template <class T>
 class Fifo {
  public:
-  bool empty() const { return items_.empty(); }
-  std::size_t size() const { return items_.size(); }
-  T& front() { return items_.front(); }
-  const T& front() const { return items_.front(); }
-  T& back() { return items_.back(); }
+  bool empty() const { return size_ == 0; }
+  std::size_t size() const { return size_; }
+  T& front() { return ring_[first_]; }
+  const T& front() const { return ring_[first_]; }
+  T& back() { return ring_[slot(size_ - 1)]; }
 
-  /// Fetches the front into the cache, or else what is usually the place of the next push.
-  void prefetch(bool front) const {
-    const auto [first, length] = items_.array_one();
-    __builtin_prefetch(front ? first : first + length);
-  }
+  /// Fetches the front into the cache, or else the slot of the next push.
+  void prefetch(bool front) const { __builtin_prefetch(ring_.data() + slot(front ? 0 : size_)); }
 
-  void push(T item) {
-    if (items_.full()) {
-      items_.set_capacity(items_.size() + items_.size() / 4 + 4);
+  /// `item` must not be in this queue.
+  T& push(const T& item) {
+    if (size_ == capacity_) [[unlikely]] {
+      grow();
     }
-    items_.push_back(item);
+    return ring_[slot(size_++)] = item;
   }
 
   /// Moves the last item forward, past those before it that satisfy `yields`.
   void let_last_overtake(auto yields) {
-    for (std::size_t i = items_.size() - 1; i > 0 && yields(items_[i - 1]); --i) {
-      std::swap(items_[i - 1], items_[i]);
+    for (std::uint32_t i = size_ - 1; i > 0 && yields(ring_[slot(i - 1)]); --i) {
+      std::swap(ring_[slot(i - 1)], ring_[slot(i)]);
     }
   }
 
   T pop() {
-    const T item = items_.front();
-    items_.pop_front();
+    const T item = front();
+    first_ = slot(1);
+    --size_;
     return item;
   }
 
  private:
-  boost::circular_buffer<T> items_;
+  std::uint32_t slot(std::uint32_t position) const {
+    const std::uint32_t unwrapped = first_ + position;
+    return unwrapped - capacity_ * static_cast<std::uint32_t>(unwrapped >= capacity_);
+  }
+
+  [[gnu::noinline]] void grow() {
+    std::vector<T> larger(size_ + size_ / 4 + 4);
+    for (std::uint32_t position = 0; position < size_; ++position) {
+      larger[position] = ring_[slot(position)];
+    }
+    ring_ = std::move(larger);
+    capacity_ = static_cast<std::uint32_t>(ring_.size());
+    first_ = 0;
+  }
+
+  std::vector<T> ring_;
+  std::uint32_t capacity_ = 0;
+  std::uint32_t first_ = 0;
+  std::uint32_t size_ = 0;
 };
 
 }  // namespace crosspoint

@@ -69,11 +69,12 @@ std::optional<std::string> nearest_name(std::string_view name,
   return nearest;
 }
 
-std::string alternatives(const std::vector<std::string>& names) {
+std::string enumerated(const std::vector<std::string>& names, std::string_view conjunction) {
   if (names.size() < 2) {
     return names.empty() ? "" : names.front();
   }
-  return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
+  return fmt::format("{} {} {}", fmt::join(names.begin(), names.end() - 1, ", "), conjunction,
+                     names.back());
 }
 
 }  // namespace crosspoint

@@ -18,8 +18,11 @@ bool same_name(std::string_view a, std::string_view b);
 std::optional<std::string> nearest_name(std::string_view name,
                                         const std::vector<std::string>& candidates);
 
-/// "a, b or c"
-std::string alternatives(const std::vector<std::string>& names);
+/// "a, b and c", if `conjunction` is "and".
+std::string enumerated(const std::vector<std::string>& names, std::string_view conjunction);
+inline std::string alternatives(const std::vector<std::string>& names) {
+  return enumerated(names, "or");
+}
 
 /// The `name` of each item.
 std::vector<std::string> names_of(const auto& items) {

@@ -1,29 +1,56 @@
 #include "topologies/multistage.hpp"
 
+#include "topologies/graph.hpp"
+
 namespace crosspoint {
 namespace {
 
-/// The wiring in front of a stage, as a rearrangement of the digits of a line's number.
-/// `modules_ahead` is the number of modules that one of its switches reaches.
-std::size_t socket_of(Topology topology, std::size_t line, std::size_t lines, std::size_t inputs,
-                      std::size_t modules_ahead) {
-  const bool first_stage = modules_ahead == lines;
-  const std::size_t lowest = line % inputs;
-  if (topology == Topology::butterfly) {
-    // The digit that the last stage chose changes places with the one worth `modules_ahead`.
-    const std::size_t other = line / modules_ahead % inputs;
-    return first_stage ? line
-                       : line - lowest - other * modules_ahead + other + lowest * modules_ahead;
+/// Destination-tag routing: the output depends only on the stage and the destination.
+class TagRouting final : public RoutingFunction {
+ public:
+  explicit TagRouting(const Multistage& network) : stages_(network.stages()) {
+    for (std::size_t number = 1; number <= stages_; ++number) {
+      const Stage& stage = network.stage(number);
+      first_routes_.insert(first_routes_.end(), stage.switches(), routes_.size());
+      routes_.insert(routes_.end(), stage.routes().begin(), stage.routes().end());
+    }
   }
-  if (topology == Topology::baseline) {
-    // An inverse shuffle within each block of the last stage's switches.
-    const std::size_t block = modules_ahead * inputs;
-    return first_stage ? line
-                       : line - line % block + lowest * modules_ahead + line % block / inputs;
+
+  std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
+    return {&routes_[first_routes_[node] + destination], 1};
   }
-  // The generalised perfect shuffle: the highest digit becomes the lowest.
-  const std::size_t switches = lines / inputs;
-  return line % switches * inputs + line / switches;
+  std::size_t most_hops() const override { return stages_; }
+
+ private:
+  std::size_t stages_;
+  std::vector<std::uint32_t> routes_;      ///< Each stage's output for each destination.
+  std::vector<std::size_t> first_routes_;  ///< Where those of each switch's stage begin.
+};
+
+Graph graph_of(const Multistage& network) {
+  Graph graph(network.lines(0), network.lines(network.stages()));
+  std::vector<Graph::Port> level;  // Where each line of the last level begins.
+  for (std::size_t source = 0; source < graph.sources(); ++source) {
+    level.push_back(Graph::terminal(source));
+  }
+  for (std::size_t number = 1; number <= network.stages(); ++number) {
+    const Stage& stage = network.stage(number);
+    std::vector<Graph::Port> next;
+    for (std::size_t index = 0; index < stage.switches(); ++index) {
+      const std::size_t node = graph.add_switch(stage.size(), number);
+      for (std::size_t input = 0; input < stage.size().inputs; ++input) {
+        graph.connect({level[stage.feeder(index, input)], Graph::port(node, input)});
+      }
+      for (std::size_t output = 0; output < stage.size().outputs; ++output) {
+        next.push_back(Graph::port(node, output));
+      }
+    }
+    level = std::move(next);
+  }
+  for (std::size_t destination = 0; destination < level.size(); ++destination) {
+    graph.connect({level[destination], Graph::terminal(destination)});
+  }
+  return graph;
 }
 
 }  // namespace
@@ -40,10 +67,6 @@ Stage::Stage(SwitchSize size, std::size_t lines_in, const Mapping& socket, std::
   }
 }
 
-Stage Stage::straight(std::size_t lines, std::size_t destinations) {
-  return {{1, 1}, lines, std::identity{}, destinations, [](std::size_t) { return 0; }};
-}
-
 Multistage::Multistage(const Shape& shape) {
   const std::size_t modules = shape.lines(shape.stages());
   std::size_t ahead = modules;
@@ -52,11 +75,18 @@ Multistage::Multistage(const Shape& shape) {
     stages_.emplace_back(
         size, lines,
         [&](std::size_t line) {
-          return socket_of(shape.topology, line, lines, size.inputs, ahead);
+          return shape.permutation(line, {lines, size.inputs, ahead});
         },
         modules, [&](std::size_t module) { return module % ahead / (ahead / size.outputs); });
     ahead /= size.outputs;
   }
+}
+
+Wiring Multistage::wiring(Direction direction) const {
+  if (direction == Direction::requests) {
+    return {graph_of(*this), std::make_unique<TagRouting>(*this)};
+  }
+  return {graph_of(*this).reversed(), std::make_unique<TagRouting>(mirrored())};
 }
 
 Multistage Multistage::mirrored() const {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "topologies/shape.hpp"
+#include "topologies/topology.hpp"
 
 namespace crosspoint {
 
@@ -18,9 +18,6 @@ class Stage {
   /// `route` takes each of the `destinations` to the output that leads there.
   Stage(SwitchSize size, std::size_t lines_in, const Mapping& socket, std::size_t destinations,
         const Mapping& route);
-
-  /// Lines that run straight through, as 1x1 switches.
-  static Stage straight(std::size_t lines, std::size_t destinations);
 
   SwitchSize size() const { return size_; }
   std::size_t switches() const { return feeders_.size() / size_.inputs; }
@@ -44,6 +41,7 @@ class Stage {
   std::size_t output_of(std::size_t line) const { return line % size_.outputs; }
 
   std::size_t route(std::size_t destination) const { return routes_[destination]; }
+  const std::vector<std::uint32_t>& routes() const { return routes_; }
   /// The line on which a packet from `feeder` leaves for `destination`.
   std::size_t next_line(std::size_t feeder, std::size_t destination) const {
     return line(switch_fed_by(feeder), route(destination));
@@ -56,12 +54,16 @@ class Stage {
   std::vector<std::uint32_t> routes_;
 };
 
-/// The wiring of a network with one path from each source to each destination.
+/// A network with one path from each source to each destination, seen stage by stage. Lin's models
+/// and the vector engine ask for this view, and so take no other network.
 class Multistage {
  public:
   /// From processors to modules. Stages route by the digits of the module's number, most
   /// significant first, and line j of the last level feeds module j.
   explicit Multistage(const Shape& shape);
+
+  /// The same network as a graph.
+  Wiring wiring(Direction direction) const;
 
   /// The same switches from the modules back to the processors.
   Multistage mirrored() const;

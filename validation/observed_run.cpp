@@ -27,9 +27,8 @@ double stored_entries(const Scenario& scenario, const Counts& counts) {
 /// Per replication. An overloaded system gets 1 MiB, or more where that would leave too little for
 /// each queue. One that may yet prove stable gets several times that.
 double most_stored_entries(const Scenario& scenario, bool overloaded) {
-  const Shape shape = scenario.shape();
-  const std::size_t queues =
-      scenario.can_saturate_inside() ? shape.lines(0, shape.stages()) : shape.lines(0);
+  const Census census = scenario.census();
+  const std::size_t queues = scenario.can_saturate_inside() ? census.ports() : census.sources;
   return static_cast<double>(overloaded ? std::max<std::size_t>(1U << 17U, 64 * queues)
                                         : std::max<std::size_t>(1U << 21U, 256 * queues));
 }

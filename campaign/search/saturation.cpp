@@ -30,8 +30,8 @@ class SaturationSearch {
     }
     const auto carried = throughput_at(high_).value;
     // Refused requests that queue up again let others pass, so that a skewed overload carries more.
-    const bool telling = scenario_.traffic.pattern == "uniform" ||
-                         scenario_.network.switch_kind == SwitchKind::blocking;
+    const bool telling =
+        scenario_.traffic.pattern == "uniform" || scenario_.network.switch_kind == "blocking";
     const double value =
         telling && carried >= low_ && carried <= high_ ? *carried : std::midpoint(low_, high_);
     Answer answer{Answer::Status::found, Value{rounded(value, 10)}, Value{rounded(low_, 10)},

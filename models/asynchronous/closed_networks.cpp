@@ -41,7 +41,7 @@ Prediction solve_packets(const Scenario& scenario) {
   const std::size_t population = scenario.processors.count;
   const double transfer = network.transfer_time().mean();
   LogWeights system =
-      network.topology == Topology::bus
+      network.on_buses()
           ? station(population, transfer * (network.replies ? 2 : 1),
                     [&](std::size_t present) { return working_buses(scenario, transfer, present); })
           : no_station(population);
@@ -111,9 +111,8 @@ Need has_one_row(const Scenario& scenario) {
 
 Fit fit_convolution(const Scenario& scenario) {
   const Network& network = scenario.network;
-  const bool plain = network.topology == Topology::bus
-                         ? network.packets()
-                         : network.topology == Topology::crossbar && !network.asynchronous_links();
+  const bool plain = network.on_buses() ? network.packets()
+                                        : network.is_crossbar() && !network.asynchronous_links();
   return fit_closed(scenario,
                     {{plain, "packet buses, or a crossbar without a transfer time"},
                      is_small(scenario),
@@ -124,7 +123,7 @@ Fit fit_convolution(const Scenario& scenario) {
 Fit fit_circuits(const Scenario& scenario, std::vector<std::string_view> known_keys,
                  const Fit& verdict) {
   return fit_closed(scenario,
-                    {is_topology(scenario, Topology::bus),
+                    {is_topology(scenario, "bus"),
                      {!scenario.network.packets(), "circuit switching"},
                      is_small(scenario),
                      has_pattern(scenario, "uniform"),
@@ -143,9 +142,9 @@ Fit fit_flow_equivalent(const Scenario& scenario) {
         central ? Fit::approximate("takes all arrangements of requests to be equally likely")
                 : decentralised);
   }
-  return fit_closed(
-      scenario, {is_topology(scenario, Topology::bus), is_small(scenario), has_one_row(scenario)},
-      control, central ? Fit::exact() : decentralised);
+  return fit_closed(scenario,
+                    {is_topology(scenario, "bus"), is_small(scenario), has_one_row(scenario)},
+                    control, central ? Fit::exact() : decentralised);
 }
 
 }  // namespace

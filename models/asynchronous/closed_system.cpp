@@ -10,7 +10,7 @@ bool is_exponential(const Time& time) {
 }
 
 bool has_transfers(const Network& network) {
-  return network.asynchronous_links() || (network.packets() && network.topology == Topology::bus);
+  return network.asynchronous_links() || (network.packets() && network.on_buses());
 }
 
 }  // namespace

@@ -87,7 +87,7 @@ Fit fit_finite_queue(const Scenario& scenario) {
   return fit_if(
       scenario,
       {is_asynchronous(scenario),
-       is_topology(scenario, Topology::crossbar),
+       is_topology(scenario, "crossbar"),
        {scenario.load_driven(), "Poisson processors"}},
       {"network.timing", "network.switching", "memories."},
       retries ? Fit::approximate("ignores the load that returning requests add") : Fit::exact());

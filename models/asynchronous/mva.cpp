@@ -189,8 +189,7 @@ Fit fit_multistage(const Scenario& scenario) {
   }
   return fit_closed(
       scenario,
-      {{network.topology != Topology::bus && network.topology != Topology::platform,
-        "a crossbar or a multistage network"},
+      {{!network.on_buses() && !network.on_platform(), "a crossbar or a multistage network"},
        {small ? scenario.module_count() <= 256
               : is_symmetric(scenario) || processors * scenario.module_count() <= most_routes,
         "fewer pairs of processor and module"}},
@@ -205,7 +204,7 @@ Prediction solve_platform(const Scenario& scenario) {
 
 Fit fit_platform(const Scenario& scenario) {
   return fit_closed(
-      scenario, {{scenario.network.topology == Topology::platform, "a platform"}},
+      scenario, {{scenario.network.on_platform(), "a platform"}},
       {"network.platform", "network.request_size", "network.reply_size", "processors.hosts",
        "memories.hosts"},
       Fit::approximate("lets a flow see the mean number of other flows on each link"));

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/bounds/flows.hpp"
 #include "models/catalogue.hpp"
+#include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
 
 namespace crosspoint {
@@ -20,7 +22,7 @@ double rate_of(const Scenario& scenario, std::size_t processor) {
 /// How long a packet for `module` holds each link or bus on its way.
 double time_on_link(const Scenario& scenario, std::size_t module) {
   const Network& network = scenario.network;
-  if (!network.clocked() && network.topology != Topology::bus && !network.asynchronous_links()) {
+  if (!network.clocked() && !network.on_buses() && !network.asynchronous_links()) {
     return 0;  // Requests reach their module at once.
   }
   // A circuit holds its links for the whole service.
@@ -31,10 +33,7 @@ double time_on_link(const Scenario& scenario, std::size_t module) {
 class Resources {
  public:
   explicit Resources(const Scenario& scenario)
-      : scenario_(&scenario),
-        parts_(scenario),
-        wiring_(scenario.shape()),
-        time_on_link_(scenario.module_count()) {
+      : scenario_(&scenario), parts_(scenario), time_on_link_(scenario.module_count()) {
     for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
       sources_.push_back(parts_.mix_of(processor, rate_of(scenario, processor)));
     }
@@ -49,7 +48,7 @@ class Resources {
     const auto flows =
         parts_.module_rates([&](std::size_t processor) { return rate_of(*scenario_, processor); });
     const Network& network = scenario_->network;
-    const bool on_buses = network.topology == Topology::bus;
+    const bool on_buses = network.on_buses();
     // On buses a module can receive several packets at once, but sends its replies one by one.
     const bool one_port = !on_buses || network.replied();
     double busiest = 0;
@@ -67,14 +66,31 @@ class Resources {
     return busiest;
   }
 
-  /// The links out of the processors and between the stages.
-  double busiest_link() const {
+  /// The links of any graph, pair by pair.
+  double busiest_in_graph(Direction direction) const {
+    const auto matrix = traffic_matrix(*scenario_);
+    const auto held = [&](std::size_t processor, std::size_t module) {
+      return rate_of(*scenario_, processor) * matrix->probability(processor, module) *
+             time_on_link_[module];
+    };
+    const Wiring wiring = scenario_->wiring(direction);
+    const std::vector<double> links = link_flows(wiring, [&](std::size_t from, std::size_t to) {
+      return direction == Direction::requests ? held(from, to) : held(to, from);
+    });
+    // Only a clocked sender has a link of its own.
+    const std::size_t first = scenario_->network.clocked() ? 0 : wiring.graph.sources();
+    return std::ranges::max(std::span(links).subspan(first));
+  }
+
+  /// The same without visiting all pairs, where each link leads to one range of modules. Replies
+  /// retrace their requests there, and so load their links alike.
+  double busiest_in_stages(const Multistage& wiring) const {
     double busiest = 0;
     std::vector<Mix> lines = sources_;
-    for (std::size_t level = 0; level < wiring_.stages(); ++level) {
-      const auto behind = wiring_.modules_behind(level);
+    for (std::size_t level = 0; level < wiring.stages(); ++level) {
+      const auto behind = wiring.modules_behind(level);
       if (level > 0) {
-        lines = pass(lines, wiring_.stage(level), behind);
+        lines = pass(lines, wiring.stage(level), behind);
       }
       if (level == 0 && !scenario_->network.clocked()) {
         continue;  // Only a clocked processor has a link of its own.
@@ -94,13 +110,13 @@ class Resources {
   }
 
   /// For each line out of the stage, what the processors issue that send anything along it.
-  std::vector<Mix> pass(const std::vector<Mix>& feeders, const Stage& stage,
+  std::vector<Mix> pass(const std::vector<Mix>& entering, const Stage& stage,
                         const std::vector<Multistage::ModuleRange>& behind) const {
     std::vector<Mix> lines(stage.lines_out());
     for (std::size_t index = 0; index < stage.switches(); ++index) {
       Mix joined;
       for (std::size_t input = 0; input < stage.size().inputs; ++input) {
-        add(feeders[stage.feeder(index, input)], joined);
+        add(entering[stage.feeder(index, input)], joined);
       }
       for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
         std::ranges::copy_if(
@@ -124,7 +140,6 @@ class Resources {
 
   const Scenario* scenario_;
   TrafficParts parts_;
-  Multistage wiring_;
   std::vector<Mix> sources_;
   std::vector<double> time_on_link_;  ///< Of one packet, by its module.
   bool one_time_;
@@ -154,8 +169,15 @@ Fit fit_busiest_link(const Scenario& scenario) {
 
 double highest_utilization(const Scenario& scenario) {
   const Resources resources(scenario);
-  return scenario.traffic.packets.mean() *
-         std::max(resources.busiest_at_modules(), resources.busiest_link());
+  double busiest = resources.busiest_at_modules();
+  if (scenario.has_shape()) {
+    busiest = std::max(busiest, resources.busiest_in_stages(Multistage(scenario.shape())));
+  } else {
+    busiest =
+        std::max({busiest, resources.busiest_in_graph(Direction::requests),
+                  scenario.network.replied() ? resources.busiest_in_graph(Direction::replies) : 0});
+  }
+  return scenario.traffic.packets.mean() * busiest;
 }
 
 Model busiest_link_model() {

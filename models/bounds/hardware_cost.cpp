@@ -1,28 +1,62 @@
+// The hardware of a network, counted as in Table 4 of Bhuyan, Yang and Agrawal (1989).
 #include "models/catalogue.hpp"
-#include "topologies/cost.hpp"
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// The slots of the replies' mirror image stand at the other end of each stage.
-std::size_t buffer_slots(const Network& network, const Shape& shape) {
-  if (!network.buffered()) {
-    return 0;
+struct Cost {
+  std::size_t crosspoints = 0;  ///< For buses, the connections to them.
+  std::size_t arbiters = 0;
+  std::size_t bus_load = 0;  ///< The devices on one wire.
+  std::size_t slots = 0;
+};
+
+/// Buses carry both directions. The table gives B as their load, but its text N + M, which is what
+/// hangs on each bus.
+Cost cost_of_buses(const Scenario& scenario) {
+  const std::size_t devices = scenario.processors.count + scenario.module_count();
+  return {scenario.network.buses * devices, scenario.module_count() + 1, devices};
+}
+
+std::size_t buffer_slots(const Network& network, const Graph& graph) {
+  std::size_t slots = 0;
+  for (const Graph::Node& node : graph.switches()) {
+    slots += network.buffering->buffers(node.size) * network.buffer;
   }
-  const std::size_t inputs = shape.lines(0, shape.stages() - 1);
-  const std::size_t outputs = shape.lines(1, shape.stages());
-  const std::size_t one_way = network.input_buffered() ? inputs : outputs;
-  return network.buffer * (network.replies ? inputs + outputs : one_way);
+  for (const Graph::Link& link : graph.links()) {
+    if (link.slots > 0 && link.has_buffer(network.input_buffered())) {
+      slots = slots - network.buffer + link.slots;
+    }
+  }
+  return slots;
+}
+
+Cost cost_of_switches(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  Cost cost{.bus_load = network.is_crossbar() ? scenario.processors.count : 1};
+  const auto add = [&](const Graph& graph) {
+    for (const Graph::Node& node : graph.switches()) {
+      cost.crosspoints += node.size.inputs * node.size.outputs;
+      cost.arbiters += node.size.outputs;
+    }
+    cost.slots += network.buffered() ? buffer_slots(network, graph) : 0;
+  };
+  add(scenario.wiring(Direction::requests).graph);
+  if (network.replied()) {
+    add(scenario.wiring(Direction::replies).graph);
+  }
+  return cost;
 }
 
 Prediction solve_hardware_cost(const Scenario& scenario) {
-  const Shape shape = scenario.shape();
-  const Cost cost = hardware_cost(shape, scenario.network.replied());
+  const Cost cost =
+      scenario.network.on_buses() ? cost_of_buses(scenario) : cost_of_switches(scenario);
   Measurements values{{{Quantity::crosspoints}, static_cast<double>(cost.crosspoints)},
                       {{Quantity::arbiters}, static_cast<double>(cost.arbiters)},
                       {{Quantity::bus_load}, static_cast<double>(cost.bus_load)}};
   if (scenario.network.slots() != unbounded) {
-    values[{Quantity::buffer_slots}] = static_cast<double>(buffer_slots(scenario.network, shape));
+    values[{Quantity::buffer_slots}] = static_cast<double>(cost.slots);
   }
   return {Prediction::Status::solved, values};
 }

@@ -9,7 +9,7 @@ namespace {
 
 Fit fit_decomposition(const Scenario& scenario) {
   return fit_lin_network(
-      scenario, SwitchKind::blocking,
+      scenario, "blocking",
       Fit::approximate(scenario.network.routing == Routing::tag
                            ? "takes queues as independent, and lets a refused packet choose again"
                            : "takes queues as independent"));

@@ -53,8 +53,7 @@ Prediction solve_packet_decomposition(const Scenario& scenario) {
   const double service = scenario.memories.service_of(0).mean();
   const double module_work =
       (processors - 1) * service / static_cast<double>(scenario.module_count());
-  const std::size_t buses =
-      scenario.network.topology == Topology::bus ? scenario.network.buses : SIZE_MAX;
+  const std::size_t buses = scenario.network.on_buses() ? scenario.network.buses : SIZE_MAX;
   const auto cycle_at = [&](double throughput) {
     const double rho = throughput * module_work;
     return think + 2 * (1 + bus_wait(buses, processors, 2 * throughput)) + service +
@@ -77,8 +76,7 @@ Fit fit_packet_decomposition(const Scenario& scenario) {
   const auto& think = scenario.processors.think;
   return fit_if(
       scenario,
-      {{network.topology == Topology::bus || network.topology == Topology::crossbar,
-        "buses or a crossbar"},
+      {{network.on_buses() || network.is_crossbar(), "buses or a crossbar"},
        {network.replied(), "packet switching with replies"},
        {think && think->mean() >= 1 && scenario.processors.most_outstanding() == 1,
         "one outstanding request, and a processors.think of 1 or more"},

@@ -25,7 +25,7 @@ double blocked_share(double refusal, const std::array<Prospect, 2>& prospects) {
 
 Fit fit_persistent_blocking(const Scenario& scenario) {
   return fit_lin_network(
-      scenario, SwitchKind::blocking,
+      scenario, "blocking",
       scenario.network.routing == Routing::tag
           ? Fit::approximate("takes queues as independent, and remembers only the last refusal")
           : Fit::none(

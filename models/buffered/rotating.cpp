@@ -11,7 +11,7 @@ namespace {
 
 Fit fit_rotating(const Scenario& scenario) {
   return fit_lin_network(
-      scenario, SwitchKind::rotating,
+      scenario, "rotating",
       Fit::approximate(scenario.network.routing == Routing::tag
                            ? "takes queues as independent, and lets a rotated packet choose again"
                            : "takes queues as independent"));

@@ -49,7 +49,7 @@ Fit fit_tree_build_up(const Scenario& scenario) {
           : Fit::approximate(
                 fmt::format("gives a bound only where the decomposition's acceptance is at most {}",
                             highest_acceptance));
-  return fit_lin_network(scenario, SwitchKind::blocking, own);
+  return fit_lin_network(scenario, "blocking", own);
 }
 
 }  // namespace

@@ -110,7 +110,7 @@ Fit fit_turn_back_combined(const Scenario& scenario) {
   } else if (scenario.processors.queued()) {
     own = Fit::none("needs a processors.queue of 0 or unbounded");
   }
-  return fit_lin_network(scenario, SwitchKind::turn_back, own);
+  return fit_lin_network(scenario, "turn-back", own);
 }
 
 }  // namespace

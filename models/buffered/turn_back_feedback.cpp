@@ -169,7 +169,7 @@ Fit fit_turn_back_feedback(const Scenario& scenario) {
   } else if (scenario.network.routing != Routing::tag) {
     own = Fit::none("needs tag routing, since it follows each retry to its module");
   }
-  return fit_lin_network(scenario, SwitchKind::turn_back, own);
+  return fit_lin_network(scenario, "turn-back", own);
 }
 
 }  // namespace

@@ -184,7 +184,7 @@ Fit fit_programs(const Scenario& scenario, const char* neglect) {
       {{scenario.programmed() ||
             (scenario.processors.think && scenario.processors.most_outstanding() == 1),
         "programs, or a think time and one outstanding request"},
-       is_topology(scenario, Topology::crossbar),
+       is_topology(scenario, "crossbar"),
        {!network.clocked() || !network.packets(), "circuit switching or asynchronous timing"}},
       {"network.timing", "network.switching", "processors.think", "processors.program",
        "processors.outstanding", "memories.service"},

@@ -157,7 +157,7 @@ Fit fit_bhandarkar(const Scenario& scenario) {
                                                  static_cast<double>(processors) <=
                                              200'000;
   Fit verdict = memoryless ? Fit::exact() : Fit::none("needs a geometric processors.think");
-  if (memoryless && scenario.network.arbiter == Arbitration::fixed_priority) {
+  if (memoryless && scenario.network.arbiter == "fixed-priority") {
     verdict = Fit::approximate(
         "takes all processors to be alike, but a fixed priority can lock them in step");
   }
@@ -165,7 +165,7 @@ Fit fit_bhandarkar(const Scenario& scenario) {
     verdict = Fit::none(
         "would need too many states; it takes up to 24 processors, or more with few modules");
   }
-  return fit_repeating_circuit(scenario, is_topology(scenario, Topology::crossbar), verdict);
+  return fit_repeating_circuit(scenario, is_topology(scenario, "crossbar"), verdict);
 }
 
 }  // namespace

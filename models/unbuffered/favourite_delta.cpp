@@ -27,14 +27,14 @@ Prediction solve_favourite_delta(const Scenario& scenario) {
 }
 
 Fit fit_favourite_delta(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
+  const Chosen<Topology> topology = scenario.network.topology;
   return fit_without_buffers(
       scenario, {has_pattern(scenario, "favourite"),
                  has_square_stages(scenario),
-                 {topology == Topology::omega || topology == Topology::shuffle,
+                 {topology == "omega" || topology == "shuffle",
                   "shuffle wiring, in which each processor's own module is straight ahead"},
                  has_one_load(scenario),
-                 {scenario.network.arbiter == Arbitration::random, "random arbiters"}});
+                 {scenario.network.arbiter == "random", "random arbiters"}});
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ Prediction solve_favourite_memory(const Scenario& scenario) {
 }
 
 Fit fit_favourite_memory(const Scenario& scenario) {
-  return fit_without_buffers(scenario, {is_topology(scenario, Topology::crossbar),
+  return fit_without_buffers(scenario, {is_topology(scenario, "crossbar"),
                                         has_pattern(scenario, "favourite"),
                                         has_one_load(scenario),
                                         {scenario.module_count() == scenario.processors.count,

@@ -40,8 +40,8 @@ double bandwidth_at(const Scenario& scenario, double rate) {
 Model multiple_bus_model() {
   const auto fit = [](const Scenario& scenario) {
     return fit_without_buffers(
-        scenario, {is_topology(scenario, Topology::bus), has_pattern(scenario, "uniform"),
-                   has_one_load(scenario)});
+        scenario,
+        {is_topology(scenario, "bus"), has_pattern(scenario, "uniform"), has_one_load(scenario)});
   };
   const auto solve = [](const Scenario& scenario) {
     return predict_dropping(scenario, bandwidth_at(scenario, scenario.processors.load_of(0)));
@@ -57,7 +57,7 @@ Model multiple_bus_model() {
 Model multiple_bus_adjusted_model() {
   const auto fit = [](const Scenario& scenario) {
     return fit_repeating_circuit(
-        scenario, is_topology(scenario, Topology::bus),
+        scenario, is_topology(scenario, "bus"),
         Fit::approximate("lets a repeated request choose its module anew"));
   };
   const auto solve = [](const Scenario& scenario) {

@@ -17,12 +17,11 @@ Prediction solve_patel(const Scenario& scenario) {
 }
 
 Fit fit_patel(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
-  return fit_without_buffers(
-      scenario,
-      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
-       has_pattern(scenario, "uniform"),
-       has_one_load(scenario)});
+  const Chosen<Topology> topology = scenario.network.topology;
+  return fit_without_buffers(scenario,
+                             {{topology != "crossbar" && topology != "bus", "a multistage network"},
+                              has_pattern(scenario, "uniform"),
+                              has_one_load(scenario)});
 }
 
 }  // namespace

@@ -155,7 +155,7 @@ Prediction solve_repeating_crossbar(const Scenario& scenario) {
 Fit fit_repeating_crossbar(const Scenario& scenario) {
   return fit_repeating(
       scenario,
-      {is_topology(scenario, Topology::crossbar),
+      {is_topology(scenario, "crossbar"),
        {is_uniformly_loaded(scenario) ||
             scenario.processors.count * scenario.module_count() <= 1U << 22U,
         "uniform traffic beyond 2,048 ports"}},

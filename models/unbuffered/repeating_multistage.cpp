@@ -198,14 +198,13 @@ Prediction solve_repeating_multistage(const Scenario& scenario) {
 }
 
 Fit fit_repeating_multistage(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
+  const Chosen<Topology> topology = scenario.network.topology;
   return fit_repeating(
       scenario,
-      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
+      {{topology != "crossbar" && topology != "bus", "a multistage network"},
        {is_uniformly_loaded(scenario) || scenario.shape().all_switches_are({2, 2}),
         "2x2 switches or uniform traffic"},
-       {scenario.network.arbiter == Arbitration::random ||
-            scenario.network.arbiter == Arbitration::round_robin,
+       {scenario.network.arbiter == "random" || scenario.network.arbiter == "round-robin",
         "random or round-robin arbiters"}},
       Fit::approximate("follows the requests that collide only in pairs"));
 }

@@ -64,7 +64,7 @@ Model strecker_model() {
           .fit =
               [](const Scenario& scenario) {
                 return fit_without_buffers(scenario,
-                                           {is_topology(scenario, Topology::crossbar),
+                                           {is_topology(scenario, "crossbar"),
                                             {scenario.load_driven(), "a processors.load"}});
               },
           .solve = solve_strecker,
@@ -74,7 +74,7 @@ Model strecker_model() {
 Model rate_adjusted_model() {
   const auto fit = [](const Scenario& scenario) {
     return fit_repeating_circuit(
-        scenario, is_topology(scenario, Topology::crossbar),
+        scenario, is_topology(scenario, "crossbar"),
         Fit::approximate("lets a repeated request choose its module anew"));
   };
   const auto adjusted = [](const Scenario& scenario) {

@@ -106,13 +106,13 @@ Prediction solve_unbuffered(const Scenario& scenario) {
 
 Fit fit_unbuffered(const Scenario& scenario) {
   if (scenario.network.packets()) {
-    return fit_lin_network(scenario, SwitchKind::unbuffered, Fit::exact());
+    return fit_lin_network(scenario, "unbuffered", Fit::exact());
   }
   // Under uniform traffic with one load, circuits have Patel's own form.
   return fit_without_buffers(
       scenario, {{scenario.shape().stages() > 1 && scenario.shape().all_switches_are({2, 2}),
                   "several stages of 2x2 switches"},
-                 {scenario.network.arbiter == Arbitration::random, "random arbiters"},
+                 {scenario.network.arbiter == "random", "random arbiters"},
                  {scenario.load_driven(), "a processors.load"},
                  {!has_pattern(scenario, "uniform").met || !has_one_load(scenario).met,
                   "packets, or traffic that the patel model does not cover"}});

@@ -7,57 +7,26 @@
 
 #include "scenario/keys/keys.hpp"
 #include "scenario/traffic/patterns.hpp"
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Found = std::optional<Conflict>;
 
-Found in_radix(const Scenario& scenario) {
-  if (!find_key("network.radix")->applies.holds(scenario)) {
-    return std::nullopt;
+Found in_topology(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (network.topology->check != nullptr) {
+    if (auto conflict = network.topology->check(scenario.dimensions())) {
+      return conflict;
+    }
   }
-  const std::size_t count = scenario.processors.count;
-  const std::size_t radix = scenario.network.radix;
-  const std::string network =
-      fmt::format("the {} network of radix {}",
-                  to_label(find_key("network.topology")->field.get(scenario)), radix);
-  if (const std::size_t above = std::max(scenario.shape().lines(0), radix); above != count) {
-    const std::size_t below = std::max(above / radix, radix);
-    return {{"processors.count", fmt::format("does not fit {}, which takes a power of {}, such as "
-                                             "{} or {}; the shuffle topology takes other sizes",
-                                             network, radix, below, below * radix)}};
-  }
-  if (scenario.module_count() != count) {
-    return {
-        {"memories.count", fmt::format("does not fit {}, which has as many modules as processors "
-                                       "({}); the shuffle topology takes other sizes",
-                                       network, count)}};
-  }
-  return std::nullopt;
-}
-
-Found in_stages(const Scenario& scenario) {
-  if (scenario.network.topology != Topology::shuffle) {
-    return std::nullopt;
-  }
-  // In floating point, since the products of a wrong list can pass any integer.
-  double inputs = 1;
-  double outputs = 1;
-  for (const SwitchSize size : scenario.network.stages) {
-    inputs *= static_cast<double>(size.inputs);
-    outputs *= static_cast<double>(size.outputs);
-  }
-  if (inputs != static_cast<double>(scenario.processors.count) ||
-      outputs != static_cast<double>(scenario.module_count())) {
-    return {{"network.stages",
-             fmt::format("connects {} processors to {} modules, but processors.count is {} and "
-                         "memories.count {}",
-                         inputs, outputs, scenario.processors.count, scenario.module_count())}};
-  }
-  constexpr std::size_t most_lines = std::size_t{1} << 21U;
-  if (const Shape shape = scenario.shape(); shape.lines(1, shape.stages()) > most_lines) {
-    return {{"network.stages", fmt::format("needs more than {} links", most_lines)}};
+  if (!scenario.has_shape() && network.packet_switches() &&
+      network.slot_admission() == Admission::same_cycle &&
+      !scenario.wiring(Direction::requests).graph.feeds_forward()) {
+    return {{network.buffered() ? "network.admission" : "network.switch",
+             "refills a slot in the cycle that frees it, which needs a network whose links all "
+             "lead on to a later stage"}};
   }
   return std::nullopt;
 }
@@ -76,7 +45,7 @@ Found in_switches(const Scenario& scenario) {
   if (!find_key("network.routing")->departs(scenario)) {
     return std::nullopt;
   }
-  if (!scenario.shape().all_switches_are({2, 2})) {
+  if (!scenario.has_shape() || !scenario.shape().all_switches_are({2, 2})) {
     return {{"network.routing", "is defined for 2x2 switches only"}};
   }
   if (!scenario.load_driven()) {
@@ -223,10 +192,9 @@ Found in_observation(const Scenario& scenario) {
                          scenario.processors.count - 1, scenario.module_count() - 1)}};
   }
   constexpr std::size_t most_observed = 16'384;
-  const Shape shape = scenario.shape();
-  for (const auto& [key, count] : {std::pair{"observe.processors", shape.lines(0)},
+  for (const auto& [key, count] : {std::pair{"observe.processors", scenario.processors.count},
                                    std::pair{"observe.modules", scenario.module_count()},
-                                   std::pair{"observe.links", shape.lines(1, shape.stages())}}) {
+                                   std::pair{"observe.links", scenario.census().links()}}) {
     if (find_key(key)->departs(scenario) && count > most_observed) {
       return {
           {key, fmt::format("would report on {} of them; the limit is {}", count, most_observed)}};
@@ -266,8 +234,8 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (scenario.machine.present()) {
     return in_run(scenario);
   }
-  for (const auto check : {in_radix, in_programs, in_stages, in_switches, in_load, in_traffic,
-                           in_messages, in_stalling, in_observation, in_run}) {
+  for (const auto check : {in_topology, in_programs, in_switches, in_load, in_traffic, in_messages,
+                           in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;
     }

@@ -17,9 +17,7 @@ std::vector<Key> observation_keys() {
       {"observe.links", field(&Observation::links, flags()),
        "Measure refusals for each stage, and utilization and occupancy for each link.",
        on_network("to clocked crossbars and multistage networks",
-                  [](const Network& network) {
-                    return network.clocked() && network.topology != Topology::bus;
-                  })},
+                  [](const Network& network) { return network.clocked() && !network.on_buses(); })},
       {"observe.path",
        field(&Observation::path,
              or_absent(pairs_of<Observation::Path>(whole_numbers(0, most_ports - 1),
@@ -40,8 +38,8 @@ Key lengths_key() {
           "Measure the probability of each queue length up to this one, at a module or at one "
           "component of each bank.",
           {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
-             return scenario.machine.present() || (!scenario.network.clocked() &&
-                                                   scenario.network.topology == Topology::crossbar);
+             return scenario.machine.present() ||
+                    (!scenario.network.clocked() && scenario.network.is_crossbar());
            }}};
 }
 

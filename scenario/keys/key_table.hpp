@@ -2,8 +2,6 @@
 // key_table.cpp.
 #pragma once
 
-#include <algorithm>
-
 #include "scenario/keys/domains.hpp"
 #include "scenario/keys/keys.hpp"
 
@@ -85,12 +83,6 @@ inline std::vector<Key> only(const std::string& text, bool (*holds)(const Scenar
 
 inline Condition if_clocked() {
   return on_network("to clocked systems", &Network::clocked);
-}
-
-inline Condition on_topology(std::string text, const std::vector<Topology>& topologies) {
-  return on_network(std::move(text), [topologies](const Network& network) {
-    return std::ranges::count(topologies, network.topology) > 0;
-  });
 }
 
 std::vector<Key> topology_keys();

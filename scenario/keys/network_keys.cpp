@@ -1,55 +1,68 @@
 // The keys that describe a network, with their ranges and their help.
+#include <algorithm>
+
 #include "scenario/keys/key_table.hpp"
 
 namespace crosspoint::key_table {
+namespace {
+
+/// A key whose values, and the end of whose help, come from the rows of a table.
+template <class Row>
+Key table_key(std::string name, Chosen<Row> Network::*member, std::string help,
+              Condition applies = {}) {
+  std::vector<Choice<Chosen<Row>>> choices;
+  for (const Row& row : Row::all()) {
+    choices.push_back({std::string(row.name), row});
+    help.append(" ").append(row.help);
+  }
+  return {std::move(name), field(member, one_of(choices)), std::move(help), std::move(applies)};
+}
+
+/// The key applies to the topologies whose rows name it.
+Condition read_by_topology(std::string_view key) {
+  const auto reads = [key](const Topology& row) { return std::ranges::count(row.keys, key) > 0; };
+  std::vector<std::string> names;
+  for (const Topology& row : Topology::all()) {
+    if (reads(row)) {
+      names.emplace_back(row.name);
+    }
+  }
+  return on_network("to " + enumerated(names, "and") + " networks",
+                    [reads](const Network& network) { return reads(*network.topology); });
+}
+
+}  // namespace
 
 std::vector<Key> topology_keys() {
-  using enum Topology;
   return {
-      {"network.topology",
-       field(&Network::topology, one_of<Topology>({{"omega", omega},
-                                                   {"butterfly", butterfly},
-                                                   {"baseline", baseline},
-                                                   {"shuffle", shuffle},
-                                                   {"crossbar", crossbar},
-                                                   {"bus", bus},
-                                                   {"platform", platform}})),
-       "How processors and modules are connected. A shuffle network has any switches in each "
-       "stage, so it covers delta networks."},
-
+      table_key("network.topology", &Network::topology,
+                "How processors and modules are connected."),
       {"network.switching",
        field(&Network::switching,
              one_of<Switching>({{"packet", Switching::packet}, {"circuit", Switching::circuit}})),
        "Whether packets move hop by hop, or a request wins its whole path at once and holds it for "
        "the access.",
        on_network("to all networks but platforms",
-                  [](const Network& network) { return network.topology != platform; })},
+                  [](const Network& network) { return !network.on_platform(); })},
       {"network.radix", field(&Network::radix, whole_numbers(2, most_ports)),
-       "Inputs and outputs of one switch.",
-       on_topology("to omega, butterfly and baseline networks", {omega, butterfly, baseline})},
+       "Inputs and outputs of one switch.", read_by_topology("network.radix")},
       {"network.stages",
        field(&Network::stages,
              list_of(pairs_of<SwitchSize>(whole_numbers(1, most_ports), ""), 16,
                      "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]")),
        "The size of the switches of each stage, from the processors on.",
-       on_topology("to shuffle networks", {shuffle}), required},
+       read_by_topology("network.stages"), required},
       {"network.buses", field(&Network::buses, whole_numbers(1, most_ports)), "Number of buses.",
-       on_topology("to the bus topology", {bus}), required},
-      {"network.arbiter",
-       field(&Network::arbiter,
-             one_of<Arbitration>({{"random", Arbitration::random},
-                                  {"round-robin", Arbitration::round_robin},
-                                  {"fixed-priority", Arbitration::fixed_priority},
-                                  {"oldest-first", Arbitration::oldest_first}})),
-       "Which of several bids for one output, module or bus goes first.", if_clocked()},
+       on_network("to the bus topology", &Network::on_buses), required},
+      table_key("network.arbiter", &Network::arbiter,
+                "Which of several bids for one output, module or bus goes first.", if_clocked()),
   };
 }
 
 std::vector<Key> packet_keys() {
-  const Condition packets =
-      on_network("to packet switching, and not on platforms", [](const Network& network) {
-        return network.packets() && network.topology != Topology::platform;
-      });
+  const Condition packets = on_network(
+      "to packet switching, and not on platforms",
+      [](const Network& network) { return network.packets() && !network.on_platform(); });
   const Condition switches =
       on_network("to clocked packet switching, and not on buses", &Network::packet_switches);
   const Condition buffered =
@@ -60,28 +73,17 @@ std::vector<Key> packet_keys() {
   const Condition carried = on_network(
       "to packet switching with a transfer time, and not on platforms", [](const Network& network) {
         return network.packet_switches() || network.asynchronous_links() ||
-               (network.packets() && network.topology == Topology::bus);
+               (network.packets() && network.on_buses());
       });
   const Condition credited = on_network(
       "to packet switches with finite buffers",
       [](const Network& network) { return network.buffered() && network.buffer != unbounded; });
   return {
-      {"network.switch",
-       field(&Network::switch_kind, one_of<SwitchKind>({{"blocking", SwitchKind::blocking},
-                                                        {"turn-back", SwitchKind::turn_back},
-                                                        {"rotating", SwitchKind::rotating},
-                                                        {"unbuffered", SwitchKind::unbuffered}})),
-       "What becomes of a refused packet: it waits, returns to its processor, goes to the tail of "
-       "its queue, or is dropped.",
-       switches},
+      table_key("network.switch", &Network::switch_kind, "What becomes of a refused packet.",
+                switches),
       {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
        "Packets that one queue of a switch holds, its head included.", queued},
-      {"network.buffering",
-       field(&Network::buffering,
-             one_of<Buffering>({{"output", Buffering::output}, {"input", Buffering::input}})),
-       "Where the queues are. An output queue can take several packets in a cycle; with input "
-       "queues each output passes one.",
-       buffered},
+      table_key("network.buffering", &Network::buffering, "Where the queues are.", buffered),
       {"network.admission",
        field(&Network::admission, one_of<Admission>({{"start-of-cycle", Admission::start_of_cycle},
                                                      {"same-cycle", Admission::same_cycle}})),
@@ -110,14 +112,13 @@ std::vector<Key> packet_keys() {
 
 std::vector<Key> asynchronous_keys() {
   const Condition on_buses = on_network("to asynchronous buses", [](const Network& network) {
-    return !network.clocked() && network.topology == Topology::bus;
+    return !network.clocked() && network.on_buses();
   });
   const Condition decentralised = on_network(
       "to asynchronous buses under token or daisy-chain control", [](const Network& network) {
-        return !network.clocked() && network.topology == Topology::bus &&
-               network.control != BusControl::central;
+        return !network.clocked() && network.on_buses() && network.control != BusControl::central;
       });
-  const Condition on_platform = on_topology("to the platform topology", {Topology::platform});
+  const Condition on_platform = on_network("to the platform topology", &Network::on_platform);
   const auto hosts = or_word<std::vector<std::string>>(
       list_of(texts(""), most_ports,
               "a list of host names, which is gone through again if it is short"),

@@ -62,7 +62,7 @@ Found in_whole_times(const Scenario& scenario) {
 }
 
 Found when_clocked(const Scenario& scenario) {
-  if (scenario.machine.present() || scenario.network.topology == Topology::platform) {
+  if (scenario.machine.present() || scenario.network.on_platform()) {
     return {{"network.timing", "does not fit a platform or a machine, which are asynchronous"}};
   }
   if (scenario.load_driven() && std::ranges::max(scenario.processors.load) > 1) {
@@ -117,8 +117,7 @@ Found when_asynchronous(const Scenario& scenario) {
   if (scenario.traffic.replayed()) {
     return {{"traffic.pattern", "counts in cycles, so it needs a clocked system"}};
   }
-  if (!network.packets() && network.topology != Topology::crossbar &&
-      network.topology != Topology::bus) {
+  if (!network.packets() && !network.is_crossbar() && !network.on_buses()) {
     return {{"network.switching",
              "is not defined for an asynchronous multistage network; use packets, a crossbar or "
              "buses"}};
@@ -129,8 +128,7 @@ Found when_asynchronous(const Scenario& scenario) {
              "would lose requests that stalled processors wait for; give memories.retry"}};
   }
   constexpr std::size_t most_routes = 65'536;
-  if (network.topology == Topology::platform &&
-      scenario.processors.count * scenario.module_count() > most_routes) {
+  if (network.on_platform() && scenario.processors.count * scenario.module_count() > most_routes) {
     return {{"processors.count",
              fmt::format("is too many; a platform takes up to {} pairs of processor and module",
                          most_routes)}};

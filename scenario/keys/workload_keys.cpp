@@ -121,7 +121,7 @@ std::vector<Key> terminal_keys() {
           const Network& network = scenario.network;
           return network.clocked()
                      ? network.packet_switches() && (scenario.slow_modules() || network.replies)
-                     : network.packets() || network.topology != Topology::bus;
+                     : network.packets() || !network.on_buses();
         }}},
   };
 }

@@ -117,7 +117,7 @@ Scenario Resolver::resolve(const Settings& settings) {
     given[setting.key().name] = &setting;
   }
   if (!given.contains("network.timing") &&
-      (scenario.machine.present() || scenario.network.topology == Topology::platform)) {
+      (scenario.machine.present() || scenario.network.on_platform())) {
     scenario.network.timing = Timing::asynchronous;
   }
   drop_what_does_not_apply(scenario, given);
@@ -128,7 +128,7 @@ Scenario Resolver::resolve(const Settings& settings) {
           scenario.machine.present() ? build_machine(scenario.machine) : std::nullopt) {
     throw given.at(fault->key)->fault_inside(fault->complaint);
   }
-  if (scenario.network.topology == Topology::platform) {
+  if (scenario.network.on_platform()) {
     load_platform(scenario, *given.at("network.platform"));
   }
   if (find_key("traffic.file")->applies.holds(scenario)) {

@@ -180,7 +180,7 @@ class Reader {
     for (const Setting& setting : document_->settings) {
       setting.apply(scenario);
     }
-    return scenario.network.clocked() && scenario.network.topology != Topology::platform &&
+    return scenario.network.clocked() && !scenario.network.on_platform() &&
            values_in(*document_, timing).empty();
   }
 

@@ -10,6 +10,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
     : LedgerEngine(workload->scenario()),
       workload_(std::move(workload)),
       scenario_(&workload_->scenario()),
+      replication_(replication),
       most_unanswered_(scenario_->processors.most_outstanding()),
       transfer_(scenario_->network.transfer_time()),
       calendar_({scenario_->run.seed, replication, Purpose::arbitration},
@@ -22,7 +23,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
   if (scenario_->programmed()) {
     programs_.emplace(*scenario_, RandomStream(scenario_->run.seed, replication, Purpose::pacing));
   }
-  if (scenario_->network.topology == Topology::bus) {
+  if (scenario_->network.on_buses()) {
     carrier_ = make_bus_system(*this);
   } else if (scenario_->network.asynchronous_links()) {
     carrier_ = make_link_network(*this);

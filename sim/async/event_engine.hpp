@@ -48,6 +48,9 @@ class EventEngine final : public LedgerEngine {
   // For the carrier.
   const Workload& workload() const { return *workload_; }
   Calendar& calendar() { return calendar_; }
+  RandomStream stream(Purpose purpose) const {
+    return {scenario_->run.seed, replication_, purpose};
+  }
   Job& job(JobId id) { return jobs_[id]; }
   /// Draws a transfer time for the job, and counts it as no wait.
   double transfer_time(JobId id);
@@ -81,6 +84,7 @@ class EventEngine final : public LedgerEngine {
 
   std::shared_ptr<const Workload> workload_;
   const Scenario* scenario_;
+  std::size_t replication_;
   std::size_t most_unanswered_;
   Time transfer_;
   Calendar calendar_;

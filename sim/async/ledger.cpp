@@ -46,7 +46,7 @@ void add_totals(const Scenario& scenario, const Ledger& ledger, Details& details
   if (scenario.can_starve()) {
     details.completed = ledger.processor_completed;
   }
-  if (scenario.network.topology == Topology::bus) {
+  if (scenario.network.on_buses()) {
     ratios.push_back({{bus_utilization},
                       ledger.busy_buses,
                       ledger.time * static_cast<double>(scenario.network.buses)});

@@ -6,7 +6,12 @@ namespace crosspoint {
 namespace {
 
 struct Log final : Observer {
-  void on_event(const Event& event) override { events.push_back(event); }
+  void on_event(const Event& event) override {
+    // A circuit that gets through shows its lines as moves.
+    if (event.kind != Event::Kind::reserved) {
+      events.push_back(event);
+    }
+  }
 
   std::vector<Event> events;
 };

@@ -2,7 +2,9 @@
 
 #include <memory>
 
+#include "sim/clocked/switches/switch.hpp"
 #include "sim/clocked/terminals/terminals.hpp"
+#include "sim/engine.hpp"
 
 namespace crosspoint {
 
@@ -21,12 +23,12 @@ class Interconnect {
   /// Adds the packets that it holds to the state after the last cycle.
   virtual void note_state(Counts& counts) const = 0;
 
-  /// The length of each queue of a stage, if it has queues.
-  virtual std::vector<std::size_t> queue_lengths(std::size_t /*stage*/) const { return {}; }
+  /// Empty unless it has switches with queues.
+  virtual QueueLengths queue_lengths() const { return {}; }
 };
 
 // Each is defined in the file of its name, and keeps a reference to `terminals`.
-std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals);
+std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals, SwitchDesign design);
 std::unique_ptr<Interconnect> make_packet_bus(Terminals& terminals);
 std::unique_ptr<Interconnect> make_circuit_network(Terminals& terminals);
 

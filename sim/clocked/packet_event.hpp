@@ -1,6 +1,7 @@
 #pragma once
 
 #include "sim/clocked/packet.hpp"
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 
@@ -15,12 +16,14 @@ struct Event {
     arrived,  ///< At its module.
     served,
     delivered,  ///< Complete: served, and answered if replies travel.
+    reserved,   ///< A circuit has won `line`, and may yet be refused further on.
   };
 
   /// Stage 0 is the link into the first input queue, and the one after the last is the module.
   struct Place {
     std::size_t stage = 0;
     std::size_t line = 0;
+    bool entering = false;  ///< Whether the packet comes from its sender's queue.
   };
 
   Kind kind;
@@ -31,6 +34,12 @@ struct Event {
   /// delay. Otherwise 0.
   Cycle duration = 0;
 };
+
+/// The place of a link of the graph.
+inline Event::Place place_of(const Graph& graph, std::size_t link, bool entering) {
+  const std::size_t stage = graph.stage_of(graph.links()[link].from);
+  return {stage, link - graph.first_link(stage), entering};
+}
 
 class Observer {
  public:

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <boost/container/small_vector.hpp>
+#include <vector>
 
 #include "sim/clocked/packet.hpp"
 #include "support/fifo.hpp"
@@ -15,36 +15,49 @@ class PacketQueue {
 
   /// Null when no packet is ready.
   const Packet* head(Cycle now) const {
-    for (const Fifo<Packet>& packets : by_priority_) {
-      if (!packets.empty() && packets.front().ready <= now) {
+    if (is_ready(highest_, now)) {
+      return &highest_.front();
+    }
+    for (const Fifo<Packet>& packets : lower_) {
+      if (is_ready(packets, now)) {
         return &packets.front();
       }
     }
     return nullptr;
   }
 
-  void push(const Packet& packet) {
-    if (packet.priority >= by_priority_.size()) {
-      by_priority_.resize(packet.priority + 1U);
-    }
-    by_priority_[packet.priority].push(packet);
+  Packet& push(const Packet& packet) {
     ++size_;
+    return of_priority(packet.priority).push(packet);
   }
 
   /// Appends a packet that is here already, ahead of those still on their way.
   void push_present(const Packet& packet, Cycle now) {
     push(packet);
-    by_priority_[packet.priority].let_last_overtake(
-        [now](const Packet& other) { return other.ready > now; });
+    of_priority(packet.priority).let_last_overtake([now](const Packet& other) {
+      return other.ready > now;
+    });
   }
 
   Packet pop(Cycle now) {
     --size_;
-    return by_priority_[head(now)->priority].pop();
+    return (lower_.empty() ? highest_ : of_priority(head(now)->priority)).pop();
   }
 
  private:
-  boost::container::small_vector<Fifo<Packet>, 1> by_priority_;
+  static bool is_ready(const Fifo<Packet>& packets, Cycle now) {
+    return !packets.empty() && packets.front().ready <= now;
+  }
+
+  Fifo<Packet>& of_priority(std::size_t priority) {
+    if (priority > lower_.size()) [[unlikely]] {
+      lower_.resize(priority);
+    }
+    return priority == 0 ? highest_ : lower_[priority - 1];
+  }
+
+  Fifo<Packet> highest_;  ///< Apart from the others, since most systems have only one class.
+  std::vector<Fifo<Packet>> lower_;
   std::size_t size_ = 0;
 };
 

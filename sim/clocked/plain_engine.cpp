@@ -7,20 +7,25 @@
 namespace crosspoint {
 namespace {
 
-std::unique_ptr<Interconnect> make_interconnect(Terminals& terminals) {
+std::unique_ptr<Interconnect> make_interconnect(Terminals& terminals,
+                                                std::optional<SwitchDesign> design) {
   const Network& network = terminals.scenario().network;
   if (!network.packets()) {
     return make_circuit_network(terminals);
   }
-  return network.packet_switches() ? make_packet_network(terminals) : make_packet_bus(terminals);
+  if (network.on_buses()) {
+    return make_packet_bus(terminals);
+  }
+  return make_packet_network(terminals, design ? *design : switch_design(network));
 }
 
 }  // namespace
 
-PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
+PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication,
+                         std::optional<SwitchDesign> design)
     : workload_(std::move(workload)),
       terminals_(*workload_, replication),
-      interconnect_(make_interconnect(terminals_)) {
+      interconnect_(make_interconnect(terminals_, design)) {
   if (Probe::is_needed(workload_->scenario())) {
     terminals_.watch(probe_.emplace(terminals_, *interconnect_));
   }
@@ -101,14 +106,6 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
   }
   interconnect_->note_state(result);
   return result;
-}
-
-QueueLengths PlainEngine::queue_lengths() const {
-  QueueLengths lengths;
-  for (std::size_t stage = 1; stage < terminals_.counts().occupancy.size(); ++stage) {
-    lengths.push_back(interconnect_->queue_lengths(stage));
-  }
-  return lengths;
 }
 
 Details PlainEngine::details(std::size_t /*index*/) const {

@@ -12,7 +12,9 @@ namespace crosspoint {
 /// cycle (docs/cycle-rules.md), which the vector engine must match count for count.
 class PlainEngine final : public Engine {
  public:
-  PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication);
+  /// `design` takes the place of the switches that the scenario names, to try one that has no row.
+  PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication,
+              std::optional<SwitchDesign> design = {});
 
   /// `observer` must outlive the engine.
   void watch(Observer& observer) { terminals_.watch(observer); }
@@ -22,7 +24,7 @@ class PlainEngine final : public Engine {
   Counts counts(std::size_t index) const override;
   DelayHistogram delays(std::size_t /*index*/) const override { return terminals_.delays(); }
   Details details(std::size_t index) const override;
-  QueueLengths queue_lengths() const override;
+  QueueLengths queue_lengths() const override { return interconnect_->queue_lengths(); }
 
  private:
   void run_cycle();

@@ -13,7 +13,7 @@ bool has_timeline(const Scenario& scenario) {
 }
 
 bool has_links(const Scenario& scenario) {
-  return scenario.observe.links && scenario.network.topology != Topology::bus;
+  return scenario.observe.links && !scenario.network.on_buses();
 }
 
 }  // namespace
@@ -32,10 +32,13 @@ Probe::Probe(const Terminals& terminals, const Interconnect& interconnect)
       class_delays_(classes_.size()),
       processors_(terminals.processors().size()),
       modules_(terminals.modules().size()) {
-  const Multistage& wiring = terminals.workload().wiring();
-  for (std::size_t stage = 1; has_links(*scenario_) && stage <= wiring.stages(); ++stage) {
-    stages_.push_back({std::vector<std::uint64_t>(wiring.lines(stage)),
-                       std::vector<std::uint64_t>(interconnect.queue_lengths(stage).size())});
+  const Census census = scenario_->census();
+  if (has_links(*scenario_)) {
+    QueueLengths queues = interconnect.queue_lengths();
+    queues.resize(census.stages.size());
+    for (std::size_t stage = 0; stage < queues.size(); ++stage) {
+      stages_.push_back({std::vector<std::uint64_t>(census.stages[stage].outputs), queues[stage]});
+    }
   }
   if (has_timeline(*scenario_)) {
     constexpr std::uint64_t most_times = 20;
@@ -44,7 +47,7 @@ Probe::Probe(const Terminals& terminals, const Interconnect& interconnect)
     for (std::uint64_t step = 1; step <= most_times; ++step) {
       const std::uint64_t cycles = (end * step + most_times - 1) / most_times;
       from_start_[{occupancy_over_time, cycles}] = std::nan("");
-      for (std::size_t stage = 1; stage <= wiring.stages(); ++stage) {
+      for (std::size_t stage = 1; stage <= census.stages.size(); ++stage) {
         from_start_[{stage_occupancy_over_time, stage, cycles}] = std::nan("");
       }
     }
@@ -59,27 +62,23 @@ void Probe::on_event(const Event& event) {
     ++modules_[event.packet.request.module].served;
   } else if (event.kind == Event::Kind::delivered) {
     on_delivery(event);
-  } else if ((event.kind == Event::Kind::moved || event.kind == Event::Kind::refused) &&
+  } else if ((event.kind == Event::Kind::moved || event.kind == Event::Kind::reserved ||
+              event.kind == Event::Kind::refused) &&
              !event.packet.is_reply) {
     on_bid(event);
   }
 }
 
 void Probe::on_bid(const Event& event) {
-  const auto [stage, line] = event.place;
+  const auto [stage, line, at_entry] = event.place;
   const bool refused = event.kind == Event::Kind::refused;
   const bool circuit = !scenario_->network.packets();
-  const bool at_entry = stage == (scenario_->network.input_buffered() ? 0 : 1);
-  // A circuit that is refused has passed the stages before, but reports no move across them.
-  processors_[event.packet.processor].attempts += at_entry || (circuit && refused) ? 1 : 0;
-  for (std::size_t passed = 1; circuit && refused && passed < std::min(stage, stages_.size());
-       ++passed) {
-    ++stages_[passed - 1].bids;
-  }
+  processors_[event.packet.processor].attempts += at_entry ? 1 : 0;
   modules_[event.packet.request.module].occupancy += circuit && refused ? 1 : 0;
   if (stage >= 1 && stage <= stages_.size()) {
     StageUsage& usage = stages_[stage - 1];
-    ++usage.bids;
+    // A circuit's move only confirms a link that it has reserved.
+    usage.bids += circuit && event.kind == Event::Kind::moved ? 0 : 1;
     usage.refusals += refused ? 1 : 0;
     usage.links[line] += event.duration;
   }
@@ -116,10 +115,10 @@ void Probe::sample_modules() {
 }
 
 void Probe::end_cycle() {
-  for (std::size_t stage = 1; stage <= stages_.size(); ++stage) {
-    std::vector<std::uint64_t>& queues = stages_[stage - 1].queues;
-    std::ranges::transform(queues, interconnect_->queue_lengths(stage), queues.begin(),
-                           std::plus{});
+  const QueueLengths lengths = stages_.empty() ? QueueLengths{} : interconnect_->queue_lengths();
+  for (std::size_t stage = 0; stage < lengths.size(); ++stage) {
+    std::vector<std::uint64_t>& queues = stages_[stage].queues;
+    std::ranges::transform(queues, lengths[stage], queues.begin(), std::plus{});
   }
   if (const Cycle cycles = terminals_->now() + 1;
       from_start_.contains({occupancy_over_time, cycles})) {
@@ -129,8 +128,9 @@ void Probe::end_cycle() {
 
 void Probe::record_timeline(Cycle cycles) {
   double total = 0;
-  for (std::size_t stage = 1; stage <= terminals_->workload().wiring().stages(); ++stage) {
-    const std::vector<std::size_t> lengths = interconnect_->queue_lengths(stage);
+  std::size_t stage = 0;
+  for (const std::vector<std::uint64_t>& lengths : interconnect_->queue_lengths()) {
+    ++stage;
     const double packets = std::accumulate(lengths.begin(), lengths.end(), 0.0);
     from_start_[{stage_occupancy_over_time, stage, cycles}] =
         packets / static_cast<double>(lengths.size());

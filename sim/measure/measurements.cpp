@@ -122,13 +122,14 @@ class Stretch {
   }
 
   void add_network(Measurements& result) const {
-    const Shape shape = scenario_->shape();
-    if (shape.topology == Topology::bus) {
-      result[{bus_utilization}] = per_cycle(gain(&Counts::busy_buses), shape.buses);
+    const Census census = scenario_->census();
+    if (scenario_->network.on_buses()) {
+      result[{bus_utilization}] = per_cycle(gain(&Counts::busy_buses), scenario_->network.buses);
     }
     for (std::size_t stage = 1; stage < end_->counts.occupancy.size(); ++stage) {
-      const std::size_t queues =
-          shape.lines(scenario_->network.input_buffered() ? stage - 1 : stage);
+      const std::size_t queues = scenario_->network.input_buffered()
+                                     ? census.stages[stage - 1].inputs
+                                     : census.stages[stage - 1].outputs;
       result[{stage_occupancy, stage}] = per_cycle(occupancy(stage), queues);
     }
   }
@@ -176,7 +177,7 @@ double empty_transit(const Scenario& scenario) {
   if (!network.packets()) {
     return 0;
   }
-  const std::size_t one_way = scenario.shape().stages() * network.hop_time();
+  const std::size_t one_way = scenario.census().most_hops * network.hop_time();
   return static_cast<double>((scenario.queue_adds_a_cycle() ? 1 : 0) +
                              (network.replies ? 2 * one_way : one_way - 1));
 }

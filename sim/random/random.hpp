@@ -21,7 +21,8 @@ enum class Purpose : std::uint32_t {
   service,
   reply_arbitration,
   phase,
-  window
+  window,
+  reply_routing
 };
 
 /// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
@@ -51,7 +52,7 @@ class RandomStream {
   Words key_;
 };
 
-/// Arbiters draw their lots at places beyond those of any coin.
+/// Arbiters draw their tie-breaks at places beyond those of any coin.
 inline constexpr std::size_t places_of_coins = 1U << 24U;
 
 /// A probability as a bound on 31 random bits, so that both 0 and 1 are exact.

@@ -122,7 +122,7 @@ class SimGridEngine final : public LedgerEngine {
 std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
   const Network& network = scenario.network;
   if (network.clocked() || scenario.machine.present() ||
-      (network.asynchronous_links() && network.topology != Topology::crossbar)) {
+      (network.asynchronous_links() && !network.is_crossbar())) {
     return "the simgrid engine takes asynchronous crossbars, buses and platforms";
   }
   if (network.asynchronous_links() && network.buffer != unbounded &&
@@ -179,7 +179,7 @@ Assignment receive_assignment(const Channel& channel) {
   result.replication = static_cast<std::size_t>(numbers.at(0));
   result.delay_resolution = numbers.at(1);
   scenario.traffic.matrix = std::make_shared<TrafficMatrix>(receive_matrix(channel));
-  if (scenario.network.topology == Topology::platform) {
+  if (scenario.network.on_platform()) {
     scenario.network.platform = std::make_shared<Platform>(receive_platform(channel, scenario));
   }
   return result;

@@ -46,7 +46,7 @@ std::optional<std::string> packet_obstacle(const Scenario& scenario) {
   }
   std::vector<std::string_view> known{"network.switch", "network.buffer", "network.admission",
                                       "network.routing", "processors.queue"};
-  if (network.switch_kind == SwitchKind::blocking) {
+  if (network.switch_kind == "blocking") {
     known.insert(known.end(), {"network.buffering", "network.link_delay", "network.credit_delay"});
   }
   return unknown_key(scenario, known);

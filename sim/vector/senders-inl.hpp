@@ -35,7 +35,7 @@ class SenderCounter {
       const Queue queue = queues[module];
       const Vector signature = hn::And(queue.tag(0).load(), splat(signatures_.size() - 1));
       heads_.append(hn::Add(hn::ShiftLeft<hwy::FloorLog2(lanes)>(signature), places(0)),
-                    Queue::has_ready_head(queue.length().load()));
+                    Queue::has_ready_head(queue.state().load()));
     }
     for (const Word place : heads_.take()) {
       ++packets_[place];

@@ -57,18 +57,26 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
 Workload::Workload(const Scenario& scenario, Start start)
     : scenario_(scenario),
       start_(start),
-      wiring_(scenario.shape()),
       modules_(scenario.module_count()),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
   if (!scenario.traffic.replayed() && !scenario.machine.present()) {
     add_sources();
   }
-  if (scenario.network.replied() && scenario.network.topology != Topology::bus) {
-    reply_wiring_ = wiring_.mirrored();
+  if (scenario.has_shape()) {
+    multistage_.emplace(scenario.shape());
   }
   if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
     upper_chances_ = upper_chances(scenario);
   }
+}
+
+const Wiring& Workload::wiring(Direction direction) const {
+  const std::scoped_lock lock(wiring_mutex_);
+  std::optional<Wiring>& built = wirings_[static_cast<std::size_t>(direction)];
+  if (!built) {
+    built = scenario_.wiring(direction);
+  }
+  return *built;
 }
 
 void Workload::add_sources() {

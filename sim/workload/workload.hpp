@@ -1,10 +1,13 @@
 #pragma once
 
+#include <array>
+#include <mutex>
 #include <optional>
 #include <vector>
 
 #include "scenario/scenario.hpp"
 #include "sim/random/random.hpp"
+#include "topologies/graph.hpp"
 #include "topologies/multistage.hpp"
 
 namespace crosspoint {
@@ -29,9 +32,10 @@ class Workload {
 
   const Scenario& scenario() const { return scenario_; }
   Start start() const { return start_; }
-  const Multistage& wiring() const { return wiring_; }
-  /// Only where replies travel through switches.
-  const Multistage& reply_wiring() const { return *reply_wiring_; }
+  /// Built when it is first asked for, since the vector engine needs no graph.
+  const Wiring& wiring(Direction direction) const;
+  /// Only for a network that has a shape.
+  const Multistage& multistage() const { return multistage_.value(); }
 
   /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
   /// queue loses none. Then RequestQueue can draw them again.
@@ -61,18 +65,17 @@ class Workload {
   /// The module that a random `word` stands for.
   std::uint32_t module_for(std::size_t processor, std::uint32_t word) const;
 
-  /// Under renewal routing, the chance that a bid from `line` of `level` is for output 0.
-  Chance upper_chance(std::size_t level, std::size_t line) const {
-    return upper_chances_[level * modules_ + line];
-  }
+  /// Under renewal routing, the chance that a bid from `link` is for output 0.
+  Chance upper_chance(std::size_t link) const { return upper_chances_[link]; }
 
  private:
   void add_sources();
 
   Scenario scenario_;
   Start start_;
-  Multistage wiring_;
-  std::optional<Multistage> reply_wiring_;
+  std::optional<Multistage> multistage_;
+  mutable std::mutex wiring_mutex_;
+  mutable std::array<std::optional<Wiring>, 2> wirings_;
   std::size_t modules_;
   std::uint32_t address_mask_;
   std::vector<Source> sources_;

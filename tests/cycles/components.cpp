@@ -3,7 +3,7 @@
 #include <random>
 
 #include "sim/clocked/switches/refusal.hpp"
-#include "sim/clocked/switches/switch.hpp"
+#include "sim/clocked/switches/outlet.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
 #include "tests/support/catch.hpp"
@@ -14,27 +14,19 @@ namespace {
 
 using Inputs = std::vector<std::size_t>;
 
-Bid bid(std::size_t input, std::size_t output, Cycle birth = 0, std::uint8_t priority = 0) {
-  return {
-      {.request = {birth, 0}, .processor = static_cast<std::uint32_t>(input), .priority = priority},
-      input,
-      output};
-}
-
-/// The inputs that were granted, in order. Higher inputs draw the better lots.
-Inputs admit(Switch& tested, std::vector<Bid> bids, Cycle now = 0) {
-  tested.admit(bids, now, [](std::span<Bid> rivals) {
-    for (Bid& each : rivals) {
-      each.lot = static_cast<std::uint32_t>(100 - each.input);
-    }
-  });
-  Inputs granted;
-  for (const Bid& each : bids) {
-    if (each.granted) {
-      granted.push_back(each.input);
-    }
+/// The first of the bids for one output, each given by its input, birth and priority. Higher inputs
+/// draw the better tie-breaks.
+std::size_t winner(Arbiter& arbiter, const std::vector<std::array<std::uint32_t, 3>>& rivals) {
+  std::deque<Packet> packets;
+  std::vector<Bid> bids;
+  for (const auto& [input, birth, priority] : rivals) {
+    packets.push_back({.request = {birth, 0}, .priority = static_cast<std::uint8_t>(priority)});
+    bids.push_back({.packet = &packets.back(), .input = input, .tie_break = 100 - input});
   }
-  return granted;
+  arbiter.order(bids);
+  bids.front().granted = true;
+  arbiter.record(bids);
+  return bids.front().input;
 }
 
 Inputs drain(PacketQueue& queue, Cycle now) {
@@ -45,34 +37,37 @@ Inputs drain(PacketQueue& queue, Cycle now) {
   return senders;
 }
 
-TEST_CASE("An output queue takes bids in its arbiter's order while there is room") {
-  Switch tested({4, 2}, Arbitration::random, {3, 1, 0});
-  CHECK(admit(tested, {bid(0, 0), bid(1, 0)}) == Inputs{1, 0});
-  CHECK(admit(tested, {bid(2, 0), bid(3, 0), bid(0, 1)}) == Inputs{3, 0});
-  CHECK(admit(tested, {bid(2, 0)}).empty());
-  CHECK(drain(tested.output(0).queue, 0).empty());
-  CHECK(drain(tested.output(0).queue, 1) == Inputs{1, 0, 3});
-}
-
-TEST_CASE("With input queues an output passes one packet per transfer") {
-  Switch tested({2, 2}, Arbitration::fixed_priority, {8, 1, 2});
-  CHECK(admit(tested, {bid(0, 0), bid(1, 0)}, 0) == Inputs{0});
-  CHECK(admit(tested, {bid(1, 0)}, 1).empty());
-  CHECK(admit(tested, {bid(1, 0)}, 2) == Inputs{1});
+TEST_CASE("An output queue takes packets while there is room, and an input queue one per transfer") {
+  const auto [settings, rooms] = GENERATE(table<std::string, Inputs>({
+      {"buffer=3", {3, 2, 1, 0}},
+      {"buffer=2 buffering=input transfer=2", {1, 0, 1, 0, 0}},
+  }));
+  const Workload workload(scenario_of("count=4 load=1 " + settings));
+  Terminals terminals(workload, 0);
+  Links links(terminals, Direction::requests);
+  Link& link = links[links.graph().link_from(0, 0)];
+  const FifoBuffer buffer(links, link);
+  for (const std::size_t room : rooms) {
+    CHECK(link.room(terminals.now()) == room);
+    if (room > 0) {
+      links.send(link, {});
+    }
+    terminals.tick();
+  }
 }
 
 TEST_CASE("Each arbiter has its own order of winners") {
-  const auto [policy, winners] = GENERATE(table<Arbitration, Inputs>({
-      {Arbitration::fixed_priority, {0, 0, 0, 0}},
-      {Arbitration::round_robin, {0, 1, 3, 0}},
-      {Arbitration::oldest_first, {1, 1, 1, 1}},
-      {Arbitration::random, {3, 3, 3, 3}},
+  const auto [policy, winners] = GENERATE(table<Chosen<Arbitration>, Inputs>({
+      {"fixed-priority", {0, 0, 0, 0}},
+      {"round-robin", {0, 1, 3, 0}},
+      {"oldest-first", {1, 1, 1, 1}},
+      {"random", {3, 3, 3, 3}},
   }));
-  Switch tested({4, 1}, policy, {100, 1, 1});
-  for (Cycle now = 0; now < 4; ++now) {
-    CHECK(admit(tested, {bid(0, 0, 5), bid(1, 0, 2), bid(3, 0, 7)}, now) == Inputs{winners[now]});
+  Arbiter arbiter(*policy, 4);
+  for (const std::size_t expected : winners) {
+    CHECK(winner(arbiter, {{0, 5, 0}, {1, 2, 0}, {3, 7, 0}}) == expected);
   }
-  CHECK(admit(tested, {bid(0, 0, 1, 1), bid(2, 0, 9, 0), bid(3, 0, 1, 1)}, 4) == Inputs{2});
+  CHECK(winner(arbiter, {{0, 1, 1}, {2, 9, 0}, {3, 1, 1}}) == 2);
 }
 
 TEST_CASE("A queue serves by priority, and a rotated packet passes those still on the link") {
@@ -101,7 +96,7 @@ TEST_CASE("A module finishes what it has begun before it turns to a higher prior
   CHECK(module.serve(3).value().processor == 3);
 }
 
-TEST_CASE("Each switch has its own fate for a refused head") {
+TEST_CASE("Each switch has its own rule for a refused head") {
   using enum Refusal;
   const auto [settings, at_processor, inside] = GENERATE(table<std::string, Refusal, Refusal>({
       {"switch=blocking", is_lost, stays},
@@ -115,8 +110,8 @@ TEST_CASE("Each switch has its own fate for a refused head") {
       {"switch=unbuffered outstanding=2", returns_to_sender, returns_to_sender},
   }));
   const Scenario scenario = scenario_of("count=4 load=1 " + settings);
-  CHECK(refusal_at_processor(scenario) == at_processor);
-  CHECK(refusal_inside(scenario) == inside);
+  CHECK(refusal_at_sender(scenario, Direction::requests) == at_processor);
+  CHECK(refusal_inside(scenario, Direction::requests) == inside);
 }
 
 TEST_CASE("A processor's queue loses new requests when full, but never returned ones") {

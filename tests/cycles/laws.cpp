@@ -11,9 +11,11 @@ namespace {
 
 using enum Quantity;
 
-/// Lin's networks, which run on the vector engine, and then all others.
-Scenario random_case(std::uint64_t seed) {
-  Scenario scenario = seed % 3 == 0 ? random_scenario(seed) : random_system(seed);
+/// Lin's networks, which run on the vector engine, and all others. A negative seed gives a graph
+/// with unequal or several paths.
+Scenario random_case(int seed) {
+  const auto draw = seed % 3 == 0 ? random_scenario : random_system;
+  Scenario scenario = seed < 0 ? random_graph_system(-seed) : draw(seed);
   scenario.run.replications = 1;
   return scenario;
 }
@@ -44,7 +46,7 @@ struct Run {
 
 // The vector engines derive a count from this very law, so only the plain engine can break it.
 TEST_CASE("Packets are conserved") {
-  const Scenario scenario = random_case(GENERATE(range(1000, 1600)));
+  const Scenario scenario = random_case(GENERATE(range(1000, 1600), range(-1200, -1000)));
   INFO(describe(scenario));
   const Tally tally = Run(scenario, 0, 300, EngineKind::plain).end;
   const Counts& counts = tally.counts;
@@ -56,14 +58,14 @@ TEST_CASE("Packets are conserved") {
 // Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
 // counts.
 TEST_CASE("Little's law holds", "[long]") {
-  Scenario scenario = random_case(GENERATE(range(2000, 2150)));
+  Scenario scenario = random_case(GENERATE(range(2000, 2150), range(-2030, -2000)));
   // The law needs a steady state in which nothing starves, and covers only what arrives.
   scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);
   scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
-  scenario.network.arbiter = Arbitration::random;
+  scenario.network.arbiter = "random";
   scenario.traffic.classes = {1};
   scenario.traffic.packets = Time::of(1);
-  if (scenario.can_saturate() || scenario.network.switch_kind == SwitchKind::unbuffered) {
+  if (scenario.can_saturate() || scenario.network.switch_kind == "unbuffered") {
     scenario.processors.outstanding = 2;
   }
   INFO(describe(scenario));
@@ -79,7 +81,8 @@ TEST_CASE("Little's law holds", "[long]") {
 }
 
 TEST_CASE("A lone processor that waits for each answer never waits for anything else") {
-  Scenario scenario = random_system(GENERATE(range(3000, 3200)));
+  const auto draw = GENERATE(&random_system, &random_graph_system);
+  Scenario scenario = draw(GENERATE(range(3000, 3200)));
   scenario.run.replications = 1;
   scenario.traffic.packets = Time::of(1);
   scenario.traffic.burst.reset();
@@ -106,7 +109,7 @@ TEST_CASE("A key that is said to have no effect has none") {
 }
 
 TEST_CASE("The measures of the parts add up to those of the whole, and disturb nothing") {
-  Scenario scenario = random_case(GENERATE(range(5000, 5200)));
+  Scenario scenario = random_case(GENERATE(range(5000, 5200), range(-5060, -5000)));
   const Run whole(scenario, 50, 300);
   scenario.observe = {.processors = true, .modules = true, .links = true, .timeline = 20};
   const Run parts(scenario, 50, 300);

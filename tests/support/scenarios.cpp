@@ -9,6 +9,7 @@
 #include "scenario/keys/consistency.hpp"
 #include "scenario/keys/keys.hpp"
 #include "sim/vector/vector_engine.hpp"
+#include "tests/support/topologies.hpp"
 
 namespace crosspoint {
 namespace {
@@ -23,6 +24,10 @@ class Dice {
   template <class T>
   T pick(const std::vector<T>& options) {
     return options[below(options.size())];
+  }
+  template <class Row>
+  Chosen<Row> pick_row() {
+    return Row::all()[below(Row::all().size())];
   }
 
  private:
@@ -42,16 +47,15 @@ std::vector<TrafficMatrix::Row> sparse_weights(std::size_t processors, std::size
 }
 
 void draw_shape(Scenario& scenario, Dice& dice) {
-  using enum Topology;
   Network& network = scenario.network;
   network.topology =
-      dice.pick<Topology>({omega, butterfly, baseline, shuffle, crossbar, crossbar, bus, bus});
+      dice.pick<Chosen<Topology>>({"omega", "butterfly", "baseline", "shuffle", "crossbar", "crossbar", "bus", "bus"});
   network.radix = 2 + dice.below(3);
   network.buses = 1 + dice.below(5);
   for (std::size_t stages = 1 + dice.below(3); stages > 0; --stages) {
     network.stages.push_back({1 + dice.below(3), 1 + dice.below(3)});
   }
-  const bool one_switch = network.topology == crossbar || network.topology == bus;
+  const bool one_switch = network.is_crossbar() || network.on_buses();
   scenario.processors.count =
       one_switch ? 1 + dice.below(12) : network.radix * dice.pick<std::size_t>({1, network.radix});
   scenario.memories.count =
@@ -62,12 +66,11 @@ void draw_shape(Scenario& scenario, Dice& dice) {
 }
 
 void draw_network(Network& network, Dice& dice) {
-  using enum Arbitration;
   network.switching =
       dice.pick<Switching>({Switching::packet, Switching::packet, Switching::circuit});
   network.buffer = dice.pick<std::size_t>({1, 2, 4, unbounded});
-  network.buffering = dice.pick<Buffering>({Buffering::output, Buffering::input});
-  network.arbiter = dice.pick<Arbitration>({random, round_robin, fixed_priority, oldest_first});
+  network.buffering = dice.pick_row<Buffering>();
+  network.arbiter = dice.pick_row<Arbitration>();
   network.link_delay = dice.pick<std::size_t>({1, 1, 3});
   network.credit_delay = dice.pick<std::size_t>({1, 1, 2});
   network.transfer = Time::of(dice.pick<double>({1, 1, 2}));
@@ -140,11 +143,10 @@ void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights) {
 }
 
 Scenario random_scenario(std::uint64_t seed) {
-  using enum SwitchKind;
   Dice dice(seed);
   Scenario scenario;
   scenario.run.seed = seed;
-  scenario.network.switch_kind = dice.pick<SwitchKind>({blocking, turn_back, rotating, unbuffered});
+  scenario.network.switch_kind = dice.pick_row<SwitchKind>();
   scenario.network.buffer = dice.pick<std::size_t>({1, 2, 3, 4, 7, 32});
   scenario.network.admission =
       dice.pick<Admission>({Admission::start_of_cycle, Admission::same_cycle});
@@ -165,8 +167,7 @@ Scenario random_scenario(std::uint64_t seed) {
   if (scenario.traffic.pattern == "matrix") {
     set_matrix(scenario, sparse_weights(ports, ports, dice));
   }
-  scenario.network.topology =
-      dice.pick<Topology>({Topology::omega, Topology::butterfly, Topology::baseline});
+  scenario.network.topology = dice.pick<Chosen<Topology>>({"omega", "butterfly", "baseline"});
   return scenario;
 }
 
@@ -176,7 +177,7 @@ Scenario random_vector_system(std::uint64_t seed) {
     Scenario scenario = random_scenario(dice.below(SIZE_MAX));
     scenario.run.seed = seed;
     Network& network = scenario.network;
-    network.arbiter = static_cast<Arbitration>(dice.below(4));
+    network.arbiter = dice.pick_row<Arbitration>();
     if (seed % 2 == 0) {
       network.switching = Switching::circuit;
       draw_shape(scenario, dice);
@@ -186,7 +187,7 @@ Scenario random_vector_system(std::uint64_t seed) {
       network.radix = dice.pick<std::size_t>({2, 4, 8});
       scenario.processors.count =
           network.radix * dice.pick<std::size_t>({1, network.radix, network.radix});
-      network.buffering = dice.pick<Buffering>({Buffering::output, Buffering::input});
+      network.buffering = dice.pick_row<Buffering>();
       network.link_delay = dice.pick<std::size_t>({1, 1, 3, 8});
       network.credit_delay = dice.pick<std::size_t>({1, 1, 2, 31});
     }
@@ -202,12 +203,14 @@ Scenario random_vector_system(std::uint64_t seed) {
   }
 }
 
-Scenario random_system(std::uint64_t seed) {
+namespace {
+
+Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&, Dice&)) {
   Dice dice(seed);
   while (true) {
     Scenario scenario = random_scenario(dice.below(SIZE_MAX));
     scenario.run.seed = seed;
-    draw_shape(scenario, dice);
+    draw_topology(scenario, dice);
     draw_network(scenario.network, dice);
     draw_terminals(scenario, dice);
     draw_requests(scenario, dice);
@@ -215,6 +218,21 @@ Scenario random_system(std::uint64_t seed) {
       return scenario;
     }
   }
+}
+
+void draw_graph(Scenario& scenario, Dice& dice) {
+  scenario.network.topology = dice.pick<Chosen<Topology>>({chain_topology(), uneven_chain_topology(), clos_topology()});
+  scenario.processors.count = scenario.network.topology == clos_topology() ? 4 : 2 + dice.below(7);
+}
+
+}  // namespace
+
+Scenario random_system(std::uint64_t seed) {
+  return random_system_with(seed, draw_shape);
+}
+
+Scenario random_graph_system(std::uint64_t seed) {
+  return random_system_with(seed, draw_graph);
 }
 
 }  // namespace crosspoint

@@ -27,4 +27,7 @@ Scenario random_vector_system(std::uint64_t seed);
 /// it.
 Scenario random_system(std::uint64_t seed);
 
+/// The same on one of the graphs of topologies.hpp.
+Scenario random_graph_system(std::uint64_t seed);
+
 }  // namespace crosspoint

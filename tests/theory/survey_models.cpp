@@ -95,7 +95,7 @@ TEST_CASE("The busiest resource bounds the throughput") {
 
 TEST_CASE("A need names the topology or the pattern that is needed") {
   const Scenario scenario = scenario_of("count=4 load=1");
-  CHECK(is_topology(scenario, Topology::butterfly).what == "the butterfly topology");
+  CHECK(is_topology(scenario, "butterfly").what == "the butterfly topology");
   CHECK(has_pattern(scenario, "hot-spot").what == "hot-spot traffic");
 }
 
@@ -128,7 +128,7 @@ Scenario simple_system(std::uint64_t seed) {
   Network& network = scenario.network;
   network = {network.topology, network.timing, Switching::circuit,
              network.radix,    network.stages, network.buses};
-  network.arbiter = seed % 2 == 0 ? drawn.network.arbiter : Arbitration::random;
+  network.arbiter = seed % 2 == 0 ? drawn.network.arbiter : "random";
   if (seed % 5 == 0) {
     scenario.traffic = {drawn.traffic.pattern,
                         drawn.traffic.fraction,
@@ -149,7 +149,7 @@ Scenario simple_system(std::uint64_t seed) {
     scenario.processors.think = drawn.processors.think;
   } else if (seed % 5 == 3) {
     network.switching = Switching::packet;
-    network.switch_kind = seed % 3 == 0 ? SwitchKind::blocking : SwitchKind::unbuffered;
+    network.switch_kind = seed % 3 == 0 ? "blocking" : "unbuffered";
     network.buffer = unbounded;
     scenario.processors.load = {0.6 * drawn.traffic.fraction *
                                 std::min(1.0, static_cast<double>(scenario.module_count()) /
@@ -163,8 +163,7 @@ TEST_CASE("Each model that claims to be exact agrees with the simulator", "[long
   std::map<std::string, int> trials;
   for (std::uint64_t seed = 1; seed <= 560; ++seed) {
     Scenario scenario = seed <= 500 ? simple_system(seed) : random_scenario(seed);
-    scenario.network.switch_kind =
-        seed <= 500 ? scenario.network.switch_kind : SwitchKind::unbuffered;
+    scenario.network.switch_kind = seed <= 500 ? scenario.network.switch_kind : "unbuffered";
     // Of a thousand comparisons at this level, one in a thousand test runs would see a miss.
     scenario.run = {.seed = seed, .confidence = 0.999999, .warmup = 200, .length = 4000};
     std::optional<Outcome> outcome;

@@ -34,7 +34,7 @@ std::vector<std::string> labels(const Study& study) {
 
 TEST_CASE("Keys that are left out take their documented defaults") {
   const Scenario scenario = parse_study(minimal).points.at(0).scenario;
-  CHECK(scenario.network.switch_kind == SwitchKind::blocking);
+  CHECK(scenario.network.switch_kind == "blocking");
   CHECK(scenario.network.buffer == 4);
   CHECK(scenario.network.admission == Admission::start_of_cycle);
   CHECK(scenario.network.routing == Routing::tag);
@@ -73,8 +73,8 @@ switch = "rotating"
   CHECK(labels(study) == std::vector<std::string>{"b 0 2", "b 0 4", "b unbounded 2",
                                                   "b unbounded 4", "a 0 2", "a 0 4",
                                                   "a unbounded 2", "a unbounded 4"});
-  CHECK(study.points[3].scenario.network.switch_kind == SwitchKind::blocking);
-  CHECK(study.points[4].scenario.network.switch_kind == SwitchKind::rotating);
+  CHECK(study.points[3].scenario.network.switch_kind == "blocking");
+  CHECK(study.points[4].scenario.network.switch_kind == "rotating");
 }
 
 TEST_CASE("A range gives the numbers that a user would type, in either direction") {
@@ -100,7 +100,7 @@ network.switch = "rotating"
       {"network.buffer=8", "network.switch=turn-back", "sweep.processors.load=[0.1, 0.2]"});
   CHECK(labels(study) == std::vector<std::string>{"a 0.1", "a 0.2"});
   CHECK(study.points[0].scenario.network.buffer == 8);
-  CHECK(study.points[0].scenario.network.switch_kind == SwitchKind::turn_back);
+  CHECK(study.points[0].scenario.network.switch_kind == "turn-back");
 }
 
 TEST_CASE("A key needs an effect on only one point") {

@@ -1,17 +1,20 @@
+#include <cmath>
 #include <set>
 
 #include "tests/support/catch.hpp"
-#include "topologies/cost.hpp"
+#include "tests/support/predictions.hpp"
+#include "tests/support/scenarios.hpp"
+#include "topologies/graph.hpp"
 #include "topologies/multistage.hpp"
 
 namespace crosspoint {
 namespace {
 
-using enum Topology;
 using Lines = std::vector<std::size_t>;
 
-Shape square(Topology topology, std::size_t radix, std::size_t stages) {
-  return {topology, std::vector(stages, SwitchSize{radix, radix})};
+Shape square(Chosen<Topology> topology, std::size_t radix, int stages) {
+  const auto ports = static_cast<std::size_t>(std::lround(std::pow(radix, stages)));
+  return topology->shape({ports, ports, radix});
 }
 
 /// Whether every processor can reach the module of its own number at once.
@@ -29,44 +32,74 @@ bool passes_identity(const Multistage& wiring) {
 TEST_CASE("Each wiring moves the digits of a line as its definition says") {
   // From 0110 to 1011. Omega rotates left before each stage. The butterfly exchanges the lowest
   // digit with digits 3, 2 and 1 in turn. The baseline rotates the lowest 4, 3 and 2 digits right.
-  CHECK(Multistage(square(omega, 2, 4)).path(6, 11) ==
+  CHECK(Multistage(square("omega", 2, 4)).path(6, 11) ==
         Lines{0b0110, 0b1101, 0b1010, 0b0101, 0b1011});
-  CHECK(Multistage(square(butterfly, 2, 4)).path(6, 11) ==
+  CHECK(Multistage(square("butterfly", 2, 4)).path(6, 11) ==
         Lines{0b0110, 0b0111, 0b1110, 0b1011, 0b1011});
-  CHECK(Multistage(square(baseline, 2, 4)).path(6, 11) ==
+  CHECK(Multistage(square("baseline", 2, 4)).path(6, 11) ==
         Lines{0b0110, 0b0111, 0b1010, 0b1001, 0b1011});
-  CHECK(passes_identity(Multistage(square(omega, 3, 3))));
-  CHECK_FALSE(passes_identity(Multistage(square(baseline, 2, 3))));
+  CHECK(passes_identity(Multistage(square("omega", 3, 3))));
+  CHECK_FALSE(passes_identity(Multistage(square("baseline", 2, 3))));
+}
+
+/// The switches on a path, each by its stage and its place there.
+std::vector<std::pair<std::size_t, std::size_t>> switches_on(const Graph& graph, const Lines& path) {
+  std::vector<std::pair<std::size_t, std::size_t>> passed;
+  for (const std::size_t link : std::span(path).subspan(1)) {
+    const Graph::Node& node = graph.switches()[graph.links()[link].from.node];
+    passed.emplace_back(node.stage, (link - graph.first_link(node.stage)) / node.size.outputs);
+  }
+  return passed;
 }
 
 TEST_CASE("Every path ends at its module, and its reply retraces it") {
-  const Shape shape =
-      GENERATE(square(omega, 2, 3), square(omega, 3, 2), square(butterfly, 2, 4),
-               square(butterfly, 3, 3), square(baseline, 4, 3), Shape{shuffle, {{3, 2}, {3, 2}}},
-               Shape{shuffle, {{2, 5}, {4, 1}, {3, 2}}}, Shape{crossbar, {{5, 7}}});
-  const Multistage wiring(shape);
-  const Multistage mirror = wiring.mirrored();
-  const std::size_t stages = shape.stages();
-  const std::size_t modules = shape.lines(stages);
-  for (std::size_t pair = 0; pair < shape.lines(0) * modules; ++pair) {
-    const Lines out = wiring.path(pair / modules, pair % modules);
-    const Lines back = mirror.path(pair % modules, pair / modules);
-    REQUIRE(out.back() == pair % modules);
-    for (std::size_t stage = 1; stage <= stages; ++stage) {
-      REQUIRE(back[stages + 1 - stage] == wiring.stage(stage).socket(out[stage - 1]));
+  const Scenario scenario = scenario_of(
+      std::string("load=1 ") +
+      GENERATE("count=8", "count=9 radix=3", "topology=butterfly count=16",
+               "topology=butterfly count=27 radix=3", "topology=baseline count=64 radix=4",
+               "topology=shuffle stages=[[3,2],[3,2]] count=9 memories.count=4",
+               "topology=shuffle stages=[[2,5],[4,1],[3,2]] count=24 memories.count=10",
+               "topology=crossbar count=5 memories.count=7"));
+  const Wiring out = scenario.wiring(Direction::requests);
+  const Wiring back = scenario.wiring(Direction::replies);
+  const std::size_t modules = scenario.module_count();
+  for (std::size_t pair = 0; pair < scenario.processors.count * modules; ++pair) {
+    const Lines there = out.path(pair / modules, pair % modules);
+    const Lines home = back.path(pair % modules, pair / modules);
+    REQUIRE(out.graph.links()[there.back()].to.index == pair % modules);
+    REQUIRE(back.graph.links()[home.back()].to.index == pair / modules);
+    auto retraced = switches_on(back.graph, home);
+    std::ranges::reverse(retraced);
+    for (auto& [stage, place] : retraced) {
+      stage = back.graph.stages() + 1 - stage;
     }
+    REQUIRE(retraced == switches_on(out.graph, there));
   }
 }
 
+TEST_CASE("A graph refuses links that cannot be") {
+  Graph graph(1, 1);
+  CHECK_THROWS_WITH(graph.add_switch({1, 1}, 2), Catch::Contains("out of order"));
+  const std::size_t node = graph.add_switch({2, 2}, 1);
+  graph.connect({Graph::terminal(0), Graph::port(node, 0)});
+  graph.connect({Graph::port(node, 0), Graph::terminal(0)});
+  CHECK_FALSE(graph.is_complete());
+  CHECK_THROWS_WITH(graph.connect({Graph::terminal(0), Graph::port(node, 1)}), Catch::Contains("twice"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::terminal(0)}), Catch::Contains("twice"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 2), Graph::terminal(0)}), Catch::Contains("does not exist"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::port(node, 1)}), Catch::Contains("no switch"));
+}
+
 TEST_CASE("Hardware is counted as in Table 4 of Bhuyan, Yang and Agrawal 1989") {
-  const auto counts = [](const Shape& shape) {
-    const Cost cost = hardware_cost(shape, false);
-    return Lines{cost.crosspoints, cost.arbiters, cost.bus_load};
+  const auto counts = [](const std::string& settings) {
+    const Measurements cost = solve("hardware-cost", scenario_of("count=16 load=1 " + settings)).values;
+    return std::vector{cost.at({Quantity::crosspoints}), cost.at({Quantity::arbiters}),
+                       cost.at({Quantity::bus_load})};
   };
-  CHECK(counts({crossbar, {{16, 32}}}) == Lines{512, 32, 16});
-  CHECK(counts({bus, {{16, 32}}, 4}) == Lines{192, 33, 48});
+  CHECK(counts("topology=crossbar memories.count=32") == std::vector<double>{512, 32, 16});
+  CHECK(counts("topology=bus memories.count=32 buses=4") == std::vector<double>{192, 33, 48});
   // N log N arbiters, two for each switch of four crosspoints.
-  CHECK(counts(square(omega, 2, 4)) == Lines{128, 64, 1});
+  CHECK(counts("") == std::vector<double>{128, 64, 1});
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ TEST_CASE("Superposition weights each processor by the flow that reaches the lin
 
 TEST_CASE("Offered flows equal those found by walking every path") {
   Scenario scenario = random_scenario(GENERATE(range(1, 60)));
-  scenario.network.topology = Topology::omega;
+  scenario.network.topology = "omega";
   const std::size_t ports = scenario.processors.count;
   const auto matrix = traffic_matrix(scenario);
   const FlowGraph flows(scenario);

@@ -101,7 +101,7 @@ class Laws {
       check("the bound of a processor that waits for its answers, which is", throughput,
             Relation::at_most, 0, [&](std::size_t) { return ceiling; });
     }
-    if (network.topology == Topology::bus && network.packets()) {
+    if (network.on_buses() && network.packets()) {
       const double held = network.transfer_time().mean() * (network.replies ? 2 : 1);
       const double ceiling = static_cast<double>(network.buses) / held / processors();
       check("the bound of buses that are always busy, which is", throughput, Relation::at_most, 0,

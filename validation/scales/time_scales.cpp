@@ -58,7 +58,7 @@ TimeScales::Overload TimeScales::find_overload() const {
     // Renewal routing lets packets avoid a busy link.
     busiest =
         std::max(busiest, network.routing == Routing::tag ? highest_utilization(*scenario_) : 0);
-  } else if (network.topology == Topology::bus) {
+  } else if (network.on_buses()) {
     const double transfers = offered_load(scenario_->processors) * (network.replies ? 2 : 1);
     const double held =
         network.packets() ? transfers * network.transfer_time().mean() : all_modules;

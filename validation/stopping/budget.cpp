@@ -10,9 +10,8 @@ namespace {
 
 /// About the same work for every size of network.
 std::uint64_t standard_budget(const Scenario& scenario) {
-  const Shape shape = scenario.shape();
-  const std::uint64_t cycles =
-      (std::uint64_t{1} << 29U) / std::max(shape.lines(0), shape.lines(1, shape.stages()));
+  const Census census = scenario.census();
+  const std::uint64_t cycles = (std::uint64_t{1} << 29U) / std::max(census.sources, census.links());
   const auto clocked = std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
   if (scenario.machine.present()) {
     return std::max<std::uint64_t>(std::bit_floor((1U << 23U) / scenario.machine.population),

@@ -95,10 +95,10 @@ double states_of(const Scenario& scenario) {
 
 Fit fit_joint_switch(const Scenario& scenario) {
   const Network& network = scenario.network;
-  const SwitchKind kind =
-      network.switch_kind == SwitchKind::unbuffered ? SwitchKind::blocking : network.switch_kind;
+  const Chosen<SwitchKind> kind =
+      network.switch_kind == "unbuffered" ? "blocking" : network.switch_kind;
   // The largest that keep the chain of a switch under two million states.
-  const std::size_t largest_buffer = kind == SwitchKind::rotating ? 10 : 25;
+  const std::size_t largest_buffer = kind == "rotating" ? 10 : 25;
   Fit own =
       Fit::approximate("ties switches together only by the lengths of the queues between them");
   if (network.routing != Routing::tag) {
@@ -111,7 +111,7 @@ Fit fit_joint_switch(const Scenario& scenario) {
 
 std::vector<Weakness> weaknesses() {
   const auto is_large_and_shallow = [](const Scenario& scenario) {
-    return scenario.network.switch_kind != SwitchKind::turn_back && scenario.network.buffer <= 2 &&
+    return scenario.network.switch_kind != "turn-back" && scenario.network.buffer <= 2 &&
            scenario.processors.count >= 64 && is_congested(scenario);
   };
   const auto is_nearly_saturated = [](const Scenario& scenario) {

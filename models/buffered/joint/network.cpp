@@ -10,10 +10,10 @@ namespace {
 constexpr double negligible = 1e-200;
 
 Refused refused_inside(const Scenario& scenario) {
-  if (scenario.network.switch_kind == SwitchKind::blocking) {
+  if (scenario.network.switch_kind == "blocking") {
     return Refused::stays;
   }
-  return scenario.network.switch_kind == SwitchKind::rotating ? Refused::rotates : Refused::leaves;
+  return scenario.network.switch_kind == "rotating" ? Refused::rotates : Refused::leaves;
 }
 
 double sum(const auto& numbers) {

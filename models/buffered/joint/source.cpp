@@ -10,11 +10,10 @@ Refused refused_at(const Scenario& scenario) {
   if (!scenario.processors.queued()) {
     return Refused::leaves;
   }
-  if (scenario.network.switch_kind == SwitchKind::blocking) {
+  if (scenario.network.switch_kind == "blocking") {
     return Refused::stays;
   }
-  return scenario.network.switch_kind == SwitchKind::rotating ? Refused::rotates
-                                                              : Refused::stays_as_new;
+  return scenario.network.switch_kind == "rotating" ? Refused::rotates : Refused::stays_as_new;
 }
 
 std::size_t slots_for(std::size_t size, Refused refused) {

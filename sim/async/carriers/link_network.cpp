@@ -1,6 +1,6 @@
-// An asynchronous packet network: each switch output is a link with a first-come, first-served
-// queue. A packet that has crossed its link and finds the next queue full holds the link until
-// there is room (blocking after service).
+// An asynchronous packet network on any graph: each link out of a switch has a first-come,
+// first-served queue. A packet that has crossed its link and finds the next queue full holds the
+// link until there is room (blocking after service).
 #include "sim/async/event_engine.hpp"
 
 namespace crosspoint {
@@ -11,16 +11,17 @@ class LinkNetwork final : public Carrier {
   explicit LinkNetwork(EventEngine& engine)
       : engine_(&engine),
         scenario_(&engine.workload().scenario()),
+        routing_(engine.stream(Purpose::routing)),
         at_processor_(scenario_->processors.count) {
-    add_links(engine.workload().wiring());
+    add_links(Direction::requests);
     if (scenario_->network.replies) {
-      add_links(engine.workload().reply_wiring());
+      add_links(Direction::replies);
     }
   }
 
   void send(JobId job) override {
     const std::uint32_t processor = engine_->job(job).processor;
-    const std::uint32_t first = link_after(0, processor, job);
+    const std::uint32_t first = link_after(processor, job);
     if (!has_room(first) && !scenario_->processors.stalls() &&
         at_processor_[processor] >= scenario_->processors.queue) {
       engine_->lose(job);
@@ -36,14 +37,13 @@ class LinkNetwork final : public Carrier {
       return;
     }
     engine_->job(job).is_reply = true;
-    apply(link_after(stages(), engine_->job(job).module, job), {job, no_link});
+    apply(link_after(ways_[1].first_link + engine_->job(job).module, job), {job, no_link});
   }
 
   void on_event(std::uint32_t link) override {
     const JobId job = links_[link].queue.front();
-    const std::size_t next_column = links_[link].column + 1;
-    if (next_column % stages() != 0) {
-      apply(link_after(next_column, link - columns_[next_column - 1].first_link, job), {job, link});
+    if (!links_[link].is_last) {
+      apply(link_after(link, job), {job, link});
       return;
     }
     vacate(link);
@@ -63,35 +63,38 @@ class LinkNetwork final : public Carrier {
     std::uint32_t held;
   };
 
-  struct Link {
-    std::size_t column;
-    Fifo<JobId> queue;  ///< The one crossing first.
+  struct QueuedLink {
+    std::size_t slots;
+    bool is_last;       ///< Of its paths.
+    Fifo<JobId> queue;  ///< The job that is crossing comes first.
     Fifo<Applicant> blocked;
   };
 
-  /// The stages of the requests, and then those of the replies.
-  struct Column {
-    const Stage* wiring;
+  /// The graph of the requests or of the replies, and where its links begin in `links_`.
+  struct Way {
+    const Wiring* wiring;
     std::size_t first_link;
   };
 
-  void add_links(const Multistage& wiring) {
-    for (std::size_t stage = 1; stage <= wiring.stages(); ++stage) {
-      columns_.push_back({&wiring.stage(stage), links_.size()});
-      links_.resize(links_.size() + wiring.lines(stage), {columns_.size() - 1});
+  /// A source's own link takes no time here, and so is never queued for.
+  void add_links(Direction direction) {
+    const Wiring& wiring = engine_->workload().wiring(direction);
+    ways_.push_back({&wiring, links_.size()});
+    for (const Graph::Link& link : wiring.graph.links()) {
+      links_.push_back(
+          {link.slots > 0 ? link.slots : scenario_->network.buffer, link.to.is_terminal()});
     }
   }
 
-  std::size_t stages() const { return engine_->workload().wiring().stages(); }
-  bool has_room(std::uint32_t link) const {
-    return links_[link].queue.size() < scenario_->network.buffer;
-  }
+  bool has_room(std::uint32_t link) const { return links_[link].queue.size() < links_[link].slots; }
 
-  std::uint32_t link_after(std::size_t column, std::size_t feeder, JobId id) const {
+  std::uint32_t link_after(std::size_t link, JobId id) {
     const Job& job = engine_->job(id);
-    const std::size_t line =
-        columns_[column].wiring->next_line(feeder, job.is_reply ? job.processor : job.module);
-    return static_cast<std::uint32_t>(columns_[column].first_link + line);
+    const auto [wiring, first] = ways_[job.is_reply ? 1 : 0];
+    const std::size_t next =
+        wiring->next_link(link - first, job.is_reply ? job.processor : job.module,
+                          [this] { return routing_.word(); });
+    return static_cast<std::uint32_t>(first + next);
   }
 
   void apply(std::uint32_t link, Applicant applicant) {
@@ -127,8 +130,9 @@ class LinkNetwork final : public Carrier {
 
   EventEngine* engine_;
   const Scenario* scenario_;
-  std::vector<Column> columns_;
-  std::vector<Link> links_;
+  Sampler routing_;
+  std::vector<Way> ways_;
+  std::vector<QueuedLink> links_;
   std::vector<std::size_t> at_processor_;  ///< Requests that wait for their first link.
 };
 

@@ -1,8 +1,7 @@
-// Circuit switching through a crossbar, a multistage network or B buses. A request sets up its path
-// stage by stage within one cycle. Until it loses it keeps others off the lines that it has won,
-// and if it reaches its module it holds them all for the access.
+// Circuit switching through any graph of switches, or B buses. A request sets up its path switch
+// by switch within one cycle. Until it loses it keeps others off the links that it has won, and if
+// it reaches its module it holds them all for the access.
 #include "sim/clocked/interconnect.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {
@@ -11,15 +10,17 @@ class CircuitNetwork final : public Interconnect {
  public:
   explicit CircuitNetwork(Terminals& terminals)
       : terminals_(&terminals),
-        wiring_(&terminals.workload().wiring()),
-        lots_(terminals.stream(Purpose::arbitration)),
-        port_free_at_(terminals.processors().size()),
-        bus_free_at_(terminals.scenario().shape().buses),
-        bus_arbiter_(terminals.scenario().network.arbiter, terminals.modules().size()) {
-    for (std::size_t stage = 1; stage <= wiring_->stages(); ++stage) {
-      const Arbiter arbiter(terminals.scenario().network.arbiter,
-                            wiring_->stage(stage).size().inputs);
-      links_.emplace_back(wiring_->lines(stage), Link{arbiter});
+        network_(&terminals.scenario().network),
+        wiring_(&terminals.workload().wiring(Direction::requests)),
+        arbitration_(terminals.stream(Purpose::arbitration)),
+        routing_(terminals.stream(Purpose::routing)),
+        heads_(terminals.processors().size()),
+        bus_free_at_(network_->on_buses() ? network_->buses : 0),
+        bus_arbiter_(*network_->arbiter, terminals.modules().size()) {
+    for (const Graph::Link& link : graph().links()) {
+      const Graph::Port from = link.from;
+      const std::size_t inputs = from.is_terminal() ? 1 : graph().switches()[from.node].size.inputs;
+      links_.push_back({Arbiter(*network_->arbiter, inputs)});
     }
   }
 
@@ -28,93 +29,114 @@ class CircuitNetwork final : public Interconnect {
 
   void carry_requests() override {
     collect_bids();
-    for (std::size_t stage = 1; stage <= wiring_->stages(); ++stage) {
-      contend_at(stage);
+    arrived_.clear();
+    for (std::size_t hop = 1; !bids_.empty(); ++hop) {
+      contend_for_links(hop);
     }
-    if (bus_free_at_.empty()) {
-      for (const Bid& bid : bids_) {
-        connect(bid.packet);
-      }
-    } else {
+    if (network_->on_buses()) {
       contend_for_buses();
+      return;
+    }
+    for (const Bid& bid : arrived_) {
+      connect(*bid.packet);
     }
   }
 
  private:
-  struct Link {
+  struct HeldLink {
     Arbiter arbiter;
     Cycle free_at = 0;
   };
 
-  /// Between stages, a bid's `output` is the line that it has reached.
+  const Graph& graph() const { return wiring_->graph; }
+  Graph::Port end_of(std::size_t link) const { return graph().links()[link].to; }
+
+  /// A processor has one bid, so its number and the hop address that bid's random numbers.
+  std::uint32_t draw(const RandomStream& stream, const Packet& packet, std::size_t hop) const {
+    return stream.draw(terminals_->now(), hop * heads_.size() + packet.processor)[0];
+  }
+
+  std::uint32_t next_link(std::size_t link, const Packet& packet, std::size_t hop) const {
+    return static_cast<std::uint32_t>(wiring_->next_link(
+        link, packet.request.module, [&] { return draw(routing_, packet, hop); }));
+  }
+
+  /// Here a bid's `output` is the number of a link: first its processor's own.
   void collect_bids() {
-    bids_.clear();
-    for (std::size_t index = 0; index < port_free_at_.size(); ++index) {
-      const auto packet = terminals_->processors()[index].head(terminals_->now());
-      if (packet && port_free_at_[index] <= terminals_->now()) {
-        bids_.push_back({*packet, 0, index});
+    const Cycle now = terminals_->now();
+    for (std::uint32_t index = 0; index < heads_.size(); ++index) {
+      const Processor& processor = terminals_->processors()[index];
+      if (processor.length() > 0 && links_[index].free_at <= now) {
+        heads_[index] = processor.head(now);
+        bids_.push_back({.packet = &heads_[index], .output = index});
       }
     }
     terminals_->counts().attempts += bids_.size();
   }
 
-  /// Each processor has one bid, so its number and the round of arbitration address a lot.
-  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t round) const {
-    if (rivals.size() > 1 && arbiter.draws_lots()) {
+  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t hop) const {
+    if (rivals.size() > 1 && network_->arbiter->by_chance) {
       for (Bid& bid : rivals) {
-        bid.lot =
-            lots_.draw(terminals_->now(), round * port_free_at_.size() + bid.packet.processor)[0] &
-            arbiter.lot_mask();
+        bid.tie_break = draw(arbitration_, *bid.packet, hop) & arbiter.tie_break_mask();
       }
     }
     arbiter.order(rivals);
   }
 
-  void contend_at(std::size_t stage) {
-    const Stage& wiring = wiring_->stage(stage);
+  /// Takes each bid through one more switch. Those that lose or arrive leave `bids_`.
+  void contend_for_links(std::size_t hop) {
+    const Cycle now = terminals_->now();
     for (Bid& bid : bids_) {
-      bid.input = wiring.input_fed_by(bid.output);
-      bid.output = wiring.next_line(bid.output, bid.packet.request.module);
-      bid.granted = false;
+      bid = {bid.packet, end_of(bid.output).index, next_link(bid.output, *bid.packet, hop)};
     }
     for_each_output(bids_, [&](std::span<Bid> rivals) {
-      const Link& link = links_[stage - 1][rivals.front().output];
-      order(rivals, link.arbiter, stage);
-      rivals.front().granted = link.free_at <= terminals_->now();
+      HeldLink& link = links_[rivals.front().output];
+      order(rivals, link.arbiter, hop);
+      rivals.front().granted = link.free_at <= now;
+      link.free_at = std::max(link.free_at, now + 1);
     });
-    drop_losers(stage);
+    std::size_t going_on = 0;
+    for (const Bid& bid : bids_) {
+      report(bid, hop == 1);
+      if (bid.granted && end_of(bid.output).is_terminal()) {
+        arrived_.push_back(bid);
+      } else if (bid.granted) {
+        bids_[going_on++] = bid;
+      }
+    }
+    bids_.resize(going_on);
   }
 
   /// Each module has chosen a processor; now the modules contend for the free buses.
   void contend_for_buses() {
     const Cycle now = terminals_->now();
-    for (Bid& bid : bids_) {
-      bid.input = bid.output;
+    for (Bid& bid : arrived_) {
+      bid.input = end_of(bid.output).index;
     }
-    order(bids_, bus_arbiter_, 0);
+    order(arrived_, bus_arbiter_, 0);
     auto bus = bus_free_at_.begin();
-    for (Bid& bid : bids_) {
+    for (Bid& bid : arrived_) {
       bus = std::find_if(bus, bus_free_at_.end(), [now](Cycle free_at) { return free_at <= now; });
       bid.granted = bus != bus_free_at_.end();
       if (bid.granted) {
-        *bus = now + connect(bid.packet);
+        *bus = now + connect(*bid.packet);
+      } else {
+        report(bid, false);
       }
     }
-    bus_arbiter_.record(bids_);
-    drop_losers(1);
+    bus_arbiter_.record(arrived_);
     terminals_->counts().busy_buses +=
         std::ranges::count_if(bus_free_at_, [now](Cycle free_at) { return free_at > now; });
   }
 
-  /// A loser stays at its processor, which repeats it or drops it.
-  void drop_losers(std::size_t stage) {
-    for (const Bid& bid : bids_) {
-      if (!bid.granted) {
-        terminals_->report(Event::Kind::refused, bid.packet, {stage, bid.output});
-        ++terminals_->counts().at_modules;
-      }
+  /// A loser stays at its processor, which repeats it or drops it. It counts as waiting for its
+  /// module.
+  void report(const Bid& bid, bool entering) {
+    terminals_->counts().at_modules += bid.granted ? 0 : 1;
+    if (terminals_->is_watched()) {
+      terminals_->report(bid.granted ? Event::Kind::reserved : Event::Kind::refused, *bid.packet,
+                         place_of(graph(), bid.output, entering));
     }
-    std::erase_if(bids_, [](const Bid& bid) { return !bid.granted; });
   }
 
   /// Sends all packets of the request, and holds its path while they are served. Returns how long.
@@ -122,9 +144,8 @@ class CircuitNetwork final : public Interconnect {
     const Cycle now = terminals_->now();
     Processor& processor = terminals_->processors()[first.processor];
     parts_.clear();
-    for (auto next = processor.head(now); next && next->request == first.request;
-         next = processor.head(now)) {
-      parts_.push_back(*next);
+    while (processor.length() > 0 && processor.head(now).request == first.request) {
+      parts_.push_back(processor.head(now));
       processor.release_head();
     }
 
@@ -133,32 +154,39 @@ class CircuitNetwork final : public Interconnect {
                           : terminals_->modules()[first.request.module].time_for(parts_.size());
     // No run reaches the last Cycle, so a path that is held until then is held for the whole run.
     const auto duration = static_cast<Cycle>(std::min<std::uint64_t>(service, ~Cycle{0} - now));
-
-    port_free_at_[first.processor] = now + duration;
-    std::size_t line = first.processor;
-    for (std::size_t stage = 1; stage <= wiring_->stages(); ++stage) {
-      const std::size_t input = wiring_->stage(stage).input_fed_by(line);
-      line = wiring_->stage(stage).next_line(line, first.request.module);
-      // Only a whole path counts as a turn, or a request that loses further on would lose its
-      // place.
-      links_[stage - 1][line].arbiter.move_past(input);
-      links_[stage - 1][line].free_at = now + duration;
-      terminals_->report(Event::Kind::moved, first, {stage, line}, duration);
-    }
+    hold_path(first, duration);
     for (const Packet& part : parts_) {
       terminals_->hand_to_module(part);
     }
     return duration;
   }
 
+  void hold_path(const Packet& packet, Cycle duration) {
+    const Cycle end = terminals_->now() + duration;
+    std::size_t link = packet.processor;
+    links_[link].free_at = end;
+    for (std::size_t hop = 1; !end_of(link).is_terminal(); ++hop) {
+      const std::size_t input = end_of(link).index;
+      link = next_link(link, packet, hop);
+      // Only a whole path counts as a turn, or a request that loses further on would lose its
+      // place.
+      links_[link].arbiter.move_past(input);
+      links_[link].free_at = end;
+      terminals_->report(Event::Kind::moved, packet, place_of(graph(), link, false), duration);
+    }
+  }
+
   Terminals* terminals_;
-  const Multistage* wiring_;
-  RandomStream lots_;
-  std::vector<Cycle> port_free_at_;
-  std::vector<std::vector<Link>> links_;
+  const Network* network_;
+  const Wiring* wiring_;
+  RandomStream arbitration_;
+  RandomStream routing_;
+  std::vector<Packet> heads_;  ///< What each processor bids with in this cycle.
+  std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;
   Arbiter bus_arbiter_;
   std::vector<Bid> bids_;
+  std::vector<Bid> arrived_;
   std::vector<Packet> parts_;
 };
 

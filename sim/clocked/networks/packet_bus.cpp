@@ -1,7 +1,6 @@
 // Packet switching on B buses, which requests and replies share (Bhuyan, Yang and Agrawal 1989,
 // figure 11). A bus is held for one transfer, and is free while the module works.
 #include "sim/clocked/interconnect.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {
@@ -11,9 +10,10 @@ class PacketBus final : public Interconnect {
   explicit PacketBus(Terminals& terminals)
       : terminals_(&terminals),
         network_(&terminals.scenario().network),
-        lots_(terminals.stream(Purpose::arbitration)),
+        arbitration_(terminals.stream(Purpose::arbitration)),
         sender_free_at_(terminals.processors().size() + terminals.modules().size()),
-        arbiter_(network_->arbiter, sender_free_at_.size()) {
+        heads_(sender_free_at_.size()),
+        arbiter_(*network_->arbiter, sender_free_at_.size()) {
     for (std::size_t bus = 0; bus < network_->buses; ++bus) {
       free_buses_.push(bus);
     }
@@ -41,10 +41,10 @@ class PacketBus final : public Interconnect {
   void carry_requests() override {
     collect_bids();
     arbiter_.order(bids_);
-    if (network_->arbiter == Arbitration::random) {
-      // The bids stand in one queue, and the lots only order those that joined it together.
+    if (network_->arbiter->by_chance && !network_->arbiter->by_age) {
+      // The bids stand in one queue, and the tie-breaks only order those that joined it together.
       std::ranges::stable_sort(bids_, {}, [](const Bid& bid) {
-        return std::pair(bid.packet.priority, bid.packet.ready);
+        return std::pair(bid.packet->priority, bid.packet->ready);
       });
     }
     for (Bid& bid : bids_) {
@@ -52,7 +52,7 @@ class PacketBus final : public Interconnect {
       if (bid.granted) {
         start_transfer(bid);
       } else {
-        terminals_->report(Event::Kind::refused, bid.packet, {1, 0});
+        terminals_->report(Event::Kind::refused, *bid.packet, {1, 0, true});
       }
     }
     arbiter_.record(bids_);
@@ -69,17 +69,21 @@ class PacketBus final : public Interconnect {
   /// The senders are the processors, and after them the modules.
   void collect_bids() {
     const Cycle now = terminals_->now();
-    const auto add = [&](const Packet& packet, std::size_t sender) {
+    const auto add = [&](const Packet& packet, std::uint32_t sender) {
       if (sender_free_at_[sender] <= now) {
-        bids_.push_back({packet, sender, 0, lots_.draw(now, sender)[0]});
+        heads_[sender] = packet;
+        bids_.push_back({.packet = &heads_[sender],
+                         .input = sender,
+                         .tie_break = arbitration_.draw(now, sender)[0]});
       }
     };
     bids_.clear();
-    std::size_t sender = 0;
+    std::uint32_t sender = 0;
     for (const Processor& processor : terminals_->processors()) {
-      if (auto packet = processor.head(now)) {
-        packet->ready += terminals_->scenario().queue_adds_a_cycle() ? 1 : 0;
-        add(*packet, sender);
+      if (processor.length() > 0) {
+        Packet packet = processor.head(now);
+        packet.ready += terminals_->scenario().queue_adds_a_cycle() ? 1 : 0;
+        add(packet, sender);
       }
       ++sender;
     }
@@ -95,21 +99,22 @@ class PacketBus final : public Interconnect {
   void start_transfer(const Bid& bid) {
     const Cycle now = terminals_->now();
     const auto duration = static_cast<Cycle>(network_->transfer_cycles());
-    if (bid.packet.is_reply) {
-      terminals_->modules()[bid.packet.request.module].replies().pop(now);
+    if (bid.packet->is_reply) {
+      terminals_->modules()[bid.packet->request.module].replies().pop(now);
     } else {
       terminals_->processors()[bid.input].release_head();
     }
-    Transfer transfer{bid.packet, free_buses_.pop()};
+    Transfer transfer{*bid.packet, free_buses_.pop()};
     sender_free_at_[bid.input] = transfer.packet.ready = now + duration;
     transfers_.push(transfer);
-    terminals_->report(Event::Kind::moved, bid.packet, {1, transfer.bus}, duration);
+    terminals_->report(Event::Kind::moved, *bid.packet, {1, transfer.bus, true}, duration);
   }
 
   Terminals* terminals_;
   const Network* network_;
-  RandomStream lots_;
+  RandomStream arbitration_;
   std::vector<Cycle> sender_free_at_;
+  std::vector<Packet> heads_;  ///< What each sender bids with in this cycle.
   Arbiter arbiter_;
   Fifo<std::size_t> free_buses_;
   Fifo<Transfer> transfers_;

@@ -1,4 +1,4 @@
-// Packet switching through a crossbar or a multistage network, and back through its mirror image.
+// Packet switching through any graph of switches, and back through a second fabric for replies.
 #include "sim/clocked/interconnect.hpp"
 #include "sim/clocked/networks/fabric.hpp"
 
@@ -7,21 +7,20 @@ namespace {
 
 class PacketNetwork final : public Interconnect {
  public:
-  explicit PacketNetwork(Terminals& terminals)
-      : requests_(terminals, Fabric::Direction::requests),
-        stages_(terminals.workload().wiring().stages()),
+  PacketNetwork(Terminals& terminals, SwitchDesign design)
+      : requests_(terminals, Direction::requests, design),
         unbounded_(terminals.scenario().network.slots() == unbounded) {
     if (terminals.scenario().network.replies) {
-      replies_.emplace(terminals, Fabric::Direction::replies);
+      replies_.emplace(terminals, Direction::replies, design);
     }
-    terminals.counts().occupancy.resize(stages_ + 1);
+    terminals.counts().occupancy.resize(requests_.links().occupancy().size());
   }
 
   void note_occupancy(Counts& counts) const override {
-    for (std::size_t column = 0; column < requests_.columns(); ++column) {
-      (column < stages_ ? counts.occupancy[column + 1] : counts.elsewhere) +=
-          requests_.packets_in(column);
-      counts.elsewhere += replies_ ? replies_->packets_in(column) : 0;
+    const std::vector<std::size_t>& occupancy = requests_.links().occupancy();
+    for (std::size_t stage = 0; stage < occupancy.size(); ++stage) {
+      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += occupancy[stage];
+      counts.elsewhere += replies_ ? replies_->links().occupancy()[stage] : 0;
     }
   }
 
@@ -40,30 +39,34 @@ class PacketNetwork final : public Interconnect {
     }
   }
 
-  std::vector<std::size_t> queue_lengths(std::size_t stage) const override {
-    return requests_.queue_lengths(stage - 1);
+  QueueLengths queue_lengths() const override {
+    QueueLengths lengths(requests_.links().graph().stages());
+    for (const Link& link : requests_.links().all()) {
+      if (link.stage > 0) {
+        lengths[link.stage - 1].push_back(link.packets);
+      }
+    }
+    return lengths;
   }
 
  private:
   void note_queues(const Fabric& fabric, Counts& counts) const {
-    for (std::size_t column = 0; column < fabric.columns(); ++column) {
-      for (const std::size_t length : fabric.queue_lengths(column)) {
-        counts.in_network += length;
-        counts.longest_queue = std::max(counts.longest_queue, unbounded_ ? length : 0);
-      }
+    for (const Link& link : fabric.links().all()) {
+      counts.in_network += link.packets;
+      counts.longest_queue =
+          std::max<std::uint64_t>(counts.longest_queue, unbounded_ ? link.packets : 0);
     }
   }
 
   Fabric requests_;
   std::optional<Fabric> replies_;
-  std::size_t stages_;
   bool unbounded_;
 };
 
 }  // namespace
 
-std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals) {
-  return std::make_unique<PacketNetwork>(terminals);
+std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals, SwitchDesign design) {
+  return std::make_unique<PacketNetwork>(terminals, design);
 }
 
 }  // namespace crosspoint

@@ -4,25 +4,13 @@
 
 namespace crosspoint {
 
-std::uint64_t Arbiter::rank(const Bid& bid) const {
-  switch (policy_) {
-    case Arbitration::random:
-      return bid.lot;
-    case Arbitration::round_robin:
-      return bid.input < first_input_ ? bid.input + inputs_ : bid.input;
-    case Arbitration::oldest_first:
-      return std::uint64_t{bid.packet.request.birth} << 32U | bid.lot;
-    case Arbitration::fixed_priority:
-      break;
-  }
-  return bid.input;
-}
-
 void Arbiter::order(std::span<Bid> bids) const {
-  std::ranges::sort(bids, [this](const Bid& a, const Bid& b) {
-    return std::tuple(a.packet.priority, rank(a), a.input) <
-           std::tuple(b.packet.priority, rank(b), b.input);
-  });
+  const auto rank = [this](const Bid& bid) {
+    const bool has_had_its_turn = policy_->by_rotation && bid.input < first_input_;
+    return std::tuple(bid.packet->priority, policy_->by_age ? bid.packet->request.birth : 0,
+                      policy_->by_chance ? bid.tie_break : 0, has_had_its_turn, bid.input);
+  };
+  sort_bids(bids, [&](const Bid& a, const Bid& b) { return rank(a) < rank(b); });
 }
 
 void Arbiter::record(std::span<const Bid> bids) {

@@ -4,33 +4,30 @@
 #include <bit>
 #include <span>
 
-#include "scenario/scenario.hpp"
+#include "scenario/switches.hpp"
 #include "sim/clocked/packet.hpp"
 
 namespace crosspoint {
 
-/// A packet at one input, asking for one output.
+/// A packet at one input, asking for one output. Allocators call this a request, a word that here
+/// belongs to the memory system.
 struct Bid {
-  Packet packet;
-  std::size_t input = 0;
-  std::size_t output = 0;
-  std::uint32_t lot = 0;  ///< A random number, drawn only where bids meet.
+  const Packet* packet = nullptr;
+  std::uint32_t input = 0;
+  std::uint32_t output = 0;
+  std::uint32_t room = 0;       ///< The packets that the output can take in this cycle.
+  std::uint32_t tie_break = 0;  ///< A random number, drawn only where bids meet.
   bool granted = false;
 };
 
 /// Orders the bids for one output: by priority class, and within a class by its policy.
 class Arbiter {
  public:
-  Arbiter(Arbitration policy, std::size_t inputs)
-      : policy_(policy), inputs_(static_cast<std::uint32_t>(inputs)) {}
+  Arbiter(const Arbitration& policy, std::size_t inputs)
+      : policy_(&policy), inputs_(static_cast<std::uint32_t>(inputs)) {}
 
-  /// Whether order() looks at the lots.
-  bool draws_lots() const {
-    return policy_ == Arbitration::random || policy_ == Arbitration::oldest_first;
-  }
-
-  /// The bits of a lot that leave room for the input, so that a bid's rank can be one word.
-  std::uint32_t lot_mask() const { return ~(std::bit_ceil(inputs_) - 1); }
+  /// The bits of a tie-break that leave room for the input, so that a bid's rank can be one word.
+  std::uint32_t tie_break_mask() const { return ~(std::bit_ceil(inputs_) - 1); }
 
   void order(std::span<Bid> bids) const;
 
@@ -44,17 +41,23 @@ class Arbiter {
   void record(std::span<const Bid> bids);
 
  private:
-  std::uint64_t rank(const Bid& bid) const;
-
-  Arbitration policy_;
+  const Arbitration* policy_;
   std::uint32_t inputs_;
   std::uint32_t first_input_ = 0;
 };
 
+/// Sorts bids. A pair, which is the usual case, takes one comparison.
+void sort_bids(std::span<Bid> bids, auto precedes) {
+  if (bids.size() > 2) {
+    std::sort(bids.begin(), bids.end(), precedes);
+  } else if (bids.size() == 2 && precedes(bids[1], bids[0])) {
+    std::swap(bids[0], bids[1]);
+  }
+}
+
 /// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.
 void for_each_output(std::span<Bid> bids, auto visit) {
-  std::sort(bids.begin(), bids.end(),
-            [](const Bid& a, const Bid& b) { return a.output < b.output; });
+  sort_bids(bids, [](const Bid& a, const Bid& b) { return a.output < b.output; });
   while (!bids.empty()) {
     std::size_t rivals = 1;
     while (rivals < bids.size() && bids[rivals].output == bids.front().output) {

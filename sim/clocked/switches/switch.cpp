@@ -1,21 +1,16 @@
 #include "sim/clocked/switches/switch.hpp"
 
+#include <map>
+
 namespace crosspoint {
 
-Switch::Switch(SwitchSize size, Arbitration arbitration, OutputRules rules)
-    : outputs_(size.outputs, {{}, rules.slots, Arbiter(arbitration, size.inputs)}), rules_(rules) {}
-
-void Switch::grant(std::span<Bid> ordered, Output& wanted, Cycle now) const {
-  for (Bid& bid : ordered) {
-    bid.granted = wanted.credits > 0 && wanted.free_at <= now;
-    if (bid.granted) {
-      bid.packet.ready = now + rules_.latency;
-      wanted.queue.push(bid.packet);
-      --wanted.credits;
-      wanted.free_at = now + rules_.exclusive_for;
-    }
-  }
-  wanted.arbiter.record(ordered);
+SwitchDesign switch_design(const Network& network) {
+  static const std::map<std::string_view, SwitchDesign> by_buffering{
+      {"output", {make_output_queued_switch, make_independent_arbiters}},
+      {"input", {make_input_queued_switch, make_independent_arbiters}},
+  };
+  // The latch of an unbuffered switch is an output queue of one slot.
+  return by_buffering.at(network.buffered() ? network.buffering->name : "output");
 }
 
 }  // namespace crosspoint

@@ -1,56 +1,51 @@
+// A switch is three choices: its buffers, its allocator, and what becomes of a refused packet.
 #pragma once
 
-#include <vector>
+#include <memory>
+#include <span>
 
-#include "sim/clocked/packet_queue.hpp"
 #include "sim/clocked/switches/arbiter.hpp"
+#include "sim/clocked/switches/links.hpp"
 
 namespace crosspoint {
 
-/// How the outputs of a switch pass packets on.
-struct OutputRules {
-  std::size_t slots;  ///< Of the queue that each output fills.
-  Cycle latency;      ///< Until a packet in that queue is ready.
-  /// Cycles for which a packet has the output to itself. With 0 the queue is inside the switch, and
-  /// takes as many at once as it has room for (Lin 1991, figure 2.1).
-  Cycle exclusive_for;
+/// Matches the inputs of one switch to its outputs.
+class Allocator {
+ public:
+  virtual ~Allocator() = default;
+
+  /// Grants at most one bid of each input, and for each output at most its `room`. It leaves the
+  /// bids in the order in which their packets are to move.
+  virtual void allocate(std::span<Bid> bids) = 0;
 };
 
-/// A crossbar with an arbiter at each output, and the queue that the output fills.
+/// A node of the graph while it runs. It owns its buffers, and when it is made it gives each to the
+/// link that fills it.
 class Switch {
  public:
-  struct Output {
-    PacketQueue queue;
-    std::size_t credits;  ///< The slots known to be free.
-    Arbiter arbiter;
-    Cycle free_at = 0;
-  };
+  virtual ~Switch() = default;
 
-  Switch(SwitchSize size, Arbitration arbitration, OutputRules rules);
-
-  Output& output(std::size_t index) { return outputs_[index]; }
-  const Output& output(std::size_t index) const { return outputs_[index]; }
-
-  /// Takes the bids that find room, in the order of their arbiters, and marks them as granted.
-  /// `draw_lots` is called on the bids that meet at one output.
-  void admit(std::span<Bid> bids, Cycle now, auto draw_lots) {
-    for_each_output(bids, [&](std::span<Bid> rivals) {
-      Output& wanted = outputs_[rivals.front().output];
-      if (rivals.size() > 1) {
-        if (wanted.arbiter.draws_lots()) {
-          draw_lots(rivals);
-        }
-        wanted.arbiter.order(rivals);
-      }
-      grant(rivals, wanted, now);
-    });
-  }
-
- private:
-  void grant(std::span<Bid> ordered, Output& wanted, Cycle now) const;
-
-  std::vector<Output> outputs_;
-  OutputRules rules_;
+  /// Lets its packets bid, and sends those that are granted. `bids` is scratch space.
+  virtual void run_cycle(std::vector<Bid>& bids) = 0;
 };
+
+/// How to make the parts of switch `node`. They keep a reference to `links`.
+struct SwitchDesign {
+  using AllocatorFactory = std::unique_ptr<Allocator>(const Links& links, std::size_t node);
+  using SwitchFactory = std::unique_ptr<Switch>(Links& links, std::size_t node,
+                                                std::unique_ptr<Allocator> allocator);
+
+  SwitchFactory* buffers;
+  AllocatorFactory* allocator;
+};
+
+/// The design that a network's keys name.
+SwitchDesign switch_design(const Network& network);
+
+// In fifo_switch.cpp.
+SwitchDesign::SwitchFactory make_output_queued_switch;
+SwitchDesign::SwitchFactory make_input_queued_switch;
+// In the file of its name.
+SwitchDesign::AllocatorFactory make_independent_arbiters;
 
 }  // namespace crosspoint

@@ -29,33 +29,6 @@ bool Processor::admit(Request request, std::uint8_t priority, std::size_t packet
   return true;
 }
 
-std::size_t Processor::head_priority() const {
-  std::size_t priority = 0;
-  while (by_priority_[priority].empty()) {
-    ++priority;
-  }
-  return priority;
-}
-
-std::optional<Packet> Processor::head(Cycle now) const {
-  if (length_ == 0) {
-    return std::nullopt;
-  }
-  const std::size_t priority = head_priority();
-  const Request request = by_priority_[priority].front();
-  return Packet{.request = request,
-                .processor = static_cast<std::uint32_t>(source_.processor),
-                .entered = now,
-                .ready = request.birth,
-                .service = service_,
-                .priority = static_cast<std::uint8_t>(priority)};
-}
-
-void Processor::release_head() {
-  by_priority_[head_priority()].pop(source_);
-  --length_;
-}
-
 void Processor::take_back(const Packet& packet) {
   by_priority_[packet.priority].push(packet.request);
   ++length_;

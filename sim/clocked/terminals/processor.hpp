@@ -38,15 +38,33 @@ class Processor {
   /// One request is complete, or lost.
   void settle() { --unanswered_; }
 
-  /// The next packet, as it would enter the network in `now`.
-  std::optional<Packet> head(Cycle now) const;
-  void release_head();
+  /// The next packet, as it would enter the network in `now`. There must be one.
+  Packet head(Cycle now) const {
+    const std::size_t priority = head_priority();
+    const Request request = by_priority_[priority].front();
+    return {.request = request,
+            .processor = static_cast<std::uint32_t>(source_.processor),
+            .entered = now,
+            .ready = request.birth,
+            .service = service_,
+            .priority = static_cast<std::uint8_t>(priority)};
+  }
+  void release_head() {
+    by_priority_[head_priority()].pop(source_);
+    --length_;
+  }
 
   /// Appends a packet that was refused. It is taken even beyond the size of the queue.
   void take_back(const Packet& packet);
 
  private:
-  std::size_t head_priority() const;
+  std::size_t head_priority() const {
+    std::size_t priority = 0;
+    while (by_priority_[priority].empty()) {
+      ++priority;
+    }
+    return priority;
+  }
 
   RequestSource source_;
   std::unique_ptr<Issuer> issuer_;

@@ -195,9 +195,9 @@ void Terminals::drop_leftovers() {
     return;
   }
   for (Processor& processor : processors_) {
-    while (const auto packet = processor.head(now_)) {
+    while (processor.length() > 0) {
+      lose(processor.head(now_));
       processor.release_head();
-      lose(*packet);
     }
   }
 }

@@ -53,6 +53,7 @@ class Terminals {
 
   /// `observer` must outlive this.
   void watch(Observer& observer) { observers_.push_back(&observer); }
+  bool is_watched() const { return !observers_.empty(); }
   void report(Event::Kind kind, const Packet& packet, Event::Place place = {},
               Cycle duration = 0) const {
     for (Observer* observer : observers_) {

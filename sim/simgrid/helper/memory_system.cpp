@@ -29,7 +29,7 @@ MemorySystem::MemorySystem(const Scenario& scenario, s4u::Engine& engine, Dice& 
       modules_(scenario.module_count()),
       unanswered_(scenario.processors.count) {
   const Network& network = scenario.network;
-  if (network.topology == Topology::bus) {
+  if (network.on_buses()) {
     buses_.emplace(network, unanswered_.size() + (network.replied() ? modules_.size() : 0));
   } else if (network.asynchronous_links()) {
     outputs_.resize(unanswered_.size() + modules_.size());

@@ -13,14 +13,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-constexpr bool draws_lots(Arbitration arbiter) {
-  return arbiter == Arbitration::random || arbiter == Arbitration::oldest_first;
-}
-
-/// One word that orders bids as Arbiter does: the lot, and in its last bits the turn of the input.
-HWY_INLINE Vector rank_of(Vector input, std::size_t inputs, Vector lot, Vector first_input) {
+/// One word that orders bids as Arbiter does; the lowest wins. A bid's turn is how far its input
+/// is past the arbiter's first, and takes as many bits as the inputs need:
+///
+///     | tie-break | turn |
+HWY_INLINE Vector rank_of(Vector input, std::size_t inputs, Vector tie_break, Vector first_input) {
   const Vector ahead = hn::Sub(input, first_input);
-  return hn::Or(hn::AndNot(splat(std::bit_ceil(inputs) - 1), lot),
+  return hn::Or(hn::AndNot(splat(std::bit_ceil(inputs) - 1), tie_break),
                 hn::Min(ahead, hn::Add(ahead, splat(inputs))));
 }
 
@@ -29,24 +28,23 @@ class Buses {
   explicit Buses(const Scenario& scenario)
       : count_(scenario.network.buses),
         modules_(scenario.module_count()),
-        arbiter_(scenario.network.arbiter),
-        ranks_(scenario.network.topology == Topology::bus ? scenario.processors.count : 0) {}
+        arbiter_(*scenario.network.arbiter),
+        ranks_(scenario.network.on_buses() ? scenario.processors.count : 0) {}
 
   /// Leaves alive the bids that get a bus. The lists are by processor.
-  void allot(CellRow& alive, const CellRow& modules, const CellRow& births, const Streams& lots,
-             Cycle now) {
-    const Vector last_birth =
-        arbiter_ == Arbitration::oldest_first ? threshold(alive, births, splat(count_)) : zero();
+  void allot(CellRow& alive, const CellRow& modules, const CellRow& births,
+             const Streams& tie_breaks, Cycle now) {
+    const Vector last_birth = arbiter_.by_age ? threshold(alive, births, splat(count_)) : zero();
     Vector free = splat(count_);
     Vector bids = zero();
     for (std::size_t processor = 0; processor < alive.size(); ++processor) {
-      const Vector lot = draws_lots(arbiter_) ? lots.draw(now, processor).first : zero();
+      const Vector tie_break = arbiter_.by_chance ? tie_breaks.draw(now, processor).first : zero();
       ranks_[processor].store(
-          rank_of(modules[processor].load(), modules_, lot, first_input_.load()));
+          rank_of(modules[processor].load(), modules_, tie_break, first_input_.load()));
       Vector state = alive[processor].load();
       bids = hn::Add(bids, state);
-      if (arbiter_ == Arbitration::oldest_first) {
-        // Only those of the last age that gets a bus draw lots.
+      if (arbiter_.by_age) {
+        // Older bids are sure of a bus, and younger ones have lost. The tie-breaks decide the rest.
         const Mask older = hn::And(positive(state), hn::Lt(births[processor].load(), last_birth));
         state =
             hn::IfThenElse(older, splat(sure),
@@ -64,13 +62,13 @@ class Buses {
       alive[processor].store(
           hn::IfThenZeroElse(hn::And(hn::Eq(state, splat(1)), hn::Lt(last_rank, rank)), state));
     }
-    if (arbiter_ == Arbitration::round_robin) {
+    if (arbiter_.by_rotation) {
       pass_turn(hn::IfThenElse(less(splat(count_), bids), last_rank, first_rank), positive(bids));
     }
   }
 
  private:
-  static constexpr Word sure = 2;
+  static constexpr Word sure = 2;  ///< In `alive`, where 0 has lost and 1 is undecided.
 
   /// The `wanted`-th lowest of the values of the undecided bids, found bit by bit; all ones if
   /// there are fewer.

@@ -24,20 +24,20 @@ class CircuitEngine final : public Engine {
         scenario_(workload_->scenario()),
         count_(scenario_.processors.count),
         replications_(std::min(lanes, scenario_.run.replications - first_replication)),
-        arbiter_(scenario_.network.arbiter),
+        arbiter_(*scenario_.network.arbiter),
         requests_(*workload_, first_replication),
-        lots_(scenario_.run.seed, first_replication, Purpose::arbitration),
+        arbitration_(scenario_.run.seed, first_replication, Purpose::arbitration),
         buses_(scenario_),
         waiting_(count_),
         modules_(count_),
         births_(count_),
         alive_(count_),
-        spots_(count_),
+        wanted_(count_),
         ranks_(count_),
         bids_(count_),
         delays_(count_),
         completed_(scenario_.can_starve() ? count_ : 0) {
-    for (std::size_t stage = 1; stage <= workload_->wiring().stages(); ++stage) {
+    for (std::size_t stage = 1; stage <= workload_->multistage().stages(); ++stage) {
       add_links(stage);
     }
   }
@@ -50,8 +50,8 @@ class CircuitEngine final : public Engine {
       for (std::size_t stage = 1; stage <= links_.size(); ++stage) {
         contend_at(stage);
       }
-      if (scenario_.network.topology == Topology::bus) {
-        buses_.allot(alive_, modules_, births_, lots_, now_);
+      if (scenario_.network.on_buses()) {
+        buses_.allot(alive_, modules_, births_, arbitration_, now_);
       }
       complete();
     }
@@ -75,7 +75,7 @@ class CircuitEngine final : public Engine {
             .computing = now_ * count_ - (attempts - generated),
             .busy_modules = served,
             .at_modules = attempts,
-            .busy_buses = scenario_.network.topology == Topology::bus ? served : 0,
+            .busy_buses = scenario_.network.on_buses() ? served : 0,
             .occupancy = {attempts},
             .queued = queued,
             .longest_queue = std::min<std::uint64_t>(queued, 1)};
@@ -92,8 +92,9 @@ class CircuitEngine final : public Engine {
   }
 
  private:
-  /// The lines out of a stage. A request's is the sum of its processor's part and its module's.
-  struct Links {
+  /// The lines out of a stage. The number of the line that a request wants is the sum of two
+  /// parts, of which one depends on its processor and the other on its module.
+  struct StageLinks {
     std::size_t inputs;
     std::vector<Word> input;
     std::vector<Word> by_processor;
@@ -103,18 +104,19 @@ class CircuitEngine final : public Engine {
   };
 
   void add_links(std::size_t stage) {
-    const Multistage& wiring = workload_->wiring();
-    Links& links = links_.emplace_back(Links{wiring.stage(stage).size().inputs});
+    const Multistage& wiring = workload_->multistage();
+    StageLinks& links = links_.emplace_back(StageLinks{wiring.stage(stage).size().inputs});
     for (std::size_t processor = 0; processor < count_; ++processor) {
       const auto path = wiring.path(processor, 0);
       links.input.push_back(static_cast<Word>(wiring.stage(stage).input_fed_by(path[stage - 1])));
       links.by_processor.push_back(static_cast<Word>(path[stage]));
     }
-    for (std::size_t module = 0; stage < wiring.stages() && module < scenario_.module_count();
-         ++module) {
-      links.by_module.push_back(static_cast<Word>(wiring.path(0, module)[stage]));
+    if (stage < wiring.stages()) {
+      for (std::size_t module = 0; module < scenario_.module_count(); ++module) {
+        links.by_module.push_back(static_cast<Word>(wiring.path(0, module)[stage]));
+      }
     }
-    links.first_inputs = CellRow(arbiter_ == Arbitration::round_robin ? wiring.lines(stage) : 0);
+    links.first_inputs = CellRow(arbiter_.by_rotation ? wiring.lines(stage) : 0);
     links.best = CellRow(wiring.lines(stage));
   }
 
@@ -137,8 +139,8 @@ class CircuitEngine final : public Engine {
     attempts_.add(attempts);
   }
 
-  /// A lane of the cell of the line that a processor's request wants.
-  HWY_INLINE Vector spot_of(const Links& links, std::size_t processor) const {
+  /// The line that a processor's request wants in each lane, as line * lanes + lane.
+  HWY_INLINE Vector wanted_link(const StageLinks& links, std::size_t processor) const {
     const Vector module = modules_[processor].load();
     const Vector line = links.by_module.empty() ? module : gather(links.by_module.data(), module);
     return hn::Add(hn::ShiftLeft<hwy::FloorLog2(lanes)>(line),
@@ -146,20 +148,21 @@ class CircuitEngine final : public Engine {
   }
 
   void contend_at(std::size_t stage) {
-    Links& links = links_[stage - 1];
+    StageLinks& links = links_[stage - 1];
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      spots_[processor].store(spot_of(links, processor));
+      wanted_[processor].store(wanted_link(links, processor));
     }
-    if (arbiter_ == Arbitration::oldest_first) {
+    if (arbiter_.by_age) {
       keep_lowest(births_, links.best);
     }
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      const Vector lot =
-          draws_lots(arbiter_) ? lots_.draw(now_, stage * count_ + processor).first : zero();
+      const Vector tie_break =
+          arbiter_.by_chance ? arbitration_.draw(now_, stage * count_ + processor).first : zero();
       const Vector first = links.first_inputs.size() == 0
                                ? zero()
-                               : gather(links.first_inputs.words(), spots_[processor].load());
-      ranks_[processor].store(rank_of(splat(links.input[processor]), links.inputs, lot, first));
+                               : gather(links.first_inputs.words(), wanted_[processor].load());
+      ranks_[processor].store(
+          rank_of(splat(links.input[processor]), links.inputs, tie_break, first));
     }
     keep_lowest(ranks_, links.best);
   }
@@ -173,15 +176,15 @@ class CircuitEngine final : public Engine {
       bids_.append(places(processor), positive(alive_[processor].load()));
     }
     Word* const best = table.words();
-    const Word* const spots = spots_.words();
+    const Word* const wanted = wanted_.words();
     const Word* const own = ranks.words();
     Word* const alive = alive_.words();
     const std::span<const Word> bids = bids_.take();
     for (const Word bid : bids) {
-      best[spots[bid]] = std::min(best[spots[bid]], own[bid]);
+      best[wanted[bid]] = std::min(best[wanted[bid]], own[bid]);
     }
     for (const Word bid : bids) {
-      alive[bid] = best[spots[bid]] == own[bid] ? 1 : 0;
+      alive[bid] = best[wanted[bid]] == own[bid] ? 1 : 0;
     }
   }
 
@@ -197,7 +200,7 @@ class CircuitEngine final : public Engine {
       if (!completed_.empty()) {
         completed_[processor].store(plus(completed_[processor].load(), won));
       }
-      if (arbiter_ == Arbitration::round_robin) {
+      if (arbiter_.by_rotation) {
         pass_turns(processor);
       }
     }
@@ -207,11 +210,11 @@ class CircuitEngine final : public Engine {
 
   /// Only a whole path counts as a turn.
   void pass_turns(std::size_t processor) {
-    for (Links& links : links_) {
+    for (StageLinks& links : links_) {
       const auto next = static_cast<Word>((links.input[processor] + 1) % links.inputs);
-      bids_.append(spot_of(links, processor), positive(alive_[processor].load()));
-      for (const Word spot : bids_.take()) {
-        links.first_inputs.words()[spot] = next;
+      bids_.append(wanted_link(links, processor), positive(alive_[processor].load()));
+      for (const Word link : bids_.take()) {
+        links.first_inputs.words()[link] = next;
       }
     }
   }
@@ -223,16 +226,16 @@ class CircuitEngine final : public Engine {
   Arbitration arbiter_;
   Cycle now_ = 0;
   RequestDrawer requests_;
-  Streams lots_;
+  Streams arbitration_;
   Buses buses_;
-  std::vector<Links> links_;
+  std::vector<StageLinks> links_;
 
   // For each processor: its request, and how that fares in this cycle.
   CellRow waiting_;
   CellRow modules_;
   CellRow births_;
   CellRow alive_;
-  CellRow spots_;
+  CellRow wanted_;
   CellRow ranks_;
   WorkList bids_;
 

@@ -12,13 +12,13 @@
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-/// The heads of a switch's feeders.
+/// The packets at the inputs of one switch.
 template <std::size_t Radix>
 struct Bids {
   std::array<Packets, Radix> packets;
-  /// The output that each wants. One that is absent has a number of its own, beyond them.
+  /// The output that each wants. An empty input gets a number of its own that is no output.
   std::array<Vector, Radix> outputs;
-  /// How many go before each at its output.
+  /// The place of each in its arbiter's order, from 0.
   std::array<Vector, Radix> places;
 };
 
@@ -36,17 +36,17 @@ HWY_INLINE void order(Bids<Radix>& bids, const auto& goes_first) {
   }
 }
 
-/// The random and the oldest-first arbiter. `wins_lot` is like `goes_first` above.
+/// The random and the oldest-first arbiter. `wins_draw` is like `goes_first` above.
 template <std::size_t Radix>
-HWY_INLINE void order_by_lot(Bids<Radix>& bids, bool oldest_first, const auto& wins_lot) {
+HWY_INLINE void order_by_chance(Bids<Radix>& bids, bool oldest_first, const auto& wins_draw) {
   if (!oldest_first) {
-    order(bids, wins_lot);
+    order(bids, wins_draw);
     return;
   }
   order(bids, [&](std::size_t later, std::size_t earlier) HWY_ATTR {
     const Vector one = bids.packets[later].birth;
     const Vector other = bids.packets[earlier].birth;
-    return choose(hn::Eq(one, other), wins_lot(later, earlier), hn::Lt(one, other));
+    return choose(hn::Eq(one, other), wins_draw(later, earlier), hn::Lt(one, other));
   });
 }
 

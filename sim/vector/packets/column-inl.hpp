@@ -1,4 +1,5 @@
-// Fabric::run_switch() for a whole column of switches. It is one kernel, compiled for each radix
+// FifoSwitch::run_cycle() for a whole column of switches. A feeder is the queue whose head bids at
+// an input. It is one kernel, compiled for each radix
 // and each kind of column.
 #if defined(CROSSPOINT_COLUMN_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_COLUMN_INL
@@ -15,7 +16,7 @@ HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
 /// What the columns of one engine share.
-struct Surroundings {
+struct SharedState {
   const Workload* workload;
   Streams arbitration;
   Streams routing;
@@ -30,7 +31,7 @@ class SwitchColumn {
  public:
   /// `stage` is 0 for the links into the first input queues. Switches and feeders are numbered on
   /// from `before`, as in the plain engine.
-  SwitchColumn(const Scenario& scenario, const Stage& wiring, std::size_t stage, OutputRules rules,
+  SwitchColumn(const Scenario& scenario, const Stage& wiring, std::size_t stage, QueueRules rules,
                const SwitchColumn* before)
       : network_(&scenario.network),
         wiring_(&wiring),
@@ -41,71 +42,75 @@ class SwitchColumn {
         first_feeder_(is_first_ ? 0 : before->first_feeder_ + before->wiring_->lines_in()),
         digit_shift_(static_cast<int>((scenario.shape().stages() - stage) *
                                       std::countr_zero(wiring.size().inputs))),
-        refusal_(is_first_ ? refusal_at_processor(scenario) : refusal_inside(scenario)),
+        refusal_(is_first_ ? refusal_at_sender(scenario, Direction::requests)
+                           : refusal_inside(scenario, Direction::requests)),
         kind_(kind_of(scenario)),
         outputs_(wiring.lines_out(), rules.slots),
-        histories_(kind_ == Column::delayed || kind_ == Column::input_buffered
+        histories_(kind_ == ColumnKind::delayed || kind_ == ColumnKind::input_buffered
                        ? 2 * wiring.lines_out()
                        : 0),
-        first_inputs_(network_->arbiter == Arbitration::round_robin ? wiring.lines_out()
-                                                                    : wiring.size().outputs) {}
+        first_inputs_(network_->arbiter->by_rotation ? wiring.lines_out() : wiring.size().outputs) {
+  }
 
   Level& outputs() { return outputs_; }
   const Level& outputs() const { return outputs_; }
-  /// Of its feeders. The processors show only their heads, each of which is an attempt.
+  /// The packets in its feeders, summed over the cycles. For the first column these are the
+  /// attempts, since the processors show only their heads.
   const Total& occupancy() const { return occupancy_; }
 
-  void run(Level& feeders, Surroundings& around) {
+  void run(Level& feeders, SharedState& shared) {
     switch (wiring_->size().inputs) {
       case 1:
-        run<Column::input_buffered, 1>(feeders, around);
+        run<ColumnKind::input_buffered, 1>(feeders, shared);
         break;
       case 2:
-        run<2>(feeders, around);
+        run<2>(feeders, shared);
         break;
       case 4:
-        run<4>(feeders, around);
+        run<4>(feeders, shared);
         break;
       default:
-        run<8>(feeders, around);
+        run<8>(feeders, shared);
         break;
     }
   }
 
  private:
-  static Column kind_of(const Scenario& scenario) {
+  static ColumnKind kind_of(const Scenario& scenario) {
     const Network& network = scenario.network;
     if (network.input_buffered()) {
-      return Column::input_buffered;
+      return ColumnKind::input_buffered;
     }
     if (network.hop_time() > 1 ||
         (network.slot_admission() == Admission::start_of_cycle && network.credit_delay > 1)) {
-      return Column::delayed;
+      return ColumnKind::delayed;
     }
-    return refusal_inside(scenario) == Refusal::rotates ? Column::rotating : Column::direct;
+    return refusal_inside(scenario, Direction::requests) == Refusal::rotates ? ColumnKind::rotating
+                                                                             : ColumnKind::direct;
   }
 
   template <std::size_t Radix>
-  void run(Level& feeders, Surroundings& around) {
+  void run(Level& feeders, SharedState& shared) {
     switch (kind_) {
-      case Column::direct:
-        run<Column::direct, Radix>(feeders, around);
+      case ColumnKind::direct:
+        run<ColumnKind::direct, Radix>(feeders, shared);
         break;
-      case Column::rotating:
-        run<Column::rotating, Radix>(feeders, around);
+      case ColumnKind::rotating:
+        run<ColumnKind::rotating, Radix>(feeders, shared);
         break;
-      case Column::delayed:
-        run<Column::delayed, Radix>(feeders, around);
+      case ColumnKind::delayed:
+        run<ColumnKind::delayed, Radix>(feeders, shared);
         break;
-      case Column::input_buffered:
-        run<Column::input_buffered, Radix>(feeders, around);
+      case ColumnKind::input_buffered:
+        run<ColumnKind::input_buffered, Radix>(feeders, shared);
         break;
     }
   }
 
-  /// Copies of all that the kernel reads, which its stores could otherwise be taken to change.
+  /// The kernel reads these from a local copy. The compiler would load members again after each
+  /// store, in case that changed them.
   struct Policies {
-    OutputRules rules;
+    QueueRules rules;
     Arbitration arbiter;
     Refusal refusal;
     bool by_tag;
@@ -113,11 +118,11 @@ class SwitchColumn {
     Word stamp;
   };
 
-  template <Column Kind, std::size_t Radix>
-  HWY_NOINLINE void run(Level& feeders, Surroundings& around) {
-    const Policies policies{rules_,       network_->arbiter,
+  template <ColumnKind Kind, std::size_t Radix>
+  HWY_NOINLINE void run(Level& feeders, SharedState& shared) {
+    const Policies policies{rules_,       *network_->arbiter,
                             refusal_,     network_->routing == Routing::tag || stage_ == 0,
-                            digit_shift_, is_first_ ? around.now << around.stamp_shift : 0};
+                            digit_shift_, is_first_ ? shared.now << shared.stamp_shift : 0};
     const Level::View from = feeders.view();
     const Level::View to = outputs_.view();
     const std::span<const std::uint32_t> lines = wiring_->feeders();
@@ -128,23 +133,24 @@ class SwitchColumn {
       std::array<Mask, Radix> present;
       for (std::size_t input = 0; input < Radix; ++input) {
         const Queue feeder = from[lines[first + input]];
-        const Vector length = feeder.length().load();
-        constexpr bool pipelined = Kind == Column::delayed || Kind == Column::input_buffered;
-        present[input] = pipelined ? Queue::has_ready_head(length) : positive(length);
-        occupancy = hn::Add(occupancy, pipelined ? Queue::packets(length) : length);
-        place_bid(bids, input, feeder.load(0), present[input], first, policies, around);
+        const Vector state = feeder.state().load();
+        constexpr bool pipelined =
+            Kind == ColumnKind::delayed || Kind == ColumnKind::input_buffered;
+        present[input] = pipelined ? Queue::has_ready_head(state) : positive(state);
+        occupancy = hn::Add(occupancy, pipelined ? Queue::packets(state) : state);
+        place_bid(bids, input, feeder.load(0), present[input], first, policies, shared);
       }
-      arbitrate(bids, first, policies.arbiter, around);
+      arbitrate(bids, first, policies.arbiter, shared);
       std::array<Mask, Radix> granted;
       granted.fill(hn::FirstN(lane_tag, 0));
 #pragma GCC unroll 2
       for (std::size_t output = 0; output < Radix; ++output) {
-        Cell* const histories = Kind == Column::direct || Kind == Column::rotating
+        Cell* const histories = Kind == ColumnKind::direct || Kind == ColumnKind::rotating
                                     ? nullptr
                                     : &histories_[2 * (first + output)];
         const Vector entering =
             admit<Kind>(to[first + output], histories, policies.rules, bids, output, granted);
-        if (Radix > 1 && policies.arbiter == Arbitration::round_robin) {
+        if (Radix > 1 && policies.arbiter.by_rotation) {
           pass_turn(bids, output, entering, first_inputs_[first + output]);
         }
       }
@@ -152,22 +158,22 @@ class SwitchColumn {
       for (std::size_t input = 0; input < Radix; ++input) {
         const std::size_t line = lines[first + input];
         settle(from[line], line, granted[input], hn::AndNot(granted[input], present[input]),
-               policies.refusal, lost, around.returns);
+               policies.refusal, lost, shared.returns);
       }
     }
     occupancy_.add(occupancy);
-    around.lost.add(lost);
+    shared.lost.add(lost);
   }
 
   template <std::size_t Radix>
   HWY_INLINE void place_bid(Bids<Radix>& bids, std::size_t input, Packets head, Mask present,
                             std::size_t first, const Policies& policies,
-                            const Surroundings& around) const {
+                            const SharedState& shared) const {
     Vector output = hn::And(hn::ShiftRightSame(head.tag, policies.digit_shift), splat(Radix - 1));
     if (Radix == 2 && !policies.by_tag) {
-      const Streams::Words words = around.routing.draw(around.now, first_switch_ + first / 2);
-      const Chance upper =
-          around.workload->upper_chance(stage_ - 1, wiring_->feeders()[first + input]);
+      const Streams::Words words = shared.routing.draw(shared.now, first_switch_ + first / 2);
+      const Chance upper = shared.workload->upper_chance((stage_ - 1) * wiring_->lines_in() +
+                                                         wiring_->feeders()[first + input]);
       output =
           hn::IfThenZeroElse(happens(upper, input == 0 ? words.first : words.second), splat(1));
     }
@@ -179,55 +185,54 @@ class SwitchColumn {
   }
 
   template <std::size_t Radix>
-  HWY_INLINE void arbitrate(Bids<Radix>& bids, std::size_t first, Arbitration arbiter,
-                            const Surroundings& around) const {
-    if (Radix == 1 || arbiter == Arbitration::round_robin ||
-        arbiter == Arbitration::fixed_priority) {
-      order_in_turn(bids, &first_inputs_[arbiter == Arbitration::round_robin ? first : 0]);
+  HWY_INLINE void arbitrate(Bids<Radix>& bids, std::size_t first, const Arbitration& arbiter,
+                            const SharedState& shared) const {
+    if (Radix == 1 || !arbiter.by_chance) {
+      order_in_turn(bids, &first_inputs_[arbiter.by_rotation ? first : 0]);
     } else if constexpr (Radix == 2) {
-      const Mask coin = around.coins.at(first_switch_ + first / 2);
-      order_by_lot(bids, arbiter == Arbitration::oldest_first,
-                   [&](std::size_t, std::size_t) HWY_ATTR { return coin; });
+      const Mask coin = shared.coins.at(first_switch_ + first / 2);
+      order_by_chance(bids, arbiter.by_age,
+                      [&](std::size_t, std::size_t) HWY_ATTR { return coin; });
     } else {
-      std::array<Vector, Radix> lots;
+      std::array<Vector, Radix> tie_breaks;
       for (std::size_t input = 0; input < Radix; ++input) {
-        lots[input] = around.arbitration
-                          .draw(around.now,
-                                places_of_coins + first_feeder_ + wiring_->feeders()[first + input])
-                          .first;
+        tie_breaks[input] = shared.arbitration
+                                .draw(shared.now, places_of_coins + first_feeder_ +
+                                                      wiring_->feeders()[first + input])
+                                .first;
       }
-      order_by_lot(bids, arbiter == Arbitration::oldest_first,
-                   [&](std::size_t later, std::size_t earlier)
-                       HWY_ATTR { return hn::Lt(lots[later], lots[earlier]); });
+      order_by_chance(bids, arbiter.by_age, [&](std::size_t later, std::size_t earlier) HWY_ATTR {
+        return hn::Lt(tie_breaks[later], tie_breaks[earlier]);
+      });
     }
   }
 
   /// Marks a feeder with what became of its head.
   static HWY_INLINE void settle(Queue feeder, std::size_t line, Mask granted, Mask refused,
                                 Refusal refusal, Vector& lost, ReturnPath& returns) {
-    Vector length = Queue::marked(feeder.length().load(), granted, Queue::head_left);
+    Vector state = Queue::marked(feeder.state().load(), granted, Queue::head_left);
     if (refusal != Refusal::stays) {
-      length = Queue::marked(length, refused,
-                             refusal == Refusal::rotates ? Queue::head_rotated : Queue::head_left);
+      state = Queue::marked(state, refused,
+                            refusal == Refusal::rotates ? Queue::head_rotated : Queue::head_left);
       if (refusal == Refusal::returns_to_sender) {
         returns.add(line, feeder.load(0), refused);
       } else if (refusal == Refusal::is_lost) {
         lost = plus(lost, refused);
       }
     }
-    feeder.length().store(length);
+    feeder.state().store(state);
   }
 
   const Network* network_;
   const Stage* wiring_;
   std::size_t stage_;
-  OutputRules rules_;
+  QueueRules rules_;
   bool is_first_;
   std::size_t first_switch_;
   std::size_t first_feeder_;
   int digit_shift_;
   Refusal refusal_;
-  Column kind_;
+  ColumnKind kind_;
   Level outputs_;
   std::vector<Cell> histories_;
   std::vector<Cell> first_inputs_;

@@ -26,12 +26,12 @@ class MemoryBank {
     Vector network_delay = zero();
     for (std::size_t module = 0; module < count_; ++module) {
       const Queue queue = queues[module];
-      const Vector length = queue.length().load();
-      const Mask served = Queue::has_ready_head(length);
+      const Vector state = queue.state().load();
+      const Mask served = Queue::has_ready_head(state);
       const Packets head = queue.load(0);
-      queue.length().store(Queue::marked(length, served, Queue::head_left));
+      queue.state().store(Queue::marked(state, served, Queue::head_left));
 
-      occupancy = hn::Add(occupancy, Queue::packets(length));
+      occupancy = hn::Add(occupancy, Queue::packets(state));
       delivered = plus(delivered, served);
       network_delay =
           hn::Add(network_delay, hn::IfThenElseZero(served, time_in_network(head.tag, now)));

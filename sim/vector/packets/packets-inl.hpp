@@ -21,20 +21,20 @@ class PacketEngine final : public Engine {
                int stamp_bits)
       : workload_(std::move(workload)),
         scenario_(workload_->scenario()),
-        wiring_(workload_->wiring()),
+        wiring_(workload_->multistage()),
         replications_(std::min(lanes, scenario_.run.replications - first_replication)),
         at_inputs_(scenario_.network.input_buffered()),
-        around_{workload_.get(),
+        shared_{workload_.get(),
                 {scenario_.run.seed, first_replication, Purpose::arbitration},
                 {scenario_.run.seed, first_replication, Purpose::routing},
                 Coins(coins_needed()),
                 ReturnPath(wiring_),
                 {},
                 std::max(std::countr_zero(wiring_.lines(0)), 32 - stamp_bits)},
-        memories_(wiring_.lines(0), around_.stamp_shift),
+        memories_(wiring_.lines(0), shared_.stamp_shift),
         processors_(scenario_, *workload_, first_replication) {
     const Network& network = scenario_.network;
-    const OutputRules to_queue{
+    const QueueRules to_queue{
         network.slots(), network.hop_time(),
         network.slot_admission() == Admission::same_cycle ? 0 : network.credit_delay};
     if (scenario_.can_starve()) {
@@ -42,13 +42,13 @@ class PacketEngine final : public Engine {
     }
     columns_.reserve(wiring_.stages() + 1);
     if (at_inputs_) {
-      columns_.emplace_back(scenario_, entry_links_.emplace(Stage::straight(wiring_.lines(0), 1)),
-                            0, to_queue, nullptr);
+      columns_.emplace_back(scenario_, entry_links_.emplace(straight_links(wiring_.lines(0))), 0,
+                            to_queue, nullptr);
     }
     for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
       const bool to_latch = at_inputs_ && stage == wiring_.stages();
       columns_.emplace_back(scenario_, wiring_.stage(stage), stage,
-                            to_latch ? OutputRules{1, 1, 0} : to_queue,
+                            to_latch ? QueueRules{1, 1, 0} : to_queue,
                             columns_.empty() ? nullptr : &columns_.back());
     }
   }
@@ -56,15 +56,15 @@ class PacketEngine final : public Engine {
   std::size_t replications() const override { return replications_; }
 
   void advance(Cycle cycles) override {
-    for (const Cycle end = around_.now + cycles; around_.now != end; ++around_.now) {
+    for (const Cycle end = shared_.now + cycles; shared_.now != end; ++shared_.now) {
       run_cycle();
     }
   }
 
   Counts counts(std::size_t lane) const override {
-    Counts result{.cycles = around_.now,
+    Counts result{.cycles = shared_.now,
                   .attempts = columns_.front().occupancy().lane[lane],
-                  .lost = around_.lost.lane[lane]};
+                  .lost = shared_.lost.lane[lane]};
     result.occupancy.resize(wiring_.stages() + 1);
     for (std::size_t column = 1; column <= wiring_.stages(); ++column) {
       result.occupancy[column] =
@@ -79,7 +79,7 @@ class PacketEngine final : public Engine {
   }
 
   DelayHistogram delays(std::size_t lane) const override {
-    return memories_.delays().histogram(lane, around_.now);
+    return memories_.delays().histogram(lane, shared_.now);
   }
 
   Details details(std::size_t lane) const override {
@@ -95,17 +95,20 @@ class PacketEngine final : public Engine {
   }
 
  private:
+  /// The links into the first input queues, as 1x1 switches, which the one kernel can run.
+  static Stage straight_links(std::size_t lines) {
+    return {{1, 1}, lines, std::identity{}, 1, [](std::size_t) { return 0; }};
+  }
+
   std::size_t coins_needed() const {
-    const Arbitration arbiter = scenario_.network.arbiter;
-    const bool tossed = wiring_.stage(1).size().inputs == 2 &&
-                        (arbiter == Arbitration::random || arbiter == Arbitration::oldest_first);
+    const bool tossed = wiring_.stage(1).size().inputs == 2 && scenario_.network.arbiter->by_chance;
     return tossed ? wiring_.lines(0) * (wiring_.stages() + (at_inputs_ ? 2 : 0)) / 2 : 0;
   }
 
   void run_cycle() {
-    const Cycle now = around_.now;
+    const Cycle now = shared_.now;
     watch_stamps();
-    around_.coins.toss(around_.arbitration, now);
+    shared_.coins.toss(shared_.arbitration, now);
     if (!scenario_.processors.queued()) {
       processors_.generate_at_head(now);
     }
@@ -114,8 +117,8 @@ class PacketEngine final : public Engine {
     }
     for (std::size_t column = columns_.size(); column-- > 0;) {
       columns_[column].run(column == 0 ? processors_.heads() : columns_[column - 1].outputs(),
-                           around_);
-      around_.returns.flush(column, processors_);
+                           shared_);
+      shared_.returns.flush(column, processors_);
     }
     if (at_inputs_) {
       serve();
@@ -129,14 +132,14 @@ class PacketEngine final : public Engine {
     if (senders_) {
       senders_->count_heads(columns_.back().outputs());
     }
-    memories_.serve(columns_.back().outputs(), around_.now);
+    memories_.serve(columns_.back().outputs(), shared_.now);
   }
 
   /// Twice in each period of the stamps, checks that no packet is half a period old. Then none can
   /// reach a whole period before the next check.
   void watch_stamps() {
-    const Cycle half_period = Cycle{1} << (31 - around_.stamp_shift);
-    if ((around_.now & (half_period - 1)) != 0) {
+    const Cycle half_period = Cycle{1} << (31 - shared_.stamp_shift);
+    if ((shared_.now & (half_period - 1)) != 0) {
       return;
     }
     for (std::size_t column = 0; column < wiring_.stages(); ++column) {
@@ -154,8 +157,8 @@ class PacketEngine final : public Engine {
     Mask found = hn::FirstN(lane_tag, 0);
     for (std::size_t slot = 0; slot < scenario_.network.slots(); ++slot) {
       const Mask old =
-          less(splat(age), memories_.time_in_network(queue.tag(slot).load(), around_.now));
-      found = hn::Or(found, hn::And(old, less(splat(slot), Queue::packets(queue.length().load()))));
+          less(splat(age), memories_.time_in_network(queue.tag(slot).load(), shared_.now));
+      found = hn::Or(found, hn::And(old, less(splat(slot), Queue::packets(queue.state().load()))));
     }
     return !hn::AllFalse(lane_tag, hn::And(found, hn::FirstN(lane_tag, replications_)));
   }
@@ -166,7 +169,7 @@ class PacketEngine final : public Engine {
   std::size_t replications_;
   bool at_inputs_;
   std::optional<Stage> entry_links_;
-  Surroundings around_;
+  SharedState shared_;
   std::vector<SwitchColumn> columns_;
   MemoryBank memories_;
   ProcessorBank processors_;

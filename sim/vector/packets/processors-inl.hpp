@@ -33,7 +33,7 @@ class ProcessorBank {
     Vector generated = zero();
     for (std::size_t processor = 0; processor < count_; ++processor) {
       const Arrivals arrivals = requests_.draw(processor, now);
-      heads_[processor].length().store(plus(zero(), arrivals.present));
+      heads_[processor].state().store(plus(zero(), arrivals.present));
       heads_[processor].store(0, {arrivals.module, splat(now)});
       generated = plus(generated, arrivals.present);
     }
@@ -77,7 +77,8 @@ class ProcessorBank {
 
   HWY_INLINE void update(std::size_t processor, Cycle now, Flow& flow) {
     const Queue head = heads_[processor];
-    const Mask head_stays = positive(head.length().load());  // A marked length is negative.
+    const Mask head_stays =
+        positive(head.state().load());  // A head that left has made it negative.
     const Vector behind = backlogs_.length(processor);
     const Vector at_start = lengths_[processor].load();
     const Vector current = plus(behind, head_stays);
@@ -89,7 +90,7 @@ class ProcessorBank {
     const Mask moves_up = hn::AndNot(head_stays, positive(behind));
     const Vector length = plus(current, admitted);
 
-    head.length().store(plus(zero(), positive(length)));
+    head.state().store(plus(zero(), positive(length)));
     head.store(0, choose(head_stays, head.load(0), {arrivals.module, splat(now)}));
     lengths_[processor].store(length);
     backlogs_.plan(processor, joins, arrivals.module, moves_up);

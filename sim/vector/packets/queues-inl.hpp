@@ -1,4 +1,4 @@
-// Packets and queues as vectors. A queue is a row of cells, its length and then its packets from
+// Packets and queues as vectors. A queue is a row of cells: its state, and then its packets from
 // the head on, so that a pop is a masked shift and a push a masked blend.
 #if defined(CROSSPOINT_QUEUES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_QUEUES_INL
@@ -13,7 +13,11 @@ HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
 struct Packets {
-  /// The module's address in the low bits; above it, the cycle of entry, as far as it fits.
+  /// The module's number, and above it a stamp: the low bits of the cycle in which the packet
+  /// entered the network.
+  ///
+  ///     | stamp                  | digit of stage 1 | ... | digit of stage n |
+  ///      31           stamp_shift                                           0
   Vector tag;
   Vector birth;
 };
@@ -25,17 +29,26 @@ HWY_INLINE Packets choose(Mask which, Packets yes, Packets no) {
 /// A view of one queue. Slots beyond its length hold rubbish.
 ///
 /// The stage downstream does not move the packets of a queue whose head it takes. It only marks
-/// the length, and the stage upstream then shifts and appends in a single pass over the slots.
-/// The length's second byte counts the packets still on their link, and its third the freed slots
-/// that the stage upstream has not heard of.
+/// the state, and the stage upstream then shifts and appends in a single pass over the slots.
+///
+/// The state is one word, so that a switch loads and stores one vector for each queue:
+///
+///     | head_left | head_rotated | unused | credits on their way | on the link | packets |
+///       31          30                      23                 16  15         8  7       0
+///
+/// `packets` includes those on the link. The two middle fields are 0 unless links or credits take
+/// more than a cycle, so that the whole word is then the length.
 class Queue {
  public:
   static constexpr Word head_left = 1U << 31U;
   static constexpr Word head_rotated = 1U << 30U;
+  static constexpr int on_link_shift = 8;
+  static constexpr int credits_shift = 16;
+  static constexpr Word field_mask = 0xFF;
 
   explicit Queue(Cell* cells) : cells_(cells) {}
 
-  HWY_INLINE Cell& length() const { return cells_[0]; }
+  HWY_INLINE Cell& state() const { return cells_[0]; }
   HWY_INLINE Cell& tag(std::size_t slot) const { return cells_[1 + 2 * slot]; }
   HWY_INLINE Cell& birth(std::size_t slot) const { return cells_[2 + 2 * slot]; }
 
@@ -45,15 +58,21 @@ class Queue {
     birth(slot).store(packets.birth);
   }
 
-  static HWY_INLINE Vector marked(Vector length, Mask where, Word mark) {
-    return hn::IfThenElse(where, hn::Or(length, splat(mark)), length);
+  static HWY_INLINE Vector marked(Vector state, Mask where, Word mark) {
+    return hn::IfThenElse(where, hn::Or(state, splat(mark)), state);
   }
-  static HWY_INLINE Vector unmarked(Vector length) {
-    return hn::AndNot(splat(head_left | head_rotated), length);
+  static HWY_INLINE Vector unmarked(Vector state) {
+    return hn::AndNot(splat(head_left | head_rotated), state);
   }
-  static HWY_INLINE Vector packets(Vector length) { return hn::And(length, splat(0xFF)); }
-  static HWY_INLINE Mask has_ready_head(Vector length) {
-    return less(packets(hn::ShiftRight<8>(length)), packets(length));
+  static HWY_INLINE Vector packets(Vector state) { return hn::And(state, splat(field_mask)); }
+  /// Of an unmarked state.
+  static HWY_INLINE Vector credits_on_their_way(Vector state) {
+    return hn::ShiftRight<credits_shift>(state);
+  }
+  /// That mark is the sign bit, which every instruction set tests at once.
+  static HWY_INLINE Mask has_head_left(Vector state) { return less(state, zero()); }
+  static HWY_INLINE Mask has_ready_head(Vector state) {
+    return less(packets(hn::ShiftRight<on_link_shift>(state)), packets(state));
   }
 
  private:
@@ -74,16 +93,6 @@ class Level {
 
   View view() { return {cells_.data(), stride_}; }
   HWY_INLINE Queue operator[](std::size_t line) { return view()[line]; }
-
-  std::size_t lines() const { return cells_.size() / stride_; }
-
-  std::uint64_t packets(std::size_t lane) const {
-    std::uint64_t total = 0;
-    for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
-      total += cells_[cell].lane[lane] & 0xFFU;
-    }
-    return total;
-  }
 
   /// Of each queue, over the first `replications` lanes.
   std::vector<std::uint64_t> lengths(std::size_t replications) const {

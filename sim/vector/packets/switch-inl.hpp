@@ -1,4 +1,4 @@
-// Switch::grant() for one output queue in all lanes at once, without a branch on data.
+// One cycle of one queue that a switch fills, in all lanes at once and without a branch on data.
 #if defined(CROSSPOINT_SWITCH_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_SWITCH_INL
 #undef CROSSPOINT_SWITCH_INL
@@ -12,10 +12,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-/// The kinds of column that the kernel is compiled for.
-enum class Column { direct, rotating, delayed, input_buffered };
+/// The kinds of column that the kernel is compiled for. In a direct one, links and credits take a
+/// cycle at most; a rotating one is direct too. The other two are pipelined.
+enum class ColumnKind { direct, rotating, delayed, input_buffered };
 
-struct OutputRules {
+struct QueueRules {
   std::size_t slots;
   std::size_t link_delay;
   std::size_t credit_delay;  ///< 0 for same-cycle admission.
@@ -43,7 +44,7 @@ HWY_INLINE void rewrite_slots(Queue queue, std::size_t slots, Mask popped, Vecto
   }
 }
 
-/// The usual size gets code without a loop.
+/// Queues of 4, the default, get code without a loop.
 template <std::size_t Count>
 HWY_INLINE void shift_and_append(Queue queue, std::size_t slots, Mask popped, Vector kept,
                                  const std::array<Packets, Count>& arrivals) {
@@ -92,24 +93,25 @@ HWY_INLINE std::array<Packets, Count + 1> behind(Packets head, Mask rotated,
 }
 
 /// Completes this cycle for one output queue: lets its head go as marked, and takes the bids that
-/// find room. Adds those to `granted` and returns their number. `histories` are its link's two.
-template <Column Kind, std::size_t Radix>
-HWY_INLINE Vector admit(Queue queue, Cell* histories, OutputRules rules, const Bids<Radix>& bids,
+/// find room. Adds those to `granted` and returns their number. `histories` are its link's two
+/// shift registers, of the credits and of the packets that are on their way.
+template <ColumnKind Kind, std::size_t Radix>
+HWY_INLINE Vector admit(Queue queue, Cell* histories, QueueRules rules, const Bids<Radix>& bids,
                         std::size_t output, std::array<Mask, Radix>& granted) {
-  constexpr bool pipelined = Kind == Column::delayed || Kind == Column::input_buffered;
-  constexpr std::size_t most = Kind == Column::input_buffered ? 1 : Radix;
-  const Vector marked = queue.length().load();
-  const Mask left = less(marked, zero());
+  constexpr bool pipelined = Kind == ColumnKind::delayed || Kind == ColumnKind::input_buffered;
+  constexpr std::size_t most = Kind == ColumnKind::input_buffered ? 1 : Radix;
+  const Vector marked = queue.state().load();
+  const Mask left = Queue::has_head_left(marked);
   // NOLINTBEGIN(misc-const-correctness): they change in pipelined columns.
-  Vector length = minus(Queue::unmarked(marked), left);
-  const Vector staying = pipelined ? Queue::packets(length) : length;
+  Vector state = minus(Queue::unmarked(marked), left);
+  const Vector staying = pipelined ? Queue::packets(state) : state;
   Vector taken = rules.credit_delay == 0 ? staying : Queue::unmarked(marked);
   // NOLINTEND(misc-const-correctness)
   if constexpr (pipelined) {
     const Vector freed = plus(zero(), left);
-    length = hn::Add(length, hn::ShiftLeft<16>(hn::Sub(
-                                 freed, delayed<1>(histories[0], freed, rules.credit_delay))));
-    taken = hn::Add(staying, hn::ShiftRight<16>(length));
+    const Vector returned = delayed<1>(histories[0], freed, rules.credit_delay);
+    state = hn::Add(state, hn::ShiftLeft<Queue::credits_shift>(hn::Sub(freed, returned)));
+    taken = hn::Add(staying, Queue::credits_on_their_way(state));
   }
 
   Vector room = hn::Sub(splat(rules.slots), taken);
@@ -124,11 +126,11 @@ HWY_INLINE Vector admit(Queue queue, Cell* histories, OutputRules rules, const B
   if constexpr (pipelined) {
     const Vector landed =
         delayed<std::bit_width(most)>(histories[1], entering, rules.link_delay - 1);
-    length = hn::Add(length, hn::ShiftLeft<8>(hn::Sub(entering, landed)));
+    state = hn::Add(state, hn::ShiftLeft<Queue::on_link_shift>(hn::Sub(entering, landed)));
   }
-  queue.length().store(hn::Add(length, entering));
+  queue.state().store(hn::Add(state, entering));
 
-  if constexpr (Kind == Column::rotating) {
+  if constexpr (Kind == ColumnKind::rotating) {
     const Mask rotated = hn::TestBit(marked, splat(Queue::head_rotated));
     shift_and_append(queue, rules.slots, hn::Or(left, rotated), minus(staying, rotated),
                      behind(queue.load(0), rotated, line_up<most>(bids, output)));

@@ -1,0 +1,105 @@
+#include "tests/support/topologies.hpp"
+
+#include <array>
+
+#include "topologies/graph.hpp"
+
+namespace crosspoint {
+namespace {
+
+constexpr std::array<std::uint32_t, 3> port_numbers{0, 1, 2};
+
+/// Port 0 is for the terminals, port 1 for the next switch, and the last for the one before.
+class ChainRouting final : public RoutingFunction {
+ public:
+  explicit ChainRouting(std::size_t length) : length_(length) {}
+
+  std::size_t port_back(std::size_t node) const { return node + 1 < length_ ? 2 : 1; }
+
+  std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
+    const std::size_t along = destination > node ? 1 : port_back(node);
+    return {&port_numbers.at(destination == node ? 0 : along), 1};
+  }
+  std::size_t most_hops() const override { return length_; }
+
+ private:
+  std::size_t length_;
+};
+
+Wiring wire_chain(std::size_t length, std::uint32_t first_delay, std::uint32_t first_slots) {
+  auto routing = std::make_unique<ChainRouting>(length);
+  Graph graph(length, length);
+  for (std::size_t node = 0; node < length; ++node) {
+    const std::size_t ports = node == 0 || node + 1 == length ? 2 : 3;
+    graph.add_switch({ports, ports}, 1);
+    graph.connect({Graph::terminal(node), Graph::port(node, 0)});
+    graph.connect({Graph::port(node, 0), Graph::terminal(node)});
+    if (node > 0) {
+      const Graph::Port left = Graph::port(node - 1, 1);
+      const Graph::Port right = Graph::port(node, routing->port_back(node));
+      const std::uint32_t delay = node == 1 ? first_delay : 0;
+      const std::uint32_t slots = node == 1 ? first_slots : 0;
+      graph.connect({left, right, delay, slots});
+      graph.connect({right, left, delay, slots});
+    }
+  }
+  return {std::move(graph), std::move(routing)};
+}
+
+class ClosRouting final : public RoutingFunction {
+  std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
+    if (node < 2) {
+      return std::span(port_numbers).first(2);
+    }
+    return {&port_numbers.at(node < 4 ? destination / 2 : destination % 2), 1};
+  }
+  std::size_t most_hops() const override { return 3; }
+};
+
+Wiring wire_clos(const Dimensions& /*dimensions*/, Direction /*direction*/) {
+  Graph graph(4, 4);
+  for (std::size_t node = 0; node < 6; ++node) {
+    graph.add_switch({2, 2}, 1 + node / 2);
+  }
+  for (std::size_t line = 0; line < 4; ++line) {
+    const std::size_t high = line / 2;
+    const std::size_t low = line % 2;
+    graph.connect({Graph::terminal(line), Graph::port(high, low)});
+    graph.connect({Graph::port(high, low), Graph::port(2 + low, high)});
+    graph.connect({Graph::port(2 + high, low), Graph::port(4 + low, high)});
+    graph.connect({Graph::port(4 + high, low), Graph::terminal(line)});
+  }
+  return {std::move(graph), std::make_unique<ClosRouting>()};
+}
+
+}  // namespace
+
+const Topology& chain_topology() {
+  static const Topology row{.name = "chain", .wire = [](const Dimensions& sizes, Direction) {
+                              return wire_chain(sizes.processors, 0, 0);
+                            }};
+  return row;
+}
+
+const Topology& uneven_chain_topology() {
+  static const Topology row{.name = "uneven-chain", .wire = [](const Dimensions& sizes, Direction) {
+                              return wire_chain(sizes.processors, 5, 7);
+                            }};
+  return row;
+}
+
+const Topology& clos_topology() {
+  static const Topology row{.name = "two-path-clos", .wire = wire_clos};
+  return row;
+}
+
+const Topology& omega_graph_topology() {
+  static const Topology row{.name = "omega-graph",
+                            .keys = {"network.radix"},
+                            .wire = [](const Dimensions& sizes, Direction direction) {
+                              return omega_topology().wiring(sizes, direction);
+                            }};
+  return row;
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,129 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "topologies/shape.hpp"
+
+namespace crosspoint {
+
+/// Switches, and the one-way links that lead from sources through them to destinations. The sources
+/// of requests are processors, and those of replies are modules.
+///
+/// Link i leaves source i. The links that leave the outputs of the switches follow, switch by
+/// switch. Every switch has a stage, counted from 1, by which its measures are grouped.
+class Graph {
+ public:
+  /// An input or an output of a switch, or else a source or a destination.
+  struct Port {
+    static constexpr std::uint32_t no_switch = std::numeric_limits<std::uint32_t>::max();
+
+    std::uint32_t node = no_switch;
+    std::uint32_t index = 0;
+
+    bool is_terminal() const { return node == no_switch; }
+  };
+  static Port terminal(std::size_t number) { return port(Port::no_switch, number); }
+  static Port port(std::size_t node, std::size_t index) {
+    return {static_cast<std::uint32_t>(node), static_cast<std::uint32_t>(index)};
+  }
+
+  struct Link {
+    Port from;
+    Port to;
+    std::uint32_t delay = 0;  ///< Its own in cycles, or 0 for network.link_delay.
+    std::uint32_t slots = 0;  ///< Of its own buffer, or 0 for network.buffer.
+
+    /// Buffers belong to switches, so one end of each path has a link without one.
+    bool has_buffer(bool at_inputs) const { return !(at_inputs ? to : from).is_terminal(); }
+  };
+
+  struct Node {
+    SwitchSize size;
+    std::uint32_t stage;
+    std::uint32_t first_input;   ///< Its inputs' place among those of all switches.
+    std::uint32_t first_output;  ///< The link that leaves output 0.
+  };
+
+  Graph(std::size_t sources, std::size_t destinations);
+
+  /// Gives the number of the new switch. Stages must come in order.
+  std::size_t add_switch(SwitchSize size, std::size_t stage);
+  /// Throws std::logic_error for a port that does not exist or is taken, or a loop on one switch.
+  void connect(const Link& link);
+
+  std::size_t sources() const { return first_links_[1]; }
+  std::size_t destinations() const { return destinations_; }
+  std::size_t stages() const { return first_links_.size() - 2; }
+  const std::vector<Node>& switches() const { return switches_; }
+  const std::vector<Link>& links() const { return links_; }
+
+  std::size_t link_into(std::size_t node, std::size_t input) const {
+    return links_in_[destinations_ + switches_[node].first_input + input];
+  }
+  std::size_t link_from(std::size_t node, std::size_t output) const {
+    return switches_[node].first_output + output;
+  }
+  /// The stage of the switch at a port; 0 for a terminal.
+  std::size_t stage_of(Port port) const {
+    return port.is_terminal() ? 0 : switches_[port.node].stage;
+  }
+  /// The links that leave a stage are numbered on from this one.
+  std::size_t first_link(std::size_t stage) const { return first_links_[stage]; }
+
+  /// Whether every port has its link.
+  bool is_complete() const;
+  /// Whether every link between switches leads to a later stage.
+  bool feeds_forward() const;
+
+  /// The numbers of all switches, by falling stage and within a stage in order.
+  std::vector<std::size_t> last_stage_first() const;
+  /// The same switches, numbered in that order, with every link turned round.
+  Graph reversed() const;
+
+ private:
+  std::size_t destinations_;
+  std::vector<Node> switches_;
+  std::vector<Link> links_;
+  std::vector<std::uint32_t> links_in_;   ///< Of the destinations, then of the switches' inputs.
+  std::vector<std::size_t> first_links_;  ///< Of each stage, and at the end the number of links.
+};
+
+/// The outputs that lead from a switch to a destination. Where there are several, a packet takes
+/// any with equal probability, and all must be equally far from the destination.
+class RoutingFunction {
+ public:
+  virtual ~RoutingFunction() = default;
+
+  /// Never empty for a switch that a packet for `destination` can reach.
+  virtual std::span<const std::uint32_t> outputs(std::size_t node,
+                                                 std::size_t destination) const = 0;
+  /// The switches on the longest path.
+  virtual std::size_t most_hops() const = 0;
+};
+
+/// One direction of a network.
+struct Wiring {
+  Graph graph;
+  std::unique_ptr<const RoutingFunction> routing;
+
+  /// The link on which a packet that came by `link` leaves its switch. `draw` gives 32 random bits,
+  /// and is called only where there is a choice.
+  std::size_t next_link(std::size_t link, std::size_t destination, auto draw) const {
+    const std::size_t node = graph.links()[link].to.node;
+    return graph.link_from(node, pick_output(node, destination, draw));
+  }
+
+  std::uint32_t pick_output(std::size_t node, std::size_t destination, auto draw) const {
+    const auto outputs = routing->outputs(node, destination);
+    return outputs[outputs.size() == 1 ? 0 : outputs.size() * std::uint64_t{draw()} >> 32U];
+  }
+
+  /// The links of one of the paths between a source and a destination.
+  std::vector<std::size_t> path(std::size_t source, std::size_t destination) const;
+};
+
+}  // namespace crosspoint
