@@ -29,13 +29,6 @@ class Fifo {
     return ring_[slot(size_++)] = item;
   }
 
-  /// Moves the last item forward, past those before it that satisfy `yields`.
-  void let_last_overtake(auto yields) {
-    for (std::uint32_t i = size_ - 1; i > 0 && yields(ring_[slot(i - 1)]); --i) {
-      std::swap(ring_[slot(i - 1)], ring_[slot(i)]);
-    }
-  }
-
   T pop() {
     const T item = front();
     first_ = slot(1);

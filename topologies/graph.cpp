@@ -55,6 +55,13 @@ void Graph::connect(const Link& link) {
   link_in = static_cast<std::uint32_t>(number);
 }
 
+std::span<const std::uint32_t> Graph::links_into_stage(std::size_t stage) const {
+  const auto nodes = std::ranges::equal_range(switches_, stage, {}, &Node::stage);
+  const std::size_t first = nodes.front().first_input;
+  const std::size_t end = nodes.back().first_input + nodes.back().size.inputs;
+  return std::span(links_in_).subspan(destinations_ + first, end - first);
+}
+
 bool Graph::is_complete() const {
   return links_in_.size() == links_.size() && std::ranges::count(links_in_, unconnected) == 0;
 }
@@ -65,18 +72,14 @@ bool Graph::feeds_forward() const {
   });
 }
 
-std::vector<std::size_t> Graph::last_stage_first() const {
+Graph Graph::reversed() const {
   std::vector<std::size_t> order(switches_.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater{},
                            [this](std::size_t node) { return switches_[node].stage; });
-  return order;
-}
-
-Graph Graph::reversed() const {
   Graph result(destinations_, sources());
   std::vector<std::size_t> new_numbers(switches_.size());
-  for (const std::size_t node : last_stage_first()) {
+  for (const std::size_t node : order) {
     const Node& old = switches_[node];
     new_numbers[node] =
         result.add_switch({old.size.outputs, old.size.inputs}, stages() + 1 - old.stage);

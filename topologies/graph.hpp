@@ -67,6 +67,8 @@ class Graph {
   std::size_t link_from(std::size_t node, std::size_t output) const {
     return switches_[node].first_output + output;
   }
+  /// The links into the switches of a stage, by switch and input.
+  std::span<const std::uint32_t> links_into_stage(std::size_t stage) const;
   /// The stage of the switch at a port; 0 for a terminal.
   std::size_t stage_of(Port port) const {
     return port.is_terminal() ? 0 : switches_[port.node].stage;
@@ -79,9 +81,8 @@ class Graph {
   /// Whether every link between switches leads to a later stage.
   bool feeds_forward() const;
 
-  /// The numbers of all switches, by falling stage and within a stage in order.
-  std::vector<std::size_t> last_stage_first() const;
-  /// The same switches, numbered in that order, with every link turned round.
+  /// The same switches with every link turned round. The last stage becomes the first, and within
+  /// a stage the switches keep their order.
   Graph reversed() const;
 
  private:
@@ -101,6 +102,8 @@ class RoutingFunction {
   /// Never empty for a switch that a packet for `destination` can reach.
   virtual std::span<const std::uint32_t> outputs(std::size_t node,
                                                  std::size_t destination) const = 0;
+  /// A short cut for a switch that keeps one output for each destination in a table; else null.
+  virtual const std::uint32_t* table(std::size_t /*node*/) const { return nullptr; }
   /// The switches on the longest path.
   virtual std::size_t most_hops() const = 0;
 };

@@ -17,8 +17,9 @@ class TagRouting final : public RoutingFunction {
   }
 
   std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
-    return {&routes_[first_routes_[node] + destination], 1};
+    return {table(node) + destination, 1};
   }
+  const std::uint32_t* table(std::size_t node) const override { return &routes_[first_routes_[node]]; }
   std::size_t most_hops() const override { return stages_; }
 
  private:

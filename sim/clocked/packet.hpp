@@ -14,6 +14,8 @@ struct Packet {
   Cycle service = 0;          ///< How long its module takes, once that is known.
   std::uint8_t priority = 0;  ///< 0 is the highest.
   bool is_reply = false;
+  Packet* next = nullptr;  ///< Its neighbours in the PacketQueue that holds it.
+  Packet* previous = nullptr;
 
   std::size_t destination() const { return is_reply ? processor : request.module; }
 };

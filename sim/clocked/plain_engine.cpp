@@ -49,7 +49,9 @@ void PlainEngine::run_cycle() {
     note_occupancy();
   }
   interconnect_->carry_replies();
-  std::ranges::for_each(terminals_.processors(), &Processor::begin_cycle);
+  for (Processor& processor : terminals_.processors()) {
+    processor.begin_cycle();
+  }
   if (!scenario.queue_adds_a_cycle()) {
     terminals_.generate();
   }
@@ -77,7 +79,7 @@ void PlainEngine::note_occupancy() {
     counts.occupancy[0] += processor.length();
   }
   for (const MemoryModule& module : terminals_.modules()) {
-    counts.elsewhere += module.length() + module.replies().size();
+    counts.elsewhere += module.length() + module.replies();
   }
   interconnect_->note_occupancy(counts);
 }
@@ -88,7 +90,7 @@ bool PlainEngine::is_empty() const {
 }
 
 bool PlainEngine::trace_is_done() const {
-  return is_empty() && std::ranges::all_of(terminals_.processors(), &Processor::exhausted);
+  return is_empty() && terminals_.exhausted();
 }
 
 Counts PlainEngine::counts(std::size_t /*index*/) const {
@@ -100,7 +102,7 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
     result.longest_queue = std::max(result.longest_queue, processor.length());
   }
   for (const MemoryModule& module : terminals_.modules()) {
-    const std::size_t length = module.length() + module.replies().size();
+    const std::size_t length = module.length() + module.replies();
     result.in_network += length;
     result.longest_queue = std::max(result.longest_queue, length);
   }

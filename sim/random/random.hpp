@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace crosspoint {
 
@@ -34,6 +35,8 @@ class RandomStream {
   RandomStream(std::uint64_t seed, std::size_t replication, Purpose purpose);
 
   Words draw(Cycle cycle, std::size_t place) const;
+  /// The draws of places 0, 1, 2 and so on, several times as fast as one by one.
+  void draw_all(Cycle cycle, std::span<Words> draws) const;
 
   /// Both words of a draw as a number in [0, 1).
   double uniform(Cycle cycle, std::size_t place) const {

@@ -107,10 +107,10 @@ bool Workload::redraws(const Scenario& scenario) {
 
 std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,
                                          Cycle cycle) const {
-  const Source& from = sources_[processor];
   const auto [whether, where] = traffic.draw(cycle, processor);
-  return from.load.happens(whether) ? std::optional(Request{cycle, module_for(processor, where)})
-                                    : std::nullopt;
+  return sources_[processor].load.happens(whether)
+             ? std::optional(Request{cycle, module_for(processor, where)})
+             : std::nullopt;
 }
 
 std::uint32_t Workload::module_for(std::size_t processor, std::uint32_t word) const {

@@ -1,10 +1,25 @@
 // Circuit switching through any graph of switches, or B buses. A request sets up its path switch
 // by switch within one cycle. Until it loses it keeps others off the links that it has won, and if
 // it reaches its module it holds them all for the access.
+#include <algorithm>
+
 #include "sim/clocked/interconnect.hpp"
 
 namespace crosspoint {
 namespace {
+
+/// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.
+void for_each_output(std::span<Bid> bids, auto visit) {
+  std::ranges::sort(bids, {}, &Bid::output);
+  while (!bids.empty()) {
+    std::size_t rivals = 1;
+    while (rivals < bids.size() && bids[rivals].output == bids.front().output) {
+      ++rivals;
+    }
+    visit(bids.first(rivals));
+    bids = bids.subspan(rivals);
+  }
+}
 
 class CircuitNetwork final : public Interconnect {
  public:
@@ -156,7 +171,7 @@ class CircuitNetwork final : public Interconnect {
     const auto duration = static_cast<Cycle>(std::min<std::uint64_t>(service, ~Cycle{0} - now));
     hold_path(first, duration);
     for (const Packet& part : parts_) {
-      terminals_->hand_to_module(part);
+      terminals_->hand_to_module(terminals_->pool().add(part));
     }
     return duration;
   }

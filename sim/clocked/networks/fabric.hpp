@@ -1,15 +1,14 @@
 #pragma once
 
-#include <deque>
 #include <vector>
 
-#include "sim/clocked/switches/outlet.hpp"
+#include "sim/clocked/switches/fifo_buffer.hpp"
 #include "sim/clocked/switches/switch.hpp"
 
 namespace crosspoint {
 
 /// One direction of a packet network on any graph: requests to the modules, or replies to the
-/// processors. It makes a switch for each node, and joins the terminals to their links.
+/// processors. It makes the switches, and joins the terminals to their links.
 class Fabric {
  public:
   /// Keeps a reference to `terminals`.
@@ -20,23 +19,25 @@ class Fabric {
   const Links& links() const { return links_; }
 
  private:
-  void add_senders();
-  void add_receivers();
+  void run_switches();
+  void fill_latches();
+  void empty_latches();
   void inject();
   void eject();
 
-  Links links_;
-  bool buffers_at_inputs_;
-  std::vector<std::unique_ptr<Outlet>> senders_;
-  std::vector<std::unique_ptr<Switch>> switches_;  ///< In the order in which they act.
-  std::deque<FifoBuffer> latches_;
+  /// Calls `visit(source, packet)` for each sender that has a packet ready and a free link.
+  void for_each_offer(auto visit);
+  void release_sender(std::size_t source);
 
-  struct Receiver {
-    Outlet* outlet;
-    std::uint32_t number;
-  };
-  std::vector<Receiver> receivers_;
-  std::vector<Bid> bids_;
+  Terminals* terminals_;
+  Links links_;
+  bool carries_replies_;
+  bool buffers_at_inputs_;
+  Refusal refusal_at_sender_;
+  std::vector<std::unique_ptr<Switches>> stages_;  ///< From the last to the first.
+  std::vector<FifoBuffer> latches_;
+  std::vector<std::uint32_t> exits_;    ///< The links into the destinations.
+  std::vector<std::uint32_t> latched_;  ///< The senders whose packets are in their latches.
 };
 
 }  // namespace crosspoint

@@ -26,13 +26,13 @@ class PacketBus final : public Interconnect {
 
   /// Ends the transfers that are due, in either direction.
   void carry_replies() override {
-    while (!transfers_.empty() && transfers_.front().packet.ready <= terminals_->now()) {
+    while (!transfers_.empty() && transfers_.front().packet->ready <= terminals_->now()) {
       const auto [packet, bus] = transfers_.pop();
       free_buses_.push(bus);
-      if (packet.is_reply) {
-        terminals_->complete(packet);
+      if (packet->is_reply) {
+        terminals_->complete(*packet);
       } else {
-        terminals_->hand_to_module(packet);
+        terminals_->hand_to_module(*packet);
       }
     }
   }
@@ -62,7 +62,7 @@ class PacketBus final : public Interconnect {
 
  private:
   struct Transfer {
-    Packet packet;
+    Packet* packet;
     std::size_t bus;
   };
 
@@ -89,7 +89,7 @@ class PacketBus final : public Interconnect {
     }
     terminals_->counts().attempts += bids_.size();
     for (const MemoryModule& module : terminals_->modules()) {
-      if (const Packet* packet = module.replies().head(now)) {
+      if (const Packet* packet = module.next_reply(now)) {
         add(*packet, sender);
       }
       ++sender;
@@ -100,12 +100,12 @@ class PacketBus final : public Interconnect {
     const Cycle now = terminals_->now();
     const auto duration = static_cast<Cycle>(network_->transfer_cycles());
     if (bid.packet->is_reply) {
-      terminals_->modules()[bid.packet->request.module].replies().pop(now);
+      terminals_->pool().remove(terminals_->modules()[bid.packet->request.module].take_reply(now));
     } else {
       terminals_->processors()[bid.input].release_head();
     }
-    Transfer transfer{*bid.packet, free_buses_.pop()};
-    sender_free_at_[bid.input] = transfer.packet.ready = now + duration;
+    const Transfer transfer{&terminals_->pool().add(*bid.packet), free_buses_.pop()};
+    sender_free_at_[bid.input] = transfer.packet->ready = now + duration;
     transfers_.push(transfer);
     terminals_->report(Event::Kind::moved, *bid.packet, {1, transfer.bus, true}, duration);
   }

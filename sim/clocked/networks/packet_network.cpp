@@ -1,4 +1,6 @@
 // Packet switching through any graph of switches, and back through a second fabric for replies.
+#include <numeric>
+
 #include "sim/clocked/interconnect.hpp"
 #include "sim/clocked/networks/fabric.hpp"
 
@@ -13,14 +15,13 @@ class PacketNetwork final : public Interconnect {
     if (terminals.scenario().network.replies) {
       replies_.emplace(terminals, Direction::replies, design);
     }
-    terminals.counts().occupancy.resize(requests_.links().occupancy().size());
+    terminals.counts().occupancy.resize(stages() + 1);
   }
 
   void note_occupancy(Counts& counts) const override {
-    const std::vector<std::size_t>& occupancy = requests_.links().occupancy();
-    for (std::size_t stage = 0; stage < occupancy.size(); ++stage) {
-      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += occupancy[stage];
-      counts.elsewhere += replies_ ? replies_->links().occupancy()[stage] : 0;
+    for (std::size_t stage = 0; stage <= stages(); ++stage) {
+      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += packets_in(requests_, stage);
+      counts.elsewhere += replies_ ? packets_in(*replies_, stage) : 0;
     }
   }
 
@@ -40,16 +41,26 @@ class PacketNetwork final : public Interconnect {
   }
 
   QueueLengths queue_lengths() const override {
-    QueueLengths lengths(requests_.links().graph().stages());
-    for (const Link& link : requests_.links().all()) {
-      if (link.stage > 0) {
-        lengths[link.stage - 1].push_back(link.packets);
+    const Links& links = requests_.links();
+    QueueLengths lengths(stages());
+    for (std::size_t stage = 1; stage <= stages(); ++stage) {
+      for (const std::uint32_t link : links.buffered_in(stage)) {
+        lengths[stage - 1].push_back(links.all()[link].packets);
       }
     }
     return lengths;
   }
 
  private:
+  std::size_t stages() const { return requests_.links().graph().stages(); }
+
+  static std::size_t packets_in(const Fabric& fabric, std::size_t stage) {
+    const std::vector<std::uint32_t>& numbers = fabric.links().buffered_in(stage);
+    const std::span<const Link> links = fabric.links().all();
+    return std::transform_reduce(numbers.begin(), numbers.end(), std::size_t{0}, std::plus{},
+                                 [links](std::uint32_t link) { return links[link].packets; });
+  }
+
   void note_queues(const Fabric& fabric, Counts& counts) const {
     for (const Link& link : fabric.links().all()) {
       counts.in_network += link.packets;

@@ -1,5 +1,6 @@
 #include "sim/clocked/switches/arbiter.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 namespace crosspoint {
@@ -10,7 +11,11 @@ void Arbiter::order(std::span<Bid> bids) const {
     return std::tuple(bid.packet->priority, policy_->by_age ? bid.packet->request.birth : 0,
                       policy_->by_chance ? bid.tie_break : 0, has_had_its_turn, bid.input);
   };
-  sort_bids(bids, [&](const Bid& a, const Bid& b) { return rank(a) < rank(b); });
+  if (bids.size() > 2) {
+    std::ranges::sort(bids, {}, rank);
+  } else if (bids.size() == 2 && rank(bids[1]) < rank(bids[0])) {
+    std::swap(bids[0], bids[1]);  // A pair is the usual case, and sort() is slow to start.
+  }
 }
 
 void Arbiter::record(std::span<const Bid> bids) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <span>
 
@@ -12,10 +11,10 @@ namespace crosspoint {
 /// A packet at one input, asking for one output. Allocators call this a request, a word that here
 /// belongs to the memory system.
 struct Bid {
-  const Packet* packet = nullptr;
-  std::uint32_t input = 0;
-  std::uint32_t output = 0;
-  std::uint32_t room = 0;       ///< The packets that the output can take in this cycle.
+  Packet* packet = nullptr;
+  std::uint32_t input = 0;      ///< Among those of its switch.
+  std::uint32_t output = 0;     ///< The link that it wants.
+  std::uint32_t link = 0;       ///< The one by which it came.
   std::uint32_t tie_break = 0;  ///< A random number, drawn only where bids meet.
   bool granted = false;
 };
@@ -45,27 +44,5 @@ class Arbiter {
   std::uint32_t inputs_;
   std::uint32_t first_input_ = 0;
 };
-
-/// Sorts bids. A pair, which is the usual case, takes one comparison.
-void sort_bids(std::span<Bid> bids, auto precedes) {
-  if (bids.size() > 2) {
-    std::sort(bids.begin(), bids.end(), precedes);
-  } else if (bids.size() == 2 && precedes(bids[1], bids[0])) {
-    std::swap(bids[0], bids[1]);
-  }
-}
-
-/// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.
-void for_each_output(std::span<Bid> bids, auto visit) {
-  sort_bids(bids, [](const Bid& a, const Bid& b) { return a.output < b.output; });
-  while (!bids.empty()) {
-    std::size_t rivals = 1;
-    while (rivals < bids.size() && bids[rivals].output == bids.front().output) {
-      ++rivals;
-    }
-    visit(bids.first(rivals));
-    bids = bids.subspan(rivals);
-  }
-}
 
 }  // namespace crosspoint

@@ -1,69 +1,108 @@
 // Each output has an arbiter of its own, and grants bids in its order while there is room. That is
 // a whole allocator only where no input makes more than one bid.
+#include <utility>
+
 #include "sim/clocked/switches/switch.hpp"
+#include "support/for_each_where.hpp"
 
 namespace crosspoint {
 namespace {
 
 class IndependentArbiters final : public Allocator {
  public:
-  IndependentArbiters(const Links& links, std::size_t node)
+  IndependentArbiters(const Links& links, std::size_t stage)
       : links_(&links),
         policy_(&*links.network().arbiter),
-        node_(node),
+        first_output_(links.graph().first_link(stage)),
         random_(links.terminals().stream(links.direction() == Direction::requests
                                              ? Purpose::arbitration
                                              : Purpose::reply_arbitration)),
-        arbiters_(size().outputs, Arbiter(*policy_, size().inputs)) {}
+ next_rival_(links.graph().links_into_stage(stage).size()),
+ sorted_(next_rival_.size()) {
+    for (std::size_t link = first_output_; link < links.graph().first_link(stage + 1); ++link) {
+      arbiters_.emplace_back(*policy_, inputs_of(node_of(link)));
+      first_bid_.push_back(no_bid);
+    }
+  }
 
-  void allocate(std::span<Bid> bids) override {
-    for_each_output(bids, [this](std::span<Bid> rivals) {
-      Arbiter& arbiter = arbiters_[rivals.front().output];
-      if (rivals.size() > 1) {
-        draw_tie_breaks(rivals);
-        arbiter.order(rivals);
-      }
-      for (std::size_t rank = 0; rank < rivals.size(); ++rank) {
-        rivals[rank].granted = rank < rivals[rank].room;
-      }
-      if (policy_->by_rotation) {
-        arbiter.record(rivals);
-      }
+  std::span<const Bid> allocate(std::span<Bid> bids) override {
+    // Chaining the bids for each output sorts them without a comparison.
+    for (std::uint32_t index = 0; index < bids.size(); ++index) {
+      next_rival_[index] = std::exchange(first_bid_[bids[index].output - first_output_], index);
+    }
+    Bid* end = sorted_.data();
+    const auto is_wanted = [this](std::size_t output) { return first_bid_[output] != no_bid; };
+    for_each_where(first_bid_.size(), is_wanted, [&](std::uint32_t output) {
+      Bid* const rivals = end;
+      std::uint32_t index = std::exchange(first_bid_[output], no_bid);
+      do {
+        *end++ = bids[index];
+        index = next_rival_[index];
+      } while (index != no_bid);
+      grant({rivals, end}, output);
     });
+    return {sorted_.data(), end};
   }
 
  private:
-  SwitchSize size() const { return links_->graph().switches()[node_].size; }
+  static constexpr std::uint32_t no_bid = UINT32_MAX;
 
-  void draw_tie_breaks(std::span<Bid> rivals) const {
+  std::size_t node_of(std::size_t output) const {
+    return links_->graph().links()[output].from.node;
+  }
+  std::size_t inputs_of(std::size_t node) const {
+    return links_->graph().switches()[node].size.inputs;
+  }
+
+  void grant(std::span<Bid> rivals, std::size_t output) {
+    const std::size_t link = first_output_ + output;
+    const std::size_t room = links_->all()[link].room(links_->now());
+    if (rivals.size() == 1) {
+      rivals.front().granted = room > 0;
+    } else {
+      draw_tie_breaks(rivals, node_of(link));
+      arbiters_[output].order(rivals);
+      for (Bid& bid : rivals.first(std::min(room, rivals.size()))) {
+        bid.granted = true;
+      }
+    }
+    if (policy_->by_rotation) {
+      arbiters_[output].record(rivals);
+    }
+  }
+
+  void draw_tie_breaks(std::span<Bid> rivals, std::size_t node) const {
     if (!policy_->by_chance) {
       return;
     }
-    if (size().inputs == 2) {
+    if (inputs_of(node) == 2) {
       // Two inputs need only a coin, which the vector engine can toss 64 at a time.
-      const std::uint32_t winner = random_.coin(links_->now(), links_->random_place(node_)) ? 1 : 0;
+      const std::uint32_t winner = random_.coin(links_->now(), links_->random_place(node)) ? 1 : 0;
       for (Bid& bid : rivals) {
         bid.tie_break = bid.input ^ winner;
       }
       return;
     }
     for (Bid& bid : rivals) {
-      const std::size_t link = links_->graph().link_into(node_, bid.input);
-      bid.tie_break = random_.draw(links_->now(), places_of_coins + links_->random_place(link))[0];
+      bid.tie_break =
+          random_.draw(links_->now(), places_of_coins + links_->random_place(bid.link))[0];
     }
   }
 
   const Links* links_;
   const Arbitration* policy_;
-  std::size_t node_;
+  std::size_t first_output_;
   RandomStream random_;
   std::vector<Arbiter> arbiters_;
+  std::vector<std::uint32_t> first_bid_;   ///< For each output.
+  std::vector<std::uint32_t> next_rival_;  ///< For each bid.
+  std::vector<Bid> sorted_;
 };
 
 }  // namespace
 
-std::unique_ptr<Allocator> make_independent_arbiters(const Links& links, std::size_t node) {
-  return std::make_unique<IndependentArbiters>(links, node);
+std::unique_ptr<Allocator> make_independent_arbiters(const Links& links, std::size_t stage) {
+  return std::make_unique<IndependentArbiters>(links, stage);
 }
 
 }  // namespace crosspoint

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "sim/clocked/packet.hpp"
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 
@@ -11,11 +12,11 @@ class Buffer {
  public:
   virtual ~Buffer() = default;
 
-  /// Stores a packet, which cannot move on before the cycle `ready`.
-  virtual void receive(const Packet& packet, Cycle ready) = 0;
+  /// Stores a packet, which cannot move on before it is `ready`.
+  virtual void receive(Packet& packet) = 0;
 };
 
-class Outlet;
+class FifoBuffer;
 
 /// A link of the graph while it runs. It has one buffer, in the switch at its start or at its end,
 /// and holds a credit for each slot of that buffer that is known to be free. A packet takes its
@@ -23,15 +24,20 @@ class Outlet;
 ///
 ///     output queues   switch --> [buffer] ====== link ======> switch
 ///     input queues    switch ====== link ======> [buffer] --> switch
-struct Link {
+///
+/// Where a terminal stands in the place of that switch, the buffer is a latch of one packet.
+struct alignas(64) Link {
   Buffer* buffer = nullptr;
-  Outlet* outlet = nullptr;  ///< The queue whose head bids at its end.
+  FifoBuffer* queue = nullptr;  ///< The same, if it is one queue whose head bids at the link's end.
+
+  const std::uint32_t* routes = nullptr;  ///< The table of the switch at its end, if that has one.
+  Graph::Port end;
+  std::uint32_t first_output = 0;  ///< The link that leaves output 0 of that switch.
 
   std::uint32_t credits = 0;
   std::uint32_t packets = 0;  ///< In its buffer, or on their way there.
-  std::uint32_t stage = 0;    ///< Whose occupancy they count for; 0 for none.
   Cycle delay = 0;
-  Cycle credit_delay = 0;  ///< From the freeing of a slot until it can be filled.
+  bool refills_at_once = true;  ///< If not, a freed slot's credit takes network.credit_delay.
   /// The cycles for which a packet has the way to the buffer to itself. With 0 the buffer is inside
   /// the sending switch, and takes as many at once as it has room for (Lin 1991, figure 2.1).
   Cycle exclusive_for = 0;
@@ -43,6 +49,15 @@ struct Link {
       return credits;
     }
     return free_at <= now ? std::min(credits, 1U) : 0;
+  }
+
+  /// Spends a credit on a packet, which the buffer must then receive.
+  Packet& carry(Packet& packet, Cycle now) {
+    --credits;
+    ++packets;
+    free_at = now + exclusive_for;
+    packet.ready = now + delay;
+    return packet;
   }
 };
 

@@ -6,8 +6,8 @@ namespace crosspoint {
 
 SwitchDesign switch_design(const Network& network) {
   static const std::map<std::string_view, SwitchDesign> by_buffering{
-      {"output", {make_output_queued_switch, make_independent_arbiters}},
-      {"input", {make_input_queued_switch, make_independent_arbiters}},
+      {"output", {make_fifo_switches, make_independent_arbiters}},
+      {"input", {make_fifo_switches, make_independent_arbiters}},
   };
   // The latch of an unbuffered switch is an output queue of one slot.
   return by_buffering.at(network.buffered() ? network.buffering->name : "output");

@@ -1,4 +1,8 @@
 // A switch is three choices: its buffers, its allocator, and what becomes of a refused packet.
+//
+// The switches of one stage run together, a step at a time: all bid, all are allocated, and all
+// send. Each step is then one short loop, which runs several times as fast as a visit to each
+// switch in turn.
 #pragma once
 
 #include <memory>
@@ -9,43 +13,40 @@
 
 namespace crosspoint {
 
-/// Matches the inputs of one switch to its outputs.
+/// Matches inputs to outputs in each switch of a stage.
 class Allocator {
  public:
   virtual ~Allocator() = default;
 
-  /// Grants at most one bid of each input, and for each output at most its `room`. It leaves the
-  /// bids in the order in which their packets are to move.
-  virtual void allocate(std::span<Bid> bids) = 0;
+  /// Grants at most one bid of each input, and for each output at most Link::room(). The bids come
+  /// by switch and input. It gives them back in the order in which their packets are to move.
+  virtual std::span<const Bid> allocate(std::span<Bid> bids) = 0;
 };
 
-/// A node of the graph while it runs. It owns its buffers, and when it is made it gives each to the
-/// link that fills it.
-class Switch {
+/// The switches of one stage. They own their buffers, and give each to the link that fills it.
+class Switches {
  public:
-  virtual ~Switch() = default;
+  virtual ~Switches() = default;
 
-  /// Lets its packets bid, and sends those that are granted. `bids` is scratch space.
-  virtual void run_cycle(std::vector<Bid>& bids) = 0;
+  /// Lets their packets bid, and sends those that are granted.
+  virtual void run_cycle() = 0;
 };
 
-/// How to make the parts of switch `node`. They keep a reference to `links`.
+/// How to make the parts of a stage. They keep a reference to `links`.
 struct SwitchDesign {
-  using AllocatorFactory = std::unique_ptr<Allocator>(const Links& links, std::size_t node);
-  using SwitchFactory = std::unique_ptr<Switch>(Links& links, std::size_t node,
-                                                std::unique_ptr<Allocator> allocator);
+  using AllocatorFactory = std::unique_ptr<Allocator>(const Links& links, std::size_t stage);
+  using SwitchFactory = std::unique_ptr<Switches>(Links& links, std::size_t stage,
+                                                  std::unique_ptr<Allocator> allocator);
 
-  SwitchFactory* buffers;
+  SwitchFactory* switches;
   AllocatorFactory* allocator;
 };
 
 /// The design that a network's keys name.
 SwitchDesign switch_design(const Network& network);
 
-// In fifo_switch.cpp.
-SwitchDesign::SwitchFactory make_output_queued_switch;
-SwitchDesign::SwitchFactory make_input_queued_switch;
-// In the file of its name.
+// Each is defined in the file of its name.
+SwitchDesign::SwitchFactory make_fifo_switches;
 SwitchDesign::AllocatorFactory make_independent_arbiters;
 
 }  // namespace crosspoint

@@ -5,149 +5,192 @@
 
 #include "scenario/traffic/trace.hpp"
 #include "sim/workload/program_runner.hpp"
+#include "support/for_each_where.hpp"
 
 namespace crosspoint {
 namespace {
 
-class Bernoulli final : public Issuer {
+using Issues = std::vector<Issuer::Issue>;
+
+/// A request in each cycle with the probability of the load. A bursty source tries only while it
+/// is on. On and off last geometric times, and the first cycle is drawn from their steady state.
+class AtLoad final : public Issuer {
  public:
-  explicit Bernoulli(RequestSource source) : source_(source) {}
+  explicit AtLoad(IssuerSources sources) : sources_(sources) {
+    const Scenario& scenario = sources.workload->scenario();
+    draws_.resize(scenario.processors.count);
+    if (scenario.bursty()) {
+      const double burst = *scenario.traffic.burst;
+      stays_on_ = 1 - 1 / burst;
+      comes_on_ = 1 / scenario.traffic.idle;
+      on_chances_.resize(draws_.size(), burst / (burst + scenario.traffic.idle));
+    }
+  }
 
-  Step step(Cycle now) override { return {source_.at(now)}; }
-
- private:
-  RequestSource source_;
-};
-
-/// Bernoulli while on. On and off last geometric times, and the first cycle is drawn from their
-/// steady state.
-class OnOff final : public Issuer {
- public:
-  OnOff(RequestSource source, const RandomStream& pacing, double burst, double idle)
-      : source_(source),
-        pacing_(&pacing),
-        stays_on_(1 - 1 / burst),
-        comes_on_(1 / idle),
-        on_chance_(burst / (burst + idle)) {}
-
-  Step step(Cycle now) override {
-    const bool on = pacing_->uniform(now, source_.processor) < on_chance_;
-    on_chance_ = on ? stays_on_ : comes_on_;
-    return {on ? source_.at(now) : std::nullopt};
+  std::size_t step(Cycle now, std::span<const Processor> processors, Issues& issues) override {
+    const Workload& workload = *sources_.workload;
+    sources_.traffic->draw_all(now, draws_);
+    const auto is_running = [&](const Processor& processor) { return !processor.stalled(); };
+    const auto wants = [&](std::size_t index) {
+      return is_running(processors[index]) && (on_chances_.empty() || is_on(index, now)) &&
+             workload.source(index).load.happens(draws_[index][0]);
+    };
+    for_each_where(processors.size(), wants, [&](std::uint32_t index) {
+      issues.push_back({index, workload.module_for(index, draws_[index][1])});
+    });
+    return std::ranges::count_if(processors, is_running);
   }
 
  private:
-  RequestSource source_;
-  const RandomStream* pacing_;
-  double stays_on_;
-  double comes_on_;
-  double on_chance_;
+  bool is_on(std::size_t index, Cycle now) {
+    const bool on = sources_.pacing->uniform(now, index) < on_chances_[index];
+    on_chances_[index] = on ? stays_on_ : comes_on_;
+    return on;
+  }
+
+  IssuerSources sources_;
+  std::vector<RandomStream::Words> draws_;
+  std::vector<double> on_chances_;  ///< For the next cycle; empty without bursts.
+  double stays_on_ = 1;
+  double comes_on_ = 1;
+};
+
+/// The issuers that take the processors one at a time.
+class OneByOne : public Issuer {
+ public:
+  std::size_t step(Cycle now, std::span<const Processor> processors, Issues& issues) final {
+    std::size_t computing = 0;
+    for (std::uint32_t index = 0; index < processors.size(); ++index) {
+      computing += !processors[index].stalled() && step_one(index, now, issues) ? 1 : 0;
+    }
+    return computing;
+  }
+
+ private:
+  /// Says whether the processor has computed.
+  virtual bool step_one(std::uint32_t index, Cycle now, Issues& issues) = 0;
 };
 
 /// Computes for a drawn number of cycles, and issues in the next.
-class Thinking final : public Issuer {
+class Thinking final : public OneByOne {
  public:
-  Thinking(RequestSource source, const RandomStream& pacing, const Time& think)
-      : source_(source), pacing_(&pacing), think_(&think) {}
-
-  Step step(Cycle now) override {
-    if (!cycles_left_) {
-      const double time = think_->draw(pacing_->uniform(now, 2 * source_.processor));
-      // Starting part-way keeps processors with a constant time from running in step for ever.
-      const double part = now == 0 ? pacing_->uniform(now, 2 * source_.processor + 1) : 1;
-      cycles_left_ = static_cast<Cycle>(std::round(time * part));
-    }
-    if (*cycles_left_ > 0) {
-      --*cycles_left_;
-      return {};
-    }
-    cycles_left_.reset();
-    return {Request{now, source_.workload->module(*source_.traffic, source_.processor, now)},
-            false};
-  }
+  explicit Thinking(IssuerSources sources)
+      : sources_(sources), cycles_left_(sources.workload->scenario().processors.count) {}
 
  private:
-  RequestSource source_;
-  const RandomStream* pacing_;
-  const Time* think_;
-  std::optional<Cycle> cycles_left_;
+  bool step_one(std::uint32_t index, Cycle now, Issues& issues) override {
+    std::optional<Cycle>& left = cycles_left_[index];
+    if (!left) {
+      const std::size_t place = std::size_t{2} * index;
+      const Time& think = *sources_.workload->scenario().processors.think;
+      // Starting part-way keeps processors with a constant time from running in step for ever.
+      const double part = now == 0 ? sources_.pacing->uniform(now, place + 1) : 1;
+      left =
+          static_cast<Cycle>(std::round(think.draw(sources_.pacing->uniform(now, place)) * part));
+    }
+    if (*left > 0) {
+      --*left;
+      return true;
+    }
+    left.reset();
+    issues.push_back({index, sources_.workload->module(*sources_.traffic, index, now)});
+    return false;
+  }
+
+  IssuerSources sources_;
+  std::vector<std::optional<Cycle>> cycles_left_;
 };
 
-/// Follows a trace by a clock that stands still while the processor stalls, so that all its later
-/// requests slip. Several requests of one cycle are issued one per cycle.
-class Replay final : public Issuer {
+/// Each processor follows its trace by a clock that stands still while it stalls, so that all its
+/// later requests slip. Several requests of one cycle are issued one per cycle.
+class Replay final : public OneByOne {
  public:
-  Replay(const Scenario& scenario, std::size_t processor)
-      : scenario_(&scenario), cursor_(*scenario.traffic.trace, processor), next_(cursor_.next()) {}
-
-  Step step(Cycle now) override {
-    if (!next_ || next_->cycle > clock_++) {
-      return {};
+  explicit Replay(const Scenario& scenario) : scenario_(&scenario) {
+    for (std::size_t index = 0; index < scenario.processors.count; ++index) {
+      Reader& reader = readers_.emplace_back(Reader{{*scenario.traffic.trace, index}});
+      reader.next = reader.cursor.next();
     }
-    const Traffic& traffic = scenario_->traffic;
-    const std::size_t module = traffic.trace->module_of(*next_, traffic, scenario_->module_count());
-    next_ = cursor_.next();
-    return {Request{now, static_cast<std::uint32_t>(module)}};
   }
 
-  bool exhausted() const override { return !next_; }
-
-  Cycle idle_cycles() const override {
-    return next_ ? std::max(static_cast<Cycle>(next_->cycle), clock_) - clock_ : ~Cycle{0};
+  bool exhausted() const override {
+    return std::ranges::none_of(readers_,
+                                [](const Reader& reader) { return reader.next.has_value(); });
   }
-  void skip(Cycle cycles) override { clock_ += cycles; }
+
+  Cycle skip_idle_cycles(Cycle most) override {
+    for (const auto& [cursor, next, clock] : readers_) {
+      most = next ? std::min(most, std::max(static_cast<Cycle>(next->cycle), clock) - clock) : most;
+    }
+    for (Reader& reader : readers_) {
+      reader.clock += most;
+    }
+    return most;
+  }
 
  private:
+  struct Reader {
+    Trace::Cursor cursor;
+    std::optional<Trace::Record> next;
+    Cycle clock = 0;
+  };
+
+  bool step_one(std::uint32_t index, Cycle /*now*/, Issues& issues) override {
+    auto& [cursor, next, clock] = readers_[index];
+    if (next && next->cycle <= clock) {
+      const Traffic& traffic = scenario_->traffic;
+      const std::size_t module =
+          traffic.trace->module_of(*next, traffic, scenario_->module_count());
+      issues.push_back({index, static_cast<std::uint32_t>(module)});
+      next = cursor.next();
+    }
+    ++clock;
+    return true;
+  }
+
   const Scenario* scenario_;
-  Trace::Cursor cursor_;
-  std::optional<Trace::Record> next_;
-  Cycle clock_ = 0;
+  std::vector<Reader> readers_;
 };
 
 /// Spends whole cycles in each compute state. A reference state lasts until the stall ends.
-class Programmed final : public Issuer {
+class Programmed final : public OneByOne {
  public:
-  Programmed(RequestSource source, ProgramRunner& programs)
-      : source_(source), programs_(&programs) {}
-
-  Step step(Cycle now) override {
-    if (now < computing_until_) {
-      return {};
-    }
-    const auto [kind, time, module] = programs_->next(source_.processor, now);
-    if (kind == ProgramState::Kind::reference) {
-      const std::uint32_t target =
-          module ? *module : source_.workload->module(*source_.traffic, source_.processor, now);
-      return {Request{now, target}, false, static_cast<Cycle>(time)};
-    }
-    computing_until_ = now + static_cast<Cycle>(time);
-    return {std::nullopt, kind == ProgramState::Kind::compute};
-  }
+  explicit Programmed(IssuerSources sources)
+      : sources_(sources), computing_until_(sources.workload->scenario().processors.count) {}
 
  private:
-  RequestSource source_;
-  ProgramRunner* programs_;
-  Cycle computing_until_ = 0;
+  bool step_one(std::uint32_t index, Cycle now, Issues& issues) override {
+    if (now < computing_until_[index]) {
+      return true;
+    }
+    const auto [kind, time, module] = sources_.programs->next(index, now);
+    if (kind == ProgramState::Kind::reference) {
+      issues.push_back({index,
+                        module ? *module : sources_.workload->module(*sources_.traffic, index, now),
+                        static_cast<Cycle>(time)});
+    } else {
+      computing_until_[index] = now + static_cast<Cycle>(time);
+    }
+    return kind == ProgramState::Kind::compute;
+  }
+
+  IssuerSources sources_;
+  std::vector<Cycle> computing_until_;
 };
 
 }  // namespace
 
-std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing,
-                                    ProgramRunner* programs) {
-  const Scenario& scenario = source.workload->scenario();
-  if (programs != nullptr) {
-    return std::make_unique<Programmed>(source, *programs);
+std::unique_ptr<Issuer> make_issuer(IssuerSources sources) {
+  const Scenario& scenario = sources.workload->scenario();
+  if (sources.programs != nullptr) {
+    return std::make_unique<Programmed>(sources);
   }
   if (scenario.traffic.replayed()) {
-    return std::make_unique<Replay>(scenario, source.processor);
+    return std::make_unique<Replay>(scenario);
   }
   if (scenario.processors.think) {
-    return std::make_unique<Thinking>(source, pacing, *scenario.processors.think);
+    return std::make_unique<Thinking>(sources);
   }
-  if (scenario.bursty()) {
-    return std::make_unique<OnOff>(source, pacing, *scenario.traffic.burst, scenario.traffic.idle);
-  }
-  return std::make_unique<Bernoulli>(source);
+  return std::make_unique<AtLoad>(sources);
 }
 
 }  // namespace crosspoint

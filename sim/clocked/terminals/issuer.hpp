@@ -1,37 +1,45 @@
 #pragma once
 
 #include <memory>
-#include <optional>
+#include <span>
+#include <vector>
 
-#include "sim/workload/workload.hpp"
+#include "sim/clocked/terminals/processor.hpp"
 
 namespace crosspoint {
 
-/// Decides when a processor issues a request, and to which module.
+/// Decides when the processors of one replication issue requests, and to which modules.
 class Issuer {
  public:
-  struct Step {
-    std::optional<Request> request;
-    bool computed = true;
-    Cycle service = 0;  ///< Of the request, if its program and not its module decides that.
+  struct Issue {
+    std::uint32_t processor = 0;
+    std::uint32_t module = 0;
+    Cycle service = 0;  ///< If its program and not its module decides that.
   };
 
   virtual ~Issuer() = default;
 
-  /// Called once in each cycle in which the processor is not stalled.
-  virtual Step step(Cycle now) = 0;
-  virtual bool exhausted() const { return false; }
+  /// Runs a cycle of each processor that is not stalled. Appends their requests to `issues` in
+  /// order, and says how many have computed.
+  virtual std::size_t step(Cycle now, std::span<const Processor> processors,
+                           std::vector<Issue>& issues) = 0;
 
-  /// For how many cycles it is sure to issue nothing; skip() passes up to that many at once.
-  virtual Cycle idle_cycles() const { return 0; }
-  virtual void skip(Cycle /*cycles*/) {}
+  virtual bool exhausted() const { return false; }
+  /// Passes up to `most` cycles in which it is sure to issue nothing, and says how many.
+  virtual Cycle skip_idle_cycles(Cycle /*most*/) { return 0; }
 };
 
 class ProgramRunner;
 
-/// Bernoulli, bursty, thinking, replaying or programmed, as the scenario says. `pacing`, and for
-/// the last `programs`, must outlive it.
-std::unique_ptr<Issuer> make_issuer(RequestSource source, const RandomStream& pacing,
-                                    ProgramRunner* programs);
+/// What an issuer draws on. All must outlive it.
+struct IssuerSources {
+  const Workload* workload;
+  const RandomStream* traffic;
+  const RandomStream* pacing;
+  ProgramRunner* programs;  ///< Null without programs.
+};
+
+/// Bernoulli, bursty, thinking, replaying or programmed, as the scenario says.
+std::unique_ptr<Issuer> make_issuer(IssuerSources sources);
 
 }  // namespace crosspoint

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <utility>
 
 #include "scenario/scenario.hpp"
 #include "sim/clocked/packet_queue.hpp"
@@ -11,41 +11,86 @@ namespace crosspoint {
 class MemoryModule {
  public:
   /// `service` and `durations` must outlive it. `places` are for waiting requests and replies.
-  MemoryModule(std::size_t index, const Time& service, const RandomStream& durations,
+  MemoryModule(std::uint32_t index, const Time& service, const RandomStream& durations,
                std::size_t places)
-      : index_(index), service_(&service), durations_(&durations), places_(places) {}
+      : index_(index),
+        constant_service_(service.kind == Time::Kind::constant ? static_cast<Cycle>(service.mean())
+                                                               : 0),
+        service_(&service),
+        durations_(&durations),
+        places_(places) {}
 
-  /// The packets here, the one in service included.
-  std::size_t length() const { return waiting_.size() + (serving_ ? 1 : 0); }
-  bool has_room() const { return length() + replies_.size() <= places_; }
+  /// The requests here, the one in service included.
+  std::size_t length() const { return length_; }
+  /// The answers that wait for the network.
+  std::size_t replies() const { return replies_; }
+  bool has_room() const { return length() + replies() <= places_; }
 
   /// How long it will take over the next `packets` that it accepts. That can be more than a Cycle
   /// holds.
-  std::uint64_t time_for(std::size_t packets) const;
+  std::uint64_t time_for(std::size_t packets) const {
+    std::uint64_t total = 0;
+    for (Cycle ahead = 0; ahead < packets; ++ahead) {
+      total += service_of(accepted_ + ahead);
+    }
+    return total;
+  }
 
-  void accept(Packet packet, Cycle now);
+  void accept(Packet& packet, Cycle now) {
+    packet.service = packet.service > 0 ? packet.service : service_of(accepted_++);
+    packet.ready = now;
+    waiting_.push(packet);
+    ++length_;
+  }
 
-  /// Works for one cycle, and gives the packet whose service that ends.
-  std::optional<Packet> serve(Cycle now);
+  /// Works for one cycle, and gives the packet whose service that ends, or null. It must have work.
+  Packet* serve(Cycle now) {
+    if (serving_ == nullptr) {
+      serving_ = waiting_.head(now);
+      waiting_.pop(*serving_);
+      cycles_left_ = serving_->service;
+    }
+    if (--cycles_left_ > 0) {
+      return nullptr;
+    }
+    --length_;
+    return std::exchange(serving_, nullptr);
+  }
 
-  /// Answers that wait for the network.
-  PacketQueue& replies() { return replies_; }
-  const PacketQueue& replies() const { return replies_; }
+  /// Queues a new reply, or one that has been turned back.
+  void add_reply(Packet& reply, Cycle now) {
+    answers_.push_present(reply, std::max(now, reply.ready));
+    ++replies_;
+  }
+  /// Null when none is ready.
+  const Packet* next_reply(Cycle now) const { return answers_.head(now); }
+  Packet& take_reply(Cycle now) {
+    Packet& reply = *answers_.head(now);
+    answers_.pop(reply);
+    --replies_;
+    return reply;
+  }
 
  private:
   /// Several packets can come in one cycle, so these draws are addressed by the packet's number.
-  Cycle service_of(Cycle number) const;
+  Cycle service_of(Cycle number) const {
+    return constant_service_ > 0
+               ? constant_service_
+               : static_cast<Cycle>(service_->draw(durations_->uniform(number, index_)));
+  }
 
-  std::size_t index_;
+  std::uint32_t length_ = 0;
+  std::uint32_t replies_ = 0;
+  std::uint32_t index_;
+  Cycle constant_service_;  ///< 0 for a random one.
+  Cycle cycles_left_ = 0;
+  Cycle accepted_ = 0;
+  Packet* serving_ = nullptr;
   const Time* service_;
   const RandomStream* durations_;
   std::size_t places_;
-
   PacketQueue waiting_;
-  std::optional<Packet> serving_;
-  Cycle cycles_left_ = 0;
-  Cycle accepted_ = 0;
-  PacketQueue replies_;
+  PacketQueue answers_;
 };
 
 }  // namespace crosspoint

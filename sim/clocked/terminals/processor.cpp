@@ -2,8 +2,7 @@
 
 namespace crosspoint {
 
-Processor::Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs)
-    : source_(source), issuer_(make_issuer(source, pacing, programs)) {
+Processor::Processor(RequestSource source) : source_(source) {
   const Scenario& scenario = source.workload->scenario();
   by_priority_.resize(scenario.traffic.classes.size());
   // Without a queue, what bounds the packets here is stalling, or the end of the cycle.
@@ -13,7 +12,7 @@ Processor::Processor(RequestSource source, const RandomStream& pacing, ProgramRu
   redraws_ = Workload::redraws(scenario);
 }
 
-bool Processor::admit(Request request, std::uint8_t priority, std::size_t packets) {
+bool Processor::admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service) {
   if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
     return false;
   }
@@ -25,6 +24,7 @@ bool Processor::admit(Request request, std::uint8_t priority, std::size_t packet
     }
   }
   length_ += packets;
+  service_ = service;
   ++unanswered_;
   return true;
 }

@@ -3,20 +3,17 @@
 #include <vector>
 
 #include "sim/clocked/packet.hpp"
-#include "sim/clocked/terminals/issuer.hpp"
 #include "sim/workload/request_queue.hpp"
 
 namespace crosspoint {
 
-/// Issues requests, holds their packets until the network takes them (Lin's c-link), and stalls
+/// Holds the packets of its requests until the network takes them (Lin's c-link), and stalls
 /// while too many are unanswered.
 class Processor {
  public:
-  Processor(RequestSource source, const RandomStream& pacing, ProgramRunner* programs = nullptr);
+  explicit Processor(RequestSource source);
 
   std::size_t length() const { return length_; }
-  bool exhausted() const { return issuer_->exhausted(); }
-  Issuer& issuer() { return *issuer_; }
 
   /// An answer that comes after this lets the processor go on only in the next cycle.
   void begin_cycle() {
@@ -24,14 +21,10 @@ class Processor {
     stalled_ = unanswered_ >= most_unanswered_;
   }
 
-  Issuer::Step step(Cycle now) {
-    const Issuer::Step result = stalled_ ? Issuer::Step{std::nullopt, false} : issuer_->step(now);
-    service_ = result.request ? result.service : service_;
-    return result;
-  }
+  bool stalled() const { return stalled_; }
 
   /// Queues all packets of a new request, or if they do not fit none.
-  bool admit(Request request, std::uint8_t priority, std::size_t packets);
+  bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0);
 
   /// Takes up a place for an outstanding request, until settle().
   void hold_place() { ++unanswered_; }
@@ -67,7 +60,6 @@ class Processor {
   }
 
   RequestSource source_;
-  std::unique_ptr<Issuer> issuer_;
   std::vector<RequestQueue> by_priority_;
   std::size_t queue_size_;
   std::size_t most_unanswered_;

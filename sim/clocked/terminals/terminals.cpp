@@ -1,10 +1,12 @@
 #include "sim/clocked/terminals/terminals.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "sim/measure/measurements.hpp"
 #include "sim/ticks.hpp"
 #include "sim/workload/program_runner.hpp"
+#include "support/for_each_where.hpp"
 
 namespace crosspoint {
 namespace {
@@ -31,18 +33,21 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       messages_(stream(Purpose::message)),
       service_(stream(Purpose::service)),
       priorities_(priority_distribution(scenario().traffic.classes)),
+      requests_are_alike_(scenario().traffic.classes.size() == 1 &&
+                          !scenario().traffic.has_messages()),
       completed_(scenario().processors.count) {
   if (scenario().programmed()) {
     programs_ = std::make_unique<ProgramRunner>(scenario(), pacing_);
   }
+  issuer_ = make_issuer({workload_, &traffic_, &pacing_, programs_.get()});
   processors_.reserve(scenario().processors.count);
   for (std::size_t index = 0; index < scenario().processors.count; ++index) {
-    processors_.emplace_back(RequestSource{workload_, &traffic_, index}, pacing_, programs_.get());
+    processors_.emplace_back(RequestSource{workload_, &traffic_, index});
   }
   const Memories& memories = scenario().memories;
   const std::size_t places = scenario().network.packet_switches() ? memories.queue : unbounded;
   modules_.reserve(scenario().module_count());
-  for (std::size_t index = 0; index < scenario().module_count(); ++index) {
+  for (std::uint32_t index = 0; index < scenario().module_count(); ++index) {
     modules_.emplace_back(index, memories.service_of(index), service_, places);
   }
   if (workload.start() == Start::out_of_phase) {
@@ -77,41 +82,38 @@ void Terminals::tick() {
 }
 
 Cycle Terminals::skip_idle_cycles(Cycle most) {
-  for (Processor& processor : processors_) {
-    most = std::min(most, processor.issuer().idle_cycles());
-  }
-  for (Processor& processor : processors_) {
-    processor.issuer().skip(most);
-  }
-  counts_.computing += most * processors_.size();
-  now_ += most;
-  return most;
+  const Cycle cycles = issuer_->skip_idle_cycles(most);
+  counts_.computing += cycles * processors_.size();
+  now_ += cycles;
+  return cycles;
 }
 
 void Terminals::generate() {
-  for (std::uint32_t index = 0; index < processors_.size(); ++index) {
-    const Issuer::Step step = processors_[index].step(now_);
-    counts_.computing += step.computed ? 1 : 0;
-    if (step.request) {
-      issue(index, *step.request);
-    }
+  issues_.clear();
+  counts_.computing += issuer_->step(now_, processors_, issues_);
+  for (const Issuer::Issue issue : issues_) {
+    admit(issue);
   }
 }
 
-void Terminals::issue(std::uint32_t processor, Request request) {
-  const auto draw = [&](const Time& time, std::size_t place) {
-    const bool certain = time.kind != Time::Kind::geometric && time.values.size() == 1;
-    return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
-  };
-  const Packet packet{
-      .request = request,
-      .processor = processor,
-      .priority = static_cast<std::uint8_t>(draw(priorities_, std::size_t{2} * processor))};
-  const std::size_t packets = draw(scenario().traffic.packets, std::size_t{2} * processor + 1);
+std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) const {
+  const bool certain = time.kind != Time::Kind::geometric && time.values.size() == 1;
+  return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
+}
+
+void Terminals::admit(Issuer::Issue issue) {
+  const std::uint32_t processor = issue.processor;
+  Packet packet{.request = {now_, issue.module}, .processor = processor};
+  std::size_t packets = 1;
+  if (!requests_are_alike_) {
+    const std::size_t place = std::size_t{2} * processor;
+    packet.priority = static_cast<std::uint8_t>(draw_for_request(priorities_, place));
+    packets = draw_for_request(scenario().traffic.packets, place + 1);
+  }
   ++counts_.requests;
   counts_.generated += packets;
   report(generated, packet);
-  if (!processors_[processor].admit(request, packet.priority, packets)) {
+  if (!processors_[processor].admit(packet.request, packet.priority, packets, issue.service)) {
     ++counts_.lost_requests;
     counts_.lost += packets;
     report(lost, packet);
@@ -120,34 +122,32 @@ void Terminals::issue(std::uint32_t processor, Request request) {
   }
 }
 
-void Terminals::hand_to_module(const Packet& packet) {
-  report(arrived, packet);
-  modules_[packet.request.module].accept(packet, now_);
-}
-
 void Terminals::serve() {
   const bool replies = scenario().network.replied();
-  for (MemoryModule& module : modules_) {
-    if (module.length() == 0) {
-      continue;
-    }
+  const auto has_work = [this](std::size_t index) { return modules_[index].length() > 0; };
+  for_each_where(modules_.size(), has_work, [&](std::uint32_t index) {
+    MemoryModule& module = modules_[index];
     ++counts_.busy_modules;
     counts_.at_modules += module.length();
-    if (auto packet = module.serve(now_)) {
-      report(served, *packet);
-      if (replies) {
-        packet->is_reply = true;
-        packet->ready = now_ + 1;
-        module.replies().push(*packet);
-      } else {
-        complete(*packet);
-      }
+    Packet* packet = module.serve(now_);
+    if (packet == nullptr) {
+      return;
     }
-  }
+    report(served, *packet);
+    if (replies) {
+      packet->is_reply = true;
+      packet->ready = now_ + 1;
+      module.add_reply(*packet, now_);
+    } else {
+      complete(*packet);
+    }
+  });
 }
 
 bool Terminals::close(const Packet& packet) {
-  if (const auto open = open_packets_.find(request_id(packet)); open != open_packets_.end()) {
+  const auto open =
+      requests_are_alike_ ? open_packets_.end() : open_packets_.find(request_id(packet));
+  if (open != open_packets_.end()) {
     if (--open->second > 0) {
       return false;
     }
@@ -157,7 +157,7 @@ bool Terminals::close(const Packet& packet) {
   return true;
 }
 
-void Terminals::complete(const Packet& packet) {
+void Terminals::complete(Packet& packet) {
   // A circuit is granted and served in one cycle, which counts. For a packet the first hop does.
   const Cycle end = scenario().network.packets() ? now_ : now_ + 1;
   ++counts_.delivered;
@@ -172,21 +172,24 @@ void Terminals::complete(const Packet& packet) {
     programs_->add_waiting(packet.processor, delay - packet.service - empty_transit(scenario()));
   }
   report(delivered, packet, {}, delay);
+  pool_.remove(packet);
 }
 
-void Terminals::lose(const Packet& packet) {
+void Terminals::lose(Packet& packet) {
   ++counts_.lost;
   counts_.lost_requests += close(packet) ? 1 : 0;
   report(lost, packet);
+  pool_.remove(packet);
 }
 
-void Terminals::return_to_sender(const Packet& packet) {
+void Terminals::return_to_sender(Packet& packet) {
   report(returned, packet);
   if (packet.is_reply) {
-    modules_[packet.request.module].replies().push_present(packet, now_);
+    modules_[packet.request.module].add_reply(packet, now_);
   } else {
     processors_[packet.processor].take_back(packet);
     ++counts_.requeued;
+    pool_.remove(packet);
   }
 }
 
@@ -196,7 +199,7 @@ void Terminals::drop_leftovers() {
   }
   for (Processor& processor : processors_) {
     while (processor.length() > 0) {
-      lose(processor.head(now_));
+      lose(pool_.add(processor.head(now_)));
       processor.release_head();
     }
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/clocked/packet_event.hpp"
+#include "sim/clocked/terminals/issuer.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
 #include "sim/measure/counts.hpp"
@@ -33,21 +34,29 @@ class Terminals {
   void tick();
   /// For an empty system: passes up to `most` cycles in which nothing is issued, and says how many.
   Cycle skip_idle_cycles(Cycle most);
+  /// Whether a trace has no more requests.
+  bool exhausted() const { return issuer_->exhausted(); }
 
   std::vector<Processor>& processors() { return processors_; }
   std::vector<MemoryModule>& modules() { return modules_; }
   const std::vector<Processor>& processors() const { return processors_; }
   const std::vector<MemoryModule>& modules() const { return modules_; }
 
+  /// The packets that the methods below take must be from here.
+  PacketPool& pool() { return pool_; }
+
   /// Lets each processor that is not stalled compute and perhaps issue.
   void generate();
-  void hand_to_module(const Packet& packet);
+  void hand_to_module(Packet& packet) {
+    report(Event::Kind::arrived, packet);
+    modules_[packet.request.module].accept(packet, now_);
+  }
   /// Runs every module for a cycle. A packet served becomes a reply, or is complete.
   void serve();
 
-  void complete(const Packet& packet);
-  void lose(const Packet& packet);
-  void return_to_sender(const Packet& packet);
+  void complete(Packet& packet);
+  void lose(Packet& packet);
+  void return_to_sender(Packet& packet);
   /// Where processors keep nothing, loses what the network has not taken.
   void drop_leftovers();
 
@@ -71,7 +80,8 @@ class Terminals {
 
  private:
   void start_out_of_phase();
-  void issue(std::uint32_t processor, Request request);
+  std::size_t draw_for_request(const Time& time, std::size_t place) const;
+  void admit(Issuer::Issue issue);
   /// Whether this was the last open packet of its request.
   bool close(const Packet& packet);
 
@@ -82,14 +92,19 @@ class Terminals {
   RandomStream messages_;
   RandomStream service_;
   Time priorities_;
+  bool requests_are_alike_;  ///< One packet each, and of one class.
   std::unique_ptr<ProgramRunner> programs_;
+  std::unique_ptr<Issuer> issuer_;
 
+  PacketPool pool_;
   std::vector<Processor> processors_;
   std::vector<MemoryModule> modules_;
   /// The packets still open of each request that has several.
   std::unordered_map<std::uint64_t, std::size_t> open_packets_;
   /// The cycle at which each place held at the start opens, and its processor.
   std::multimap<Cycle, std::size_t> held_places_;
+
+  std::vector<Issuer::Issue> issues_;  ///< Of this cycle.
 
   Cycle now_ = 0;
   Counts counts_{.occupancy = {0}};
