@@ -32,14 +32,15 @@ Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise) {
   const std::string switches =
       to_label(find_key("network.switch")->field.get({.network = {.switch_kind = kind}})) +
       " switches";
-  return fit_if(scenario,
-                {{network.packet_switches() && network.switch_kind == kind, switches},
-                 {scenario.shape().all_switches_are({2, 2}), "2x2 switches"},
-                 {network.slots() != unbounded, "finite buffers"},
-                 {network.arbiter == Arbitration::random, "random arbiters"}},
-                {"network.switch", "network.buffer", "network.admission", "network.routing",
-                 "processors.queue"},
-                std::move(otherwise));
+  return fit_if(
+      scenario,
+      {{network.packet_switches() && network.switch_kind == kind, switches},
+       {!scenario.is_machine() && scenario.shape().all_switches_are({2, 2}), "2x2 switches"},
+       {network.slots() != unbounded, "finite buffers"},
+       {network.arbiter == Arbitration::random, "random arbiters"}},
+      {"network.switch", "network.buffer", "network.admission", "network.routing",
+       "processors.queue"},
+      std::move(otherwise));
 }
 
 Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> needs) {
@@ -101,9 +102,9 @@ Need has_pattern(const Scenario& scenario, const std::string& pattern) {
 }
 
 Need has_square_stages(const Scenario& scenario) {
-  const Shape shape = scenario.shape();
-  const std::size_t radix = shape.switches.front().inputs;
-  return {shape.stages() > 1 && radix > 1 && shape.all_switches_are({radix, radix}),
+  const Shape shape = scenario.is_machine() ? Shape{} : scenario.shape();
+  const std::size_t radix = shape.stages() > 1 ? shape.switches.front().inputs : 0;
+  return {radix > 1 && shape.all_switches_are({radix, radix}),
           "several stages of the same square switch"};
 }
 

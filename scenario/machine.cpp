@@ -15,7 +15,7 @@ using Queueing = Bank::Queueing;
 constexpr std::size_t most_banks = 64;
 constexpr std::uint64_t most_customers = 65'536;
 
-/// `domain`, for values that may be formulas.
+/// Extends `domain` to formulas that come to one of its values.
 template <class T>
 Domain<T> computed(const Domain<T>& domain, Formulas& formulas) {
   return {
@@ -25,7 +25,7 @@ Domain<T> computed(const Domain<T>& domain, Formulas& formulas) {
 }
 
 /// A formula switches something on with 1 and off with 0.
-Domain<bool> switches(Formulas& formulas) {
+Domain<bool> computed_flags(Formulas& formulas) {
   const Domain<std::uint64_t> bit = computed(whole_numbers(0, 1), formulas);
   return {"true, false, or a formula that comes to 1 or 0",
           [bit](const Value& value) {
@@ -48,9 +48,11 @@ Bank read_bank(const std::vector<Fields>& all, std::size_t index, Formulas& form
   }
   const auto queueing = one_of<Queueing>(
       {{"own", Queueing::own}, {"agents", Queueing::agents}, {"shared", Queueing::shared}});
-  Bank bank{fields.name(), *count, *service,
-            fields.read("queue", queueing).value_or(Queueing::own)};
-  bank.crossbar = fields.read("crossbar", switches(formulas)).value_or(false);
+  Bank bank{.name = fields.name(),
+            .count = *count,
+            .service = *service,
+            .queueing = fields.read("queue", queueing).value_or(Queueing::own),
+            .crossbar = fields.read("crossbar", computed_flags(formulas)).value_or(false)};
   if (const Value* follows = fields.find("follows")) {
     bank.follows = bank_named(all, to_label(*follows));
   }
@@ -78,8 +80,9 @@ void check_bank(const Machine& machine, std::size_t index, const Fields& fields)
         "follows needs queue = \"own\", and an earlier bank without a shared queue whose count is "
         "a multiple of this one's");
   }
-  for (std::size_t other = 0; bank.crossbar && other < machine.banks.size(); ++other) {
-    if (bank.next[other] > 0 && machine.banks[other].queueing == Queueing::shared) {
+  for (std::size_t other = 0; other < machine.banks.size(); ++other) {
+    if (bank.crossbar && bank.next[other] > 0 &&
+        machine.banks[other].queueing == Queueing::shared) {
       throw fields.complaint(
           fmt::format("a crossbar needs an output per component, and {} has one shared queue",
                       machine.banks[other].name));

@@ -26,12 +26,13 @@ struct Bank {
   std::optional<std::size_t> follows;
   /// Whether a component serves only while it holds the crossbar output to the customer's next one.
   bool crossbar = false;
-  std::vector<double> next;  ///< The probability of each bank.
+  std::vector<double> next;  ///< The probability of going on to each bank.
 };
 
 using Parameters = std::map<std::string, double>;
 
-/// The machine as written, in terms of its parameters, and what that comes to.
+/// The machine as written, with formulas over its parameters, and then what build_machine() has
+/// worked out from that.
 struct Machine {
   std::optional<Value> written_banks;
   Value written_population;
@@ -41,8 +42,6 @@ struct Machine {
   std::vector<Bank> banks;
   std::size_t population = 0;
   std::size_t counted_bank = 0;
-
-  bool present() const { return written_banks.has_value(); }
 };
 
 /// A key of `[machine]` that cannot be worked out, and why.
@@ -51,7 +50,7 @@ struct MachineFault {
   std::string complaint;
 };
 
-/// Works out the banks and the population.
+/// Works out `banks`, `population` and `counted_bank` from the members that were written.
 std::optional<MachineFault> build_machine(Machine& machine);
 
 }  // namespace crosspoint

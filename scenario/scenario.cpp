@@ -1,6 +1,7 @@
 #include "scenario/scenario.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace crosspoint {
 namespace {
@@ -17,8 +18,8 @@ bool Memories::slow() const {
 
 Shape Scenario::shape() const {
   Shape result{network.topology};
-  if (machine.present()) {
-    return {Topology::crossbar, {{1, 1}}};
+  if (is_machine()) {
+    throw std::logic_error("a machine of banks has no network, and so no shape");
   }
   switch (network.topology) {
     case Topology::bus:

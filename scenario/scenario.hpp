@@ -192,12 +192,23 @@ struct Scenario {
   RunControl run;
   Machine machine;
 
+  /// A system is of one of two kinds. A machine of banks has only `machine`, `run` and
+  /// `observe.lengths`; any other system is a network between processors and modules.
+  bool is_machine() const { return machine.written_banks.has_value(); }
+  /// The processors, or the customers of a machine: what the throughput is counted for.
+  std::size_t sources() const { return is_machine() ? machine.population : processors.count; }
+
   std::size_t module_count() const { return memories.count.value_or(processors.count); }
+  /// Throws std::logic_error for a machine.
   Shape shape() const;
 
   /// Whether requests come at the rate of `processors.load`, and in no other way.
   bool load_driven() const {
-    return !processors.think && !programmed() && !traffic.replayed() && !machine.present();
+    return !processors.think && !programmed() && !traffic.replayed() && !is_machine();
+  }
+  /// The processor's load, or 1 for all where no load drives them and only proportions matter.
+  double request_rate(std::size_t processor) const {
+    return load_driven() ? processors.load_of(processor) : 1;
   }
   bool programmed() const { return !processors.programs.empty(); }
   bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }

@@ -27,7 +27,8 @@ class Engine {
   virtual DelayHistogram delays(std::size_t index) const = 0;
   virtual Details details(std::size_t /*index*/) const { return {}; }
 
-  /// Summed over its replications. Empty unless packets pass through clocked switches.
+  /// Summed over the replications of this engine. Empty unless packets pass through clocked
+  /// switches.
   virtual QueueLengths queue_lengths() const { return {}; }
 };
 

@@ -8,9 +8,9 @@
 #include <atomic>
 #include <cmath>
 
-#include "support/system/control_groups.hpp"
-
+#include "sim/machine/machine.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
+#include "support/system/control_groups.hpp"
 
 namespace crosspoint {
 namespace {
@@ -21,35 +21,25 @@ double real(std::size_t count) {
 
 std::atomic<std::size_t> sharers = 1;
 
-double program_states(const Scenario& scenario) {
-  double states = 0;
+std::size_t program_states(const Scenario& scenario) {
+  std::size_t states = 0;
   for (const Program& program : scenario.processors.programs.all) {
-    states += real(program.states.size());
+    states += program.states.size();
   }
   return states;
 }
 
-double measures_of(const Scenario& scenario) {
+std::size_t network_measures(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
   const Shape shape = scenario.shape();
-  const std::size_t banks = scenario.machine.banks.size();
-  return 3 * program_states(scenario) +
-         real(20 + shape.stages() + 4 * scenario.traffic.classes.size() + 3 * banks +
-              (observe.processors ? 4 * scenario.processors.count : 0) +
-              (observe.modules ? 3 * scenario.module_count() : 0) +
-              (observe.links ? 2 * shape.lines(1, shape.stages()) : 0) +
-              (observe.timeline ? 20 * (shape.stages() + 1) : 0) +
-              observe.lengths.value_or(0) * (banks + 1));
+  return 20 + 3 * program_states(scenario) + shape.stages() + 4 * scenario.traffic.classes.size() +
+         (observe.processors ? 4 * scenario.processors.count : 0) +
+         (observe.modules ? 3 * scenario.module_count() : 0) +
+         (observe.links ? 2 * shape.lines(1, shape.stages()) : 0) +
+         (observe.timeline ? 20 * (shape.stages() + 1) : 0) + observe.lengths.value_or(0);
 }
 
-double one_replication(const Scenario& scenario, EngineKind kind) {
-  if (scenario.machine.present()) {
-    double components = 0;
-    for (const Bank& bank : scenario.machine.banks) {
-      components += real(bank.count);
-    }
-    return 150 * components + 100 * real(scenario.machine.population);
-  }
+double network_bytes(const Scenario& scenario, EngineKind kind) {
   const Network& network = scenario.network;
   const Shape shape = scenario.shape();
   const double ports = real(scenario.processors.count + scenario.module_count());
@@ -64,6 +54,12 @@ double one_replication(const Scenario& scenario, EngineKind kind) {
     return 100 * ports + (network.asynchronous_links() ? 150 * links : 0);
   }
   return 300 * ports + links * (network.packet_switches() ? 300 : 32);
+}
+
+SystemSize size_of(const Scenario& scenario, EngineKind kind) {
+  return scenario.is_machine()
+             ? machine_size(scenario.machine, scenario.observe)
+             : SystemSize{network_bytes(scenario, kind), network_measures(scenario)};
 }
 
 }  // namespace
@@ -87,18 +83,20 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   kind = chosen_engine(kind, scenario);
   const double replications = real(scenario.run.replications);
   const double lanes = kind == EngineKind::vector ? 16 : 1;
+  const SystemSize size = size_of(scenario, kind);
   // The tallies at every mark of a run, and the measurements between them.
-  const double statistics = 4e4 + 2000 * measures_of(scenario);
-  return std::ceil(replications / lanes) * lanes * one_replication(scenario, kind) +
+  const double statistics = 4e4 + 2000 * real(size.measures);
+  return std::ceil(replications / lanes) * lanes * size.replication_bytes +
          replications * statistics + platform_memory(scenario);
 }
 
 double memory_to_keep(const Scenario& scenario) {
-  const double states = program_states(scenario);
+  const double states = real(program_states(scenario));
   const double lists =
       real(8 * scenario.processors.load.size() + 100 * scenario.memories.service.size());
   return lists + states * (1000 + 8 * std::min(states, 256.0)) +
-         measures_of(scenario) * (400 + 24 * real(scenario.run.replications));
+         real(size_of(scenario, EngineKind::plain).measures) *
+             (400 + 24 * real(scenario.run.replications));
 }
 
 double memory_of_backlog(const Scenario& scenario, const Counts& counts) {

@@ -5,17 +5,24 @@
 
 namespace crosspoint {
 
+/// What a system's need of memory follows from. The factors behind it are measured ones.
+struct SystemSize {
+  double replication_bytes;
+  std::size_t measures;
+};
+
 /// This process's share of the machine's memory or of its control group's, within its limit on
 /// address space.
 double usable_memory();
 
-/// From now on that share is one of `processes` equal ones.
+/// From now on usable_memory() is one of `processes` equal shares.
 void share_memory_among(std::size_t processes);
 
-/// For as long as a point is simulated. Queues that are longer than a few packets take more.
+/// The bytes that a point takes while it is simulated. Queues that are longer than a few packets
+/// take more.
 double memory_to_simulate(const Scenario& scenario, EngineKind kind);
 
-/// For the scenario and its results, until the study ends.
+/// The bytes that the scenario and its results take until the study ends.
 double memory_to_keep(const Scenario& scenario);
 
 /// What the packets in long finite queues add to memory_to_simulate().

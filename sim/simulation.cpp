@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "sim/async/event_engine.hpp"
-#include "sim/async/machine_engine.hpp"
 #include "sim/clocked/plain_engine.hpp"
+#include "sim/machine/machine.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
@@ -17,19 +17,17 @@
 namespace crosspoint {
 namespace {
 
-std::unique_ptr<Engine> make_engine(EngineKind kind,
-                                    const std::shared_ptr<const Workload>& workload,
-                                    std::size_t first) {
-  const Scenario& scenario = workload->scenario();
+std::unique_ptr<Engine> make_network_engine(EngineKind kind,
+                                            const std::shared_ptr<const Workload>& workload,
+                                            std::size_t first) {
   if (kind != EngineKind::plain) {
     return kind == EngineKind::vector ? make_vector_engine(workload, first)
-                                      : make_simgrid_engine(workload, first);
+                                      : make_simgrid_engine(workload->scenario(), first);
   }
-  if (scenario.network.clocked()) {
+  if (workload->scenario().network.clocked()) {
     return std::make_unique<PlainEngine>(workload, first);
   }
-  return scenario.machine.present() ? make_machine_engine(scenario, first)
-                                    : std::make_unique<EventEngine>(workload, first);
+  return std::make_unique<EventEngine>(workload, first);
 }
 
 }  // namespace
@@ -54,8 +52,8 @@ std::string name_of(EngineKind kind, const Scenario& scenario) {
 
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
-  const Shape shape = scenario.shape();
-  const std::size_t queues = shape.lines(0, shape.stages());
+  const std::size_t queues =
+      scenario.is_machine() ? 0 : scenario.shape().lines(0, scenario.shape().stages());
   if (queues * scenario.run.replications > most_queues) {
     return fmt::format(
         "all replications are held in memory at once; run.replications takes at most {} with {} "
@@ -89,10 +87,16 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start) {
   }
   kind = chosen_engine(kind, scenario);
   engine_name_ = name_of(kind, scenario);
+  if (scenario.is_machine()) {
+    while (engines_.size() < scenario.run.replications) {
+      engines_.push_back(make_machine_engine(scenario, engines_.size()));
+    }
+    return;
+  }
   const auto workload = std::make_shared<const Workload>(scenario, start);
   for (std::size_t first = 0; first < scenario.run.replications;
        first += engines_.back()->replications()) {
-    engines_.push_back(make_engine(kind, workload, first));
+    engines_.push_back(make_network_engine(kind, workload, first));
   }
 }
 

@@ -34,7 +34,7 @@ class Simulation {
   const std::string& engine_name() const { return engine_name_; }
   std::uint64_t now() const { return now_; }
 
-  /// In Ticks.
+  /// `cycles` counts Ticks.
   void advance(std::uint64_t cycles, std::size_t threads = 1);
 
   /// One element per replication.

@@ -2,35 +2,29 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
-#include <numeric>
 
 #include "scenario/platform/platform.hpp"
+#include "sim/machine/machine.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// Plain means over the states and modules will do: only the order of magnitude matters.
-struct Scales {
+/// The pause before a request and its service, as unweighted means over states or components.
+struct MeanTimes {
   double pause = 0;
   double service = 0;
 };
 
-double mean_of(const auto& items, auto value_of) {
-  return std::transform_reduce(items.begin(), items.end(), 0.0, std::plus{}, value_of) /
-         static_cast<double>(items.size());
-}
-
-Scales scales_of(const Scenario& scenario) {
+MeanTimes mean_times(const Scenario& scenario) {
+  const Processors& processors = scenario.processors;
   if (!scenario.programmed()) {
-    const Processors& processors = scenario.processors;
     return {
         processors.think ? processors.think->mean() : 1 / mean_of(processors.load, std::identity{}),
         mean_of(scenario.memories.service, std::mem_fn(&Time::mean))};
   }
-  Scales sums;
+  MeanTimes sums;
   double references = 0;
-  for (const Program& program : scenario.processors.programs.all) {
+  for (const Program& program : processors.programs.all) {
     for (const ProgramState& state : program.states) {
       const bool is_reference = state.kind == ProgramState::Kind::reference;
       (is_reference ? sums.service : sums.pause) += state.time.mean();
@@ -40,33 +34,33 @@ Scales scales_of(const Scenario& scenario) {
   return {sums.pause / references, sums.service / references};
 }
 
-double mean_service(const Scenario& scenario) {
-  return scenario.programmed() ? scales_of(scenario).service
-                               : mean_of(scenario.memories.service, std::mem_fn(&Time::mean));
-}
-
-double transit_time(const Scenario& scenario) {
+/// The time that a request and any reply spend on the links of an empty network.
+double time_on_path(const Scenario& scenario) {
   const Network& network = scenario.network;
   if (const auto& platform = network.platform) {
     return platform->round_trip(platform->requests.size() - 1,
                                 static_cast<double>(network.request_size),
                                 static_cast<double>(network.reply_size));
   }
-  const bool transfers =
-      network.asynchronous_links() || (network.packets() && network.topology == Topology::bus);
-  return transfers ? network.transfer_time().mean() *
-                         static_cast<double>(scenario.shape().stages()) * (network.replies ? 2 : 1)
-                   : 0;
+  const bool transfers = network.packets() && (network.clocked() || network.asynchronous_links() ||
+                                               network.topology == Topology::bus);
+  if (!transfers) {
+    return 0;
+  }
+  const double hop =
+      network.clocked() ? static_cast<double>(network.hop_time()) : network.transfer_time().mean();
+  return hop * static_cast<double>(scenario.shape().stages()) * (network.replies ? 2 : 1);
 }
 
-double natural_tick(const Scenario& scenario) {
-  if (scenario.machine.present()) {
-    const auto& banks = scenario.machine.banks;
-    return static_cast<double>(banks.size()) *
-           mean_of(banks, [](const Bank& bank) { return bank.service.mean(); });
-  }
-  const auto [pause, service] = scales_of(scenario);
-  return scenario.processors.stalls() ? pause + service + transit_time(scenario) : pause;
+Pace network_pace(const Scenario& scenario) {
+  const auto [pause, service] = mean_times(scenario);
+  const double path = time_on_path(scenario);
+  return {.tick = scenario.processors.stalls() ? pause + service + path : pause,
+          .round_trip = service * scenario.traffic.packets.mean() + path};
+}
+
+Pace pace_of(const Scenario& scenario) {
+  return scenario.is_machine() ? machine_pace(scenario.machine) : network_pace(scenario);
 }
 
 }  // namespace
@@ -74,13 +68,14 @@ double natural_tick(const Scenario& scenario) {
 Ticks::Ticks(const Scenario& scenario) {
   const RunControl& run = scenario.run;
   if (!scenario.network.clocked()) {
-    duration = natural_tick(scenario);
+    duration = pace_of(scenario).tick;
     duration = run.length ? *run.length / std::ceil(*run.length / duration) : duration;
   }
+  constexpr double just_below_one = 1 - 1e-14;  // A rounding error must not add a whole tick.
+  constexpr double most_ticks = 1e18;  // It fits 64 bits, and engine_obstacle() refuses it.
   const auto in_ticks = [&](const std::optional<double>& time) -> std::optional<std::uint64_t> {
-    // Not by the last digit of a division; and within range, for whoever checks it.
     return time ? std::optional(static_cast<std::uint64_t>(
-                      std::min(std::ceil(*time / duration * (1 - 1e-14)), 1e18)))
+                      std::min(std::ceil(*time / duration * just_below_one), most_ticks)))
                 : std::nullopt;
   };
   warmup = in_ticks(run.warmup);
@@ -89,28 +84,19 @@ Ticks::Ticks(const Scenario& scenario) {
 }
 
 double empty_round_trip(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  if (scenario.machine.present()) {
-    return natural_tick(scenario);
-  }
-  const double service = mean_service(scenario);
-  if (!network.clocked()) {
-    return service + transit_time(scenario);
-  }
-  const std::size_t one_way =
-      network.packets() ? scenario.shape().stages() * network.hop_time() : 0;
-  return service * scenario.traffic.packets.mean() +
-         static_cast<double>(network.replied() ? 2 * one_way : one_way);
+  return pace_of(scenario).round_trip;
+}
+
+double empty_transit(const Scenario& scenario) {
+  // Without a reply, the last cycle on the path is also the first of the service.
+  const int overlap = scenario.network.packets() && !scenario.network.replies ? 1 : 0;
+  return time_on_path(scenario) + (scenario.queue_adds_a_cycle() ? 1 : 0) - overlap;
 }
 
 double delay_resolution(const Scenario& scenario) {
-  if (scenario.network.clocked()) {
-    return 1;
-  }
   // The delay in an empty system then falls among the steps that the histogram keeps exactly.
-  return (scenario.machine.present() ? natural_tick(scenario)
-                                     : scales_of(scenario).service + transit_time(scenario)) /
-         500;
+  constexpr double steps_in_round_trip = 500;
+  return scenario.network.clocked() ? 1 : empty_round_trip(scenario) / steps_in_round_trip;
 }
 
 }  // namespace crosspoint

@@ -1,6 +1,9 @@
+// The units in which a run counts time, and the times that a request takes in an empty system.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <numeric>
 #include <optional>
 
 #include "scenario/scenario.hpp"
@@ -8,8 +11,7 @@
 namespace crosspoint {
 
 /// Engines advance, and statistics are kept, in whole ticks. A clocked system's tick is its cycle.
-/// An asynchronous one's is about the time from one request of a processor to its next, adjusted so
-/// that `run.length` is a whole number of them.
+/// An asynchronous one's is Pace::tick, adjusted so that `run.length` is a whole number of them.
 struct Ticks {
   explicit Ticks(const Scenario& scenario);
 
@@ -19,7 +21,19 @@ struct Ticks {
   std::optional<std::uint64_t> budget;
 };
 
-/// The events that a replication may take for each processor's `ticks`. More would never end.
+/// The typical times of a system in which nothing waits. Only their order of magnitude matters.
+struct Pace {
+  double tick;        ///< From one request of a processor to its next.
+  double round_trip;  ///< From the issue of a request until its processor has the answer.
+};
+
+double mean_of(const auto& items, auto value_of) {
+  return std::transform_reduce(items.begin(), items.end(), 0.0, std::plus{}, value_of) /
+         static_cast<double>(items.size());
+}
+
+/// The events that a replication may take for `processor_ticks`, its ticks times its processors.
+/// A run that needs more would never end.
 inline double most_events(double processor_ticks) {
   return 1e6 + 1e4 * processor_ticks;
 }
@@ -27,8 +41,11 @@ inline constexpr const char* too_many_events =
     "the system's times are too far apart: the shortest come round more than 10,000 times as often "
     "as the longest";
 
-/// About the time from a request's issue in an empty system until its processor has the answer.
+/// Pace::round_trip of the scenario's system.
 double empty_round_trip(const Scenario& scenario);
+
+/// The delay of one packet in an empty clocked system, less its service; see docs/cycle-rules.md.
+double empty_transit(const Scenario& scenario);
 
 /// The time that one step of a DelayHistogram stands for.
 double delay_resolution(const Scenario& scenario);

@@ -12,9 +12,9 @@
 namespace crosspoint {
 namespace {
 
-/// About how many entries of 8 bytes the queues store. Where new requests in a row take one between
-/// them (see RequestQueue), only requeued ones count, each with the row behind it. The figure comes
-/// from the counts alone, so that every engine stops at the same cycle.
+/// About how many entries of 8 bytes the queues store. Where RequestQueue can draw requests again,
+/// a row of new ones takes a single entry, so each requeued request adds two: its own and the next
+/// row's. The figure comes from the counts alone, so that every engine stops at the same cycle.
 double stored_entries(const Scenario& scenario, const Counts& counts) {
   const auto requeued = static_cast<double>(counts.requeued);
   const double requeued_share = requeued / (requeued + static_cast<double>(counts.generated) + 1);
@@ -24,8 +24,8 @@ double stored_entries(const Scenario& scenario, const Counts& counts) {
   return static_cast<double>(at_processors) * stored_share + 4 * static_cast<double>(inside);
 }
 
-/// Per replication. An overloaded system gets 1 MiB, or more where that would leave too little for
-/// each queue. One that may yet prove stable gets several times that.
+/// The entries that a replication may store. An overloaded system gets 1 MiB, or more where that
+/// would leave too little for each queue. One that may yet prove stable gets several times that.
 double most_stored_entries(const Scenario& scenario, bool overloaded) {
   const Shape shape = scenario.shape();
   const std::size_t queues =
@@ -50,8 +50,9 @@ ObservedRun::ObservedRun(const Scenario& scenario, const Execution& execution, S
       marks_{{0, simulation_.tallies()}} {}
 
 std::uint64_t ObservedRun::mark_after(std::uint64_t cycle) {
-  if (cycle < 32) {
-    return 32;
+  constexpr std::uint64_t first_mark = 32;
+  if (cycle < first_mark) {
+    return first_mark;
   }
   const std::uint64_t power = std::bit_floor(cycle);
   return cycle < power + power / 2 ? power + power / 2 : 2 * power;
@@ -59,7 +60,7 @@ std::uint64_t ObservedRun::mark_after(std::uint64_t cycle) {
 
 bool ObservedRun::advance_to(std::uint64_t cycle) {
   while (now() < cycle && !out_of_memory_) {
-    run_leg(std::min(cycle, mark_after(now())));
+    run_to_mark(std::min(cycle, mark_after(now())));
   }
   return now() >= cycle;
 }
@@ -86,11 +87,11 @@ ObservedRun::Stops ObservedRun::stops_until(std::uint64_t mark) const {
 }
 
 /// Runs to the next mark and takes its tallies, unless memory ends before.
-void ObservedRun::run_leg(std::uint64_t mark) {
+void ObservedRun::run_to_mark(std::uint64_t mark) {
   Stops stops = stops_until(mark);
   std::vector<Tally> tallies(scenario_->run.replications);
   while (now() < mark && !out_of_memory_) {
-    // Memory is looked at more often than the history in a long run, where overload can be late.
+    // In a long run the samples of the history are far apart, so memory is checked in between.
     const std::uint64_t longest_step = std::max<std::uint64_t>(4096, now() / 1024);
     const std::uint64_t sample = std::min({now() + longest_step, mark, history_.next_sample()});
     while (!stops.empty() && stops.begin()->first <= sample) {
@@ -99,7 +100,7 @@ void ObservedRun::run_leg(std::uint64_t mark) {
       if (const auto& replication = stop.mapped()) {
         tallies[*replication] = simulation_.tally(*replication);
       } else {
-        pulse_.record(now(), simulation_.counts());
+        completions_.record(now(), simulation_.counts());
       }
     }
     step_to(sample);
@@ -124,7 +125,7 @@ void ObservedRun::take_sample() {
   const std::vector<Counts> replications = simulation_.counts();
   if (now() == history_.next_sample()) {
     history_.record(replications);
-    pulse_.record(now(), replications);
+    completions_.record(now(), replications);
     occupancy_.add(simulation_.queue_lengths(), replications.size());
   }
   double stored = 0;
@@ -138,11 +139,14 @@ void ObservedRun::take_sample() {
         "the queues have filled {} of memory; use smaller ones, or fewer threads or replications",
         as_size(bytes)));
   }
+  if (!scenario_->can_saturate()) {
+    return;
+  }
   const bool crowded =
       std::ranges::max(replications, {}, &Counts::in_network).in_network > most_requests_;
   const bool full = stored > most_stored_entries(*scenario_, true) &&
                     stored > most_stored_entries(*scenario_, saturated());
-  out_of_memory_ = scenario_->can_saturate() && (crowded || full);
+  out_of_memory_ = crowded || full;
 }
 
 bool ObservedRun::saturated() const {
@@ -157,24 +161,20 @@ bool ObservedRun::requeues() const {
 
 Activity ObservedRun::activity() const {
   const Window window = window_from(mark_until(now() / 2));
-  const auto total = [](std::span<const Tally> tallies, std::uint64_t Counts::*count) {
-    double sum = 0;
-    for (const Tally& tally : tallies) {
-      sum += static_cast<double>(tally.counts.*count);
-    }
-    return sum;
-  };
-  const auto gain = [&](std::uint64_t Counts::*count) {
-    return total(window.end, count) - total(window.start, count);
-  };
-  const double left = gain(&Counts::delivered) + gain(&Counts::lost);
-  if (left == 0) {
-    return {};
+  double lost = 0;
+  double left = 0;
+  double present = 0;
+  double cycles = 0;
+  for (std::size_t index = 0; index < window.end.size(); ++index) {
+    const Counts& start = window.start[index].counts;
+    const Counts& end = window.end[index].counts;
+    lost += static_cast<double>(end.lost - start.lost);
+    left += static_cast<double>(end.delivered - start.delivered + end.lost - start.lost);
+    present += static_cast<double>(end.queued + end.in_network);
+    cycles += static_cast<double>(end.cycles - start.cycles);
   }
-  const double present =
-      total(window.end, &Counts::queued) + total(window.end, &Counts::in_network);
-  const double ticks = gain(&Counts::cycles) / static_cast<double>(window.end.size());
-  return {gain(&Counts::lost) / left, present * ticks / left};
+  const double ticks = cycles / static_cast<double>(window.end.size());
+  return left == 0 ? Activity{} : Activity{lost / left, present * ticks / left};
 }
 
 std::uint64_t ObservedRun::cycles_run() const {
@@ -197,11 +197,9 @@ std::vector<Measurements> ObservedRun::measure_between(std::uint64_t from, std::
 
 Profile ObservedRun::profile_from(std::uint64_t mark) const {
   DelayHistogram delays;
-  for (const Tally& tally : marks_.at(now())) {
-    delays += tally.delays;
-  }
-  for (const Tally& tally : marks_.at(mark)) {
-    delays -= tally.delays;
+  for (std::size_t index = 0; index < scenario_->run.replications; ++index) {
+    delays += marks_.at(now())[index].delays;
+    delays -= marks_.at(mark)[index].delays;
   }
   return {occupancy_.mean_since(occupancy_at_marks_.at(mark)),
           quantiles(delays, delay_resolution(*scenario_))};

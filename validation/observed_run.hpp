@@ -16,7 +16,7 @@ namespace crosspoint {
 /// How to run. Nothing here changes a digit of the outcome.
 struct Execution {
   EngineKind engine = EngineKind::automatic;
-  /// The threads that the replications may use. It is asked again and again, so it may change.
+  /// The threads that the replications may use. It is called before each step, so it may change.
   std::function<std::size_t()> threads = [] { return 1; };
   /// Told of the cycles simulated since its last call, summed over the replications.
   std::function<void(std::uint64_t)> on_progress;
@@ -50,7 +50,7 @@ class ObservedRun {
   const std::string& engine_name() const { return simulation_.engine_name(); }
   std::uint64_t now() const { return simulation_.now(); }
   const History& history() const { return history_; }
-  const Pulse& pulse() const { return pulse_; }
+  const CompletionLog& completions() const { return completions_; }
 
   /// Runs up to `cycle` and marks it. Returns false if it had to stop before: see out_of_memory().
   bool advance_to(std::uint64_t cycle);
@@ -61,11 +61,11 @@ class ObservedRun {
   bool saturated() const;
   /// Whether every replication has come to the end of a trace.
   bool finished() const;
-  /// Of the longest replication: less than now() once a trace has ended.
+  /// The cycles of the longest replication: less than now() once a trace has ended.
   std::uint64_t cycles_run() const;
   /// Whether some refused request has gone back into its processor's queue.
   bool requeues() const;
-  /// Over the second half of the run.
+  /// The losses and the stay in the system over the second half of the run.
   Activity activity() const;
 
   /// The next of 32, 48, 64, 96, 128, ...: the cycles that are always marked.
@@ -76,23 +76,23 @@ class ObservedRun {
     return std::prev(marks_.upper_bound(cycle))->first;
   }
 
-  /// From `mark` to now.
+  /// The tallies at `mark` and now.
   Window window_from(std::uint64_t mark) const { return {marks_.at(mark), marks_.at(now())}; }
-  /// Each replication's measurements between two marks. Now is a mark.
+  /// Each replication's measurements between two marks. The present time is always a mark.
   std::vector<Measurements> measure_between(std::uint64_t from, std::uint64_t to) const;
 
   /// The stretches between the marks from `mark` to now, very short ones merged.
   std::vector<Segment> segments_from(std::uint64_t mark) const;
 
-  /// From `mark` to now.
+  /// The queues and delays from `mark` to now.
   Profile profile_from(std::uint64_t mark) const;
 
  private:
-  /// A time between two marks at which to look: at the pulse, or at one replication's tally.
+  /// A time between two marks at which to look: at the completions, or at one replication's tally.
   using Stops = std::multimap<std::uint64_t, std::optional<std::size_t>>;
 
   Stops stops_until(std::uint64_t mark) const;
-  void run_leg(std::uint64_t mark);
+  void run_to_mark(std::uint64_t mark);
   void step_to(std::uint64_t cycle);
   void take_sample();
 
@@ -100,10 +100,10 @@ class ObservedRun {
   Execution execution_;
   Start start_;
   double earliest_overload_;
-  std::size_t most_requests_;  ///< That the engine can hold in one replication.
+  std::size_t most_requests_;  ///< What the engine can hold in one replication.
   Simulation simulation_;
   History history_;
-  Pulse pulse_;
+  CompletionLog completions_;
   std::map<std::uint64_t, std::vector<Tally>> marks_;
   OccupancySampler occupancy_;
   std::map<std::uint64_t, OccupancySampler> occupancy_at_marks_{{0, {}}};

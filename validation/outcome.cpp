@@ -1,6 +1,7 @@
 #include "validation/outcome.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace crosspoint {
@@ -19,6 +20,11 @@ Estimates estimate_all(const std::vector<Measurements>& replications, double con
   return estimates;
 }
 
+std::optional<Estimate> Outcome::find(const Measure& measure) const {
+  const auto found = estimates.find(measure);
+  return found == estimates.end() ? std::nullopt : found->second;
+}
+
 bool Outcome::replications_agree(const Measure& measure) const {
   const double first = replications.front().at(measure);
   return std::ranges::all_of(replications, [&](const Measurements& own) {
@@ -32,8 +38,7 @@ bool Outcome::replications_agree() const {
 }
 
 bool Outcome::starves() const {
-  const auto starved = estimates.find({Quantity::starvation});
-  return starved != estimates.end() && starved->second && starved->second->value > 0;
+  return find({Quantity::starvation}).value_or(Estimate{}).value > 0;
 }
 
 bool Outcome::grows(const Measure& measure) const {
@@ -43,7 +48,9 @@ bool Outcome::grows(const Measure& measure) const {
     const auto& accepted = estimates.at(
         {of_class ? Quantity::class_acceptance : Quantity::processor_acceptance, measure.index});
     // Requests under way at either end of a short run move the ratio a little either way.
-    return !accepted || accepted->value + std::min(2 * accepted->half_width.value_or(0), 0.01) < 1;
+    constexpr double most_slack = 0.01;
+    return !accepted ||
+           accepted->value + std::min(2 * accepted->half_width.value_or(0), most_slack) < 1;
   }
   const InOverload behaviour = info(measure.quantity).in_overload;
   return behaviour == InOverload::grows ||
@@ -76,17 +83,8 @@ bool cast_doubt(const std::vector<std::string>& warnings) {
 }
 
 std::string to_string(Outcome::Status status) {
-  switch (status) {
-    case Outcome::Status::converged:
-      return "converged";
-    case Outcome::Status::fixed:
-      return "fixed";
-    case Outcome::Status::imprecise:
-      return "imprecise";
-    case Outcome::Status::saturated:
-      break;
-  }
-  return "saturated";
+  constexpr std::array names{"converged", "fixed", "imprecise", "saturated"};
+  return names.at(static_cast<std::size_t>(status));
 }
 
 }  // namespace crosspoint

@@ -11,7 +11,7 @@
 
 namespace crosspoint {
 
-/// Every measure of a scenario. One has no estimate when it has no steady value, or when some
+/// Every measure of a scenario. A measure has no estimate when it has no steady value, or when some
 /// replication had nothing to average over.
 using Estimates = std::map<Measure, std::optional<Estimate>>;
 
@@ -23,17 +23,20 @@ struct Outcome {
 
   Status status = Status::converged;
   std::string engine;
-  std::uint64_t warmup = 0;  ///< Ticks of each replication.
+  std::uint64_t warmup = 0;  ///< In ticks of each replication, as is `length`.
   std::uint64_t length = 0;
   std::vector<Measurements> replications;  ///< NaN where there is no value.
   Estimates estimates;
   std::vector<std::string> warnings;
   double tick = 1;
   bool inner_queues_unbounded = false;
-  /// Any run.precision from this up to the one asked for would have ended the run just so.
+  /// Any run.precision from this one up to that asked for would have given the same outcome.
   double precision_reached = 0;
   bool budget_ended = false;
   Profile profile;
+
+  /// Empty if the scenario does not have the measure, or if that has no estimate.
+  std::optional<Estimate> find(const Measure& measure) const;
 
   /// The time measured, in all replications together.
   double observed_time() const { return static_cast<double>(length * replications.size()) * tick; }
@@ -58,7 +61,7 @@ std::string to_string(Outcome::Status status);
 inline constexpr std::string_view too_short_mark = "the run is too short: ";
 inline constexpr std::string_view broken_law_mark = "the result contradicts ";
 
-/// Whether one of them does. Then no verdict, ranking or search relies on the intervals.
+/// Whether some warning begins so. Then no verdict, ranking or search relies on the intervals.
 bool cast_doubt(const std::vector<std::string>& warnings);
 
 }  // namespace crosspoint

@@ -1,20 +1,22 @@
 #include "validation/profile.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace crosspoint {
 
 std::vector<Profile::Quantile> quantiles(const DelayHistogram& delays, double step) {
   const auto packets = static_cast<double>(delays.packets());
+  const double thinnest_tail = std::max(10.0, packets * 1e-5);  // Fewer requests are mostly noise.
   std::vector<Profile::Quantile> points;
   double above = packets;
   double next = packets;
   for (std::size_t bucket = 0; bucket < delays.buckets().size(); ++bucket) {
     above -= static_cast<double>(delays.buckets()[bucket]);
-    // Fewer than ten requests are no distribution.
-    if (above < next && (points.empty() || above >= std::max(10.0, packets * 1e-5))) {
+    if (above < next && (points.empty() || above >= thinnest_tail)) {
       points.push_back({static_cast<float>(step * DelayHistogram::middle_of(bucket)),
                         static_cast<float>(above / packets)});
+      // The points lie a twelfth of the requests apart, and in the tail half of those left.
       next = std::max(above - packets / 12, above / 2);
     }
   }
@@ -30,12 +32,9 @@ void OccupancySampler::add(const QueueLengths& lengths, std::size_t replications
     for (std::size_t group = 0; group < groups; ++group) {
       const std::size_t first = group * ports / groups;
       const std::size_t end = (group + 1) * ports / groups;
-      std::uint64_t packets = 0;
-      for (std::size_t port = first; port < end; ++port) {
-        packets += lengths[stage][port];
-      }
-      sums_[stage][group] +=
-          static_cast<double>(packets) / static_cast<double>((end - first) * replications);
+      const double packets =
+          std::accumulate(lengths[stage].data() + first, lengths[stage].data() + end, 0.0);
+      sums_[stage][group] += packets / static_cast<double>((end - first) * replications);
     }
   }
   ++looks_;

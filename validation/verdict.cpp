@@ -1,25 +1,19 @@
 #include "validation/verdict.hpp"
 
+#include <array>
 #include <cmath>
 
 namespace crosspoint {
 
 std::string to_string(Verdict verdict) {
-  switch (verdict) {
-    case Verdict::within:
-      return "within";
-    case Verdict::outside:
-      return "outside";
-    case Verdict::undecided:
-      break;
-  }
-  return "undecided";
+  constexpr std::array names{"within", "outside", "undecided"};
+  return names.at(static_cast<std::size_t>(verdict));
 }
 
 Comparison compare(double predicted, const Estimate& simulated, double tolerance) {
   const auto [value, half_width] = simulated;
   if (value == 0) {
-    // The half-width is then an upper bound.
+    // The half-width of a simulated 0 is an upper bound on the true value.
     if (half_width && predicted == 0) {
       return {0, 0, Verdict::within};
     }
@@ -30,7 +24,7 @@ Comparison compare(double predicted, const Estimate& simulated, double tolerance
   if (!half_width || *half_width >= value) {
     return {.error = error};
   }
-  // The simulation's interval maps to a lopsided one; its longer side serves for both.
+  // The simulation's interval gives the error a lopsided one, whose longer side serves for both.
   const double spread = predicted / (value - *half_width) - predicted / value;
   Verdict verdict = Verdict::undecided;
   if (std::abs(error) + spread <= tolerance) {
@@ -45,11 +39,10 @@ namespace {
 
 std::optional<Comparison> at_face_value(const Prediction& prediction, const Outcome& outcome,
                                         const Measure& measure, double tolerance) {
-  const auto simulated = outcome.estimates.find(measure);
-  if (simulated == outcome.estimates.end() || prediction.status == Prediction::Status::too_costly) {
+  if (!outcome.estimates.contains(measure) || prediction.status == Prediction::Status::too_costly) {
     return std::nullopt;
   }
-  const bool measured = simulated->second.has_value();
+  const auto measured = outcome.find(measure);
   const bool grows = outcome.grows(measure);
   const bool saturated = outcome.status == Outcome::Status::saturated;
   if (prediction.status == Prediction::Status::saturated) {
@@ -62,7 +55,7 @@ std::optional<Comparison> at_face_value(const Prediction& prediction, const Outc
     return Comparison{};
   }
   if (measured) {
-    return compare(prediction.values.at(measure), *simulated->second, tolerance);
+    return compare(prediction.values.at(measure), *measured, tolerance);
   }
   return Comparison{.verdict = saturated && grows ? Verdict::outside : Verdict::undecided};
 }

@@ -22,7 +22,7 @@ struct Comparison {
 /// An equivalence test: `within` or `outside` only when the error's whole interval is.
 Comparison compare(double predicted, const Estimate& simulated, double tolerance);
 
-/// The same for one measure of a point. Where only one side saturates, one delay is finite and the
+/// compare() for one measure of a point. Where only one side saturates, one delay is finite and the
 /// other is not, which is `outside`. A simulation in doubt decides nothing. Empty where there is
 /// nothing to compare.
 std::optional<Comparison> judge(const Prediction& prediction, const Outcome& outcome,

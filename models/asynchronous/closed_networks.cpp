@@ -97,7 +97,7 @@ Need is_small(const Scenario& scenario) {
 }
 
 Need has_one_row(const Scenario& scenario) {
-  bool alike = !scenario.network.clocked() && !scenario.machine.present();
+  bool alike = !scenario.network.clocked() && !scenario.is_machine();
   const auto matrix = alike ? traffic_matrix(scenario) : nullptr;
   for (std::size_t processor = 1; alike && processor < scenario.processors.count; ++processor) {
     for (std::size_t module = 0;

@@ -20,8 +20,7 @@ Fit fit_closed(const Scenario& scenario, std::initializer_list<Need> needs,
   const Processors& processors = scenario.processors;
   for (const auto& [met, what] :
        {is_asynchronous(scenario),
-        Need{!scenario.machine.present() && !scenario.programmed() &&
-                 processors.most_outstanding() == 1,
+        Need{!scenario.is_machine() && !scenario.programmed() && processors.most_outstanding() == 1,
              "thinking processors with one outstanding request"},
         Need{processors.think || has_one_load(scenario).met, "one load for all processors"}}) {
     if (!met) {

@@ -33,7 +33,7 @@ Fit fit_kruskal_snir(const Scenario& scenario) {
                  {!scenario.processors.queued() || scenario.processors.queue == unbounded,
                   "a processors.queue of 0 or unbounded"}},
                 {"network.buffer", "network.admission", "network.routing", "processors.queue"},
-                scenario.shape().stages() == 1
+                !scenario.is_machine() && scenario.shape().stages() == 1
                     ? Fit::exact()
                     : Fit::approximate("takes every stage to be like the first"));
 }

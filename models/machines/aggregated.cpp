@@ -106,7 +106,7 @@ Fit fit_aggregated(const Scenario& scenario) {
   }
   return fit_if(
       scenario,
-      {{scenario.machine.present(), "a machine of banks"},
+      {{scenario.is_machine(), "a machine of banks"},
        {scenario.machine.population <= most_convolved_customers, "at most 8192 customers"}},
       {"network.timing", "machine."}, verdict);
 }

@@ -200,12 +200,12 @@ Fit fit_multi_chain(const Scenario& scenario) {
       })) {
     own = Fit::approximate("takes every service to be exponential");
   }
-  return fit_if(
-      scenario,
-      {{machine.present(), "a machine of banks"},
-       {machine.population <= most_convolved_customers, "at most 8192 customers"},
-       {machine.present() && is_tree(machine), "banks with agents whose counts divide each other"}},
-      {"network.timing", "machine."}, own);
+  return fit_if(scenario,
+                {{scenario.is_machine(), "a machine of banks"},
+                 {machine.population <= most_convolved_customers, "at most 8192 customers"},
+                 {scenario.is_machine() && is_tree(machine),
+                  "banks with agents whose counts divide each other"}},
+                {"network.timing", "machine."}, own);
 }
 
 double seconds(const Scenario& scenario) {

@@ -263,7 +263,7 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (auto conflict = find_timing_conflict(scenario)) {
     return conflict;
   }
-  if (scenario.machine.present()) {
+  if (scenario.is_machine()) {
     return in_run(scenario);
   }
   for (const auto check : {in_radix, in_programs, in_stages, in_switches, in_load, in_traffic,

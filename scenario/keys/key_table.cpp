@@ -40,8 +40,8 @@ Key lengths_key() {
           "Measure the probability of each queue length up to this one, at a module or at one "
           "component of each bank.",
           {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
-             return scenario.machine.present() || (!scenario.network.clocked() &&
-                                                   scenario.network.topology == Topology::crossbar);
+             return scenario.is_machine() || (!scenario.network.clocked() &&
+                                              scenario.network.topology == Topology::crossbar);
            }}};
 }
 
@@ -102,7 +102,7 @@ const std::vector<Key>& all_keys() {
       std::ranges::move(
           only(
               "to networks, not to machines",
-              [](const Scenario& scenario) { return !scenario.machine.present(); }, section),
+              [](const Scenario& scenario) { return !scenario.is_machine(); }, section),
           std::back_inserter(all));
     }
     all.push_back(lengths_key());

@@ -62,7 +62,7 @@ Found in_whole_times(const Scenario& scenario) {
 }
 
 Found when_clocked(const Scenario& scenario) {
-  if (scenario.machine.present() || scenario.network.topology == Topology::platform) {
+  if (scenario.is_machine() || scenario.network.topology == Topology::platform) {
     return {{"network.timing", "does not fit a platform or a machine, which are asynchronous"}};
   }
   if (scenario.load_driven() && std::ranges::max(scenario.processors.load) > 1) {
@@ -135,7 +135,7 @@ Found when_asynchronous(const Scenario& scenario) {
              fmt::format("is too many; a platform takes up to {} pairs of processor and module",
                          most_routes)}};
   }
-  return scenario.machine.present() ? std::nullopt : in_time_scales(scenario);
+  return scenario.is_machine() ? std::nullopt : in_time_scales(scenario);
 }
 
 }  // namespace

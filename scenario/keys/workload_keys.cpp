@@ -32,8 +32,7 @@ std::vector<Key> machine_keys() {
                                                 return all.empty() ? Value{"none"} : Value{table};
                                               }});
   return only(
-      "when machine.bank is given",
-      [](const Scenario& scenario) { return scenario.machine.present(); },
+      "when machine.bank is given", [](const Scenario& scenario) { return scenario.is_machine(); },
       {
           {"machine.bank",
            field(&Machine::written_banks,

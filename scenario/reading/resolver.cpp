@@ -117,15 +117,14 @@ Scenario Resolver::resolve(const Settings& settings) {
     given[setting.key().name] = &setting;
   }
   if (!given.contains("network.timing") &&
-      (scenario.machine.present() || scenario.network.topology == Topology::platform)) {
+      (scenario.is_machine() || scenario.network.topology == Topology::platform)) {
     scenario.network.timing = Timing::asynchronous;
   }
   drop_what_does_not_apply(scenario, given);
   scenario.processors.keep_refused = keeps_refused_requests(scenario, given);
   check_complete(scenario, given, {scenario_file_});
   check_consistent(scenario, given);
-  if (const auto fault =
-          scenario.machine.present() ? build_machine(scenario.machine) : std::nullopt) {
+  if (const auto fault = scenario.is_machine() ? build_machine(scenario.machine) : std::nullopt) {
     throw given.at(fault->key)->fault_inside(fault->complaint);
   }
   if (scenario.network.topology == Topology::platform) {

@@ -30,6 +30,7 @@ class TrafficMatrix {
   std::size_t processors() const { return profiles_.size(); }
   std::size_t modules() const { return rows_.front().size(); }
   const std::vector<Row>& rows() const { return rows_; }
+  const std::vector<Profile>& profiles() const { return profiles_; }
   const Profile& profile(std::size_t processor) const { return profiles_[processor]; }
 
   double probability(std::size_t processor, std::size_t module) const;

@@ -15,69 +15,78 @@ namespace crosspoint {
 /// The events to come, as a four-way heap.
 ///
 /// The rule for ties: at one instant services end first, then transfers, and then requests are
-/// issued or come back. Events of one rank happen in random order, so that no processor gains by
-/// its number.
+/// issued or come back. Events of one such rank happen in random order, so that no processor gains
+/// by its number.
 class Calendar {
  public:
-  enum class Rank : std::uint8_t { service_end, transfer_end, issue, retry };
+  enum class Kind : std::uint8_t { service_end, transfer_end, issue, retry };
 
-  struct Event {
-    Rank rank;
-    std::uint32_t subject;
+  struct Entry {
+    Kind kind;
+    std::uint32_t subject;  ///< The number of the processor, module, link or job that it concerns.
   };
 
   /// `pace` is about the number of requests that the system makes in a unit of time.
   Calendar(const RandomStream& ties, double pace)
-      : lot_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]), pace_(pace) {}
+      : random_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]), pace_(pace) {}
 
   double now() const { return now_; }
 
-  void schedule(double delay, Rank rank, std::uint32_t subject) {
+  void schedule(double delay, Kind kind, std::uint32_t subject) {
     // Knuth's linear congruence; its high bits are good enough to order a few ties.
-    lot_ = lot_ * 6364136223846793005U + 1442695040888963407U;
-    const auto kind = static_cast<std::uint64_t>(rank);
-    const std::uint64_t order =
-        std::min<std::uint64_t>(kind, 2) << 62U | lot_ >> 36U << 34U | kind << 32U | subject;
-    const Key key = Key{std::bit_cast<std::uint64_t>(now_ + delay)} << 64U | order;
+    random_ = random_ * 6364136223846793005U + 1442695040888963407U;
+    const auto rank = static_cast<std::uint64_t>(std::min(kind, Kind::issue));
+    const std::uint64_t tie_break = random_ >> (64 - (rank_at - tie_break_at));
+    const Key key = key_at(now_ + delay) | (rank << rank_at | tie_break << tie_break_at |
+                                            static_cast<std::uint64_t>(kind) << kind_at | subject);
     if (top_is_spent_) {
       top_is_spent_ = false;
-      sink(key);
+      sift_down(key);
     } else {
-      rise(key);
+      sift_up(key);
     }
   }
 
   /// Calls `handle` for every event before `end`, in order, and then moves the time there.
-  /// Throws std::runtime_error if they come so thick that the run would never end.
+  /// Throws std::runtime_error if events are so dense that the run would never end.
   void run_until(double end, auto handle) {
-    const Key limit = Key{std::bit_cast<std::uint64_t>(end)} << 64U;
+    const Key limit = key_at(end);
     const auto most = static_cast<std::uint64_t>(std::min(most_events(pace_ * end), 1e18));
     while (heap_[0] < limit) {
       if (++events_ > most) {
         throw std::runtime_error(too_many_events);
       }
       const Key key = heap_[0];
-      now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> 64U));
+      now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> time_at));
       // Most events schedule another, which then takes this one's place in a single pass.
       top_is_spent_ = true;
-      handle(Event{static_cast<Rank>(key >> 32U & 3U), static_cast<std::uint32_t>(key)});
+      handle(Entry{static_cast<Kind>(key >> kind_at & 3U), static_cast<std::uint32_t>(key)});
       if (top_is_spent_) {
         top_is_spent_ = false;
         const Key last = std::exchange(heap_[--size_], never);
-        sink(size_ == 0 ? never : last);
+        sift_down(size_ == 0 ? never : last);
       }
     }
     now_ = end;
   }
 
  private:
-  /// The time, the rank, a lot and the subject, which compare as one number: the bits of doubles
-  /// that are not negative are in their order.
+  /// An event as one number, whose order is that in which events happen. A retry has the rank of an
+  /// issue, and the bits of doubles that are not negative compare as the doubles do.
+  ///
+  ///     127          64 63  62 61       34 33  32 31        0
+  ///     |     time     | rank | tie-break | kind |  subject  |
   __extension__ using Key = unsigned __int128;
+  static constexpr unsigned time_at = 64;
+  static constexpr unsigned rank_at = 62;
+  static constexpr unsigned tie_break_at = 34;
+  static constexpr unsigned kind_at = 32;
   static constexpr Key never = ~Key{0};
   static constexpr std::size_t ways = 4;
 
-  void rise(Key key) {
+  static Key key_at(double time) { return Key{std::bit_cast<std::uint64_t>(time)} << time_at; }
+
+  void sift_up(Key key) {
     std::size_t hole = size_++;
     if (size_ + ways > heap_.size()) {
       heap_.resize(2 * (size_ + ways), never);
@@ -88,7 +97,7 @@ class Calendar {
     heap_[hole] = key;
   }
 
-  void sink(Key key) {
+  void sift_down(Key key) {
     std::size_t hole = 0;
     for (std::size_t first = 1; first < size_; first = ways * hole + 1) {
       // Padding with `never` lets all four children be compared without a branch.
@@ -110,7 +119,7 @@ class Calendar {
   std::size_t size_ = 0;
   bool top_is_spent_ = false;
   double now_ = 0;
-  std::uint64_t lot_;
+  std::uint64_t random_;
   double pace_;
   std::uint64_t events_ = 0;
 };

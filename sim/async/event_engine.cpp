@@ -1,31 +1,26 @@
 #include "sim/async/event_engine.hpp"
 
-#include "sim/ticks.hpp"
-
 namespace crosspoint {
 
-using Rank = Calendar::Rank;
-
 EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
-    : LedgerEngine(workload->scenario()),
+    : AsyncEngine(workload->scenario()),
       workload_(std::move(workload)),
       scenario_(&workload_->scenario()),
       most_unanswered_(scenario_->processors.most_outstanding()),
       transfer_(scenario_->network.transfer_time()),
-      calendar_({scenario_->run.seed, replication, Purpose::arbitration},
-                static_cast<double>(scenario_->processors.count) / Ticks(*scenario_).duration),
+      calendar_(empty_calendar(*scenario_, replication)),
       traffic_({scenario_->run.seed, replication, Purpose::traffic}),
       durations_({scenario_->run.seed, replication, Purpose::service}),
       processors_(scenario_->processors.count),
       modules_(scenario_->module_count()),
-      ledger_(*scenario_, delay_resolution(*scenario_)) {
+      recorder_(*scenario_) {
   if (scenario_->programmed()) {
     programs_.emplace(*scenario_, RandomStream(scenario_->run.seed, replication, Purpose::pacing));
   }
   if (scenario_->network.topology == Topology::bus) {
-    carrier_ = make_bus_system(*this);
+    interconnect_ = make_bus_system(*this);
   } else if (scenario_->network.asynchronous_links()) {
-    carrier_ = make_link_network(*this);
+    interconnect_ = make_link_network(*this);
   }
   for (std::uint32_t processor = 0; processor < processors_.size(); ++processor) {
     pause(processor, first_share());
@@ -33,34 +28,32 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
 }
 
 void EventEngine::run_until(double time) {
-  calendar_.run_until(time, [this](Calendar::Event event) {
-    if (event.rank == Rank::service_end) {
+  calendar_.run_until(time, [this](Calendar::Entry event) {
+    if (event.kind == Calendar::Kind::service_end) {
       end_service(event.subject);
-    } else if (event.rank == Rank::issue) {
+    } else if (event.kind == Calendar::Kind::issue) {
       end_pause(event.subject);
-    } else if (event.rank == Rank::transfer_end) {
-      carrier_->on_event(event.subject);
+    } else if (event.kind == Calendar::Kind::transfer_end) {
+      interconnect_->on_event(event.subject);
     } else {
       --modules_[jobs_[event.subject].module].returning;
       arrive(event.subject);
     }
   });
-  ledger_.time = time;
-  ledger_.computing = computing_.area(time);
-  ledger_.presence = in_system_.area(time);
-  ledger_.in_system = in_system_.level();
-  // A request that waits in the carrier is some processor's, wherever it is.
+  recorder_.times.elapsed = time;
+  recorder_.times.computing = computing_.area(time);
+  // Requests that wait inside the interconnect count as the queue of their processor.
   std::size_t longest = std::ranges::max(processors_, {}, &Processor::unanswered).unanswered;
   for (std::uint32_t module = 0; module < modules_.size(); ++module) {
-    book_queue(module);
+    record_queue(module);
     longest = std::max(longest, modules_[module].queue.size() + modules_[module].returning);
   }
-  ledger_.longest_queue = static_cast<double>(longest);
+  recorder_.note_backlog(in_system_.level(), in_system_.area(time), static_cast<double>(longest));
   if (programs_) {
-    ledger_.programs = programs_->ledger();
+    recorder_.programs = programs_->totals();
   }
-  if (carrier_) {
-    carrier_->update(ledger_);
+  if (interconnect_) {
+    interconnect_->update(recorder_);
   }
 }
 
@@ -81,9 +74,10 @@ void EventEngine::pause(std::uint32_t processor, double share) {
   state.pausing = true;
   computing_.add(1, calendar_.now());
   if (all.think || programs_) {
-    calendar_.schedule(all.think ? share * traffic_.draw(*all.think) : 0, Rank::issue, processor);
+    calendar_.schedule(all.think ? share * traffic_.draw(*all.think) : 0, Calendar::Kind::issue,
+                       processor);
   } else if (const double load = all.load_of(processor); load > 0) {
-    calendar_.schedule(traffic_.exponential() / load, Rank::issue, processor);
+    calendar_.schedule(traffic_.exponential() / load, Calendar::Kind::issue, processor);
   }
 }
 
@@ -103,14 +97,17 @@ void EventEngine::run_program(std::uint32_t processor) {
   const std::size_t round = programs_->round();
   const auto [kind, time, module] = programs_->next(processor, calendar_.now());
   if (kind == ProgramState::Kind::compute) {
-    calendar_.schedule(time, Rank::issue, processor);
+    calendar_.schedule(time, Calendar::Kind::issue, processor);
   } else if (kind == ProgramState::Kind::reference) {
     issue(processor, module ? *module : workload_->module_for(processor, traffic_.word()), time);
   }
-  for (std::uint32_t other = 0; programs_->round() != round && other < processors_.size();
-       ++other) {
+  if (programs_->round() == round) {
+    return;
+  }
+  // This processor was the last to end its program, so all that rest begin the next round.
+  for (std::uint32_t other = 0; other < processors_.size(); ++other) {
     if (programs_->is_called(other)) {
-      calendar_.schedule(0, Rank::issue, other);
+      calendar_.schedule(0, Calendar::Kind::issue, other);
     }
   }
 }
@@ -122,13 +119,16 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
   }
   const JobId id = free_jobs_.back();
   free_jobs_.pop_back();
-  jobs_[id] = {calendar_.now(), service, service, processor, module};
+  jobs_[id] = {.birth = calendar_.now(),
+               .service = service,
+               .unloaded = service,
+               .processor = processor,
+               .module = module};
   ++processors_[processor].unanswered;
-  ++ledger_.generated;
-  ++ledger_.processor_generated[processor];
+  recorder_.issue(processor);
   in_system_.add(1, calendar_.now());
-  if (carrier_) {
-    carrier_->send(id);
+  if (interconnect_) {
+    interconnect_->send(id);
   } else {
     arrive(id);
   }
@@ -145,15 +145,15 @@ void EventEngine::arrive(JobId id) {
   const Memories& memories = scenario_->memories;
   Module& module = modules_[arriving.module];
   if (module.queue.size() <= memories.queue) {
-    book_queue(arriving.module);
+    record_queue(arriving.module);
     module.queue.push(id);
     if (module.queue.size() == 1) {
-      calendar_.schedule(arriving.service, Rank::service_end, arriving.module);
+      calendar_.schedule(arriving.service, Calendar::Kind::service_end, arriving.module);
     }
   } else if (memories.retry) {
-    ++ledger_.refusals;
+    recorder_.refuse(/*lost=*/false);
     ++module.returning;
-    calendar_.schedule(durations_.draw(*memories.retry), Rank::retry, id);
+    calendar_.schedule(durations_.draw(*memories.retry), Calendar::Kind::retry, id);
   } else {
     lose(id);
   }
@@ -161,34 +161,34 @@ void EventEngine::arrive(JobId id) {
 
 void EventEngine::end_service(std::uint32_t module) {
   Fifo<JobId>& queue = modules_[module].queue;
-  book_queue(module);
+  record_queue(module);
   const JobId served = queue.pop();
-  ++ledger_.module_served[module];
+  ++recorder_.modules[module].served;
   if (!queue.empty()) {
-    calendar_.schedule(jobs_[queue.front()].service, Rank::service_end, module);
+    calendar_.schedule(jobs_[queue.front()].service, Calendar::Kind::service_end, module);
   }
-  if (carrier_) {
-    carrier_->answer(served);
+  if (interconnect_) {
+    interconnect_->answer(served);
   } else {
     complete(served);
   }
 }
 
 /// Brings the module's integrals up to now, before its queue changes.
-void EventEngine::book_queue(std::uint32_t module) {
+void EventEngine::record_queue(std::uint32_t module) {
   const double elapsed = calendar_.now() - std::exchange(modules_[module].since, calendar_.now());
   const auto length = static_cast<double>(modules_[module].queue.size());
-  ledger_.module_presence[module] += length * elapsed;
-  ledger_.module_busy[module] += std::min(length, 1.0) * elapsed;
-  if (modules_[module].queue.size() < ledger_.time_with_length.size()) {
-    ledger_.time_with_length[modules_[module].queue.size()] += elapsed;
+  recorder_.modules[module].occupancy += length * elapsed;
+  recorder_.modules[module].busy += std::min(length, 1.0) * elapsed;
+  if (modules_[module].queue.size() < recorder_.time_with_length.size()) {
+    recorder_.time_with_length[modules_[module].queue.size()] += elapsed;
   }
 }
 
 void EventEngine::complete(JobId id) {
   const Job& done = jobs_[id];
   const double delay = calendar_.now() - done.birth;
-  ledger_.complete(done.processor, delay, done.unloaded);
+  recorder_.complete(done.processor, delay, done.unloaded);
   if (programs_) {
     programs_->add_waiting(done.processor, delay - done.unloaded);
   }
@@ -196,8 +196,7 @@ void EventEngine::complete(JobId id) {
 }
 
 void EventEngine::lose(JobId id) {
-  ++ledger_.refusals;
-  ++ledger_.lost;
+  recorder_.refuse(/*lost=*/true);
   retire(id);
 }
 

@@ -3,9 +3,9 @@
 #include <memory>
 #include <optional>
 
-#include "sim/async/calendar.hpp"
+#include "sim/async/async_engine.hpp"
 #include "sim/async/gauge.hpp"
-#include "sim/async/ledger.hpp"
+#include "sim/async/recorder.hpp"
 #include "sim/workload/program_runner.hpp"
 #include "sim/workload/workload.hpp"
 #include "support/fifo.hpp"
@@ -25,31 +25,31 @@ struct Job {
 };
 
 /// What carries jobs between processors and modules. A crossbar without transfers needs none.
-class Carrier {
+class AsyncInterconnect {
  public:
-  virtual ~Carrier() = default;
+  virtual ~AsyncInterconnect() = default;
 
   /// Takes a new job, and in time calls EventEngine::arrive().
   virtual void send(JobId job) = 0;
   /// Takes a job that has been served, and in time calls EventEngine::complete().
   virtual void answer(JobId job) = 0;
-  /// An event that it has scheduled, with the rank `transfer_end`, is due.
+  /// An event that it has scheduled, of the kind `transfer_end`, is due.
   virtual void on_event(std::uint32_t subject) = 0;
 
-  /// Adds what only it knows.
-  virtual void update(Ledger& /*ledger*/) const {}
+  /// Brings the totals that only the interconnect knows up to the present time.
+  virtual void update(Recorder& /*recorder*/) const {}
 };
 
 /// One replication of an asynchronous network in continuous time; see docs/event-rules.md.
-class EventEngine final : public LedgerEngine {
+class EventEngine final : public AsyncEngine {
  public:
   EventEngine(std::shared_ptr<const Workload> workload, std::size_t replication);
 
-  // For the carrier.
+  // For the interconnect.
   const Workload& workload() const { return *workload_; }
   Calendar& calendar() { return calendar_; }
   Job& job(JobId id) { return jobs_[id]; }
-  /// Draws a transfer time for the job, and counts it as no wait.
+  /// Draws a transfer time for the job, and adds it to the job's unloaded delay.
   double transfer_time(JobId id);
   void arrive(JobId id);
   void complete(JobId id);
@@ -62,13 +62,13 @@ class EventEngine final : public LedgerEngine {
   };
 
   struct Module {
-    Fifo<JobId> queue;  ///< The one in service first.
-    double since = 0;
+    Fifo<JobId> queue;          ///< The job in service is the first.
+    double since = 0;           ///< The time up to which its queue has been recorded.
     std::size_t returning = 0;  ///< Refused jobs that will come back.
   };
 
   void run_until(double time) override;
-  const Ledger& ledger() const override { return ledger_; }
+  Tally tally() const override { return recorder_.tally(); }
 
   double first_share();
   void pause(std::uint32_t processor, double share = 1);
@@ -76,7 +76,7 @@ class EventEngine final : public LedgerEngine {
   void run_program(std::uint32_t processor);
   void issue(std::uint32_t processor, std::uint32_t module, double service);
   void end_service(std::uint32_t module);
-  void book_queue(std::uint32_t module);
+  void record_queue(std::uint32_t module);
   void retire(JobId id);
 
   std::shared_ptr<const Workload> workload_;
@@ -87,7 +87,7 @@ class EventEngine final : public LedgerEngine {
   Sampler traffic_;
   Sampler durations_;
   std::optional<ProgramRunner> programs_;
-  std::unique_ptr<Carrier> carrier_;
+  std::unique_ptr<AsyncInterconnect> interconnect_;
 
   std::vector<Job> jobs_;
   std::vector<JobId> free_jobs_;
@@ -95,11 +95,11 @@ class EventEngine final : public LedgerEngine {
   std::vector<Module> modules_;
   Gauge computing_;
   Gauge in_system_;
-  Ledger ledger_;
+  Recorder recorder_;
 };
 
 // Each is defined in the file of its name, and keeps a reference to `engine`.
-std::unique_ptr<Carrier> make_link_network(EventEngine& engine);
-std::unique_ptr<Carrier> make_bus_system(EventEngine& engine);
+std::unique_ptr<AsyncInterconnect> make_link_network(EventEngine& engine);
+std::unique_ptr<AsyncInterconnect> make_bus_system(EventEngine& engine);
 
 }  // namespace crosspoint

@@ -117,7 +117,7 @@ Details PlainEngine::details(std::size_t /*index*/) const {
     result.completed = terminals_.completed();
   }
   if (const ProgramRunner* programs = terminals_.programs()) {
-    programs->ledger().add_measures(workload_->scenario(), terminals_.now(), result);
+    result.programs = programs->totals();
   }
   return result;
 }

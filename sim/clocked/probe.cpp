@@ -25,38 +25,49 @@ bool Probe::is_needed(const Scenario& scenario) {
 }
 
 Probe::Probe(const Terminals& terminals, const Interconnect& interconnect)
-    : terminals_(&terminals),
-      interconnect_(&interconnect),
-      scenario_(&terminals.scenario()),
-      classes_(scenario_->traffic.classes.size()),
-      class_delays_(classes_.size()),
-      processors_(terminals.processors().size()),
-      modules_(terminals.modules().size()) {
+    : terminals_(&terminals), interconnect_(&interconnect), scenario_(&terminals.scenario()) {
+  const std::size_t classes = scenario_->traffic.classes.size();
+  totals_.classes.resize(classes > 1 ? classes : 0);
+  totals_.class_delays.resize(totals_.classes.size());
+  totals_.processors.resize(scenario_->observe.processors ? terminals.processors().size() : 0);
+  totals_.servers.resize(scenario_->observe.modules ? terminals.modules().size() : 0);
   const Multistage& wiring = terminals.workload().wiring();
-  for (std::size_t stage = 1; has_links(*scenario_) && stage <= wiring.stages(); ++stage) {
-    stages_.push_back({std::vector<std::uint64_t>(wiring.lines(stage)),
-                       std::vector<std::uint64_t>(interconnect.queue_lengths(stage).size())});
+  totals_.stages.resize(has_links(*scenario_) ? wiring.stages() : 0);
+  for (std::size_t stage = 1; stage <= totals_.stages.size(); ++stage) {
+    totals_.stages[stage - 1].links.resize(wiring.lines(stage));
+    totals_.stages[stage - 1].queues.resize(interconnect.queue_lengths(stage).size());
   }
   if (has_timeline(*scenario_)) {
     constexpr std::uint64_t most_times = 20;
     const std::uint64_t end = *scenario_->observe.timeline;
-    from_start_[{build_up_time}] = std::nan("");
+    totals_.from_start[{build_up_time}] = std::nan("");
     for (std::uint64_t step = 1; step <= most_times; ++step) {
       const std::uint64_t cycles = (end * step + most_times - 1) / most_times;
-      from_start_[{occupancy_over_time, cycles}] = std::nan("");
+      totals_.from_start[{occupancy_over_time, cycles}] = std::nan("");
       for (std::size_t stage = 1; stage <= wiring.stages(); ++stage) {
-        from_start_[{stage_occupancy_over_time, stage, cycles}] = std::nan("");
+        totals_.from_start[{stage_occupancy_over_time, stage, cycles}] = std::nan("");
       }
     }
   }
 }
 
+void Probe::update_flows(const Packet& packet, auto update) {
+  if (!totals_.classes.empty()) {
+    update(totals_.classes[packet.priority]);
+  }
+  if (!totals_.processors.empty()) {
+    update(totals_.processors[packet.processor]);
+  }
+  if (scenario_->observe.path == Observation::Path{packet.processor, packet.request.module}) {
+    update(totals_.path);
+  }
+}
+
 void Probe::on_event(const Event& event) {
   if (event.kind == Event::Kind::generated) {
-    ++classes_[event.packet.priority].generated;
-    ++processors_[event.packet.processor].generated;
-  } else if (event.kind == Event::Kind::served) {
-    ++modules_[event.packet.request.module].served;
+    update_flows(event.packet, [](FlowTotals& flow) { ++flow.generated; });
+  } else if (event.kind == Event::Kind::served && scenario_->observe.modules) {
+    ++totals_.servers[event.packet.request.module].served;
   } else if (event.kind == Event::Kind::delivered) {
     on_delivery(event);
   } else if ((event.kind == Event::Kind::moved || event.kind == Event::Kind::refused) &&
@@ -68,61 +79,62 @@ void Probe::on_event(const Event& event) {
 void Probe::on_bid(const Event& event) {
   const auto [stage, line] = event.place;
   const bool refused = event.kind == Event::Kind::refused;
-  const bool circuit = !scenario_->network.packets();
+  const bool refused_circuit = refused && !scenario_->network.packets();
   const bool at_entry = stage == (scenario_->network.input_buffered() ? 0 : 1);
-  // A circuit that is refused has passed the stages before, but reports no move across them.
-  processors_[event.packet.processor].attempts += at_entry || (circuit && refused) ? 1 : 0;
-  for (std::size_t passed = 1; circuit && refused && passed < std::min(stage, stages_.size());
-       ++passed) {
-    ++stages_[passed - 1].bids;
+  if (at_entry || refused_circuit) {
+    update_flows(event.packet, [](FlowTotals& flow) { ++flow.attempts; });
   }
-  modules_[event.packet.request.module].occupancy += circuit && refused ? 1 : 0;
-  if (stage >= 1 && stage <= stages_.size()) {
-    StageUsage& usage = stages_[stage - 1];
+  if (refused_circuit) {
+    // The circuit has passed the stages before this one, but reports no move across them.
+    for (std::size_t passed = 1; passed < std::min(stage, totals_.stages.size()); ++passed) {
+      ++totals_.stages[passed - 1].bids;
+    }
+    if (scenario_->observe.modules) {
+      ++totals_.servers[event.packet.request.module].occupancy;
+    }
+  }
+  if (stage >= 1 && stage <= totals_.stages.size()) {
+    StageTotals& usage = totals_.stages[stage - 1];
     ++usage.bids;
     usage.refusals += refused ? 1 : 0;
     usage.links[line] += event.duration;
   }
   if (refused && at_entry && has_timeline(*scenario_) &&
       event.cycle < *scenario_->observe.timeline) {
-    double& first = from_start_.at({build_up_time});
+    double& first = totals_.from_start.at({build_up_time});
     first = std::fmin(first, event.cycle);
   }
 }
 
 void Probe::on_delivery(const Event& event) {
-  const Packet& packet = event.packet;
-  const auto add_to = [&](Flow& flow) {
-    ++flow.packets;
-    flow.completed += event.duration > 0 ? 1 : 0;
+  const bool completes = event.duration > 0;
+  update_flows(event.packet, [&](FlowTotals& flow) {
+    // A circuit carries all packets of a request on one attempt.
+    flow.granted += completes || scenario_->network.packets() ? 1 : 0;
+    flow.completed += completes ? 1 : 0;
     flow.delay += event.duration;
-  };
-  add_to(classes_[packet.priority]);
-  add_to(processors_[packet.processor]);
-  if (scenario_->observe.path == Observation::Path{packet.processor, packet.request.module}) {
-    add_to(path_);
-  }
-  if (event.duration > 0) {
-    class_delays_[packet.priority].add(event.duration);
+  });
+  if (completes && !totals_.class_delays.empty()) {
+    totals_.class_delays[event.packet.priority].add(event.duration);
   }
 }
 
 void Probe::sample_modules() {
-  for (std::size_t index = 0; scenario_->observe.modules && index < modules_.size(); ++index) {
+  for (std::size_t index = 0; index < totals_.servers.size(); ++index) {
     const std::size_t length = terminals_->modules()[index].length();
-    modules_[index].busy += length > 0 ? 1 : 0;
-    modules_[index].occupancy += length;
+    totals_.servers[index].busy += length > 0 ? 1 : 0;
+    totals_.servers[index].occupancy += static_cast<double>(length);
   }
 }
 
 void Probe::end_cycle() {
-  for (std::size_t stage = 1; stage <= stages_.size(); ++stage) {
-    std::vector<std::uint64_t>& queues = stages_[stage - 1].queues;
+  for (std::size_t stage = 1; stage <= totals_.stages.size(); ++stage) {
+    std::vector<std::uint64_t>& queues = totals_.stages[stage - 1].queues;
     std::ranges::transform(queues, interconnect_->queue_lengths(stage), queues.begin(),
                            std::plus{});
   }
   if (const Cycle cycles = terminals_->now() + 1;
-      from_start_.contains({occupancy_over_time, cycles})) {
+      totals_.from_start.contains({occupancy_over_time, cycles})) {
     record_timeline(cycles);
   }
 }
@@ -132,63 +144,11 @@ void Probe::record_timeline(Cycle cycles) {
   for (std::size_t stage = 1; stage <= terminals_->workload().wiring().stages(); ++stage) {
     const std::vector<std::size_t> lengths = interconnect_->queue_lengths(stage);
     const double packets = std::accumulate(lengths.begin(), lengths.end(), 0.0);
-    from_start_[{stage_occupancy_over_time, stage, cycles}] =
+    totals_.from_start[{stage_occupancy_over_time, stage, cycles}] =
         packets / static_cast<double>(lengths.size());
     total += packets;
   }
-  from_start_[{occupancy_over_time, cycles}] = total;
-}
-
-Details Probe::details() const {
-  Details result{.from_start = from_start_};
-  add_flows(result);
-  add_components(result);
-  return result;
-}
-
-void Probe::add_flows(Details& details) const {
-  const std::uint64_t cycles = terminals_->now();
-  auto& ratios = details.ratios;
-  for (std::size_t index = 0; classes_.size() > 1 && index < classes_.size(); ++index) {
-    const Flow& flow = classes_[index];
-    ratios.push_back({{class_throughput, index + 1}, flow.completed, cycles * processors_.size()});
-    ratios.push_back({{class_acceptance, index + 1}, flow.completed, flow.generated});
-    ratios.push_back({{class_delay, index + 1}, flow.delay, flow.completed});
-    details.class_delays.push_back(class_delays_[index]);
-  }
-  for (std::size_t index = 0; scenario_->observe.processors && index < processors_.size();
-       ++index) {
-    const Flow& flow = processors_[index];
-    // A circuit carries all packets of a request on one attempt.
-    const std::uint64_t granted = scenario_->network.packets() ? flow.packets : flow.completed;
-    ratios.push_back({{processor_throughput, index}, flow.completed, cycles});
-    ratios.push_back({{processor_acceptance, index}, flow.completed, flow.generated});
-    ratios.push_back({{processor_grant_probability, index}, granted, flow.attempts});
-    ratios.push_back({{processor_delay, index}, flow.delay, flow.completed});
-  }
-  if (scenario_->observe.path) {
-    ratios.push_back({{path_delay}, path_.delay, path_.completed});
-  }
-}
-
-void Probe::add_components(Details& details) const {
-  const std::uint64_t cycles = terminals_->now();
-  auto& ratios = details.ratios;
-  for (std::size_t index = 0; scenario_->observe.modules && index < modules_.size(); ++index) {
-    ratios.push_back({{module_throughput, index}, modules_[index].served, cycles});
-    ratios.push_back({{module_utilization, index}, modules_[index].busy, cycles});
-    ratios.push_back({{module_queue, index}, modules_[index].occupancy, cycles});
-  }
-  for (std::size_t stage = 1; stage <= stages_.size(); ++stage) {
-    const StageUsage& usage = stages_[stage - 1];
-    ratios.push_back({{stage_refusal, stage}, usage.refusals, usage.bids});
-    for (std::size_t line = 0; line < usage.links.size(); ++line) {
-      ratios.push_back({{link_utilization, stage, line}, usage.links[line], cycles});
-    }
-    for (std::size_t line = 0; line < usage.queues.size(); ++line) {
-      ratios.push_back({{link_occupancy, stage, line}, usage.queues[line], cycles});
-    }
-  }
+  totals_.from_start[{occupancy_over_time, cycles}] = total;
 }
 
 }  // namespace crosspoint

@@ -14,7 +14,7 @@ class DelayHistogram {
   static constexpr std::uint32_t exact_below = 512;
 
   DelayHistogram() = default;
-  /// A copy of another's buckets(), good for percentiles only.
+  /// From the buckets() of another histogram, without its total_delay().
   explicit DelayHistogram(std::vector<std::uint64_t> buckets) : buckets_(std::move(buckets)) {}
 
   void add(std::uint32_t delay, std::uint64_t packets = 1) {
@@ -27,7 +27,10 @@ class DelayHistogram {
     total_delay_ += delay * packets;
   }
   /// Rounds to the nearest step. Delays beyond the last step count there.
-  void add_real(double delay) { add(static_cast<std::uint32_t>(delay < 4e9 ? delay + 0.5 : 4e9)); }
+  void add_real(double delay) {
+    constexpr double last_step = 4e9;
+    add(static_cast<std::uint32_t>(delay < last_step ? delay + 0.5 : last_step));
+  }
 
   DelayHistogram& operator+=(const DelayHistogram& other);
   /// Leaves what was added since `earlier`, a former state of this histogram.

@@ -1,3 +1,5 @@
+// The totals that every engine keeps in the same terms, from the start of a replication on. Only
+// measurements.cpp knows how a measure follows from them.
 #pragma once
 
 #include <cstdint>
@@ -5,31 +7,66 @@
 
 #include "scenario/measures.hpp"
 #include "sim/measure/delay_histogram.hpp"
+#include "sim/measure/program_totals.hpp"
 
 namespace crosspoint {
 
-/// What a replication has counted beyond the Counts of a clocked engine.
+/// The requests of one class, processor or path.
+struct FlowTotals {
+  double generated = 0;
+  double attempts = 0;  ///< Bids to enter the network.
+  double granted = 0;   ///< The attempts that got through.
+  double completed = 0;
+  double delay = 0;
+
+  bool operator==(const FlowTotals&) const = default;
+};
+
+/// One module, or several servers together. `busy` and `occupancy` are integrals over time.
+struct ServerTotals {
+  double served = 0;
+  double busy = 0;
+  double occupancy = 0;
+
+  bool operator==(const ServerTotals&) const = default;
+};
+
+struct StageTotals {
+  std::vector<std::uint64_t> links;   ///< The cycles for which each was held.
+  std::vector<std::uint64_t> queues;  ///< The length of each, summed over the cycles.
+  std::uint64_t bids = 0;
+  std::uint64_t refusals = 0;
+
+  bool operator==(const StageTotals&) const = default;
+};
+
+/// The sums of time in the whole system.
+struct TimeTotals {
+  double elapsed = 0;
+  double delay = 0;      ///< Of the requests completed.
+  double waiting = 0;    ///< The part of that delay which an empty system would not have.
+  double computing = 0;  ///< Of the processors.
+  double busy_buses = 0;
+  ServerTotals modules;
+
+  bool operator==(const TimeTotals&) const = default;
+};
+
+/// What a replication has added up beyond its Counts. A list is empty unless its measures are
+/// asked for, since a run keeps many copies.
 struct Details {
-  /// A measure that is the growth of one sum over that of another. Several of one measure add up.
-  struct Ratio {
-    template <class Sum, class Count>
-    Ratio(Measure of, Sum total, Count cases)
-        : measure(std::move(of)),
-          sum(static_cast<double>(total)),
-          count(static_cast<double>(cases)) {}
-
-    Measure measure;
-    double sum;
-    double count;
-
-    bool operator==(const Ratio&) const = default;
-  };
-
-  std::vector<Ratio> ratios;
+  TimeTotals times;  ///< A clocked engine leaves these 0, and has them as whole cycles in Counts.
+  std::vector<FlowTotals> classes;
   std::vector<DelayHistogram> class_delays;
-  /// The requests of each processor, if Scenario::can_starve().
-  std::vector<double> completed;
-  Measurements from_start;  ///< Of the way up from the empty system; NaN until known.
+  std::vector<FlowTotals> processors;
+  std::vector<double> completed;  ///< The requests of each processor, if Scenario::can_starve().
+  FlowTotals path;
+  std::vector<ServerTotals> servers;  ///< Each module of a network, or each bank of a machine.
+  /// The time that servers have held 0, 1, ... requests: one list for all modules, or one per bank.
+  std::vector<std::vector<double>> time_with_length;
+  std::vector<StageTotals> stages;  ///< From stage 1.
+  ProgramTotals programs;
+  Measurements from_start;  ///< The measures of observe.timeline, each NaN until it is known.
 
   bool operator==(const Details&) const = default;
 };

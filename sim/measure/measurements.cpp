@@ -1,6 +1,8 @@
+// The definition of every simulated measure, for all engines.
 #include "sim/measure/measurements.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "sim/ticks.hpp"
@@ -10,189 +12,293 @@ namespace {
 
 using enum Quantity;
 
-double ratio(std::uint64_t sum, std::uint64_t count) {
-  return count == 0 ? std::nan("") : static_cast<double>(sum) / static_cast<double>(count);
+/// The value of `measure` over a stretch of a run is the growth of `sum` over the growth of
+/// `count`. Several ratios for one measure add up.
+struct Ratio {
+  Measure measure;
+  double sum;
+  double count;
+};
+
+/// The waiting still includes empty_transit(), which measure() takes off the mean.
+TimeTotals clocked_times(const Tally& tally) {
+  const auto real = [](std::uint64_t cycles) { return static_cast<double>(cycles); };
+  const Counts& counts = tally.counts;
+  return {.elapsed = real(counts.cycles),
+          .delay = real(tally.delays.total_delay()),
+          .waiting = real(tally.delays.total_delay()) - real(counts.service),
+          .computing = real(counts.computing),
+          .busy_buses = real(counts.busy_buses),
+          .modules = {.busy = real(counts.busy_modules), .occupancy = real(counts.at_modules)}};
 }
 
-double percentile(const DelayHistogram& delays, std::uint64_t percent) {
-  return delays.packets() == 0 ? std::nan("") : delays.percentile(percent);
-}
-
-DelayHistogram since(const DelayHistogram& start, DelayHistogram end) {
-  return end -= start;
-}
-
-/// The requests per unit of time that a processor would complete if it never had to wait.
-double demand_of(const Scenario& scenario, std::size_t processor) {
-  const Processors& processors = scenario.processors;
-  if (!scenario.load_driven()) {
-    return 1;
-  }
-  const auto outstanding = static_cast<double>(processors.most_outstanding());
-  return std::min(processors.load_of(processor), outstanding / empty_round_trip(scenario));
-}
-
-/// A processor's due is what it would complete if it were served as well as the best served one.
-double starved_share(const Scenario& scenario, const std::vector<double>& completed) {
-  constexpr double least_telling_count = 20;
-  std::vector<double> demands;
-  double best = 0;
-  for (std::size_t processor = 0; processor < completed.size(); ++processor) {
-    const bool as_before = processor > 0 && scenario.processors.load.size() <= 1;
-    demands.push_back(as_before ? demands.back() : demand_of(scenario, processor));
-    if (completed[processor] >= least_telling_count) {
-      best = std::max(best, completed[processor] / demands.back());
-    }
-  }
-  std::uint64_t starved = 0;
-  for (std::size_t processor = 0; processor < completed.size(); ++processor) {
-    const double due = best * demands[processor];
-    starved += due >= least_telling_count && completed[processor] < due / 100 ? 1 : 0;
-  }
-  return ratio(starved, completed.size());
-}
-
-class Stretch {
+/// The ratios of one tally. All tallies of a scenario give the same measures in the same order.
+class Ratios {
  public:
-  Stretch(const Scenario& scenario, const Tally& start, const Tally& end)
-      : scenario_(&scenario),
-        start_(&start),
-        end_(&end),
-        delays_(since(start.delays, end.delays)) {}
-
-  void add_flows(Measurements& result) const {
-    result[{throughput}] = per_cycle(delays_.packets(), scenario_->processors.count);
-    result[{bandwidth}] = per_cycle(gain(&Counts::busy_modules), 1);
-    result[{acceptance}] = ratio(delays_.packets(), gain(&Counts::requests));
-    // A circuit carries all packets of a request on one attempt.
-    const double packets_granted =
-        static_cast<double>(gain(&Counts::delivered) + end_->counts.in_network) -
-        static_cast<double>(start_->counts.in_network);
-    const double granted =
-        scenario_->network.packets() ? packets_granted : static_cast<double>(delays_.packets());
-    result[{grant_probability}] = gain(&Counts::attempts) == 0
-                                      ? std::nan("")
-                                      : granted / static_cast<double>(gain(&Counts::attempts));
-    if (scenario_->traffic.replayed()) {
-      // The last reply arrives as its cycle begins.
-      const std::uint64_t cycles = end_->counts.cycles - (scenario_->network.replied() ? 1 : 0);
-      const bool all_done = end_->counts.finished && end_->counts.lost == 0;
-      result[{completion_time}] = all_done ? static_cast<double>(cycles) : std::nan("");
+  Ratios(const Scenario& scenario, const Tally& tally)
+      : scenario_(scenario),
+        counts_(tally.counts),
+        details_(tally.details),
+        times_(scenario.network.clocked() ? clocked_times(tally) : details_.times),
+        completed_(tally.delays.packets()) {
+    add({throughput}, completed_, time_of(scenario.sources()));
+    add({delay}, times_.delay, completed_);
+    if (scenario.can_lose()) {
+      add({loss_probability}, counts_.lost_requests, counts_.requests);
+    }
+    if (scenario.is_machine()) {
+      add_machine();
+      return;
+    }
+    add_requests();
+    add_flows();
+    add_modules();
+    add_links();
+    if (scenario.programmed()) {
+      add_programs();
     }
   }
 
-  void add_unserved(Measurements& result) const {
-    if (scenario_->can_lose()) {
-      result[{loss_probability}] = ratio(gain(&Counts::lost_requests), gain(&Counts::requests));
-    }
-    if (scenario_->can_starve()) {
-      std::vector<double> completed = end_->details.completed;
-      std::ranges::transform(completed, start_->details.completed, completed.begin(), std::minus{});
-      result[{starvation}] = starved_share(*scenario_, completed);
-    }
-  }
-
-  void add_delays(Measurements& result) const {
-    result[{delay}] = ratio(delays_.total_delay(), delays_.packets());
-    result[{network_delay}] = ratio(gain(&Counts::network_delay), gain(&Counts::delivered));
-    if (!scenario_->traffic.has_messages()) {
-      result[{waiting}] = ratio(delays_.total_delay() - gain(&Counts::service), delays_.packets()) -
-                          empty_transit(*scenario_);
-    }
-  }
-
-  void add_percentiles(Measurements& result) const {
-    const double step = delay_resolution(*scenario_);
-    result[{delay_p50}] = step * percentile(delays_, 50);
-    result[{delay_p95}] = step * percentile(delays_, 95);
-    result[{delay_p99}] = step * percentile(delays_, 99);
-  }
-
-  void add_terminals(Measurements& result) const {
-    const Processors& processors = scenario_->processors;
-    if (processors.stalls() && !scenario_->programmed()) {
-      result[{processor_utilization}] = per_cycle(gain(&Counts::computing), processors.count);
-    }
-    if (processors.queued()) {
-      result[{processor_queue}] = per_cycle(occupancy(0), processors.count);
-    }
-    result[{memory_utilization}] =
-        per_cycle(gain(&Counts::busy_modules), scenario_->module_count());
-    result[{memory_queue}] = per_cycle(gain(&Counts::at_modules), scenario_->module_count());
-  }
-
-  void add_network(Measurements& result) const {
-    const Shape shape = scenario_->shape();
-    if (shape.topology == Topology::bus) {
-      result[{bus_utilization}] = per_cycle(gain(&Counts::busy_buses), shape.buses);
-    }
-    for (std::size_t stage = 1; stage < end_->counts.occupancy.size(); ++stage) {
-      const std::size_t queues =
-          shape.lines(scenario_->network.input_buffered() ? stage - 1 : stage);
-      result[{stage_occupancy, stage}] = per_cycle(occupancy(stage), queues);
-    }
-  }
-
-  void add_details(Measurements& result) const {
-    const Details& before = start_->details;
-    const Details& after = end_->details;
-    for (std::size_t i = 0; i < after.ratios.size(); ++i) {
-      const auto& [measure, sum, count] = after.ratios[i];
-      const double cases = count - before.ratios[i].count;
-      result[measure] += cases > 0 ? (sum - before.ratios[i].sum) / cases : std::nan("");
-    }
-    for (std::size_t i = 0; i < after.class_delays.size(); ++i) {
-      result[{class_delay_p99, i + 1}] =
-          percentile(since(before.class_delays[i], after.class_delays[i]), 99);
-    }
-    result.insert(after.from_start.begin(), after.from_start.end());
-    if (scenario_->programmed()) {
-      result[{relative_utilization}] =
-          result.at({processor_utilization}) / result.at({potential_utilization});
-    }
-  }
+  std::vector<Ratio> all() && { return std::move(ratios_); }
 
  private:
-  std::uint64_t gain(std::uint64_t Counts::*count) const {
-    return end_->counts.*count - start_->counts.*count;
-  }
-  std::uint64_t occupancy(std::size_t level) const {
-    return end_->counts.occupancy[level] - start_->counts.occupancy[level];
-  }
-  double per_cycle(std::uint64_t sum, std::size_t components) const {
-    return ratio(sum, gain(&Counts::cycles) * components);
+  void add(Measure measure, auto sum, auto count) {
+    ratios_.push_back({std::move(measure), static_cast<double>(sum), static_cast<double>(count)});
   }
 
-  const Scenario* scenario_;
-  const Tally* start_;
-  const Tally* end_;
-  DelayHistogram delays_;
+  /// The time that so many components have spent together.
+  double time_of(std::size_t components) const {
+    return times_.elapsed * static_cast<double>(components);
+  }
+
+  void add_machine() {
+    add({transactions}, completed_, times_.elapsed);
+    for (std::size_t index = 0; const Bank& bank : scenario_.machine.banks) {
+      const ServerTotals& totals = details_.servers[index];
+      add({bank_utilization, 0, 0, bank.name}, totals.busy, time_of(bank.count));
+      add({bank_population, 0, 0, bank.name}, totals.occupancy, times_.elapsed);
+      add_lengths(details_.time_with_length[index++], bank.name, bank.count);
+    }
+  }
+
+  void add_lengths(const std::vector<double>& times, const std::string& name, std::size_t servers) {
+    for (std::size_t length = 0; length < times.size(); ++length) {
+      add({length_probability, length, 0, name}, times[length], time_of(servers));
+    }
+  }
+
+  void add_requests() {
+    const Network& network = scenario_.network;
+    const Processors& processors = scenario_.processors;
+    add({acceptance}, completed_, counts_.requests);
+    // Clocked packets bid one by one. Otherwise one attempt carries a whole request.
+    const bool by_packet = network.clocked() && network.packets();
+    add({grant_probability}, by_packet ? counts_.delivered + counts_.in_network : completed_,
+        counts_.attempts);
+    if (!scenario_.traffic.has_messages()) {
+      add({waiting}, times_.waiting, completed_);
+    }
+    if (processors.stalls() && !scenario_.programmed()) {
+      add({processor_utilization}, times_.computing, time_of(processors.count));
+    }
+    if (network.clocked()) {
+      add({network_delay}, counts_.network_delay, counts_.delivered);
+    }
+    if (network.clocked() && processors.queued()) {
+      add({processor_queue}, counts_.occupancy[0], time_of(processors.count));
+    }
+  }
+
+  void add_flows() {
+    for (std::size_t number = 1; number <= details_.classes.size(); ++number) {
+      const FlowTotals& flow = details_.classes[number - 1];
+      add({class_throughput, number}, flow.completed, time_of(scenario_.processors.count));
+      add({class_acceptance, number}, flow.completed, flow.generated);
+      add({class_delay, number}, flow.delay, flow.completed);
+    }
+    for (std::size_t index = 0; index < details_.processors.size(); ++index) {
+      const FlowTotals& flow = details_.processors[index];
+      add({processor_throughput, index}, flow.completed, times_.elapsed);
+      add({processor_acceptance, index}, flow.completed, flow.generated);
+      add({processor_delay, index}, flow.delay, flow.completed);
+      if (scenario_.network.clocked()) {
+        add({processor_grant_probability, index}, flow.granted, flow.attempts);
+      }
+    }
+    if (scenario_.observe.path) {
+      add({path_delay}, details_.path.delay, details_.path.completed);
+    }
+  }
+
+  void add_modules() {
+    const std::size_t modules = scenario_.module_count();
+    add({bandwidth}, times_.modules.busy, times_.elapsed);
+    add({memory_utilization}, times_.modules.busy, time_of(modules));
+    add({memory_queue}, times_.modules.occupancy, time_of(modules));
+    for (std::size_t index = 0; index < details_.servers.size(); ++index) {
+      add({module_throughput, index}, details_.servers[index].served, times_.elapsed);
+      add({module_utilization, index}, details_.servers[index].busy, times_.elapsed);
+      add({module_queue, index}, details_.servers[index].occupancy, times_.elapsed);
+    }
+    for (const std::vector<double>& times : details_.time_with_length) {
+      add_lengths(times, "module", modules);
+    }
+  }
+
+  void add_links() {
+    const Shape shape = scenario_.shape();
+    if (shape.topology == Topology::bus) {
+      add({bus_utilization}, times_.busy_buses, time_of(shape.buses));
+    }
+    for (std::size_t stage = 1; stage < counts_.occupancy.size(); ++stage) {
+      const std::size_t queues =
+          shape.lines(scenario_.network.input_buffered() ? stage - 1 : stage);
+      add({stage_occupancy, stage}, counts_.occupancy[stage], time_of(queues));
+    }
+    for (std::size_t stage = 1; stage <= details_.stages.size(); ++stage) {
+      const StageTotals& totals = details_.stages[stage - 1];
+      add({stage_refusal, stage}, totals.refusals, totals.bids);
+      for (std::size_t link = 0; link < totals.links.size(); ++link) {
+        add({link_utilization, stage, link}, totals.links[link], times_.elapsed);
+      }
+      for (std::size_t link = 0; link < totals.queues.size(); ++link) {
+        add({link_occupancy, stage, link}, totals.queues[link], times_.elapsed);
+      }
+    }
+  }
+
+  void add_programs() {
+    const Programs& programs = scenario_.processors.programs;
+    const ProgramTotals& totals = details_.programs;
+    const auto assignment = programs.assignment(scenario_.processors.count);
+    for (std::size_t index = 0; index < programs.all.size(); ++index) {
+      add_program(index, static_cast<double>(std::ranges::count(assignment, index)) /
+                             static_cast<double>(assignment.size()));
+    }
+    for (std::size_t index = 0; index < assignment.size(); ++index) {
+      if (programs.all[assignment[index]].ends()) {
+        add({processor_execution_time, index}, totals.time_to_end[index], totals.endings[index]);
+      }
+    }
+    if (std::ranges::any_of(programs.all, &Program::ends)) {
+      add({execution_time}, totals.time_of_rounds, totals.rounds);
+    }
+  }
+
+  /// `share` is that of the processors which run the program.
+  void add_program(std::size_t index, double share) {
+    const Programs& programs = scenario_.processors.programs;
+    const ProgramTotals& totals = details_.programs;
+    const auto& states = programs.all[index].states;
+    const std::size_t first = totals.first_state[index];
+    double running = 0;
+    double computing = 0;
+    for (std::size_t state = 0; state < states.size(); ++state) {
+      const double time = totals.time_in_state[first + state];
+      running += time;
+      computing += states[state].kind == ProgramState::Kind::compute ? time : 0;
+    }
+    for (std::size_t state = 0; state < states.size(); ++state) {
+      const std::string label = programs.label(index, state);
+      add({visit_rate, 0, 0, label}, totals.visits[first + state], times_.elapsed);
+      if (states[state].kind != ProgramState::Kind::final) {
+        add({cycle_time, 0, 0, label}, running, totals.visits[first + state]);
+        add({state_share, 0, 0, label}, totals.time_in_state[first + state], running);
+      }
+    }
+    add({processor_utilization}, share * computing, running);
+    add({potential_utilization}, share * computing, running - totals.waiting[index]);
+  }
+
+  const Scenario& scenario_;
+  const Counts& counts_;
+  const Details& details_;
+  TimeTotals times_;
+  std::uint64_t completed_;
+  std::vector<Ratio> ratios_;
 };
+
+void add_percentiles(const Scenario& scenario, const Tally& start, const Tally& end,
+                     Measurements& result) {
+  const double step = delay_resolution(scenario);
+  const auto add = [&](const Measure& measure) {
+    const DelayHistogram delays = delays_between(measure, start, end);
+    result[measure] = delays.packets() == 0
+                          ? std::nan("")
+                          : step * delays.percentile(*percent_of(measure.quantity));
+  };
+  std::ranges::for_each(std::array<Measure, 3>{{{delay_p50}, {delay_p95}, {delay_p99}}}, add);
+  for (std::size_t number = 1; number <= end.details.class_delays.size(); ++number) {
+    add({class_delay_p99, number});
+  }
+}
+
+/// The share of the processors that complete less than a hundredth of their due. A processor's due
+/// is what it would complete if it were served as well, for its demand, as the best served one.
+double starved_share(const Scenario& scenario, const Details& start, const Details& end) {
+  constexpr double least_telling_count = 20;
+  const double most_demand =
+      static_cast<double>(scenario.processors.most_outstanding()) / empty_round_trip(scenario);
+  const auto demand = [&](std::size_t processor) {
+    return scenario.load_driven() ? std::min(scenario.request_rate(processor), most_demand) : 1;
+  };
+  std::vector<double> completed;
+  double best = 0;
+  for (std::size_t processor = 0; processor < end.completed.size(); ++processor) {
+    completed.push_back(end.completed[processor] - start.completed[processor]);
+    if (completed[processor] >= least_telling_count) {
+      best = std::max(best, completed[processor] / demand(processor));
+    }
+  }
+  double starved = 0;
+  for (std::size_t processor = 0; processor < completed.size(); ++processor) {
+    const double due = best * demand(processor);
+    starved += due >= least_telling_count && completed[processor] < due / 100 ? 1 : 0;
+  }
+  return starved / static_cast<double>(completed.size());
+}
 
 }  // namespace
 
-double empty_transit(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  if (!network.packets()) {
-    return 0;
-  }
-  const std::size_t one_way = scenario.shape().stages() * network.hop_time();
-  return static_cast<double>((scenario.queue_adds_a_cycle() ? 1 : 0) +
-                             (network.replies ? 2 * one_way : one_way - 1));
+std::optional<std::uint64_t> percent_of(Quantity quantity) {
+  static const std::map<Quantity, std::uint64_t> percents{
+      {delay_p50, 50}, {delay_p95, 95}, {delay_p99, 99}, {class_delay_p99, 99}};
+  return percents.contains(quantity) ? std::optional(percents.at(quantity)) : std::nullopt;
+}
+
+DelayHistogram delays_between(const Measure& percentile, const Tally& start, const Tally& end) {
+  const auto histogram = [&](const Tally& tally) -> const DelayHistogram& {
+    return percentile.quantity == class_delay_p99 ? tally.details.class_delays[percentile.index - 1]
+                                                  : tally.delays;
+  };
+  return DelayHistogram(histogram(end)) -= histogram(start);
 }
 
 Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end) {
-  const Stretch window(scenario, start, end);
-  Measurements result;
-  if (scenario.network.clocked()) {
-    window.add_flows(result);
-    window.add_delays(result);
-    window.add_terminals(result);
-    window.add_network(result);
+  const std::vector<Ratio> before = Ratios(scenario, start).all();
+  const std::vector<Ratio> after = Ratios(scenario, end).all();
+  Measurements result = end.details.from_start;
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    const double cases = after[i].count - before[i].count;
+    result[after[i].measure] += cases > 0 ? (after[i].sum - before[i].sum) / cases : std::nan("");
   }
-  window.add_unserved(result);
-  window.add_percentiles(result);
-  window.add_details(result);
+  if (scenario.network.clocked() && result.contains({waiting})) {
+    result[{waiting}] -= empty_transit(scenario);
+  }
+  add_percentiles(scenario, start, end, result);
+  if (scenario.can_starve()) {
+    result[{starvation}] = starved_share(scenario, start.details, end.details);
+  }
+  if (scenario.programmed()) {
+    result[{relative_utilization}] =
+        result.at({processor_utilization}) / result.at({potential_utilization});
+  }
+  if (scenario.traffic.replayed()) {
+    // The last reply arrives as its cycle begins.
+    const std::uint64_t cycles = end.counts.cycles - (scenario.network.replied() ? 1 : 0);
+    const bool all_done = end.counts.finished && end.counts.lost == 0;
+    result[{completion_time}] = all_done ? static_cast<double>(cycles) : std::nan("");
+  }
   return result;
 }
 

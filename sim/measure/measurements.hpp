@@ -7,7 +7,7 @@
 
 namespace crosspoint {
 
-/// All that one replication has recorded up to some cycle.
+/// All that one replication has recorded up to some tick.
 struct Tally {
   Counts counts;
   DelayHistogram delays;  ///< Of whole requests.
@@ -16,10 +16,13 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
-/// The delay of one packet in an empty clocked system, less its service; see docs/cycle-rules.md.
-double empty_transit(const Scenario& scenario);
+/// 99 for `delay_p99`, and empty for a quantity that is no percentile.
+std::optional<std::uint64_t> percent_of(Quantity quantity);
 
-/// The measures of the cycles between two tallies. One with nothing to average over is NaN.
+/// The delays between two tallies of which `percentile` is taken.
+DelayHistogram delays_between(const Measure& percentile, const Tally& start, const Tally& end);
+
+/// The measures of the stretch between two tallies. A measure with nothing to average over is NaN.
 Measurements measure(const Scenario& scenario, const Tally& start, const Tally& end);
 
 }  // namespace crosspoint

@@ -3,72 +3,77 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+
 #include "scenario/platform/load.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/reading/document.hpp"
 #include "scenario/traffic/patterns.hpp"
-#include "sim/async/ledger.hpp"
-#include "sim/ticks.hpp"
+#include "sim/async/async_engine.hpp"
+#include "sim/async/recorder.hpp"
 
 namespace crosspoint {
 namespace {
 
-void send_matrix(const Channel& channel, const TrafficMatrix& matrix) {
-  std::vector<double> profiles;
-  for (std::size_t processor = 0; processor < matrix.processors(); ++processor) {
-    const auto [row, shift] = matrix.profile(processor);
-    profiles.insert(profiles.end(), {static_cast<double>(row), static_cast<double>(shift)});
+/// Values as bytes on their way to or from the helper, which is built from the same sources. One
+/// list of a type's fields serves both directions.
+class Message {
+ public:
+  static void send(const Channel& channel, auto... values) {
+    Message message;
+    message.fields(values...);
+    channel.send(message.bytes_);
   }
-  channel.send(profiles);
-  for (const auto& row : matrix.rows()) {
-    channel.send(row);
-  }
-  channel.send(std::vector<double>{});
-}
 
-TrafficMatrix receive_matrix(const Channel& channel) {
-  const std::vector<double> numbers = channel.receive_numbers();
-  std::vector<TrafficMatrix::Profile> profiles;
-  for (std::size_t i = 0; i < numbers.size(); i += 2) {
-    profiles.push_back(
-        {static_cast<std::size_t>(numbers[i]), static_cast<std::size_t>(numbers[i + 1])});
+  static void receive(const Channel& channel, auto&... values) {
+    Message message;
+    message.bytes_ = channel.receive_text();
+    message.bytes_read_ = 0;
+    message.fields(values...);
   }
-  std::vector<TrafficMatrix::Row> rows;
-  for (auto row = channel.receive_numbers(); !row.empty(); row = channel.receive_numbers()) {
-    rows.push_back(row);
-  }
-  return {std::move(rows), std::move(profiles)};
-}
 
-void send_platform(const Channel& channel, const Platform& platform) {
-  std::vector<double> links;
-  for (const auto [bandwidth, shared] : platform.links) {
-    links.insert(links.end(), {bandwidth, shared ? 1.0 : 0.0});
-  }
-  channel.send(links);
-  for (const auto* routes : {&platform.requests, &platform.replies}) {
-    for (const Platform::Route& route : *routes) {
-      std::vector<double> numbers(route.links.begin(), route.links.end());
-      numbers.push_back(route.latency);
-      channel.send(numbers);
+ private:
+  void fields(auto&... values) { (field(values), ...); }
+
+  template <class Plain>
+  requires std::is_trivially_copyable_v<Plain>
+  void field(Plain& value) {
+    char* const bytes = reinterpret_cast<char*>(&value);
+    if (bytes_read_) {
+      *bytes_read_ += bytes_.copy(bytes, sizeof value, *bytes_read_);
+    } else {
+      bytes_.append(bytes, sizeof value);
     }
   }
-}
 
-Platform receive_platform(const Channel& channel, const Scenario& scenario) {
-  Platform platform;
-  const std::vector<double> links = channel.receive_numbers();
-  for (std::size_t i = 0; i < links.size(); i += 2) {
-    platform.links.push_back({links[i], links[i + 1] != 0});
+  template <class Item>
+  void field(std::vector<Item>& list) {
+    std::size_t size = list.size();
+    field(size);
+    list.resize(size);
+    std::ranges::for_each(list, [this](Item& item) { field(item); });
   }
-  for (auto* routes : {&platform.requests, &platform.replies}) {
-    while (routes->size() < scenario.processors.count * scenario.module_count()) {
-      const std::vector<double> numbers = channel.receive_numbers();
-      routes->push_back({numbers.back(), {numbers.begin(), numbers.end() - 1}});
-    }
+
+  void field(Platform& platform) { fields(platform.links, platform.requests, platform.replies); }
+  void field(Platform::Route& route) { fields(route.latency, route.links); }
+
+  /// All that a Recorder fills in.
+  void field(Tally& tally) {
+    Counts& counts = tally.counts;
+    Details& details = tally.details;
+    ProgramTotals& programs = details.programs;
+    std::vector<std::uint64_t> buckets = tally.delays.buckets();
+    fields(counts.requests, counts.lost_requests, counts.generated, counts.attempts, counts.lost,
+           counts.delivered, counts.elsewhere, counts.in_network, counts.longest_queue, buckets,
+           details.times, details.processors, details.completed, details.servers,
+           details.time_with_length, programs.first_state, programs.visits, programs.time_in_state,
+           programs.waiting, programs.endings, programs.time_to_end, programs.rounds,
+           programs.time_of_rounds);
+    tally.delays = DelayHistogram(std::move(buckets));
   }
-  return platform;
-}
+
+  std::string bytes_;
+  std::optional<std::size_t> bytes_read_;  ///< Absent while sending.
+};
 
 /// The bytes that a helper takes for the hosts, links and routes in use.
 double memory_of_routes(const Scenario& scenario) {
@@ -82,38 +87,33 @@ double memory_of_routes(const Scenario& scenario) {
   return static_cast<double>(bytes);
 }
 
-class SimGridEngine final : public LedgerEngine {
+class SimGridEngine final : public AsyncEngine {
  public:
-  SimGridEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
-      : LedgerEngine(workload->scenario()),
-        workload_(std::move(workload)),
-        ledger_(workload_->scenario(), delay_resolution(workload_->scenario())) {
-    const Scenario& scenario = workload_->scenario();
+  SimGridEngine(const Scenario& scenario, std::size_t replication)
+      : AsyncEngine(scenario),
+        processors_(static_cast<double>(scenario.processors.count)),
+        tally_(Recorder(scenario).tally()) {
+    const auto matrix = traffic_matrix(scenario);
+    const auto& platform = scenario.network.platform;
     helper_.talk([&](const Channel& channel) {
       channel.send(describe(scenario));
-      channel.send(std::vector{static_cast<double>(replication), delay_resolution(scenario)});
-      send_matrix(channel, *traffic_matrix(scenario));
-      if (scenario.network.platform) {
-        send_platform(channel, *scenario.network.platform);
-      }
+      Message::send(channel, replication, matrix->rows(), matrix->profiles(),
+                    platform ? *platform : Platform{});
     });
   }
 
  private:
   void run_until(double time) override {
-    const Scenario& scenario = workload_->scenario();
-    const double ticks =
-        static_cast<double>(scenario.processors.count) * time / Ticks(scenario).duration;
-    ledger_.unpack(helper_.talk([&](const Channel& channel) {
-      channel.send(std::vector{time, most_events(ticks)});
-      return channel.receive_numbers();
-    }));
+    helper_.talk([&](const Channel& channel) {
+      channel.send(std::vector{time, most_events(processors_ * time / tick())});
+      Message::receive(channel, tally_);
+    });
   }
 
-  const Ledger& ledger() const override { return ledger_; }
+  Tally tally() const override { return tally_; }
 
-  std::shared_ptr<const Workload> workload_;
-  Ledger ledger_;
+  double processors_;
+  Tally tally_;
   HelperProcess helper_{"simulate"};
 };
 
@@ -121,7 +121,7 @@ class SimGridEngine final : public LedgerEngine {
 
 std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
   const Network& network = scenario.network;
-  if (network.clocked() || scenario.machine.present() ||
+  if (network.clocked() || scenario.is_machine() ||
       (network.asynchronous_links() && network.topology != Topology::crossbar)) {
     return "the simgrid engine takes asynchronous crossbars, buses and platforms";
   }
@@ -144,7 +144,7 @@ std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
   return std::nullopt;
 }
 
-// A tick brings about one request of each processor. Early on, a run looks every 8 ticks.
+// Each processor issues about one request per tick, and early on a run counts them every 8 ticks.
 std::size_t most_flows(const Scenario& scenario) {
   return 2000 + 16 * scenario.processors.count;
 }
@@ -164,9 +164,8 @@ double platform_memory(const Scenario& scenario) {
          static_cast<double>(scenario.run.replications) * memory_of_routes(scenario);
 }
 
-std::unique_ptr<Engine> make_simgrid_engine(std::shared_ptr<const Workload> workload,
-                                            std::size_t replication) {
-  return std::make_unique<SimGridEngine>(std::move(workload), replication);
+std::unique_ptr<Engine> make_simgrid_engine(const Scenario& scenario, std::size_t replication) {
+  return std::make_unique<SimGridEngine>(scenario, replication);
 }
 
 Assignment receive_assignment(const Channel& channel) {
@@ -175,14 +174,19 @@ Assignment receive_assignment(const Channel& channel) {
   for (const Setting& setting : parse_document(channel.receive_text(), "").settings) {
     setting.apply(scenario);
   }
-  const std::vector<double> numbers = channel.receive_numbers();
-  result.replication = static_cast<std::size_t>(numbers.at(0));
-  result.delay_resolution = numbers.at(1);
-  scenario.traffic.matrix = std::make_shared<TrafficMatrix>(receive_matrix(channel));
+  std::vector<TrafficMatrix::Row> rows;
+  std::vector<TrafficMatrix::Profile> profiles;
+  Platform platform;
+  Message::receive(channel, result.replication, rows, profiles, platform);
+  scenario.traffic.matrix = std::make_shared<TrafficMatrix>(std::move(rows), std::move(profiles));
   if (scenario.network.topology == Topology::platform) {
-    scenario.network.platform = std::make_shared<Platform>(receive_platform(channel, scenario));
+    scenario.network.platform = std::make_shared<Platform>(std::move(platform));
   }
   return result;
+}
+
+void send_tally(const Channel& channel, Tally tally) {
+  Message::send(channel, std::move(tally));
 }
 
 }  // namespace crosspoint

@@ -1,10 +1,10 @@
-// The near end of crosspoint-simgrid, which runs one replication as S4U actors (sim/simgrid/).
+// The client of crosspoint-simgrid (sim/simgrid/helper/), which runs one replication as S4U actors.
 #pragma once
 
 #include <memory>
 
 #include "sim/engine.hpp"
-#include "sim/workload/workload.hpp"
+#include "sim/measure/measurements.hpp"
 #include "support/system/helper_process.hpp"
 
 namespace crosspoint {
@@ -17,8 +17,8 @@ std::optional<std::string> simgrid_obstacle(const Scenario& scenario);
 inline constexpr std::size_t most_actors = 25'000;
 std::size_t most_flows(const Scenario& scenario);
 
-/// The requests in a replication at which a run that can saturate should end, so that the ticks up
-/// to its next look at them stay within those limits.
+/// A run that can saturate should end once a replication holds this many requests, or it could pass
+/// those limits before it next counts them.
 std::size_t most_simgrid_backlog(const Scenario& scenario);
 
 /// The bytes that a platform adds to a point: SimGrid loads all of it once to find the routes, and
@@ -26,17 +26,16 @@ std::size_t most_simgrid_backlog(const Scenario& scenario);
 double platform_memory(const Scenario& scenario);
 
 /// Its methods throw HelperError if SimGrid aborts or deadlocks.
-std::unique_ptr<Engine> make_simgrid_engine(std::shared_ptr<const Workload> workload,
-                                            std::size_t replication);
+std::unique_ptr<Engine> make_simgrid_engine(const Scenario& scenario, std::size_t replication);
 
-/// What the helper is told at its start. It then gets a time, and answers with its Ledger at that
-/// time, again and again.
+/// What the helper is told at its start. Again and again it then gets a time and a limit on its
+/// events, and answers with its Tally at that time.
 struct Assignment {
   Scenario scenario;  ///< With its traffic as a matrix.
   std::size_t replication = 0;
-  double delay_resolution = 1;
 };
 
 Assignment receive_assignment(const Channel& channel);
+void send_tally(const Channel& channel, Tally tally);
 
 }  // namespace crosspoint

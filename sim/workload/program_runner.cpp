@@ -8,7 +8,7 @@ ProgramRunner::ProgramRunner(const Scenario& scenario, const RandomStream& strea
     : programs_(&scenario.processors.programs),
       clocked_(scenario.network.clocked()),
       sampler_(stream),
-      ledger_(scenario) {
+      totals_(scenario) {
   for (const std::size_t program : programs_->assignment(scenario.processors.count)) {
     threads_.push_back({program});
     ending_threads_ += programs_->all[program].ends() ? 1 : 0;
@@ -19,9 +19,9 @@ ProgramRunner::Action ProgramRunner::next(std::size_t processor, double now) {
   Thread& thread = threads_[processor];
   const Program& program = programs_->all[thread.program];
   if (!thread.resting) {
-    const std::size_t entry = ledger_.first_state[thread.program] + thread.state;
-    ++ledger_.visits[entry];
-    ledger_.time_in_state[entry] += now - thread.since;
+    const std::size_t entry = totals_.first_state[thread.program] + thread.state;
+    ++totals_.visits[entry];
+    totals_.time_in_state[entry] += now - thread.since;
     thread.state = sampler_.pick(program.states[thread.state].next);
   } else if (is_called(processor) && now >= round_start_) {
     thread = {thread.program, program.start, now, round_, false};
@@ -43,12 +43,12 @@ ProgramRunner::Action ProgramRunner::next(std::size_t processor, double now) {
 void ProgramRunner::finish(std::size_t processor, double now) {
   Thread& thread = threads_[processor];
   thread.resting = true;
-  ++ledger_.visits[ledger_.first_state[thread.program] + thread.state];
-  ++ledger_.endings[processor];
-  ledger_.time_to_end[processor] += now - round_start_;
+  ++totals_.visits[totals_.first_state[thread.program] + thread.state];
+  ++totals_.endings[processor];
+  totals_.time_to_end[processor] += now - round_start_;
   if (++resting_threads_ == ending_threads_) {
-    ++ledger_.rounds;
-    ledger_.time_of_rounds += now - round_start_;
+    ++totals_.rounds;
+    totals_.time_of_rounds += now - round_start_;
     resting_threads_ = 0;
     ++round_;
     // Some clocked processors have had their turn in this cycle, so all begin in the next.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/measure/program_ledger.hpp"
+#include "sim/measure/program_totals.hpp"
 #include "sim/random/sampler.hpp"
 
 namespace crosspoint {
@@ -30,9 +30,9 @@ class ProgramRunner {
   std::size_t round() const { return round_; }
 
   void add_waiting(std::size_t processor, double time) {
-    ledger_.waiting[threads_[processor].program] += time;
+    totals_.waiting[threads_[processor].program] += time;
   }
-  const ProgramLedger& ledger() const { return ledger_; }
+  const ProgramTotals& totals() const { return totals_; }
 
  private:
   struct Thread {
@@ -53,7 +53,7 @@ class ProgramRunner {
   std::size_t resting_threads_ = 0;
   std::size_t round_ = 1;
   double round_start_ = 0;
-  ProgramLedger ledger_;
+  ProgramTotals totals_;
 };
 
 }  // namespace crosspoint

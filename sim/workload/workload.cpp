@@ -60,7 +60,7 @@ Workload::Workload(const Scenario& scenario, Start start)
       wiring_(scenario.shape()),
       modules_(scenario.module_count()),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
-  if (!scenario.traffic.replayed() && !scenario.machine.present()) {
+  if (!scenario.traffic.replayed()) {
     add_sources();
   }
   if (scenario.network.replied() && scenario.network.topology != Topology::bus) {

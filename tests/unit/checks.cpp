@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "campaign/point.hpp"
+#include "models/catalogue.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
 #include "validation/checks/laws.hpp"
@@ -66,6 +67,22 @@ TEST_CASE("A packet that goes missing is noticed") {
   // A system that cannot lose a packet cannot account for it as lost either.
   ++run.end[3].counts.lost;
   CHECK(broken_conservation(run.scenario, run.end));
+}
+
+TEST_CASE("A machine has no network, and keeps its customers and Little's law") {
+  SteadyRun run(
+      R"(machine.population=5 machine.bank=[{name="a",count=2,service={exponential=1}},{name="b",count=1,service=1}])");
+  CHECK_THROWS_AS(run.scenario.shape(), std::logic_error);
+  CHECK_THROWS_AS(Workload(run.scenario), std::logic_error);
+  CHECK(run.end[3].counts.in_network == 5);
+  CHECK_FALSE(broken_conservation(run.scenario, run.end));
+  --run.end[3].counts.in_network;
+  CHECK(broken_conservation(run.scenario, run.end));
+  CHECK(run.broken(delay, 1).empty());
+  CHECK_THAT(run.broken(delay, 1.05), Catch::Contains("Little's law"));
+  for (const Model& model : all_models()) {
+    CHECK_NOTHROW(model.fit(run.scenario));
+  }
 }
 
 TEST_CASE("A warm-up that ends while the queues still fill breaks Little's law") {

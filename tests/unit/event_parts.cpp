@@ -10,7 +10,7 @@
 namespace crosspoint {
 namespace {
 
-using Rank = Calendar::Rank;
+using Kind = Calendar::Kind;
 
 RandomStream stream(std::size_t replication = 0) {
   return {1, replication, Purpose::arbitration};
@@ -18,7 +18,7 @@ RandomStream stream(std::size_t replication = 0) {
 
 std::vector<std::uint32_t> subjects_until(Calendar& calendar, double end) {
   std::vector<std::uint32_t> subjects;
-  calendar.run_until(end, [&](Calendar::Event event) { subjects.push_back(event.subject); });
+  calendar.run_until(end, [&](Calendar::Entry event) { subjects.push_back(event.subject); });
   return subjects;
 }
 
@@ -30,13 +30,13 @@ TEST_CASE("The calendar gives events in the order of a sorted set") {
   const auto schedule = [&] {
     const double delay = static_cast<double>(generator()) * 0x1p-32;
     expected.emplace(calendar.now() + delay, scheduled);
-    calendar.schedule(delay, Rank::issue, scheduled++);
+    calendar.schedule(delay, Kind::issue, scheduled++);
   };
   while (scheduled < 100) {
     schedule();
   }
   // An event schedules none, one or two more, so the heap grows, shrinks and at last runs empty.
-  calendar.run_until(1e3, [&](Calendar::Event event) {
+  calendar.run_until(1e3, [&](Calendar::Entry event) {
     REQUIRE(std::pair(calendar.now(), event.subject) == expected.extract(expected.begin()).value());
     for (auto more = generator() % 3; more > 0 && scheduled < 3000; --more) {
       schedule();
@@ -48,10 +48,10 @@ TEST_CASE("The calendar gives events in the order of a sorted set") {
 
 TEST_CASE("At one instant services end first, then transfers, and then requests come") {
   Calendar calendar(stream(), 1);
-  calendar.schedule(1, Rank::retry, 3);
-  calendar.schedule(1, Rank::transfer_end, 2);
-  calendar.schedule(1, Rank::service_end, 1);
-  calendar.schedule(0.5, Rank::issue, 0);
+  calendar.schedule(1, Kind::retry, 3);
+  calendar.schedule(1, Kind::transfer_end, 2);
+  calendar.schedule(1, Kind::service_end, 1);
+  calendar.schedule(0.5, Kind::issue, 0);
   CHECK(subjects_until(calendar, 1) == std::vector<std::uint32_t>{0});
   CHECK(subjects_until(calendar, 2) == std::vector<std::uint32_t>{1, 2, 3});
 }
@@ -60,9 +60,9 @@ TEST_CASE("Among requests of one instant, none gains by its number or by being a
   Calendar calendar(stream(), 1);
   std::array<int, 3> firsts{};
   for (int round = 1; round <= 3000; ++round) {
-    calendar.schedule(0.5, Rank::issue, 0);
-    calendar.schedule(0.5, Rank::issue, 1);
-    calendar.schedule(0.5, Rank::retry, 2);
+    calendar.schedule(0.5, Kind::issue, 0);
+    calendar.schedule(0.5, Kind::issue, 1);
+    calendar.schedule(0.5, Kind::retry, 2);
     ++firsts.at(subjects_until(calendar, round).front());
   }
   for (const int count : firsts) {
@@ -72,7 +72,7 @@ TEST_CASE("Among requests of one instant, none gains by its number or by being a
 
 TEST_CASE("The calendar stops events that never let time pass") {
   Calendar calendar(stream(), 1);
-  const auto again = [&](Calendar::Event /*event*/) { calendar.schedule(0, Rank::issue, 0); };
+  const auto again = [&](Calendar::Entry /*event*/) { calendar.schedule(0, Kind::issue, 0); };
   again({});
   CHECK_THROWS_WITH(calendar.run_until(1, again), too_many_events);
 }
@@ -87,12 +87,12 @@ struct Buses {
   /// Each job keeps its bus for 1.
   Grants grants_until(double end) {
     Grants grants;
-    calendar.run_until(end, [&](Calendar::Event event) {
-      if (event.rank == Rank::service_end) {
+    calendar.run_until(end, [&](Calendar::Entry event) {
+      if (event.kind == Kind::service_end) {
         controller.release(event.subject);
       } else if (const auto job = controller.on_event(event.subject)) {
         grants.emplace_back(calendar.now(), *job);
-        calendar.schedule(1, Rank::service_end, event.subject);
+        calendar.schedule(1, Kind::service_end, event.subject);
       }
     });
     return grants;

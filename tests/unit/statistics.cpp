@@ -3,7 +3,6 @@
 #include "sim/measure/delay_histogram.hpp"
 #include "tests/support/catch.hpp"
 #include "validation/stopping/history.hpp"
-#include "validation/stopping/warmup.hpp"
 #include "validation/verdict.hpp"
 
 namespace crosspoint {

@@ -14,9 +14,7 @@ using Status = Outcome::Status;
 /// At load 1 a processor issues in every cycle, so a queue that grows once never shrinks again.
 /// Where refusals are rare it grows too slowly for any run to tell.
 void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
-  const auto waiting = outcome.estimates.find({Quantity::waiting});
-  const bool contended =
-      waiting != outcome.estimates.end() && waiting->second && waiting->second->value > 0;
+  const bool contended = outcome.find({Quantity::waiting}).value_or(Estimate{}).value > 0;
   const bool can_refuse = scenario.network.slots() != unbounded &&
                           (scenario.network.buffered() || !scenario.network.packet_switches());
   if (contended && can_refuse && scenario.network.clocked() &&
@@ -31,8 +29,7 @@ void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
 
 void warn_of_missing_values(const Scenario& scenario, Outcome& outcome) {
   const auto missing = [&](Quantity quantity) {
-    const auto found = outcome.estimates.find({quantity});
-    return found != outcome.estimates.end() && !found->second;
+    return outcome.estimates.contains({quantity}) && !outcome.find({quantity});
   };
   if (outcome.status == Status::saturated) {
     return;
@@ -59,11 +56,8 @@ void warn_of_unserved_requests(const Scenario& scenario, Outcome& outcome) {
         "observe.processors shows which",
         100 * outcome.estimates.at({Quantity::starvation})->value));
   }
-  if (!scenario.traffic.replayed() || !scenario.can_lose()) {
-    return;
-  }
-  if (const auto& loss = outcome.estimates.at({Quantity::loss_probability});
-      loss && loss->value > 0) {
+  const auto loss = outcome.find({Quantity::loss_probability});
+  if (scenario.traffic.replayed() && loss && loss->value > 0) {
     const bool by_switch = scenario.network.packet_switches() && !scenario.network.buffered();
     outcome.warnings.push_back(fmt::format(
         "{:.3g}% of the trace's requests were lost, so it has no completion_time; {} to keep them",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace crosspoint {
 namespace {
@@ -10,16 +11,11 @@ namespace {
 using enum Quantity;
 using Status = Outcome::Status;
 
-/// Empty if the outcome has no interval for it.
-std::optional<Estimate> estimate_of(const Outcome& outcome, Quantity quantity) {
-  const auto found = outcome.estimates.find({quantity});
-  return found != outcome.estimates.end() && found->second && found->second->half_width
-             ? found->second
-             : std::nullopt;
-}
-
-/// How far the truth can be from an estimate, beyond doubt.
+/// How far the truth can be from an estimate, beyond doubt. Without an interval, any distance.
 double reach(const Estimate& found, const RunControl& run) {
+  if (!found.half_width) {
+    return HUGE_VAL;
+  }
   constexpr double solver_tolerance = 1e-6;
   const double widening = student_factor(run.replications, std::max(beyond_doubt, run.confidence)) /
                           student_factor(run.replications, run.confidence);
@@ -49,6 +45,7 @@ std::optional<Quantity> bounded_by(Quantity bound, const Scenario& scenario,
   return bound == build_up_time_bound ? std::optional(build_up_time) : std::nullopt;
 }
 
+/// What the prediction says that the outcome rules out, if anything.
 std::optional<std::string> disagreement(const Scenario& scenario, const Outcome& outcome,
                                         const Prediction& prediction) {
   const bool saturated = outcome.status == Status::saturated;
@@ -61,7 +58,7 @@ std::optional<std::string> disagreement(const Scenario& scenario, const Outcome&
   for (const auto& [measure, value] : prediction.values) {
     const Quantity quantity = measure.quantity;
     const bool is_main = quantity == throughput || quantity == delay || quantity == transactions;
-    const auto found = is_main ? estimate_of(outcome, quantity) : std::nullopt;
+    const auto found = is_main ? outcome.find({quantity}) : std::nullopt;
     if ((found && std::abs(found->value - value) > reach(*found, scenario.run)) ||
         breaks_bound(scenario, outcome, measure, value)) {
       return fmt::format("its {} is {:.6g}", measure.name(), value);
@@ -75,7 +72,7 @@ std::optional<std::string> disagreement(const Scenario& scenario, const Outcome&
 bool breaks_bound(const Scenario& scenario, const Outcome& outcome, const Measure& measure,
                   double bound) {
   const auto quantity = bounded_by(measure.quantity, scenario, outcome);
-  const auto found = quantity ? estimate_of(outcome, *quantity) : std::nullopt;
+  const auto found = quantity ? outcome.find({*quantity}) : std::nullopt;
   return found && !cast_doubt(outcome.warnings) &&
          found->value - bound > reach(*found, scenario.run);
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "models/prediction.hpp"
 #include "sim/ticks.hpp"
@@ -31,15 +30,30 @@ double closed_loop_ceiling(const Scenario& scenario) {
   return 1 / (round_trip + pause);
 }
 
-double packet_ticks(const Counts& counts) {
-  return std::accumulate(counts.occupancy.begin(), counts.occupancy.end(),
-                         static_cast<double>(counts.elsewhere));
-}
+constexpr const char* littles_law = "Little's law, as the requests in the system come to";
 
 class Laws {
  public:
   Laws(const Scenario& scenario, const Outcome& outcome, const Window& window)
       : scenario_(&scenario), outcome_(&outcome), window_(&window) {}
+
+  /// Each customer is always in the system, so its delay is one over its throughput.
+  void check_machine() {
+    check(littles_law, delay, Relation::equals, 0,
+          [&](std::size_t index) { return 1 / own(index, throughput); });
+  }
+
+  void check_network() {
+    check_little();
+    check_flow();
+    check_utilization();
+    check_ceilings();
+  }
+
+  std::vector<std::string> warnings() && { return std::move(warnings_); }
+
+ private:
+  enum class Relation { equals, at_most };
 
   /// What is offered is completed or lost.
   void check_flow() {
@@ -57,13 +71,8 @@ class Laws {
 
   /// The requests in the system are the throughput times the delay.
   void check_little() {
-    const std::string law = "Little's law, as the requests in the system come to";
-    if (scenario_->machine.present()) {
-      check(law, delay, Relation::equals, 0,
-            [&](std::size_t index) { return 1 / own(index, throughput); });
-      return;
-    }
-    if (scenario_->traffic.has_messages()) {
+    // The requests of a starved processor are in the system and in no delay, as its warning says.
+    if (scenario_->traffic.has_messages() || outcome_->starves()) {
       return;
     }
     const auto gain = [&](std::size_t index, auto count_of) {
@@ -71,12 +80,13 @@ class Laws {
              static_cast<double>(std::invoke(count_of, window_->start[index].counts));
     };
     // A request that is lost has spent time in the system, and has no delay.
-    const bool lost = has(loss_probability) && value(loss_probability) > 0;
+    const bool lost = outcome_->find({loss_probability}).value_or(Estimate{}).value > 0;
     // An asynchronous engine rounds its sum down to whole ticks.
-    const double rounding = 1 / std::max(gain(0, packet_ticks), 1.0);
-    check(law, delay, lost ? Relation::at_most : Relation::equals, rounding,
+    const double rounding = 1 / std::max(gain(0, &Counts::packet_cycles), 1.0);
+    check(littles_law, delay, lost ? Relation::at_most : Relation::equals, rounding,
           [&](std::size_t index) {
-            return gain(index, packet_ticks) * outcome_->tick / gain(index, &Counts::delivered);
+            return gain(index, &Counts::packet_cycles) * outcome_->tick /
+                   gain(index, &Counts::delivered);
           });
     if (!warnings_.empty() && outcome_->status != Outcome::Status::fixed) {
       warnings_.back() += "; some requests may never be served, which observe.processors shows";
@@ -109,26 +119,17 @@ class Laws {
     }
   }
 
-  std::vector<std::string> warnings() && { return std::move(warnings_); }
-
- private:
-  enum class Relation { equals, at_most };
-
   double processors() const { return static_cast<double>(scenario_->processors.count); }
-  bool has(Quantity quantity) const {
-    const auto found = outcome_->estimates.find({quantity});
-    return found != outcome_->estimates.end() && found->second && found->second->half_width;
-  }
-  double value(Quantity quantity) const { return outcome_->estimates.at({quantity})->value; }
   double own(std::size_t replication, Quantity quantity) const {
     return outcome_->replications[replication].at({quantity});
   }
 
-  /// Sets each replication's `quantity` against what `required` gives for it. `rounding` is the
-  /// relative error of that.
+  /// Warns if `quantity` departs from the value that the law requires of each replication.
+  /// `rounding` is the relative error of the required values.
   void check(const std::string& law, Quantity quantity, Relation relation, double rounding,
              const std::function<double(std::size_t)>& required) {
-    if (!has(quantity)) {
+    const Estimate found = outcome_->find({quantity}).value_or(Estimate{});
+    if (!found.half_width) {
       return;
     }
     std::vector<double> excesses;
@@ -136,9 +137,9 @@ class Laws {
       excesses.push_back(own(index, quantity) - required(index));
     }
     const Estimate excess = estimate(excesses, beyond_doubt);
-    const Estimate found = *outcome_->estimates.at({quantity});
-    const double allowed =
-        std::max(*excess.half_width, *found.half_width) + (rounding + 1e-6) * found.value;
+    constexpr double arithmetic_error = 1e-6;
+    const double allowed = std::max(*excess.half_width, *found.half_width) +
+                           (rounding + arithmetic_error) * found.value;
     if ((relation == Relation::equals ? std::abs(excess.value) : excess.value) > allowed) {
       warnings_.push_back(fmt::format("{}{} a {} of {:.6g}, against {:.6g} ± {:.2g}",
                                       broken_law_mark, law, info(quantity).name,
@@ -160,7 +161,7 @@ std::optional<std::string> broken_conservation(const Scenario& scenario,
     const Counts& counts = tally.counts;
     const std::uint64_t lost = scenario.can_lose() ? counts.lost : 0;
     const std::uint64_t found = counts.delivered + lost + counts.in_network + counts.queued;
-    if (!scenario.machine.present() && found != counts.generated) {
+    if (found != counts.generated) {
       return fmt::format(
           "{}the conservation of packets, as {} were issued and {} are accounted for",
           broken_law_mark, counts.generated, found);
@@ -171,15 +172,14 @@ std::optional<std::string> broken_conservation(const Scenario& scenario,
 
 std::vector<std::string> broken_laws(const Scenario& scenario, const Outcome& outcome,
                                      const Window& window) {
-  Laws laws(scenario, outcome, window);
-  // The requests of a starved processor are in the system and in no delay, as its warning says.
-  if (!outcome.starves()) {
-    laws.check_little();
+  if (outcome.status == Outcome::Status::saturated) {
+    return {};
   }
-  if (!scenario.machine.present()) {
-    laws.check_flow();
-    laws.check_utilization();
-    laws.check_ceilings();
+  Laws laws(scenario, outcome, window);
+  if (scenario.is_machine()) {
+    laws.check_machine();
+  } else {
+    laws.check_network();
   }
   return std::move(laws).warnings();
 }

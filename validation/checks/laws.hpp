@@ -7,12 +7,13 @@
 
 namespace crosspoint {
 
-/// A warning if a replication has made or mislaid a packet, whatever its state.
+/// A warning if a replication holds more or fewer packets than it should. This needs no steady
+/// state.
 std::optional<std::string> broken_conservation(const Scenario& scenario,
                                                std::span<const Tally> replications);
 
 /// A warning for each law of the steady state that `outcome`, measured over `window`, contradicts
-/// beyond its interval and beyond doubt.
+/// beyond its interval and beyond doubt. A saturated outcome has no steady state, and gets none.
 std::vector<std::string> broken_laws(const Scenario& scenario, const Outcome& outcome,
                                      const Window& window);
 

@@ -1,5 +1,6 @@
 #include "validation/checks/lockstep.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <numeric>
@@ -13,19 +14,16 @@ double sum(const std::vector<double>& values) {
 
 }  // namespace
 
-void Pulse::record(std::uint64_t now, const std::vector<Counts>& replications) {
-  std::vector<double> completed;
-  for (const Counts& counts : replications) {
-    completed.push_back(static_cast<double>(counts.delivered));
-  }
-  completed_[now] = std::move(completed);
+void CompletionLog::record(std::uint64_t now, const std::vector<Counts>& replications) {
+  completed_[now].resize(replications.size());
+  std::ranges::transform(replications, completed_[now].begin(), &Counts::delivered);
   completed_.erase(completed_.begin(), completed_.lower_bound(now / 2));
 }
 
 // An analysis of variance on the completions in short stretches. Without a common swing, their mean
 // over n replications strays from the steady rate with 1/n of the variance between replications.
-double Pulse::common_swing(std::uint64_t start) const {
-  constexpr std::ptrdiff_t stride = 5;
+double CompletionLog::common_swing(std::uint64_t start) const {
+  constexpr std::ptrdiff_t stride = 5;  // The moments that one stretch spans.
   auto from = completed_.lower_bound(start);
   if (std::distance(from, completed_.end()) < 4 * stride || from->second.size() < 2) {
     return 0;
@@ -45,7 +43,7 @@ double Pulse::common_swing(std::uint64_t start) const {
                    (replications * (replications - 1));
     }
   }
-  constexpr double telling_ratio = 5;
+  constexpr double telling_ratio = 5;  // Of the two variances.
   constexpr double rounding = 1e-9;
   const bool significant = common > telling_ratio * by_chance + rounding;
   return significant ? std::sqrt((common - by_chance) / stretches) / rate : 0;

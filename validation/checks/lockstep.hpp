@@ -11,13 +11,13 @@
 namespace crosspoint {
 
 /// The requests that each replication had completed at some moments of a run.
-class Pulse {
+class CompletionLog {
  public:
   /// Forgets the moments in the first half of the run.
   void record(std::uint64_t now, const std::vector<Counts>& replications);
 
   /// By how many ticks' worth of completions the replications together run ahead of their steady
-  /// rate or behind it, as a root mean square from `start` on. It is 0 if that is only chance.
+  /// rate or behind it, as a root mean square from `start` on. It is 0 if chance explains it.
   double common_swing(std::uint64_t start) const;
 
  private:

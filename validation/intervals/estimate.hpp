@@ -17,8 +17,8 @@ double student_factor(std::size_t samples, double confidence);
 /// The upper end of the two-sided interval for the mean of a Poisson count (Garwood 1936).
 double poisson_limit(double count, double confidence);
 
-/// The level at which a check gives a result up as contradicted. A campaign makes thousands of
-/// checks, and none should cry wolf.
+/// The level at which a check calls a result contradicted. A campaign makes thousands of checks,
+/// and none should raise a false alarm.
 inline constexpr double beyond_doubt = 0.9999;
 
 /// `samples` must not be empty.

@@ -20,11 +20,14 @@ Estimator::Estimator(const Scenario& scenario, const RareOutcomes& rare_outcomes
       random_workload_(has_random_workload(scenario)) {}
 
 Outcome Estimator::measured(Outcome::Status status, std::uint64_t warmup) const {
-  Outcome result{status, run_->engine_name(), warmup, run_->now() - warmup,
-                 run_->measure_between(warmup, run_->now())};
+  Outcome result{.status = status,
+                 .engine = run_->engine_name(),
+                 .warmup = warmup,
+                 .length = run_->now() - warmup,
+                 .replications = run_->measure_between(warmup, run_->now()),
+                 .tick = tick_,
+                 .inner_queues_unbounded = scenario_->can_saturate_inside()};
   result.estimates = estimate_all(result.replications, scenario_->run.confidence);
-  result.tick = tick_;
-  result.inner_queues_unbounded = scenario_->can_saturate_inside();
   if (random_workload_) {
     allow_for_rare_events(*scenario_, result);
     result.widen_by(rare_outcomes_->unseen_weight(result));
@@ -58,7 +61,7 @@ void Estimator::complete(Outcome& outcome) const {
   add_caveats(*scenario_, outcome);
   pool_percentiles(*scenario_, window, outcome);
   outcome.profile = run_->profile_from(outcome.warmup);
-  if (!outcome.estimates.at({Quantity::delay})) {
+  if (!outcome.find({Quantity::delay})) {
     outcome.profile.delays.clear();
   }
 }

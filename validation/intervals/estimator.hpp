@@ -12,9 +12,9 @@ class Estimator {
   Estimator(const Scenario& scenario, const RareOutcomes& rare_outcomes, const ObservedRun& run);
 
   Outcome measured(Outcome::Status status, std::uint64_t warmup) const;
-  /// Without the measures that grow with the length of the run.
+  /// A saturated outcome, without the measures that grow with the length of the run.
   Outcome overloaded(std::uint64_t warmup) const;
-  /// An overload whose throughput still creeps, over the second half of the run. Each interval is
+  /// The second half of an overloaded run whose throughput still creeps. Each interval is
   /// widened by twice the change since the quarter before, which covers the rest of a creep as slow
   /// as t^-0.6.
   Outcome drifting(std::uint64_t half) const;

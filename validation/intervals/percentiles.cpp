@@ -19,7 +19,8 @@ Distribution distribution_of(std::span<const DelayHistogram> replications,
   const auto requests = static_cast<double>(pooled.packets());
   Distribution result{{}, std::vector<double>(pooled.buckets().size())};
   for (double below = 0; const std::uint64_t count : pooled.buckets()) {
-    result.shares.push_back((below += static_cast<double>(count)) / requests);
+    below += static_cast<double>(count);
+    result.shares.push_back(below / requests);
   }
   for (const DelayHistogram& own : replications) {
     const auto own_requests = static_cast<double>(own.packets());
@@ -37,34 +38,7 @@ Distribution distribution_of(std::span<const DelayHistogram> replications,
   return result;
 }
 
-std::vector<DelayHistogram> delays_behind(const Measure& measure, const Window& window) {
-  const auto histogram = [&](const Tally& tally) -> const DelayHistogram& {
-    return measure.quantity == Quantity::class_delay_p99
-               ? tally.details.class_delays[measure.index - 1]
-               : tally.delays;
-  };
-  std::vector<DelayHistogram> all;
-  for (std::size_t index = 0; index < window.end.size(); ++index) {
-    all.emplace_back(histogram(window.end[index])) -= histogram(window.start[index]);
-  }
-  return all;
-}
-
 }  // namespace
-
-std::optional<std::uint64_t> percent_of(Quantity quantity) {
-  switch (quantity) {
-    case Quantity::delay_p50:
-      return 50;
-    case Quantity::delay_p95:
-      return 95;
-    case Quantity::delay_p99:
-    case Quantity::class_delay_p99:
-      return 99;
-    default:
-      return std::nullopt;
-  }
-}
 
 Estimate pooled_percentile(std::span<const DelayHistogram> replications, std::uint64_t percent,
                            double confidence, bool rounded) {
@@ -103,8 +77,12 @@ void pool_percentiles(const Scenario& scenario, const Window& window, Outcome& o
     if (!percent || !found || !found->half_width) {
       continue;
     }
-    const Estimate pooled = pooled_percentile(delays_behind(measure, window), *percent,
-                                              scenario.run.confidence, !scenario.network.clocked());
+    std::vector<DelayHistogram> delays;
+    for (std::size_t index = 0; index < window.end.size(); ++index) {
+      delays.push_back(delays_between(measure, window.start[index], window.end[index]));
+    }
+    const Estimate pooled =
+        pooled_percentile(delays, *percent, scenario.run.confidence, !scenario.network.clocked());
     for (Measurements& replication : outcome.replications) {
       replication.at(measure) += step * pooled.value - found->value;
     }

@@ -7,9 +7,6 @@
 
 namespace crosspoint {
 
-/// 99 for `delay_p99`, and empty for a quantity that is no percentile.
-std::optional<std::uint64_t> percent_of(Quantity quantity);
-
 /// The percentile of all replications' delays together, in the histogram's steps. The mean of their
 /// own percentiles would be biased, as each of those comes from a short and correlated sample.
 ///
@@ -19,8 +16,8 @@ std::optional<std::uint64_t> percent_of(Quantity quantity);
 Estimate pooled_percentile(std::span<const DelayHistogram> replications, std::uint64_t percent,
                            double confidence, bool rounded);
 
-/// Gives every percentile of `outcome` that estimate. The replications' own values all move by the
-/// same amount, so that it remains their mean.
+/// Replaces every percentile of `outcome` by its pooled_percentile(). The replications' own values
+/// all move by the same amount, so that the estimate remains their mean.
 void pool_percentiles(const Scenario& scenario, const Window& window, Outcome& outcome);
 
 }  // namespace crosspoint

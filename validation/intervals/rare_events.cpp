@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "validation/machine.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -16,41 +18,33 @@ struct Counter {
   double rare_cluster = 1;  ///< The same, where they are so rare that a replication has none.
 };
 
-/// The mean service, and the mean of the one in progress at a random busy moment.
-struct Service {
-  double mean = 0;
-  double in_progress = 0;
-};
-
-Service service_of(const Scenario& scenario) {
-  Service longest;
-  const auto add = [&](const Time& time) {
-    longest.mean = std::max(longest.mean, time.mean());
-    longest.in_progress =
-        std::max(longest.in_progress, time.second_moment(scenario.network.clocked()) / time.mean());
-  };
-  for (const Bank& bank : scenario.machine.banks) {
-    add(bank.service);
-  }
+Servers network_servers(const Scenario& scenario) {
+  Servers servers{.waiting_places = scenario.memories.queue};
   for (const Program& program : scenario.processors.programs.all) {
     for (const ProgramState& state : program.states) {
       if (state.kind == ProgramState::Kind::reference) {
-        add(state.time);
+        servers.services.push_back(state.time);
       }
     }
   }
-  if (longest.mean == 0) {
-    std::ranges::for_each(scenario.memories.service, add);
+  if (servers.services.empty()) {
+    servers.services = scenario.memories.service;
   }
-  return longest;
+  return servers;
 }
 
 class RareEvents {
  public:
-  RareEvents(const Scenario& scenario, const Outcome& outcome)
-      : scenario_(&scenario), outcome_(&outcome), service_(service_of(scenario)) {}
+  RareEvents(const Scenario& scenario, const Outcome& outcome, const Servers& servers)
+      : scenario_(&scenario), outcome_(&outcome), waiting_places_(servers.waiting_places) {
+    for (const Time& time : servers.services) {
+      service_ = std::max(service_, time.mean());
+      service_in_progress_ = std::max(service_in_progress_,
+                                      time.second_moment(scenario.network.clocked()) / time.mean());
+    }
+  }
 
-  /// 0 unless the measure counts events, and those were few.
+  /// The half-width that a Poisson count implies: 0 unless the measure counts events that were few.
   double least_half_width(const Measure& measure) const {
     const auto& retry = scenario_->memories.retry;
     // Each refusal adds a retry to a wait, and that can be far longer than any service.
@@ -86,15 +80,14 @@ class RareEvents {
   }
 
   double value_of(const Measure& measure) const {
-    const auto found = outcome_->estimates.find(measure);
-    return found != outcome_->estimates.end() && found->second ? found->second->value : 0;
+    return outcome_->find(measure).value_or(Estimate{}).value;
   }
 
   /// A queue that is full stays so for a while. In an M/M/1 queue a cluster of losses has a mean of
   /// 1 / (1 - load), which is the delay over the service. The wait in an overload tells nothing.
   double congestion_cluster() const {
     const double wait = outcome_->status == Outcome::Status::saturated ? 0 : value_of({waiting});
-    return (wait + service_.in_progress) / service_.mean * scenario_->traffic.packets.mean();
+    return (wait + service_in_progress_) / service_ * scenario_->traffic.packets.mean();
   }
 
   /// Two bursts that meet can refuse every request of one, and make each wait as long as it lasts.
@@ -107,12 +100,6 @@ class RareEvents {
         std::ranges::max(scenario_->processors.load) * (1 + traffic.idle / *traffic.burst);
     const double requests = peak * *traffic.burst;
     return quantity == waiting ? requests * requests * peak / 2 : requests;
-  }
-
-  /// Whether a module or a bank's component can hold so many.
-  bool can_hold(std::size_t length) const {
-    return scenario_->machine.present() ? length <= scenario_->machine.population
-                                        : length == 0 || length - 1 <= scenario_->memories.queue;
   }
 
   /// One over the number of requests that a throughput of `processors` comes to.
@@ -138,32 +125,32 @@ class RareEvents {
     return (is_flow || (is_share && !at_rest)) && outcome_->replications_agree(measure);
   }
 
-  /// The event is one request more or less.
+  /// For a flow on which all replications agree, the rare event is one request more or less.
   Counter departure_from(const Measure& measure) const {
     const double value = value_of(measure);
     if (!is_rate(measure.quantity)) {
-      return {value, value > 0 ? value * per_request({throughput}, sources())
-                               : service_.mean / outcome_->observed_time()};
+      return {value, value > 0 ? value * per_request({throughput}, scenario_->sources())
+                               : service_ / outcome_->observed_time()};
     }
     const bool per_source = measure.quantity == throughput || measure.quantity == class_throughput;
     // A period of nearly one tick can slip so slowly that all replications miss the same request.
     const bool may_slip = value > 0 && !scenario_->network.clocked();
-    return {value, 1 / outcome_->observed_time() / static_cast<double>(per_source ? sources() : 1),
-            may_slip ? static_cast<double>(outcome_->replications.size()) : 1};
+    return {
+        value,
+        1 / outcome_->observed_time() / static_cast<double>(per_source ? scenario_->sources() : 1),
+        may_slip ? static_cast<double>(outcome_->replications.size()) : 1};
   }
 
-  std::size_t sources() const {
-    return scenario_->machine.present() ? scenario_->machine.population
-                                        : scenario_->processors.count;
-  }
-
+  /// Empty for a measure that counts no event, or none that can happen in this scenario.
   std::optional<Counter> counter_of(const Measure& measure) const {
-    const std::size_t processors = sources();
+    const std::size_t processors = scenario_->sources();
     const double request = per_request({throughput}, processors);
     const double moment = 1 / outcome_->observed_time();
     const auto if_so = [&](bool possible, double rest, double step) {
-      return possible ? std::optional(Counter{rest, step, congestion_cluster(),
-                                              burst_cluster(measure.quantity)})
+      return possible ? std::optional(Counter{.rest = rest,
+                                              .step = step,
+                                              .cluster = congestion_cluster(),
+                                              .rare_cluster = burst_cluster(measure.quantity)})
                       : std::nullopt;
     };
     const bool loses = scenario_->can_lose();
@@ -186,7 +173,7 @@ class RareEvents {
       case stage_refusal:
         return if_so(refuses, 0, request);
       case waiting:
-        return if_so(!alone, 0, service_.mean * request);
+        return if_so(!alone, 0, service_ * request);
       case processor_throughput:
       case module_throughput:
       case class_throughput:
@@ -196,9 +183,10 @@ class RareEvents {
       case module_queue:
       case link_utilization:
       case link_occupancy:
-        return Counter{0, service_.mean * moment};
+        return Counter{0, service_ * moment};
       case length_probability:
-        return if_so(can_hold(measure.index), 0, service_.mean * moment);
+        return if_so(measure.index == 0 || measure.index - 1 <= waiting_places_, 0,
+                     service_ * moment);
       default:
         return std::nullopt;
     }
@@ -223,23 +211,25 @@ class RareEvents {
 
   const Scenario* scenario_;
   const Outcome* outcome_;
-  Service service_;
+  std::size_t waiting_places_;
+  double service_ = 0;              ///< The longest mean service.
+  double service_in_progress_ = 0;  ///< The same for the service met at a random busy moment.
 };
 
 }  // namespace
 
 void allow_for_rare_events(const Scenario& scenario, Outcome& outcome) {
-  const RareEvents events(scenario, outcome);
+  const RareEvents events(
+      scenario, outcome,
+      scenario.is_machine() ? machine_servers(scenario.machine) : network_servers(scenario));
   for (auto& [measure, found] : outcome.estimates) {
     if (!found || !found->half_width) {
       continue;
     }
     // A delay is the waiting plus a time that no rare event changes.
-    const auto waited =
-        measure.quantity == delay ? outcome.estimates.find({waiting}) : outcome.estimates.end();
-    const bool by_waiting = waited != outcome.estimates.end() && waited->second;
-    found->half_width =
-        std::max(*found->half_width, events.least_half_width(by_waiting ? waited->first : measure));
+    const bool by_waiting = measure.quantity == delay && outcome.find({waiting});
+    found->half_width = std::max(*found->half_width,
+                                 events.least_half_width(by_waiting ? Measure{waiting} : measure));
   }
 }
 

@@ -3,37 +3,16 @@
 #include <algorithm>
 
 #include "scenario/traffic/patterns.hpp"
+#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
-
-bool has_choice(const std::vector<double>& probabilities) {
-  return std::ranges::count_if(probabilities, [](double share) { return share > 0; }) > 1;
-}
-
-bool varies(const Time& time) {
-  if (time.kind == Time::Kind::listed) {
-    return has_choice(time.probabilities);
-  }
-  return time.kind != Time::Kind::constant;
-}
-
-bool varies(const std::optional<Time>& time) {
-  return time && varies(*time);
-}
 
 bool has_random_programs(const Programs& programs) {
   return std::ranges::any_of(programs.all, [](const Program& program) {
     return std::ranges::any_of(program.states, [](const ProgramState& state) {
       return varies(state.time) || varies(state.module) || has_choice(state.next);
     });
-  });
-}
-
-bool has_random_machine(const Machine& machine) {
-  return std::ranges::any_of(machine.banks, [](const Bank& bank) {
-    const bool picks = bank.queueing == Bank::Queueing::own && !bank.follows && bank.count > 1;
-    return varies(bank.service) || has_choice(bank.next) || picks;
   });
 }
 
@@ -45,17 +24,24 @@ bool has_random_sources(const Scenario& scenario) {
 
 }  // namespace
 
+bool has_choice(const std::vector<double>& probabilities) {
+  return std::ranges::count_if(probabilities, [](double share) { return share > 0; }) > 1;
+}
+
+bool varies(const std::optional<Time>& time) {
+  return time && (time->kind == Time::Kind::listed ? has_choice(time->probabilities)
+                                                   : time->kind != Time::Kind::constant);
+}
+
 bool has_random_workload(const Scenario& scenario) {
-  if (scenario.machine.present()) {
-    return has_random_machine(scenario.machine);
+  if (scenario.is_machine()) {
+    return is_random(scenario.machine);
   }
   const Traffic& traffic = scenario.traffic;
   return has_random_sources(scenario) || has_random_programs(scenario.processors.programs) ||
          varies(scenario.processors.think) || varies(scenario.network.transfer) ||
          varies(scenario.memories.retry) || varies(traffic.packets) ||
-         has_choice(traffic.classes) ||
-         std::ranges::any_of(scenario.memories.service,
-                             [](const Time& time) { return varies(time); }) ||
+         has_choice(traffic.classes) || std::ranges::any_of(scenario.memories.service, varies) ||
          (!traffic.replayed() && std::ranges::any_of(traffic_matrix(scenario)->rows(), has_choice));
 }
 

@@ -8,6 +8,7 @@
 #include "scenario/platform/platform.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
+#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -19,15 +20,6 @@ constexpr double enough_occurrences = 100;
 /// More common outcomes show in the spread of even the shortest run.
 constexpr double rare_below = 0.05;
 
-// A queue's wait grows with the second moment of its service (Pollaczek and Khinchine). A pause
-// holds up nobody else, and counts by its mean.
-constexpr int holds_up_others = 2;
-constexpr int holds_up_nobody = 1;
-
-double rate_of(const Scenario& scenario, std::size_t processor) {
-  return scenario.load_driven() ? scenario.processors.load_of(processor) : 1;
-}
-
 /// The time of a request and its reply on an idle platform, weighted by the traffic of each pair.
 Time route_times(const Scenario& scenario) {
   const Network& network = scenario.network;
@@ -38,7 +30,7 @@ Time route_times(const Scenario& scenario) {
     const std::size_t processor = pair / scenario.module_count();
     times.values.push_back(platform.round_trip(pair, static_cast<double>(network.request_size),
                                                static_cast<double>(network.reply_size)));
-    times.probabilities.push_back(rate_of(scenario, processor) *
+    times.probabilities.push_back(scenario.request_rate(processor) *
                                   matrix->probability(processor, pair % scenario.module_count()));
   }
   return times;
@@ -48,12 +40,12 @@ Time route_times(const Scenario& scenario) {
 
 std::vector<double> module_rates(const Scenario& scenario) {
   return TrafficParts(scenario).module_rates(
-      [&](std::size_t processor) { return rate_of(scenario, processor); });
+      [&](std::size_t processor) { return scenario.request_rate(processor); });
 }
 
 RareOutcomes::RareOutcomes(const Scenario& scenario) : clocked_(scenario.network.clocked()) {
-  if (scenario.machine.present()) {
-    add_banks(scenario.machine);
+  if (scenario.is_machine()) {
+    add_machine_choices(scenario.machine, *this);
   } else if (!scenario.traffic.replayed()) {
     add_requests(scenario);
     add_programs(scenario.processors.programs);
@@ -82,7 +74,7 @@ void RareOutcomes::add_requests(const Scenario& scenario) {
   }
   if (const auto& retry = scenario.memories.retry) {
     add_time("a memories.retry", {{&*retry, 1}}, holds_up_nobody,
-             {requests.measure, requests.factor, true});
+             {.measure = requests.measure, .factor = requests.factor, .per_refusal = true});
   }
   if (scenario.network.platform) {
     const Time routes = route_times(scenario);
@@ -103,16 +95,6 @@ void RareOutcomes::add_programs(const Programs& programs) {
         add_branches("state " + label, state.next, visits);
       }
     }
-  }
-}
-
-void RareOutcomes::add_banks(const Machine& machine) {
-  for (const Bank& bank : machine.banks) {
-    const Measure utilization{Quantity::bank_utilization, 0, 0, bank.name};
-    const Frequency services{utilization, static_cast<double>(bank.count) / bank.service.mean()};
-    add_time(fmt::format("at bank {}, a service", bank.name), {{&bank.service, 1}}, holds_up_others,
-             services);
-    add_branches("bank " + bank.name, bank.next, services);
   }
 }
 
@@ -146,9 +128,7 @@ void RareOutcomes::add_time(const std::string& name, const Mixture& mixture, int
   }
   const std::string described = fmt::format("{} of {:.6g}", name, tail.value);
   choices_.push_back({described, std::move(frequency), tail.probability, std::move(light)});
-  if (tail.value > longest_.time) {
-    longest_ = {tail.value, described};
-  }
+  longest_.lengthen({tail.value, described});
 }
 
 /// What a branch leads to can last for any time, so every branch is taken to carry weight.

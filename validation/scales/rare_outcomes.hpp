@@ -12,6 +12,8 @@ namespace crosspoint {
 struct TimeScale {
   double time = 0;
   std::string name;
+
+  void lengthen(const TimeScale& other) { *this = other.time > time ? other : *this; }
 };
 
 /// The requests per unit of time that each module is offered. Where there is no processors.load,
@@ -20,19 +22,6 @@ std::vector<double> module_rates(const Scenario& scenario);
 
 class RareOutcomes {
  public:
-  explicit RareOutcomes(const Scenario& scenario);
-
-  /// The longest time that carries weight.
-  const TimeScale& longest() const { return longest_; }
-
-  /// Names an outcome that carries weight, and that the run should have met too seldom.
-  std::optional<std::string> unseen(const Outcome& outcome) const;
-
-  /// The weight of the lighter outcomes that the run should have met too seldom. That is the most
-  /// that they can move a mean, as a share of it.
-  double unseen_weight(const Outcome& outcome) const;
-
- private:
   /// How often a choice is made in a unit of time: a simulated measure, times a factor.
   struct Frequency {
     Measure measure;
@@ -42,6 +31,30 @@ class RareOutcomes {
     double draws_in(const Outcome& outcome) const;
   };
 
+  /// Each of several distributions with its share of the draws.
+  using Mixture = std::vector<std::pair<const Time*, double>>;
+
+  // The moment of a time that the results depend on. A queue's wait grows with the second moment
+  // of its service (Pollaczek and Khinchine). A pause holds up nobody else, and counts by its mean.
+  static constexpr int holds_up_others = 2;
+  static constexpr int holds_up_nobody = 1;
+
+  /// Adds all random choices of the scenario, each by one of the next two functions.
+  explicit RareOutcomes(const Scenario& scenario);
+  void add_time(const std::string& name, const Mixture& mixture, int moment, Frequency frequency);
+  void add_branches(const std::string& name, const std::vector<double>& next, Frequency frequency);
+
+  /// The longest time that carries weight.
+  const TimeScale& longest() const { return longest_; }
+
+  /// Names an outcome that carries weight, and is too rare for a run of this length.
+  std::optional<std::string> unseen(const Outcome& outcome) const;
+
+  /// The weight of the outcomes that are too light for unseen() and too rare for this run. That is
+  /// the most that they can move a mean, as a share of it.
+  double unseen_weight(const Outcome& outcome) const;
+
+ private:
   /// One value of a distribution together with all greater ones.
   struct Tail {
     double value;
@@ -56,14 +69,8 @@ class RareOutcomes {
     std::vector<Tail> light;  ///< The tails beyond that one, the rarest first.
   };
 
-  /// Each of several distributions with its share of the draws.
-  using Mixture = std::vector<std::pair<const Time*, double>>;
-
   void add_requests(const Scenario& scenario);
   void add_programs(const Programs& programs);
-  void add_banks(const Machine& machine);
-  void add_time(const std::string& name, const Mixture& mixture, int moment, Frequency frequency);
-  void add_branches(const std::string& name, const std::vector<double>& next, Frequency frequency);
 
   bool clocked_;
   std::vector<Choice> choices_;

@@ -11,24 +11,15 @@
 #include "sim/ticks.hpp"
 
 namespace crosspoint {
-namespace {
-
-void lengthen(TimeScale& scale, TimeScale other) {
-  if (other.time > scale.time) {
-    scale = std::move(other);
-  }
-}
-
-}  // namespace
 
 TimeScales::TimeScales(const Scenario& scenario)
     : scenario_(&scenario),
       tick_(Ticks(scenario).duration),
       rare_outcomes_(scenario),
       given_(rare_outcomes_.longest()) {
-  lengthen(given_, {empty_round_trip(scenario), "a round trip"});
+  given_.lengthen({empty_round_trip(scenario), "a round trip"});
   if (scenario.bursty()) {
-    lengthen(given_, {*scenario.traffic.burst + scenario.traffic.idle, "a burst with its pause"});
+    given_.lengthen({*scenario.traffic.burst + scenario.traffic.idle, "a burst with its pause"});
   }
   given_.time /= tick_;
   if (!scenario.load_driven() || scenario.processors.stalls()) {
@@ -43,7 +34,7 @@ TimeScales::TimeScales(const Scenario& scenario)
 }
 
 TimeScales::Overload TimeScales::find_overload() const {
-  constexpr double capacity = 1 + 1e-9;
+  constexpr double capacity = 1 + 1e-9;  // Rounding must not turn a full load into an overload.
   const Network& network = scenario_->network;
   double busiest = 0;
   double all_modules = 0;
@@ -78,7 +69,10 @@ void TimeScales::add_modules() {
     const double work = packets.mean() * service.mean();
     const double second_moment = packets.mean() * (service.second_moment(clocked) - square) +
                                  packets.second_moment(clocked) * square;
-    const ModuleLoad load{module, work, rates[module] * work, rates[module] * second_moment};
+    const ModuleLoad load{.module = module,
+                          .per_request = work,
+                          .mean = rates[module] * work,
+                          .variance = rates[module] * second_moment};
     // A module that takes a request in every cycle is as fast as the link that feeds it.
     if (load.mean > 0 && (!clocked || work > 1)) {
       modules_.push_back(load);
@@ -93,7 +87,7 @@ double TimeScales::relaxation_time(ModuleLoad load, double lost_share) const {
   const std::size_t places = scenario_->network.packets() || !scenario_->network.clocked()
                                  ? scenario_->memories.queue
                                  : scenario_->processors.queue;
-  constexpr double telling_pile = 8;
+  constexpr double telling_pile = 8;  // The requests that show an unbounded queue to be growing.
   const double pile =
       load.per_request * (places == unbounded ? telling_pile : static_cast<double>(places));
   const double room = scenario_->can_saturate() ? HUGE_VAL : pile;
@@ -107,16 +101,16 @@ double TimeScales::relaxation_time(ModuleLoad load, double lost_share) const {
 
 TimeScale TimeScales::settling(const Activity& activity) const {
   TimeScale longest = given_;
-  lengthen(longest, {activity.residence, "a request's stay in the system"});
+  longest.lengthen({activity.residence, "a request's stay in the system"});
   const auto time_of = [&](const ModuleLoad& load) {
     return relaxation_time(load, activity.lost_share) / tick_;
   };
   if (!modules_.empty()) {
     const ModuleLoad slowest = std::ranges::max(modules_, {}, time_of);
-    lengthen(longest, {time_of(slowest),
-                       fmt::format("the settling of module {}, which is offered {:.4g}% of what it "
-                                   "can serve,",
-                                   slowest.module, 100 * slowest.mean)});
+    longest.lengthen({time_of(slowest),
+                      fmt::format("the settling of module {}, which is offered {:.4g}% of what it "
+                                  "can serve,",
+                                  slowest.module, 100 * slowest.mean)});
   }
   return longest;
 }

@@ -13,7 +13,7 @@ struct Activity {
 
 class TimeScales {
  public:
-  /// A run covers a time scale with a warm-up of this many, and this many in all.
+  /// The multiples of a time scale that a warm-up, and a whole run, must last in order to cover it.
   static constexpr double in_warmup = 2;
   static constexpr double in_run = 8;
 
@@ -25,12 +25,13 @@ class TimeScales {
   /// The longest of the round trip, the times that carry weight, and a burst with its pause.
   const TimeScale& given() const { return given_; }
 
-  /// The longest of those, and of the times that queues take to reach their steady state.
+  /// The longest of given(), and of the times that queues take to reach their steady state.
   TimeScale settling(const Activity& activity) const;
 
   /// Whether nothing is lost, and a module, link or bus is offered more than it can take.
   bool overloaded() const { return overload_ != Overload::unknown; }
-  /// Whether it is a module with an unbounded queue, whose backlog holds up no other request.
+  /// Whether the overload is at a module with an unbounded queue, whose backlog holds up no other
+  /// request.
   bool overload_is_local() const { return overload_ == Overload::local; }
 
  private:

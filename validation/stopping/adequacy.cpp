@@ -5,20 +5,33 @@
 #include <algorithm>
 #include <cmath>
 
-#include "validation/intervals/percentiles.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 
-std::string as_span(const Scenario& scenario, double ticks) {
-  return scenario.network.clocked()
+std::string Adequacy::as_span(double ticks) const {
+  return scenario_->network.clocked()
              ? fmt::format("{:.10g} cycles", std::ceil(ticks))
-             : fmt::format("a time of {:.4g}", ticks * Ticks(scenario).duration);
+             : fmt::format("a time of {:.4g}", ticks * Ticks(*scenario_).duration);
 }
 
 TimeScale Adequacy::longest_scale() const {
   // Queues that grow without end have no steady state to wait for.
-  return run_->saturated() || scales_->overloaded() ? scales_->given()
-                                                    : scales_->settling(run_->activity());
+  return overloaded() ? scales_->given() : scales_->settling(run_->activity());
+}
+
+std::optional<std::uint64_t> Adequacy::detected_warmup(Start start) const {
+  const std::uint64_t now = run_->now();
+  const auto transient = run_->history().transient_end();
+  const double by_scales = TimeScales::in_warmup * longest_scale().time;
+  if (!transient || scales_->overloaded() || 2 * by_scales > static_cast<double>(now)) {
+    return std::nullopt;
+  }
+  // A late mark staggers the replications over a longer time.
+  const std::uint64_t share = start == Start::out_of_phase ? run_->mark_until(now / 2) : now / 8;
+  const std::uint64_t warmup = run_->mark_from(
+      std::max({2 * *transient, share, static_cast<std::uint64_t>(std::ceil(by_scales))}));
+  return 2 * warmup <= now ? std::optional(warmup) : std::nullopt;
 }
 
 std::string Adequacy::lack(const TimeScale& scale, double multiple,
@@ -27,9 +40,8 @@ std::string Adequacy::lack(const TimeScale& scale, double multiple,
   if (scale.time > longest_run) {
     return fmt::format("{} takes longer than any run", scale.name);
   }
-  return fmt::format("{} takes {}, which calls for {} of {}", scale.name,
-                     as_span(*scenario_, scale.time), as_span(*scenario_, multiple * scale.time),
-                     of_what);
+  return fmt::format("{} takes {}, which calls for {} of {}", scale.name, as_span(scale.time),
+                     as_span(multiple * scale.time), of_what);
 }
 
 std::optional<std::string> Adequacy::shortfall(const Outcome& outcome) const {
@@ -39,10 +51,12 @@ std::optional<std::string> Adequacy::shortfall(const Outcome& outcome) const {
   // What a given warm-up leaves of the transient must be thinned out by a much longer run.
   constexpr double thinning = 64;
   const double multiple = control.warmup && !warmed_up ? thinning : TimeScales::in_run;
-  // A length that is given, or an overload that has filled the memory, needs only its warm-up.
-  const bool ended_early = control.length || (run_->saturated() && run_->out_of_memory());
-  if (static_cast<double>(run_->now()) < multiple * scale.time && !(ended_early && warmed_up) &&
-      !(run_->saturated() && ended_early) && !control.measures_start()) {
+  // A run of a given length needs only its warm-up. A saturated one that cannot go on needs
+  // nothing.
+  const bool excused =
+      run_->saturated() ? control.length || run_->out_of_memory() : control.length && warmed_up;
+  if (static_cast<double>(run_->now()) < multiple * scale.time && !excused &&
+      !control.measures_start()) {
     return control.length ? lack(scale, TimeScales::in_warmup, "warm-up")
                           : lack(scale, multiple, "simulation");
   }
@@ -50,11 +64,11 @@ std::optional<std::string> Adequacy::shortfall(const Outcome& outcome) const {
 }
 
 bool Adequacy::in_lockstep(const Outcome& outcome) const {
-  const auto& throughput = outcome.estimates.at({Quantity::throughput});
+  const auto throughput = outcome.find({Quantity::throughput});
   if (!throughput || !throughput->half_width || throughput->value == 0) {
     return false;
   }
-  const double error = run_->pulse().common_swing(outcome.warmup) /
+  const double error = run_->completions().common_swing(outcome.warmup) /
                        static_cast<double>(outcome.length) * throughput->value;
   // A quarter of the half-width is half a standard error, and costs 3% of the coverage.
   return error > *throughput->half_width / 4 || agrees_only_across_replications(outcome);

@@ -4,21 +4,20 @@
 #include <bit>
 
 #include "sim/ticks.hpp"
+#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// About the same work for every size of network.
-std::uint64_t standard_budget(const Scenario& scenario) {
+/// Allows about the same work to every size of network.
+std::uint64_t network_budget(const Scenario& scenario) {
+  constexpr std::uint64_t link_cycles = 1U << 29U;
   const Shape shape = scenario.shape();
   const std::uint64_t cycles =
-      (std::uint64_t{1} << 29U) / std::max(shape.lines(0), shape.lines(1, shape.stages()));
+      link_cycles / std::max(shape.lines(0), shape.lines(1, shape.stages()));
   const auto clocked = std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
-  if (scenario.machine.present()) {
-    return std::max<std::uint64_t>(std::bit_floor((1U << 23U) / scenario.machine.population),
-                                   1U << 13U);
-  }
-  // A tick holds a request of every processor, and no vector engine helps.
+  // An asynchronous tick costs more: it holds a request of every processor, and is never
+  // vectorised.
   return scenario.network.clocked() ? clocked : std::max<std::uint64_t>(clocked / 16, 1U << 13U);
 }
 
@@ -30,14 +29,15 @@ std::uint64_t first_look(const Scenario& scenario) {
 
 /// Under uniform traffic the requeued requests are like the new ones, and the creep is slight.
 std::uint64_t shortest_drifting_run(const Scenario& scenario) {
-  const std::uint64_t skewed = std::min<std::uint64_t>(standard_budget(scenario) / 32, 1U << 15U);
+  const std::uint64_t skewed = std::min<std::uint64_t>(network_budget(scenario) / 32, 1U << 15U);
   return scenario.traffic.pattern == "uniform" ? skewed / 8 : skewed;
 }
 
 std::uint64_t budget_of(const Scenario& scenario) {
   const Ticks ticks(scenario);
-  return ticks.budget.value_or(ticks.warmup.value_or(0) +
-                               std::max(first_look(scenario), standard_budget(scenario)));
+  const std::uint64_t standard =
+      scenario.is_machine() ? machine_budget(scenario.machine) : network_budget(scenario);
+  return ticks.budget.value_or(ticks.warmup.value_or(0) + std::max(first_look(scenario), standard));
 }
 
 }  // namespace crosspoint

@@ -5,13 +5,14 @@
 
 namespace crosspoint {
 
-/// When the results are first looked at.
+/// The tick at which the results are first looked at.
 std::uint64_t first_look(const Scenario& scenario);
 
-/// For an overload whose throughput creeps, because refused requests queue up again.
+/// The least length of an overloaded run whose throughput creeps, because refused requests queue up
+/// again.
 std::uint64_t shortest_drifting_run(const Scenario& scenario);
 
-/// When a run gives up.
+/// The tick at which a run gives up.
 std::uint64_t budget_of(const Scenario& scenario);
 
 }  // namespace crosspoint

@@ -1,10 +1,10 @@
 #include "validation/stopping/history.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
+#include "sim/ticks.hpp"
 #include "validation/intervals/estimate.hpp"
-#include "validation/stopping/warmup.hpp"
 
 namespace crosspoint {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t most_intervals = 128;
 
 double mean(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+  return mean_of(values, std::identity{});
 }
 
 /// The least that the mean of `later - earlier` can be, beyond reasonable doubt. The level is high
@@ -24,7 +24,7 @@ double sure_growth(const std::vector<double>& earlier, std::vector<double> later
     return growth.value;
   }
   // With a handful of replications Student's factor at that level is in the hundreds, and no
-  // growth would ever show. They get the factor of eight.
+  // growth would ever show. So fewer than eight replications get the factor that eight have.
   const double easing =
       student_factor(8, beyond_doubt) / student_factor(later.size(), beyond_doubt);
   return growth.value - *growth.half_width * std::min(easing, 1.0);
@@ -32,14 +32,32 @@ double sure_growth(const std::vector<double>& earlier, std::vector<double> later
 
 }  // namespace
 
+std::optional<std::size_t> mser_truncation(std::span<const double> series) {
+  double count = 0;
+  double mean = 0;
+  double squares = 0;
+  double least = HUGE_VAL;
+  std::size_t best = series.size();
+  for (std::size_t dropped = series.size(); dropped-- > 0;) {
+    const double deviation = series[dropped] - mean;
+    mean += deviation / ++count;
+    squares += deviation * (series[dropped] - mean);
+    // A short tail has a small spread by chance, so at least half of the series must stay.
+    if (2 * dropped <= series.size() && squares / (count * count) <= least) {
+      least = squares / (count * count);
+      best = dropped;
+    }
+  }
+  return !series.empty() && 3 * best <= series.size() ? std::optional(best) : std::nullopt;
+}
+
 History::History(std::size_t replications)
     : samples_{{0, std::vector<double>(replications), std::vector<double>(replications)}} {}
 
 void History::record(const std::vector<Counts>& replications) {
   Sample& sample = samples_.emplace_back();
   for (const Counts& counts : replications) {
-    sample.occupancy += std::accumulate(counts.occupancy.begin(), counts.occupancy.end(),
-                                        static_cast<double>(counts.elsewhere));
+    sample.occupancy += counts.packet_cycles();
     sample.backlog.push_back(static_cast<double>(counts.queued + counts.in_network));
     sample.longest_queue.push_back(static_cast<double>(counts.longest_queue));
   }
@@ -85,8 +103,11 @@ bool History::grows_linearly(std::vector<double> Sample::*series) const {
   const auto& early = samples_[quarter].*series;
   const auto& middle = samples_[2 * quarter].*series;
   const auto& late = samples_[4 * quarter].*series;
-  return sure_growth(early, middle) > 0 && sure_growth(middle, late) > 0.33 * mean(late) &&
-         mean(late) - mean(middle) > 1.8 * (mean(middle) - mean(early));
+  constexpr double least_late_share = 0.33;
+  constexpr double least_speed_up = 1.8;
+  return sure_growth(early, middle) > 0 &&
+         sure_growth(middle, late) > least_late_share * mean(late) &&
+         mean(late) - mean(middle) > least_speed_up * (mean(middle) - mean(early));
 }
 
 }  // namespace crosspoint

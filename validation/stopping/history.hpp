@@ -1,11 +1,17 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "sim/measure/counts.hpp"
 
 namespace crosspoint {
+
+/// The marginal standard error rule, MSER (White 1997): how many leading values to drop so that the
+/// mean of the rest has the least apparent standard error. Empty when that is more than the first
+/// third, which means that the series has not settled yet.
+std::optional<std::size_t> mser_truncation(std::span<const double> series);
 
 /// The course of a run in constant memory: evenly spaced samples of all replications, of which
 /// every other is dropped whenever there are too many. It tells whether the system has settled, or
@@ -25,7 +31,7 @@ class History {
   /// Whether the number of packets in the system rose over the last half of the run.
   bool rises() const;
 
-  /// Whether the processors' queues grow in proportion to time.
+  /// Whether the backlog or the longest queue grows in proportion to time.
   bool diverges() const;
 
  private:

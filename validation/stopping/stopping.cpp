@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "validation/checks/laws.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -32,11 +34,21 @@ double variance_rate(const Measure& measure, const Outcome& outcome,
   return squares / static_cast<double>((segments.size() - 1) * outcome.replications.size());
 }
 
+/// How many times as long a run must go on that has first reached `precision`.
+///
+/// A queue's delay is skewed: a run that has had no long excursion yet is both too low and too
+/// calm, and so stops early. At a coarse precision that spoils the coverage, and a longer run whose
+/// end no longer depends on its values restores it.
+double extension_after(double precision) {
+  constexpr double fine_enough = 0.03;
+  return std::clamp(std::pow(precision / fine_enough, 2), 1.0, 4.0);
+}
+
 }  // namespace
 
-double observed_precision(const Outcome& outcome) {
+double StoppingRule::observed_precision(const Outcome& outcome) {
   const auto precision_of = [&](const Measure& measure) {
-    const auto& found = outcome.estimates.at(measure);
+    const auto found = outcome.find(measure);
     return found && found->half_width && found->value > 0 ? *found->half_width / found->value
                                                           : HUGE_VAL;
   };
@@ -51,12 +63,12 @@ double observed_precision(const Outcome& outcome) {
   return std::max(worst, has_path ? precision_of({Quantity::path_delay}) / path_allowance : 0);
 }
 
-double expected_precision(const Outcome& outcome, const std::vector<Segment>& segments,
-                          double confidence) {
+double StoppingRule::expected_precision(const Outcome& outcome) const {
+  const std::vector<Segment> segments = run_->segments_from(outcome.warmup);
   // With this margin on the variance, observed_precision() is seldom what holds a run back.
   constexpr double margin = 1.5;
   const auto cycles = static_cast<double>(outcome.length * outcome.replications.size());
-  const double factor = student_factor(outcome.replications.size(), confidence);
+  const double factor = student_factor(outcome.replications.size(), scenario_->run.confidence);
   double worst = 0;
   for (const Measure& measure : main_measures(outcome)) {
     const double variance = margin * variance_rate(measure, outcome, segments) / cycles;
@@ -66,9 +78,33 @@ double expected_precision(const Outcome& outcome, const std::vector<Segment>& se
   return worst;
 }
 
-double extension_after(double precision) {
-  constexpr double fine_enough = 0.03;
-  return std::clamp(std::pow(precision / fine_enough, 2), 1.0, 4.0);
+bool StoppingRule::stays_apart(const Outcome& settled) {
+  constexpr std::uint64_t long_after = 32;  // Times the length at which the run had settled.
+  constexpr double far_more = 16;
+  first_settled_ = std::min(first_settled_, run_->now());
+  return run_->now() >= long_after * first_settled_ && std::isfinite(settled.precision_reached) &&
+         far_more * expected_precision(settled) < observed_precision(settled);
+}
+
+bool StoppingRule::accepts(Outcome& outcome, bool may_go_on) {
+  const auto now = static_cast<double>(run_->now());
+  if (!first_precision_) {
+    first_precision_ = outcome.precision_reached;
+    earliest_end_ = now * extension_after(outcome.precision_reached);
+  }
+  outcome.precision_reached = std::max(outcome.precision_reached, *first_precision_);
+  if (may_go_on && outcome.status != Outcome::Status::saturated && now < earliest_end_) {
+    return false;
+  }
+  outcome.warnings = broken_laws(*scenario_, outcome, run_->window_from(outcome.warmup));
+  if (outcome.warnings.empty()) {
+    return true;
+  }
+  constexpr std::uint64_t much_longer = 8;
+  first_contradiction_ = std::min(first_contradiction_, run_->now());
+  outcome.status = Outcome::Status::imprecise;
+  outcome.precision_reached = scenario_->run.precision;
+  return !may_go_on || run_->now() >= much_longer * first_contradiction_;
 }
 
 }  // namespace crosspoint

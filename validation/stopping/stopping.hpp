@@ -1,5 +1,5 @@
-// When a run may stop. The main measures are throughput and, unless saturated, delay
-// and any execution time.
+// When a run of automatic length may stop. The main measures are throughput and, unless saturated,
+// delay and any execution time.
 #pragma once
 
 #include "validation/observed_run.hpp"
@@ -7,24 +7,38 @@
 
 namespace crosspoint {
 
-/// The widest relative half-width of the main measures, and a fifth of an observed path's. Infinite
-/// if one has no interval.
-double observed_precision(const Outcome& outcome);
+class StoppingRule {
+ public:
+  /// Keeps references to both.
+  StoppingRule(const Scenario& scenario, const ObservedRun& run)
+      : scenario_(&scenario), run_(&run) {}
 
-/// The precision that a run of this length should reach, with a margin, judging by how each
-/// replication varies from one of its `segments` to the next.
-///
-/// Stopping on observed_precision() alone would favour runs whose replications agree by chance, and
-/// their intervals would miss too often. The variation within replications is independent of that
-/// between them, so waiting for it selects nothing.
-double expected_precision(const Outcome& outcome, const std::vector<Segment>& segments,
-                          double confidence);
+  /// The widest relative half-width of the main measures, and a fifth of an observed path's.
+  /// Infinite if one has no interval.
+  static double observed_precision(const Outcome& outcome);
 
-/// How many times as long a run must go on that has first reached `precision`.
-///
-/// A queue's delay is skewed: a run that has had no long excursion yet is both too low and too
-/// calm, and so stops early. At a coarse precision that spoils the coverage, and a longer run whose
-/// end no longer depends on its values restores it.
-double extension_after(double precision);
+  /// The precision that a run of this length should reach, with a margin, judging by how each
+  /// replication varies from one segment of the run to the next.
+  ///
+  /// Stopping on observed_precision() alone would favour runs whose replications agree by chance,
+  /// and their intervals would miss too often. The variation within replications is independent of
+  /// that between them, so waiting for it selects nothing.
+  double expected_precision(const Outcome& outcome) const;
+
+  /// Whether the replications differ far more than each varies over time, long after they settled.
+  bool stays_apart(const Outcome& settled);
+
+  /// Whether an outcome that is precise enough ends the run. One that contradicts a law does so
+  /// only when a much longer run has not helped, and is then marked as imprecise.
+  bool accepts(Outcome& outcome, bool may_go_on);
+
+ private:
+  const Scenario* scenario_;
+  const ObservedRun* run_;
+  std::optional<double> first_precision_;  ///< Of the first outcome that was precise enough.
+  double earliest_end_ = 0;
+  std::uint64_t first_settled_ = UINT64_MAX;
+  std::uint64_t first_contradiction_ = UINT64_MAX;
+};
 
 }  // namespace crosspoint

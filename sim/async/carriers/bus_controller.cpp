@@ -40,13 +40,14 @@ void BusController::release(std::size_t bus) {
 }
 
 void BusController::grant_free_buses() {
-  for (; !waiting_.empty() && !free_buses_.empty(); free_buses_.pop_back()) {
+  while (!waiting_.empty() && !free_buses_.empty()) {
     const auto [place, job] = *waiting_.begin();
+    const std::size_t bus = free_buses_.back();
     waiting_.erase(waiting_.begin());
-    buses_[free_buses_.back()].promised = job;
+    free_buses_.pop_back();
+    buses_[bus].promised = job;
     const double delay = control_ == BusControl::daisy_chain ? (place + 1) * step_ : 0;
-    calendar_->schedule(delay, Calendar::Rank::transfer_end,
-                        static_cast<std::uint32_t>(free_buses_.back()));
+    calendar_->schedule(delay, Calendar::Kind::transfer_end, static_cast<std::uint32_t>(bus));
   }
 }
 
@@ -66,11 +67,10 @@ void BusController::aim(std::size_t bus, std::size_t device) {
         step_ > 0 ? std::max(token.since + steps * step_ - calendar_->now(), 0.0) : 0;
     token.target = device;
     token.due = calendar_->now() + delay;
-    calendar_->schedule(delay, Calendar::Rank::transfer_end, static_cast<std::uint32_t>(bus));
+    calendar_->schedule(delay, Calendar::Kind::transfer_end, static_cast<std::uint32_t>(bus));
   }
 }
 
-/// For a token that is leaving a device just now.
 void BusController::aim_at_nearest(std::size_t bus) {
   buses_[bus].due = HUGE_VAL;
   if (!waiting_.empty()) {

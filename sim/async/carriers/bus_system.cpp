@@ -5,10 +5,10 @@
 namespace crosspoint {
 namespace {
 
-/// Counts the buses that carry something. Its events number the buses, and then their transfers.
-class BusSystem : public Carrier {
+/// What packet and circuit buses share: their controller, and the count of those that are busy.
+class BusSystem : public AsyncInterconnect {
  public:
-  void update(Ledger& ledger) const override { ledger.busy_buses = busy_.area(ledger.time); }
+  void update(Recorder& recorder) const override { recorder.times.busy_buses = busy_.area(now()); }
 
  protected:
   BusSystem(EventEngine& owner, std::size_t devices)
@@ -37,7 +37,8 @@ class BusSystem : public Carrier {
   Gauge busy_;
 };
 
-/// The devices are the processors, and after them the modules if they reply.
+/// The devices are the processors, and after them the modules if they reply. With B buses, the
+/// event with subject b is a grant of bus b, and that with B + b the end of its transfer.
 class PacketBuses final : public BusSystem {
  public:
   PacketBuses(EventEngine& owner, const Scenario& scenario)
@@ -62,7 +63,7 @@ class PacketBuses final : public BusSystem {
       end_transfer(subject - carried_.size());
     } else if (const auto job = take(subject)) {
       carried_[subject] = *job;
-      engine->calendar().schedule(engine->transfer_time(*job), Calendar::Rank::transfer_end,
+      engine->calendar().schedule(engine->transfer_time(*job), Calendar::Kind::transfer_end,
                                   static_cast<std::uint32_t>(subject + carried_.size()));
     }
   }
@@ -89,9 +90,9 @@ class CircuitBuses final : public BusSystem {
 
   void send(JobId job) override {
     Module& module = modules_[engine->job(job).module];
-    module.line.push(job);
+    module.queue.push(job);
     module.waiting.add(1, now());
-    if (module.line.size() == 1) {
+    if (module.queue.size() == 1) {
       ask_for_bus(job);
     }
   }
@@ -107,27 +108,27 @@ class CircuitBuses final : public BusSystem {
 
   void answer(JobId job) override {
     Module& module = modules_[engine->job(job).module];
-    module.line.pop();
-    // Before the bus is free, so that the next in line competes for it with the other modules'.
-    if (!module.line.empty()) {
-      ask_for_bus(module.line.front());
+    module.queue.pop();
+    // The next job asks before the bus is free, and so competes for it with those of other modules.
+    if (!module.queue.empty()) {
+      ask_for_bus(module.queue.front());
     }
     give_back(module.bus);
     engine->complete(job);
   }
 
-  /// Those in line count as being at their module.
-  void update(Ledger& ledger) const override {
-    BusSystem::update(ledger);
+  /// Jobs that wait for a bus count as being at their module.
+  void update(Recorder& recorder) const override {
+    BusSystem::update(recorder);
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      ledger.module_presence[index] =
-          ledger.module_busy[index] + modules_[index].waiting.area(ledger.time);
+      ServerTotals& totals = recorder.modules[index];
+      totals.occupancy = totals.busy + modules_[index].waiting.area(now());
     }
   }
 
  private:
   struct Module {
-    Fifo<JobId> line;
+    Fifo<JobId> queue;
     Gauge waiting;
     std::size_t bus = 0;
   };
@@ -141,7 +142,7 @@ class CircuitBuses final : public BusSystem {
 
 }  // namespace
 
-std::unique_ptr<Carrier> make_bus_system(EventEngine& engine) {
+std::unique_ptr<AsyncInterconnect> make_bus_system(EventEngine& engine) {
   const Scenario& scenario = engine.workload().scenario();
   if (scenario.network.packets()) {
     return std::make_unique<PacketBuses>(engine, scenario);

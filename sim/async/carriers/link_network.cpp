@@ -6,7 +6,7 @@
 namespace crosspoint {
 namespace {
 
-class LinkNetwork final : public Carrier {
+class LinkNetwork final : public AsyncInterconnect {
  public:
   explicit LinkNetwork(EventEngine& engine)
       : engine_(&engine),
@@ -122,7 +122,7 @@ class LinkNetwork final : public Carrier {
 
   void start_transfer(std::uint32_t link) {
     engine_->calendar().schedule(engine_->transfer_time(links_[link].queue.front()),
-                                 Calendar::Rank::transfer_end, link);
+                                 Calendar::Kind::transfer_end, link);
   }
 
   EventEngine* engine_;
@@ -134,7 +134,7 @@ class LinkNetwork final : public Carrier {
 
 }  // namespace
 
-std::unique_ptr<Carrier> make_link_network(EventEngine& engine) {
+std::unique_ptr<AsyncInterconnect> make_link_network(EventEngine& engine) {
   return std::make_unique<LinkNetwork>(engine);
 }
 

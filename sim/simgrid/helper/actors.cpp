@@ -1,4 +1,4 @@
-// The processors as actors, and the one that watches the clock for the caller.
+// The processors as actors, and the actor that reports the totals to the SimGrid engine.
 #include <unistd.h>
 
 #include <climits>
@@ -24,14 +24,15 @@ void pace_clock() {
   }
 }
 
-class Cast {
+/// One replication. Its constructor starts the actors, which run once the engine does.
+class Replication {
  public:
-  Cast(s4u::Engine& engine, const Channel& channel)
+  Replication(s4u::Engine& engine, const Channel& channel)
       : assignment_(receive_assignment(channel)),
         scenario_(assignment_.scenario),
-        dice_(scenario_, assignment_.replication),
-        ledger_(scenario_, assignment_.delay_resolution),
-        memory_(scenario_, engine, dice_, ledger_) {
+        random_(scenario_, assignment_.replication),
+        recorder_(scenario_),
+        memory_(scenario_, engine, random_, recorder_) {
     const Programs& programs = scenario_.processors.programs;
     const auto program_of = programs.assignment(scenario_.processors.count);
     for (std::size_t processor = 0; processor < program_of.size(); ++processor) {
@@ -41,8 +42,8 @@ class Cast {
         scenario_.programmed() ? run_program(processor, program) : issue_requests(processor);
       });
     }
-    start_actor("clerk", [this, channel] { keep_books(channel); });
-    start_actor("pacemaker", pace_clock);
+    start_actor("reporter", [this, channel] { report_totals(channel); });
+    start_actor("clock", pace_clock);
   }
 
  private:
@@ -57,22 +58,22 @@ class Cast {
     const auto credits = s4u::Semaphore::create(
         static_cast<unsigned>(std::min<std::size_t>(all.most_outstanding(), INT_MAX)));
     // Starting part-way through a regular think time keeps the processors from running in step.
-    double share = all.think && all.think->kind != Time::Kind::exponential ? dice_.uniform() : 1;
+    double share = all.think && all.think->kind != Time::Kind::exponential ? random_.uniform() : 1;
     while (all.think || all.load_of(processor) > 0) {
       count_step();
       computing_.enter();
-      s4u::this_actor::sleep_for(all.think ? std::exchange(share, 1) * dice_.time(*all.think)
-                                           : dice_.exponential(1 / all.load_of(processor)));
+      s4u::this_actor::sleep_for(all.think ? std::exchange(share, 1) * random_.time(*all.think)
+                                           : random_.exponential(1 / all.load_of(processor)));
       computing_.leave();
-      const std::size_t module = dice_.module(processor);
-      const double service = dice_.time(scenario_.memories.service_of(module));
+      const std::size_t module = random_.module(processor);
+      const double service = random_.time(scenario_.memories.service_of(module));
       if (all.most_outstanding() == 1) {
         memory_.access(processor, module, service);
       } else {
         access_in_background(processor, module, service, credits);
       }
     }
-    computing_.enter();  // It never stalls.
+    computing_.enter();  // A processor without load computes for ever.
   }
 
   /// Blocks while the processor has no credit for a further request.
@@ -94,40 +95,40 @@ class Cast {
 
   void run_program(std::size_t processor, std::size_t index) {
     const Program& program = scenario_.processors.programs.all[index];
-    ProgramLedger& books = ledger_.programs;
+    ProgramTotals& totals = recorder_.programs;
     for (std::size_t at = program.start;;) {
       count_step();
       const ProgramState& state = program.states[at];
       const double since = s4u::Engine::get_clock();
       if (state.kind == ProgramState::Kind::compute) {
-        s4u::this_actor::sleep_for(dice_.time(state.time));
+        s4u::this_actor::sleep_for(random_.time(state.time));
       } else if (state.kind == ProgramState::Kind::reference) {
         const std::size_t module = state.module
-                                       ? static_cast<std::size_t>(dice_.time(*state.module))
-                                       : dice_.module(processor);
-        const double waited = memory_.access(processor, module, dice_.time(state.time));
-        books.waiting[index] += waited;
+                                       ? static_cast<std::size_t>(random_.time(*state.module))
+                                       : random_.module(processor);
+        const double waited = memory_.access(processor, module, random_.time(state.time));
+        totals.waiting[index] += waited;
       }
-      ++books.visits[books.first_state[index] + at];
-      books.time_in_state[books.first_state[index] + at] += s4u::Engine::get_clock() - since;
+      ++totals.visits[totals.first_state[index] + at];
+      totals.time_in_state[totals.first_state[index] + at] += s4u::Engine::get_clock() - since;
       if (state.kind == ProgramState::Kind::final) {
         wait_for_the_others(processor);
       }
-      at = state.kind == ProgramState::Kind::final ? program.start : dice_.choose(state.next);
+      at = state.kind == ProgramState::Kind::final ? program.start : random_.choose(state.next);
     }
   }
 
   void wait_for_the_others(std::size_t processor) {
-    ProgramLedger& books = ledger_.programs;
+    ProgramTotals& totals = recorder_.programs;
     const double taken = s4u::Engine::get_clock() - round_start_;
-    ++books.endings[processor];
-    books.time_to_end[processor] += taken;
+    ++totals.endings[processor];
+    totals.time_to_end[processor] += taken;
     if (++ended_ < ending_) {
       next_round_->acquire();
       return;
     }
-    ++books.rounds;
-    books.time_of_rounds += taken;
+    ++totals.rounds;
+    totals.time_of_rounds += taken;
     round_start_ = s4u::Engine::get_clock();
     for (std::size_t others = std::exchange(ended_, 0) - 1; others > 0; --others) {
       next_round_->release();
@@ -135,34 +136,34 @@ class Cast {
   }
 
   /// SimGrid's own run_until() can return early, so an actor sleeps until each time instead.
-  void keep_books(const Channel& channel) {
+  void report_totals(const Channel& channel) {
     try {
       while (true) {
         const std::vector<double> order = channel.receive_numbers();
         const double time = order.at(0);
         most_steps_ = order.at(1);
         s4u::this_actor::sleep_until(time);
-        ledger_.time = time;
-        ledger_.computing = computing_.time();
-        memory_.update_ledger();
-        channel.send(ledger_.pack());
+        recorder_.times.elapsed = time;
+        recorder_.times.computing = computing_.time();
+        memory_.update_recorder();
+        send_tally(channel, recorder_.tally());
       }
     } catch (const HelperError&) {
-      _exit(0);
+      _exit(0);  // The SimGrid engine has hung up, so the run is over.
     }
   }
 
   Assignment assignment_;
   const Scenario& scenario_;
-  Dice dice_;
-  Ledger ledger_;
+  RandomSource random_;
+  Recorder recorder_;
   MemorySystem memory_;
-  Presence computing_;
+  ActorCount computing_;
 
   double steps_ = 0;
   double most_steps_ = most_events(0);
-  std::size_t ending_ = 0;
-  std::size_t ended_ = 0;
+  std::size_t ending_ = 0;  ///< The processors whose program has a final state.
+  std::size_t ended_ = 0;   ///< Those of them that have reached it in this round.
   double round_start_ = 0;
   s4u::SemaphorePtr next_round_ = s4u::Semaphore::create(0);
 };
@@ -175,7 +176,8 @@ void start_actor(const std::string& name, const std::function<void()>& code) {
 }
 
 void simulate(s4u::Engine& engine, const Channel& channel) {
-  Cast cast(engine, channel);  // NOLINT(misc-const-correctness): its actors change it.
+  Replication replication(engine,
+                          channel);  // NOLINT(misc-const-correctness): its actors change it.
   engine.run();
 }
 

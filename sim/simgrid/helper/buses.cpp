@@ -25,8 +25,12 @@ s4u::SemaphorePtr Buses::borrow(std::size_t device, double waiting_since) {
 
 const Buses::Claim* Buses::take_first(const auto& rank) {
   open_claims_->acquire();
-  // Whoever else claims at this instant, such as the next in line at a module, gets to do so first.
-  for (int turn = 0; turn < 4; ++turn) {
+  // All claims of this instant must compete, such as that of the next request at a module whose
+  // service has just ended. SimGrid runs the actors of one instant in rounds, and each call to a
+  // semaphore takes a round. A rival can be a few such calls from its claim, so the bus lets some
+  // rounds pass, which takes no simulated time.
+  constexpr int rounds_for_rivals = 4;
+  for (int round = 0; round < rounds_for_rivals; ++round) {
     s4u::this_actor::yield();
   }
   const Claim* first = *std::ranges::min_element(claims_, {}, rank);

@@ -7,8 +7,8 @@
 
 namespace crosspoint::actors {
 
-/// Buses as actors. Each looks for a request in the way of its control, lends itself, and waits to
-/// be given back. A token really goes from device to device.
+/// Buses as actors. Each picks a claim by the rule of network.control, lends itself, and waits to
+/// be given back. Unlike the event engine's, a token here takes every step from device to device.
 class Buses {
  public:
   Buses(const Network& network, std::size_t devices);
@@ -24,6 +24,7 @@ class Buses {
     simgrid::s4u::SemaphorePtr returned = simgrid::s4u::Semaphore::create(0);
   };
 
+  /// `position` is the device at which the bus's token is.
   void run_bus(std::size_t position);
   const Claim* pass_token(std::size_t& position);
   /// Sleeps until there is a claim, and takes the one with the least `rank`.

@@ -6,25 +6,11 @@ namespace crosspoint::actors {
 
 namespace s4u = simgrid::s4u;
 
-double Presence::time() const {
-  return balance_ + count_ * s4u::Engine::get_clock();
-}
-
-void Presence::enter() {
-  ++count_;
-  balance_ -= s4u::Engine::get_clock();
-}
-
-void Presence::leave() {
-  --count_;
-  balance_ += s4u::Engine::get_clock();
-}
-
-MemorySystem::MemorySystem(const Scenario& scenario, s4u::Engine& engine, Dice& dice,
-                           Ledger& ledger)
+MemorySystem::MemorySystem(const Scenario& scenario, s4u::Engine& engine, RandomSource& random,
+                           Recorder& recorder)
     : scenario_(&scenario),
-      dice_(&dice),
-      ledger_(&ledger),
+      random_(&random),
+      recorder_(&recorder),
       flows_(scenario, engine),
       modules_(scenario.module_count()),
       unanswered_(scenario.processors.count) {
@@ -39,31 +25,30 @@ MemorySystem::MemorySystem(const Scenario& scenario, s4u::Engine& engine, Dice& 
 
 double MemorySystem::access(std::size_t processor, std::size_t module, double service) {
   const double birth = s4u::Engine::get_clock();
-  ++ledger_->generated;
-  ++ledger_->processor_generated[processor];
+  recorder_->issue(processor);
   ++unanswered_[processor];
   in_system_.enter();
-  double unloaded = service + move(processor, module, false);
-  if (gain_entry(modules_[module])) {
+  double unloaded = service + transfer(processor, module, /*is_reply=*/false);
+  if (wait_for_room(modules_[module])) {
     serve(processor, module, service, birth);
-    unloaded += scenario_->network.replies || scenario_->network.platform
-                    ? move(processor, module, true)
-                    : 0;
-    ledger_->complete(processor, s4u::Engine::get_clock() - birth, unloaded);
+    if (scenario_->network.replies || scenario_->network.platform) {
+      unloaded += transfer(processor, module, /*is_reply=*/true);
+    }
+    recorder_->complete(processor, s4u::Engine::get_clock() - birth, unloaded);
   }
   in_system_.leave();
   --unanswered_[processor];
   return s4u::Engine::get_clock() - birth - unloaded;
 }
 
-double MemorySystem::move(std::size_t processor, std::size_t module, bool is_reply) {
+double MemorySystem::transfer(std::size_t processor, std::size_t module, bool is_reply) {
   if (scenario_->network.platform) {
     return flows_.send(processor, module, is_reply);
   }
   if (outputs_.empty() && !(buses_ && scenario_->network.packets())) {
     return 0;
   }
-  const double duration = dice_->time(scenario_->network.transfer_time());
+  const double duration = random_->time(scenario_->network.transfer_time());
   const std::size_t at_module = unanswered_.size() + module;
   s4u::SemaphorePtr held;
   if (buses_) {
@@ -79,15 +64,14 @@ double MemorySystem::move(std::size_t processor, std::size_t module, bool is_rep
   return duration;
 }
 
-bool MemorySystem::gain_entry(const Module& module) {
+bool MemorySystem::wait_for_room(const Module& module) {
   const Memories& memories = scenario_->memories;
   while (module.present.count() > static_cast<double>(memories.queue)) {
-    ++ledger_->refusals;
+    recorder_->refuse(/*lost=*/!memories.retry);
     if (!memories.retry) {
-      ++ledger_->lost;
       return false;
     }
-    s4u::this_actor::sleep_for(dice_->time(*memories.retry));
+    s4u::this_actor::sleep_for(random_->time(*memories.retry));
   }
   return true;
 }
@@ -102,24 +86,25 @@ void MemorySystem::serve(std::size_t processor, std::size_t module, double servi
   s4u::this_actor::sleep_for(service);
   here.serving.leave();
   here.present.leave();
-  ++ledger_->module_served[module];
+  ++recorder_->modules[module].served;
   here.server->release();
   if (bus) {
     bus->release();
   }
 }
 
-void MemorySystem::update_ledger() {
-  ledger_->presence = in_system_.time();
-  ledger_->in_system = in_system_.count();
-  ledger_->longest_queue = std::ranges::max(unanswered_);
-  ledger_->busy_buses = on_buses_.time();
+void MemorySystem::update_recorder() {
+  double longest_queue = std::ranges::max(unanswered_);
+  recorder_->times.busy_buses = on_buses_.time();
   for (std::size_t index = 0; index < modules_.size(); ++index) {
-    ledger_->module_presence[index] = modules_[index].present.time();
-    ledger_->module_busy[index] = modules_[index].serving.time();
-    ledger_->busy_buses += scenario_->network.packets() ? 0 : ledger_->module_busy[index];
-    ledger_->longest_queue = std::max(ledger_->longest_queue, modules_[index].present.count());
+    ServerTotals& totals = recorder_->modules[index];
+    totals.occupancy = modules_[index].present.time();
+    totals.busy = modules_[index].serving.time();
+    // A circuit holds its bus for as long as it is served.
+    recorder_->times.busy_buses += scenario_->network.packets() ? 0 : totals.busy;
+    longest_queue = std::max(longest_queue, modules_[index].present.count());
   }
+  recorder_->note_backlog(in_system_.count(), in_system_.time(), longest_queue);
 }
 
 }  // namespace crosspoint::actors

@@ -54,10 +54,13 @@ void send_route(const s4u::Host* from, const s4u::Host* to, LinkNumbers& numbers
   }
 }
 
-/// In bytes. getrusage() would count the memory of the process that started this one.
+/// The peak resident memory in bytes. getrusage() would count the memory of the process that
+/// started this one.
 double peak_memory() {
   std::ifstream status("/proc/self/status");
-  for (std::string word; status >> word && word != "VmHWM:";) {
+  std::string word;
+  while (status && word != "VmHWM:") {
+    status >> word;
   }
   double kib = 0;
   status >> kib;

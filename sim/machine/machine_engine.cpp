@@ -1,9 +1,7 @@
-#include "sim/async/machine_engine.hpp"
-
-#include "sim/async/calendar.hpp"
+#include "sim/async/async_engine.hpp"
 #include "sim/async/gauge.hpp"
+#include "sim/machine/machine.hpp"
 #include "sim/random/sampler.hpp"
-#include "sim/ticks.hpp"
 #include "support/fifo.hpp"
 
 namespace crosspoint {
@@ -17,47 +15,42 @@ struct Place {
   std::size_t component = 0;
 };
 
-/// A component with its queue, a bank with a shared one, or a crossbar output.
+/// Servers with one queue: a component, a bank whose queue is shared, or a crossbar output.
 struct Station {
-  std::size_t free_servers = 1;
+  std::size_t servers = 1;
   Fifo<Customer> waiting;
   std::size_t present = 0;
 
   /// Whether the customer gets a server at once.
   bool enter(Customer customer) {
-    ++present;
-    if (free_servers == 0) {
+    if (++present > servers) {
       waiting.push(customer);
-      return false;
     }
-    --free_servers;
-    return true;
+    return present <= servers;
   }
 
   /// The customer who gets the server next, if any.
   std::optional<Customer> leave() {
     --present;
-    free_servers += waiting.empty() ? 1 : 0;
     return waiting.empty() ? std::nullopt : std::optional(waiting.pop());
   }
 };
 
 struct BankState {
   std::vector<Station> stations;
-  std::vector<std::vector<Station>> outputs;  ///< Of its crossbar, towards each bank.
+  std::vector<std::vector<Station>> outputs;  ///< Its crossbar's outputs towards each bank.
   Gauge population;
   Gauge serving;
   std::vector<Gauge> with_length;  ///< How many of its stations hold 0, 1, ... customers.
 };
 
-class MachineEngine final : public Engine {
+class MachineEngine final : public AsyncEngine {
  public:
   MachineEngine(const Scenario& scenario, std::size_t replication)
-      : machine_(scenario.machine),
-        tick_(Ticks(scenario).duration),
-        resolution_(delay_resolution(scenario)),
-        calendar_({scenario.run.seed, replication, Purpose::arbitration},
-                  static_cast<double>(scenario.machine.population) / Ticks(scenario).duration),
+      : AsyncEngine(scenario),
+        machine_(scenario.machine),
+        delay_step_(delay_resolution(scenario)),
+        calendar_(empty_calendar(scenario, replication)),
         sampler_({scenario.run.seed, replication, Purpose::traffic}),
         customers_(machine_.population),
         last_component_(machine_.population * machine_.banks.size()) {
@@ -70,52 +63,6 @@ class MachineEngine final : public Engine {
     }
   }
 
-  std::size_t replications() const override { return 1; }
-
-  void advance(Cycle ticks) override {
-    calendar_.run_until(static_cast<double>(ticks_ += ticks) * tick_,
-                        [this](Calendar::Event event) { end_service(event.subject); });
-  }
-
-  /// All begin at the first bank, so those elsewhere show the transient.
-  Counts counts(std::size_t /*index*/) const override {
-    Counts result{.cycles = ticks_,
-                  .delivered = static_cast<std::uint64_t>(transactions_),
-                  .in_network = customers_.size()};
-    for (std::size_t bank = 1; bank < banks_.size(); ++bank) {
-      result.elsewhere +=
-          static_cast<std::uint64_t>(banks_[bank].population.area(calendar_.now()) / tick_);
-      result.longest_queue = std::max(result.longest_queue,
-                                      static_cast<std::uint64_t>(banks_[bank].population.level()));
-    }
-    return result;
-  }
-
-  DelayHistogram delays(std::size_t /*index*/) const override { return delays_; }
-
-  Details details(std::size_t /*index*/) const override {
-    using enum Quantity;
-    const double now = calendar_.now();
-    Details result{{{{transactions}, transactions_, now},
-                    {{throughput}, transactions_, now * static_cast<double>(customers_.size())},
-                    {{delay}, time_between_, transactions_}}};
-    for (std::size_t index = 0; index < banks_.size(); ++index) {
-      const Bank& bank = machine_.banks[index];
-      const BankState& state = banks_[index];
-      const double component_time = now * static_cast<double>(bank.count);
-      result.ratios.push_back(
-          {{bank_utilization, 0, 0, bank.name}, state.serving.area(now), component_time});
-      result.ratios.push_back(
-          {{bank_population, 0, 0, bank.name}, state.population.area(now), now});
-      for (std::size_t length = 0; length < state.with_length.size(); ++length) {
-        result.ratios.push_back({{length_probability, length, 0, bank.name},
-                                 state.with_length[length].area(now),
-                                 component_time});
-      }
-    }
-    return result;
-  }
-
  private:
   struct CustomerState {
     Place here;
@@ -123,11 +70,42 @@ class MachineEngine final : public Engine {
     double last_transaction = 0;
   };
 
+  void run_until(double time) override {
+    calendar_.run_until(time, [this](Calendar::Entry event) { end_service(event.subject); });
+  }
+
+  /// A transaction counts as a request, and its customer begins the next one at once.
+  Tally tally() const override {
+    const double now = calendar_.now();
+    Tally result{.counts = {.generated = delays_.packets() + customers_.size(),
+                            .delivered = delays_.packets()},
+                 .delays = delays_,
+                 .details = {.times = {.elapsed = now, .delay = time_between_}}};
+    Counts& counts = result.counts;
+    for (const BankState& bank : banks_) {
+      const double occupancy = bank.population.area(now);
+      const auto present = static_cast<std::uint64_t>(bank.population.level());
+      result.details.servers.push_back({.busy = bank.serving.area(now), .occupancy = occupancy});
+      std::vector<double>& times = result.details.time_with_length.emplace_back();
+      for (const Gauge& stations : bank.with_length) {
+        times.push_back(stations.area(now));
+      }
+      counts.in_network += present;
+      // All customers begin at the first bank, so those at the others show the transient.
+      if (&bank != &banks_.front()) {
+        counts.elsewhere += static_cast<std::uint64_t>(occupancy / tick());
+        counts.longest_queue = std::max(counts.longest_queue, present);
+      }
+    }
+    return result;
+  }
+
   BankState empty_state(const Bank& bank, std::optional<std::uint64_t> lengths) const {
     const bool shared = bank.queueing == Queueing::shared;
     BankState state{shared ? std::vector{Station{bank.count}} : std::vector<Station>(bank.count)};
-    for (std::size_t target = 0; bank.crossbar && target < bank.next.size(); ++target) {
-      state.outputs.emplace_back(bank.next[target] > 0 ? machine_.banks[target].count : 0);
+    state.outputs.resize(bank.crossbar ? bank.next.size() : 0);
+    for (std::size_t target = 0; target < state.outputs.size(); ++target) {
+      state.outputs[target].resize(bank.next[target] > 0 ? machine_.banks[target].count : 0);
     }
     if (lengths && !shared) {
       state.with_length.resize(*lengths + 1);
@@ -136,6 +114,7 @@ class MachineEngine final : public Engine {
     return state;
   }
 
+  /// The component of bank `index` that the customer goes to, by the rule of Bank::Queueing.
   Place place_in(std::size_t index, Customer customer) {
     const Bank& bank = machine_.banks[index];
     if (bank.queueing != Queueing::own) {
@@ -173,7 +152,7 @@ class MachineEngine final : public Engine {
   void start_service(Customer customer) {
     const std::size_t bank = customers_[customer].here.bank;
     banks_[bank].serving.add(1, calendar_.now());
-    calendar_.schedule(sampler_.draw(machine_.banks[bank].service), Calendar::Rank::service_end,
+    calendar_.schedule(sampler_.draw(machine_.banks[bank].service), Calendar::Kind::service_end,
                        customer);
   }
 
@@ -211,23 +190,19 @@ class MachineEngine final : public Engine {
 
   void count_transaction(CustomerState& state) {
     const double time = calendar_.now() - std::exchange(state.last_transaction, calendar_.now());
-    ++transactions_;
     time_between_ += time;
-    delays_.add_real(time / resolution_);
+    delays_.add_real(time / delay_step_);
   }
 
   Machine machine_;
-  double tick_;
-  double resolution_;
+  double delay_step_;
   Calendar calendar_;
   Sampler sampler_;
   std::vector<BankState> banks_;
   std::vector<CustomerState> customers_;
   std::vector<std::size_t> last_component_;  ///< Of each customer in each bank.
 
-  std::uint64_t ticks_ = 0;
-  double transactions_ = 0;
-  double time_between_ = 0;
+  double time_between_ = 0;  ///< From each transaction back to its customer's last, summed.
   DelayHistogram delays_;
 };
 

@@ -7,9 +7,10 @@
 namespace crosspoint::actors {
 
 /// The actors' random numbers, all from the standard library.
-class Dice {
+class RandomSource {
  public:
-  Dice(const Scenario& scenario, std::size_t replication) : matrix_(scenario.traffic.matrix.get()) {
+  RandomSource(const Scenario& scenario, std::size_t replication)
+      : matrix_(scenario.traffic.matrix.get()) {
     std::seed_seq seeds{scenario.run.seed, scenario.run.seed >> 32U, std::uint64_t{replication}};
     generator_.seed(seeds);
     for (const auto& row : matrix_->rows()) {
