@@ -19,18 +19,17 @@ bool Memories::slow() const {
 }
 
 Dimensions Scenario::dimensions() const {
-  if (machine.present()) {
-    return {1, 1, 1};
+  if (is_machine()) {
+    throw std::logic_error("a machine of banks has no network");
   }
   return {processors.count, module_count(), network.radix, network.stages};
 }
 
 Shape Scenario::shape() const {
-  if (!has_shape()) {
+  if (network.topology->shape == nullptr) {
     throw std::logic_error("the " + std::string(network.topology->name) + " topology has no shape");
   }
-  return machine.present() ? crossbar_topology().shape(dimensions())
-                           : network.topology->shape(dimensions());
+  return network.topology->shape(dimensions());
 }
 
 Wiring Scenario::wiring(Direction direction) const {

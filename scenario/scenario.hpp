@@ -193,21 +193,31 @@ struct Scenario {
   RunControl run;
   Machine machine;
 
+  /// A system is of one of two kinds. A machine of banks has only `machine`, `run` and
+  /// `observe.lengths`; any other system is a network between processors and modules.
+  bool is_machine() const { return machine.written_banks.has_value(); }
+  /// The processors, or the customers of a machine: what the throughput is counted for.
+  std::size_t sources() const { return is_machine() ? machine.population : processors.count; }
+
   std::size_t module_count() const { return memories.count.value_or(processors.count); }
+
+  // These four describe a network, and throw std::logic_error for a machine.
   Dimensions dimensions() const;
-  /// Whether the network has one path between each pair, through stages of equal switches.
-  bool has_shape() const { return network.topology->shape != nullptr; }
-  /// Throws std::logic_error for any other network.
+  Census census() const { return network.topology->census(dimensions()); }
+  /// Throws too unless has_shape().
   Shape shape() const;
-  Census census() const {
-    return (machine.present() ? crossbar_topology() : *network.topology).census(dimensions());
-  }
   /// Builds the graph and its routing.
   Wiring wiring(Direction direction) const;
+  /// Whether it is a network with one path between each pair, through stages of equal switches.
+  bool has_shape() const { return !is_machine() && network.topology->shape != nullptr; }
 
   /// Whether requests come at the rate of `processors.load`, and in no other way.
   bool load_driven() const {
-    return !processors.think && !programmed() && !traffic.replayed() && !machine.present();
+    return !processors.think && !programmed() && !traffic.replayed() && !is_machine();
+  }
+  /// The processor's load, or 1 for all where no load drives them and only proportions matter.
+  double request_rate(std::size_t processor) const {
+    return load_driven() ? processors.load_of(processor) : 1;
   }
   bool programmed() const { return !processors.programs.empty(); }
   bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }

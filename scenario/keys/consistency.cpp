@@ -231,7 +231,7 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (auto conflict = find_timing_conflict(scenario)) {
     return conflict;
   }
-  if (scenario.machine.present()) {
+  if (scenario.is_machine()) {
     return in_run(scenario);
   }
   for (const auto check : {in_topology, in_programs, in_switches, in_load, in_traffic, in_messages,

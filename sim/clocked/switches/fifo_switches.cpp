@@ -13,7 +13,7 @@ class FifoSwitches final : public Switches {
       : links_(&links),
         inputs_(links.graph().links_into_stage(stage)),
         allocator_(std::move(allocator)),
- bids_(inputs_.size()) {
+        bids_(inputs_.size()) {
     const Refusal refusal = refusal_inside(links.terminals().scenario(), links.direction());
     queues_.reserve(links.buffered_in(stage).size());
     for (const std::size_t link : links.buffered_in(stage)) {
@@ -21,9 +21,7 @@ class FifoSwitches final : public Switches {
     }
   }
 
-  void run_cycle() override {
-    move_packets(allocator_->allocate(collect_bids()));
-  }
+  void run_cycle() override { move_packets(allocator_->allocate(collect_bids())); }
 
  private:
   std::span<Bid> collect_bids() {

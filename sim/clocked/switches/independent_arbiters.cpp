@@ -17,8 +17,8 @@ class IndependentArbiters final : public Allocator {
         random_(links.terminals().stream(links.direction() == Direction::requests
                                              ? Purpose::arbitration
                                              : Purpose::reply_arbitration)),
- next_rival_(links.graph().links_into_stage(stage).size()),
- sorted_(next_rival_.size()) {
+        next_rival_(links.graph().links_into_stage(stage).size()),
+        sorted_(next_rival_.size()) {
     for (std::size_t link = first_output_; link < links.graph().first_link(stage + 1); ++link) {
       arbiters_.emplace_back(*policy_, inputs_of(node_of(link)));
       first_bid_.push_back(no_bid);

@@ -44,7 +44,8 @@ Link Links::link_for(const Graph::Link& ends) const {
 std::uint32_t Links::route(const Packet& packet, std::size_t from) const {
   const Graph::Port at = links_[from].end;
   if (!renews_routes_) {
-    return wiring_->pick_output(at.node, packet.destination(), [&] { return routing_.draw(now(), from)[0]; });
+    return wiring_->pick_output(at.node, packet.destination(),
+                                [&] { return routing_.draw(now(), from)[0]; });
   }
   const Chance upper = terminals_->workload().upper_chance(from);
   return upper.happens(routing_.draw(now(), random_place(at.node))[at.index]) ? 0 : 1;

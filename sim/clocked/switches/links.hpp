@@ -41,7 +41,8 @@ class Links {
   /// The bid of a packet that has come to a switch by the link `from`.
   Bid bid_of(Packet& packet, std::uint32_t from) const {
     const Link& link = links_[from];
-    const std::uint32_t output = link.routes != nullptr ? link.routes[packet.destination()] : route(packet, from);
+    const std::uint32_t output =
+        link.routes != nullptr ? link.routes[packet.destination()] : route(packet, from);
     return {&packet, link.end.index, link.first_output + output, from};
   }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "sim/measure/measurements.hpp"
 #include "sim/ticks.hpp"
 #include "sim/workload/program_runner.hpp"
 #include "support/for_each_where.hpp"
@@ -163,13 +162,15 @@ void Terminals::complete(Packet& packet) {
   ++counts_.delivered;
   counts_.network_delay += end - packet.entered;
   counts_.service += packet.service;
+  const Cycle transit = workload_->empty_transit(packet.processor, packet.request.module);
+  counts_.transit += transit;
   const Cycle delay = close(packet) ? end - packet.request.birth : 0;
   if (delay > 0) {
     delays_.add(delay);
     ++completed_[packet.processor];
   }
   if (programs_) {
-    programs_->add_waiting(packet.processor, delay - packet.service - empty_transit(scenario()));
+    programs_->add_waiting(packet.processor, delay - packet.service - transit);
   }
   report(delivered, packet, {}, delay);
   pool_.remove(packet);

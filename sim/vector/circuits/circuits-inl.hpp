@@ -223,7 +223,7 @@ class CircuitEngine final : public Engine {
   const Scenario& scenario_;
   std::size_t count_;
   std::size_t replications_;
-  Arbitration arbiter_;
+  Chosen<Arbitration> arbiter_;
   Cycle now_ = 0;
   RequestDrawer requests_;
   Streams arbitration_;

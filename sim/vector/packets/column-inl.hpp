@@ -111,7 +111,7 @@ class SwitchColumn {
   /// store, in case that changed them.
   struct Policies {
     QueueRules rules;
-    Arbitration arbiter;
+    Chosen<Arbitration> arbiter;
     Refusal refusal;
     bool by_tag;
     int digit_shift;

@@ -73,6 +73,7 @@ class PacketEngine final : public Engine {
     }
     processors_.report(lane, result);
     memories_.report(lane, result);
+    result.transit = result.delivered * workload_->empty_transit(0, 0);
     result.lost_requests = result.lost;
     result.in_network = result.generated - result.lost - result.delivered - result.queued;
     return result;
