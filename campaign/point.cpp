@@ -139,7 +139,7 @@ class PointRun {
     if (prediction.values.empty() && model.role == Model::Role::predicts) {
       measures = main_measures();
     } else if (prediction.status == Prediction::Status::out_of_range) {
-      measures = {{Quantity::build_up_time_bound}};
+      measures = model.measures_with_range;
     }
     for (const auto& [measure, value] : prediction.values) {
       measures.insert(measure);

@@ -10,7 +10,8 @@ namespace {
 
 Model model_of(const OwnModel& own) {
   return {.name = own.name,
-          .fit =
+          .accepts = takes_everything(),
+          .assess =
               [own](const Scenario& scenario) {
                 return own.fits(System(scenario)) ? Fit::approximate("is the user's")
                                                   : Fit::none("declines this system");

@@ -7,7 +7,7 @@
 namespace crosspoint {
 namespace {
 
-/// Lower is better.
+/// A model's place among those that fit, the best being the lowest.
 int rank_of(const Model& model, const Scenario& scenario) {
   return model.fit(scenario).degree == Fit::Degree::exact ? -1 : static_cast<int>(model.preference);
 }

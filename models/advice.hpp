@@ -16,7 +16,7 @@ const Model* recommended_model(std::span<const Model* const> candidates, const S
 /// exact there.
 const Weakness* find_weakness(const Model& model, const Scenario& scenario);
 
-/// The same in words, which complete "it ...".
+/// That weakness in words, which complete "it ...".
 std::optional<std::string> known_weakness(const Model& model, const Scenario& scenario);
 
 }  // namespace crosspoint

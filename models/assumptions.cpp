@@ -2,109 +2,132 @@
 
 #include <algorithm>
 
-#include "scenario/keys/keys.hpp"
-
 namespace crosspoint {
 
-Fit fit_if(const Scenario& scenario, std::initializer_list<Need> needs,
-           std::vector<std::string_view> known_keys, Fit otherwise) {
-  if (scenario.traffic.replayed()) {
-    return Fit::none("needs random traffic, not a trace");
-  }
-  for (const auto& [met, what] : needs) {
-    if (!met) {
-      return Fit::none("needs " + what);
-    }
-  }
-  known_keys.insert(
-      known_keys.end(),
-      {"network.topology", "network.radix", "network.stages", "network.buses", "network.arbiter",
-       "processors.count", "processors.load", "memories.count", "traffic.pattern",
-       "traffic.fraction", "traffic.module", "traffic.bias", "traffic.file", "observe.", "run."});
-  if (const Key* key = first_key_beyond(scenario, known_keys)) {
-    return Fit::none("does not model " + describe(*key, scenario));
-  }
-  return otherwise;
+Accepts needs(const ScenarioTest& test, const std::string& what) {
+  return provided(test, "needs " + what);
 }
 
-Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise) {
-  const Network& network = scenario.network;
-  const std::string switches =
-      to_label(find_key("network.switch")->field.get({.network = {.switch_kind = kind}})) +
-      " switches";
-  return fit_if(scenario,
-                {{network.packet_switches() && network.switch_kind == kind, switches},
-                 {scenario.shape().all_switches_are({2, 2}), "2x2 switches"},
-                 {network.slots() != unbounded, "finite buffers"},
-                 {network.arbiter == Arbitration::random, "random arbiters"}},
-                {"network.switch", "network.buffer", "network.admission", "network.routing",
-                 "processors.queue"},
-                std::move(otherwise));
+Accepts needs_words(std::string_view key, const Words& words, const std::string& what) {
+  return takes_words(key, words, "needs " + what);
 }
 
-Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> needs) {
-  const Network& network = scenario.network;
-  if (network.buffered() || (network.packets() && network.topology == Topology::bus)) {
-    return Fit::none("needs circuit switching or unbuffered switches");
-  }
-  if (network.packets()) {
-    return fit_if(scenario, needs, {"network.switch", "processors.queue"}, Fit::exact());
-  }
-  return fit_if(scenario, needs,
-                {"network.switching", "processors.queue", "processors.outstanding"},
-                scenario.processors.retains()
-                    ? Fit::approximate("drops the losers, which here repeat their requests")
-                    : Fit::exact());
+Accepts takes_common_keys() {
+  return {takes_keys({"network.radix", "network.stages", "network.buses", "processors.count",
+                      "processors.load", "memories.count", "traffic.fraction", "traffic.module",
+                      "traffic.bias", "traffic.file"}),
+          takes_section("observe."), takes_section("run.")};
 }
 
-Fit fit_repeating(const Scenario& scenario, std::initializer_list<Need> needs, Fit otherwise) {
-  if (scenario.network.packets() || scenario.processors.most_outstanding() != 1) {
-    return Fit::none(scenario.network.packets() ? "needs circuit switching"
-                                                : "needs one outstanding request per processor");
-  }
-  return fit_if(scenario, needs,
-                {"network.switching", "processors.outstanding", "processors.think"},
-                std::move(otherwise));
+Accepts needs_random_traffic() {
+  return {
+      needs([](const Scenario& s) { return !s.traffic.replayed(); }, "random traffic, not a trace"),
+      takes_common_keys()};
 }
 
-Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise) {
-  return fit_repeating(
-      scenario,
-      {std::move(topology),
-       {scenario.processors.think || has_one_load(scenario).met, "one load for all processors"},
-       has_pattern(scenario, "uniform")},
-      std::move(otherwise));
+Accepts needs_pattern(const std::string& pattern) {
+  return needs_words("traffic.pattern", {pattern}, pattern + " traffic");
+}
+
+Accepts takes_any_matrix() {
+  return takes_any_word("traffic.pattern");
+}
+
+Accepts needs_one_load() {
+  return needs(has_one_load, "one load for all processors");
+}
+
+Accepts needs_alike_processors() {
+  return where([](const Scenario& scenario) { return !scenario.processors.think; },
+               needs_one_load());
+}
+
+Accepts needs_topology(const std::string& topology) {
+  return needs_words("network.topology", {topology}, "the " + topology + " topology");
+}
+
+Words delta_topologies() {
+  return {"omega", "butterfly", "baseline", "shuffle"};
+}
+
+Accepts takes_delta_or_crossbar() {
+  return {takes_words("network.topology", delta_topologies()),
+          takes_words("network.topology", {"crossbar"})};
+}
+
+Accepts needs_square_stages() {
+  const auto has_square_stages = [](const Scenario& scenario) {
+    const Shape shape = scenario.shape();
+    const std::size_t radix = shape.switches.front().inputs;
+    return shape.stages() > 1 && radix > 1 && shape.all_switches_are({radix, radix});
+  };
+  return needs(has_square_stages, "several stages of the same square switch");
+}
+
+Accepts needs_random_arbiters() {
+  return needs_words("network.arbiter", {"random"}, "random arbiters");
+}
+
+Accepts takes_work_conserving_arbiters() {
+  return takes_words("network.arbiter",
+                     {"random", "round-robin", "fixed-priority", "oldest-first"});
+}
+
+Accepts takes_packet_switches() {
+  return {takes_words("network.timing", {"clocked"}), takes_words("network.switching", {"packet"}),
+          takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
+          takes_keys({"network.buffer"})};
+}
+
+Accepts needs_lin_network(const Words& switches) {
+  const std::string kind = switches.front() + " switches";
+  return {needs_random_traffic(),
+          needs([](const Scenario& s) { return s.network.packet_switches(); }, kind),
+          needs_words("network.switch", switches, kind),
+          needs(
+              [](const Scenario& s) {
+                return s.shape().all_switches_are({2, 2});
+              },
+              "2x2 switches"),
+          needs([](const Scenario& s) { return s.network.slots() != unbounded; }, "finite buffers"),
+          needs_random_arbiters(),
+          takes_packet_switches(),
+          takes_delta_or_crossbar(),
+          takes_any_matrix(),
+          takes_words("network.buffering", {"output"}),
+          takes_keys({"processors.queue"})};
+}
+
+Accepts takes_tag_or_renewal() {
+  return takes_words("network.routing", {"tag", "renewal"});
+}
+
+Accepts needs_tag_routing(const std::string& because) {
+  return needs_words("network.routing", {"tag"}, "tag routing, since " + because);
+}
+
+Accepts takes_clocked_networks() {
+  return {takes_packet_switches(),
+          takes_any_word("network.topology"),
+          takes_any_matrix(),
+          takes_work_conserving_arbiters(),
+          takes_words("network.switching", {"circuit"}),
+          takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
+          takes_words("network.buffering", {"output", "input"}),
+          takes_keys({"network.link_delay", "network.credit_delay", "network.transfer",
+                      "network.replies", "processors.think", "processors.queue",
+                      "processors.outstanding", "memories.service", "memories.queue",
+                      "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"})};
+}
+
+bool has_one_load(const Scenario& scenario) {
+  const auto& loads = scenario.processors.load;
+  return scenario.load_driven() &&
+         std::ranges::adjacent_find(loads, std::not_equal_to{}) == loads.end();
 }
 
 bool is_uniformly_loaded(const Scenario& scenario) {
   return scenario.traffic.pattern == "uniform" && scenario.processors.load.size() <= 1;
-}
-
-Need is_asynchronous(const Scenario& scenario) {
-  return {!scenario.network.clocked(), "asynchronous timing"};
-}
-
-Need is_topology(const Scenario& scenario, Topology topology) {
-  const Value name = find_key("network.topology")->field.get({.network = {.topology = topology}});
-  return {scenario.network.topology == topology, "the " + to_label(name) + " topology"};
-}
-
-Need has_one_load(const Scenario& scenario) {
-  const auto& loads = scenario.processors.load;
-  return {scenario.load_driven() &&
-              std::ranges::adjacent_find(loads, std::not_equal_to{}) == loads.end(),
-          "one load for all processors"};
-}
-
-Need has_pattern(const Scenario& scenario, const std::string& pattern) {
-  return {scenario.traffic.pattern == pattern, pattern + " traffic"};
-}
-
-Need has_square_stages(const Scenario& scenario) {
-  const Shape shape = scenario.shape();
-  const std::size_t radix = shape.switches.front().inputs;
-  return {shape.stages() > 1 && radix > 1 && shape.all_switches_are({radix, radix}),
-          "several stages of the same square switch"};
 }
 
 }  // namespace crosspoint

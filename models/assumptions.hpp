@@ -1,46 +1,50 @@
-// The vocabulary in which models state what they need.
+// The parts from which models build their Model::accepts. A part called needs_... refuses with
+// words of its own; a value that no part names gets "does not model key = value".
 #pragma once
-
-#include <initializer_list>
-#include <string_view>
-#include <vector>
 
 #include "models/model.hpp"
 
 namespace crosspoint {
 
-struct Need {
-  bool met;
-  std::string what;
-};
+/// Refuses with "needs `what`".
+Accepts needs(const ScenarioTest& test, const std::string& what);
+Accepts needs_words(std::string_view key, const Words& words, const std::string& what);
 
-/// `otherwise`, unless a need is unmet or the scenario departs from the default of a key that is
-/// not among `known_keys`. Sizes, arbiters, patterns and the sections `run` and `observe` are known
-/// to all; a trace fits none.
-Fit fit_if(const Scenario& scenario, std::initializer_list<Need> needs,
-           std::vector<std::string_view> known_keys, Fit otherwise);
+/// Any sizes, loads and parameters of a pattern, and the sections `run` and `observe`.
+Accepts takes_common_keys();
+/// Refuses a trace, and takes the common keys.
+Accepts needs_random_traffic();
+Accepts needs_pattern(const std::string& pattern);
+/// For a model that reads the traffic only through its matrix.
+Accepts takes_any_matrix();
+Accepts needs_one_load();
+/// One load for all processors, or else a think time, which they always share.
+Accepts needs_alike_processors();
 
-/// Lin's networks of `kind`: 2x2 switches with finite output queues, fed by Bernoulli sources.
-Fit fit_lin_network(const Scenario& scenario, SwitchKind kind, Fit otherwise);
+Accepts needs_topology(const std::string& topology);
+/// The topologies with several stages and one path from each processor to each module.
+Words delta_topologies();
+Accepts takes_delta_or_crossbar();
+/// Two stages or more of the same k x k switch.
+Accepts needs_square_stages();
+Accepts needs_random_arbiters();
+/// The arbiters that always grant some request, for a model to which it does not matter which.
+Accepts takes_work_conserving_arbiters();
 
-/// Networks that pass or refuse a request at once: circuits, and unbuffered packet switches. Exact
-/// where the losers are dropped, and approximate where they repeat.
-Fit fit_without_buffers(const Scenario& scenario, std::initializer_list<Need> needs);
+/// Clocked packet switches with buffers of any size, under either admission rule.
+Accepts takes_packet_switches();
+/// Lin's networks: 2x2 `switches` with finite output queues, fed by Bernoulli sources. It leaves
+/// network.routing to the model.
+Accepts needs_lin_network(const Words& switches);
+Accepts takes_tag_or_renewal();
+Accepts needs_tag_routing(const std::string& because);
 
-/// Circuits whose processors stall on one request and repeat it.
-Fit fit_repeating(const Scenario& scenario, std::initializer_list<Need> needs, Fit otherwise);
+/// For the bounds and costs: clocked networks with any graph, and all that they can carry besides
+/// programs and traces. It leaves network.routing to the model.
+Accepts takes_clocked_networks();
 
-/// The same under uniform traffic.
-Fit fit_repeating_circuit(const Scenario& scenario, Need topology, Fit otherwise);
-
+bool has_one_load(const Scenario& scenario);
 /// Uniform traffic, with one load or think time for all processors.
 bool is_uniformly_loaded(const Scenario& scenario);
-
-Need is_asynchronous(const Scenario& scenario);
-Need is_topology(const Scenario& scenario, Topology topology);
-Need has_one_load(const Scenario& scenario);
-Need has_pattern(const Scenario& scenario, const std::string& pattern);
-/// Two stages or more of the same k x k switch.
-Need has_square_stages(const Scenario& scenario);
 
 }  // namespace crosspoint

@@ -40,7 +40,7 @@ const std::vector<Model>& all_models() {
       flow_equivalent_model(),
       order_independent_model(),
       mva_model(),
-      platform_model(),
+      platform_mva_model(),
       aggregated_model(),
       ideal_sharing_model(),
       tree_build_up_model(),

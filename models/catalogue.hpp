@@ -11,7 +11,7 @@ const std::vector<Model>& all_models();
 /// Throws InputError for an unknown name, suggesting the nearest.
 const Model& model_named(const std::string& name);
 
-// Each is defined in the file of its name, or of its family.
+// Each model is defined in the file of its name, unless a comment names another.
 Model joint_switch_model();
 Model repeating_crossbar_model();
 Model repeating_multistage_model();
@@ -31,21 +31,21 @@ Model favourite_memory_model();
 Model patel_model();
 Model favourite_delta_model();
 Model kruskal_snir_asymptote_model();
-Model multiple_bus_adjusted_model();
+Model multiple_bus_adjusted_model();  // multiple_bus.cpp
 Model multiple_bus_model();
 Model packet_decomposition_model();
 Model finite_queue_model();
 Model semi_markov_model();
-Model smp_printed_model();
-Model smp_tabulated_model();
-Model smp_product_model();
+Model smp_printed_model();    // smp.cpp
+Model smp_tabulated_model();  // smp.cpp
+Model smp_product_model();    // smp.cpp
 Model convolution_model();
-Model flow_equivalent_model();
-Model order_independent_model();
+Model flow_equivalent_model();    // convolution.cpp
+Model order_independent_model();  // convolution.cpp
 Model mva_model();
-Model platform_model();
+Model platform_mva_model();  // mva.cpp
 Model aggregated_model();
-Model ideal_sharing_model();
+Model ideal_sharing_model();  // aggregated.cpp
 Model tree_build_up_model();
 Model busiest_link_model();
 Model hardware_cost_model();

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "models/prediction.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/keys/accepts.hpp"
 
 namespace crosspoint {
 
@@ -43,21 +44,35 @@ struct Weakness {
 struct Model {
   /// Costs and bounds have no simulated counterpart, and so get no verdict.
   enum class Role { predicts, informs };
-  /// Which of several approximations that fit a scenario is the more accurate. bench-accuracy
-  /// checks that too.
+  /// Which of several approximations that fit a scenario is the more accurate, as bench-accuracy
+  /// confirms.
   enum class Preference { first, second, last };
 
   std::string name;
   std::string citation;
   std::string summary;
-  std::function<Fit(const Scenario&)> fit;
+  Accepts accepts;
+  /// How well the model describes a scenario that it accepts. It can still decline one, for its
+  /// size.
+  std::function<Fit(const Scenario&)> assess;
   std::function<Prediction(const Scenario&)> solve;
   Role role = Role::predicts;
-  /// Roughly how long `solve` takes, if that can be long. It is a count of work, and no clock.
+  /// Roughly how long `solve` takes, if that can be long. It is estimated from sizes, not timed.
   std::function<double(const Scenario&)> seconds;
-  bool may_change = false;  ///< From one run to the next, so stored answers are not kept.
+  bool may_change = false;  ///< Whether answers can differ between runs, so that none is reused.
   Preference preference = Preference::last;
-  std::vector<Weakness> weaknesses;  ///< The first that holds is the one to warn of.
+  std::vector<Weakness> weaknesses;       ///< The first that holds is the one to warn of.
+  std::set<Measure> measures_with_range;  ///< These get a row even if `solve` is out of range.
+
+  Fit fit(const Scenario& scenario) const {
+    auto refusal = accepts.refusal(scenario, "does not model");
+    return refusal ? Fit::none(std::move(*refusal)) : assess(scenario);
+  }
 };
+
+/// A Model::assess that does not depend on the scenario.
+inline std::function<Fit(const Scenario&)> always(const Fit& fit) {
+  return [fit](const Scenario&) { return fit; };
+}
 
 }  // namespace crosspoint

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/bounds/busiest_link.hpp"
+
 namespace crosspoint {
 
 std::string to_string(Prediction::Status status) {
@@ -34,6 +36,13 @@ Prediction prediction_of(Measurements values) {
                                         : Prediction{Prediction::Status::solved, std::move(values)};
 }
 
+Prediction without_fixed_point(const Scenario& scenario) {
+  constexpr double rounding = 1e-9;
+  const bool full =
+      scenario.processors.queue == unbounded && highest_utilization(scenario) >= 1 - rounding;
+  return {full ? Prediction::Status::saturated : Prediction::Status::not_converged};
+}
+
 double offered_load(const Processors& processors) {
   double offered = 0;
   for (std::size_t processor = 0; processor < processors.count; ++processor) {
@@ -50,6 +59,9 @@ Prediction predict_flow(const Scenario& scenario, double delivered) {
 
 Prediction predict(const Scenario& scenario, const NetworkTotals& totals) {
   const auto& occupancy = totals.occupancy;
+  if (std::isinf(occupancy[0])) {
+    return {Prediction::Status::saturated};
+  }
   const double in_network = std::accumulate(occupancy.begin() + 1, occupancy.end(), 0.0);
   Prediction result = predict_flow(scenario, totals.delivered);
   Measurements& values = result.values;

@@ -18,8 +18,14 @@ struct Prediction {
 
 std::string to_string(Prediction::Status status);
 
-/// For values from elsewhere: an infinite one means saturated, and a NaN or none not converged.
+/// The prediction of a model from outside the project. An infinite value means saturated; a NaN, or
+/// no value at all, means not converged.
 Prediction prediction_of(Measurements values);
+
+/// The status of a buffered network whose iteration did not settle. It is saturated if unbounded
+/// queues feed a link that is loaded to exactly 1, since the iteration then only creeps to
+/// overload.
+Prediction without_fixed_point(const Scenario& scenario);
 
 /// Requests per cycle, of all processors together.
 double offered_load(const Processors& processors);
@@ -36,10 +42,11 @@ struct NetworkTotals {
   double doomed_in_network = 0;   ///< The packets in the network that will be dropped or sent back.
   double doomed = 0;              ///< The packets anywhere that will be dropped.
   std::optional<double> path_delay;
-  Measurements details;  ///< Of single queues.
+  Measurements details;  ///< The measures of single queues.
 };
 
-/// The measures that follow from `totals`, the delays by Little's law.
+/// The measures that follow from `totals`, the delays by Little's law. The network is saturated if
+/// the processors' queues hold infinitely many packets.
 Prediction predict(const Scenario& scenario, const NetworkTotals& totals);
 
 }  // namespace crosspoint

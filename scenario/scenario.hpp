@@ -80,6 +80,10 @@ struct Network {
     return !clocked() && packets() && topology != Topology::bus && topology != Topology::platform &&
            (transfer || topology != Topology::crossbar);
   }
+  /// Whether packets spend transfer_time() on a bus or on asynchronous links.
+  bool has_transfers() const {
+    return asynchronous_links() || (packets() && topology == Topology::bus);
+  }
   bool buffered() const { return packet_switches() && switch_kind != SwitchKind::unbuffered; }
   bool input_buffered() const { return buffered() && buffering == Buffering::input; }
   bool replied() const { return packets() && replies; }

@@ -9,6 +9,7 @@
 #include "sim/async/event_engine.hpp"
 #include "sim/async/machine_engine.hpp"
 #include "sim/clocked/plain_engine.hpp"
+#include "sim/obstacles.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
@@ -30,6 +31,14 @@ std::unique_ptr<Engine> make_engine(EngineKind kind,
   }
   return scenario.machine.present() ? make_machine_engine(scenario, first)
                                     : std::make_unique<EventEngine>(workload, first);
+}
+
+/// The engine that EngineKind::plain stands for.
+const EngineScope& scalar_scope(const Scenario& scenario) {
+  if (scenario.network.clocked()) {
+    return plain_scope();
+  }
+  return scenario.machine.present() ? machine_scope() : event_scope();
 }
 
 }  // namespace
@@ -76,10 +85,10 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
     case EngineKind::vector:
       return vector_obstacle(scenario);
     case EngineKind::simgrid:
-      return simgrid_obstacle(scenario);
+      return simgrid_scope().obstacle(scenario);
     default:
       return scenario.network.platform ? std::optional("a platform needs the simgrid engine")
-                                       : std::nullopt;
+                                       : scalar_scope(scenario).obstacle(scenario);
   }
 }
 

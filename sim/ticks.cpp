@@ -52,11 +52,10 @@ double transit_time(const Scenario& scenario) {
                                 static_cast<double>(network.request_size),
                                 static_cast<double>(network.reply_size));
   }
-  const bool transfers =
-      network.asynchronous_links() || (network.packets() && network.topology == Topology::bus);
-  return transfers ? network.transfer_time().mean() *
-                         static_cast<double>(scenario.shape().stages()) * (network.replies ? 2 : 1)
-                   : 0;
+  return network.has_transfers()
+             ? network.transfer_time().mean() * static_cast<double>(scenario.shape().stages()) *
+                   (network.replies ? 2 : 1)
+             : 0;
 }
 
 double natural_tick(const Scenario& scenario) {

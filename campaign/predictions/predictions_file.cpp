@@ -146,7 +146,8 @@ class PredictionsParser {
 
 Model model_of(const std::string& name, const std::shared_ptr<const Answers>& answers) {
   return {.name = name,
-          .fit =
+          .accepts = takes_everything(),
+          .assess =
               [answers](const Scenario& scenario) {
                 return answers->contains(describe(scenario))
                            ? Fit::approximate("was computed elsewhere")

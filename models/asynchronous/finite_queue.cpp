@@ -12,7 +12,8 @@ namespace {
 
 using enum Quantity;
 
-/// With retries the paper keeps the queue of the loss system, although nothing is lost.
+/// Sums over the modules. With retries the paper keeps the queue lengths of the loss system,
+/// although nothing is lost.
 struct Totals {
   double served = 0;
   double refused = 0;
@@ -82,15 +83,10 @@ Prediction solve_finite_queue(const Scenario& scenario) {
   return summarize(scenario, totals, std::move(values));
 }
 
-Fit fit_finite_queue(const Scenario& scenario) {
-  const bool retries = scenario.memories.retry && scenario.memories.queue != unbounded;
-  return fit_if(
-      scenario,
-      {is_asynchronous(scenario),
-       is_topology(scenario, Topology::crossbar),
-       {scenario.load_driven(), "Poisson processors"}},
-      {"network.timing", "network.switching", "memories."},
-      retries ? Fit::approximate("ignores the load that returning requests add") : Fit::exact());
+Fit assess_finite_queue(const Scenario& scenario) {
+  return scenario.memories.retry && scenario.memories.queue != unbounded
+             ? Fit::approximate("ignores the load that returning requests add")
+             : Fit::exact();
 }
 
 bool has_many_retries(const Scenario& scenario) {
@@ -104,12 +100,17 @@ Model finite_queue_model() {
       .name = "finite-queue",
       .citation = "Makrucki and Mudge 1981",
       .summary = "Each module as an M/G/1/L queue whose refused requests are lost or come back.",
-      .fit = fit_finite_queue,
+      .accepts = {needs_random_traffic(),
+                  needs_words("network.timing", {"asynchronous"}, "asynchronous timing"),
+                  needs_topology("crossbar"), needs(&Scenario::load_driven, "Poisson processors"),
+                  takes_words("network.switching", {"packet", "circuit"}), takes_any_matrix(),
+                  takes_keys({"memories.service", "memories.queue", "memories.retry"})},
+      .assess = assess_finite_queue,
       .solve = solve_finite_queue,
-      .weaknesses = {{"ignores the load of retries",
-                      "where they are common",
-                      has_many_retries,
-                      {.delay = 0.55}}}};
+      .weaknesses = {{.cause = "ignores the load of retries",
+                      .where = "where they are common",
+                      .holds = has_many_retries,
+                      .worst = {.delay = 0.55}}}};
 }
 
 }  // namespace crosspoint

@@ -1,13 +1,13 @@
-// Asynchronous multistage networks and SimGrid platforms, with a chain of routes for each
-// processor.
+// The models mva and platform-mva: asynchronous multistage networks and SimGrid platforms as closed
+// queueing networks, with a chain of routes for each processor.
 #include <map>
 #include <numeric>
 #include <set>
 #include <utility>
 
-#include "models/asynchronous/closed_system.hpp"
+#include "models/asynchronous/thinking_processors.hpp"
 #include "models/catalogue.hpp"
-#include "models/numerics/root.hpp"
+#include "models/numerics/boost_math.hpp"
 #include "models/queueing/mean_values.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/traffic/patterns.hpp"
@@ -17,13 +17,15 @@ namespace crosspoint {
 namespace {
 
 constexpr std::size_t most_exact_processors = 12;
+constexpr std::size_t most_exact_modules = 256;
 constexpr std::size_t most_routes = 65'536;
 
+/// The mean of a service less its mean residual, E[S] - E[S^2] / (2 E[S]); 0 if it is exponential.
 double head_start(const Time& time) {
   return time.mean() - time.second_moment(false) / (2 * time.mean());
 }
 
-/// The modules are the first stations.
+/// Builds the chains. The stations are numbered with the modules first, and then the links.
 class Routes {
  public:
   explicit Routes(const Scenario& scenario)
@@ -80,9 +82,10 @@ class Routes {
     });
     const double rate = std::accumulate(rates->begin(), rates->end(), 0.0);
     Prediction result = predict_closed(*scenario_, rate, busy / rate);
-    for (std::size_t processor = 0; scenario_->observe.processors && processor < rates->size();
-         ++processor) {
-      result.values[{Quantity::processor_throughput, processor}] = (*rates)[processor];
+    if (scenario_->observe.processors) {
+      for (std::size_t processor = 0; processor < rates->size(); ++processor) {
+        result.values[{Quantity::processor_throughput, processor}] = (*rates)[processor];
+      }
     }
     return result;
   }
@@ -119,12 +122,14 @@ class Routes {
   std::vector<CustomerChain> chains_;
 };
 
-/// Under uniform traffic all chains are alike, and Schweitzer's equations have one unknown.
+/// Under uniform traffic all chains are alike, and Schweitzer's equations have one unknown, the
+/// rate X of a processor. At a station with service S and head start h, which the others visit at
+/// the rate r X, it stays for S (1 - r X h) / (1 - r X S). 1 / X is the think time plus these
+/// stays.
 Prediction solve_symmetric(const Scenario& scenario) {
   struct Level {
     Time time;
-    double
-        rivals;  ///< The other processors' visits to a station that one visits, per cycle of each.
+    double rivals;  ///< r
   };
   const Shape shape = scenario.shape();
   const auto processors = static_cast<double>(scenario.processors.count);
@@ -132,8 +137,8 @@ Prediction solve_symmetric(const Scenario& scenario) {
   std::vector<Level> levels{
       {service, (processors - 1) / static_cast<double>(scenario.module_count())}};
   double reached = 1;
-  for (std::size_t stage = 1; scenario.network.asynchronous_links() && stage <= shape.stages();
-       ++stage) {
+  const std::size_t stages = scenario.network.asynchronous_links() ? shape.stages() : 0;
+  for (std::size_t stage = 1; stage <= stages; ++stage) {
     if (scenario.network.replies) {
       levels.push_back({scenario.network.transfer_time(),
                         processors / static_cast<double>(shape.lines(stage - 1)) - 1 / reached});
@@ -158,7 +163,7 @@ Prediction solve_symmetric(const Scenario& scenario) {
 }
 
 bool is_symmetric(const Scenario& scenario) {
-  return has_pattern(scenario, "uniform").met && has_one_service(scenario).met;
+  return scenario.traffic.pattern == "uniform" && has_one_service(scenario);
 }
 
 Prediction solve_multistage(const Scenario& scenario) {
@@ -177,24 +182,20 @@ Prediction solve_multistage(const Scenario& scenario) {
   return routes.solve(exactly);
 }
 
-Fit fit_multistage(const Scenario& scenario) {
-  const Network& network = scenario.network;
+bool has_few_routes(const Scenario& scenario) {
   const std::size_t processors = scenario.processors.count;
-  const bool small = processors <= most_exact_processors;
-  Fit verdict =
-      small ? Fit::exact()
-            : Fit::approximate("lets an arrival see the mean queues of the other processors");
-  if (network.asynchronous_links() && network.buffer != unbounded) {
-    verdict = Fit::approximate("takes the buffers to be unbounded");
+  return processors <= most_exact_processors
+             ? scenario.module_count() <= most_exact_modules
+             : is_symmetric(scenario) || processors * scenario.module_count() <= most_routes;
+}
+
+Fit assess_mva(const Scenario& scenario) {
+  if (scenario.network.asynchronous_links() && scenario.network.buffer != unbounded) {
+    return Fit::approximate("takes the buffers to be unbounded");
   }
-  return fit_closed(
-      scenario,
-      {{network.topology != Topology::bus && network.topology != Topology::platform,
-        "a crossbar or a multistage network"},
-       {small ? scenario.module_count() <= 256
-              : is_symmetric(scenario) || processors * scenario.module_count() <= most_routes,
-        "fewer pairs of processor and module"}},
-      {"network.buffer"}, verdict);
+  return scenario.processors.count <= most_exact_processors
+             ? assess_product_form(scenario)
+             : Fit::approximate("lets an arrival see the mean queues of the other processors");
 }
 
 Prediction solve_platform(const Scenario& scenario) {
@@ -203,30 +204,38 @@ Prediction solve_platform(const Scenario& scenario) {
   return routes.solve(false);
 }
 
-Fit fit_platform(const Scenario& scenario) {
-  return fit_closed(
-      scenario, {{scenario.network.topology == Topology::platform, "a platform"}},
-      {"network.platform", "network.request_size", "network.reply_size", "processors.hosts",
-       "memories.hosts"},
-      Fit::approximate("lets a flow see the mean number of other flows on each link"));
-}
-
 }  // namespace
 
 Model mva_model() {
-  return {.name = "mva",
-          .citation = "Reiser and Lavenberg 1980, and Schweitzer 1979",
-          .summary =
-              "Multi-chain mean value analysis of asynchronous crossbars and multistage networks.",
-          .fit = fit_multistage,
-          .solve = solve_multistage,
-          .preference = Model::Preference::second};
+  Words topologies = delta_topologies();
+  topologies.emplace_back("crossbar");
+  return {
+      .name = "mva",
+      .citation = "Reiser and Lavenberg 1980, and Schweitzer 1979",
+      .summary =
+          "Multi-chain mean value analysis of asynchronous crossbars and multistage networks.",
+      .accepts = {needs_thinking_processors(),
+                  needs_words("network.topology", topologies, "a crossbar or a multistage network"),
+                  needs(has_few_routes, "fewer pairs of processor and module"),
+                  takes_words("network.switching", {"packet", "circuit"}), takes_any_matrix(),
+                  takes_keys({"network.buffer"})},
+      .assess = assess_mva,
+      .solve = solve_multistage,
+      .preference = Model::Preference::second};
 }
 
-Model platform_model() {
-  return {"platform-mva", "After Schweitzer 1979",
-          "Mean value analysis of flows that share the links of a SimGrid platform.", fit_platform,
-          solve_platform};
+Model platform_mva_model() {
+  return {
+      .name = "platform-mva",
+      .citation = "After Schweitzer 1979",
+      .summary = "Mean value analysis of flows that share the links of a SimGrid platform.",
+      .accepts = {needs_thinking_processors(),
+                  needs_words("network.topology", {"platform"}, "a platform"), takes_any_matrix(),
+                  takes_keys({"network.platform", "network.request_size", "network.reply_size",
+                              "processors.hosts", "memories.hosts"})},
+      .assess =
+          always(Fit::approximate("lets a flow see the mean number of other flows on each link")),
+      .solve = solve_platform};
 }
 
 }  // namespace crosspoint

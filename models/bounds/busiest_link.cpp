@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
 
@@ -138,16 +139,13 @@ Prediction solve_busiest_link(const Scenario& scenario) {
           {{{Quantity::throughput_bound}, offered / highest_utilization(scenario)}}};
 }
 
-Fit fit_busiest_link(const Scenario& scenario) {
-  if (scenario.traffic.replayed()) {
-    return Fit::none("needs random traffic, not a trace");
-  }
-  if (!scenario.network.clocked() || scenario.programmed()) {
-    return Fit::none("needs a clocked system without programs");
-  }
-  return scenario.network.packet_switches() && scenario.network.routing == Routing::renewal
-             ? Fit::none("needs tag routing, since renewal lets packets avoid a busy link")
-             : Fit::exact();
+Accepts busiest_link_accepts() {
+  return {needs_random_traffic(),
+          needs([](const Scenario& s) { return s.network.clocked() && !s.programmed(); },
+                "a clocked system without programs"),
+          where([](const Scenario& s) { return s.network.packet_switches(); },
+                needs_tag_routing("renewal lets packets avoid a busy link")),
+          takes_clocked_networks()};
 }
 
 }  // namespace
@@ -159,12 +157,13 @@ double highest_utilization(const Scenario& scenario) {
 }
 
 Model busiest_link_model() {
-  return {"busiest-link",
-          "Conservation of flow",
-          "The bound on throughput that the busiest link, bus or module sets.",
-          fit_busiest_link,
-          solve_busiest_link,
-          Model::Role::informs};
+  return {.name = "busiest-link",
+          .citation = "Conservation of flow",
+          .summary = "The bound on throughput that the busiest link, bus or module sets.",
+          .accepts = busiest_link_accepts(),
+          .assess = always(Fit::exact()),
+          .solve = solve_busiest_link,
+          .role = Model::Role::informs};
 }
 
 }  // namespace crosspoint

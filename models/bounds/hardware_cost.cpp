@@ -1,3 +1,4 @@
+#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "topologies/cost.hpp"
 
@@ -30,14 +31,16 @@ Prediction solve_hardware_cost(const Scenario& scenario) {
 }  // namespace
 
 Model hardware_cost_model() {
-  return {"hardware-cost",
-          "Bhuyan, Yang and Agrawal 1989, table 4",
-          "Crosspoints, arbiters, buffer slots and bus load.",
-          [](const Scenario& scenario) {
-            return scenario.network.clocked() ? Fit::exact() : Fit::none("needs a clocked system");
-          },
-          solve_hardware_cost,
-          Model::Role::informs};
+  return {.name = "hardware-cost",
+          .citation = "Bhuyan, Yang and Agrawal 1989, table 4",
+          .summary = "Crosspoints, arbiters, buffer slots and bus load.",
+          .accepts = {needs_words("network.timing", {"clocked"}, "a clocked system"),
+                      takes_common_keys(), takes_clocked_networks(), takes_tag_or_renewal(),
+                      takes_words("traffic.mapping", {"interleaved", "block"}),
+                      takes_keys({"processors.program", "traffic.word"})},
+          .assess = always(Fit::exact()),
+          .solve = solve_hardware_cost,
+          .role = Model::Role::informs};
 }
 
 }  // namespace crosspoint

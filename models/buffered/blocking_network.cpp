@@ -87,16 +87,16 @@ class BlockingNetwork {
       return;  // Modules never refuse, and a request that cannot wait is not refused twice.
     }
     const Queue& rival = queues_[each.rival];
-    std::array<Prospect, 2> prospects{};
+    std::array<OutputState, 2> outputs{};
     double refusal = 0;
     for (const std::size_t output : {0U, 1U}) {
       const auto& [target, share, rival_share] = each.targets[output];
-      prospects[output] = {share, queues_[target].state, rival.state.busy * rival_share};
+      outputs[output] = {share, queues_[target].state, rival.state.busy * rival_share};
       refusal += share * queues_[target].state.refusal(rival.bids() * rival_share);
     }
     // Full steps overshoot and can oscillate for ever in a saturated network.
     constexpr double step = 0.5;
-    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, prospects), step);
+    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, outputs), step);
     // Sitting out also keeps a head from leaving. Without that, flow is not conserved.
     queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), step);
   }
@@ -105,7 +105,7 @@ class BlockingNetwork {
     const Network& network = scenario_->network;
     if (each.level > 0) {
       const auto bid = [&](std::size_t input) {
-        return queues_[each.feeders[input].queue].bids() * each.feeders[input].share;
+        return queues_[each.inputs[input].queue].bids() * each.inputs[input].share;
       };
       return solve_queue({network.buffer, network.admission, {bid(0), bid(1)}, departure});
     }
@@ -125,18 +125,21 @@ class BlockingNetwork {
 
 }  // namespace
 
-double never_inactive(double /*refusal*/, const std::array<Prospect, 2>& /*prospects*/) {
-  return 0;
-}
-
 Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity) {
   BlockingNetwork network(scenario, inactivity);
-  if (!iterate_to_fixed_point([&] { return network.sweep(); })) {
-    return without_fixed_point(scenario);
-  }
-  const NetworkTotals totals = network.totals();
-  return std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}
-                                         : predict(scenario, totals);
+  return iterate_to_fixed_point([&] { return network.sweep(); })
+             ? predict(scenario, network.totals())
+             : without_fixed_point(scenario);
+}
+
+Prediction solve_decomposition(const Scenario& scenario) {
+  return solve_blocking_network(scenario, [](double, const auto&) { return 0.0; });
+}
+
+Fit assess_decomposition(const Scenario& scenario, const std::string& refused) {
+  const std::string redraw = ", and lets a " + refused + " packet choose again";
+  return Fit::approximate("takes queues as independent" +
+                          (scenario.network.routing == Routing::tag ? redraw : ""));
 }
 
 }  // namespace crosspoint

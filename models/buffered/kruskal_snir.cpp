@@ -25,17 +25,30 @@ Prediction solve_kruskal_snir(const Scenario& scenario) {
   return predict(scenario, totals);
 }
 
-Fit fit_kruskal_snir(const Scenario& scenario) {
-  return fit_if(scenario,
-                {{scenario.network.slots() == unbounded, "unbounded buffers"},
-                 has_pattern(scenario, "uniform"),
-                 has_one_load(scenario),
-                 {!scenario.processors.queued() || scenario.processors.queue == unbounded,
-                  "a processors.queue of 0 or unbounded"}},
-                {"network.buffer", "network.admission", "network.routing", "processors.queue"},
-                scenario.shape().stages() == 1
-                    ? Fit::exact()
-                    : Fit::approximate("takes every stage to be like the first"));
+Accepts kruskal_snir_accepts() {
+  return {
+      needs_random_traffic(),
+      needs([](const Scenario& s) { return s.network.slots() == unbounded; }, "unbounded buffers"),
+      needs_pattern("uniform"),
+      needs_one_load(),
+      needs(
+          [](const Scenario& s) {
+            return !s.processors.queued() || s.processors.queue == unbounded;
+          },
+          "a processors.queue of 0 or unbounded"),
+      takes_packet_switches(),
+      takes_delta_or_crossbar(),
+      takes_tag_or_renewal(),
+      takes_work_conserving_arbiters(),
+      takes_words("network.switch", {"blocking"}),
+      takes_words("network.buffering", {"output"}),
+      takes_keys({"processors.queue"})};
+}
+
+Fit assess_kruskal_snir(const Scenario& scenario) {
+  return scenario.shape().stages() == 1
+             ? Fit::exact()
+             : Fit::approximate("takes every stage to be like the first");
 }
 
 }  // namespace
@@ -45,12 +58,14 @@ Model kruskal_snir_model() {
       .name = "kruskal-snir",
       .citation = "Kruskal and Snir 1983, as given by Bhuyan, Yang and Agrawal 1989",
       .summary = "The delay through unbounded output queues.",
-      .fit = fit_kruskal_snir,
+      .accepts = kruskal_snir_accepts(),
+      .assess = assess_kruskal_snir,
       .solve = solve_kruskal_snir,
-      .weaknesses = {{"takes all stages to be like the first",
-                      "at high loads",
-                      [](const Scenario& scenario) { return highest_utilization(scenario) > 0.6; },
-                      {.delay = 0.11}}}};
+      .weaknesses = {
+          {.cause = "takes all stages to be like the first",
+           .where = "at high loads",
+           .holds = [](const Scenario& scenario) { return highest_utilization(scenario) > 0.6; },
+           .worst = {.delay = 0.11}}}};
 }
 
 }  // namespace crosspoint

@@ -8,7 +8,7 @@
 
 #include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
-#include "models/unbuffered/circuit.hpp"
+#include "models/numerics/boost_math.hpp"
 
 namespace crosspoint {
 namespace {
@@ -19,7 +19,8 @@ using Complex = std::complex<double>;
 /// Newton's method from 0.
 Complex inner_root(Complex unity, double p, double sources_per_bus) {
   Complex z = 0;
-  for (int step = 0; step < 100; ++step) {
+  constexpr int most_steps = 100;
+  for (int step = 0; step < most_steps; ++step) {
     const Complex image = unity * std::pow(1 - p + p * z, sources_per_bus);
     const Complex change = (z - image) / (1.0 - image * sources_per_bus * p / (1 - p + p * z));
     z -= change;
@@ -31,7 +32,9 @@ Complex inner_root(Complex unity, double p, double sources_per_bus) {
 }
 
 /// The mean wait of a slotted queue with B servers and Binomial(N, p) arrivals, from the generating
-/// function of Q' = max(Q + A - B, 0).
+/// function of Q' = max(Q + A - B, 0). With a = N p and the inner roots z other than 1,
+///
+///   E[Q] = (a (a - p) - B (B - 1)) / (2 (B - a)) + sum of 1 / (1 - z).
 double bus_wait(std::size_t buses, double sources, double p) {
   const auto servers = static_cast<double>(buses);
   if (servers >= sources || p == 0) {
@@ -71,31 +74,41 @@ Prediction solve_packet_decomposition(const Scenario& scenario) {
   return result;
 }
 
-Fit fit_packet_decomposition(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  const auto& service = scenario.memories.service;
-  const auto& think = scenario.processors.think;
-  return fit_if(
-      scenario,
-      {{network.topology == Topology::bus || network.topology == Topology::crossbar,
-        "buses or a crossbar"},
-       {network.replied(), "packet switching with replies"},
-       {think && think->mean() >= 1 && scenario.processors.most_outstanding() == 1,
-        "one outstanding request, and a processors.think of 1 or more"},
-       {service.size() == 1 && service.front().kind == Time::Kind::constant,
-        "one constant memories.service"},
-       has_pattern(scenario, "uniform")},
-      {"network.replies", "network.buffer", "network.admission", "processors.think",
-       "processors.outstanding", "memories.service"},
-      Fit::approximate("takes buses and modules as independent queues with fresh arrivals"));
+Accepts packet_decomposition_accepts() {
+  const auto thinks = [](const Scenario& scenario) {
+    const auto& think = scenario.processors.think;
+    return think && think->mean() >= 1 && scenario.processors.most_outstanding() == 1;
+  };
+  const auto has_constant_service = [](const Scenario& scenario) {
+    const auto& service = scenario.memories.service;
+    return service.size() == 1 && service.front().kind == Time::Kind::constant;
+  };
+  return {
+      needs_random_traffic(),
+      needs_words("network.topology", {"bus", "crossbar"}, "buses or a crossbar"),
+      needs([](const Scenario& s) { return s.network.replied(); }, "packet switching with replies"),
+      needs(thinks, "one outstanding request, and a processors.think of 1 or more"),
+      needs(has_constant_service, "one constant memories.service"),
+      needs_pattern("uniform"),
+      takes_packet_switches(),
+      takes_work_conserving_arbiters(),
+      takes_words("network.switch", {"blocking"}),
+      takes_words("network.buffering", {"output"}),
+      takes_words("network.routing", {"tag"}),
+      takes_keys(
+          {"network.replies", "processors.think", "processors.outstanding", "memories.service"})};
 }
 
 }  // namespace
 
 Model packet_decomposition_model() {
-  return {"packet-decomposition", "Bhuyan, Yang and Agrawal 1989, figure 11",
-          "Packet-switched buses or a crossbar, with replies and thinking processors.",
-          fit_packet_decomposition, solve_packet_decomposition};
+  return {.name = "packet-decomposition",
+          .citation = "Bhuyan, Yang and Agrawal 1989, figure 11",
+          .summary = "Packet-switched buses or a crossbar, with replies and thinking processors.",
+          .accepts = packet_decomposition_accepts(),
+          .assess = always(Fit::approximate(
+              "takes buses and modules as independent queues with fresh arrivals")),
+          .solve = solve_packet_decomposition};
 }
 
 }  // namespace crosspoint

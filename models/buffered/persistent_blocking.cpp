@@ -13,23 +13,14 @@ namespace {
 /// Section 4.1: a new head is blocked with probability b and a blocked one stays so with
 /// probability c, so the head is blocked for b / (1 - c + b) of the time. For c, the target is
 /// known to have had at most one free slot.
-double blocked_share(double refusal, const std::array<Prospect, 2>& prospects) {
+double blocked_share(double refusal, const std::array<OutputState, 2>& outputs) {
   double refused_again = 0;
-  for (const auto& [share, target, rival_head] : prospects) {
+  for (const auto& [share, target, rival_head] : outputs) {
     if (const double crowded = target.no_room + target.one_slot; crowded > 0) {
       refused_again += share * target.refusal(rival_head) / crowded;
     }
   }
   return refusal > 0 ? refusal / (std::max(1 - refused_again, 0.0) + refusal) : 0;
-}
-
-Fit fit_persistent_blocking(const Scenario& scenario) {
-  return fit_lin_network(
-      scenario, SwitchKind::blocking,
-      scenario.network.routing == Routing::tag
-          ? Fit::approximate("takes queues as independent, and remembers only the last refusal")
-          : Fit::none(
-                "needs tag routing, since a packet that chooses again is not blocked for long"));
 }
 
 }  // namespace
@@ -39,7 +30,10 @@ Model persistent_blocking_model() {
       .name = "persistent-blocking",
       .citation = "Lin 1991, chapters 4 and 5, and section 6.3",
       .summary = "The decomposition, with heads that stay blocked once refused.",
-      .fit = fit_persistent_blocking,
+      .accepts = {needs_lin_network({"blocking"}),
+                  needs_tag_routing("a packet that chooses again is not blocked for long")},
+      .assess = always(
+          Fit::approximate("takes queues as independent, and remembers only the last refusal")),
       .solve =
           [](const Scenario& scenario) { return solve_blocking_network(scenario, blocked_share); },
       .preference = Model::Preference::second,

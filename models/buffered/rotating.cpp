@@ -7,26 +7,15 @@
 #include "models/weaknesses.hpp"
 
 namespace crosspoint {
-namespace {
-
-Fit fit_rotating(const Scenario& scenario) {
-  return fit_lin_network(
-      scenario, SwitchKind::rotating,
-      Fit::approximate(scenario.network.routing == Routing::tag
-                           ? "takes queues as independent, and lets a rotated packet choose again"
-                           : "takes queues as independent"));
-}
-
-}  // namespace
 
 Model rotating_model() {
   return {
       .name = "rotating",
       .citation = "Lin 1991, section 6.4",
       .summary = "Rotating switches as independent queues; each head chooses anew.",
-      .fit = fit_rotating,
-      .solve =
-          [](const Scenario& scenario) { return solve_blocking_network(scenario, never_inactive); },
+      .accepts = {needs_lin_network({"rotating"}), takes_tag_or_renewal()},
+      .assess = [](const Scenario& scenario) { return assess_decomposition(scenario, "rotated"); },
+      .solve = solve_decomposition,
       .weaknesses = {redraws_when_congested({.throughput = 15, .delay = 0.9})}};
 }
 

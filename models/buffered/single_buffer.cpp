@@ -18,7 +18,7 @@ class SingleBuffers {
 
   /// One cycle of all chains. Returns the largest change.
   double step() {
-    double open = 1;  // That the slot downstream takes a packet; modules always do.
+    double open = 1;  // The probability that the next slot takes a packet; modules always do.
     double largest = 0;
     for (std::size_t stage = shape_.stages(); stage-- > 0;) {
       const auto [inputs, outputs] = shape_.switches[stage];
@@ -54,7 +54,7 @@ class SingleBuffers {
 
   const Scenario* scenario_;
   Shape shape_;
-  std::vector<double> full_;
+  std::vector<double> full_;  ///< The probability that a slot is full, by stage.
 };
 
 Prediction solve_single_buffer(const Scenario& scenario) {
@@ -64,15 +64,8 @@ Prediction solve_single_buffer(const Scenario& scenario) {
              : Prediction{Prediction::Status::not_converged};
 }
 
-Fit fit_single_buffer(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  return fit_if(
-      scenario,
-      {{network.input_buffered() && network.buffer == 1, "input buffers of 1"},
-       has_pattern(scenario, "uniform"),
-       has_one_load(scenario)},
-      {"network.buffer", "network.buffering", "network.admission", "network.routing"},
-      Fit::approximate("takes slots as independent, and lets a refused packet choose again"));
+bool has_single_buffers(const Scenario& scenario) {
+  return scenario.network.input_buffered() && scenario.network.buffer == 1;
 }
 
 }  // namespace
@@ -82,7 +75,13 @@ Model single_buffer_model() {
       .name = "single-buffer",
       .citation = "The system of Dias and Jump 1981, as described by Bhuyan, Yang and Agrawal 1989",
       .summary = "Blocking switches with one slot at each input.",
-      .fit = fit_single_buffer,
+      .accepts = {needs_random_traffic(), needs(has_single_buffers, "input buffers of 1"),
+                  needs_pattern("uniform"), needs_one_load(), takes_packet_switches(),
+                  takes_delta_or_crossbar(), takes_tag_or_renewal(),
+                  takes_work_conserving_arbiters(), takes_words("network.switch", {"blocking"}),
+                  takes_words("network.buffering", {"input"})},
+      .assess = always(
+          Fit::approximate("takes slots as independent, and lets a refused packet choose again")),
       .solve = solve_single_buffer,
       .weaknesses = {redraws_when_congested({.throughput = 0.25})}};
 }

@@ -16,13 +16,14 @@
 namespace crosspoint {
 namespace {
 
-// Where the range ends was measured; docs/lin-models.md gives the counts.
+// The limits of the range in which the bound holds were measured; docs/lin-models.md gives the
+// counts.
 constexpr std::size_t fewest_ports = 64;
 constexpr std::size_t largest_buffer = 8;
 constexpr double highest_acceptance = 0.95;
 
 Prediction solve_tree_build_up(const Scenario& scenario) {
-  Prediction steady = solve_blocking_network(scenario, never_inactive);
+  Prediction steady = solve_decomposition(scenario);
   if (steady.status != Prediction::Status::solved) {
     return steady;
   }
@@ -37,30 +38,33 @@ Prediction solve_tree_build_up(const Scenario& scenario) {
   return {Prediction::Status::solved, {{{Quantity::build_up_time_bound}, bound}}};
 }
 
-Fit fit_tree_build_up(const Scenario& scenario) {
-  if (scenario.processors.queued() ||
-      (scenario.traffic.pattern == "uniform" && !scenario.observe.timeline)) {
-    return Fit::none("needs skewed traffic or observe.timeline, and no processors.queue");
+bool can_build_tree(const Scenario& scenario) {
+  return !scenario.processors.queued() &&
+         (scenario.traffic.pattern != "uniform" || scenario.observe.timeline);
+}
+
+Fit assess_tree_build_up(const Scenario& scenario) {
+  if (scenario.processors.count < fewest_ports || scenario.network.buffer > largest_buffer) {
+    return Fit::none(fmt::format("needs at least {} ports, and buffers of at most {}", fewest_ports,
+                                 largest_buffer));
   }
-  const Fit own =
-      scenario.processors.count < fewest_ports || scenario.network.buffer > largest_buffer
-          ? Fit::none(fmt::format("needs at least {} ports, and buffers of at most {}",
-                                  fewest_ports, largest_buffer))
-          : Fit::approximate(
-                fmt::format("gives a bound only where the decomposition's acceptance is at most {}",
-                            highest_acceptance));
-  return fit_lin_network(scenario, SwitchKind::blocking, own);
+  return Fit::approximate(fmt::format(
+      "gives a bound only where the decomposition's acceptance is at most {}", highest_acceptance));
 }
 
 }  // namespace
 
 Model tree_build_up_model() {
-  return {"tree-build-up",
-          "Lin 1991, equation 2.10",
-          "A bound on the time until tree saturation reaches the processors.",
-          fit_tree_build_up,
-          solve_tree_build_up,
-          Model::Role::informs};
+  return {.name = "tree-build-up",
+          .citation = "Lin 1991, equation 2.10",
+          .summary = "A bound on the time until tree saturation reaches the processors.",
+          .accepts = {needs(can_build_tree,
+                            "skewed traffic or observe.timeline, and no processors.queue"),
+                      needs_lin_network({"blocking"}), takes_tag_or_renewal()},
+          .assess = assess_tree_build_up,
+          .solve = solve_tree_build_up,
+          .role = Model::Role::informs,
+          .measures_with_range = {{Quantity::build_up_time_bound}}};
 }
 
 }  // namespace crosspoint

@@ -23,7 +23,7 @@ class CombinedRate {
         success_(classes_.size(), 1) {}
 
   /// Raises each processor's rate to what delivers its load. Returns the largest change. Rates
-  /// only rise, so the first to reach 1 settles the matter.
+  /// only rise, so once one reaches 1 the network is saturated.
   double sweep() {
     double largest = 0;
     for (std::size_t index = 0; index < classes_.size(); ++index) {
@@ -70,7 +70,7 @@ class CombinedRate {
 
   QueueState buffer(const QueueClass& each) const {
     const auto bid = [&](std::size_t input) {
-      return states_[each.feeders[input].queue].busy * each.feeders[input].share;
+      return states_[each.inputs[input].queue].busy * each.inputs[input].share;
     };
     return solve_queue({scenario_->network.buffer, scenario_->network.admission, {bid(0), bid(1)}});
   }
@@ -103,14 +103,13 @@ Prediction solve_turn_back_combined(const Scenario& scenario) {
                                                                : without_fixed_point(scenario);
 }
 
-Fit fit_turn_back_combined(const Scenario& scenario) {
-  Fit own = Fit::approximate("takes queues as independent");
+Fit assess_turn_back_combined(const Scenario& scenario) {
   if (scenario.processors.queue == unbounded) {
-    own.reason += ", a processor's as M/D/1, and a retry as a new request";
-  } else if (scenario.processors.queued()) {
-    own = Fit::none("needs a processors.queue of 0 or unbounded");
+    return Fit::approximate(
+        "takes queues as independent, a processor's as M/D/1, and a retry as a new request");
   }
-  return fit_lin_network(scenario, SwitchKind::turn_back, own);
+  return scenario.processors.queued() ? Fit::none("needs a processors.queue of 0 or unbounded")
+                                      : Fit::approximate("takes queues as independent");
 }
 
 }  // namespace
@@ -119,7 +118,8 @@ Model turn_back_combined_model() {
   return {.name = "turn-back-combined",
           .citation = "Lin 1991, section 6.1",
           .summary = "Turn-back switches; retries merge with new requests at a combined rate.",
-          .fit = fit_turn_back_combined,
+          .accepts = {needs_lin_network({"turn-back"}), takes_tag_or_renewal()},
+          .assess = assess_turn_back_combined,
           .solve = solve_turn_back_combined,
           .weaknesses = {takes_retries_as_independent({.throughput = 1.6, .delay = 0.47})}};
 }

@@ -8,8 +8,8 @@
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/queueing/queue_chain.hpp"
+#include "models/symmetry/stream_steps.hpp"
 #include "models/weaknesses.hpp"
-#include "scenario/traffic/flow_graph.hpp"
 
 namespace crosspoint {
 namespace {
@@ -33,7 +33,7 @@ class Feedback {
         wiring_(flows_.wiring()),
         lines_(wiring_.stages() + 1, std::vector<Line>(wiring_.lines(0))) {}
 
-  /// Returns the largest change. Rates only rise, so the first to pass 1 settles the matter.
+  /// Returns the largest change. Rates only rise, so once one passes 1 the network is saturated.
   double sweep() {
     count_attempts();
     if (saturated_) {
@@ -65,15 +65,14 @@ class Feedback {
       }
     }
     totals.path_delay = path_delay();
-    return saturated_ || std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}
-                                                         : predict(*scenario_, totals);
+    return saturated_ ? Prediction{Prediction::Status::saturated} : predict(*scenario_, totals);
   }
 
  private:
   struct Line {
-    std::array<double, 2> bids{};     ///< Per cycle, for each output of the next switch.
-    std::array<double, 2> refusal{};  ///< Of a bid for each output.
-    double retries = 0;               ///< Packets per cycle that will be turned back further on.
+    PerOutput bids{};     ///< Per cycle, for each output of the next switch.
+    PerOutput refusal{};  ///< Of a bid for each output.
+    double retries = 0;   ///< Packets per cycle that will be turned back further on.
     double mean_length = 0;
   };
 
@@ -105,32 +104,25 @@ class Feedback {
     for (std::size_t level = wiring_.stages(); level-- > 0;) {
       const auto& [streams, starts] = flows_.level(level);
       std::vector<double> passes(streams.size());
+      std::vector<PerOutput> bids(wiring_.lines(0));
+      for_each_step(flows_, level, [&](const StreamStep& step) {
+        const double refusal = lines_[level][step.line].refusal[step.output];
+        const double per_request = step.share * passes_next[step.to] / (1 - refusal);
+        bids[step.line][step.output] += flows_.level(level).streams[step.from].flow * per_request;
+        passes[step.from] += per_request;
+      });
       for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
         Line& each = lines_[level][line];
-        each.bids = {};
+        each.bids = bids[line];
         each.retries = 0;
-        for (std::size_t i = starts[line]; i < starts[line + 1]; ++i) {
-          passes[i] = add_stream(streams[i], passes_next, each);
+        for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
+          each.retries += streams[index].flow * (passes[index] - 1);
         }
         constexpr double rounding = 1e-12;
         saturated_ = saturated_ || !(each.bids[0] + each.bids[1] <= 1 + rounding);
       }
       passes_next = std::move(passes);
     }
-  }
-
-  static double add_stream(const FlowGraph::Stream& stream, const std::vector<double>& passes_next,
-                           Line& line) {
-    double passes = 0;
-    for (const std::size_t output : {0U, 1U}) {
-      if (const double share = stream.share(output); share > 0) {
-        const double bids = share * passes_next[stream.next[output]] / (1 - line.refusal[output]);
-        line.bids[output] += stream.flow * bids;
-        passes += bids;
-      }
-    }
-    line.retries += stream.flow * (passes - 1);
-    return passes;
   }
 
   double solve_buffer(std::size_t level, std::size_t line) {
@@ -162,14 +154,10 @@ Prediction solve_turn_back_feedback(const Scenario& scenario) {
                                                                : without_fixed_point(scenario);
 }
 
-Fit fit_turn_back_feedback(const Scenario& scenario) {
-  Fit own = Fit::approximate("takes queues as independent, and the attempts of a request too");
-  if (scenario.processors.queue != unbounded) {
-    own = Fit::none("needs an unbounded processors.queue");
-  } else if (scenario.network.routing != Routing::tag) {
-    own = Fit::none("needs tag routing, since it follows each retry to its module");
-  }
-  return fit_lin_network(scenario, SwitchKind::turn_back, own);
+Fit assess_turn_back_feedback(const Scenario& scenario) {
+  return scenario.processors.queue == unbounded
+             ? Fit::approximate("takes queues as independent, and the attempts of a request too")
+             : Fit::none("needs an unbounded processors.queue");
 }
 
 }  // namespace
@@ -178,7 +166,9 @@ Model turn_back_feedback_model() {
   return {.name = "turn-back-feedback",
           .citation = "Lin 1991, sections 6.1 and 6.2",
           .summary = "Turn-back switches; each retry keeps its processor and its module.",
-          .fit = fit_turn_back_feedback,
+          .accepts = {needs_lin_network({"turn-back"}),
+                      needs_tag_routing("it follows each retry to its module")},
+          .assess = assess_turn_back_feedback,
           .solve = solve_turn_back_feedback,
           .preference = Model::Preference::second,
           .weaknesses = {takes_retries_as_independent({.delay = 0.55})}};

@@ -1,16 +1,17 @@
-// A machine as a closed network with one aggregate server for each bank.
+// A machine as a closed network with one aggregate server for each bank. The model ideal-sharing is
+// the same with one shared queue in every bank.
 #include <algorithm>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
-#include "models/queueing/aggregate.hpp"
+#include "models/queueing/aggregate_server.hpp"
 
 namespace crosspoint {
 namespace {
 
 using enum Quantity;
 
-/// As many equally likely outputs as make two customers collide as often as in the bank's crossbar.
+/// The number of equally likely outputs at which two customers would collide as often as they do in
+/// the bank's crossbar.
 double outputs_of(const Machine& machine, const Bank& bank) {
   double collision = 0;
   for (std::size_t target = 0; target < bank.next.size(); ++target) {
@@ -87,28 +88,19 @@ Prediction solve_shared(const Scenario& scenario) {
           {{{transactions_bound}, cycle_rate(prefixes(servers).back())}}};
 }
 
-Fit judge(const Bank& bank) {
-  if (bank.service.kind != Time::Kind::exponential) {
-    return Fit::approximate("takes every service to be exponential");
-  }
-  if (bank.crossbar) {
-    return Fit::approximate("takes each crossbar to be in a steady state of its own");
-  }
-  return bank.queueing == Bank::Queueing::agents || bank.follows
-             ? Fit::approximate("forgets which component a customer belongs to")
-             : Fit::exact();
-}
-
-Fit fit_aggregated(const Scenario& scenario) {
-  Fit verdict = Fit::exact();
+Fit assess_aggregated(const Scenario& scenario) {
   for (const Bank& bank : scenario.machine.banks) {
-    verdict = verdict.degree == Fit::Degree::exact ? judge(bank) : verdict;
+    if (bank.service.kind != Time::Kind::exponential) {
+      return Fit::approximate("takes every service to be exponential");
+    }
+    if (bank.crossbar) {
+      return Fit::approximate("takes each crossbar to be in a steady state of its own");
+    }
+    if (bank.queueing == Bank::Queueing::agents || bank.follows) {
+      return Fit::approximate("forgets which component a customer belongs to");
+    }
   }
-  return fit_if(
-      scenario,
-      {{scenario.machine.present(), "a machine of banks"},
-       {scenario.machine.population <= most_convolved_customers, "at most 8192 customers"}},
-      {"network.timing", "machine."}, verdict);
+  return Fit::exact();
 }
 
 bool has_agents(const Scenario& scenario) {
@@ -121,21 +113,25 @@ Model aggregated_model() {
   return {.name = "aggregated",
           .citation = "Harrison and Field 1986",
           .summary = "A machine with one load-dependent server for each bank.",
-          .fit = fit_aggregated,
+          .accepts = needs_machine(),
+          .assess = assess_aggregated,
           .solve = solve_aggregated,
-          .weaknesses = {{"forgets the customers' components",
-                          "in a machine with agents",
-                          has_agents,
-                          {.throughput = 0.07, .delay = 0.07}}}};
+          .weaknesses = {{.cause = "forgets the customers' components",
+                          .where = "in a machine with agents",
+                          .holds = has_agents,
+                          .worst = {.throughput = 0.07, .delay = 0.07}}}};
 }
 
 Model ideal_sharing_model() {
-  return {"ideal-sharing",
-          "Harrison and Field 1986",
+  return {
+      .name = "ideal-sharing",
+      .citation = "Harrison and Field 1986",
+      .summary =
           "What a machine would do if no component were idle while a customer waits in its bank.",
-          fit_aggregated,
-          solve_shared,
-          Model::Role::informs};
+      .accepts = needs_machine(),
+      .assess = assess_aggregated,
+      .solve = solve_shared,
+      .role = Model::Role::informs};
 }
 
 }  // namespace crosspoint

@@ -1,14 +1,21 @@
 // A machine whose customers keep their agents, as a product-form network in which each is a chain
 // of its own. The components form a tree of alike branches, so the sum over all states folds up.
-// docs/own-models.md derives it.
+//
+// W(j) is the weight of a branch of which j customers are elsewhere. One customer has W(1) = 1,
+// alike branches multiply as polynomials, and a component of demand D takes customers in by
+// W'(j) = W(j) + (j + 1) D W'(j + 1). With g the weights of the banks that all customers share,
+//
+//   rate = sum of j! W(j) g(j - 1) / sum of j! W(j) g(j).
+//
+// One customer with an agent of demand D, and a shared bank of demand E, has W = (D, 1) and
+// g = (1, E), and so the rate 1 / (D + E). docs/own-models.md derives it.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
-#include "models/numerics/root.hpp"
-#include "models/queueing/aggregate.hpp"
+#include "models/numerics/boost_math.hpp"
+#include "models/queueing/aggregate_server.hpp"
 
 namespace crosspoint {
 namespace {
@@ -65,9 +72,7 @@ LogWeights power(const LogWeights& base, std::size_t exponent) {
 class Tree {
  public:
   Tree(const Machine& machine, const Demands& demands) : common_(no_station(machine.population)) {
-    // The weight of a branch by the number of its customers that are not in it; at first a
-    // customer.
-    outside_ = {-HUGE_VAL, 0};
+    outside_ = {-HUGE_VAL, 0};  // The smallest branch is one customer.
     std::size_t branches = machine.population;
     for (const std::size_t index : tied_banks(machine)) {
       outside_ = power(outside_, branches / machine.banks[index].count);
@@ -88,10 +93,12 @@ class Tree {
   /// The logarithm of the normalising constant, summed over the ways to leave `removed` out.
   double log_constant(std::size_t removed = 0) const {
     double sum = -HUGE_VAL;
-    double orders = 0;
-    for (std::size_t count = 0; count < outside_.size(); orders += std::log(++count)) {
-      sum =
-          count < removed ? sum : log_sum(sum, outside_[count] + orders + common_[count - removed]);
+    double log_factorial = 0;
+    for (std::size_t count = 0; count < outside_.size(); ++count) {
+      if (count >= removed) {
+        sum = log_sum(sum, outside_[count] + log_factorial + common_[count - removed]);
+      }
+      log_factorial += std::log(count + 1);
     }
     return sum;
   }
@@ -107,12 +114,14 @@ class Tree {
     }
   }
 
-  LogWeights outside_;
-  LogWeights common_;
+  LogWeights outside_;  ///< W
+  LogWeights common_;   ///< g
 };
 
-/// How much longer a service of `bank` takes for its waiting for an output of `target`, when the
-/// bank's services take `busy` of one component's time. The inputs are a finite source.
+/// The factor by which waiting for an output to `target` lengthens a service of `bank`, when those
+/// services keep `busy` components busy. The output is a server with the inputs as finite sources.
+/// Mean value analysis gives its response time, in services, for sources that return at the rate y:
+/// T(n + 1) = 1 + n y T(n) / (1 + y T(n)). The y is the one that gives the output its utilization.
 double stretch(const Machine& machine, const Bank& bank, const Bank& target, double busy) {
   const bool fixed_routes = is_tied(machine, bank) && is_tied(machine, target);
   const std::size_t inputs =
@@ -125,20 +134,25 @@ double stretch(const Machine& machine, const Bank& bank, const Bank& target, dou
     }
     return time;
   };
+  constexpr double least_log_rate = -700;  // Near the least for which exp(-x) is finite.
+  constexpr double most_log_rate = 40;
   const double log_rate = increasing_root(
       [&](double guess) {
         return static_cast<double>(inputs) / (std::exp(-guess) + time_at(std::exp(guess))) -
                utilization;
       },
-      -700, 40);
+      least_log_rate, most_log_rate);
   return time_at(std::exp(log_rate));
 }
 
 Demands with_contention(const Machine& machine, Demands demands, double rate) {
   for (std::size_t index = 0; index < demands.size(); ++index) {
     const Bank& bank = machine.banks[index];
-    double factor = bank.crossbar ? 0 : 1;
-    for (std::size_t target = 0; bank.crossbar && target < bank.next.size(); ++target) {
+    if (!bank.crossbar) {
+      continue;
+    }
+    double factor = 0;
+    for (std::size_t target = 0; target < bank.next.size(); ++target) {
       const double share = bank.next[target];
       factor += share > 0 ? share * stretch(machine, bank, machine.banks[target],
                                             share * rate * demands[index])
@@ -153,7 +167,7 @@ bool has_contention(const Machine& machine) {
   return std::ranges::any_of(machine.banks, &Bank::crossbar);
 }
 
-/// The derivative of the constant's logarithm by that of the bank's demand.
+/// The mean population of a bank is d log(constant) / d log(demand), here by a central difference.
 double population_of(const Machine& machine, Demands demands, std::size_t bank) {
   constexpr double step = 1e-5;
   demands[bank] *= std::exp(step);
@@ -190,22 +204,16 @@ Prediction solve_multi_chain(const Scenario& scenario) {
   return {Prediction::Status::solved, values};
 }
 
-Fit fit_multi_chain(const Scenario& scenario) {
-  const Machine& machine = scenario.machine;
-  Fit own = has_contention(machine)
-                ? Fit::approximate("adds the mean wait for a crossbar output to the service")
-                : Fit::exact();
-  if (std::ranges::any_of(machine.banks, [](const Bank& bank) {
-        return bank.service.kind != Time::Kind::exponential;
-      })) {
-    own = Fit::approximate("takes every service to be exponential");
+Fit assess_multi_chain(const Scenario& scenario) {
+  const auto is_exponential = [](const Bank& bank) {
+    return bank.service.kind == Time::Kind::exponential;
+  };
+  if (!std::ranges::all_of(scenario.machine.banks, is_exponential)) {
+    return Fit::approximate("takes every service to be exponential");
   }
-  return fit_if(
-      scenario,
-      {{machine.present(), "a machine of banks"},
-       {machine.population <= most_convolved_customers, "at most 8192 customers"},
-       {machine.present() && is_tree(machine), "banks with agents whose counts divide each other"}},
-      {"network.timing", "machine."}, own);
+  return has_contention(scenario.machine)
+             ? Fit::approximate("adds the mean wait for a crossbar output to the service")
+             : Fit::exact();
 }
 
 double seconds(const Scenario& scenario) {
@@ -221,7 +229,9 @@ Model multi_chain_model() {
           .citation = "Crosspoint",
           .summary =
               "A machine in which each customer keeps its own components; exact without crossbars.",
-          .fit = fit_multi_chain,
+          .accepts = {needs_machine(), needs([](const Scenario& s) { return is_tree(s.machine); },
+                                             "banks with agents whose counts divide each other")},
+          .assess = assess_multi_chain,
           .solve = solve_multi_chain,
           .seconds = seconds,
           .preference = Model::Preference::first};

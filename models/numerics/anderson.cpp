@@ -1,35 +1,29 @@
 #include "models/numerics/anderson.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
+#include <functional>
+
+#include "models/numerics/linear_algebra.hpp"
 
 namespace crosspoint {
 
 std::vector<double> Anderson::next(const std::vector<double>& before, std::vector<double> after) {
-  const auto view = [](auto& numbers) {
-    return Eigen::VectorXd::Map(numbers.data(), std::ssize(numbers));
-  };
   if (steps_.size() == depth_) {
     steps_.pop_front();
   }
-  view(steps_.emplace_back(Step{after, after}).residual) -= view(before);
-  const auto count = std::ssize(steps_);
-  Eigen::MatrixXd products(count, count);
-  for (Eigen::Index row = 0; row < count; ++row) {
-    for (Eigen::Index column = 0; column <= row; ++column) {
-      products(row, column) = view(steps_[row].residual).dot(view(steps_[column].residual));
-    }
+  steps_.push_back({.value = after, .residual = after});
+  std::ranges::transform(after, before, steps_.back().residual.begin(), std::minus{});
+  std::vector<std::span<const double>> residuals;
+  for (const Step& step : steps_) {
+    residuals.emplace_back(step.residual);
   }
-  // The weights sum to 1 and minimise the combined residual. Nearly equal steps need the damping.
-  products.diagonal() *= 1 + 1e-10;
-  Eigen::VectorXd weights =
-      products.selfadjointView<Eigen::Lower>().ldlt().solve(Eigen::VectorXd::Ones(count));
-  weights /= weights.sum();
-  if (weights.allFinite()) {
-    view(after).setZero();
-    for (Eigen::Index step = 0; step < count; ++step) {
-      view(after) += weights[step] * view(steps_[step].value);
-    }
+  const std::vector<double> weights = shortest_combination(residuals);
+  if (!weights.empty()) {
+    std::ranges::fill(after, 0);
+  }
+  for (std::size_t step = 0; step < weights.size(); ++step) {
+    std::ranges::transform(after, steps_[step].value, after.begin(),
+                           [&](double sum, double value) { return sum + weights[step] * value; });
   }
   return after;
 }

@@ -11,7 +11,8 @@ class Anderson {
  public:
   explicit Anderson(std::size_t depth) : depth_(depth) {}
 
-  /// The next x, from the last one and what f made of it.
+  /// The next x, from the last x and f(x): the sum of the last `depth` values of f, with the
+  /// weights that minimise the same sum of the residuals f(x) - x.
   std::vector<double> next(const std::vector<double>& before, std::vector<double> after);
 
   void forget() { steps_.clear(); }

@@ -1,37 +1,45 @@
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 
-#include "models/bounds/busiest_link.hpp"
-#include "models/prediction.hpp"
-
 namespace crosspoint {
 
-/// Why an iteration did not settle. With a link loaded to exactly 1 it only creeps towards
-/// overload.
-inline Prediction without_fixed_point(const Scenario& scenario) {
-  const bool full =
-      scenario.processors.queue == unbounded && highest_utilization(scenario) >= 1 - 1e-9;
-  return {full ? Prediction::Status::saturated : Prediction::Status::not_converged};
-}
+/// Tells an iteration that converges slowly from one that goes round in circles.
+class ConvergenceWatch {
+ public:
+  /// Notes the change made by a sweep, and returns the sweeps since the smallest change so far.
+  std::size_t sweeps_without_gain(std::size_t sweep, double change) {
+    if (change < least_change_) {
+      least_change_ = change;
+      best_sweep_ = sweep;
+    }
+    return sweep - best_sweep_;
+  }
 
-/// Calls `sweep`, which returns the largest change that it made, until that is negligible.
-/// Returns false if it never is, or has long stopped shrinking: the iteration is then going round.
-bool iterate_to_fixed_point(auto sweep) {
-  constexpr double negligible = 1e-12;
-  constexpr std::size_t most_sweeps = 100'000;
-  constexpr std::size_t patience = 5000;
-  double least = HUGE_VAL;
-  for (std::size_t count = 0, last_gain = 0; count < std::min(most_sweeps, last_gain + patience);
-       ++count) {
+ private:
+  double least_change_ = HUGE_VAL;
+  std::size_t best_sweep_ = 0;
+};
+
+struct IterationLimits {
+  double tolerance = 1e-12;
+  std::size_t most_sweeps = 100'000;
+};
+
+/// Calls `sweep`, which returns the largest change that it made, until that is below the tolerance.
+/// Returns false if it never is, or if the change has long stopped shrinking.
+bool iterate_to_fixed_point(auto sweep, IterationLimits limits = {}) {
+  constexpr std::size_t most_without_gain = 4999;
+  ConvergenceWatch watch;
+  for (std::size_t count = 0; count < limits.most_sweeps; ++count) {
     const double change = sweep();
-    if (change < negligible) {
+    if (change < limits.tolerance) {
       return true;
     }
-    last_gain = change < least ? count : last_gain;
-    least = std::min(least, change);
+    if (watch.sweeps_without_gain(count, change) >= most_without_gain) {
+      break;
+    }
   }
   return false;
 }

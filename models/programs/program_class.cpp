@@ -26,6 +26,7 @@ void add_references(Demand& demand, double visits, const Time& service, bool clo
   demand.squared_work += visits * service.second_moment(clocked);
 }
 
+/// Finds the visits to the program's states in one cycle, and from them the demands.
 void follow(const Program& program, bool clocked, ProgramClass& group) {
   for (const ProgramState& state : program.states) {
     group.branches.push_back(state.kind == Kind::final ? std::vector<double>(program.states.size())
@@ -72,10 +73,6 @@ std::vector<double> ProgramClass::shares_of(const ProgramState& state) const {
   return shares;
 }
 
-std::size_t count_classes(const Scenario& scenario) {
-  return members_of(scenario, *traffic_matrix(scenario)).size();
-}
-
 std::vector<ProgramClass> program_classes(const Scenario& scenario) {
   const auto matrix = traffic_matrix(scenario);
   const bool clocked = scenario.network.clocked();
@@ -98,6 +95,32 @@ std::vector<ProgramClass> program_classes(const Scenario& scenario) {
     }
   }
   return classes;
+}
+
+Accepts needs_programs_on_crossbar() {
+  const auto has_cycles = [](const Scenario& scenario) {
+    return scenario.programmed() ||
+           (scenario.processors.think && scenario.processors.most_outstanding() == 1);
+  };
+  return {needs_random_traffic(),
+          needs(has_cycles, "programs, or a think time and one outstanding request"),
+          needs_topology("crossbar"),
+          needs([](const Scenario& s) { return !s.network.clocked() || !s.network.packets(); },
+                "circuit switching or asynchronous timing"),
+          takes_words("network.timing", {"clocked", "asynchronous"}),
+          takes_words("network.switching", {"packet", "circuit"}),
+          takes_work_conserving_arbiters(),
+          takes_any_matrix(),
+          takes_keys({"processors.think", "processors.program", "processors.outstanding",
+                      "memories.service"})};
+}
+
+Fit assess_programs(const Scenario& scenario, const std::string& neglect) {
+  constexpr std::size_t most_demands = 65'536;
+  const std::size_t classes = members_of(scenario, *traffic_matrix(scenario)).size();
+  return classes * scenario.module_count() > most_demands
+             ? Fit::none("needs fewer kinds of processors, or fewer modules")
+             : Fit::approximate(neglect);
 }
 
 }  // namespace crosspoint

@@ -1,12 +1,12 @@
 // Processors that run the same program on the same modules, and what one cycle of it asks of them.
 #pragma once
 
+#include "models/assumptions.hpp"
 #include "models/numerics/markov.hpp"
-#include "scenario/scenario.hpp"
 
 namespace crosspoint {
 
-/// Per cycle, at one module.
+/// What one cycle of a program asks of one module.
 struct Demand {
   double visits = 0;
   double work = 0;
@@ -22,20 +22,26 @@ struct ProgramClass {
   std::size_t program = 0;
   std::vector<double> pattern;  ///< The share of each module in references that name none.
   Branches branches;
-  std::vector<double> visits;  ///< To each state.
-  double computing = 0;
-  std::vector<Demand> demands;
+  std::vector<double> visits;   ///< To each state, per cycle.
+  double computing = 0;         ///< The time per cycle in compute states.
+  std::vector<Demand> demands;  ///< By module.
 
   /// The mean wait at each module, which the models find.
   std::vector<double> waits;
 
   double size() const { return static_cast<double>(processors.size()); }
+  /// The mean time of a cycle, its waits included.
   double cycle() const;
   /// The share of each module in the references of a state.
   std::vector<double> shares_of(const ProgramState& state) const;
 };
 
-std::size_t count_classes(const Scenario& scenario);
-std::vector<ProgramClass> program_classes(const Scenario& scenario);
+using ProgramClasses = std::vector<ProgramClass>;
+ProgramClasses program_classes(const Scenario& scenario);
+
+/// The systems of Makrucki and Mudge (1982): programs or thinking processors on a crossbar.
+Accepts needs_programs_on_crossbar();
+/// Approximate because of `neglect`, unless there are too many classes to solve.
+Fit assess_programs(const Scenario& scenario, const std::string& neglect);
 
 }  // namespace crosspoint

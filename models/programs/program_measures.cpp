@@ -1,16 +1,17 @@
 #include "models/programs/program_measures.hpp"
 
 #include <algorithm>
-#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
 #include <numbers>
 #include <numeric>
+
+#include "models/numerics/boost_math.hpp"
 
 namespace crosspoint {
 namespace {
 
 using enum Quantity;
 using Kind = ProgramState::Kind;
-using Classes = std::vector<ProgramClass>;
 
 double dot(const std::vector<double>& first, const std::vector<double>& second) {
   return std::inner_product(first.begin(), first.end(), second.begin(), 0.0);
@@ -26,7 +27,10 @@ double wait_in(const ProgramClass& group, const ProgramState& state) {
   return dot(group.shares_of(state), group.waits);
 }
 
-/// Of one execution, if every wait takes its mean.
+/// The variance of the time of one execution, if every wait takes its mean. With m(i) the mean time
+/// that remains on entering state i, each visit to i adds the variance of its own stay t(i), and
+///
+///   sum over j of P(i, j) (t(i) + m(j) - m(i))^2     for the choice of the next state.
 double execution_variance(const Program& program, const ProgramClass& group, bool clocked) {
   std::vector<double> stays;
   for (const ProgramState& state : program.states) {
@@ -49,8 +53,9 @@ double execution_variance(const Program& program, const ProgramClass& group, boo
 }
 
 /// The mean of the longest of the processors' executions, taken as independent and gamma
-/// distributed.
-double machine_execution(const Scenario& scenario, const Classes& classes) {
+/// distributed. It is the integral over time of 1 - the product of their distribution functions,
+/// by the midpoint rule, between times at which that product is practically 0 and 1.
+double machine_execution(const Scenario& scenario, const ProgramClasses& classes) {
   struct Execution {
     double processors;
     double mean;
@@ -72,14 +77,17 @@ double machine_execution(const Scenario& scenario, const Classes& classes) {
   constexpr int steps = 4000;
   const double step = (latest - earliest) / steps;
   double total = earliest;
-  for (int index = 0; index < steps && step > 0; ++index) {
+  if (step <= 0) {
+    return total;
+  }
+  for (int index = 0; index < steps; ++index) {
     const double time = earliest + (index + 0.5) * step;
     double all_done = 1;
     for (const auto& [processors, mean, deviation] : executions) {
       const double shape = std::pow(mean / deviation, 2);
       // A large shape makes the distribution normal, and the gamma function slow.
       all_done *=
-          std::pow(shape < 1e4 ? boost::math::gamma_p(shape, shape * time / mean)
+          std::pow(shape < 1e4 ? gamma_p(shape, shape * time / mean)
                                : std::erfc((mean - time) / (deviation * std::numbers::sqrt2)) / 2,
                    processors);
     }
@@ -88,8 +96,9 @@ double machine_execution(const Scenario& scenario, const Classes& classes) {
   return total;
 }
 
-/// Cycles per time unit of one processor of each class. Those that end rest until the last has.
-std::vector<double> cycle_rates(const Scenario& scenario, const Classes& classes,
+/// Cycles per time unit of one processor of each class. A processor whose program ends rests until
+/// all have ended.
+std::vector<double> cycle_rates(const Scenario& scenario, const ProgramClasses& classes,
                                 double execution) {
   std::vector<double> rates;
   for (const ProgramClass& group : classes) {
@@ -100,8 +109,8 @@ std::vector<double> cycle_rates(const Scenario& scenario, const Classes& classes
   return rates;
 }
 
-void add_modules(const Scenario& scenario, const Classes& classes, const std::vector<double>& rates,
-                 Measurements& values) {
+void add_modules(const Scenario& scenario, const ProgramClasses& classes,
+                 const std::vector<double>& rates, Measurements& values) {
   const auto modules = static_cast<double>(scenario.module_count());
   double references = 0;
   double present = 0;
@@ -128,7 +137,7 @@ void add_modules(const Scenario& scenario, const Classes& classes, const std::ve
   values[{memory_queue}] = present / modules;
 }
 
-void add_program(const Scenario& scenario, std::size_t program, const Classes& classes,
+void add_program(const Scenario& scenario, std::size_t program, const ProgramClasses& classes,
                  const std::vector<double>& rates, Measurements& values) {
   const auto& states = scenario.processors.programs.all[program].states;
   std::vector<double> visits(states.size());
@@ -139,9 +148,12 @@ void add_program(const Scenario& scenario, std::size_t program, const Classes& c
   for (std::size_t index = 0; index < classes.size(); ++index) {
     const ProgramClass& group = classes[index];
     const double cycles = group.program == program ? group.size() * rates[index] : 0;
-    processors += cycles > 0 ? group.size() : 0;
+    if (cycles <= 0) {
+      continue;
+    }
+    processors += group.size();
     computing += cycles * group.computing;
-    for (std::size_t state = 0; cycles > 0 && state < states.size(); ++state) {
+    for (std::size_t state = 0; state < states.size(); ++state) {
       const double wait = wait_in(group, states[state]);
       visits[state] += cycles * group.visits[state];
       time[state] += states[state].kind == Kind::final
@@ -166,7 +178,7 @@ void add_program(const Scenario& scenario, std::size_t program, const Classes& c
 
 }  // namespace
 
-Prediction predict_programs(const Scenario& scenario, const Classes& classes) {
+Prediction predict_programs(const Scenario& scenario, const ProgramClasses& classes) {
   const double execution = machine_execution(scenario, classes);
   const auto rates = cycle_rates(scenario, classes, execution);
   Measurements values;
@@ -193,7 +205,7 @@ Prediction predict_programs(const Scenario& scenario, const Classes& classes) {
   return {Prediction::Status::solved, values};
 }
 
-Prediction predict_product_form(const Scenario& scenario, const Classes& classes) {
+Prediction predict_product_form(const Scenario& scenario, const ProgramClasses& classes) {
   const auto rates = cycle_rates(scenario, classes, machine_execution(scenario, classes));
   Measurements values;
   for (std::size_t module = 0; module < scenario.module_count(); ++module) {

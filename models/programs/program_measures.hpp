@@ -5,10 +5,11 @@
 
 namespace crosspoint {
 
-/// The measures that follow from the waits of the classes, with utilizations in sum form.
-Prediction predict_programs(const Scenario& scenario, const std::vector<ProgramClass>& classes);
+/// The measures that follow from the waits of the classes, with utilizations in sum form: a module
+/// is busy for the sum of the classes' work.
+Prediction predict_programs(const Scenario& scenario, const ProgramClasses& classes);
 
 /// Utilizations in product form: a module is idle if each processor, on its own, is elsewhere.
-Prediction predict_product_form(const Scenario& scenario, const std::vector<ProgramClass>& classes);
+Prediction predict_product_form(const Scenario& scenario, const ProgramClasses& classes);
 
 }  // namespace crosspoint

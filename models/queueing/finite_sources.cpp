@@ -28,11 +28,14 @@ LogWeights symmetric_sums(const std::vector<FiniteSources::Kind>& kinds) {
 }
 
 /// The probability of each number of arrivals when `left` wait, as far as it is not negligible.
+/// With e the symmetric `sums`, P(k arrive | n wait) is proportional to C(n + k, k) e(n + k)
+/// haste^k.
 std::vector<double> arrivals(const LogWeights& sums, std::size_t left, double haste) {
   LogWeights weights{0};
   double largest = 0;
-  for (std::size_t count = 1; left + count < sums.size() && weights.back() > largest - 40;
-       ++count) {
+  constexpr double negligible_log = 40;
+  for (std::size_t count = 1;
+       left + count < sums.size() && weights.back() > largest - negligible_log; ++count) {
     weights.push_back(
         weights.back() + sums[left + count] - sums[left + count - 1] +
         std::log(haste * static_cast<double>(left + count) / static_cast<double>(count)));
@@ -40,7 +43,8 @@ std::vector<double> arrivals(const LogWeights& sums, std::size_t left, double ha
   }
   double total = 0;
   for (double& weight : weights) {
-    total += weight = std::exp(weight - largest);
+    weight = std::exp(weight - largest);
+    total += weight;
   }
   std::ranges::transform(weights, weights.begin(),
                          [total](double weight) { return weight / total; });
@@ -50,7 +54,8 @@ std::vector<double> arrivals(const LogWeights& sums, std::size_t left, double ha
 }  // namespace
 
 // The number left after service falls by one at most, so the flow up across each level gives the
-// probability of the next.
+// probability of the next: P(n) P(no arrival | n) = the flow from below n to n or above. The
+// weights are rescaled whenever one would pass 1.
 double FiniteSources::mean_wait() const {
   const LogWeights sums = symmetric_sums(kinds);
   const auto others = static_cast<double>(sums.size() - 2);
@@ -60,7 +65,6 @@ double FiniteSources::mean_wait() const {
   for (std::size_t left = 0;
        left + 1 < sums.size() && (left == 0 || upwards[left] > 1e-18 * served); ++left) {
     const double crowd = (others - static_cast<double>(left)) / std::max(others - mean_left, 1e-9);
-
     const auto next = arrivals(sums, left, 1 / (1 - waiting_elsewhere * (1 - crowd)));
     double weight = left == 0 ? 1 : upwards[left] / std::max(next[0], 1e-200);
     if (weight > 1) {

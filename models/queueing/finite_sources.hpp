@@ -8,15 +8,15 @@ namespace crosspoint {
 /// A queue that serves one request per cycle, from sources that have one request each.
 struct FiniteSources {
   struct Kind {
-    double odds;  ///< That an absent source arrives in a cycle.
+    double odds;  ///< p / (1 - p), if an absent source arrives in a cycle with probability p.
     std::size_t sources;
 
     auto operator<=>(const Kind&) const = default;
   };
 
   std::vector<Kind> kinds;
-  /// The share of its absence for which a source waits for the others, when `mean_left` of them are
-  /// left waiting here. The more are, the sooner it comes.
+  /// The share of its absence that a source spends waiting at other queues, while the usual number
+  /// `mean_left` wait here. The more wait here, the fewer are in its way and the sooner it returns.
   double waiting_elsewhere = 0;
   double mean_left = 0;
 

@@ -10,7 +10,7 @@ namespace {
 
 using Numbers = std::vector<double>;
 
-/// One chain among others that keep `seen` customers at the stations.
+/// One cycle of a chain, while the other chains keep `seen` customers at each station.
 struct Passage {
   Passage(const CustomerChain& chain, const Numbers& seen) {
     double cycle = chain.delay;
@@ -37,7 +37,7 @@ struct Passage {
   }
 
   double rate = 0;
-  Numbers presence;  ///< On each leg.
+  Numbers presence;  ///< The share of time that it spends on each leg.
 };
 
 }  // namespace
@@ -64,7 +64,7 @@ std::optional<std::vector<double>> approximate_rates(const std::vector<CustomerC
   for (const CustomerChain& chain : chains) {
     passages.emplace_back(chain, lengths).add_to(lengths, chain, 1);
   }
-  const bool settled = iterate_to_fixed_point([&] {
+  const auto sweep = [&] {
     double change = 0;
     for (std::size_t index = 0; index < chains.size(); ++index) {
       const double before = passages[index].rate;
@@ -73,8 +73,10 @@ std::optional<std::vector<double>> approximate_rates(const std::vector<CustomerC
       passages[index].add_to(lengths, chains[index], 1);
       change = std::max(change, std::abs(passages[index].rate / before - 1));
     }
-    return change / 100;  // The running sums are not good to the last digits.
-  });
+    return change;
+  };
+  // The running sums in `lengths` are not good to the last digits.
+  const bool settled = iterate_to_fixed_point(sweep, {.tolerance = 1e-10});
   Numbers rates;
   std::ranges::transform(passages, std::back_inserter(rates), &Passage::rate);
   return settled ? std::optional(rates) : std::nullopt;

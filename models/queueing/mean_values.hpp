@@ -1,4 +1,7 @@
-// Mean value analysis of closed networks in which every customer is a chain of its own.
+// Mean value analysis of closed networks in which every customer is a chain of its own. At a
+// station with service time S where it finds n others, a customer stays for S (1 + n). Its rate is
+// 1 / (its delay + all its stays), and by Little's law it adds rate * stay to each station's
+// length.
 #pragma once
 
 #include <cstddef>
@@ -10,14 +13,14 @@ namespace crosspoint {
 struct CustomerChain {
   struct Use {
     std::size_t station;
-    double time;  ///< With the station to itself.
+    double time;  ///< The time that it takes with the station to itself.
   };
 
   /// A step that uses one station, or several at once and then lasts as long as the slowest.
   struct Leg {
     double visits;
     std::vector<Use> uses;
-    /// By how much an arrival expects less than a whole service from a customer in service.
+    /// The mean service less its mean residual: an arrival waits that much less for one in service.
     double head_start = 0;
   };
 
@@ -25,8 +28,9 @@ struct CustomerChain {
   std::vector<Leg> legs;
 };
 
-/// The cycles per time unit of each chain, by recursion over all sets of customers (Reiser and
-/// Lavenberg 1980). Each leg must use one station.
+/// The cycles per time unit of each chain, by recursion over all sets of customers: an arrival sees
+/// the network as it would be without it (Reiser and Lavenberg 1980). Each leg must use one
+/// station.
 std::vector<double> exact_rates(const std::vector<CustomerChain>& chains, std::size_t stations);
 
 /// The same if an arrival sees the others as they are on average (Schweitzer 1979). Empty if the

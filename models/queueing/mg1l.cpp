@@ -1,11 +1,20 @@
-// The chain at departures is solved by a recurrence without subtraction. The paper's linear system
-// and its equation 8.2 lose every small probability to rounding.
+// The queue is solved in three steps:
+//
+//   1. r(k), the probability of more than k arrivals during one service;
+//   2. pi(k), the distribution of the length that a departure leaves behind;
+//   3. R, the mean number of arrivals that are refused during one service.
+//
+// An arrival is then refused with probability R / (1 + R), and finds k others with probability
+// pi(k) / (1 + R). With no place to wait, say, R = rate * E[S], which is Erlang's loss formula.
+// No step subtracts probabilities; the paper's linear system and its equation 8.2 do, and lose
+// every small one to rounding.
 #include "models/queueing/mg1l.hpp"
 
-#include <boost/math/special_functions/beta.hpp>
-#include <boost/math/special_functions/gamma.hpp>
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
+#include "models/numerics/boost_math.hpp"
 #include "scenario/scenario.hpp"
 
 namespace crosspoint {
@@ -15,16 +24,17 @@ using Numbers = std::vector<double>;
 
 constexpr double underflow = 1e-300;
 
+/// The probability that a Poisson variable exceeds `count`.
 double poisson_tail(double mean, double count) {
-  // Far from the mean the answer is plain, and the gamma function's terms overflow.
+  // Far from the mean the answer is 0 or 1, and the gamma function's terms overflow.
   const double distance = std::abs(count - mean) / std::sqrt(std::max(count, mean) + 1);
   if (distance > 40 || mean <= 0) {
     return count < mean ? 1 : 0;
   }
-  return boost::math::gamma_p(count + 1, mean);
+  return gamma_p(count + 1, mean);
 }
 
-/// The tail averaged over means from `low` to `high`.
+/// The Poisson tail averaged over means from `low` to `high`.
 double spread_tail(double low, double high, double count) {
   const auto integral = [count](double mean) {
     return mean * poisson_tail(mean, count) - (count + 1) * poisson_tail(mean, count + 1);
@@ -39,7 +49,7 @@ double geometric_tail(double rate, double again, const Numbers& shorter) {
   double tail = poisson_tail(rate, static_cast<double>(count));
   for (std::size_t first = 1; first <= count; ++first) {
     const auto arrivals = static_cast<double>(first);
-    const double probability = boost::math::gamma_p_derivative(arrivals + 1, rate);
+    const double probability = gamma_p_derivative(arrivals + 1, rate);
     if (probability < underflow && arrivals > rate) {
       break;
     }
@@ -48,7 +58,7 @@ double geometric_tail(double rate, double again, const Numbers& shorter) {
   return tail / (1 - again * std::exp(-rate));
 }
 
-/// The probability of more arrivals during one service than there are `shorter` tails.
+/// r(k), given the k `shorter` tails r(0) to r(k - 1).
 double next_tail(double rate, const Time& service, const Numbers& shorter) {
   const auto count = static_cast<double>(shorter.size());
   const Numbers& values = service.values;
@@ -68,10 +78,10 @@ double next_tail(double rate, const Time& service, const Numbers& shorter) {
       break;
   }
   const double stages = service.kind == Time::Kind::erlang ? values[1] : 1;
-  return boost::math::ibeta(count + 1, stages, rate * values[0] / (stages + rate * values[0]));
+  return incomplete_beta(count + 1, stages, rate * values[0] / (stages + rate * values[0]));
 }
 
-/// r_k = P(more than k arrivals during a service), until it vanishes or is far beyond the queue.
+/// r(0), r(1) and so on, until they vanish or k is far beyond the size of the queue.
 Numbers arrival_tails(double rate, const Time& service, std::size_t places) {
   Numbers tails;
   while (tails.empty() || (tails.back() > underflow && tails.size() < 2 * places + 500)) {
@@ -80,21 +90,26 @@ Numbers arrival_tails(double rate, const Time& service, std::size_t places) {
   return tails;
 }
 
-/// The lengths that departures leave behind: q_0 pi_{k+1} = pi_0 r_k + sum_i pi_i r_{k-i+1}.
+/// The length falls by at most one per service, so the flows across the cut above k balance as
+///
+///   pi(k + 1) (1 - r(0)) = pi(0) r(k) + sum over 1 <= i <= k of pi(i) r(k - i + 1).
 Numbers lengths_at_departures(const Numbers& tails, std::size_t places) {
   const double none = 1 - tails[0];
   Numbers weights{1};
-  std::size_t first = 0;  // Those before it have vanished.
+  std::size_t first = 0;  // The weights before this one have underflowed.
   for (std::size_t top = 0; top < places; ++top) {
     double upwards = top < tails.size() ? weights[0] * tails[top] : 0;
     for (std::size_t from = top; from > 0 && from >= first && top - from + 1 < tails.size();
          --from) {
       upwards += weights[from] * tails[top - from + 1];
     }
-    for (std::size_t length = first; upwards > none && length <= top; ++length) {
-      weights[length] *= none / upwards;
-      if (length == first && weights[length] < underflow) {
-        weights[first++] = 0;
+    // The weights are rescaled so that none passes 1.
+    if (upwards > none) {
+      for (std::size_t length = first; length <= top; ++length) {
+        weights[length] *= none / upwards;
+        if (length == first && weights[length] < underflow) {
+          weights[first++] = 0;
+        }
       }
     }
     weights.push_back(upwards > none ? 1 : upwards / std::max(none, underflow));
@@ -106,7 +121,7 @@ Numbers lengths_at_departures(const Numbers& tails, std::size_t places) {
   return weights;
 }
 
-/// The arrivals that are refused for each that is served.
+/// R: the arrivals that are refused for each that is served.
 double overflow(const Numbers& tails, const Numbers& lengths, double intensity) {
   // beyond[k] = E[(A - k)+] is the sum of the tails from k on, and all of them sum to the
   // intensity.
@@ -131,13 +146,18 @@ QueueMeans solve_queue(double rate, const Time& service, std::size_t places) {
   const double intensity = rate * service.mean();
   if (places == unbounded) {
     // Pollaczek and Khinchine. The paper's equation 11 holds only for a constant service.
-    return {0, rate,
-            intensity + rate * rate * service.second_moment(false) / (2 * (1 - intensity))};
+    return {
+        .full = 0,
+        .served = rate,
+        .length = intensity + rate * rate * service.second_moment(false) / (2 * (1 - intensity))};
   }
   const Numbers tails = arrival_tails(rate, service, places);
   const Numbers lengths = lengths_at_departures(tails, places);
   const double refused = overflow(tails, lengths, intensity);
-  QueueMeans queue{refused / (1 + refused), rate / (1 + refused), 0, lengths};
+  QueueMeans queue{.full = refused / (1 + refused),
+                   .served = rate / (1 + refused),
+                   .length = 0,
+                   .shares = lengths};
   queue.shares.push_back(refused);
   for (std::size_t count = 0; count < queue.shares.size(); ++count) {
     queue.shares[count] /= 1 + refused;

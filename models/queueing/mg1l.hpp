@@ -11,8 +11,8 @@ namespace crosspoint {
 struct QueueMeans {
   double full;                 ///< The probability that an arrival is refused.
   double served;               ///< Requests per time unit.
-  double length;               ///< The one in service included.
-  std::vector<double> shares;  ///< Of the time with each length, if the queue is finite.
+  double length;               ///< The mean length, the request in service included.
+  std::vector<double> shares;  ///< The share of time with each length, if the queue is finite.
 
   /// Equation 13: the time from the first attempt, if a refused request comes back after `retry`.
   double delay(double retry) const { return length / served + full / (1 - full) * retry; }

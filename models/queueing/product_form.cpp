@@ -7,6 +7,8 @@ namespace crosspoint {
 namespace {
 
 constexpr double impossible = -HUGE_VAL;
+/// A term whose logarithm is this far below the largest adds nothing to a double.
+constexpr double vanishing = 50;
 
 double convolve_at(const LogWeights& first, const LogWeights& second, std::size_t total) {
   double largest = impossible;
@@ -16,7 +18,7 @@ double convolve_at(const LogWeights& first, const LogWeights& second, std::size_
   double sum = 0;
   for (std::size_t here = 0; here <= total; ++here) {
     const double term = first[here] + second[total - here];
-    sum += term > largest - 50 ? std::exp(term - largest) : 0;
+    sum += term > largest - vanishing ? std::exp(term - largest) : 0;
   }
   return largest + std::log(sum);
 }

@@ -6,7 +6,7 @@
 
 namespace crosspoint {
 
-/// One queue cut out of the network (Lin 1991, figures 2.6 and 3.2): in each cycle two feeders bid
+/// One queue cut out of the network (Lin 1991, figures 2.6 and 3.2): in each cycle two inputs bid
 /// independently, and a head leaves with a fixed probability.
 struct IsolatedQueue {
   std::size_t slots;

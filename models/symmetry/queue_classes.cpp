@@ -1,5 +1,7 @@
 // Finds the classes by colour refinement: lines start with one colour per level and load, and a
 // colour is split while its lines differ in the colours of their neighbours or in their shares.
+// With 8 ports and a hot module, say, the processors keep one colour, and each stage splits the
+// lines towards the hot module from those that leave its tree there: 1 + 2 + 3 + 4 classes.
 #include "models/symmetry/queue_classes.hpp"
 
 #include <algorithm>
@@ -15,6 +17,7 @@ namespace {
 
 /// A neighbour's colour and two shares, rounded so that noise in the last digits splits nothing.
 using Link = std::array<std::uint64_t, 3>;
+/// What a line is, and its two neighbours on one side in sorted order. Equal ones share a colour.
 using Signature = std::array<Link, 3>;
 
 Link link(std::size_t colour, double share, double other_share = 0) {
@@ -24,6 +27,22 @@ Link link(std::size_t colour, double share, double other_share = 0) {
   return {colour, rounded(share), rounded(other_share)};
 }
 
+/// The target of a line at one output of the next switch. `colours` are by level and line.
+QueueClass::Target target_of(const FlowGraph& flows,
+                             const std::vector<std::vector<std::size_t>>& colours,
+                             std::size_t level, std::size_t line, std::size_t output) {
+  const Stage& stage = flows.wiring().stage(level + 1);
+  return {.queue = colours[level + 1][stage.line(stage.switch_fed_by(line), output)],
+          .share = flows.share(level, line, output),
+          .rival_share = flows.share(level, rival_of(stage, line), output)};
+}
+
+bool differ(const QueueClass::Target& one, const QueueClass::Target& other) {
+  constexpr double rounding = 1e-9;
+  return one.queue != other.queue || std::abs(one.share - other.share) > rounding ||
+         std::abs(one.rival_share - other.rival_share) > rounding;
+}
+
 class Colouring {
  public:
   Colouring(const Scenario& scenario, const FlowGraph& flows)
@@ -31,8 +50,9 @@ class Colouring {
         flows_(flows),
         stages_(flows_.wiring().stages()),
         colours_(stages_ + 1, std::vector<std::size_t>(flows_.wiring().lines(0))) {
-    for (std::size_t before = 0, after = refine(); after != before;) {
-      before = std::exchange(after, refine());
+    std::size_t colours = 0;
+    for (std::size_t refined = refine(); refined != colours; refined = refine()) {
+      colours = refined;
     }
   }
 
@@ -74,35 +94,31 @@ class Colouring {
     for (const std::size_t side : {0U, 1U}) {
       if (level > 0) {
         const Stage& wiring = flows_.wiring().stage(level);
-        const std::size_t feeder = wiring.feeder(wiring.switch_of(line), side);
-        result.feeders[side] = {colours_[level - 1][feeder],
-                                flows_.share(level - 1, feeder, wiring.output_of(line))};
+        const std::size_t input = wiring.feeder(wiring.switch_of(line), side);
+        result.inputs[side] = {colours_[level - 1][input],
+                               flows_.share(level - 1, input, wiring.output_of(line))};
       }
       if (level < stages_) {
-        const Stage& wiring = flows_.wiring().stage(level + 1);
-        const std::size_t fed = wiring.switch_fed_by(line);
-        const std::size_t rival = wiring.feeder(fed, 1 - wiring.input_fed_by(line));
-        result.rival = colours_[level][rival];
-        result.targets[side] = {colours_[level + 1][wiring.line(fed, side)],
-                                flows_.share(level, line, side), flows_.share(level, rival, side)};
+        result.rival = colours_[level][rival_of(flows_.wiring().stage(level + 1), line)];
+        result.targets[side] = target_of(flows_, colours_, level, line, side);
       }
     }
     return result;
   }
 
   /// Splits the colours of a level by what its lines see on one side. Returns their number.
-  std::size_t split(std::size_t level, bool by_feeders) {
+  std::size_t split(std::size_t level, bool by_inputs) {
     std::map<Signature, std::size_t> colours;
     std::vector<std::size_t> recoloured;
     for (std::size_t line = 0; line < colours_[level].size(); ++line) {
       const QueueClass seen = class_of(level, line);
       const auto side = [&](std::size_t i) {
         const auto& target = seen.targets[i];
-        return by_feeders ? link(seen.feeders[i].queue, seen.feeders[i].share)
-                          : link(target.queue, target.share, target.rival_share);
+        return by_inputs ? link(seen.inputs[i].queue, seen.inputs[i].share)
+                         : link(target.queue, target.share, target.rival_share);
       };
       const Link own{
-          colours_[level][line], by_feeders ? 0 : seen.rival,
+          colours_[level][line], by_inputs ? 0 : seen.rival,
           std::bit_cast<std::uint64_t>(seen.load) ^ link(0, flows_.flow(level, line))[1]};
       const Signature signature{own, std::min(side(0), side(1)), std::max(side(0), side(1))};
       recoloured.push_back(colours.try_emplace(signature, colours.size()).first->second);
@@ -132,15 +148,15 @@ class Colouring {
 std::vector<QueueClass> one_class_per_level(const Scenario& scenario) {
   std::vector<QueueClass> classes;
   for (std::size_t level = 0; level <= scenario.shape().stages(); ++level) {
-    const QueueClass::Feeder feeder{level - 1, 0.5};
-    const QueueClass::Target target{level + 1, 0.5, 0.5};
-    classes.push_back({level,
-                       static_cast<double>(scenario.processors.count),
-                       level == 0 ? scenario.processors.load_of(0) : 0,
-                       {feeder, feeder},
-                       {target, target},
-                       level,
-                       scenario.observe.path.has_value()});
+    const QueueClass::Input input{.queue = level - 1, .share = 0.5};
+    const QueueClass::Target target{.queue = level + 1, .share = 0.5, .rival_share = 0.5};
+    classes.push_back({.level = level,
+                       .members = static_cast<double>(scenario.processors.count),
+                       .load = level == 0 ? scenario.processors.load_of(0) : 0,
+                       .inputs = {input, input},
+                       .targets = {target, target},
+                       .rival = level,
+                       .on_path = scenario.observe.path.has_value()});
   }
   return classes;
 }
@@ -149,9 +165,13 @@ std::vector<QueueClass> one_class_per_level(const Scenario& scenario) {
 
 bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue) {
   const QueueClass::Target& own = classes[queue].targets[0];
-  const QueueClass::Target& other = classes[classes[queue].rival].targets[0];
-  return other.queue != own.queue || std::abs(other.share - own.rival_share) > 1e-9 ||
-         std::abs(other.rival_share - own.share) > 1e-9;
+  return differ(classes[classes[queue].rival].targets[0],
+                {.queue = own.queue, .share = own.rival_share, .rival_share = own.share});
+}
+
+bool Symmetry::is_mirrored(const FlowGraph& flows, std::size_t level, std::size_t line) const {
+  return differ(classes[class_of[level][line]].targets[0],
+                target_of(flows, class_of, level, line, 0));
 }
 
 Symmetry find_symmetry(const Scenario& scenario, const FlowGraph& flows) {

@@ -3,29 +3,31 @@
 #include <array>
 #include <vector>
 
-#include "scenario/traffic/flow_graph.hpp"
+#include "models/symmetry/stream_steps.hpp"
 
 namespace crosspoint {
 
 /// Queues that the network's symmetry makes alike, so that a model solves them once. Uniform
 /// traffic has one class per level; a matrix without symmetry has one per queue.
 struct QueueClass {
-  struct Feeder {
+  /// A class upstream that bids for this queue.
+  struct Input {
     std::size_t queue;
-    double share;  ///< Of the feeder's bids, those for this queue.
+    double share;  ///< The share of its bids that is for this queue.
   };
+  /// The class at one output of the next switch.
   struct Target {
     std::size_t queue;
-    double share;        ///< Of this queue's bids, those for the target.
+    double share;        ///< The share of this queue's bids that is for the target.
     double rival_share;  ///< The same for the rival.
   };
 
   std::size_t level = 0;
   double members = 0;
   double load = 0;                          ///< At level 0 only.
-  std::array<Feeder, 2> feeders{};          ///< Not at level 0.
+  std::array<Input, 2> inputs{};            ///< Not at level 0.
   std::array<Target, 2> targets{};          ///< Not at the last level.
-  std::size_t rival = 0;                    ///< The other feeder of the same switch.
+  std::size_t rival = 0;                    ///< The class at the other input of the next switch.
   bool on_path = false;                     ///< Whether a member lies on `observe.path`.
   std::vector<std::size_t> observed_lines;  ///< Its members, with `observe.links`.
 };
@@ -36,6 +38,9 @@ bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue
 struct Symmetry {
   std::vector<QueueClass> classes;
   std::vector<std::vector<std::size_t>> class_of;  ///< By level and line.
+
+  /// Whether a line numbers the outputs of its switch the other way round from its class.
+  bool is_mirrored(const FlowGraph& flows, std::size_t level, std::size_t line) const;
 };
 
 Symmetry find_symmetry(const Scenario& scenario, const FlowGraph& flows);

@@ -8,30 +8,28 @@
 namespace crosspoint {
 namespace {
 
-/// The flows as some congestion would leave them. Lines can carry equal offered flows by accident,
-/// of streams that fare differently; after this only those that are truly alike still do.
+/// The flows that would be delivered under a made-up congestion, in which a bid passes with
+/// probability 1 / (1 + v / pi) against a rival flow v. They serve only to tell lines apart: two
+/// lines can be offered equal flows by accident although their streams fare differently downstream.
+/// Pi is an arbitrary irrational number, so that round loads and shares do not tie again.
 FlowGraph congested(FlowGraph flows) {
   const Multistage& wiring = flows.wiring();
-  const auto for_each_step = [&](std::size_t level, const auto& visit) {
-    const Stage& stage = wiring.stage(level + 1);
-    const auto& [streams, starts] = flows.level(level);
-    for (std::size_t line = 0; line < stage.lines_in(); ++line) {
-      const std::size_t rival =
-          stage.feeder(stage.switch_fed_by(line), 1 - stage.input_fed_by(line));
-      for (const std::size_t output : {0U, 1U}) {
-        const double pass = 1 / (1 + flows.flow(level, rival) * flows.share(level, rival, output) /
-                                         std::numbers::pi);
-        for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
-          visit(index, streams[index].next[output], streams[index].share(output) * pass);
-        }
-      }
+  const auto for_each_pass = [&](std::size_t level, const auto& visit) {
+    std::vector<PerOutput> bids;
+    for (std::size_t line = 0; line < wiring.lines(level); ++line) {
+      const double flow = flows.flow(level, line);
+      bids.push_back({flow * flows.share(level, line, 0), flow * flows.share(level, line, 1)});
     }
+    for_each_step(flows, level, [&](const StreamStep& step) {
+      const double pass = 1 / (1 + bids[step.rival][step.output] / std::numbers::pi);
+      visit(step.from, step.to, step.share * pass);
+    });
   };
   std::vector<std::vector<double>> success(wiring.stages() + 1);
   success.back().assign(flows.level(wiring.stages()).streams.size(), 1);
   for (std::size_t level = wiring.stages(); level-- > 0;) {
     success[level].resize(flows.level(level).streams.size());
-    for_each_step(level, [&](std::size_t from, std::size_t to, double share) {
+    for_each_pass(level, [&](std::size_t from, std::size_t to, double share) {
       success[level][from] += share * success[level + 1][to];
     });
   }
@@ -43,7 +41,7 @@ FlowGraph congested(FlowGraph flows) {
       flows.set_flow(level, index, arriving[index] * success[level][index]);
     }
     std::vector<double> next(success[level + 1].size());
-    for_each_step(level, [&](std::size_t from, std::size_t to, double share) {
+    for_each_pass(level, [&](std::size_t from, std::size_t to, double share) {
       next[to] += share * arriving[from];
     });
     arriving = std::move(next);
@@ -51,33 +49,22 @@ FlowGraph congested(FlowGraph flows) {
   return flows;
 }
 
-/// Whether a line sees its outputs in the opposite order from its class.
-bool is_mirrored(const FlowGraph& flows, const Symmetry& symmetry, std::size_t level,
-                 std::size_t line) {
-  const Stage& stage = flows.wiring().stage(level + 1);
-  const std::size_t fed = stage.switch_fed_by(line);
-  const std::size_t rival = stage.feeder(fed, 1 - stage.input_fed_by(line));
-  const auto& [queue, share, rival_share] =
-      symmetry.classes[symmetry.class_of[level][line]].targets[0];
-  return queue != symmetry.class_of[level + 1][stage.line(fed, 0)] ||
-         std::abs(share - flows.share(level, line, 0)) > 1e-9 ||
-         std::abs(rival_share - flows.share(level, rival, 0)) > 1e-9;
-}
-
 }  // namespace
 
 StreamGraph::StreamGraph(const Scenario& scenario) : streams_(1) {
   if (!is_fully_symmetric(scenario)) {
     const FlowGraph flows(scenario);
-    const FlowGraph telling = congested(congested(flows));  // Twice, for the rivals of rivals.
-    const Symmetry symmetry = find_symmetry(scenario, telling);
+    // The second pass also tells apart lines that differ only in the rivals of their rivals.
+    const FlowGraph perturbed = congested(congested(flows));
+    const Symmetry symmetry = find_symmetry(scenario, perturbed);
     classes_ = symmetry.classes;
-    add_streams(telling, symmetry, flows.level(0).streams);
+    add_streams(perturbed, symmetry, flows.level(0).streams);
     return;
   }
   classes_ = queue_classes(scenario);
   for (std::size_t level = stages(); level-- > 0;) {
-    streams_.push_back({level, {0.5, 0.5}, {streams_.size() - 1, streams_.size() - 1}});
+    streams_.push_back(
+        {.queue = level, .share = {0.5, 0.5}, .next = {streams_.size() - 1, streams_.size() - 1}});
   }
   streams_.back().offered = classes_[0].members * classes_[0].load;
   streams_.back().offered_squares = streams_.back().offered * classes_[0].load;
@@ -102,7 +89,7 @@ void StreamGraph::add_streams(const FlowGraph& flows, const Symmetry& symmetry,
     std::map<std::tuple<std::size_t, long long, std::array<std::size_t, 2>>, std::size_t> known;
     std::vector<std::size_t> numbers;
     for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
-      const std::size_t mirror = is_mirrored(flows, symmetry, level, line) ? 1 : 0;
+      const std::size_t mirror = symmetry.is_mirrored(flows, level, line) ? 1 : 0;
       for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
         const Stream stream =
             oriented(all[index], symmetry.class_of[level][line], mirror, numbers_after);
@@ -121,13 +108,18 @@ void StreamGraph::add_streams(const FlowGraph& flows, const Symmetry& symmetry,
   }
 }
 
-std::vector<StreamGraph::Traffic> StreamGraph::traffic(const std::vector<Fate>& fates,
+// A stream takes output o with share s(o), and passes it with probability p(o). Going upstream,
+//
+//   with retries, the bids per delivery are   n = sum of s(o) n'(o) / p(o),
+//   with losses, the deliveries per bid are   n = sum of s(o) n'(o) p(o),
+//
+// where n' belongs to the next stream and is 1 at a module. The flows then go downstream.
+std::vector<StreamGraph::Traffic> StreamGraph::traffic(const std::vector<Throttling>& throttling,
                                                        bool retries) const {
   const auto passes = [&](const Stream& stream, std::size_t output) {
-    return std::max(1 - fates[stream.queue].refusal[output], 1e-12);
+    return std::max(1 - throttling[stream.queue].refusal[output], 1e-12);
   };
-  // From each stream on: with retries the passes per delivery, and else the deliveries per pass.
-  std::vector<double> onward(streams_.size(), 1);
+  std::vector<double> onward(streams_.size(), 1);  // n
   const auto beyond = [&](const Stream& stream, std::size_t output) {
     const double after = onward[stream.next[output]];
     return retries ? after / passes(stream, output) : after * passes(stream, output);
@@ -140,13 +132,13 @@ std::vector<StreamGraph::Traffic> StreamGraph::traffic(const std::vector<Fate>& 
   struct Flow {
     double requests = 0;  ///< With retries each counts once.
     double tries = 0;     ///< Requests, times the attempts that it takes to come this far.
-    double squares = 0;
+    double squares = 0;   ///< The sum over the processors of the square of their tries.
   };
   std::vector<Flow> flows(streams_.size());
   std::vector<Traffic> result(classes_.size());
   for (std::size_t index = streams_.size(); index-- > 1;) {
     const Stream& stream = streams_[index];
-    const double admitted = fates[stream.queue].admitted;
+    const double admitted = throttling[stream.queue].admitted;
     const Flow flow = stream.offered > 0
                           ? Flow{stream.offered * admitted, stream.offered * admitted,
                                  stream.offered_squares * admitted * admitted}

@@ -4,8 +4,6 @@
 
 namespace crosspoint {
 
-using PerOutput = std::array<double, 2>;
-
 /// The classes of lines of a network of 2x2 switches, and the streams of requests through them.
 ///
 /// What a line carries depends on who is refused where: a throttled processor sends less, and a
@@ -18,31 +16,31 @@ class StreamGraph {
   const std::vector<QueueClass>& classes() const { return classes_; }
   std::size_t stages() const { return classes_.back().level; }
 
-  /// What a model says of one class.
-  struct Fate {
-    double admitted = 1;  ///< Of the offered load; at level 0 only.
-    PerOutput refusal{};  ///< That a bid ends an attempt. 0 where a refused packet waits.
+  /// How much a model holds back the requests of one class.
+  struct Throttling {
+    double admitted = 1;  ///< The share of the offered load that is issued; at level 0 only.
+    PerOutput refusal{};  ///< The share of bids that end an attempt; 0 if a refused packet waits.
   };
 
   /// Per line and cycle, for each output of the next switch.
   struct Traffic {
     PerOutput bids{};
     PerOutput delivered{};  ///< The bids that get all the way.
-    PerOutput attempts{};   ///< The attempts for them, also those that end before this line.
+    PerOutput attempts{};   ///< The attempts bound for here, with those refused earlier.
     PerOutput crowding{};   ///< The sum over the processors of the square of their attempts.
   };
 
   /// With `retries` a refused request starts again at its processor; else it is lost.
-  std::vector<Traffic> traffic(const std::vector<Fate>& fates, bool retries) const;
+  std::vector<Traffic> traffic(const std::vector<Throttling>& throttling, bool retries) const;
 
  private:
-  /// The requests that share a class and have the same prospects.
+  /// The requests that share a class and will take the same classes from there on.
   struct Stream {
     std::size_t queue = 0;
     PerOutput share{};
     std::array<std::size_t, 2> next{};
-    double offered = 0;  ///< At level 0 only: the flow, and the sum of each processor's square.
-    double offered_squares = 0;
+    double offered = 0;          ///< The flow, at level 0 only.
+    double offered_squares = 0;  ///< The sum of the squares of each processor's part of it.
   };
 
   /// `flow` as its class sees it, with the outputs exchanged if `mirror` is 1.
@@ -52,7 +50,8 @@ class StreamGraph {
                    const std::vector<FlowGraph::Stream>& sources);
 
   std::vector<QueueClass> classes_;
-  std::vector<Stream> streams_;  ///< Each after those that it leads to. The first has arrived.
+  /// In downstream-first order. Entry 0 stands for requests that have reached their module.
+  std::vector<Stream> streams_;
 };
 
 }  // namespace crosspoint

@@ -1,12 +1,12 @@
 // The exact Markov chain of a crossbar whose losers repeat the same request. Modules are alike, so
 // a state is the sorted list of their queues at the start of a cycle: a partition of the number of
-// processors that wait.
+// processors that wait. With 3 processors and 2 modules the states are (), (1), (2), (1, 1), (3)
+// and (2, 1); service takes (2, 1) to (1), from which a request leads to (2) or (1, 1).
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/unbuffered/circuit.hpp"
@@ -33,11 +33,12 @@ class Chain {
     while (states_.size() < found.size()) {
       // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `found` grows meanwhile.
       const Queues queues = found[states_.size()];
-      State& state =
-          states_.emplace_back(State{std::accumulate(queues.begin(), queues.end(), std::size_t{0}),
-                                     queues.size(), number_of(after_service(queues))});
-      for (std::size_t i = 0;
-           state.waiting < processors && i < std::min(queues.size() + 1, modules); ++i) {
+      State state{.waiting = std::accumulate(queues.begin(), queues.end(), std::size_t{0}),
+                  .busy = queues.size(),
+                  .served = number_of(after_service(queues))};
+      const std::size_t choices =
+          state.waiting < processors ? std::min(queues.size() + 1, modules) : 0;
+      for (std::size_t i = 0; i < choices; ++i) {
         // A request for any of several equal queues leads to the same state: that of the first.
         Queues joined = queues;
         joined.resize(std::max(queues.size(), i + 1));
@@ -50,6 +51,7 @@ class Chain {
                                    static_cast<double>(equal) / static_cast<double>(modules));
         }
       }
+      states_.push_back(std::move(state));
     }
     probability_.resize(states_.size());
     probability_[0] = 1;
@@ -64,7 +66,7 @@ class Chain {
       const std::size_t free = processors_ - state.waiting + (winners_pause ? 0 : state.busy);
       by_free[free].emplace_back(state.served, probability_[index]);
     }
-    // Those with more free processors join earlier, so that each gets as many draws as it has.
+    // A state with f free processors enters f draws before the end, so all states share the draws.
     std::vector<double> next(states_.size());
     for (std::size_t free = processors_ + 1; free-- > 0;) {
       for (const auto& [index, probability] : by_free[free]) {
@@ -78,7 +80,8 @@ class Chain {
     for (std::size_t index = 0; index < next.size(); ++index) {
       change += std::abs(next[index] - probability_[index]);
       // Processors that all pause for exactly one cycle can make the chain periodic.
-      probability_[index] = std::lerp(probability_[index], next[index], 0.9);
+      constexpr double damped_step = 0.9;
+      probability_[index] = std::lerp(probability_[index], next[index], damped_step);
     }
     return change;
   }
@@ -95,8 +98,9 @@ class Chain {
   struct State {
     std::size_t waiting;
     std::size_t busy;
-    std::size_t served;                                 ///< The state after service.
-    std::vector<std::pair<std::size_t, double>> joins;  ///< Those after one request, with shares.
+    std::size_t served;  ///< The state after service.
+    std::vector<std::pair<std::size_t, double>>
+        joins;  ///< The states after a request, and their shares.
   };
 
   static Queues after_service(Queues queues) {
@@ -107,7 +111,8 @@ class Chain {
     return queues;
   }
 
-  /// In place: a request leads to a later state, so going backwards moves nothing twice.
+  /// One free processor requests with probability `rate`. A request leads to a later state, so
+  /// going backwards updates the probabilities in place without moving any twice.
   void draw_one(std::vector<double>& probability, double rate) const {
     for (std::size_t index = states_.size(); index-- > 0;) {
       if (const double requesting = probability[index] * rate; requesting > 0) {
@@ -142,38 +147,43 @@ Prediction solve_bhandarkar(const Scenario& scenario) {
   const double rate = think ? 1 / std::max(think->mean(), 1.0) : scenario.processors.load_of(0);
   Chain chain(scenario.processors.count, scenario.module_count());
   // The first cycle is a small change when requests are rare, so changes count relative to them.
-  const double scale = std::max(rate, 1e-3);
-  return iterate_to_fixed_point([&] { return chain.step(rate, winners_pause) / (100 * scale); })
+  const IterationLimits limits{.tolerance = 1e-10 * std::max(rate, 1e-3)};
+  return iterate_to_fixed_point([&] { return chain.step(rate, winners_pause); }, limits)
              ? predict_repeating(scenario, chain.bandwidth())
              : Prediction{Prediction::Status::not_converged};
 }
 
-Fit fit_bhandarkar(const Scenario& scenario) {
+Fit assess_bhandarkar(const Scenario& scenario) {
+  constexpr std::size_t most_processors = 64;
+  constexpr double most_work = 200'000;  // A step takes one pass over the states per processor.
   const std::size_t processors = scenario.processors.count;
-  const auto& think = scenario.processors.think;
-  const bool memoryless = !think || think->kind == Time::Kind::geometric || think == Time::of(0) ||
-                          think == Time::of(1);
-  const bool small = processors <= 64 && count_states(processors, scenario.module_count()) *
-                                                 static_cast<double>(processors) <=
-                                             200'000;
-  Fit verdict = memoryless ? Fit::exact() : Fit::none("needs a geometric processors.think");
-  if (memoryless && scenario.network.arbiter == Arbitration::fixed_priority) {
-    verdict = Fit::approximate(
-        "takes all processors to be alike, but a fixed priority can lock them in step");
-  }
-  if (!small) {
-    verdict = Fit::none(
+  if (processors > most_processors ||
+      count_states(processors, scenario.module_count()) * static_cast<double>(processors) >
+          most_work) {
+    return Fit::none(
         "would need too many states; it takes up to 24 processors, or more with few modules");
   }
-  return fit_repeating_circuit(scenario, is_topology(scenario, Topology::crossbar), verdict);
+  const auto& think = scenario.processors.think;
+  if (think && think->kind != Time::Kind::geometric && think != Time::of(0) &&
+      think != Time::of(1)) {
+    return Fit::none("needs a geometric processors.think");
+  }
+  static const ScenarioTest has_fixed_priority = has_word("network.arbiter", {"fixed-priority"});
+  return has_fixed_priority(scenario)
+             ? Fit::approximate(
+                   "takes all processors to be alike, but a fixed priority can lock them in step")
+             : Fit::exact();
 }
 
 }  // namespace
 
 Model bhandarkar_model() {
-  return {"bhandarkar", "Bhandarkar 1975, as described by Bhuyan, Yang and Agrawal 1989",
-          "The exact Markov chain of a small crossbar whose losers repeat.", fit_bhandarkar,
-          solve_bhandarkar};
+  return {.name = "bhandarkar",
+          .citation = "Bhandarkar 1975, as described by Bhuyan, Yang and Agrawal 1989",
+          .summary = "The exact Markov chain of a small crossbar whose losers repeat.",
+          .accepts = needs_uniform_repeats("crossbar"),
+          .assess = assess_bhandarkar,
+          .solve = solve_bhandarkar};
 }
 
 }  // namespace crosspoint

@@ -3,7 +3,44 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/numerics/boost_math.hpp"
+
 namespace crosspoint {
+
+Accepts needs_no_buffers() {
+  const auto has_no_buffers = [](const Scenario& scenario) {
+    const Network& network = scenario.network;
+    return !network.buffered() && !(network.packets() && network.topology == Topology::bus);
+  };
+  return {
+      needs(has_no_buffers, "circuit switching or unbuffered switches"),
+      needs_random_traffic(),
+      takes_words("network.timing", {"clocked"}),
+      takes_words("network.switching", {"packet", "circuit"}),
+      takes_words("network.switch", {"unbuffered"}),
+      takes_words("network.routing", {"tag"}),
+      takes_keys({"processors.queue"}),
+      where(has_word("network.switching", {"circuit"}), takes_keys({"processors.outstanding"}))};
+}
+
+Fit assess_dropping(const Scenario& scenario) {
+  return !scenario.network.packets() && scenario.processors.retains()
+             ? Fit::approximate("drops the losers, which here repeat their requests")
+             : Fit::exact();
+}
+
+Accepts needs_repeating_circuits() {
+  return {needs_words("network.switching", {"circuit"}, "circuit switching"),
+          needs([](const Scenario& s) { return s.processors.most_outstanding() == 1; },
+                "one outstanding request per processor"),
+          needs_random_traffic(), takes_words("network.timing", {"clocked"}),
+          takes_keys({"processors.outstanding", "processors.think"})};
+}
+
+Accepts needs_uniform_repeats(const std::string& topology) {
+  return {needs_repeating_circuits(), needs_topology(topology), needs_alike_processors(),
+          needs_pattern("uniform"), takes_work_conserving_arbiters()};
+}
 
 double at_least_one(double p, double n) {
   return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
@@ -45,7 +82,7 @@ Prediction predict_repeating(const Scenario& scenario, double bandwidth,
 
 Prediction predict_rate_adjusted(const Scenario& scenario,
                                  const std::function<double(double)>& bandwidth_at) {
-  // The same equation as a share of time: a processor bids, or pauses after one of its grants.
+  // In each cycle a processor either bids or pauses after a grant, so these shares sum to 1.
   const double pause = mean_pause(scenario.processors);
   const auto processors = static_cast<double>(scenario.processors.count);
   const double rate = increasing_root(

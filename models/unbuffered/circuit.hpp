@@ -3,16 +3,25 @@
 
 #include <functional>
 
-#include "models/numerics/root.hpp"
-#include "models/prediction.hpp"
+#include "models/assumptions.hpp"
 
 namespace crosspoint {
+
+/// Networks that pass or refuse a request at once: circuits, and unbuffered packet switches.
+Accepts needs_no_buffers();
+/// For a model that drops the losers of a conflict: it is approximate where they repeat instead.
+Fit assess_dropping(const Scenario& scenario);
+
+/// Circuits whose processors stall on one request, and repeat it until it is served.
+Accepts needs_repeating_circuits();
+/// The same on `topology` under uniform traffic.
+Accepts needs_uniform_repeats(const std::string& topology);
 
 /// 1 - (1 - p)^n, accurate also for a tiny p and a large n.
 double at_least_one(double p, double n);
 
-/// The measures that follow from `bandwidth` if every loser is dropped. Where losers repeat, only
-/// those that do not depend on that.
+/// The measures that follow from `bandwidth` if every loser is dropped. If the losers of the
+/// scenario repeat, acceptance and delay are left out.
 Prediction predict_dropping(const Scenario& scenario, double bandwidth);
 
 /// Mean cycles from an answer until the next request, for processors that stall.
@@ -23,9 +32,9 @@ double mean_pause(const Processors& processors, std::size_t processor = 0);
 Prediction predict_repeating(const Scenario& scenario, double bandwidth,
                              std::optional<double> pausing = {});
 
-/// Rate adjustment (Bhuyan, Yang and Agrawal 1989): repeats
-/// count as new requests, so the rate a at which a processor bids solves a = p / (p + PA (1 - p)),
-/// with the acceptance PA = `bandwidth_at`(a) / (N a).
+/// Rate adjustment (Bhuyan, Yang and Agrawal 1989) counts repeats as new requests. At load p, the
+/// rate a at which a processor bids then solves a = p / (p + PA (1 - p)), where the acceptance is
+/// PA = `bandwidth_at`(a) / (N a).
 Prediction predict_rate_adjusted(const Scenario& scenario,
                                  const std::function<double(double)>& bandwidth_at);
 

@@ -3,7 +3,6 @@
 // A busy line (probability p) addresses the modules behind it alike, but for an excess e on the one
 // straight ahead. So an input bids for each output with x = (p - e) / a, and for the straight one
 // with e more. The excess goes on where it wins against the a - 1 other inputs.
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "models/weaknesses.hpp"
@@ -26,24 +25,18 @@ Prediction solve_favourite_delta(const Scenario& scenario) {
   return predict_dropping(scenario, busy * ports);
 }
 
-Fit fit_favourite_delta(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
-  return fit_without_buffers(
-      scenario, {has_pattern(scenario, "favourite"),
-                 has_square_stages(scenario),
-                 {topology == Topology::omega || topology == Topology::shuffle,
-                  "shuffle wiring, in which each processor's own module is straight ahead"},
-                 has_one_load(scenario),
-                 {scenario.network.arbiter == Arbitration::random, "random arbiters"}});
-}
-
 }  // namespace
 
 Model favourite_delta_model() {
   return {.name = "favourite-delta",
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 4, corrected",
           .summary = "An Omega network without buffers whose processors each favour one module.",
-          .fit = fit_favourite_delta,
+          .accepts = {needs_no_buffers(), needs_pattern("favourite"), needs_square_stages(),
+                      needs_words(
+                          "network.topology", {"omega", "shuffle"},
+                          "shuffle wiring, in which each processor's own module is straight ahead"),
+                      needs_one_load(), needs_random_arbiters()},
+          .assess = assess_dropping,
           .solve = solve_favourite_delta,
           .weaknesses = {drops_losers_that_repeat({.throughput = 0.35})}};
 }

@@ -1,6 +1,5 @@
 // An N x N crossbar whose processors each favour a module of their own, with probability m:
 // BW = N (1 - (1 - pm) (1 - p (1 - m) / (N - 1))^(N - 1)).
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "models/weaknesses.hpp"
@@ -16,12 +15,8 @@ Prediction solve_favourite_memory(const Scenario& scenario) {
   return predict_dropping(scenario, ports * (own + (1 - own) * others));
 }
 
-Fit fit_favourite_memory(const Scenario& scenario) {
-  return fit_without_buffers(scenario, {is_topology(scenario, Topology::crossbar),
-                                        has_pattern(scenario, "favourite"),
-                                        has_one_load(scenario),
-                                        {scenario.module_count() == scenario.processors.count,
-                                         "as many modules as processors"}});
+bool is_square(const Scenario& scenario) {
+  return scenario.module_count() == scenario.processors.count;
 }
 
 }  // namespace
@@ -30,7 +25,10 @@ Model favourite_memory_model() {
   return {.name = "favourite-memory",
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 2",
           .summary = "A crossbar whose processors each favour one module.",
-          .fit = fit_favourite_memory,
+          .accepts = {needs_no_buffers(), needs_topology("crossbar"), needs_pattern("favourite"),
+                      needs_one_load(), needs(is_square, "as many modules as processors"),
+                      takes_work_conserving_arbiters()},
+          .assess = assess_dropping,
           .solve = solve_favourite_memory,
           .weaknesses = {drops_losers_that_repeat({.throughput = 0.08})}};
 }

@@ -2,8 +2,8 @@
 //
 // Equation 6 of the survey sums Stirling numbers with alternating signs, which in doubles is wrong
 // from about 64 ports on. The distribution is built here one processor at a time instead, with no
-// cancellation: each requests a module not yet requested with probability p (M - x) / M.
-#include "models/assumptions.hpp"
+// cancellation: when x modules are requested, the next processor adds one with probability p (M -
+// x) / M.
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "models/weaknesses.hpp"
@@ -38,28 +38,20 @@ double bandwidth_at(const Scenario& scenario, double rate) {
 }  // namespace
 
 Model multiple_bus_model() {
-  const auto fit = [](const Scenario& scenario) {
-    return fit_without_buffers(
-        scenario, {is_topology(scenario, Topology::bus), has_pattern(scenario, "uniform"),
-                   has_one_load(scenario)});
-  };
   const auto solve = [](const Scenario& scenario) {
     return predict_dropping(scenario, bandwidth_at(scenario, scenario.processors.load_of(0)));
   };
   return {.name = "multiple-bus",
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 6",
           .summary = "Circuit-switched buses; every cycle's requests are new.",
-          .fit = fit,
+          .accepts = {needs_no_buffers(), needs_topology("bus"), needs_pattern("uniform"),
+                      needs_one_load(), takes_work_conserving_arbiters()},
+          .assess = assess_dropping,
           .solve = solve,
           .weaknesses = {drops_losers_that_repeat({.throughput = 0.12})}};
 }
 
 Model multiple_bus_adjusted_model() {
-  const auto fit = [](const Scenario& scenario) {
-    return fit_repeating_circuit(
-        scenario, is_topology(scenario, Topology::bus),
-        Fit::approximate("lets a repeated request choose its module anew"));
-  };
   const auto solve = [](const Scenario& scenario) {
     return predict_rate_adjusted(scenario,
                                  [&](double rate) { return bandwidth_at(scenario, rate); });
@@ -67,7 +59,8 @@ Model multiple_bus_adjusted_model() {
   return {.name = "multiple-bus-adjusted",
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 6 with rate adjustment",
           .summary = "Circuit-switched buses, at the rate of new and repeated requests together.",
-          .fit = fit,
+          .accepts = needs_uniform_repeats("bus"),
+          .assess = always(Fit::approximate("lets a repeated request choose its module anew")),
           .solve = solve,
           .preference = Model::Preference::second,
           .weaknesses = {redraws_repeated_requests({.throughput = 0.07, .delay = 0.07})}};

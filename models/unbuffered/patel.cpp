@@ -1,6 +1,5 @@
 // Strecker's crossbar, stage after stage: an output of an a x b switch whose inputs are busy with
 // probability p is busy with probability 1 - (1 - p/b)^a.
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "models/weaknesses.hpp"
@@ -16,15 +15,6 @@ Prediction solve_patel(const Scenario& scenario) {
   return predict_dropping(scenario, busy * static_cast<double>(scenario.module_count()));
 }
 
-Fit fit_patel(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
-  return fit_without_buffers(
-      scenario,
-      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
-       has_pattern(scenario, "uniform"),
-       has_one_load(scenario)});
-}
-
 }  // namespace
 
 Model patel_model() {
@@ -32,7 +22,10 @@ Model patel_model() {
           .citation = "Patel 1981; Bhuyan, Yang and Agrawal 1989, equation 3",
           .summary =
               "The recurrence for multistage networks without buffers, with switches of any sizes.",
-          .fit = fit_patel,
+          .accepts = {needs_no_buffers(),
+                      needs_words("network.topology", delta_topologies(), "a multistage network"),
+                      needs_pattern("uniform"), needs_one_load(), takes_work_conserving_arbiters()},
+          .assess = assess_dropping,
           .solve = solve_patel,
           .weaknesses = {drops_losers_that_repeat({.throughput = 0.2})}};
 }

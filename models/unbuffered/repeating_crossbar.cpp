@@ -1,12 +1,19 @@
 // A crossbar whose losers repeat: each module is a slotted queue with a finite number of sources.
-// docs/own-models.md derives it.
+// Processor i pauses for Z, sends the share p(j) of its requests to module j, and stays there for
+// R(i, j) cycles. The sweeps solve
+//
+//   x(i, j) = p(j) / (Z + sum over k of p(k) R(i, k))              its rate at the module
+//   R(i, j) = 1 + c * sum over k != i of x(k, j) (R(k, j) - 1/2)   its sojourn there
+//
+// The 1/2 is there because requests of one cycle enter in random order. The factor c is 1, or more
+// where the module's Markov chain finds a longer mean wait. docs/own-models.md derives it.
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
+#include "models/numerics/fixed_point.hpp"
 #include "models/queueing/finite_sources.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "scenario/traffic/patterns.hpp"
@@ -16,13 +23,14 @@ namespace {
 
 /// Processors of one kind at modules of one kind.
 struct Visit {
-  std::size_t group;  ///< Of the processors.
-  double sources;     ///< Such processors, at each such module.
-  double modules;     ///< Such modules, for each such processor.
-  double share;       ///< Of one processor's requests, those for one module.
-  double sojourn = 1;
+  std::size_t group;   ///< Of the processors.
+  double sources;      ///< Such processors, at each such module.
+  double modules;      ///< Such modules, for each such processor.
+  double share;        ///< Of one processor's requests, those for one module.
+  double sojourn = 1;  ///< R, in cycles.
 };
 
+/// Processors that are alike.
 struct Group {
   double members;
   double pause;
@@ -36,8 +44,8 @@ class Crossbar {
     const auto count = static_cast<double>(processors.count);
     const auto modules = static_cast<double>(scenario.module_count());
     if (is_uniformly_loaded(scenario)) {
-      groups_ = {{count, mean_pause(processors)}};
-      modules_ = {{{0, count, modules, 1 / modules}}};
+      groups_ = {{.members = count, .pause = mean_pause(processors)}};
+      modules_ = {{{.group = 0, .sources = count, .modules = modules, .share = 1 / modules}}};
       return;
     }
     const auto matrix = traffic_matrix(scenario);
@@ -48,7 +56,8 @@ class Crossbar {
       }
       for (std::size_t module = 0; module < modules_.size(); ++module) {
         if (const double share = matrix->probability(processor, module); share > 0) {
-          modules_[module].push_back({groups_.size(), 1, 1, share});
+          modules_[module].push_back(
+              {.group = groups_.size(), .sources = 1, .modules = 1, .share = share});
         }
       }
       groups_.push_back({1, mean_pause(processors, processor)});
@@ -77,6 +86,7 @@ class Crossbar {
     return std::transform_reduce(groups_.begin(), groups_.end(), 0.0, std::plus{},
                                  [](const Group& group) { return group.members / group.cycle; });
   }
+  /// The mean number of processors that pause.
   double pausing() const {
     return std::transform_reduce(
         groups_.begin(), groups_.end(), 0.0, std::plus{},
@@ -109,8 +119,8 @@ class Crossbar {
     return queue;
   }
 
-  /// A newcomer waits for what the others put in its way, scaled up where the module's chain finds
-  /// a longer mean wait: near saturation, which mean values overshoot.
+  /// Takes the sojourns at one module half way to their new values. Mean values alone would let a
+  /// hot module serve more than one request per cycle; the chain's `wait` then scales them up.
   double update(std::vector<Visit>& visits,
                 std::map<std::vector<FiniteSources::Kind>, double>& solved) const {
     if (visits.empty()) {
@@ -118,7 +128,10 @@ class Crossbar {
     }
     const FiniteSources queue = queue_of(visits);
     const auto [entry, is_new] = solved.try_emplace(queue.kinds);
-    const double wait = is_new ? entry->second = queue.mean_wait() : entry->second;
+    if (is_new) {
+      entry->second = queue.mean_wait();
+    }
+    const double wait = entry->second;
     double total = 0;
     double served = 0;
     double own = 0;
@@ -127,11 +140,11 @@ class Crossbar {
       served += visit.sources * rate(visit);
       own += visit.sources * rate(visit) * obstruction(visit);
     }
-    const double typical = std::max(total - own / served, 1e-300);
+    const double mean_obstruction = std::max(total - own / served, 1e-300);
     double change = 0;
     for (Visit& visit : visits) {
-      const double sojourn =
-          1 + std::max(wait, typical) * std::max(total - obstruction(visit), 0.0) / typical;
+      const double sojourn = 1 + std::max(wait, mean_obstruction) *
+                                     std::max(total - obstruction(visit), 0.0) / mean_obstruction;
       change = std::max(change, std::abs(sojourn / visit.sojourn - 1));
       visit.sojourn = std::lerp(visit.sojourn, sojourn, 0.5);
     }
@@ -144,22 +157,16 @@ class Crossbar {
 
 Prediction solve_repeating_crossbar(const Scenario& scenario) {
   Crossbar crossbar(scenario);
-  for (int sweep = 0; sweep < 2000; ++sweep) {
-    if (crossbar.sweep() < 1e-5) {
-      return predict_repeating(scenario, crossbar.bandwidth(), crossbar.pausing());
-    }
-  }
-  return {Prediction::Status::not_converged};
+  return iterate_to_fixed_point([&] { return crossbar.sweep(); },
+                                {.tolerance = 1e-5, .most_sweeps = 2000})
+             ? predict_repeating(scenario, crossbar.bandwidth(), crossbar.pausing())
+             : Prediction{Prediction::Status::not_converged};
 }
 
-Fit fit_repeating_crossbar(const Scenario& scenario) {
-  return fit_repeating(
-      scenario,
-      {is_topology(scenario, Topology::crossbar),
-       {is_uniformly_loaded(scenario) ||
-            scenario.processors.count * scenario.module_count() <= 1U << 22U,
-        "uniform traffic beyond 2,048 ports"}},
-      Fit::approximate("takes a processor's time away from a module to be geometric"));
+bool has_few_visits(const Scenario& scenario) {
+  constexpr std::size_t most_ports = 2048;
+  return is_uniformly_loaded(scenario) ||
+         scenario.processors.count * scenario.module_count() <= most_ports * most_ports;
 }
 
 double seconds_for_crossbar(const Scenario& scenario) {
@@ -178,7 +185,11 @@ Model repeating_crossbar_model() {
           .summary =
               "A crossbar whose losers repeat the same request, with each module a queue of "
               "finitely many sources.",
-          .fit = fit_repeating_crossbar,
+          .accepts = {needs_repeating_circuits(), needs_topology("crossbar"),
+                      needs(has_few_visits, "uniform traffic beyond 2,048 ports"),
+                      takes_any_matrix(), takes_work_conserving_arbiters()},
+          .assess = always(
+              Fit::approximate("takes a processor's time away from a module to be geometric")),
           .solve = solve_repeating_crossbar,
           .seconds = seconds_for_crossbar,
           .preference = Model::Preference::first};

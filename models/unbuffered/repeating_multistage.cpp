@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/symmetry/stream_graph.hpp"
@@ -17,14 +16,16 @@ namespace {
 /// The requests that want one output through one input.
 struct Side {
   double bids;             ///< Per cycle.
-  double reach;            ///< That such a request gets this far in a cycle,
-  double success;          ///< and that it is served in a cycle.
-  double refusal;          ///< Of its bid here.
-  double presence;         ///< That a typical processor has such a request.
-  double contested = 0.5;  ///< That its bid wins if one particular rival bids too.
+  double reach;            ///< The probability that such a request gets this far in a cycle.
+  double success;          ///< The probability that it is served in a cycle.
+  double refusal;          ///< The probability that its bid here is refused.
+  double presence;         ///< The probability that a typical processor has such a request.
+  double contested = 0.5;  ///< The probability that its bid wins if one given rival bids too.
 };
 
-/// How much more often than by chance a request of each side is there at once.
+/// How much more often than by chance a request of each side is there at once. With successes s1
+/// and s2, pairs form at s1 + s2 - s1 s2 times their chance frequency, and end at the sum of the
+/// successes against each other. The last line normalises the ratio of the two.
 double affinity(const Side& one, const Side& other) {
   const auto success_against = [](const Side& own, const Side& rival) {
     return own.success * std::lerp(1 - own.refusal, own.contested, rival.reach) / (1 - own.refusal);
@@ -52,7 +53,12 @@ class SymmetricNetwork {
       const auto [inputs, outputs] = switches_[stage];
       presence /= static_cast<double>(outputs);
       bids /= static_cast<double>(outputs);
-      const Side side{bids, reach, success_, refusals_[stage], presence, contested(bids, inputs)};
+      const Side side{.bids = bids,
+                      .reach = reach,
+                      .success = success_,
+                      .refusal = refusals_[stage],
+                      .presence = presence,
+                      .contested = contested(bids, inputs)};
       bids = carried(side, inputs);
       const double refusal = 1 - bids / (side.bids * static_cast<double>(inputs));
       change = std::max(change, std::abs(refusal - refusals_[stage]));
@@ -66,8 +72,8 @@ class SymmetricNetwork {
   double throughput() const { return 1 / (pause_ + 1 / success_); }
 
  private:
-  /// The mean of 1 / (2 + k), for the binomial number k of further bids: an integral of their
-  /// generating function.
+  /// The mean of 1 / (2 + k), where k of the other a - 2 inputs bid too, each with probability b.
+  /// That is the integral of z (1 - b + b z)^(a - 2) from 0 to 1, which cancels badly for a tiny b.
   static double contested(double bids, std::size_t inputs) {
     const auto count = static_cast<double>(inputs);
     if (inputs <= 2 || bids * count < 1e-4) {
@@ -78,7 +84,8 @@ class SymmetricNetwork {
            (bids * bids);
   }
 
-  /// The bids for an output follow Polya's urn, which has their mean and their affinity.
+  /// The probability that an output has a bid. The inputs follow Polya's urn, with the bids' mean b
+  /// and their affinity: after i idle inputs, the next one bids with probability b / (1 + gain i).
   static double carried(const Side& side, std::size_t inputs) {
     if (side.bids >= 1) {
       return 1;
@@ -103,24 +110,26 @@ class SymmetricNetwork {
 class GeneralNetwork {
  public:
   explicit GeneralNetwork(const Scenario& scenario)
-      : graph_(scenario), fates_(graph_.classes().size()) {}
+      : graph_(scenario), throttling_(graph_.classes().size()) {}
 
   double sweep() {
     const auto& classes = graph_.classes();
     const double imbalance = balance_processors();
-    const auto traffic = graph_.traffic(fates_, true);
-    std::vector<StreamGraph::Fate> next = fates_;
+    const auto traffic = graph_.traffic(throttling_, true);
+    std::vector<StreamGraph::Throttling> next = throttling_;
     double change = 0;
     for (std::size_t queue = 0; classes[queue].level < graph_.stages(); ++queue) {
       for (const std::size_t output : {0U, 1U}) {
         const std::size_t rival = classes[queue].rival;
         const double refusal = refusal_of(side(traffic, queue, output),
                                           side(traffic, rival, output_of_rival(queue, output)));
-        change = std::max(change, std::abs(refusal - fates_[queue].refusal[output]));
-        next[queue].refusal[output] = std::lerp(fates_[queue].refusal[output], refusal, 0.25);
+        change = std::max(change, std::abs(refusal - throttling_[queue].refusal[output]));
+        constexpr double damped_step = 0.25;
+        next[queue].refusal[output] =
+            std::lerp(throttling_[queue].refusal[output], refusal, damped_step);
       }
     }
-    fates_ = std::move(next);
+    throttling_ = std::move(next);
     return std::max(change, imbalance);
   }
 
@@ -130,24 +139,25 @@ class GeneralNetwork {
     for (std::size_t queue = 0; graph_.classes()[queue].level == 0; ++queue) {
       const QueueClass& each = graph_.classes()[queue];
       sum += each.load > 0
-                 ? each.members * each.load * fates_[queue].admitted * weight_of(each.load)
+                 ? each.members * each.load * throttling_[queue].admitted * weight_of(each.load)
                  : 0;
     }
     return sum;
   }
 
  private:
-  /// A processor pauses, and then attempts until it is served.
+  /// A processor pauses for 1 / load - 1 cycles and then attempts until it is served, which sets
+  /// the share of its load that it issues. Returns the largest change.
   double balance_processors() {
-    const auto traffic = graph_.traffic(fates_, true);
+    const auto traffic = graph_.traffic(throttling_, true);
     double change = 0;
     for (std::size_t queue = 0; graph_.classes()[queue].level == 0; ++queue) {
       if (const double load = graph_.classes()[queue].load; load > 0) {
-        const double attempts =
-            (traffic[queue].bids[0] + traffic[queue].bids[1]) / (load * fates_[queue].admitted);
+        const double attempts = (traffic[queue].bids[0] + traffic[queue].bids[1]) /
+                                (load * throttling_[queue].admitted);
         const double admitted = 1 / (1 - load + load * attempts);
-        change = std::max(change, std::abs(admitted - fates_[queue].admitted));
-        fates_[queue].admitted = admitted;
+        change = std::max(change, std::abs(admitted - throttling_[queue].admitted));
+        throttling_[queue].admitted = admitted;
       }
     }
     return change;
@@ -161,11 +171,14 @@ class GeneralNetwork {
             std::size_t output) const {
     const StreamGraph::Traffic& traffic = all[queue];
     const double attempts = std::max(traffic.attempts[output], 1e-300);
-    return {std::min(traffic.bids[output], 1.0), traffic.bids[output] / attempts,
-            traffic.delivered[output] / attempts, fates_[queue].refusal[output],
-            std::min(traffic.crowding[output] / attempts, 1.0)};
+    return {.bids = std::min(traffic.bids[output], 1.0),
+            .reach = traffic.bids[output] / attempts,
+            .success = traffic.delivered[output] / attempts,
+            .refusal = throttling_[queue].refusal[output],
+            .presence = std::min(traffic.crowding[output] / attempts, 1.0)};
   }
 
+  /// A bid loses half of the conflicts, and meets a rival more often than by chance.
   static double refusal_of(const Side& own, const Side& rival) {
     if (own.bids == 0 || rival.bids == 0) {
       return rival.bids / 2;
@@ -174,7 +187,7 @@ class GeneralNetwork {
   }
 
   StreamGraph graph_;
-  std::vector<StreamGraph::Fate> fates_;
+  std::vector<StreamGraph::Throttling> throttling_;
 };
 
 Prediction solve_repeating_multistage(const Scenario& scenario) {
@@ -197,17 +210,8 @@ Prediction solve_repeating_multistage(const Scenario& scenario) {
                            network.total([](double load) { return 1 / load - 1; }));
 }
 
-Fit fit_repeating_multistage(const Scenario& scenario) {
-  const Topology topology = scenario.network.topology;
-  return fit_repeating(
-      scenario,
-      {{topology != Topology::crossbar && topology != Topology::bus, "a multistage network"},
-       {is_uniformly_loaded(scenario) || scenario.shape().all_switches_are({2, 2}),
-        "2x2 switches or uniform traffic"},
-       {scenario.network.arbiter == Arbitration::random ||
-            scenario.network.arbiter == Arbitration::round_robin,
-        "random or round-robin arbiters"}},
-      Fit::approximate("follows the requests that collide only in pairs"));
+bool has_solver(const Scenario& scenario) {
+  return is_uniformly_loaded(scenario) || scenario.shape().all_switches_are({2, 2});
 }
 
 double seconds_for_multistage(const Scenario& scenario) {
@@ -225,7 +229,13 @@ Model repeating_multistage_model() {
           .summary =
               "Multistage circuits whose losers repeat the same request, and so meet the same "
               "rivals again.",
-          .fit = fit_repeating_multistage,
+          .accepts = {needs_repeating_circuits(),
+                      needs_words("network.topology", delta_topologies(), "a multistage network"),
+                      needs(has_solver, "2x2 switches or uniform traffic"),
+                      needs_words("network.arbiter", {"random", "round-robin"},
+                                  "random or round-robin arbiters"),
+                      takes_any_matrix()},
+          .assess = always(Fit::approximate("follows the requests that collide only in pairs")),
           .solve = solve_repeating_multistage,
           .seconds = seconds_for_multistage,
           .preference = Model::Preference::first};

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <map>
 
-#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "models/weaknesses.hpp"
@@ -23,14 +22,16 @@ std::vector<double> log_idle(const Scenario& scenario) {
   const auto log_miss = [](double p) { return std::log1p(-std::min(p, 1 - 1e-16)); };
   std::vector<double> logs(scenario.module_count());
   double common = 0;
-  for (const auto& entry : alike) {
-    TrafficParts::Mix mix = entry.first;
+  for (const auto& [whole_mix, count] : alike) {
+    // The uniform part of a mix reaches all modules alike, so only the rest is added to each.
+    const double processors = count;
+    TrafficParts::Mix mix = whole_mix;
     const double floor = mix[parts.uniform()] / static_cast<double>(logs.size());
-    common += entry.second * log_miss(floor);
+    common += processors * log_miss(floor);
     mix.erase(parts.uniform());
     for (const auto& excess : mix) {
       parts.for_each_module(excess.first, [&](std::size_t module, double share) {
-        logs[module] += entry.second * (log_miss(floor + excess.second * share) - log_miss(floor));
+        logs[module] += processors * (log_miss(floor + excess.second * share) - log_miss(floor));
       });
     }
   }
@@ -61,35 +62,12 @@ Model strecker_model() {
   return {.name = "strecker",
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 1",
           .summary = "Strecker's crossbar: every cycle's requests are new; for any traffic.",
-          .fit =
-              [](const Scenario& scenario) {
-                return fit_without_buffers(scenario,
-                                           {is_topology(scenario, Topology::crossbar),
-                                            {scenario.load_driven(), "a processors.load"}});
-              },
+          .accepts = {needs_no_buffers(), needs_topology("crossbar"),
+                      needs(&Scenario::load_driven, "a processors.load"), takes_any_matrix(),
+                      takes_work_conserving_arbiters()},
+          .assess = assess_dropping,
           .solve = solve_strecker,
           .weaknesses = {drops_losers_that_repeat({.throughput = 12})}};
-}
-
-Model rate_adjusted_model() {
-  const auto fit = [](const Scenario& scenario) {
-    return fit_repeating_circuit(
-        scenario, is_topology(scenario, Topology::crossbar),
-        Fit::approximate("lets a repeated request choose its module anew"));
-  };
-  const auto adjusted = [](const Scenario& scenario) {
-    const auto modules = static_cast<double>(scenario.module_count());
-    return predict_rate_adjusted(scenario, [&](double rate) {
-      return modules * at_least_one(rate / modules, static_cast<double>(scenario.processors.count));
-    });
-  };
-  return {.name = "rate-adjusted",
-          .citation = "Bhuyan, Yang and Agrawal 1989, after equation 1",
-          .summary = "Strecker's crossbar, at the rate of new and repeated requests together.",
-          .fit = fit,
-          .solve = adjusted,
-          .preference = Model::Preference::second,
-          .weaknesses = {redraws_repeated_requests({.throughput = 0.12, .delay = 0.16})}};
 }
 
 }  // namespace crosspoint

@@ -17,12 +17,13 @@ Domain<double> numbers_where(std::string allowed, const std::function<bool(doubl
   return {std::move(allowed), read, [](double number) { return Value{number}; }};
 }
 
-constexpr double longest_time = 1e15;
+/// The limit of any time. Clocked systems have lower limits of their own.
+constexpr double greatest_time = 1e15;
 
 std::optional<Time> read_time(const Value& value) {
   constexpr std::size_t longest_list = 1000;
-  static const Domain<double> plain = numbers(0, longest_time);
-  static const Domain<double> positive = numbers_between(0, longest_time);
+  static const Domain<double> plain = numbers(0, greatest_time);
+  static const Domain<double> positive = numbers_between(0, greatest_time);
   const auto* table = std::get_if<Value::Table>(&value.data);
   if (table == nullptr) {
     const auto constant = plain.read(value);
@@ -32,7 +33,7 @@ std::optional<Time> read_time(const Value& value) {
     const auto found = std::ranges::find(*table, name, &Value::Entry::name);
     return domain.read(found == table->end() ? Value{} : found->value);
   };
-  if (const auto mean = part("geometric", numbers(1, longest_time)); mean && table->size() == 1) {
+  if (const auto mean = part("geometric", numbers(1, greatest_time)); mean && table->size() == 1) {
     return Time{Time::Kind::geometric, {*mean}};
   }
   if (const auto mean = part("exponential", positive); mean && table->size() == 1) {
@@ -147,7 +148,7 @@ Domain<Time> times() {
 Domain<Time> positive_times() {
   const auto read = [](const Value& value) {
     const auto time = read_time(value);
-    return time && time->mean() >= 1 / longest_time ? time : std::nullopt;
+    return time && time->mean() >= 1 / greatest_time ? time : std::nullopt;
   };
   return {"a time above 0: " + times().allowed, read, write_time};
 }

@@ -19,6 +19,7 @@ struct Domain {
   std::string allowed;
   std::function<std::optional<T>(const Value&)> read;  ///< Empty for a value outside the domain.
   std::function<Value(const T&)> write;
+  std::vector<std::string> words;  ///< All values, if they are a choice among words.
 };
 
 Domain<std::uint64_t> whole_numbers(std::uint64_t least, std::uint64_t most);
@@ -30,11 +31,11 @@ Domain<std::string> texts(std::string allowed);
 /// Up to `most` probabilities that sum to 1.
 Domain<std::vector<double>> shares(std::size_t most);
 
-/// Constant or random. What a clocked system cannot take among these is a conflict.
+/// Constant or random times. find_timing_conflict refuses those that a clocked system cannot take.
 Domain<Time> times();
 Domain<Time> positive_times();
 
-/// Any value, for whoever reads it later.
+/// Any value at all, for a key that is checked later.
 Domain<Value> anything(std::string allowed);
 
 template <class T>
@@ -62,7 +63,7 @@ Domain<T> one_of(const std::vector<Choice<T>>& choices) {
     }
     return value;
   };
-  return {alternatives(names_of(choices)), read, write};
+  return {alternatives(names_of(choices)), read, write, names_of(choices)};
 }
 
 /// Names that stand for themselves.

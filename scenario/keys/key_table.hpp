@@ -30,7 +30,7 @@ Field field(Section Scenario::*section, Member Section::*member, const Domain<T>
   const auto is_default = [=, standard = Section{}.*member](const Scenario& scenario) {
     return scenario.*section.*member == standard;
   };
-  return {domain.allowed, set, get, is_default};
+  return {domain.allowed, set, get, is_default, domain.words};
 }
 
 template <class Member>

@@ -9,7 +9,7 @@
 namespace crosspoint {
 namespace {
 
-/// Long lists would bury the complaint.
+/// Cuts a long list short, since it would bury the complaint that quotes it.
 std::string abridged(const std::string& text) {
   constexpr std::size_t longest = 60;
   const std::size_t comma = text.starts_with('[') ? text.find(", ", longest) : std::string::npos;
@@ -60,16 +60,6 @@ InputError Setting::fault_inside(const std::string& complaint) const {
 
 InputError Setting::error(const std::string& complaint) const {
   return {origin_, fmt::format("{} = {} {}", key_->name, abridged(to_toml(value_)), complaint)};
-}
-
-const Key* first_key_beyond(const Scenario& scenario, const std::vector<std::string_view>& names) {
-  const auto found = std::ranges::find_if(all_keys(), [&](const Key& key) {
-    const auto covers = [&](std::string_view name) {
-      return name.ends_with('.') ? key.name.starts_with(name) : key.name == name;
-    };
-    return key.departs(scenario) && std::ranges::none_of(names, covers);
-  });
-  return found == all_keys().end() ? nullptr : &*found;
 }
 
 std::string describe(const Key& key, const Scenario& scenario) {

@@ -19,10 +19,11 @@ struct Condition {
 
 /// How a key reaches its member of the scenario.
 struct Field {
-  std::string allowed;
+  std::string allowed;                               ///< Completes "it takes ...".
   std::function<bool(Scenario&, const Value&)> set;  ///< False for a value that is not allowed.
   std::function<Value(const Scenario&)> get;
   std::function<bool(const Scenario&)> is_default;
+  std::vector<std::string> words;  ///< All values, if the key is a choice among words.
 };
 
 struct Key {
@@ -32,7 +33,7 @@ struct Key {
   Condition applies;
   bool required = false;  ///< Has no default, so must be given wherever it applies.
 
-  /// Whether it applies and has a value of its own.
+  /// Whether the key applies to the scenario and has a value other than its default.
   bool departs(const Scenario& scenario) const {
     return (required || !field.is_default(scenario)) && applies.holds(scenario);
   }
@@ -64,7 +65,7 @@ class Setting {
 
   /// An error that quotes this setting and goes on with `complaint`.
   InputError error(const std::string& complaint) const;
-  /// The same for a value too large to quote.
+  /// An error that names only the key, for a value too large to quote.
   InputError fault_inside(const std::string& complaint) const;
 
  private:
@@ -75,11 +76,6 @@ class Setting {
 
 /// Of two settings of one key, the later counts.
 using Settings = std::vector<Setting>;
-
-/// The first key that departs from its default and is not among `names`, in which "run." stands for
-/// a whole section; or null. Engines and models list the keys that they know, so that a new key is
-/// never silently ignored by an old one.
-const Key* first_key_beyond(const Scenario& scenario, const std::vector<std::string_view>& names);
 
 /// `key = value`, abridged if long.
 std::string describe(const Key& key, const Scenario& scenario);

@@ -58,10 +58,8 @@ std::vector<Key> packet_keys() {
       "to packet switches with buffers, and to asynchronous ones with a transfer time",
       [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
   const Condition carried = on_network(
-      "to packet switching with a transfer time, and not on platforms", [](const Network& network) {
-        return network.packet_switches() || network.asynchronous_links() ||
-               (network.packets() && network.topology == Topology::bus);
-      });
+      "to packet switching with a transfer time, and not on platforms",
+      [](const Network& network) { return network.packet_switches() || network.has_transfers(); });
   const Condition credited = on_network(
       "to packet switches with finite buffers",
       [](const Network& network) { return network.buffered() && network.buffer != unbounded; });

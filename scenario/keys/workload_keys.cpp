@@ -132,7 +132,8 @@ std::vector<Key> pattern_keys() {
     patterns.push_back({pattern.name, pattern.name});
   }
   Domain<std::string> pattern_names = one_of(patterns);
-  pattern_names.allowed = alternatives(names_of(all_patterns()));
+  pattern_names.words = names_of(all_patterns());
+  pattern_names.allowed = alternatives(pattern_names.words);
   return {
       {"traffic.pattern", field(&Traffic::pattern, pattern_names),
        "Which modules the processors address."},

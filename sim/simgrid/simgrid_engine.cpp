@@ -119,31 +119,6 @@ class SimGridEngine final : public LedgerEngine {
 
 }  // namespace
 
-std::optional<std::string> simgrid_obstacle(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  if (network.clocked() || scenario.machine.present() ||
-      (network.asynchronous_links() && network.topology != Topology::crossbar)) {
-    return "the simgrid engine takes asynchronous crossbars, buses and platforms";
-  }
-  if (network.asynchronous_links() && network.buffer != unbounded &&
-      !scenario.processors.stalls() && scenario.processors.queue != unbounded) {
-    return "the simgrid engine loses no request at a link; it takes an unbounded network.buffer or "
-           "processors.queue";
-  }
-  if (scenario.observe.lengths) {
-    return "the simgrid engine does not take observe.lengths";
-  }
-  // Each is a process, and each processor an actor with a stack.
-  constexpr std::size_t most_replications = 256;
-  constexpr std::size_t most_processors = 8192;
-  if (scenario.run.replications > most_replications ||
-      scenario.processors.count > most_processors) {
-    return fmt::format("the simgrid engine takes up to {} replications and {} processors",
-                       most_replications, most_processors);
-  }
-  return std::nullopt;
-}
-
 // A tick brings about one request of each processor. Early on, a run looks every 8 ticks.
 std::size_t most_flows(const Scenario& scenario) {
   return 2000 + 16 * scenario.processors.count;

@@ -9,9 +9,6 @@
 
 namespace crosspoint {
 
-/// Why the SimGrid actors cannot run `scenario`, if they cannot.
-std::optional<std::string> simgrid_obstacle(const Scenario& scenario);
-
 /// The helper gives up beyond these. Each request is an actor, whose stack takes a memory mapping,
 /// and SimGrid goes through all flows on a link whenever one begins or ends.
 inline constexpr std::size_t most_actors = 25'000;

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "models/catalogue.hpp"
-#include "models/queueing/aggregate.hpp"
+#include "models/queueing/aggregate_server.hpp"
 #include "models/queueing/mean_values.hpp"
 #include "models/queueing/mg1l.hpp"
 #include "tests/support/catch.hpp"

@@ -95,8 +95,8 @@ TEST_CASE("The busiest resource bounds the throughput") {
 
 TEST_CASE("A need names the topology or the pattern that is needed") {
   const Scenario scenario = scenario_of("count=4 load=1");
-  CHECK(is_topology(scenario, Topology::butterfly).what == "the butterfly topology");
-  CHECK(has_pattern(scenario, "hot-spot").what == "hot-spot traffic");
+  CHECK(needs_topology("butterfly").refusal(scenario, "") == "needs the butterfly topology");
+  CHECK(needs_pattern("hot-spot").refusal(scenario, "") == "needs hot-spot traffic");
 }
 
 TEST_CASE("Formulas stay accurate at 4,096 processors") {

@@ -86,12 +86,11 @@ TEST_CASE("A profile shows the hot tree and the distribution of delays") {
 }
 
 TEST_CASE("A model that throws fails its point and no other") {
-  const Model fragile{"fragile", "", "", [](const Scenario&) { return Fit::exact(); },
-                      [](const Scenario& scenario) {
-                        return scenario.processors.load[0] > 0.3
-                                   ? throw std::runtime_error("too much")
-                                   : Prediction{.values = {{{Quantity::delay}, 1}}};
-                      }};
+  const Model fragile{
+      "fragile", "", "", takes_everything(), always(Fit::exact()), [](const Scenario& scenario) {
+        return scenario.processors.load[0] > 0.3 ? throw std::runtime_error("too much")
+                                                 : Prediction{.values = {{{Quantity::delay}, 1}}};
+      }};
   const Results results =
       run_study(parse_study("", {}, overrides_of("count=2 sweep.processors.load=[0.5,0.2]")),
                 {true, {fragile}});

@@ -1,18 +1,17 @@
 #include "validation/intervals/estimate.hpp"
 
-#include <boost/math/distributions/students_t.hpp>
-#include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
+
+#include "models/numerics/boost_math.hpp"
 
 namespace crosspoint {
 
 double student_factor(std::size_t samples, double confidence) {
-  const boost::math::students_t distribution(static_cast<double>(samples - 1));
-  return quantile(complement(distribution, (1 - confidence) / 2));
+  return student_quantile(static_cast<double>(samples - 1), (1 - confidence) / 2);
 }
 
 double poisson_limit(double count, double confidence) {
-  return boost::math::gamma_q_inv(count + 1, (1 - confidence) / 2);
+  return gamma_q_inverse(count + 1, (1 - confidence) / 2);
 }
 
 Estimate estimate(std::span<const double> samples, double confidence) {

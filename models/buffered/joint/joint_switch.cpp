@@ -1,9 +1,10 @@
 // One Markov chain per 2x2 switch, in which a refused packet keeps its direction.
-// docs/own-models.md derives it, and joint/ holds its parts.
+// docs/own-models.md derives it, and the other files of this folder hold its parts.
 #include <algorithm>
 #include <cmath>
 
 #include "models/assumptions.hpp"
+#include "models/bounds/busiest_link.hpp"
 #include "models/buffered/joint/network.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/anderson.hpp"
@@ -32,29 +33,39 @@ void average_over_a_round(joint::SwitchNetwork& network) {
   network.restore(mean);
 }
 
+/// Steps all chains from empty until they are stationary, in rounds of a few steps with Anderson's
+/// extrapolation between them. Returns false if they do not settle.
 bool settle(joint::SwitchNetwork& network) {
   constexpr std::size_t most_rounds = 400;
-  Anderson anderson(8);
-  double least = HUGE_VAL;
-  for (std::size_t round = 0, last_gain = 0; round < most_rounds; ++round) {
+  // Close to saturation the last digits come very slowly, and are far below the model's error.
+  constexpr std::size_t strict_rounds = 50;
+  constexpr double strict_tolerance = 1e-10;
+  constexpr double loose_tolerance = 1e-6;
+  // Far from the fixed point extrapolation can go round in circles, which plain steps get out of.
+  // So the first rounds are plain, and while nothing is gained, 16 of every 40 extrapolate.
+  constexpr std::size_t plain_rounds = 2;
+  constexpr std::size_t stall_period = 40;
+  constexpr std::size_t extrapolated_rounds = 16;
+  constexpr std::size_t remembered_rounds = 8;
+  Anderson anderson(remembered_rounds);
+  ConvergenceWatch watch;
+  for (std::size_t round = 0; round < most_rounds; ++round) {
     const std::vector<double> before = network.state();
     double change = 0;
     for (std::size_t step = 0; step < steps_per_round; ++step) {
       change = network.step();
     }
-    // Close to saturation the last digits come very slowly, and are far below the model's error.
-    if (change < (round < 50 ? 1e-10 : 1e-6)) {
+    if (change < (round < strict_rounds ? strict_tolerance : loose_tolerance)) {
       return true;
     }
+    // A chain that moves in each step, but is back where it was after a round, is periodic.
     if (differ_by_less(before, network.state(), 1e-6 * change)) {
       average_over_a_round(network);
       anderson.forget();
       continue;
     }
-    last_gain = change < least ? round : last_gain;
-    least = std::min(least, change);
-    // Far from the fixed point extrapolation can go round in circles, which plain steps get out of.
-    if (const std::size_t stalled = round - last_gain; round < 2 || stalled % 40 > 15) {
+    const std::size_t stalled = watch.sweeps_without_gain(round, change);
+    if (round < plain_rounds || stalled % stall_period >= extrapolated_rounds) {
       anderson.forget();
     } else {
       network.restore(anderson.next(before, network.state()));
@@ -68,15 +79,11 @@ Prediction solve_joint_switch(const Scenario& scenario) {
     return {Prediction::Status::saturated};
   }
   joint::SwitchNetwork network(scenario);
-  if (!settle(network)) {
-    return without_fixed_point(scenario);
-  }
-  const NetworkTotals totals = network.totals();
-  return std::isinf(totals.occupancy[0]) ? Prediction{Prediction::Status::saturated}
-                                         : predict(scenario, totals);
+  return settle(network) ? predict(scenario, network.totals()) : without_fixed_point(scenario);
 }
 
-/// Of all chains. Beyond the size at which counting them takes long, as if there were no symmetry.
+/// The number of states of all chains together. In a large network, finding the symmetry would
+/// itself take long, so every switch counts there.
 double states_of(const Scenario& scenario) {
   const auto [first, later] = joint::states_per_switch(scenario);
   const auto ports = static_cast<double>(scenario.processors.count);
@@ -93,20 +100,13 @@ double states_of(const Scenario& scenario) {
   return states;
 }
 
-Fit fit_joint_switch(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  const SwitchKind kind =
-      network.switch_kind == SwitchKind::unbuffered ? SwitchKind::blocking : network.switch_kind;
-  // The largest that keep the chain of a switch under two million states.
-  const std::size_t largest_buffer = kind == SwitchKind::rotating ? 10 : 25;
-  Fit own =
-      Fit::approximate("ties switches together only by the lengths of the queues between them");
-  if (network.routing != Routing::tag) {
-    own = Fit::none("needs tag routing, since it keeps a refused packet's direction");
-  } else if (network.buffer > largest_buffer) {
-    own = Fit::none("needs buffers of at most " + std::to_string(largest_buffer));
-  }
-  return fit_lin_network(scenario, kind, own);
+Fit assess_joint_switch(const Scenario& scenario) {
+  // The largest buffers that keep the chain of a switch under two million states.
+  const std::size_t largest_buffer = scenario.network.switch_kind == SwitchKind::rotating ? 10 : 25;
+  return scenario.network.buffer > largest_buffer
+             ? Fit::none("needs buffers of at most " + std::to_string(largest_buffer))
+             : Fit::approximate(
+                   "ties switches together only by the lengths of the queues between them");
 }
 
 std::vector<Weakness> weaknesses() {
@@ -122,18 +122,18 @@ std::vector<Weakness> weaknesses() {
     return utilization > 1 + 1e-9 && utilization < 1.2;
   };
   return {takes_retries_as_independent({.throughput = 0.06, .delay = 0.47}),
-          {"misses long spells of congestion",
-           "close to saturation",
-           is_nearly_saturated,
-           {.delay = 0.35}},
-          {"ties switches together only by queue lengths",
-           "where a link is just overloaded",
-           is_just_overloaded,
-           {.delay = 0.28}},
-          {"misses congestion that spans several stages",
-           "in large congested networks with small buffers",
-           is_large_and_shallow,
-           {.throughput = 0.1, .delay = 0.1}}};
+          {.cause = "misses long spells of congestion",
+           .where = "close to saturation",
+           .holds = is_nearly_saturated,
+           .worst = {.delay = 0.35}},
+          {.cause = "ties switches together only by queue lengths",
+           .where = "where a link is just overloaded",
+           .holds = is_just_overloaded,
+           .worst = {.delay = 0.28}},
+          {.cause = "misses congestion that spans several stages",
+           .where = "in large congested networks with small buffers",
+           .holds = is_large_and_shallow,
+           .worst = {.throughput = 0.1, .delay = 0.1}}};
 }
 
 }  // namespace
@@ -144,7 +144,9 @@ Model joint_switch_model() {
           .summary =
               "A Markov chain per 2x2 switch, over its feeders and its outputs; a refused packet "
               "keeps its direction.",
-          .fit = fit_joint_switch,
+          .accepts = {needs_lin_network({"blocking", "turn-back", "rotating"}),
+                      needs_tag_routing("it keeps a refused packet's direction")},
+          .assess = assess_joint_switch,
           .solve = solve_joint_switch,
           .seconds = [](const Scenario& scenario) { return 5e-6 * states_of(scenario); },
           .preference = Model::Preference::first,

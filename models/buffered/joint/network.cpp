@@ -20,6 +20,7 @@ double sum(const auto& numbers) {
   return std::accumulate(numbers.begin(), numbers.end(), 0.0);
 }
 
+/// A conditional probability, or `otherwise` if its condition never holds.
 double ratio(double part, double whole, double otherwise) {
   return whole > negligible ? std::min(part / whole, 1.0) : otherwise;
 }
@@ -37,7 +38,7 @@ double mean_of(const std::vector<double>& probability) {
 std::array<double, 2> states_per_switch(const Scenario& scenario) {
   const Source source(scenario);
   const auto states = [&](std::size_t slots, Refused refused) {
-    return std::pow(static_cast<double>(Feeder::states_of(slots, refused)) *
+    return std::pow(static_cast<double>(InputQueue::states_of(slots, refused)) *
                         static_cast<double>(scenario.network.buffer + 1),
                     2);
   };
@@ -76,9 +77,9 @@ void SwitchNetwork::add_switch(std::size_t queue) {
                         network.admission == Admission::same_cycle}});
 }
 
-const FeederView& SwitchNetwork::front_of(std::size_t queue) const {
+const InputView& SwitchNetwork::front_of(std::size_t queue) const {
   const auto [chain, side] = queues_[queue].downstream;
-  return switches_[chain].chain.feeder(side);
+  return switches_[chain].chain.input(side);
 }
 
 const OutputView& SwitchNetwork::back_of(std::size_t queue) const {
@@ -90,16 +91,16 @@ Source::Queue SwitchNetwork::source_queue(std::size_t queue) const {
   return {class_of(queue).load, queues_[queue].returns, &front_of(queue)};
 }
 
-void SwitchNetwork::describe(std::size_t queue, Supply& supply) const {
-  supply.upper_share = queues_[queue].upper_share;
+void SwitchNetwork::describe(std::size_t queue, ArrivalProcess& process) const {
+  process.upper_share = queues_[queue].upper_share;
   if (class_of(queue).level == 0) {
-    source_.describe(source_queue(queue), supply);
+    source_.describe(source_queue(queue), process);
     return;
   }
   const OutputView& back = back_of(queue);
   const bool same_cycle = scenario_->network.admission == Admission::same_cycle;
-  supply.backlog = 0;
-  supply.arrivals.assign(buffer_.slots() + 1, {});
+  process.backlog = 0;
+  process.arrivals.assign(buffer_.slots() + 1, {});
   std::array<double, 3> usual{};
   for (const auto& bids : back.bids) {
     std::ranges::transform(usual, bids, usual.begin(), std::plus{});
@@ -108,8 +109,8 @@ void SwitchNetwork::describe(std::size_t queue, Supply& supply) const {
     for (const std::size_t left : {0U, 1U}) {
       const std::size_t room = buffer_.slots() - length + (same_cycle ? left : 0);
       for (std::size_t bids = 0; bids < 3; ++bids) {
-        // A length that the chain upstream never sees must not trap this one.
-        supply.arrivals[length][left][std::min(bids, room)] +=
+        // At a length that the chain upstream never sees, the usual bids keep this chain moving.
+        process.arrivals[length][left][std::min(bids, room)] +=
             ratio(back.bids[length][bids], back.probability[length], usual[bids]);
       }
     }
@@ -117,34 +118,36 @@ void SwitchNetwork::describe(std::size_t queue, Supply& supply) const {
 }
 
 double SwitchNetwork::step(Switch& each) {
-  thread_local Supply supply;
-  thread_local std::array<FeederMoves, 2> moves;
+  thread_local ArrivalProcess process;
+  thread_local std::array<InputMoves, 2> moves;
   const QueueClass& upper = class_of(each.queue);
-  const Feeder& feeder = upper.level == 0 ? processor_ : buffer_;
-  describe(each.queue, supply);
-  feeder.list_moves(supply, moves[0]);
-  describe(upper.rival, supply);
-  supply.upper_share = each.mirrored_rival ? 1 - supply.upper_share : supply.upper_share;
-  feeder.list_moves(supply, moves[1]);
+  const InputQueue& input = upper.level == 0 ? processor_ : buffer_;
+  describe(each.queue, process);
+  input.list_moves(process, moves[0]);
+  describe(upper.rival, process);
+  process.upper_share = each.mirrored_rival ? 1 - process.upper_share : process.upper_share;
+  input.list_moves(process, moves[1]);
 
-  const std::array before{each.chain.feeder(0).probability, each.chain.feeder(1).probability,
+  const std::array before{each.chain.input(0).probability, each.chain.input(1).probability,
                           each.chain.output(0).probability, each.chain.output(1).probability};
   each.chain.step(moves, {&queues_[upper.targets[0].queue].departures,
                           &queues_[upper.targets[1].queue].departures});
   double change = 0;
   for (std::size_t view = 0; view < before.size(); ++view) {
     const auto& after =
-        view < 2 ? each.chain.feeder(view).probability : each.chain.output(view - 2).probability;
+        view < 2 ? each.chain.input(view).probability : each.chain.output(view - 2).probability;
     for (std::size_t length = 0; length < after.size(); ++length) {
       change = std::max(change, std::abs(after[length] - before[view][length]));
     }
   }
-  for (const std::size_t queue : {each.queue, upper.rival}) {
-    const FeederView& front = front_of(queue);
-    for (std::size_t length = 1;
-         upper.level > 0 && !feeder.leaves(false) && length <= feeder.slots(); ++length) {
-      queues_[queue].departures[length] =
-          ratio(front.granted[length], front.probability[length], 1);
+  // A head that leaves even when it is refused keeps D = 1, and a processor has no chain upstream.
+  if (upper.level > 0 && !input.leaves(false)) {
+    for (const std::size_t queue : {each.queue, upper.rival}) {
+      const InputView& front = front_of(queue);
+      for (std::size_t length = 1; length <= input.slots(); ++length) {
+        queues_[queue].departures[length] =
+            ratio(front.granted[length], front.probability[length], 1);
+      }
     }
   }
   return change;
@@ -162,26 +165,29 @@ double SwitchNetwork::step() {
 void SwitchNetwork::follow_streams() {
   const bool queued = scenario_->processors.queued();
   const bool turns_back = buffer_.leaves(false);
-  std::vector<StreamGraph::Fate> fates(queues_.size());
+  std::vector<StreamGraph::Throttling> throttling(queues_.size());
   for (std::size_t queue = 0; class_of(queue).level < graph_.stages(); ++queue) {
-    const FeederView& front = front_of(queue);
+    const InputView& front = front_of(queue);
     const auto [chain, side] = queues_[queue].downstream;
     const std::size_t mirror = side == 1 && switches_[chain].mirrored_rival ? 1 : 0;
     const bool at_source = class_of(queue).level == 0;
-    for (std::size_t output = 0; output < 2 && (turns_back || (at_source && !queued)); ++output) {
-      fates[queue].refusal[output ^ mirror] = ratio(front.refusals[output], front.bids[output], 0);
+    if (turns_back || (at_source && !queued)) {
+      for (const std::size_t output : {0U, 1U}) {
+        throttling[queue].refusal[output ^ mirror] =
+            ratio(front.refusals[output], front.bids[output], 0);
+      }
     }
     if (at_source && queued) {
-      fates[queue].admitted = std::max(
+      throttling[queue].admitted = std::max(
           ratio(sum(front.granted) - queues_[queue].returns, class_of(queue).load, 1), 1e-9);
     }
   }
-  traffic_ = graph_.traffic(fates, turns_back && queued);
+  traffic_ = graph_.traffic(throttling, turns_back && queued);
   for (std::size_t queue = 0; class_of(queue).level < graph_.stages(); ++queue) {
     const StreamGraph::Traffic& traffic = traffic_[queue];
     queues_[queue].upper_share = ratio(traffic.bids[0], sum(traffic.bids), 0.5);
     if (class_of(queue).level == 0 && turns_back && queued) {
-      const PerOutput& refusal = fates[queue].refusal;
+      const PerOutput& refusal = throttling[queue].refusal;
       const double entering =
           traffic.bids[0] * (1 - refusal[0]) + traffic.bids[1] * (1 - refusal[1]);
       queues_[queue].returns =

@@ -17,6 +17,7 @@ Refused refused_at(const Scenario& scenario) {
                                                               : Refused::stays_as_new;
 }
 
+/// The longest length that is a state of its own.
 std::size_t slots_for(std::size_t size, Refused refused) {
   constexpr std::size_t most = 8;
   switch (refused) {
@@ -53,17 +54,27 @@ Arrivals Source::arrivals(const Queue& queue, bool admits) {
   return all;
 }
 
-void Source::describe(const Queue& queue, Supply& supply) const {
-  supply.arrivals.resize(slots_ + 1);
+void Source::describe(const Queue& queue, ArrivalProcess& process) const {
+  process.arrivals.resize(slots_ + 1);
   for (std::size_t length = 0; length <= slots_; ++length) {
     for (const std::size_t left : {0U, 1U}) {
-      supply.arrivals[length][left] = arrivals(
+      process.arrivals[length][left] = arrivals(
           queue, size_ == 0 || length < size_ + (same_cycle_ && size_ != unbounded ? left : 0));
     }
   }
-  supply.backlog = tail(queue).beyond;
+  process.backlog = tail(queue).beyond;
 }
 
+// Beyond its last state the queue is a birth-and-death chain whose excess k rises with probability
+// `up` and falls with probability `down`. So P(k) is proportional to r^k, with r = up / down. If
+// the queue is unbounded, P(k > 0) = r and E[k] = r / (1 - r): at load 0.5 and departure 0.6, up is
+// 0.2 and down 0.3, which makes them 2/3 and 2.
+//
+// A finite queue ends at k = n. Its weights are r^k for k < n, and `last` r^n for the full queue,
+// which admits no new request and so falls more readily. To keep them in range they are divided by
+// the heaviest of the first n. With q = min(r, 1 / r), and j counted from that heavy end,
+//
+//   sum of q^j = (q^n - 1) / (q - 1),     E[j] = 1 / (q^-1 - 1) - n / (q^-n - 1).
 Source::Tail Source::tail(const Queue& queue) const {
   const double full = queue.view->probability[slots_];
   if (size_ <= slots_ || full < 1e-14) {
@@ -78,18 +89,19 @@ Source::Tail Source::tail(const Queue& queue) const {
   if (size_ == unbounded) {
     return {up / down, up / (down - up)};
   }
-  // A truncated geometric, in which the step into the full queue has a weight of its own.
-  const double step = std::log(up / std::max(down, 1e-100)) + 1e-9;
-  const double last = same_cycle_ ? 1
-                                  : std::max(down, 1e-100) /
-                                        std::max(departure * arrivals(queue, false)[0], 1e-100);
+  constexpr double least_fall = 1e-100;  // Keeps the ratios finite for a queue that never shrinks.
+  constexpr double nudge = 1e-9;         // At r = 1 the sums would be 0 / 0.
+  const double log_ratio = std::log(up / std::max(down, least_fall)) + nudge;
+  const double down_if_full = departure * arrivals(queue, false)[0];
+  const double last =
+      same_cycle_ ? 1 : std::max(down, least_fall) / std::max(down_if_full, least_fall);
   const auto places = static_cast<double>(size_ - slots_);
-  const double decay = -std::abs(step);
+  const double decay = -std::abs(log_ratio);
   const double sum = std::expm1(places * decay) / std::expm1(decay);
   const double from_heavy_end = 1 / std::expm1(-decay) - places / std::expm1(-places * decay);
-  const double first_weight = step < 0 ? 1 : std::exp((places - 1) * decay);
-  const double full_weight = last * std::exp(step < 0 ? places * step : step);
-  const double mean = step < 0 ? from_heavy_end : places - 1 - from_heavy_end;
+  const double first_weight = log_ratio < 0 ? 1 : std::exp((places - 1) * decay);
+  const double full_weight = last * std::exp(log_ratio < 0 ? places * log_ratio : log_ratio);
+  const double mean = log_ratio < 0 ? from_heavy_end : places - 1 - from_heavy_end;
   return {1 - first_weight / (sum + full_weight),
           (sum * mean + full_weight * places) / (sum + full_weight)};
 }

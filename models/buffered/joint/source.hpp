@@ -1,5 +1,5 @@
-// A processor's queue as a feeder. Only its first few lengths are states. The last of them stands
-// for all longer ones too, which are taken to be geometric.
+// A processor's queue as the input of a switch. Only its first few lengths are states. The last of
+// them stands for all longer ones too, which are taken to be geometric.
 #pragma once
 
 #include "models/buffered/joint/switch_chain.hpp"
@@ -18,17 +18,17 @@ class Source {
   struct Queue {
     double load;
     double returns;  ///< Packets per cycle that are turned back further on.
-    const FeederView* view;
+    const InputView* view;
   };
 
-  void describe(const Queue& queue, Supply& supply) const;
-  /// Infinite if it grows without end.
+  void describe(const Queue& queue, ArrivalProcess& process) const;
+  /// Infinite if the queue grows without end.
   double mean_length(const Queue& queue) const;
 
  private:
   struct Tail {
     double beyond = 0;  ///< The probability of more packets than slots, when these are full.
-    double mean = 0;    ///< Of that excess.
+    double mean = 0;    ///< The mean number of those further packets.
   };
 
   static Arrivals arrivals(const Queue& queue, bool admits);

@@ -5,8 +5,10 @@
 namespace crosspoint::joint {
 namespace {
 
-/// Bit 0 of an outcome is a grant to the lower feeder, and bit 1 to the upper.
+/// Bit 0 of an outcome is a grant to the lower input, and bit 1 to the upper.
 constexpr std::size_t outcomes = 4;
+/// A head wants output 0, output 1 or none, so two heads make nine pairs.
+constexpr std::size_t direction_pairs = 9;
 
 void add_scaled(const double* __restrict from, double factor, double* __restrict to,
                 std::size_t count) {
@@ -15,7 +17,7 @@ void add_scaled(const double* __restrict from, double factor, double* __restrict
   }
 }
 
-/// Shared by all chains of a thread, which keeps it in the cache.
+/// Clears a scratch vector. All chains of a thread share these, which keeps them in the cache.
 std::span<double> zeroed(std::vector<double>& scratch, std::size_t size) {
   scratch.assign(size, 0);
   return scratch;
@@ -23,15 +25,15 @@ std::span<double> zeroed(std::vector<double>& scratch, std::size_t size) {
 
 }  // namespace
 
-SwitchChain::SwitchChain(const Feeder& feeder, std::size_t slots, bool same_cycle)
-    : feeder_(&feeder),
+SwitchChain::SwitchChain(const InputQueue& input, std::size_t slots, bool same_cycle)
+    : input_queue_(&input),
       lengths_(slots + 1),
       block_(lengths_ * lengths_),
       same_cycle_(same_cycle),
-      distribution_(feeder.states().size() * feeder.states().size() * block_) {
+      distribution_(input.states().size() * input.states().size() * block_) {
   distribution_[0] = 1;
   outputs_.fill({std::vector<double>(lengths_), std::vector<std::array<double, 3>>(lengths_)});
-  feeders_.fill({std::vector<double>(feeder.slots() + 1), std::vector<double>(feeder.slots() + 1)});
+  inputs_.fill({std::vector<double>(input.slots() + 1), std::vector<double>(input.slots() + 1)});
 }
 
 void SwitchChain::add_grants(std::array<std::size_t, 2> directions,
@@ -62,6 +64,7 @@ void SwitchChain::list_transfers(const std::array<const std::vector<double>*, 2>
   }
   for (std::size_t from = 0; from < block_; ++from) {
     const std::array lengths{from / lengths_, from % lengths_};
+    // Bit o of `leaving` says that the head of output o leaves.
     for (std::size_t leaving = 0; leaving < 4; ++leaving) {
       Move staying{from, 0, 1};
       std::array<std::size_t, 2> rooms{};
@@ -72,25 +75,29 @@ void SwitchChain::list_transfers(const std::array<const std::vector<double>*, 2>
         staying.to = staying.to * lengths_ + lengths[output] - leaves;
         rooms[output] = lengths_ - 1 - lengths[output] + (same_cycle_ ? leaves : 0);
       }
-      for (std::size_t pair = 0; pair < 9 && staying.probability > 0; ++pair) {
+      if (staying.probability <= 0) {
+        continue;
+      }
+      for (std::size_t pair = 0; pair < direction_pairs; ++pair) {
         add_grants({pair / 3, pair % 3}, rooms, staying, transfers[pair / 3][pair % 3]);
       }
     }
   }
 }
 
-void SwitchChain::step(const std::array<FeederMoves, 2>& feeders,
+void SwitchChain::step(const std::array<InputMoves, 2>& inputs,
                        const std::array<const std::vector<double>*, 2>& departures) {
   thread_local Transfers transfers;
   thread_local std::array<std::vector<double>, 3> scratch;
-  const auto& states = feeder_->states();
+  const auto& states = input_queue_->states();
   const std::size_t row = states.size() * block_;
   list_transfers(departures, transfers);
-  for (FeederView& view : feeders_) {
+  for (InputView& view : inputs_) {
     view = {std::vector<double>(view.probability.size()), std::vector<double>(view.granted.size())};
   }
-  const auto by_directions = zeroed(scratch[0], 9 * block_);
-  // First the outputs and the lower feeder move, by whether the upper one is granted; then it does.
+  const auto by_directions = zeroed(scratch[0], direction_pairs * block_);
+  // The outputs and the lower input move first. `half_moved` keeps the result apart by whether the
+  // upper input is granted, which then moves last.
   const auto half_moved = zeroed(scratch[1], 2 * distribution_.size());
   for (std::size_t upper = 0; upper < states.size(); ++upper) {
     const auto by_outcome = zeroed(scratch[2], outcomes * row);
@@ -104,10 +111,11 @@ void SwitchChain::step(const std::array<FeederMoves, 2>& feeders,
       add_scaled(before, 1,
                  &by_directions[(3 * states[upper].direction + states[lower].direction) * block_],
                  block_);
-      observe_feeders({states[upper], states[lower]}, after);
+      observe_inputs({states[upper], states[lower]}, after);
     }
-    for (std::size_t outcome = 0; outcome < (upper == 0 ? 2 : outcomes); ++outcome) {
-      for (const auto& [from, to, probability] : feeders[1][outcome % 2]) {
+    const std::size_t possible = upper == 0 ? 2 : outcomes;  // An empty input is never granted.
+    for (std::size_t outcome = 0; outcome < possible; ++outcome) {
+      for (const auto& [from, to, probability] : inputs[1][outcome % 2]) {
         add_scaled(&by_outcome[(from * outcomes + outcome) * block_], probability,
                    &half_moved[(2 * upper + outcome / 2) * row + to * block_], block_);
       }
@@ -115,7 +123,7 @@ void SwitchChain::step(const std::array<FeederMoves, 2>& feeders,
   }
   std::ranges::fill(distribution_, 0);
   for (const std::size_t granted : {0U, 1U}) {
-    for (const auto& [from, to, probability] : feeders[0][granted]) {
+    for (const auto& [from, to, probability] : inputs[0][granted]) {
       add_scaled(&half_moved[(2 * from + granted) * row], probability, &distribution_[to * row],
                  row);
     }
@@ -123,8 +131,8 @@ void SwitchChain::step(const std::array<FeederMoves, 2>& feeders,
   observe_outputs(by_directions);
 }
 
-void SwitchChain::observe_feeders(const std::array<Feeder::State, 2>& states,
-                                  std::span<const double> by_outcome) {
+void SwitchChain::observe_inputs(const std::array<InputQueue::State, 2>& states,
+                                 std::span<const double> by_outcome) {
   std::array<double, outcomes> totals{};
   for (std::size_t place = 0; place < block_; ++place) {
     for (std::size_t outcome = 0; outcome < outcomes; ++outcome) {
@@ -134,7 +142,7 @@ void SwitchChain::observe_feeders(const std::array<Feeder::State, 2>& states,
   for (const std::size_t input : {0U, 1U}) {
     const double granted = totals[3] + totals[2 - input];
     const double refused = totals[0] + totals[1 + input];
-    FeederView& view = feeders_[input];
+    InputView& view = inputs_[input];
     view.probability[states[input].length] += granted + refused;
     view.granted[states[input].length] += granted;
     if (const std::size_t direction = states[input].direction; direction != no_bid) {
@@ -148,7 +156,7 @@ void SwitchChain::observe_outputs(std::span<const double> by_directions) {
   for (const std::size_t output : {0U, 1U}) {
     OutputView& view = outputs_[output];
     std::ranges::fill(view.bids, std::array<double, 3>{});
-    for (std::size_t pair = 0; pair < 9; ++pair) {
+    for (std::size_t pair = 0; pair < direction_pairs; ++pair) {
       const std::size_t bids = (pair / 3 == output ? 1 : 0) + (pair % 3 == output ? 1 : 0);
       for (std::size_t length = 0; length < lengths_; ++length) {
         for (std::size_t other = 0; other < lengths_; ++other) {

@@ -1,7 +1,9 @@
-#include "models/queueing/aggregate.hpp"
+#include "models/queueing/aggregate_server.hpp"
 
-#include <boost/math/special_functions/gamma.hpp>
+#include <algorithm>
+#include <cmath>
 
+#include "models/numerics/boost_math.hpp"
 #include "models/numerics/markov.hpp"
 
 namespace crosspoint {
@@ -10,12 +12,13 @@ namespace {
 using Queueing = Bank::Queueing;
 
 double log_choose(double all, double some) {
-  using boost::math::lgamma;
-  return some < 0 || some > all ? -HUGE_VAL
-                                : lgamma(all + 1) - lgamma(some + 1) - lgamma(all - some + 1);
+  return some < 0 || some > all
+             ? -HUGE_VAL
+             : log_gamma(all + 1) - log_gamma(some + 1) - log_gamma(all - some + 1);
 }
 
-/// That one more customer finds an idle component, when `present` keep `busy` of them busy.
+/// The probability that one more customer finds an idle component, when `present` keep `busy` of
+/// them busy.
 double finds_idle(const Aggregate& bank, std::size_t busy, std::size_t present) {
   const auto idle = static_cast<double>(bank.components - busy);
   if (bank.queueing == Queueing::own) {
@@ -31,7 +34,8 @@ double finds_idle(const Aggregate& bank, std::size_t busy, std::size_t present) 
 
 }  // namespace
 
-// The paper's shorter recurrence for the mean of a VBIS amplifies rounding without bound.
+// The distribution of the number of busy components is built one customer at a time. The paper's
+// shorter recurrence for the mean of a VBIS amplifies rounding without bound.
 std::vector<double> Aggregate::speeds(const std::function<double(std::size_t)>& speed) const {
   std::vector<double> busy(std::min(components, population) + 1);
   busy[0] = 1;
@@ -73,6 +77,16 @@ std::vector<double> visits_per_transaction(const Machine& machine) {
   Branches branches;
   std::ranges::transform(machine.banks, std::back_inserter(branches), &Bank::next);
   return expected_visits(ending_at(branches, machine.counted_bank), machine.counted_bank);
+}
+
+Accepts needs_machine() {
+  return {needs_random_traffic(),
+          needs([](const Scenario& s) { return s.machine.present(); }, "a machine of banks"),
+          needs([](const Scenario& s) { return s.machine.population <= most_convolved_customers; },
+                "at most 8192 customers"),
+          takes_words("network.timing", {"asynchronous"}),
+          takes_keys({"machine.bank", "machine.population", "machine.transaction",
+                      "machine.parameters.NAME"})};
 }
 
 double crossbar_speed(std::size_t active, double outputs) {

@@ -1,4 +1,4 @@
-#include "models/buffered/joint/feeder.hpp"
+#include "models/buffered/joint/input_queue.hpp"
 
 #include <algorithm>
 
@@ -17,7 +17,8 @@ void drain(std::vector<double>& row, std::size_t from, std::vector<Move>& list) 
 
 }  // namespace
 
-Feeder::Feeder(std::size_t slots, Refused refused) : slots_(slots), refused_(refused), states_(1) {
+InputQueue::InputQueue(std::size_t slots, Refused refused)
+    : slots_(slots), refused_(refused), states_(1) {
   for (std::size_t length = 1; length <= slots; ++length) {
     for (std::size_t lower = 0; lower < (refused == Refused::rotates ? length : 1); ++lower) {
       states_.push_back({length, 0, lower});
@@ -26,13 +27,14 @@ Feeder::Feeder(std::size_t slots, Refused refused) : slots_(slots), refused_(ref
   }
 }
 
-std::size_t Feeder::number_of(const State& state) const {
+std::size_t InputQueue::number_of(const State& state) const {
   return state.length == 0
              ? 0
              : states_of(state.length - 1, refused_) + 2 * state.lower_behind + state.direction;
 }
 
-void Feeder::advance_head(State state, bool granted, double upper_share, const auto& next) const {
+void InputQueue::advance_head(State state, bool granted, double upper_share,
+                              const auto& next) const {
   const bool gone = state.length > 0 && leaves(granted);
   const std::size_t behind = state.length > 0 ? state.length - 1 : 0;
   if (!gone && (state.length == 0 || refused_ == Refused::stays ||
@@ -52,8 +54,8 @@ void Feeder::advance_head(State state, bool granted, double upper_share, const a
   }
 }
 
-void Feeder::append(State state, std::size_t packets, double probability, double upper_share,
-                    std::span<double> row) const {
+void InputQueue::append(State state, std::size_t packets, double probability, double upper_share,
+                        std::span<double> row) const {
   packets = std::min(packets, slots_ - state.length);
   if (probability <= 0) {
     return;
@@ -72,21 +74,21 @@ void Feeder::append(State state, std::size_t packets, double probability, double
   }
 }
 
-void Feeder::list_moves(const Supply& supply, FeederMoves& moves) const {
+void InputQueue::list_moves(const ArrivalProcess& process, InputMoves& moves) const {
   std::vector<double> row(states_.size());
   for (const bool granted : {false, true}) {
     std::vector<Move>& list = moves[granted ? 1 : 0];
     list.clear();
     for (std::size_t from = granted ? 1 : 0; from < states_.size(); ++from) {
       const std::size_t length = states_[from].length;
-      const Arrivals& arrivals = supply.arrivals[length][length > 0 && leaves(granted) ? 1 : 0];
-      const double backlog = length == slots_ ? supply.backlog : 0;
-      advance_head(states_[from], granted, supply.upper_share,
+      const Arrivals& arrivals = process.arrivals[length][length > 0 && leaves(granted) ? 1 : 0];
+      const double backlog = length == slots_ ? process.backlog : 0;
+      advance_head(states_[from], granted, process.upper_share,
                    [&](const State& state, double probability) {
-                     append(state, 1, probability * backlog, supply.upper_share, row);
+                     append(state, 1, probability * backlog, process.upper_share, row);
                      for (std::size_t packets = 0; packets < arrivals.size(); ++packets) {
                        append(state, packets, probability * (1 - backlog) * arrivals[packets],
-                              supply.upper_share, row);
+                              process.upper_share, row);
                      }
                    });
       drain(row, from, list);

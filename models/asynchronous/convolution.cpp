@@ -1,11 +1,13 @@
 // Asynchronous crossbars and buses as closed networks of one class of customers, after the outline
-// of Bhuyan, Yang and Agrawal (1989). docs/asynchronous-models.md gives the equations.
+// of Bhuyan, Yang and Agrawal (1989). The models convolution, flow-equivalent and order-independent
+// differ in the weights that they convolve with those of the processors.
+// docs/asynchronous-models.md gives the equations.
 #include <algorithm>
 #include <cmath>
 
-#include "models/asynchronous/closed_system.hpp"
+#include "models/asynchronous/thinking_processors.hpp"
 #include "models/catalogue.hpp"
-#include "models/queueing/aggregate.hpp"
+#include "models/queueing/aggregate_server.hpp"
 #include "models/weaknesses.hpp"
 #include "scenario/traffic/patterns.hpp"
 
@@ -20,7 +22,8 @@ Prediction with_processors(const Scenario& scenario, const LogWeights& memory_sy
   return predict_closed(scenario, cycle_rate(convolve(thinking, memory_system)), service);
 }
 
-/// The buses that carry something while `contenders` hold or want one, each for the time `hold`.
+/// The mean number of buses that carry something while `contenders` hold or want one, each for the
+/// time `hold`. Under decentralised control a bus is idle while it is handed on.
 double working_buses(const Scenario& scenario, double hold, std::size_t contenders) {
   const Network& network = scenario.network;
   const auto devices = static_cast<double>(scenario.processors.count +
@@ -67,7 +70,10 @@ Prediction solve_circuits(const Scenario& scenario) {
       service);
 }
 
-/// The order-independent queue: g(n, d) weighs the lines of n requests for d distinct modules.
+/// The order-independent queue: g(n, d) weighs the sequences of n requests for d distinct modules.
+/// The last request is for one of the d modules before it, or for a new one:
+///
+///   g(n, d) = (d g(n - 1, d) + (M - d + 1) g(n - 1, d - 1)) service / (M min(d, buses))
 Prediction solve_order_independent(const Scenario& scenario) {
   const double service = scenario.memories.service_of(0).mean();
   const auto modules = static_cast<double>(scenario.module_count());
@@ -91,61 +97,71 @@ Prediction solve_order_independent(const Scenario& scenario) {
   return with_processors(scenario, system, service);
 }
 
-Need is_small(const Scenario& scenario) {
-  return {std::max(scenario.processors.count, scenario.module_count()) <= most_convolved_customers,
-          "at most 8192 processors and modules"};
+Accepts needs_few_customers() {
+  const auto is_small = [](const Scenario& scenario) {
+    return std::max(scenario.processors.count, scenario.module_count()) <= most_convolved_customers;
+  };
+  return needs(is_small, "at most 8192 processors and modules");
 }
 
-Need has_one_row(const Scenario& scenario) {
-  bool alike = !scenario.network.clocked() && !scenario.machine.present();
-  const auto matrix = alike ? traffic_matrix(scenario) : nullptr;
-  for (std::size_t processor = 1; alike && processor < scenario.processors.count; ++processor) {
-    for (std::size_t module = 0;
-         alike && matrix->profile(processor) != matrix->profile(0) && module < matrix->modules();
-         ++module) {
-      alike = matrix->probability(processor, module) == matrix->probability(0, module);
+bool has_one_row(const Scenario& scenario) {
+  const auto matrix = traffic_matrix(scenario);
+  for (std::size_t processor = 1; processor < scenario.processors.count; ++processor) {
+    if (matrix->profile(processor) == matrix->profile(0)) {
+      continue;
+    }
+    for (std::size_t module = 0; module < matrix->modules(); ++module) {
+      if (matrix->probability(processor, module) != matrix->probability(0, module)) {
+        return false;
+      }
     }
   }
-  return {alike, "all processors to address the modules alike"};
+  return true;
 }
 
-Fit fit_convolution(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  const bool plain = network.topology == Topology::bus
-                         ? network.packets()
-                         : network.topology == Topology::crossbar && !network.asynchronous_links();
-  return fit_closed(scenario,
-                    {{plain, "packet buses, or a crossbar without a transfer time"},
-                     is_small(scenario),
-                     has_one_row(scenario)},
-                    {}, Fit::exact());
+/// What solve_packets assumes.
+Accepts needs_one_class() {
+  return {needs_few_customers(), needs(has_one_row, "all processors to address the modules alike"),
+          takes_any_matrix()};
 }
 
-Fit fit_circuits(const Scenario& scenario, std::vector<std::string_view> known_keys,
-                 const Fit& verdict) {
-  return fit_closed(scenario,
-                    {is_topology(scenario, Topology::bus),
-                     {!scenario.network.packets(), "circuit switching"},
-                     is_small(scenario),
-                     has_pattern(scenario, "uniform"),
-                     has_one_service(scenario)},
-                    std::move(known_keys), verdict);
+/// What the models of circuit-switched buses assume.
+Accepts needs_alike_modules() {
+  return {needs_words("network.switching", {"circuit"}, "circuit switching"), needs_few_customers(),
+          needs_pattern("uniform"), needs(has_one_service, "one service time for all modules")};
 }
 
-Fit fit_flow_equivalent(const Scenario& scenario) {
-  const std::vector<std::string_view> control{"network.control", "network.control_delay"};
-  const Fit decentralised =
-      Fit::approximate("takes the devices that want a bus to stand at random places");
-  const bool central = scenario.network.control == BusControl::central;
-  if (!scenario.network.packets()) {
-    return fit_circuits(
-        scenario, control,
-        central ? Fit::approximate("takes all arrangements of requests to be equally likely")
-                : decentralised);
+Accepts convolution_accepts() {
+  const auto has_no_links = [](const Scenario& scenario) {
+    const Network& network = scenario.network;
+    return network.topology == Topology::bus ? network.packets() : !network.asynchronous_links();
+  };
+  const std::string systems = "packet buses, or a crossbar without a transfer time";
+  return {needs_thinking_processors(),
+          needs_words("network.topology", {"bus", "crossbar"}, systems),
+          needs(has_no_links, systems),
+          needs_one_class(),
+          takes_words("network.switching", {"packet", "circuit"}),
+          takes_words("network.control", {"central"})};
+}
+
+Accepts flow_equivalent_accepts() {
+  return {needs_thinking_processors(),
+          needs_topology("bus"),
+          where(has_word("network.switching", {"packet"}),
+                {takes_words("network.switching", {"packet"}), needs_one_class()}),
+          where(has_word("network.switching", {"circuit"}), needs_alike_modules()),
+          takes_words("network.control", {"central", "token", "daisy-chain"}),
+          takes_keys({"network.control_delay"})};
+}
+
+Fit assess_flow_equivalent(const Scenario& scenario) {
+  if (scenario.network.control != BusControl::central) {
+    return Fit::approximate("takes the devices that want a bus to stand at random places");
   }
-  return fit_closed(
-      scenario, {is_topology(scenario, Topology::bus), is_small(scenario), has_one_row(scenario)},
-      control, central ? Fit::exact() : decentralised);
+  return scenario.network.packets()
+             ? assess_product_form(scenario)
+             : Fit::approximate("takes all arrangements of requests to be equally likely");
 }
 
 }  // namespace
@@ -154,7 +170,8 @@ Model convolution_model() {
   return {.name = "convolution",
           .citation = "Buzen 1973, as applied by Bhuyan, Yang and Agrawal 1989",
           .summary = "An asynchronous crossbar or packet buses as a closed product-form network.",
-          .fit = fit_convolution,
+          .accepts = convolution_accepts(),
+          .assess = assess_product_form,
           .solve = solve_packets,
           .weaknesses = {takes_services_as_exponential({.throughput = 0.09, .delay = 0.18})}};
 }
@@ -163,7 +180,8 @@ Model flow_equivalent_model() {
   return {.name = "flow-equivalent",
           .citation = "After Bhuyan, Yang and Agrawal 1989",
           .summary = "Asynchronous buses under any control as one load-dependent server.",
-          .fit = fit_flow_equivalent,
+          .accepts = flow_equivalent_accepts(),
+          .assess = assess_flow_equivalent,
           .solve =
               [](const Scenario& scenario) {
                 return scenario.network.packets() ? solve_packets(scenario)
@@ -178,7 +196,9 @@ Model order_independent_model() {
       .name = "order-independent",
       .citation = "Berezner, Kriel and Krzesinski 1995",
       .summary = "The exact solution of asynchronous circuit-switched buses under central control.",
-      .fit = [](const Scenario& scenario) { return fit_circuits(scenario, {}, Fit::exact()); },
+      .accepts = {needs_thinking_processors(), needs_topology("bus"), needs_alike_modules(),
+                  takes_words("network.control", {"central"})},
+      .assess = assess_product_form,
       .solve = solve_order_independent,
       .weaknesses = {takes_services_as_exponential({.throughput = 0.08, .delay = 0.14})}};
 }

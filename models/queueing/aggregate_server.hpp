@@ -2,13 +2,15 @@
 // supposing that all arrangements of its customers are equally likely.
 #pragma once
 
+#include "models/assumptions.hpp"
 #include "models/queueing/product_form.hpp"
 #include "scenario/machine.hpp"
 
 namespace crosspoint {
 
 struct Aggregate {
-  /// Own queues make the multiple server, agents the VBIS, and a shared queue the multi-server.
+  /// The paper calls a bank with own queues a multiple server, one with agents a VBIS, and one with
+  /// a shared queue a multi-server.
   Bank::Queueing queueing;
   std::size_t components;
   std::size_t population;
@@ -17,14 +19,18 @@ struct Aggregate {
   std::vector<double> speeds(const std::function<double(std::size_t)>& speed) const;
   LogWeights weights(double demand, const std::function<double(std::size_t)>& speed) const;
 
-  /// That one component holds `length` of the bank's `present` customers. Not for a shared queue.
+  /// The probability that one component holds `length` of the bank's `present` customers. Not for a
+  /// shared queue.
   double length_probability(std::size_t length, std::size_t present) const;
 };
 
-/// The inputs that a crossbar connects, of `active` ones that choose among `outputs`.
+/// The mean number of inputs that a crossbar connects, when `active` ones choose among `outputs`.
 double crossbar_speed(std::size_t active, double outputs);
 
-/// To each bank.
+/// The mean visits to each bank.
 std::vector<double> visits_per_transaction(const Machine& machine);
+
+/// A machine of banks that is small enough to convolve.
+Accepts needs_machine();
 
 }  // namespace crosspoint

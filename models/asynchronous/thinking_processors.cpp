@@ -1,0 +1,49 @@
+#include "models/asynchronous/thinking_processors.hpp"
+
+#include <algorithm>
+
+namespace crosspoint {
+
+Accepts needs_thinking_processors() {
+  const auto has_one_request = [](const Scenario& scenario) {
+    return !scenario.machine.present() && !scenario.programmed() &&
+           scenario.processors.most_outstanding() == 1;
+  };
+  return {needs_words("network.timing", {"asynchronous"}, "asynchronous timing"),
+          needs(has_one_request, "thinking processors with one outstanding request"),
+          needs_alike_processors(), needs_random_traffic(),
+          takes_keys({"network.transfer", "network.replies", "processors.think",
+                      "processors.outstanding", "memories.service"})};
+}
+
+Fit assess_product_form(const Scenario& scenario) {
+  const auto is_exponential = [](const Time& time) { return time.kind == Time::Kind::exponential; };
+  const Network& network = scenario.network;
+  return std::ranges::all_of(scenario.memories.service, is_exponential) &&
+                 (!network.has_transfers() || is_exponential(network.transfer_time()))
+             ? Fit::exact()
+             : Fit::approximate("is exact only for exponential services and transfers");
+}
+
+bool has_one_service(const Scenario& scenario) {
+  const auto& services = scenario.memories.service;
+  return std::ranges::adjacent_find(services, std::not_equal_to{}) == services.end();
+}
+
+double mean_think(const Scenario& scenario) {
+  return scenario.processors.think ? scenario.processors.think->mean()
+                                   : 1 / scenario.processors.load_of(0);
+}
+
+Prediction predict_closed(const Scenario& scenario, double rate, double service) {
+  using enum Quantity;
+  const double each = rate / static_cast<double>(scenario.processors.count);
+  return {Prediction::Status::solved,
+          {{{throughput}, each},
+           {{bandwidth}, rate * service},
+           {{delay}, 1 / each - mean_think(scenario)},
+           {{processor_utilization}, each * mean_think(scenario)},
+           {{memory_utilization}, rate * service / static_cast<double>(scenario.module_count())}}};
+}
+
+}  // namespace crosspoint

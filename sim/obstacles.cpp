@@ -1,0 +1,102 @@
+#include "sim/obstacles.hpp"
+
+#include <fmt/format.h>
+
+namespace crosspoint {
+namespace {
+
+/// The keys that the event engine and SimGrid both take.
+Accepts takes_asynchronous_networks() {
+  return {
+      takes_workload(), takes_words("network.timing", {"asynchronous"}),
+      takes_words("network.switching", {"packet", "circuit"}),
+      takes_words("network.control", {"central", "token", "daisy-chain"}),
+      takes_keys({"network.buses", "network.buffer", "network.transfer", "network.replies",
+                  "network.control_delay", "processors.think", "processors.program",
+                  "processors.queue", "processors.outstanding", "memories.service",
+                  "memories.queue", "memories.retry", "observe.processors", "observe.modules"})};
+}
+
+bool loses_nothing_at_links(const Scenario& scenario) {
+  return !scenario.network.asynchronous_links() || scenario.network.buffer == unbounded ||
+         scenario.processors.stalls() || scenario.processors.queue == unbounded;
+}
+
+/// In SimGrid each replication is a process, and each processor an actor with a stack.
+Accepts within_simgrid_limits() {
+  constexpr std::size_t most_replications = 256;
+  constexpr std::size_t most_processors = 8192;
+  const auto is_small = [](const Scenario& scenario) {
+    return scenario.run.replications <= most_replications &&
+           scenario.processors.count <= most_processors;
+  };
+  return provided(is_small, fmt::format("takes up to {} replications and {} processors",
+                                        most_replications, most_processors));
+}
+
+}  // namespace
+
+Accepts takes_workload() {
+  return {takes_any_word("traffic.pattern"), takes_section("run."),
+          takes_keys({"processors.count", "processors.load", "memories.count", "traffic.fraction",
+                      "traffic.module", "traffic.bias", "traffic.file"})};
+}
+
+const EngineScope& plain_scope() {
+  static const EngineScope scope{
+      "plain",
+      {takes_workload(), takes_any_word("network.topology"),
+       takes_words("network.timing", {"clocked"}),
+       takes_words("network.switching", {"packet", "circuit"}),
+       takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
+       takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
+       takes_words("network.buffering", {"output", "input"}),
+       takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
+       takes_words("network.routing", {"tag", "renewal"}),
+       takes_words("traffic.mapping", {"interleaved", "block"}),
+       takes_keys({"network.radix", "network.stages", "network.buses", "network.buffer",
+                   "network.link_delay", "network.credit_delay", "network.transfer",
+                   "network.replies"}),
+       takes_keys({"processors.think", "processors.program", "processors.queue",
+                   "processors.outstanding", "memories.service", "memories.queue", "traffic.word",
+                   "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"}),
+       takes_keys({"observe.processors", "observe.modules", "observe.links", "observe.path",
+                   "observe.timeline"})}};
+  return scope;
+}
+
+const EngineScope& event_scope() {
+  static const EngineScope scope{
+      "event",
+      {takes_asynchronous_networks(), takes_any_word("network.topology"),
+       takes_keys({"network.radix", "network.stages", "observe.lengths"})}};
+  return scope;
+}
+
+const EngineScope& machine_scope() {
+  static const EngineScope scope{
+      "machine",
+      {takes_words("network.timing", {"asynchronous"}), takes_section("run."),
+       takes_keys({"machine.bank", "machine.population", "machine.transaction",
+                   "machine.parameters.NAME", "observe.lengths"})}};
+  return scope;
+}
+
+const EngineScope& simgrid_scope() {
+  constexpr const char* systems = "takes asynchronous crossbars, buses and platforms";
+  static const EngineScope scope{
+      "simgrid",
+      {takes_asynchronous_networks(), takes_words("network.timing", {"asynchronous"}, systems),
+       takes_words("network.topology", {"crossbar", "bus", "platform"}, systems),
+       provided(loses_nothing_at_links,
+                "loses no request at a link; it takes an unbounded network.buffer or "
+                "processors.queue"),
+       provided([](const Scenario& scenario) { return !scenario.observe.lengths; },
+                "does not take observe.lengths"),
+       within_simgrid_limits(),
+       takes_keys({"network.platform", "network.request_size", "network.reply_size",
+                   "processors.hosts", "memories.hosts"})}};
+  return scope;
+}
+
+}  // namespace crosspoint
