@@ -50,9 +50,10 @@ Words delta_topologies() {
   return {"omega", "butterfly", "baseline", "shuffle"};
 }
 
-Accepts takes_delta_or_crossbar() {
-  return {takes_words("network.topology", delta_topologies()),
-          takes_words("network.topology", {"crossbar"})};
+Words delta_or_crossbar() {
+  Words topologies = delta_topologies();
+  topologies.emplace_back("crossbar");
+  return topologies;
 }
 
 Accepts needs_square_stages() {
@@ -61,7 +62,9 @@ Accepts needs_square_stages() {
     const std::size_t radix = shape.switches.front().inputs;
     return shape.stages() > 1 && radix > 1 && shape.all_switches_are({radix, radix});
   };
-  return needs(has_square_stages, "several stages of the same square switch");
+  const std::string what = "several stages of the same square switch";
+  return {needs(has_word("network.topology", delta_topologies()), what),
+          needs(has_square_stages, what)};
 }
 
 Accepts needs_random_arbiters() {
@@ -73,8 +76,11 @@ Accepts takes_work_conserving_arbiters() {
                      {"random", "round-robin", "fixed-priority", "oldest-first"});
 }
 
-Accepts takes_packet_switches() {
-  return {takes_words("network.timing", {"clocked"}), takes_words("network.switching", {"packet"}),
+Accepts takes_packet_switches(const Words& switches, const Words& bufferings) {
+  return {takes_words("network.timing", {"clocked"}),
+          takes_words("network.switching", {"packet"}),
+          takes_words("network.switch", switches),
+          takes_words("network.buffering", bufferings),
           takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
           takes_keys({"network.buffer"})};
 }
@@ -84,17 +90,12 @@ Accepts needs_lin_network(const Words& switches) {
   return {needs_random_traffic(),
           needs([](const Scenario& s) { return s.network.packet_switches(); }, kind),
           needs_words("network.switch", switches, kind),
-          needs(
-              [](const Scenario& s) {
-                return s.shape().all_switches_are({2, 2});
-              },
-              "2x2 switches"),
+          needs_words("network.topology", delta_or_crossbar(), "2x2 switches"),
+          needs(has_2x2_switches, "2x2 switches"),
           needs([](const Scenario& s) { return s.network.slots() != unbounded; }, "finite buffers"),
           needs_random_arbiters(),
-          takes_packet_switches(),
-          takes_delta_or_crossbar(),
+          takes_packet_switches(switches, {"output"}),
           takes_any_matrix(),
-          takes_words("network.buffering", {"output"}),
           takes_keys({"processors.queue"})};
 }
 
@@ -107,17 +108,20 @@ Accepts needs_tag_routing(const std::string& because) {
 }
 
 Accepts takes_clocked_networks() {
-  return {takes_packet_switches(),
+  return {takes_packet_switches({"blocking", "turn-back", "rotating", "unbuffered"},
+                                {"output", "input"}),
           takes_any_word("network.topology"),
           takes_any_matrix(),
           takes_work_conserving_arbiters(),
           takes_words("network.switching", {"circuit"}),
-          takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
-          takes_words("network.buffering", {"output", "input"}),
           takes_keys({"network.link_delay", "network.credit_delay", "network.transfer",
                       "network.replies", "processors.think", "processors.queue",
                       "processors.outstanding", "memories.service", "memories.queue",
                       "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"})};
+}
+
+bool has_2x2_switches(const Scenario& scenario) {
+  return scenario.shape().all_switches_are({2, 2});
 }
 
 bool has_one_load(const Scenario& scenario) {

@@ -1,5 +1,6 @@
 // The parts from which models build their Model::accepts. A part called needs_... refuses with
-// words of its own; a value that no part names gets "does not model key = value".
+// words of its own; a value that no part names gets "does not model key = value". The needs are
+// checked in order, so one that reads Scenario::shape() comes after one that limits the topology.
 #pragma once
 
 #include "models/model.hpp"
@@ -24,15 +25,15 @@ Accepts needs_alike_processors();
 Accepts needs_topology(const std::string& topology);
 /// The topologies with several stages and one path from each processor to each module.
 Words delta_topologies();
-Accepts takes_delta_or_crossbar();
-/// Two stages or more of the same k x k switch.
+Words delta_or_crossbar();
+/// Two stages or more of the same k x k switch. The model names the topologies.
 Accepts needs_square_stages();
 Accepts needs_random_arbiters();
 /// The arbiters that always grant some request, for a model to which it does not matter which.
 Accepts takes_work_conserving_arbiters();
 
 /// Clocked packet switches with buffers of any size, under either admission rule.
-Accepts takes_packet_switches();
+Accepts takes_packet_switches(const Words& switches, const Words& bufferings);
 /// Lin's networks: 2x2 `switches` with finite output queues, fed by Bernoulli sources. It leaves
 /// network.routing to the model.
 Accepts needs_lin_network(const Words& switches);
@@ -43,6 +44,7 @@ Accepts needs_tag_routing(const std::string& because);
 /// programs and traces. It leaves network.routing to the model.
 Accepts takes_clocked_networks();
 
+bool has_2x2_switches(const Scenario& scenario);
 bool has_one_load(const Scenario& scenario);
 /// Uniform traffic, with one load or think time for all processors.
 bool is_uniformly_loaded(const Scenario& scenario);

@@ -207,21 +207,19 @@ Prediction solve_platform(const Scenario& scenario) {
 }  // namespace
 
 Model mva_model() {
-  Words topologies = delta_topologies();
-  topologies.emplace_back("crossbar");
-  return {
-      .name = "mva",
-      .citation = "Reiser and Lavenberg 1980, and Schweitzer 1979",
-      .summary =
-          "Multi-chain mean value analysis of asynchronous crossbars and multistage networks.",
-      .accepts = {needs_thinking_processors(),
-                  needs_words("network.topology", topologies, "a crossbar or a multistage network"),
-                  needs(has_few_routes, "fewer pairs of processor and module"),
-                  takes_words("network.switching", {"packet", "circuit"}), takes_any_matrix(),
-                  takes_keys({"network.buffer"})},
-      .assess = assess_mva,
-      .solve = solve_multistage,
-      .preference = Model::Preference::second};
+  return {.name = "mva",
+          .citation = "Reiser and Lavenberg 1980, and Schweitzer 1979",
+          .summary =
+              "Multi-chain mean value analysis of asynchronous crossbars and multistage networks.",
+          .accepts = {needs_thinking_processors(),
+                      needs_words("network.topology", delta_or_crossbar(),
+                                  "a crossbar or a multistage network"),
+                      needs(has_few_routes, "fewer pairs of processor and module"),
+                      takes_words("network.switching", {"packet", "circuit"}), takes_any_matrix(),
+                      takes_keys({"network.buffer"})},
+          .assess = assess_mva,
+          .solve = solve_multistage,
+          .preference = Model::Preference::second};
 }
 
 Model platform_mva_model() {

@@ -26,22 +26,19 @@ Prediction solve_kruskal_snir(const Scenario& scenario) {
 }
 
 Accepts kruskal_snir_accepts() {
+  const auto has_no_finite_queue = [](const Scenario& scenario) {
+    return !scenario.processors.queued() || scenario.processors.queue == unbounded;
+  };
   return {
       needs_random_traffic(),
       needs([](const Scenario& s) { return s.network.slots() == unbounded; }, "unbounded buffers"),
       needs_pattern("uniform"),
       needs_one_load(),
-      needs(
-          [](const Scenario& s) {
-            return !s.processors.queued() || s.processors.queue == unbounded;
-          },
-          "a processors.queue of 0 or unbounded"),
-      takes_packet_switches(),
-      takes_delta_or_crossbar(),
+      needs(has_no_finite_queue, "a processors.queue of 0 or unbounded"),
+      takes_words("network.topology", delta_or_crossbar()),
+      takes_packet_switches({"blocking"}, {"output"}),
       takes_tag_or_renewal(),
       takes_work_conserving_arbiters(),
-      takes_words("network.switch", {"blocking"}),
-      takes_words("network.buffering", {"output"}),
       takes_keys({"processors.queue"})};
 }
 

@@ -90,10 +90,8 @@ Accepts packet_decomposition_accepts() {
       needs(thinks, "one outstanding request, and a processors.think of 1 or more"),
       needs(has_constant_service, "one constant memories.service"),
       needs_pattern("uniform"),
-      takes_packet_switches(),
+      takes_packet_switches({"blocking"}, {"output"}),
       takes_work_conserving_arbiters(),
-      takes_words("network.switch", {"blocking"}),
-      takes_words("network.buffering", {"output"}),
       takes_words("network.routing", {"tag"}),
       takes_keys(
           {"network.replies", "processors.think", "processors.outstanding", "memories.service"})};

@@ -28,8 +28,7 @@ LogWeights symmetric_sums(const std::vector<FiniteSources::Kind>& kinds) {
 }
 
 /// The probability of each number of arrivals when `left` wait, as far as it is not negligible.
-/// With e the symmetric `sums`, P(k arrive | n wait) is proportional to C(n + k, k) e(n + k)
-/// haste^k.
+/// With the `sums` e, P(k arrive | n wait) is proportional to C(n + k, k) e(n + k) haste^k.
 std::vector<double> arrivals(const LogWeights& sums, std::size_t left, double haste) {
   LogWeights weights{0};
   double largest = 0;

@@ -6,8 +6,8 @@
 //
 // An arrival is then refused with probability R / (1 + R), and finds k others with probability
 // pi(k) / (1 + R). With no place to wait, say, R = rate * E[S], which is Erlang's loss formula.
-// No step subtracts probabilities; the paper's linear system and its equation 8.2 do, and lose
-// every small one to rounding.
+// Step 2 is a recurrence without subtraction. The paper's linear system and its equation 8.2 lose
+// every small probability to rounding.
 #include "models/queueing/mg1l.hpp"
 
 #include <algorithm>

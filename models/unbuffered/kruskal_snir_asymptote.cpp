@@ -35,7 +35,7 @@ Prediction solve_kruskal_snir_asymptote(const Scenario& scenario) {
 bool has_closed_form(const Scenario& scenario) {
   return scenario.traffic.pattern == "uniform" ||
          (scenario.traffic.pattern == "biased" && scenario.traffic.bias >= 0.5 &&
-          scenario.shape().all_switches_are({2, 2}));
+          has_2x2_switches(scenario));
 }
 
 Fit assess_asymptote(const Scenario& scenario) {

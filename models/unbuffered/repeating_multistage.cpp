@@ -211,7 +211,7 @@ Prediction solve_repeating_multistage(const Scenario& scenario) {
 }
 
 bool has_solver(const Scenario& scenario) {
-  return is_uniformly_loaded(scenario) || scenario.shape().all_switches_are({2, 2});
+  return is_uniformly_loaded(scenario) || has_2x2_switches(scenario);
 }
 
 double seconds_for_multistage(const Scenario& scenario) {

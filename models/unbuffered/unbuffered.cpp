@@ -77,18 +77,19 @@ Prediction solve_unbuffered(const Scenario& scenario) {
 }
 
 Accepts needs_skewed_circuits() {
+  const std::string stages = "several stages of 2x2 switches";
   const auto has_stages = [](const Scenario& scenario) {
-    return scenario.shape().stages() > 1 && scenario.shape().all_switches_are({2, 2});
+    return scenario.shape().stages() > 1 && has_2x2_switches(scenario);
   };
   const auto is_skewed = [](const Scenario& scenario) {
     return scenario.traffic.pattern != "uniform" || !has_one_load(scenario);
   };
   return {needs_no_buffers(),
-          needs(has_stages, "several stages of 2x2 switches"),
+          needs_words("network.topology", delta_topologies(), stages),
+          needs(has_stages, stages),
           needs_random_arbiters(),
           needs(&Scenario::load_driven, "a processors.load"),
           needs(is_skewed, "packets, or traffic that the patel model does not cover"),
-          takes_words("network.topology", delta_topologies()),
           takes_any_matrix()};
 }
 

@@ -15,16 +15,19 @@ Accepts vector_circuits() {
     return !scenario.processors.stalls() || scenario.processors.most_outstanding() <= 1;
   };
   return {provided(has_one_request, "takes circuits with one outstanding request at most"),
-          takes_words("network.topology", {"bus"}),
+          takes_words("network.topology",
+                      {"omega", "butterfly", "baseline", "shuffle", "crossbar", "bus"}),
           takes_keys({"network.buses", "processors.outstanding"})};
 }
+
+constexpr const char* vector_switches = "takes packets through 2x2, 4x4 or 8x8 switches only";
 
 std::optional<std::string> check_switch_limits(const Scenario& scenario) {
   const Network& network = scenario.network;
   const std::size_t radix = scenario.shape().switches.front().inputs;
-  if (!network.packet_switches() || (radix != 2 && radix != 4 && radix != 8) ||
+  if ((radix != 2 && radix != 4 && radix != 8) ||
       !scenario.shape().all_switches_are({radix, radix})) {
-    return "takes packets through 2x2, 4x4 or 8x8 switches only";
+    return vector_switches;
   }
   // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
   constexpr std::size_t most_slots = 32;
@@ -43,7 +46,9 @@ std::optional<std::string> check_switch_limits(const Scenario& scenario) {
 }
 
 Accepts vector_packets() {
-  return {provided(check_switch_limits),
+  return {takes_words("network.topology", {"omega", "butterfly", "baseline", "shuffle", "crossbar"},
+                      vector_switches),
+          provided(check_switch_limits),
           takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
           takes_words("network.buffering", {"output"}),
           takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
@@ -62,7 +67,6 @@ const EngineScope& vector_scope() {
       "vector",
       {takes_workload(), takes_words("network.timing", {"clocked"}, systems),
        provided([](const Scenario& scenario) { return !scenario.traffic.replayed(); }, systems),
-       takes_words("network.topology", {"omega", "butterfly", "baseline", "shuffle", "crossbar"}),
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
        takes_keys({"network.radix", "network.stages"}),

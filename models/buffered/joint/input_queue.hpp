@@ -21,8 +21,7 @@ struct Move {
   double probability;
 };
 
-/// The moves of one cycle, for a head that is refused or absent [0] and for one that is granted
-/// [1].
+/// The moves of one cycle: first for a refused or absent head, and then for a granted one.
 using InputMoves = std::array<std::vector<Move>, 2>;
 
 /// The probabilities of 0, 1, 2 and 3 arrivals.

@@ -1,0 +1,508 @@
+// Holds every model and engine to every value of every key. Each of a few base systems is varied in
+// one key at a time: through all its words, or through values other than the default.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "models/catalogue.hpp"
+#include "scenario/reading/document.hpp"
+#include "scenario/reading/resolver.hpp"
+#include "sim/obstacles.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/scenarios.hpp"
+#include "validation/experiment.hpp"
+
+namespace crosspoint::acceptance {
+namespace {
+
+/// Goes before each base, so that a word which requires a further key finds it.
+constexpr const char* companions =
+    "count=8 load=0.4 stages=[[2,2],[2,2],[2,2]] buses=2 fraction=0.3 bias=0.7 idle=2 "
+    "platform=platform.xml replications=2 ";
+
+const Words& base_systems() {
+  static const std::string closed =
+      "timing=asynchronous think={exponential=3} service={exponential=1} ";
+  static const Words bases{
+      "pattern=hot-spot buffer=2",
+      "pattern=matrix buffer=1",
+      "pattern=matrix buffer=1 switch=rotating",
+      "pattern=matrix buffer=2 load=0.2 processors.queue=unbounded switch=turn-back",
+      "pattern=hot-spot buffer=2 processors.queue=2 switch=rotating",
+      "pattern=hot-spot buffer=2 load=0.2 processors.queue=unbounded switch=turn-back",
+      "count=64 pattern=hot-spot buffer=2 stages=[[2,2],[2,2],[2,2],[2,2],[2,2],[2,2]]",
+      "buffer=unbounded",
+      "topology=shuffle pattern=bit-reversal",
+      "count=4 memories.count=4 pattern=bit-reversal",
+      "topology=crossbar buffer=unbounded",
+      "buffer=1 buffering=input",
+      "switch=unbuffered",
+      "switch=unbuffered pattern=matrix",
+      "switching=circuit pattern=favourite",
+      "switching=circuit pattern=biased",
+      "switching=circuit pattern=matrix outstanding=1",
+      "switching=circuit topology=crossbar pattern=favourite",
+      "switching=circuit topology=crossbar outstanding=1",
+      "switching=circuit topology=crossbar think=3 pattern=hot-spot service={uniform=[1,3]}",
+      "switching=circuit topology=crossbar think=3 pattern=hot-spot",
+      "switching=circuit topology=bus",
+      "switching=circuit topology=bus outstanding=1",
+      "topology=bus replies=true think=3 service=3",
+      "topology=crossbar replies=true think=3 service=3",
+      "pattern=hot-spot burst=6 load=0.2",
+      "pattern=trace",
+      "timing=asynchronous topology=crossbar pattern=hot-spot memories.queue=2 load=0.2",
+      "timing=asynchronous buffer=1 load=0.3",
+      closed + "topology=crossbar pattern=hot-spot",
+      closed + "buffer=unbounded transfer={exponential=1} pattern=matrix",
+      closed +
+          "topology=bus transfer={exponential=1} pattern=hot-spot control=token control_delay=0.1",
+      closed + "topology=bus transfer={exponential=1} pattern=hot-spot",
+      closed + "topology=bus switching=circuit",
+      closed + "topology=platform pattern=hot-spot",
+      R"(population=4 machine.parameters.n=2 bank=[{name="a",count="n",)"
+      R"(service={exponential=1},next={a=0.5,b=0.5}},{name="b",count=1,service={exponential=0.4}}])"};
+  return bases;
+}
+
+/// A key without words gets each of these that its domain allows.
+constexpr const char* candidate_values =
+    R"([0, 1, 3, 4, 2000, 0.1, true, false, "unbounded", [0, 1],
+  [0.25, 0.75], [[4, 4], [2, 2]], [[8, 8]], ["n1", "n0"], "b", { exponential = 0.5 },
+  [{ name = "p", states = [{ name = "c", compute = 2, next = "r" },
+                           { name = "r", reference = 3, next = "c" }] }]])";
+
+/// Values between which the answers of some models or engines do not differ, and why they need not.
+struct Irrelevance {
+  Words keys;
+  Words values;  ///< Empty for all.
+  Words names;   ///< Empty for all.
+  std::string why;
+};
+
+const std::vector<Irrelevance>& irrelevances() {
+  const Words wirings{"omega", "butterfly", "baseline", "shuffle"};
+  static const std::vector<Irrelevance> all{
+      {{"network.topology"}, {"omega", "shuffle"}, {}, "2x2 shuffle stages are an Omega network"},
+      {{"network.topology"},
+       wirings,
+       {"single-buffer", "kruskal-snir", "patel", "kruskal-snir-asymptote", "tree-build-up",
+        "hardware-cost"},
+       "here all processors send alike, so only the sizes of the switches count"},
+      {{"traffic.module"}, {}, {}, "modules are alike, so no mean depends on which is hot"},
+      {{"processors.outstanding"},
+       {},
+       {"repeating-crossbar", "packet-decomposition", "semi-markov", "smp-printed", "smp-tabulated",
+        "smp-product", "convolution", "flow-equivalent", "order-independent", "mva",
+        "platform-mva"},
+       "they take only 1, which is the default of thinking processors"},
+      {{"processors.outstanding"},
+       {},
+       {"kruskal-snir-asymptote"},
+       "it says that it drops losers which repeat"},
+      {{"network.arbiter"},
+       {"random", "round-robin", "fixed-priority", "oldest-first"},
+       {"repeating-crossbar", "single-buffer", "kruskal-snir", "bhandarkar", "rate-adjusted",
+        "strecker", "favourite-memory", "patel", "kruskal-snir-asymptote", "multiple-bus-adjusted",
+        "multiple-bus", "packet-decomposition", "semi-markov", "smp-printed", "smp-tabulated",
+        "smp-product", "busiest-link", "hardware-cost"},
+       "they count the grants, and not who gets them"},
+      {{"network.arbiter"},
+       {"random", "round-robin"},
+       {"repeating-multistage"},
+       "both give each input half of the conflicts"},
+      {{"network.routing"},
+       {"tag", "renewal"},
+       {"decomposition", "turn-back-combined", "rotating", "single-buffer", "kruskal-snir",
+        "tree-build-up", "hardware-cost"},
+       "they assume renewal, or nothing is refused, or it costs nothing"},
+      {{"network.admission"},
+       {"start-of-cycle", "same-cycle"},
+       {"kruskal-snir", "packet-decomposition", "busiest-link", "hardware-cost"},
+       "they know no full buffer"},
+      {{"network.buffer"},
+       {},
+       {"packet-decomposition", "mva", "busiest-link"},
+       "they take buffers to be unbounded, as an approximation or a bound"},
+      {{"network.switching"},
+       {"packet", "circuit"},
+       {"finite-queue", "semi-markov", "smp-printed", "smp-tabulated", "smp-product", "convolution",
+        "mva"},
+       "an asynchronous crossbar without transfers reaches the module at once either way"},
+      {{"network.switch"},
+       {"blocking", "turn-back", "rotating", "unbuffered"},
+       {"busiest-link", "hardware-cost"},
+       "what becomes of a refused packet changes no link and no slot"},
+      {{"network.buffering"},
+       {"output", "input"},
+       {"busiest-link", "hardware-cost"},
+       "square switches have as many inputs as outputs"},
+      {{"network.link_delay", "network.credit_delay", "memories.queue", "processors.load",
+        "processors.queue", "processors.think", "processors.outstanding", "traffic.burst",
+        "traffic.idle", "traffic.classes"},
+       {},
+       {"busiest-link", "hardware-cost"},
+       "they change when requests come, but not the work of each or the hardware"},
+      {{"network.transfer", "memories.service", "processors.program", "traffic.bias",
+        "traffic.fraction", "traffic.mapping", "traffic.packets", "traffic.word"},
+       {},
+       {"hardware-cost"},
+       "the cost does not depend on the work"},
+  };
+  return all;
+}
+
+bool contains(const Words& words, const std::string& word) {
+  return std::ranges::count(words, word) > 0;
+}
+
+std::string value_of(const Key& key, const Scenario& scenario) {
+  return to_label(key.field.get(scenario));
+}
+
+/// One base system under each value of one key that makes a valid scenario.
+struct Variation {
+  const Key* key;
+  std::map<std::string, Scenario> by_value;
+};
+
+class Variations : Sandbox {
+ public:
+  Variations() {
+    write("platform.xml", R"(<?xml version="1.0"?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1"><cluster id="c" prefix="n" suffix="" radical="0-15" speed="1f" bw="1kBps"
+lat="0.1s"/></platform>)");
+    std::string matrix;
+    std::string trace;
+    for (int entry = 0; entry < 64; ++entry) {
+      matrix += fmt::format("{}{}", 1 + entry * entry % 11, entry % 8 == 7 ? '\n' : ',');
+      trace += fmt::format("{},{},{:#x}\n", entry / 8, entry % 8, entry * entry % 37);
+    }
+    write("matrix", matrix);
+    write("trace", trace);
+    for (const std::string& base : base_systems()) {
+      Document document;
+      for (const std::string& assignment : overrides_of(companions + base)) {
+        apply_override(document, assignment);
+      }
+      for (const Key& key : all_keys()) {
+        vary(document.settings, key);
+      }
+    }
+  }
+
+  std::vector<Variation> all;
+
+ private:
+  /// The file of a matrix or a trace has the name of its pattern.
+  Scenario resolve(Settings settings) {
+    Scenario scratch;
+    for (const Setting& setting : settings) {
+      setting.apply(scratch);
+    }
+    settings.emplace_back(*find_key("traffic.file"), Value{scratch.traffic.pattern}, Origin{});
+    return resolver_.resolve(settings);
+  }
+
+  void vary(const Settings& base, const Key& key) {
+    const Scenario unvaried = resolve(base);
+    if (!key.applies.holds(unvaried)) {
+      return;
+    }
+    Variation variation{&key, {{value_of(key, unvaried), unvaried}}};
+    Value::List values = key.field.words.empty() ? *candidates_.list() : Value::List{};
+    for (const std::string& word : key.field.words) {
+      values.push_back({word});
+    }
+    for (const Value& value : values) {
+      // Only the budget needs a large number, which elsewhere would make the test slow.
+      if (value.number() > 8 && key.name != "run.budget") {
+        continue;
+      }
+      try {
+        Settings settings = base;
+        settings.emplace_back(key, value, Origin{});
+        const Scenario scenario = resolve(settings);
+        variation.by_value.emplace(value_of(key, scenario), scenario);
+      } catch (const InputError&) {
+        continue;  // The key's domain or the rest of the scenario rules the value out.
+      }
+    }
+    all.push_back(std::move(variation));
+  }
+
+  Resolver resolver_{*this / "scenario.toml"};
+  Value candidates_ = parse_value(candidate_values, {});
+};
+
+const std::vector<Variation>& variations() {
+  static const Variations made;
+  return made.all;
+}
+
+/// A model or an engine.
+struct Consumer {
+  std::string name;
+  const Accepts* accepts;
+  ScenarioTest takes;  ///< Asks as the program does, and not through `accepts`.
+  /// All that it says of a scenario, to the last digit that is not rounding noise.
+  std::function<std::string(const Scenario&)> answer;
+};
+
+std::string digits_of(const Measurements& values) {
+  std::string text;
+  for (const auto& [measure, value] : values) {
+    text += fmt::format("{} {:.7g}\n", measure.name(), value);
+  }
+  return text;
+}
+
+std::vector<Tally> short_run(const Scenario& scenario, EngineKind kind) {
+  Simulation simulation(scenario, kind);
+  simulation.advance(100);
+  return simulation.tallies();
+}
+
+Consumer engine_consumer(const EngineScope& scope, EngineKind kind,
+                         const ScenarioTest& is_its_system) {
+  const auto takes = [=](const Scenario& scenario) {
+    return is_its_system(scenario) && !engine_obstacle(scenario, kind);
+  };
+  const auto answer = [](const Scenario& scenario) {
+    Simulation simulation(scenario, EngineKind::plain);
+    const Tally start = simulation.tally(0);
+    simulation.advance(100);
+    return digits_of(measure(scenario, start, simulation.tally(0)));
+  };
+  // The vector engine is held to the plain one below, and SimGrid in the tests of the peers.
+  return {scope.name, &scope.accepts, takes,
+          kind == EngineKind::plain ? answer : decltype(Consumer::answer){}};
+}
+
+std::vector<Consumer> consumers() {
+  const auto clocked = [](const Scenario& scenario) { return scenario.network.clocked(); };
+  const auto machine = [](const Scenario& scenario) { return scenario.machine.present(); };
+  const auto event = [=](const Scenario& scenario) {
+    return !clocked(scenario) && !machine(scenario);
+  };
+  const auto any = [](const Scenario&) { return true; };
+  std::vector all{engine_consumer(plain_scope(), EngineKind::plain, clocked),
+                  engine_consumer(event_scope(), EngineKind::plain, event),
+                  engine_consumer(machine_scope(), EngineKind::plain, machine),
+                  engine_consumer(vector_scope(), EngineKind::vector, any),
+                  engine_consumer(simgrid_scope(), EngineKind::simgrid, any)};
+  for (const Model& model : all_models()) {
+    all.push_back({model.name, &model.accepts,
+                   [&model](const Scenario& scenario) { return model.fit(scenario).usable(); },
+                   [&model](const Scenario& scenario) {
+                     const bool slow = model.seconds && model.seconds(scenario) > 0.05;
+                     return slow ? "" : digits_of(model.solve(scenario).values);
+                   }});
+  }
+  return all;
+}
+
+bool names(const Accepts& accepts, const Key& key, const std::string& value) {
+  return std::ranges::any_of(accepts.entries, [&](const Accepts::Entry& entry) {
+    return entry.key == &key && (entry.words.empty() || contains(entry.words, value));
+  });
+}
+
+TEST_CASE("A list refuses a key or a word that does not exist") {
+  CHECK_THROWS_WITH(takes_keys({"network.bufer"}), "network.bufer is not a key without words");
+  CHECK_THROWS_WITH(takes_keys({"network.switch"}), "network.switch is not a key without words");
+  CHECK_THROWS_WITH(takes_any_word("network.buffer"), "network.buffer is not a key of words");
+  CHECK_THROWS_WITH(takes_words("network.switch", {"blokking"}),
+                    "network.switch has no word blokking");
+  CHECK_THROWS_WITH(has_word("network.switch", {"blokking"}),
+                    "network.switch has no word blokking");
+  CHECK_THROWS(takes_section("rnu."));
+  CHECK_NOTHROW(consumers());
+}
+
+TEST_CASE("A word that is not named is declined, even the default") {
+  Accepts accepts = takes_everything();
+  std::erase_if(accepts.entries,
+                [](const auto& entry) { return entry.key->name == "network.switch"; });
+  const Scenario blocking = scenario_of("count=4 load=1");
+  CHECK(accepts.refusal(blocking, "lacks") == R"(lacks network.switch = "blocking")");
+  CHECK_FALSE(accepts.refusal(scenario_of("count=4 load=1 switching=circuit"), "lacks"));
+  const Accepts if_small{accepts, where([](const Scenario& s) { return s.processors.count < 8; },
+                                        takes_words("network.switch", {"blocking"}))};
+  CHECK_FALSE(if_small.refusal(blocking, "lacks"));
+  CHECK(if_small.refusal(scenario_of("count=8 load=1"), "lacks"));
+  CHECK(if_small.refusal(scenario_of("count=4 load=1 switch=rotating"), "lacks"));
+}
+
+TEST_CASE("Only what reads the graph or the matrix takes words that are added later") {
+  const Words graph_readers{"plain", "event", "busiest-link", "hardware-cost"};
+  for (const Consumer& consumer : consumers()) {
+    for (const auto& [key, words, condition] : consumer.accepts->entries) {
+      INFO(consumer.name << " takes any " << key->name);
+      CHECK((key->field.words.empty() || !words.empty() || key->name == "traffic.pattern" ||
+             (key->name == "network.topology" && contains(graph_readers, consumer.name))));
+    }
+  }
+}
+
+TEST_CASE("Every key and every word is tried, and some engine takes it") {
+  std::set<std::string> tried;
+  for (const auto& [key, by_value] : variations()) {
+    for (const auto& [value, scenario] : by_value) {
+      INFO(describe(scenario));
+      CHECK(engine_obstacle(scenario, EngineKind::automatic).value_or("none") == "none");
+      tried.insert(key->name + " " + value);
+      tried.insert(key->departs(scenario) ? key->name : "");
+    }
+  }
+  for (const Key& key : all_keys()) {
+    INFO(key.name);
+    CHECK(tried.contains(key.name));
+    for (const std::string& word : key.field.words) {
+      INFO(word);
+      CHECK(tried.contains(key.name + " " + word));
+    }
+  }
+}
+
+TEST_CASE("Models and engines decline every value that they do not name") {
+  for (const Consumer& consumer : consumers()) {
+    std::size_t taken = 0;
+    std::set<std::string> unnamed;
+    for (const auto& [key, by_value] : variations()) {
+      for (const auto& [value, scenario] : by_value) {
+        if (!consumer.takes(scenario)) {
+          continue;
+        }
+        ++taken;
+        if ((!key->field.words.empty() || key->departs(scenario)) &&
+            !names(*consumer.accepts, *key, value)) {
+          unnamed.insert(key->name + " = " + value);
+        }
+      }
+    }
+    CAPTURE(consumer.name, unnamed);
+    CHECK(taken > 0);
+    CHECK(unnamed.empty());
+  }
+}
+
+/// Two words of a key, or for a key without words two empty ones.
+struct Contrast {
+  std::string key;
+  std::string one;
+  std::string other;
+
+  auto operator<=>(const Contrast&) const = default;
+};
+
+/// For each contrast whose two sides `consumer` takes in some base, whether its answers ever
+/// differ.
+std::map<Contrast, bool> contrasts_of(const Consumer& consumer) {
+  std::map<Contrast, bool> told_apart;
+  for (const auto& [key, by_value] : variations()) {
+    // These sections leave the system as it is. Patterns reach all others through the same matrix
+    // as the plain engine, and many are alike by symmetry.
+    if (key->name.starts_with("run.") || key->name.starts_with("observe.") ||
+        (key->name == "traffic.pattern" && consumer.name != "plain")) {
+      continue;
+    }
+    std::map<std::string, std::string> answers;
+    for (const auto& [value, scenario] : by_value) {
+      const std::string answer = consumer.takes(scenario) ? consumer.answer(scenario) : "";
+      if (answer.empty()) {
+        continue;
+      }
+      for (const auto& [earlier, its_answer] : answers) {
+        told_apart[key->field.words.empty() ? Contrast{key->name}
+                                            : Contrast{key->name, earlier, value}] |=
+            answer != its_answer;
+      }
+      answers[value] = answer;
+    }
+  }
+  return told_apart;
+}
+
+bool excuses(const Irrelevance& irrelevance, const std::string& name, const Contrast& contrast) {
+  const auto covers = [](const Words& words, const std::string& word) {
+    return words.empty() || contains(words, word);
+  };
+  return contains(irrelevance.keys, contrast.key) && covers(irrelevance.names, name) &&
+         covers(irrelevance.values, contrast.one) && covers(irrelevance.values, contrast.other);
+}
+
+// A word that is named but not implemented is solved like some other word, which shows here.
+TEST_CASE("Each value that is taken changes the answer, or is known to be irrelevant", "[long]") {
+  std::set<const Irrelevance*> used;
+  for (const Consumer& consumer : consumers()) {
+    if (!consumer.answer) {
+      continue;
+    }
+    for (const auto& entry : contrasts_of(consumer)) {
+      const Contrast& contrast = entry.first;
+      const auto excuse = std::ranges::find_if(irrelevances(), [&](const Irrelevance& each) {
+        return excuses(each, consumer.name, contrast);
+      });
+      if (!entry.second && excuse == irrelevances().end()) {
+        FAIL_CHECK(consumer.name << " ignores " << contrast.key << " " << contrast.one << " "
+                                 << contrast.other);
+      } else if (!entry.second) {
+        used.insert(&*excuse);
+      }
+    }
+  }
+  for (const Irrelevance& irrelevance : irrelevances()) {
+    INFO("no longer needed: " << irrelevance.why);
+    CHECK(used.contains(&irrelevance));
+  }
+}
+
+TEST_CASE("The vector engine has the plain one's counts for every value that it takes", "[long]") {
+  for (const auto& [key, by_value] : variations()) {
+    for (const auto& [value, scenario] : by_value) {
+      if (!engine_obstacle(scenario, EngineKind::vector)) {
+        INFO(describe(scenario));
+        CHECK(short_run(scenario, EngineKind::vector) == short_run(scenario, EngineKind::plain));
+      }
+    }
+  }
+}
+
+void check_exact_models(Scenario scenario) {
+  // Of some thousand comparisons at this level, one in some hundred seeds would see a miss.
+  scenario.run = {.confidence = 0.999999, .warmup = 200, .length = 2000};
+  std::optional<Outcome> outcome;
+  for (const Model& model : all_models()) {
+    if (model.role != Model::Role::predicts || model.fit(scenario).degree != Fit::Degree::exact) {
+      continue;
+    }
+    const Measurements predicted = model.solve(scenario).values;
+    for (const Measure& measure : {Measure{Quantity::throughput}, Measure{Quantity::delay}}) {
+      if (predicted.contains(measure)) {
+        outcome = outcome ? outcome : simulate(scenario);
+        INFO(model.name << ", " << measure.name() << "\n" << describe(scenario));
+        const Estimate found = outcome->estimates.at(measure).value();
+        CHECK(predicted.at(measure) == Approx(found.value).epsilon(1e-9).margin(*found.half_width));
+      }
+    }
+  }
+}
+
+TEST_CASE("A model agrees with the simulator for every value at which it is exact", "[long]") {
+  std::set<std::string> seen;
+  for (const auto& [key, by_value] : variations()) {
+    for (const auto& [value, scenario] : by_value) {
+      if (!key->name.starts_with("run.") && seen.insert(describe(scenario)).second) {
+        check_exact_models(scenario);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace crosspoint::acceptance
