@@ -9,6 +9,7 @@
 #include "sim/async/event_engine.hpp"
 #include "sim/clocked/plain_engine.hpp"
 #include "sim/machine/machine.hpp"
+#include "sim/obstacles.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
@@ -28,6 +29,14 @@ std::unique_ptr<Engine> make_network_engine(EngineKind kind,
     return std::make_unique<PlainEngine>(workload, first);
   }
   return std::make_unique<EventEngine>(workload, first);
+}
+
+/// The engine that EngineKind::plain stands for.
+const EngineScope& scalar_scope(const Scenario& scenario) {
+  if (scenario.network.clocked()) {
+    return plain_scope();
+  }
+  return scenario.is_machine() ? machine_scope() : event_scope();
 }
 
 }  // namespace
@@ -53,7 +62,7 @@ std::string name_of(EngineKind kind, const Scenario& scenario) {
 std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind kind) {
   constexpr std::size_t most_queues = std::size_t{1} << 26U;
   const std::size_t queues =
-      scenario.is_machine() ? 0 : scenario.shape().lines(0, scenario.census().most_hops);
+      scenario.is_machine() ? 0 : scenario.census().ports();
   if (queues * scenario.run.replications > most_queues) {
     return fmt::format(
         "all replications are held in memory at once; run.replications takes at most {} with {} "
@@ -74,10 +83,10 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
     case EngineKind::vector:
       return vector_obstacle(scenario);
     case EngineKind::simgrid:
-      return simgrid_obstacle(scenario);
+      return simgrid_scope().obstacle(scenario);
     default:
       return scenario.network.platform ? std::optional("a platform needs the simgrid engine")
-                                       : std::nullopt;
+                                       : scalar_scope(scenario).obstacle(scenario);
   }
 }
 

@@ -54,9 +54,7 @@ double time_on_longest_path(const Scenario& scenario) {
                                 static_cast<double>(network.request_size),
                                 static_cast<double>(network.reply_size));
   }
-  const bool transfers = network.packets() && (network.clocked() || network.asynchronous_links() ||
-                                               network.on_buses());
-  if (!transfers) {
+  if (!network.packet_switches() && !network.has_transfers()) {
     return 0;
   }
   const double hop =

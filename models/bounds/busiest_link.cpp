@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "models/bounds/flows.hpp"
+#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
@@ -14,10 +15,6 @@ namespace crosspoint {
 namespace {
 
 using Mix = TrafficParts::Mix;
-
-double rate_of(const Scenario& scenario, std::size_t processor) {
-  return scenario.load_driven() ? scenario.processors.load_of(processor) : 1;
-}
 
 /// How long a packet for `module` holds each link or bus on its way.
 double time_on_link(const Scenario& scenario, std::size_t module) {
@@ -35,7 +32,7 @@ class Resources {
   explicit Resources(const Scenario& scenario)
       : scenario_(&scenario), parts_(scenario), time_on_link_(scenario.module_count()) {
     for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
-      sources_.push_back(parts_.mix_of(processor, rate_of(scenario, processor)));
+      sources_.push_back(parts_.mix_of(processor, scenario.request_rate(processor)));
     }
     for (std::size_t module = 0; module < time_on_link_.size(); ++module) {
       time_on_link_[module] = time_on_link(scenario, module);
@@ -46,7 +43,7 @@ class Resources {
   /// The modules, the links into them, and the buses.
   double busiest_at_modules() const {
     const auto flows =
-        parts_.module_rates([&](std::size_t processor) { return rate_of(*scenario_, processor); });
+        parts_.module_rates([&](std::size_t processor) { return scenario_->request_rate(processor); });
     const Network& network = scenario_->network;
     const bool on_buses = network.on_buses();
     // On buses a module can receive several packets at once, but sends its replies one by one.
@@ -70,7 +67,7 @@ class Resources {
   double busiest_in_graph(Direction direction) const {
     const auto matrix = traffic_matrix(*scenario_);
     const auto held = [&](std::size_t processor, std::size_t module) {
-      return rate_of(*scenario_, processor) * matrix->probability(processor, module) *
+      return scenario_->request_rate(processor) * matrix->probability(processor, module) *
              time_on_link_[module];
     };
     const Wiring wiring = scenario_->wiring(direction);
@@ -153,16 +150,13 @@ Prediction solve_busiest_link(const Scenario& scenario) {
           {{{Quantity::throughput_bound}, offered / highest_utilization(scenario)}}};
 }
 
-Fit fit_busiest_link(const Scenario& scenario) {
-  if (scenario.traffic.replayed()) {
-    return Fit::none("needs random traffic, not a trace");
-  }
-  if (!scenario.network.clocked() || scenario.programmed()) {
-    return Fit::none("needs a clocked system without programs");
-  }
-  return scenario.network.packet_switches() && scenario.network.routing == Routing::renewal
-             ? Fit::none("needs tag routing, since renewal lets packets avoid a busy link")
-             : Fit::exact();
+Accepts busiest_link_accepts() {
+  return {needs_random_traffic(),
+          needs([](const Scenario& s) { return s.network.clocked() && !s.programmed(); },
+                "a clocked system without programs"),
+          where([](const Scenario& s) { return s.network.packet_switches(); },
+                needs_tag_routing("renewal lets packets avoid a busy link")),
+          takes_clocked_networks()};
 }
 
 }  // namespace
@@ -181,12 +175,13 @@ double highest_utilization(const Scenario& scenario) {
 }
 
 Model busiest_link_model() {
-  return {"busiest-link",
-          "Conservation of flow",
-          "The bound on throughput that the busiest link, bus or module sets.",
-          fit_busiest_link,
-          solve_busiest_link,
-          Model::Role::informs};
+  return {.name = "busiest-link",
+          .citation = "Conservation of flow",
+          .summary = "The bound on throughput that the busiest link, bus or module sets.",
+          .accepts = busiest_link_accepts(),
+          .assess = always(Fit::exact()),
+          .solve = solve_busiest_link,
+          .role = Model::Role::informs};
 }
 
 }  // namespace crosspoint

@@ -1,16 +1,26 @@
 #include "sim/clocked/switches/switch.hpp"
 
-#include <map>
+#include <algorithm>
+#include <stdexcept>
 
 namespace crosspoint {
 
-SwitchDesign switch_design(const Network& network) {
-  static const std::map<std::string_view, SwitchDesign> by_buffering{
-      {"output", {make_fifo_switches, make_independent_arbiters}},
-      {"input", {make_fifo_switches, make_independent_arbiters}},
+const std::vector<SwitchDesign>& switch_designs() {
+  static const std::vector<SwitchDesign> designs{
+      {"output", make_fifo_switches, make_independent_arbiters},
+      {"input", make_fifo_switches, make_independent_arbiters},
   };
+  return designs;
+}
+
+SwitchDesign switch_design(const Network& network) {
   // The latch of an unbuffered switch is an output queue of one slot.
-  return by_buffering.at(network.buffered() ? network.buffering->name : "output");
+  const std::string_view name = network.buffered() ? network.buffering->name : "output";
+  const auto found = std::ranges::find(switch_designs(), name, &SwitchDesign::name);
+  if (found == switch_designs().end()) {
+    throw std::logic_error("the plain engine has no switch for this network.buffering");
+  }
+  return *found;
 }
 
 }  // namespace crosspoint

@@ -7,6 +7,8 @@
 
 #include <memory>
 #include <span>
+#include <string_view>
+#include <vector>
 
 #include "sim/clocked/switches/arbiter.hpp"
 #include "sim/clocked/switches/links.hpp"
@@ -38,10 +40,13 @@ struct SwitchDesign {
   using SwitchFactory = std::unique_ptr<Switches>(Links& links, std::size_t stage,
                                                   std::unique_ptr<Allocator> allocator);
 
+  std::string_view name;  ///< The value of network.buffering that it stands for.
   SwitchFactory* switches;
   AllocatorFactory* allocator;
 };
 
+/// Those that the plain engine has.
+const std::vector<SwitchDesign>& switch_designs();
 /// The design that a network's keys name.
 SwitchDesign switch_design(const Network& network);
 
