@@ -40,7 +40,7 @@ std::optional<Error> error_of(const Row* row) {
 
 Samples sample_study(const Study& study, const std::string& name) {
   const Results results =
-      run_study(study, {.models = all_models(), .threads = threads, .patience = 5});
+      run_study(study, {.models = all_models(), .threads = threads, .longest_solution = 5});
   Samples samples;
   for (std::size_t index = 0; index < study.points.size(); ++index) {
     const Scenario& scenario = study.points[index].scenario;

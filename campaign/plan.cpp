@@ -35,7 +35,10 @@ std::vector<Model> chosen_models(const std::vector<std::string>& names, const St
 Plan plan_for(const Study& study, bool simulate, const std::vector<std::string>& models) {
   Plan plan{simulate, chosen_models(models, study)};
   if (models == std::vector<std::string>{"all"}) {
-    plan.patience = simulate ? 0.5 : 5;
+    // Nobody has asked for a slow model, so it must not hold up a simulation.
+    constexpr double seconds_beside_simulation = 0.5;
+    constexpr double seconds_alone = 5;
+    plan.longest_solution = simulate ? seconds_beside_simulation : seconds_alone;
   }
   return plan;
 }
@@ -54,8 +57,8 @@ void add_own_model(Plan& plan, Model model, const Origin& origin) {
 }
 
 Footprint footprint_of(const Study& study, const Plan& plan) {
-  constexpr double program = 20e6;
-  double kept = program;
+  constexpr double bytes_of_program = 20e6;
+  double kept = bytes_of_program;
   double largest = 1;
   for (const Point& point : study.points) {
     kept += memory_to_keep(point.scenario);

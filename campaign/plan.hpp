@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <functional>
 #include <vector>
 
 #include "campaign/results/results.hpp"
@@ -10,39 +9,32 @@
 
 namespace crosspoint {
 
-class Tasks;
-
-/// What to do at each point of a study, and whom to tell.
+/// What to do at each point of a study.
 struct Plan {
   bool simulate = true;
   std::vector<Model> models;  ///< Each is solved where it fits.
   EngineKind engine = EngineKind::automatic;
   std::size_t threads = 1;
-  double patience = HUGE_VAL;       ///< A model that would take more seconds only says so.
+  /// In seconds. A model that expects to take longer is not solved, and is marked as too costly.
+  double longest_solution = HUGE_VAL;
   double memory = usable_memory();  ///< In bytes, for all threads together.
-  bool recompute = false;           ///< Stored points that are outdated; see versions.hpp.
+  bool recompute = false;           ///< Whether to run outdated points again; see versions.hpp.
 
   bool affords(const Model& model, const Scenario& scenario) const {
-    return !model.seconds || patience == HUGE_VAL || model.seconds(scenario) <= patience;
+    return !model.seconds || longest_solution == HUGE_VAL ||
+           model.seconds(scenario) <= longest_solution;
   }
-
-  std::function<void(std::uint64_t)> on_progress;  ///< See Execution; called from any thread.
-  /// Called when a point is done, from the thread that runs the study.
-  std::function<void(std::size_t point, const PointResult&)> on_point;
-  /// Called from there several times a second, with the results so far.
-  std::function<void(const Results&)> on_beat;
-  /// Runs in a thread of its own, and may take tasks to have them done elsewhere.
-  std::function<void(Tasks&)> delegate;
 };
 
-/// Simulates or only solves, with `models`: all, none, or names that must each fit a point. Costly
-/// ones are solved only if named. Throws InputError.
+/// A plan that simulates or only solves. `models` is "all", "none", or names that must each fit a
+/// point. Costly models are solved only if they are named. Throws InputError.
 Plan plan_for(const Study& study, bool simulate, const std::vector<std::string>& models);
 
 /// Adds a model of the user's. Throws InputError if its name is taken.
 void add_own_model(Plan& plan, Model model, const Origin& origin);
 
-/// An estimate in bytes, and the points that run side by side within the plan's memory.
+/// The memory that a study is estimated to take, and how many points run side by side within the
+/// plan's memory.
 struct Footprint {
   double bytes;
   std::size_t workers;

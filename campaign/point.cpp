@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::string_view failure_mark = " failed: ";
 
-/// Arithmetic that has overflowed is no answer.
+/// A prediction whose arithmetic has overflowed counts as not converged.
 Prediction finite(Prediction prediction) {
   const auto is_finite = [](const auto& entry) { return std::isfinite(entry.second); };
   return std::ranges::all_of(prediction.values, is_finite)
@@ -33,6 +33,7 @@ class PointRun {
     result_.clocked = scenario.network.clocked();
     result_.state = PointResult::State::done;
     result_.version = result_.simulated() ? result_.version : CROSSPOINT_VERSION;
+    // Of earlier warnings only the simulation's own still hold: the models are solved anew.
     std::erase_if(result_.warnings, [&](const std::string& warning) {
       return !result_.simulated() || warning.find(failure_mark) != std::string::npos ||
              warning.starts_with(disagreement_mark);
@@ -85,7 +86,7 @@ class PointRun {
     result_.state = PointResult::State::failed;
     result_.warnings.push_back(fmt::format("{}{}{}", source, failure_mark, cause));
     for (const Measure& measure : main_measures()) {
-      rows_[measure].push_back({"failed", measure.name(), source});
+      rows_[measure].push_back({to_string(result_.state), measure.name(), source});
     }
   }
 
@@ -115,7 +116,7 @@ class PointRun {
     outcome_ = std::move(outcome);
   }
 
-  /// As much of the outcome as a verdict needs.
+  /// Rebuilds from the stored rows as much of the simulation's outcome as a verdict needs.
   void recall_simulation() {
     Outcome& outcome = outcome_.emplace();
     outcome.inner_queues_unbounded = scenario_->can_saturate_inside();
@@ -124,7 +125,7 @@ class PointRun {
       if (row.source == simulation_source) {
         const Measure measure = measure_named(row.measure);
         for (const auto status : {Outcome::Status::saturated, Outcome::Status::imprecise}) {
-          outcome.status = row.status == to_string(status) ? status : outcome.status;
+          outcome.status = row.has_status(status) ? status : outcome.status;
         }
         outcome.estimates[measure] =
             row.value ? std::optional(Estimate{*row.value, row.half_width}) : std::nullopt;
@@ -169,7 +170,7 @@ class PointRun {
   const Scenario* scenario_;
   PointResult result_;
   std::optional<Outcome> outcome_;
-  std::map<Measure, std::vector<Row>> rows_;  ///< Each in the order of the sources.
+  std::map<Measure, std::vector<Row>> rows_;  ///< A measure's rows are in the order of the sources.
 };
 
 }  // namespace

@@ -6,7 +6,8 @@
 namespace crosspoint {
 
 /// Completes `result`: simulates unless it already holds a simulation, and solves the models anew.
-/// A simulation or a model that throws gets rows with the status `failed`, and a warning.
+/// A simulation or a model that throws gets rows with the status `failed`, and a warning. Only
+/// Cancelled passes through.
 PointResult run_point(const Scenario& scenario, const Plan& plan, const Execution& execution,
                       PointResult result = {});
 

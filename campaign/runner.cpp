@@ -1,93 +1,48 @@
 #include "campaign/runner.hpp"
 
 #include <algorithm>
-#include <condition_variable>
-#include <deque>
-#include <future>
-#include <mutex>
 #include <utility>
 
 #include "campaign/store/resume.hpp"
-#include "campaign/tasks.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// Workers leave their results here, so that only one thread ever touches the Results, and can
-/// store them while the work goes on.
-class Board final : public Tasks {
- public:
-  Board(const Study& study, const Plan& plan, const Results& results) {
-    for (std::size_t index = 0; index < results.points.size(); ++index) {
-      if (const PointResult& point = results.points[index];
-          point.state == PointResult::State::pending) {
-        const bool holds = holds_simulation(point, study.points[index].scenario, plan);
-        open_.push_back({index, holds ? point : PointResult{}});
-      }
-    }
-    // Large and heavily loaded points take longest, and should not be the last to begin.
-    std::ranges::stable_sort(open_, std::greater{}, [&](const Task& task) {
-      const Processors& processors = study.points[task.point].scenario.processors;
-      return static_cast<double>(processors.count) *
-             (processors.load.empty() ? 1 : processors.load.front());
-    });
-    unfinished_ = open_.size();
-  }
-
-  std::optional<Task> take() override {
-    const std::scoped_lock lock(guard_);
-    if (open_.empty()) {
-      return std::nullopt;
-    }
-    Task task = std::move(open_.front());
-    open_.pop_front();
-    return task;
-  }
-
-  void finish(Task done) override {
-    const std::scoped_lock lock(guard_);
-    done_.push_back(std::move(done));
-    if (--unfinished_ == 0) {
-      all_finished_.notify_one();
+std::deque<Task> pending_tasks(const Study& study, const Plan& plan, const Results& results) {
+  std::deque<Task> tasks;
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    if (const PointResult& point = results.points[index];
+        point.state == PointResult::State::pending) {
+      const bool holds = holds_simulation(point, study.points[index].scenario, plan);
+      tasks.push_back({index, holds ? point : PointResult{}});
     }
   }
+  // Large and heavily loaded points take longest, and should not be the last to begin.
+  std::ranges::stable_sort(tasks, std::greater{}, [&](const Task& task) {
+    const Processors& processors = study.points[task.point].scenario.processors;
+    return static_cast<double>(processors.count) *
+           (processors.load.empty() ? 1 : processors.load.front());
+  });
+  return tasks;
+}
 
-  /// The tasks that are finished within a beat.
-  std::vector<Task> collect() {
-    std::unique_lock lock(guard_);
-    all_finished_.wait_for(lock, std::chrono::milliseconds(50),
-                           [this] { return unfinished_ == 0; });
-    return std::exchange(done_, {});
-  }
-
-  void close() {
-    const std::scoped_lock lock(guard_);
-    open_.clear();
-  }
-
- private:
-  std::mutex guard_;
-  std::condition_variable all_finished_;
-  std::deque<Task> open_;
-  std::vector<Task> done_;
-  std::size_t unfinished_;
-};
-
-void enter(PointResult fresh, PointResult& place) {
-  if (place.simulated() && !fresh.simulated()) {
+/// Puts a finished point in the place of what was known of it.
+void replace_point(PointResult& known, PointResult fresh) {
+  if (known.simulated() && !fresh.simulated()) {
     // The longer run has failed, and the shorter one is better than none. It keeps its warnings.
-    place.state = fresh.state;
+    known.state = fresh.state;
     for (std::string& warning : fresh.warnings) {
-      if (std::ranges::count(place.warnings, warning) == 0) {
-        place.warnings.push_back(std::move(warning));
+      if (std::ranges::count(known.warnings, warning) == 0) {
+        known.warnings.push_back(std::move(warning));
       }
     }
     return;
   }
-  fresh.coordinates = std::move(place.coordinates);
-  fresh.identity = std::move(place.identity);
-  fresh.workload = std::move(place.workload);
-  place = std::move(fresh);
+  fresh.coordinates = std::move(known.coordinates);
+  fresh.identity = std::move(known.identity);
+  fresh.workload = std::move(known.workload);
+  known = std::move(fresh);
 }
 
 void rethrow_if_failed(std::future<void>& job) {
@@ -96,44 +51,77 @@ void rethrow_if_failed(std::future<void>& job) {
   }
 }
 
-void gather(Board& board, const Plan& plan, std::vector<std::future<void>>& jobs,
-            Results& results) {
-  for (std::size_t open = results.count(PointResult::State::pending); open > 0;) {
-    for (auto& [index, result] : board.collect()) {
-      enter(std::move(result), results.points.at(index));
-      --open;
-      if (plan.on_point) {
-        plan.on_point(index, results.points[index]);
-      }
-    }
-    if (plan.on_beat && open > 0) {
-      plan.on_beat(results);
-    }
-    std::ranges::for_each(jobs, rethrow_if_failed);
-  }
-}
-
 }  // namespace
 
-Results run_study(const Study& study, const Plan& plan) {
-  return run_study(study, plan, resume(study, plan));
+Runner::Runner(const Study& study, const Plan& plan, Storage storage, Results earlier)
+    : study_(&study),
+      plan_(&plan),
+      checkpoint_(std::move(storage)),
+      results_(checkpoint_.load(study, plan, std::move(earlier))),
+      queue_(pending_tasks(study, plan, results_)) {
+  check_plan(study, plan);
 }
 
-Results run_study(const Study& study, const Plan& plan, Results results) {
-  check_plan(study, plan);
-  Board board(study, plan, results);
-  std::vector<std::future<void>> jobs;
-  jobs.push_back(std::async(std::launch::async, [&] { work_on(board, study, plan); }));
-  if (plan.delegate) {
-    jobs.push_back(std::async(std::launch::async, [&] { plan.delegate(board); }));
+Runner::~Runner() {
+  cancel();
+}
+
+void Runner::cancel() {
+  queue_.close();
+  cancellation_.request_stop();
+}
+
+bool Runner::run(const RunHooks& hooks) {
+  jobs_.push_back(std::async(std::launch::async, [this] {
+    const CancellationScope scope(cancellation_.get_token());
+    work_on(queue_, *study_, *plan_, [this](std::uint64_t ticks) { ticks_ += ticks; });
+  }));
+  if (hooks.delegate) {
+    jobs_.push_back(std::async(std::launch::async, hooks.delegate, std::ref(queue_)));
   }
   try {
-    gather(board, plan, jobs, results);
+    if (!gather(hooks)) {
+      cancel();
+      return false;
+    }
   } catch (...) {
-    board.close();
+    cancel();
+    close();  // The finished points are as good as ever.
     throw;
   }
-  return results;
+  jobs_.clear();
+  // Even if no point had to run, the file takes this study's title, order and scenario text.
+  checkpoint_.note_change();
+  return true;
+}
+
+/// Enters the points as they finish. Returns false if the run is stopped before the last.
+bool Runner::gather(const RunHooks& hooks) {
+  constexpr std::chrono::milliseconds interval(50);
+  RunProgress progress{.points = results_.count(PointResult::State::pending)};
+  while (progress.points_done < progress.points && !hooks.stop.stop_requested()) {
+    checkpoint_.snapshot_if_due(results_);
+    for (auto& [index, result] : queue_.collect(interval)) {
+      replace_point(results_.points.at(index), std::move(result));
+      checkpoint_.note_change();
+      ++progress.points_done;
+      if (hooks.on_point) {
+        hooks.on_point(index, results_.points[index]);
+      }
+    }
+    std::ranges::for_each(jobs_, rethrow_if_failed);
+    progress.ticks = ticks_;
+    if (hooks.on_progress) {
+      hooks.on_progress(progress);
+    }
+  }
+  return progress.points_done == progress.points;
+}
+
+Results run_study(const Study& study, const Plan& plan, Results earlier) {
+  Runner runner(study, plan, {}, std::move(earlier));
+  runner.run();
+  return std::move(runner.results());
 }
 
 }  // namespace crosspoint

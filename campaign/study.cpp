@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <span>
 
+#include "campaign/search/search_request.hpp"
 #include "scenario/reading/document.hpp"
 #include "scenario/reading/resolver.hpp"
 #include "sim/footprint.hpp"
@@ -43,7 +44,7 @@ Point make_point(const Document& document, std::size_t index, Resolver& resolver
   Point point{{document.cases.empty() ? "" : document.cases[index / combinations].name},
               resolver.resolve(settings_at(document, index))};
   for (const Setting& setting : swept) {
-    // Also where it has no effect on this point.
+    // A swept value names the point even where it has no effect on it.
     point.coordinates.swept.push_back(setting.own_spelling());
   }
   return point;
@@ -104,8 +105,13 @@ Study parse_study(const std::string& text, const std::filesystem::path& file,
 Document read_document(const std::string& text, const std::filesystem::path& file,
                        const std::vector<std::string>& overrides) {
   Document document = parse_document(text, file);
+  // Every command refuses a misspelt key of [search], though only a search reads them.
+  for (const auto& [name, written] : document.search) {
+    check_search_key(name, written.origin);
+  }
   for (const std::string& assignment : overrides) {
     apply_override(document, assignment);
+    check_search_key(std::string(trimmed(assignment.substr(0, assignment.find('=')))), {"--set"});
   }
   check_cases_against_sweeps(document);
   return document;
@@ -117,9 +123,9 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
     study.swept_keys.push_back(sweep.key().name);
   }
   Resolver resolver(file);
-  const std::size_t points =
-      count_combinations(document) * std::max<std::size_t>(1, document.cases.size());
-  // The ends show most faults, and a study that is too large, before the points fill the memory.
+  const std::size_t points = count_points(document);
+  // The first and the last point reveal most faults, and a study that is too large, before all the
+  // points fill the memory.
   const double at_first = memory_to_keep(make_point(document, 0, resolver).scenario);
   const double at_last = memory_to_keep(make_point(document, points - 1, resolver).scenario);
   check_memory(std::min(at_first, at_last) * static_cast<double>(points), usable_memory());
@@ -130,6 +136,10 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
   check_effects(document, study.points);
   study.provenance = {.file_name = file.filename(), .input_files = resolver.input_files()};
   return study;
+}
+
+std::size_t count_points(const Document& document) {
+  return count_combinations(document) * std::max<std::size_t>(1, document.cases.size());
 }
 
 void check_memory(double needed, double usable) {

@@ -32,23 +32,28 @@ struct Provenance {
 /// run.
 struct Study {
   std::string title;
-  std::vector<std::string> measures;  ///< Those that its table should show, if it says.
+  std::vector<std::string> measures;  ///< The measures to show in the table; empty if not given.
   std::vector<std::string> swept_keys;
   std::vector<Point> points;
   Provenance provenance;
 };
 
-/// `file` may be empty when the overrides (`KEY=VALUE`) say everything. Throws InputError.
+/// Reads a study from a scenario file and overrides (`KEY=VALUE`). `file` may be empty when the
+/// overrides say everything. Throws InputError.
 Study load_study(const std::filesystem::path& file, const std::vector<std::string>& overrides);
 
-/// The same for text that is already at hand. `file` names it and locates its input files.
+/// Like load_study(), for text that is already at hand. `file` names it and locates its input
+/// files.
 Study parse_study(const std::string& text, const std::filesystem::path& file = {},
                   const std::vector<std::string>& overrides = {});
 
-/// The two halves of parse_study(), for those who change the document in between.
+/// The two halves of parse_study(), for callers that change the document in between.
 Document read_document(const std::string& text, const std::filesystem::path& file,
                        const std::vector<std::string>& overrides);
 Study make_study(const Document& document, const std::filesystem::path& file);
+
+/// Every case at every combination of the swept values. Throws InputError if they are too many.
+std::size_t count_points(const Document& document);
 
 /// Throws InputError if a study that takes about `needed` bytes does not fit into `usable`.
 void check_memory(double needed, double usable);
@@ -56,10 +61,11 @@ void check_memory(double needed, double usable);
 /// All that the document says of one of its study's points.
 Settings settings_at(const Document& document, std::size_t point);
 
-/// "hot spot, network.switch = blocking"; empty for the only point of a study.
+/// A point's case and swept values, as in "hot spot, network.switch = blocking". It is empty for
+/// the only point of a study.
 std::string name_point(const Coordinates& coordinates, const std::vector<std::string>& swept_keys);
 
-/// "point 3 (network.switch = blocking, processors.load = 0.4)"
+/// A point's number and name: "point 3 (network.switch = blocking, processors.load = 0.4)".
 std::string describe_point(std::size_t index, const Coordinates& coordinates,
                            const std::vector<std::string>& swept_keys);
 

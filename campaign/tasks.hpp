@@ -1,5 +1,9 @@
 #pragma once
 
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+
 #include "campaign/plan.hpp"
 
 namespace crosspoint {
@@ -10,7 +14,8 @@ struct Task {
   PointResult result;
 };
 
-/// The open points of a study, for whoever comes free. Any thread may call its methods.
+/// The points that are still to do, for whichever worker comes free. Any thread may call its
+/// methods.
 class Tasks {
  public:
   virtual ~Tasks() = default;
@@ -20,7 +25,29 @@ class Tasks {
   virtual void finish(Task done) = 0;
 };
 
-/// Does tasks on the plan's threads until none is left.
-void work_on(Tasks& tasks, const Study& study, const Plan& plan);
+/// The tasks of a run in this process. Workers leave their results here, so that only one thread
+/// ever touches the Results, and can store them while the work goes on.
+class TaskQueue final : public Tasks {
+ public:
+  explicit TaskQueue(std::deque<Task> tasks) : open_(std::move(tasks)), unfinished_(open_.size()) {}
+
+  std::optional<Task> take() override;
+  void finish(Task done) override;
+  /// The tasks finished since the last call. It first waits for `interval`, or until all are.
+  std::vector<Task> collect(std::chrono::milliseconds interval);
+  /// Hands out no further task.
+  void close();
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable all_finished_;
+  std::deque<Task> open_;
+  std::vector<Task> done_;
+  std::size_t unfinished_;
+};
+
+/// Does tasks on the plan's threads until none is left. `on_ticks` is as Execution::on_progress.
+void work_on(Tasks& tasks, const Study& study, const Plan& plan,
+             const std::function<void(std::uint64_t)>& on_ticks = {});
 
 }  // namespace crosspoint

@@ -9,10 +9,9 @@
 #include "campaign/predictions/predictions_file.hpp"
 #include "campaign/runner.hpp"
 #include "campaign/store/results_file.hpp"
-#include "cli/checkpoint.hpp"
 #include "cli/console.hpp"
+#include "cli/interrupts.hpp"
 #include "cli/output.hpp"
-#include "cli/page_file.hpp"
 #include "report/prose/advice.hpp"
 #include "report/text/preview.hpp"
 #include "report/text/text_grid.hpp"
@@ -21,7 +20,8 @@
 namespace crosspoint {
 namespace {
 
-/// Among the study's input files, whose other names are relative to the scenario.
+/// The name of a file of predictions among the study's input files. The prefix keeps it apart from
+/// the others, whose names are relative to the scenario.
 std::string predictions_name(const std::string& file) {
   return "--predictions " + file;
 }
@@ -43,27 +43,41 @@ void log_point(const Study& study, const Plan& plan, std::size_t index, const Po
   log_detail(text);
 }
 
-Results run_with_progress(const Study& study, Plan plan, Checkpoint& checkpoint, Ranks& ranks) {
-  Results start = checkpoint.load(study, plan);
-  ProgressBar bar(start.count(PointResult::State::pending));
-  plan.on_progress = [&](std::uint64_t cycles) { bar.add_cycles(cycles); };
-  plan.on_point = [&](std::size_t index, const PointResult& result) {
-    bar.add_point();
-    checkpoint.note_change();
-    if (logs_details()) {
-      log_point(study, plan, index, result);
+/// Returns false if an interrupt has stopped the run.
+bool run_with_progress(Runner& runner, const Study& study, const Plan& plan, Ranks& ranks) {
+  const ProgressBar bar;
+  std::stop_source stop;
+  RunHooks hooks{.stop = stop.get_token()};
+  hooks.on_progress = [&](const RunProgress& progress) {
+    bar.draw(progress);
+    // A signal handler may not touch a stop_source, so the request is passed on from here.
+    if (DeferredInterrupts::pending()) {
+      stop.request_stop();
     }
   };
-  plan.on_beat = [&](const Results& results) { checkpoint.beat(results); };
+  if (logs_details()) {
+    hooks.on_point = std::bind_front(log_point, std::cref(study), std::cref(plan));
+  }
   if (ranks.count() > 1) {
-    plan.delegate = [&](Tasks& tasks) {
+    hooks.delegate = [&ranks](Tasks& tasks) {
       const std::vector<std::size_t> done = ranks.dispatch(tasks);
       for (std::size_t rank = 1; rank < done.size(); ++rank) {
         log_detail(fmt::format("rank {} has done {} points", rank, done[rank]));
       }
     };
   }
-  return run_study(study, plan, std::move(start));
+  return runner.run(hooks);
+}
+
+/// Logs the reason and returns false if the results, which `subject` names, could not be stored.
+bool store(Runner& runner, const char* subject) {
+  try {
+    runner.close();
+    return true;
+  } catch (const std::exception& error) {
+    log_error(fmt::format("{} were not stored: {}", subject, error.what()));
+    return false;
+  }
 }
 
 ExitCode check_verdicts(const Results& results) {
@@ -71,7 +85,7 @@ ExitCode check_verdicts(const Results& results) {
   for (std::size_t index = 0; index < results.points.size(); ++index) {
     const PointResult& point = results.points[index];
     for (const Row& row : point.rows) {
-      if (!row.verdict.empty() && row.verdict != "within") {
+      if (!row.verdict.empty() && !row.has_verdict(Verdict::within)) {
         failures.push_back(fmt::format("{}: {} is {} on {}",
                                        describe_point(index, point.coordinates, results.swept_keys),
                                        row.source, row.verdict, row.measure));
@@ -87,7 +101,7 @@ ExitCode check_verdicts(const Results& results) {
   return ExitCode::check_failed;
 }
 
-/// For results that have been printed.
+/// Logs the points that have failed or are missing, and gives the exit code for the results.
 ExitCode conclude(const Results& results, const Options& options) {
   const std::size_t failed = results.count(PointResult::State::failed);
   const std::size_t pending = results.count(PointResult::State::pending);
@@ -104,7 +118,7 @@ ExitCode conclude(const Results& results, const Options& options) {
   return options.check ? check_verdicts(results) : ExitCode::done;
 }
 
-/// Without a simulation to judge them, the models need a word on which to believe.
+/// Says which model to believe, since no simulation has judged them.
 void advise(const Advice& advice, Format format) {
   for (const std::string& sentence : advice.recommendations) {
     if (format == Format::table) {
@@ -196,10 +210,27 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
     return ExitCode::done;
   }
   ranks.enlist(study, plan);
-  Checkpoint checkpoint(options);
-  const Results results = run_with_progress(study, plan, checkpoint, ranks);
-  // Side by side; and whichever fails, the other keeps the results.
-  auto storing = std::async(std::launch::async, [&] { return checkpoint.close(results); });
+  std::optional<DeferredInterrupts> deferral;
+  if (!options.output.empty()) {
+    deferral.emplace();
+  }
+  Runner runner(study, plan, {options.output, options.overwrite, log_notice, log_warning});
+  const Results& results = runner.results();
+  if (!run_with_progress(runner, study, plan, ranks)) {
+    if (store(runner, "the latest results")) {
+      log_notice(fmt::format("{} of {} points are stored; the same command goes on from there",
+                             results.count(PointResult::State::done), results.points.size()));
+    }
+    warn_of_versions(results);
+    deferral.reset();  // Ends the program, without waiting for the points of other ranks.
+    return ExitCode::interrupted;
+  }
+  // The results are stored and printed side by side; if one of the two fails, the other keeps them.
+  auto storing = std::async(std::launch::async, [&] {
+    const bool stored = store(runner, "the results");
+    deferral.reset();
+    return stored;
+  });
   print_results(results, options);
   const bool stored = storing.get();
   if (!plan.simulate) {

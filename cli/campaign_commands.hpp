@@ -2,7 +2,6 @@
 #pragma once
 
 #include "campaign/mpi/ranks.hpp"
-#include "cli/exit_code.hpp"
 #include "cli/options.hpp"
 
 namespace crosspoint {
@@ -12,7 +11,7 @@ void check_scenario_given(const Options& options);
 Study study_of(const Options& options);
 Plan make_plan(const Options& options, const Study& study);
 
-/// `run` and `solve`.
+/// The commands `run` and `solve`.
 ExitCode run_campaign(const Options& options, Ranks& ranks);
 ExitCode show(const Options& options);
 

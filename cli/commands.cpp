@@ -13,7 +13,6 @@
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/output.hpp"
-#include "cli/page_file.hpp"
 #include "cli/share.hpp"
 #include "cli/syntax.hpp"
 #include "report/page/page.hpp"
@@ -31,7 +30,9 @@ namespace {
 
 void trace(const Options& options) {
   const Study study = study_of(options);
-  if (options.point.value_or(study.points.size() == 1 ? 0 : SIZE_MAX) >= study.points.size()) {
+  constexpr std::uint64_t default_cycles = 100;
+  constexpr std::uint64_t most_queue_cycles = 10'000'000;
+  if (options.point ? *options.point >= study.points.size() : study.points.size() > 1) {
     throw InputError(fmt::format("trace follows one point; choose it with --point, from 0 to {}",
                                  study.points.size() - 1));
   }
@@ -41,9 +42,10 @@ void trace(const Options& options) {
   }
   const Ticks run(scenario);
   const std::uint64_t cycles =
-      options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : 100);
+      options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : default_cycles);
   const Shape shape = scenario.shape();
-  if (const std::uint64_t most = 10'000'000 / shape.lines(0, shape.stages()); cycles > most) {
+  if (const std::uint64_t most = most_queue_cycles / shape.lines(0, shape.stages());
+      cycles > most) {
     throw InputError(fmt::format(
         "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
   }
@@ -79,10 +81,11 @@ void compare(const Options& options) {
   }
   const bool all = options.measures == std::vector<std::string>{"all"};
   for (const std::string& measure : all ? std::vector<std::string>{} : options.measures) {
-    if (preference(measure) == 0 || matching_measures(results, {measure}).empty()) {
-      throw InputError({"--measures"}, measure + (preference(measure) == 0
-                                                      ? " is neither better high nor better low"
-                                                      : " is not in the file"));
+    if (preference(measure) == 0) {
+      throw InputError({"--measures"}, measure + " is neither better high nor better low");
+    }
+    if (matching_measures(results, {measure}).empty()) {
+      throw InputError({"--measures"}, measure + " is not in the file");
     }
   }
   if (!options.measures.empty()) {
@@ -139,7 +142,8 @@ bool reader_has_gone() {
   return poll(&output, 1, 0) > 0 && (output.revents & POLLERR) != 0;
 }
 
-/// What can fail on one machine and not on another, and so waits until the ranks can tell.
+/// The checks that can fail on one machine and not on another. They wait until MPI has started, so
+/// that a rank can tell the leader.
 void prepare(const Options& options, const Ranks& ranks) {
   ranks.check_thread_support();
   if (!options.vector_target.empty()) {
@@ -184,7 +188,8 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
   return ExitCode::done;
 }
 
-/// The ranks after the first print nothing. They tell the first what is wrong.
+/// The work of every rank but the leader. It prints nothing, and tells the leader if something is
+/// wrong.
 void assist(const Options& options, Ranks& ranks) {
   // A launcher kills all ranks when one leaves, and the first needs time to store the results.
   delay_interrupts(std::chrono::minutes(1));
@@ -201,7 +206,7 @@ void assist(const Options& options, Ranks& ranks) {
   ranks.assist(study, plan);
 }
 
-/// Errors are logged, not thrown.
+/// Calls `work`, and turns an exception into a logged error and its exit code.
 ExitCode logging_errors(const auto& work) {
   try {
     return work();
@@ -228,7 +233,8 @@ ExitCode lead(const Options& options, Ranks& ranks) {
 }  // namespace
 
 ExitCode execute(const std::vector<std::string>& arguments) {
-  // It outlives the logging of an error, since it waits for the other ranks when it goes.
+  // The ranks outlive the logging of an error, because their destructor waits for the other
+  // processes.
   std::optional<Ranks> ranks;
   return logging_errors([&] {
     Options options = parse_options(arguments);

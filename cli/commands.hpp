@@ -3,11 +3,11 @@
 #include <string>
 #include <vector>
 
-#include "cli/exit_code.hpp"
+#include "cli/syntax.hpp"
 
 namespace crosspoint {
 
-/// Carries out a command line, less the program's name. Errors are logged, not thrown.
+/// Carries out a command line, given without the program's name. Errors are logged, not thrown.
 ExitCode execute(const std::vector<std::string>& arguments);
 
 }  // namespace crosspoint

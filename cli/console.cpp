@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <chrono>
-#include <condition_variable>
 #include <iostream>
 #include <mutex>
 
@@ -24,7 +23,7 @@ struct Terminal {
   }
 
   std::shared_ptr<spdlog::logger> log;
-  std::mutex turn;
+  std::mutex mutex;
   bool bar_shown = false;
 };
 
@@ -35,7 +34,7 @@ Terminal& terminal() {
 
 void write_log(spdlog::level::level_enum level, const std::string& message) {
   if (terminal().log->should_log(level)) {
-    const std::scoped_lock lock(terminal().turn);
+    const std::scoped_lock lock(terminal().mutex);
     terminal().show_bar("");
     terminal().log->log(level, "{}", message);
   }
@@ -68,27 +67,22 @@ void log_detail(const std::string& message) {
   write_log(spdlog::level::debug, message);
 }
 
-ProgressBar::ProgressBar(std::size_t points) : points_(std::max<std::size_t>(points, 1)) {
-  if (isatty(STDERR_FILENO) != 0 && terminal().log->should_log(spdlog::level::warn)) {
-    painter_ = std::jthread([this](const std::stop_token& stop) { draw_until(stop); });
-  }
+ProgressBar::~ProgressBar() {
+  const std::scoped_lock lock(terminal().mutex);
+  terminal().show_bar("");
 }
 
-void ProgressBar::draw_until(const std::stop_token& stop) const {
-  using Clock = std::chrono::steady_clock;
-  constexpr std::size_t width = 24;
-  const auto start = Clock::now();
-  std::condition_variable_any pause;
-  std::unique_lock lock(terminal().turn);
-  while (!stop.stop_requested()) {
-    const std::size_t done = points_done_;
-    const std::chrono::duration<double> elapsed = Clock::now() - start;
-    terminal().show_bar(fmt::format("[{:.<{}}] {}/{} points, {:.1f} M ticks, {:.0f} s",
-                                    std::string(width * done / points_, '#'), width, done, points_,
-                                    static_cast<double>(cycles_) / 1e6, elapsed.count()));
-    pause.wait_for(lock, stop, std::chrono::milliseconds(100), [] { return false; });
+void ProgressBar::draw(const RunProgress& progress) const {
+  if (isatty(STDERR_FILENO) == 0 || !terminal().log->should_log(spdlog::level::warn)) {
+    return;
   }
-  terminal().show_bar("");
+  constexpr std::size_t width = 24;
+  const auto [done, points, ticks] = progress;
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
+  const std::scoped_lock lock(terminal().mutex);
+  terminal().show_bar(fmt::format("[{:.<{}}] {}/{} points, {:.1f} M ticks, {:.0f} s",
+                                  std::string(width * done / points, '#'), width, done, points,
+                                  static_cast<double>(ticks) / 1e6, elapsed.count()));
 }
 
 }  // namespace crosspoint

@@ -1,11 +1,10 @@
 // Standard error: the log, and on a terminal a progress bar below it.
 #pragma once
 
-#include <atomic>
-#include <cstdint>
+#include <chrono>
 #include <string>
-#include <thread>
 
+#include "campaign/runner.hpp"
 #include "cli/options.hpp"
 
 namespace crosspoint {
@@ -17,22 +16,16 @@ void log_notice(const std::string& message);
 bool logs_details();
 void log_detail(const std::string& message);
 
-/// Shown for as long as it lives, if standard error is a terminal and the log is not quiet. Its
-/// methods may be called from any thread.
+/// Draws only if standard error is a terminal and the log is not quiet, and erases itself at the
+/// end.
 class ProgressBar {
  public:
-  explicit ProgressBar(std::size_t points);
+  ~ProgressBar();
 
-  void add_point() { ++points_done_; }
-  void add_cycles(std::uint64_t cycles) { cycles_ += cycles; }
+  void draw(const RunProgress& progress) const;
 
  private:
-  void draw_until(const std::stop_token& stop) const;
-
-  std::size_t points_;
-  std::atomic<std::size_t> points_done_ = 0;
-  std::atomic<std::uint64_t> cycles_ = 0;
-  std::jthread painter_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace crosspoint

@@ -6,26 +6,33 @@
 #include <csignal>
 #include <string_view>
 
-#include "cli/exit_code.hpp"
+#include "cli/syntax.hpp"
 
 namespace crosspoint {
 namespace {
 
 std::atomic<int> deferrals = 0;
 std::atomic<bool> interrupted = false;
+std::atomic<std::chrono::steady_clock::time_point> first_interrupt;
 std::atomic<unsigned> delay_seconds = 0;
 
-void leave_if_due() {
-  if (interrupted && deferrals == 0) {
-    constexpr std::string_view message = "\ncrosspoint: interrupted\n";
-    [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
-    _exit(static_cast<int>(ExitCode::interrupted));
-  }
+[[noreturn]] void leave() {
+  constexpr std::string_view message = "\ncrosspoint: interrupted\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
+  _exit(static_cast<int>(ExitCode::interrupted));
 }
 
-extern "C" void on_interrupt(int /*signal*/) {
-  interrupted = true;
-  leave_if_due();
+extern "C" void on_interrupt(int signal) {
+  const auto now = std::chrono::steady_clock::now();
+  if (!interrupted) {
+    first_interrupt = now;
+    interrupted = true;
+  }
+  // Launchers and `timeout` can deliver one interrupt twice at once, which must not lose results.
+  const bool repeated = signal == SIGINT && now - first_interrupt.load() >= std::chrono::seconds(1);
+  if (deferrals == 0 || repeated) {
+    leave();
+  }
 }
 
 extern "C" void start_delay(int /*signal*/) {
@@ -57,8 +64,9 @@ DeferredInterrupts::DeferredInterrupts() {
 }
 
 DeferredInterrupts::~DeferredInterrupts() {
-  --deferrals;
-  leave_if_due();
+  if (--deferrals == 0 && interrupted) {
+    leave();
+  }
 }
 
 bool DeferredInterrupts::pending() {

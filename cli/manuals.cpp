@@ -86,7 +86,7 @@ void write_reference(std::ostream& out) {
   }
 }
 
-/// As a line of roff that cannot be taken for a request.
+/// `text` as a line of roff, escaped so that it cannot be taken for a request.
 std::string roff(std::string text) {
   boost::replace_all(text, "\\", "\\e");
   boost::replace_all(text, "-", "\\-");

@@ -23,15 +23,15 @@ struct Options {
   Format format = Format::table;
   std::vector<std::string> measures;  ///< Empty for the format's own choice.
   std::vector<std::string> models{"all"};
-  std::vector<std::string> predictions;  ///< Files.
+  std::vector<std::string> predictions;  ///< The names of files of predictions.
   EngineKind engine = EngineKind::automatic;
-  std::string vector_target;  ///< Empty for the best.
+  std::string vector_target;  ///< The instruction set; empty for the best that the processor has.
   std::size_t threads = 0;    ///< If not given, 0 until take_share() has counted the cores.
   bool no_mpi = false;
   bool check = false;
   bool dry_run = false;
-  std::optional<std::uint64_t> point;   ///< Of `trace`.
-  std::optional<std::uint64_t> cycles;  ///< Of `trace`.
+  std::optional<std::uint64_t> point;   ///< The point to trace.
+  std::optional<std::uint64_t> cycles;  ///< The cycles to trace.
   Verbosity verbosity = Verbosity::normal;
 };
 

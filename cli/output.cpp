@@ -3,18 +3,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <fstream>
 #include <iostream>
 #include <set>
 
 #include "campaign/papers/shipped.hpp"
 #include "campaign/store/versions.hpp"
 #include "cli/console.hpp"
+#include "cli/interrupts.hpp"
 #include "report/data_formats.hpp"
 #include "report/listing.hpp"
+#include "report/page/page.hpp"
 #include "report/text/summary.hpp"
 #include "scenario/measures.hpp"
 #include "support/input_error.hpp"
 #include "support/names.hpp"
+#include "support/system/exclusive_file.hpp"
 
 namespace crosspoint {
 namespace {
@@ -96,6 +100,24 @@ void print_topics(const Options& options) {
       print_table(topic.table(), options.format);
     }
   }
+}
+
+void check_page_file(const std::filesystem::path& path, bool overwrite) {
+  const DeferredInterrupts deferral;
+  const ExclusiveFile file(path);
+  constexpr std::size_t head_bytes = 200;  // A report names its generator within these.
+  std::string head(head_bytes, '\0');
+  std::ifstream old(path);
+  old.read(head.data(), head_bytes);
+  if (old.gcount() > 0 && head.find(R"(content="Crosspoint")") == std::string::npos && !overwrite) {
+    throw InputError({path}, "the file is not a report; choose another name, or pass --overwrite");
+  }
+}
+
+void write_page_file(const std::filesystem::path& path, const Results& results) {
+  const std::string page = report_page(results);
+  const DeferredInterrupts deferral;
+  ExclusiveFile(path).replace(page);
 }
 
 }  // namespace crosspoint

@@ -1,4 +1,4 @@
-// Standard output, in the format that the options ask for.
+// What the commands write: standard output in the format that the options ask for, and reports.
 #pragma once
 
 #include "campaign/results/results.hpp"
@@ -6,13 +6,13 @@
 
 namespace crosspoint {
 
-/// As JSON, or else as CSV.
+/// Prints a table as JSON if that is the format, and else as CSV.
 void print_table(const Table& table, Format format);
 
 /// Throws InputError if `--measures` names one that does not exist.
 void check_measures(const Options& options);
 
-/// Also logs the warnings that the points carry.
+/// Prints the results, and logs the warnings that the points carry.
 void print_results(const Results& results, const Options& options);
 
 /// Logs a warning if some points come from a version whose results differ.
@@ -21,5 +21,10 @@ void warn_of_versions(const Results& results);
 void print_example(const std::string& name);
 
 void print_topics(const Options& options);
+
+/// Throws InputError if a report cannot be written there, or would replace something else.
+void check_page_file(const std::filesystem::path& path, bool overwrite);
+
+void write_page_file(const std::filesystem::path& path, const Results& results);
 
 }  // namespace crosspoint

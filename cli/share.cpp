@@ -11,12 +11,12 @@
 namespace crosspoint {
 namespace {
 
-bool spreads(const Options& options) {
+bool spreads_over_ranks(const Options& options) {
   return options.command == Command::run || options.command == Command::solve;
 }
 
 bool uses_threads(const Options& options) {
-  return spreads(options) || options.command == Command::search ||
+  return spreads_over_ranks(options) || options.command == Command::search ||
          options.command == Command::reproduce;
 }
 
@@ -40,7 +40,7 @@ bool decide_on_mpi(const Options& options, const Launch& launch) {
   if (launch.size == 1 || options.no_mpi || !uses_threads(options)) {
     return false;
   }
-  if (launch.rank == 0 && !spreads(options)) {
+  if (launch.rank == 0 && !spreads_over_ranks(options)) {
     log_warning(fmt::format(
         "only run and solve spread over ranks, so each of the {} processes does all of its "
         "command; --no-mpi says that this is meant",
@@ -51,14 +51,15 @@ bool decide_on_mpi(const Options& options, const Launch& launch) {
         "--mpi=pmix`, or --no-mpi for a study of this task's own",
         launch.size));
   }
-  return spreads(options);
+  return spreads_over_ranks(options);
 }
 
 void take_share(Options& options, const Launch& launch, const Ranks& ranks) {
   if (!uses_threads(options)) {
     return;
   }
-  if (spreads(options) && !options.no_mpi && ranks.count() != launch.size && ranks.leads()) {
+  if (spreads_over_ranks(options) && !options.no_mpi && ranks.count() != launch.size &&
+      ranks.leads()) {
     log_warning(fmt::format(
         "{} says that there are {} processes, but MPI finds {}, so the others repeat this study; "
         "use the launcher of the MPI that Crosspoint was built with, or --no-mpi if each has a "

@@ -1,4 +1,5 @@
-// The commands and options, each declared once for the parser, the help and the manuals.
+// The commands, options and exit codes, each declared once for the parser, the help and the
+// manuals.
 #pragma once
 
 #include <string>
@@ -21,6 +22,8 @@ enum class Command {
   version
 };
 
+enum class ExitCode { done = 0, failed = 1, bad_input = 2, check_failed = 3, interrupted = 130 };
+
 struct OptionInfo {
   std::string name;
   std::string value;  ///< Empty for a flag.
@@ -37,7 +40,8 @@ struct CommandInfo {
   Command command;
   std::string argument;
   std::string help;
-  std::vector<std::string> options;  ///< Beyond those that every command takes.
+  /// Those that it takes besides the ones that every command does.
+  std::vector<std::string> options;
 
   bool takes(const OptionInfo& option) const;
 };
@@ -49,7 +53,7 @@ inline constexpr const char* purpose =
     "Crosspoint simulates processor-memory interconnection networks, and judges analytic models "
     "against the simulation.";
 
-/// Of the named command, or of all.
+/// The help for the named command, or for all commands.
 std::string usage(const std::string& command = "");
 
 }  // namespace crosspoint

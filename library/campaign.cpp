@@ -22,7 +22,24 @@ Model model_of(const OwnModel& own) {
                   values[measure_named(measure)] = value;
                 }
                 return prediction_of(std::move(values));
-              }};
+              },
+          .may_change = true};
+}
+
+Results run_and_store(const Study& study, const Plan& plan, const Campaign::RunOptions& options) {
+  std::vector<std::string> warnings;
+  const auto warn = [&](const std::string& warning) { warnings.push_back(warning); };
+  Runner runner(study, plan,
+                {.file = options.results_file, .overwrite = options.overwrite, .on_warning = warn});
+  const auto report = [&](const RunProgress& progress) {
+    if (options.on_progress) {
+      options.on_progress({progress.points_done, progress.points, progress.ticks});
+    }
+  };
+  runner.run({.stop = options.stop, .on_progress = report});
+  runner.close();
+  runner.results().file_warnings = std::move(warnings);
+  return std::move(runner.results());
 }
 
 }  // namespace
@@ -60,22 +77,38 @@ Campaign& Campaign::use_threads(std::size_t threads) {
 }
 
 Records Campaign::run() const {
-  return execute(true);
+  return run_with({});
 }
 
 Records Campaign::solve() const {
-  return execute(false);
+  return solve_with({});
 }
 
-Records Campaign::execute(bool simulate) const {
+Records Campaign::run_with(const RunOptions& options) const {
+  return execute(true, options);
+}
+
+Records Campaign::solve_with(const RunOptions& options) const {
+  return execute(false, options);
+}
+
+Records Campaign::execute(bool simulate, const RunOptions& options) const {
+  if (options.results_file.empty() && options.overwrite) {
+    throw std::invalid_argument("overwrite has no effect without a results_file");
+  }
+  if (options.recompute && (options.results_file.empty() || options.overwrite)) {
+    throw std::invalid_argument(
+        "recompute has an effect only with a results_file, and without overwrite");
+  }
   return with_standard_errors([&] {
     const Study study = load_study(file_, overrides_);
     Plan plan = plan_for(study, simulate, models_);
     plan.threads = threads_.value_or(available_cores());
+    plan.recompute = options.recompute;
     for (const OwnModel& own : own_models_) {
       add_own_model(plan, model_of(own), {});
     }
-    return Records(std::make_shared<Results>(run_study(study, plan)));
+    return Records(std::make_shared<Results>(run_and_store(study, plan, options)));
   });
 }
 

@@ -1,6 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "campaign/store/results_file.hpp"
+#include "campaign/store/versions.hpp"
 #include "crosspoint/crosspoint.hpp"
 #include "library/errors.hpp"
 #include "report/page/page.hpp"
@@ -12,17 +15,26 @@ namespace {
 
 Record record_of(const Results& results, std::size_t point, const Row& row) {
   const Coordinates& place = results.points[point].coordinates;
-  std::map<std::string, std::string> swept;
+  Record record{.point = point, .case_name = place.case_name};
   for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
-    swept[results.swept_keys[key]] = to_label(place.swept[key]);
+    record.swept[results.swept_keys[key]] = to_label(place.swept[key]);
   }
-  return {point,     place.case_name, swept,     row.status,           row.measure, row.source,
-          row.value, row.half_width,  row.error, row.error_half_width, row.verdict};
+  for_each_row_column([&](const char* /*name*/, auto field) { field(record) = field(row); });
+  return record;
 }
 
 }  // namespace
 
 Records::Records(std::shared_ptr<const Results> results) : results_(std::move(results)) {}
+
+Records Records::load(const std::filesystem::path& file) {
+  return Records(
+      std::make_shared<Results>(with_standard_errors([&] { return read_results(file); })));
+}
+
+std::size_t Records::pending() const {
+  return results_->count(PointResult::State::pending);
+}
 
 std::size_t Records::points() const {
   return results_->points.size();
@@ -48,7 +60,10 @@ Record Records::at(const std::string& measure, const std::string& source, std::s
 }
 
 std::vector<std::string> Records::warnings() const {
-  return all_warnings(*results_);
+  std::vector<std::string> all = all_warnings(*results_);
+  std::ranges::move(version_warnings(*results_), std::back_inserter(all));
+  std::ranges::copy(results_->file_warnings, std::back_inserter(all));
+  return all;
 }
 
 void Records::print(std::ostream& out) const {

@@ -3,9 +3,9 @@
 #include <filesystem>
 
 #include "campaign/papers/shipped.hpp"
+#include "campaign/search/search_request.hpp"
 #include "models/catalogue.hpp"
 #include "report/text/text_grid.hpp"
-#include "scenario/reading/search_request.hpp"
 #include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
@@ -18,7 +18,7 @@ Table keys() {
                     key.required ? "none" : to_label(key.field.get({})), key.applies.text});
   }
   for (const SearchKey& key : all_search_keys()) {
-    rows.push_back({key.name, key.help, key.allowed, key.standard, key.applies()});
+    rows.push_back({key.name, key.help, key.allowed, key.default_value, key.applies()});
   }
   return table_of({"name", "description", "takes", "default", "applies"}, std::move(rows));
 }
@@ -67,14 +67,15 @@ const std::vector<Topic>& all_topics() {
 }
 
 void write_listing(std::ostream& out, const Topic& topic) {
+  constexpr std::size_t indent = 6;
   const Table table = topic.table();
   out << topic.name << ":\n";
   for (std::size_t row = 0; row < table.rows; ++row) {
     out << "  " << to_text(table.columns[0].cell(row)) << '\n';
-    write_wrapped(out, to_text(table.columns[1].cell(row)), 6);
+    write_wrapped(out, to_text(table.columns[1].cell(row)), indent);
     for (std::size_t column = 2; column < table.columns.size(); ++column) {
       if (const std::string text = to_text(table.columns[column].cell(row)); !text.empty()) {
-        write_wrapped(out, table.columns[column].name + ": " + text, 6);
+        write_wrapped(out, table.columns[column].name + ": " + text, indent);
       }
     }
   }

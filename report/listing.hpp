@@ -15,7 +15,7 @@ struct Topic {
 /// Keys, measures, models, patterns and examples.
 const std::vector<Topic>& all_topics();
 
-/// A paragraph per row, for people.
+/// Writes a topic for people, with a paragraph per row.
 void write_listing(std::ostream& out, const Topic& topic);
 
 }  // namespace crosspoint

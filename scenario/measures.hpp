@@ -73,11 +73,16 @@ enum class Quantity {
 /// Whether a quantity has a steady value at a saturated point.
 enum class InOverload { steady, grows_if_inner_queues_can, grows };
 
+/// Which values of a quantity make a system better. `sooner` is `lower` for a delay, which averages
+/// over the completed requests only and so flatters a system that leaves some out.
+enum class Better { neither, higher, lower, sooner };
+
 struct QuantityInfo {
   Quantity quantity;
   std::string name;  ///< `N` and `M` stand for the indices of a Measure, and `[S]` for its label.
   std::string unit;
   std::string help;
+  Better better = Better::neither;
   InOverload in_overload = InOverload::steady;
 };
 

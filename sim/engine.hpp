@@ -5,6 +5,7 @@
 #include "sim/measure/counts.hpp"
 #include "sim/measure/details.hpp"
 #include "sim/random/random.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 
@@ -20,6 +21,7 @@ class Engine {
   virtual ~Engine() = default;
 
   virtual std::size_t replications() const = 0;
+  /// Calls throw_if_cancelled() in every cycle, or as often. A cancelled engine is not used again.
   virtual void advance(Cycle cycles) = 0;
 
   /// `index` counts from this engine's first replication.

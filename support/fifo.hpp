@@ -15,7 +15,8 @@ class Fifo {
   const T& front() const { return items_.front(); }
   T& back() { return items_.back(); }
 
-  /// Fetches the front into the cache, or else what is usually the place of the next push.
+  /// Fetches into the cache the first item if `front` is set, or else the place where the next push
+  /// usually goes.
   void prefetch(bool front) const {
     const auto [first, length] = items_.array_one();
     __builtin_prefetch(front ? first : first + length);

@@ -54,11 +54,11 @@ std::optional<std::string> nearest_name(std::string_view name,
   std::optional<std::string> nearest;
   std::size_t shortest = std::max<std::size_t>(2, typed.size() / 2) + 1;
   for (const std::string& candidate : candidates) {
-    // The right word in the wrong section, or in none, is as likely as a slip of the finger.
     const std::string known = folded(candidate);
-    if (typed.size() > 20 * known.size()) {
-      continue;  // No slip, and slow to compare.
+    if (constexpr std::size_t longest_ratio = 20; typed.size() > longest_ratio * known.size()) {
+      continue;  // So long a name is no misspelling, and would be slow to compare.
     }
+    // The right word in the wrong section, or in none, counts as two wrong letters.
     const std::size_t distance = std::min(
         edit_distance(typed, known), 2 * edit_distance(last_part(typed), last_part(known)) + 2);
     if (distance < shortest) {
@@ -67,6 +67,11 @@ std::optional<std::string> nearest_name(std::string_view name,
     }
   }
   return nearest;
+}
+
+std::string short_key(const std::string& key, const std::vector<std::string>& keys) {
+  const bool ambiguous = std::ranges::count(keys, last_part(key), last_part) > 1;
+  return ambiguous ? key : std::string(last_part(key));
 }
 
 std::string alternatives(const std::vector<std::string>& names) {

@@ -8,7 +8,7 @@
 
 namespace crosspoint {
 
-/// Trimmed, in lower case, and with `joint` for each `-`, `_` and space.
+/// `name` trimmed, in lower case, and with `joint` for each `-`, `_` and space.
 std::string folded(std::string_view name, char joint = '-');
 
 /// Whether two names differ only in case, in outer spaces, or in `-` against `_` or a space.
@@ -18,7 +18,10 @@ bool same_name(std::string_view a, std::string_view b);
 std::optional<std::string> nearest_name(std::string_view name,
                                         const std::vector<std::string>& candidates);
 
-/// "a, b or c"
+/// The last part of a dotted key, or the whole key if several of `keys` end in that part.
+std::string short_key(const std::string& key, const std::vector<std::string>& keys);
+
+/// The names as a choice: "a, b or c".
 std::string alternatives(const std::vector<std::string>& names);
 
 /// The `name` of each item.

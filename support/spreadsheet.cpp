@@ -10,7 +10,8 @@
 namespace crosspoint {
 namespace {
 
-/// A spreadsheet's errors, such as #DIV/0! and #N/A, begin the same way but stand for data.
+/// A comment begins with #. So do a spreadsheet's errors, such as #DIV/0! and #N/A, but they stand
+/// for data.
 bool is_comment(std::string_view line) {
   const std::size_t mark = line.find_first_not_of("#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
   const bool error = line.starts_with("#N/A") ||
@@ -38,8 +39,8 @@ std::vector<std::string> split(std::string_view line, char separator) {
   return cells;
 }
 
-/// Judged on the last row, since a title or a header may hold any character. The comma comes late
-/// because it can be a decimal mark beside the others.
+/// The separator is judged on the last row, since a title or a header may hold any character. The
+/// comma is tried late because it can be a decimal mark beside the other separators.
 char detect_separator(std::string_view text) {
   std::string_view row;
   while (!text.empty() && !holds_data(row)) {

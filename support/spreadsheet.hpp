@@ -7,8 +7,8 @@
 
 namespace crosspoint {
 
-/// Reads CSV text a row at a time, as spreadsheets and numeric tools write it: cells apart by
-/// commas, semicolons, tabs, bars or spaces, perhaps quoted. Blank rows and `#` comments are
+/// Reads CSV text a row at a time, as spreadsheets and numeric tools write it. Cells are separated
+/// by commas, semicolons, tabs, bars or spaces, and may be quoted. Blank rows and `#` comments are
 /// skipped.
 class Spreadsheet {
  public:
@@ -39,7 +39,7 @@ class Spreadsheet {
   char separator_;
 };
 
-/// Spreadsheet::number() for text that does not say what a comma would mean.
+/// Like Spreadsheet::number(), but it refuses a comma, whose meaning is unknown outside a file.
 std::optional<double> parse_number(std::string_view text);
 
 }  // namespace crosspoint

@@ -7,7 +7,7 @@
 namespace crosspoint {
 namespace {
 
-struct CellSpeller {
+struct CellFormatter {
   std::string operator()(std::monostate /*nothing*/) const { return ""; }
   std::string operator()(const std::string& text) const { return text; }
   std::string operator()(const auto& content) const { return fmt::to_string(content); }
@@ -26,7 +26,7 @@ Table table_of(const std::vector<std::string>& names, std::vector<std::vector<Ce
 }
 
 std::string to_text(const Cell& cell) {
-  return std::visit(CellSpeller{}, cell);
+  return std::visit(CellFormatter{}, cell);
 }
 
 }  // namespace crosspoint

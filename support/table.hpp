@@ -22,7 +22,7 @@ struct Table {
   std::vector<Column> columns;
 };
 
-/// Reals get the fewest digits that read back as the same number.
+/// The cell as text. A real gets the fewest digits that read back as the same number.
 std::string to_text(const Cell& cell);
 
 /// A table that keeps its own cells.

@@ -20,7 +20,8 @@ void check_size(std::uintmax_t bytes, std::size_t largest_mib, const char* what,
   }
 }
 
-/// Leaves the first half of a surrogate pair in `units` if the block ends there. Empty if damaged.
+/// Converts `block` to UTF-8, or gives nothing if it is damaged. If the block ends in the middle of
+/// a surrogate pair, the first half stays in `units` for the next call.
 std::optional<std::string> from_utf16(const std::string& block, bool big_endian,
                                       std::u16string& units) {
   for (std::size_t i = 0; i + 1 < block.size(); i += 2) {
@@ -28,7 +29,8 @@ std::optional<std::string> from_utf16(const std::string& block, bool big_endian,
     const unsigned second = static_cast<unsigned char>(block[i + 1]);
     units += static_cast<char16_t>(big_endian ? first << 8U | second : second << 8U | first);
   }
-  const std::size_t whole = units.size() - (!units.empty() && units.back() >> 10U == 0x36 ? 1 : 0);
+  const bool cut_pair = !units.empty() && units.back() >= 0xD800 && units.back() <= 0xDBFF;
+  const std::size_t whole = units.size() - (cut_pair ? 1 : 0);
   try {
     const std::string text =
         boost::locale::conv::utf_to_utf<char>(units.substr(0, whole), boost::locale::conv::stop);
@@ -89,8 +91,8 @@ void TextReader::append_decoded(const std::string& block) {
 }
 
 std::string TextReader::next_piece() {
-  for (std::size_t searched = 0;
-       !file_.eof() && pending_.find('\n', searched) == std::string::npos;) {
+  std::size_t searched = 0;
+  while (!file_.eof() && pending_.find('\n', searched) == std::string::npos) {
     check_size(pending_.size(), longest_line_mib_, "a line", origin_);
     searched = pending_.size();
     append_decoded(read_block());
@@ -103,7 +105,7 @@ std::string TextReader::next_piece() {
 
 std::string read_text_file(const std::filesystem::path& path, std::size_t largest_mib) {
   TextReader reader(path, largest_mib);
-  // A pipe has no size, and shows it only as it is read.
+  // A pipe has no size, so it is checked only as it is read.
   check_size(is_regular_file(path) ? file_size(path) : 0, largest_mib, "the file", {path});
   std::string text;
   for (std::string piece = reader.next_piece(); !piece.empty(); piece = reader.next_piece()) {

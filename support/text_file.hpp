@@ -24,7 +24,7 @@ class TextReader {
  public:
   explicit TextReader(const std::filesystem::path& path, std::size_t longest_line_mib = 4);
 
-  /// The next lines, whole. Empty at the end.
+  /// The next whole lines, or an empty text at the end of the file.
   std::string next_piece();
 
  private:
@@ -42,11 +42,11 @@ class TextReader {
   char previous_ = '\0';
 };
 
-/// All of a file, as TextReader gives it.
+/// The whole text of a file, decoded as TextReader does.
 std::string read_text_file(const std::filesystem::path& path,
                            std::size_t largest_mib = largest_scenario_mib);
 
-/// Without the spaces, tabs and no-break spaces at either end.
+/// `text` without the spaces, tabs and no-break spaces at either end.
 std::string_view trimmed(std::string_view text);
 
 }  // namespace crosspoint

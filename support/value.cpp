@@ -10,7 +10,7 @@
 namespace crosspoint {
 namespace {
 
-struct Speller {
+struct TomlFormatter {
   std::string operator()(const std::string& text) const { return fmt::format("{:?}", text); }
   std::string operator()(const Value::List& list) const {
     std::vector<std::string> items;
@@ -75,7 +75,7 @@ double rounded(double number, int digits) {
 }
 
 std::string to_toml(const Value& value) {
-  return std::visit(Speller{}, value.data);
+  return std::visit(TomlFormatter{}, value.data);
 }
 
 std::string to_label(const Value& value) {

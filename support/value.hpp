@@ -33,13 +33,13 @@ struct Value::Entry {
   Value value;
 };
 
-/// To so many significant decimal digits.
+/// `number` rounded to `digits` significant decimal digits.
 double rounded(double number, int digits);
 
 /// The value as a scenario file would spell it.
 std::string to_toml(const Value& value);
 
-/// The same, but a string goes without quotes.
+/// Like to_toml(), but a string goes without quotes.
 std::string to_label(const Value& value);
 
 }  // namespace crosspoint

@@ -36,8 +36,9 @@ void blank_comments(std::string& text) {
 /// Where a document names a DTD, Expat drops an unknown entity from an attribute without a word.
 void refuse_entities(std::string_view text, const std::string& source) {
   constexpr std::array built_in{"&#", "&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+  constexpr std::size_t longest_shown = 40;
   for (auto at = text.find('&'); at != std::string_view::npos; at = text.find('&', at + 1)) {
-    const std::string_view rest = text.substr(at, 40);
+    const std::string_view rest = text.substr(at, longest_shown);
     if (std::ranges::none_of(built_in, [&](const char* name) { return rest.starts_with(name); })) {
       throw InputError({source, 1 + line_ends(text.substr(0, at))},
                        fmt::format("the entity {} is not supported; write its text in its place, "
@@ -65,7 +66,7 @@ class TreeBuilder {
   }
 
   XmlElement parse(std::string_view text, const std::string& source) {
-    // SimGrid also takes blank lines before the XML declaration.
+    // XML forbids blank lines before its declaration, but SimGrid takes them.
     const std::size_t start = std::min(text.find_first_not_of(" \t\n"), text.size());
     skipped_lines_ = line_ends(text.substr(0, start));
     text.remove_prefix(start);
@@ -154,7 +155,7 @@ std::string XmlElement::attribute(const std::string& key) const {
 XmlElement parse_xml(std::string text, const std::string& source) {
   blank_comments(text);
   refuse_entities(text, source);
-  // The declared encoding is passed over: a file in UTF-16 has been decoded already.
+  // The declared encoding is ignored, because a file in UTF-16 has been decoded already.
   return TreeBuilder(is_utf8(text) ? "UTF-8" : "ISO-8859-1").parse(text, source);
 }
 

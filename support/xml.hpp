@@ -11,7 +11,7 @@ struct XmlElement {
   std::string name;
   std::size_t line = 0;
   std::map<std::string, std::string> attributes;
-  std::string text;  ///< All that stands directly inside it.
+  std::string text;  ///< The text directly inside it, not that of its children.
   std::vector<XmlElement> children;
 
   /// Empty if the attribute is absent.
@@ -22,8 +22,8 @@ struct XmlElement {
 /// and other declarations of the document's own. Throws InputError, naming `source` and the line.
 XmlElement parse_xml(std::string text, const std::string& source);
 
-/// The elements and attributes alone. Each element stays on its line, so that another parser's
-/// complaints hold for the original.
+/// Writes the elements and attributes, without the text. Each element stays on its line, so that
+/// the line numbers in another parser's errors hold for the original.
 std::string to_xml(const XmlElement& root);
 
 }  // namespace crosspoint

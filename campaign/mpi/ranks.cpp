@@ -15,7 +15,11 @@
 namespace crosspoint {
 namespace {
 
-/// Equal for two ranks exactly if they would give each point the same rows.
+constexpr std::chrono::microseconds shortest_poll(20);
+constexpr std::chrono::microseconds longest_poll(1000);
+
+/// A text that is equal for two ranks exactly if they would give each point the same rows. It
+/// begins with #, which tells it from a rank's reason to decline.
 std::string signature(const Study& study, const Plan& plan) {
   std::string text =
       fmt::format("{} {}", CROSSPOINT_VERSION, fmt::join(sources_of(study, plan), " "));
@@ -44,14 +48,15 @@ class Ranks::RemoteTasks final : public Tasks {
  public:
   explicit RemoteTasks(Ranks& ranks) : ranks_(&ranks) {}
 
-  /// Each request gets one answer, and it does not matter which thread gets whose. Very short
-  /// points are asked for some 10 ms ahead, to bridge the time that an answer takes.
+  /// Each request gets one answer, and it does not matter which thread gets whose. A thread whose
+  /// points are very short asks for several ahead, so that it does not wait for every answer.
   std::optional<Task> take() override {
     using Clock = std::chrono::steady_clock;
+    constexpr std::chrono::milliseconds work_ahead(10);
+    constexpr std::chrono::microseconds shortest_point(500);
     thread_local Clock::time_point taken;
     thread_local std::int64_t asked = 0;
-    const std::int64_t ahead =
-        std::chrono::milliseconds(10) / (Clock::now() - taken + std::chrono::microseconds(500));
+    const std::int64_t ahead = work_ahead / (Clock::now() - taken + shortest_point);
     for (; asked <= ahead; ++asked) {
       ranks_->send({0, Kind::request});
     }
@@ -144,29 +149,30 @@ void Ranks::decline(const std::string& reason) {
   send({0, Kind::farewell});
 }
 
-// Large messages that cross wait for each other's receivers, so a sender must not keep its turn.
+// Two large messages that cross each wait for the other's receiver, so a sender must release the
+// mutex while it waits.
 void Ranks::send(const Message& message) {
-  std::unique_lock lock(turn_);
+  std::unique_lock lock(mpi_mutex_);
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Isend(message.bytes.data(), static_cast<int>(message.bytes.size()), MPI_BYTE, message.rank,
             static_cast<int>(message.kind), MPI_COMM_WORLD, &request);
   for (int sent = 0; MPI_Test(&request, &sent, MPI_STATUS_IGNORE) == MPI_SUCCESS && sent == 0;) {
     lock.unlock();
-    std::this_thread::sleep_for(std::chrono::microseconds(20));
+    std::this_thread::sleep_for(shortest_poll);
     lock.lock();
   }
   // The test has freed the request, so this returns at once.
   MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
-// MPI's own waiting would keep a core busy that has points to simulate.
+// This polls and sleeps, because MPI's own waiting would keep a core busy that has points to
+// simulate.
 Ranks::Message Ranks::receive(std::optional<Kind> kind) {
-  using std::chrono::microseconds;
-  for (microseconds pause(20);; pause = std::min(2 * pause, microseconds(1000))) {
-    std::unique_lock lock(turn_);
+  for (auto pause = shortest_poll;; pause = std::min(2 * pause, longest_poll)) {
+    std::unique_lock lock(mpi_mutex_);
     int found = 0;
     MPI_Status status;
-    // The first look may only fetch what has arrived.
+    // MPI may use one probe just to take in what has arrived, and report it only at the next.
     for (int look = 0; look < 2 && found == 0; ++look) {
       MPI_Iprobe(MPI_ANY_SOURCE, kind ? static_cast<int>(*kind) : MPI_ANY_TAG, MPI_COMM_WORLD,
                  &found, &status);

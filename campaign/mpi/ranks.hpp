@@ -15,7 +15,7 @@ class Ranks {
   explicit Ranks(bool start_mpi);
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
-  /// The leader sends away those that still wait for work.
+  /// The leader first dismisses the ranks that still wait for work.
   ~Ranks();
 
   bool leads() const { return rank_ == 0; }
@@ -33,7 +33,7 @@ class Ranks {
   /// Returns how many each has done.
   std::vector<std::size_t> dispatch(Tasks& tasks);
 
-  /// For the others, who call one of these once.
+  /// Every other rank calls one of these once: to work for the leader, or to tell it why it cannot.
   void assist(const Study& study, const Plan& plan);
   void decline(const std::string& reason);
 
@@ -56,7 +56,7 @@ class Ranks {
   int on_this_machine_ = 1;
   std::size_t cores_on_this_machine_;
   int departed_ = 0;
-  std::mutex turn_;  ///< MPI takes one thread at a time.
+  std::mutex mpi_mutex_;  ///< MPI takes one thread at a time.
 };
 
 }  // namespace crosspoint

@@ -12,8 +12,8 @@ namespace crosspoint {
 // NOLINTBEGIN(misc-use-anonymous-namespace)
 template <class Archive>
 static void serialize(Archive& archive, Row& row) {
-  archive(row.status, row.measure, row.source, row.value, row.half_width, row.error,
-          row.error_half_width, row.verdict, row.samples);
+  for_each_row_column([&](const char* /*name*/, auto field) { archive(field(row)); });
+  archive(row.samples);
 }
 
 template <class Archive>

@@ -4,7 +4,7 @@
 
 namespace crosspoint {
 
-/// For the way to another rank, which knows the study and so needs no coordinates.
+/// A task as bytes for another rank. That rank knows the study, so the coordinates are left out.
 std::string encode(const Task& task);
 Task decode(const std::string& bytes);
 

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenario/keys/domains.hpp"
 #include "scenario/reading/document.hpp"
+#include "scenario/reading/fields.hpp"
 #include "scenario/scenario.hpp"
 #include "support/spreadsheet.hpp"
 
@@ -37,18 +37,19 @@ double number_in(std::string_view text) {
   return *number;
 }
 
-/// The value of the last digit.
-double unit_of(std::string_view number) {
+/// What one unit in the last digit of a printed number is worth: 0.01 for "0.27".
+double last_digit_unit(std::string_view number) {
   const std::size_t point = number.find('.');
   return point == std::string_view::npos
              ? 1
              : std::pow(0.1, static_cast<double>(number.size() - point - 1));
 }
 
-/// The tables that describe a figure, from the outermost in. The innermost to give a field counts.
-class Layers {
+/// The nested tables that describe a figure, from the outermost in. Where several give a field, the
+/// innermost counts.
+class FigureTables {
  public:
-  Layers with(const Value& table) const {
+  FigureTables with(const Value& table) const {
     static const std::vector<std::string> known{
         "citation",  "figure", "where",   "name",  "columns",       "rows",    "printed",
         "corrected", "ours",   "example", "set",   "model",         "measure", "simulated_measure",
@@ -58,92 +59,74 @@ class Layers {
       throw InputError(to_toml(table) + " is not a table");
     }
     for (const Value::Entry& entry : *table.table()) {
-      if (std::ranges::count(known, entry.name) == 0) {
-        throw InputError(
-            fmt::format("unknown field {}; a figure takes {}", entry.name, alternatives(known)));
-      }
+      check_field_name(entry.name, known, "a figure");
     }
-    Layers deeper = *this;
+    FigureTables deeper = *this;
     deeper.tables_.push_back(table);
     return deeper;
   }
 
   template <class T>
-  T get(const char* field, const Domain<T>& domain, T standard = {}) const {
+  T get(const char* field, const Domain<T>& domain, T fallback = {}) const {
     for (const Value& table : tables_) {
-      if (const Value* value = table.find(field)) {
-        standard = read(field, *value, domain);
-      }
+      fallback = read_field(field, table.find(field), domain).value_or(fallback);
     }
-    return standard;
+    return fallback;
   }
-  std::string text(const char* field, const std::string& standard = "") const {
-    return get(field,
-               Domain<std::string>{"text",
-                                   [](const Value& value) {
-                                     return value.text() != nullptr ? std::optional(*value.text())
-                                                                    : std::nullopt;
-                                   }},
-               standard);
+  std::string text(const char* field, const std::string& fallback = "") const {
+    const auto read = [](const Value& value) {
+      return value.text() != nullptr ? std::optional(*value.text()) : std::nullopt;
+    };
+    return get(field, Domain<std::string>{"text", read}, fallback);
   }
   Value::List list(const char* field) const {
     return get(field, list_of(anything(""), SIZE_MAX, "a list"));
   }
 
-  /// What all the tables give, in order.
+  /// The texts that all the tables give for a field, the outermost first.
   std::vector<std::string> collected(const char* field) const {
     std::vector<std::string> all;
     for (const Value& table : tables_) {
-      if (const Value* value = table.find(field)) {
-        std::ranges::move(read(field, *value, one_or_each(texts("text"), "item")),
-                          std::back_inserter(all));
+      if (const auto items =
+              read_field(field, table.find(field), one_or_each(texts("text"), "item"))) {
+        all.insert(all.end(), items->begin(), items->end());
       }
     }
     return all;
   }
 
  private:
-  template <class T>
-  static T read(const char* field, const Value& value, const Domain<T>& domain) {
-    const auto meaning = domain.read(value);
-    if (!meaning) {
-      throw InputError(fmt::format("{} = {} is not allowed; it takes {}", field, to_toml(value),
-                                   domain.allowed));
-    }
-    return *meaning;
-  }
-
   std::vector<Value> tables_;
 };
 
-Recipe recipe_of(const Layers& layers) {
-  return {layers.text("example"),
-          layers.collected("set"),
-          layers.text("model"),
-          layers.text("measure"),
-          layers.text("simulated_measure", layers.text("measure")),
-          layers.text("times"),
-          layers.text("per")};
+Recipe recipe_of(const FigureTables& tables) {
+  return {.example = tables.text("example"),
+          .overrides = tables.collected("set"),
+          .model = tables.text("model"),
+          .measure = tables.text("measure"),
+          .simulated_measure = tables.text("simulated_measure", tables.text("measure")),
+          .times = tables.text("times"),
+          .per = tables.text("per")};
 }
 
-PublishedFigure figure_of(const Layers& layers) {
-  PublishedFigure figure{.citation = layers.text("citation"),
-                         .where = layers.text("where"),
-                         .name = fmt::to_string(fmt::join(layers.collected("name"), ", ")),
-                         .printed = layers.text("printed"),
-                         .corrected = layers.text("corrected"),
-                         .ours = layers.text("ours"),
-                         .recipe = recipe_of(layers),
-                         .scale = layers.get("scale", numbers(-1e9, 1e9), 1.0),
-                         .of_simulation = layers.get("of_simulation", flags()),
-                         .margin = layers.get("margin", numbers(0, 1e9)),
-                         .expected = layers.get("mark", marks()),
-                         .reason = layers.text("reason")};
-  if (const Value against = layers.get("against", anything("a table"));
+PublishedFigure figure_of(const FigureTables& tables) {
+  PublishedFigure figure{.citation = tables.text("citation"),
+                         .where = tables.text("where"),
+                         .name = fmt::to_string(fmt::join(tables.collected("name"), ", ")),
+                         .printed = tables.text("printed"),
+                         .corrected = tables.text("corrected"),
+                         .ours = tables.text("ours"),
+                         .recipe = recipe_of(tables),
+                         .scale = tables.get("scale", numbers(-1e9, 1e9), 1.0),
+                         .of_simulation = tables.get("of_simulation", flags()),
+                         .margin = tables.get("margin", numbers(0, 1e9)),
+                         .expected = tables.get("mark", marks()),
+                         .reason = tables.text("reason")};
+  if (const Value against = tables.get("against", anything("a table"));
       against.table() != nullptr) {
-    figure.baseline = recipe_of(layers.with(against));
+    figure.baseline = recipe_of(tables.with(against));
   } else {
-    figure.against_simulation = layers.get("against", only_simulation());
+    figure.against_simulation = tables.get("against", only_simulation());
   }
   // These throw for a text that is no number, before any work is done.
   figure.is_ours(0, 0);
@@ -157,14 +140,14 @@ PublishedFigure figure_of(const Layers& layers) {
   return figure;
 }
 
-void add_figures(const Layers& table, std::vector<PublishedFigure>& figures) {
+void add_figures(const FigureTables& table, std::vector<PublishedFigure>& figures) {
   const Value::List columns = table.list("columns");
   const Value::List rows = table.list("rows");
   if (rows.empty()) {
     figures.push_back(figure_of(table));
   }
   for (const Value& row : rows) {
-    const Layers outer = table.with(row);
+    const FigureTables outer = table.with(row);
     if (columns.empty()) {
       figures.push_back(figure_of(outer));
       continue;
@@ -207,7 +190,7 @@ bool PublishedFigure::agrees(const std::string& text, double value, double half_
     return std::abs(value - round) <= RunControl{}.tolerance * std::abs(round) + slack;
   }
   // The papers often cut decimals off. Nobody writes 1 for 1.9, so a whole number must be rounded.
-  const double unit = unit_of(text);
+  const double unit = last_digit_unit(text);
   const double excess = value - number_in(text);
   return excess >= -unit / 2 - slack && excess < (unit < 1 ? unit : unit / 2) + slack;
 }
@@ -223,13 +206,13 @@ bool PublishedFigure::is_ours(double value, double half_width) const {
       split == std::string::npos ? 0 : number_in(ours.substr(split + sign.size()));
   // One 95% interval in twenty misses, so this allows twice the combined half-width.
   return std::abs(value - number_in(number)) <=
-         unit_of(number) / 2 + 2 * std::hypot(half_width, own_width);
+         last_digit_unit(number) / 2 + 2 * std::hypot(half_width, own_width);
 }
 
 std::vector<PublishedFigure> parse_figures(std::string_view text, const std::string& file_name) {
   const Value root = parse_table(text, file_name);
   try {
-    const Layers file = Layers().with(root);
+    const FigureTables file = FigureTables().with(root);
     std::vector<PublishedFigure> figures;
     for (const Value& table : file.list("figure")) {
       add_figures(file.with(table), figures);

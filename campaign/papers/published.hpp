@@ -7,12 +7,12 @@
 
 namespace crosspoint {
 
-/// A number from a scenario.
+/// How to compute a number: from which scenario, by which model, and as which measure.
 struct Recipe {
   std::string example;
   std::vector<std::string> overrides;
-  std::string model;    ///< Empty if none gives it.
-  std::string measure;  ///< Or `answer`, for that of the scenario's search.
+  std::string model;    ///< Empty if no model gives the number.
+  std::string measure;  ///< A measure, or `answer` for the answer of the scenario's search.
   std::string simulated_measure;
   std::string times;  ///< Measures to multiply and divide by, if any.
   std::string per;
@@ -35,8 +35,8 @@ struct PublishedFigure {
   /// "0.27", "about 40", "< 0.2", "> 250" or "5 to 10"; any words if the figure is undecided.
   std::string printed;
   std::string corrected;
-  std::string
-      ours;  ///< What we must compute, if given: "0.2585", or "22668 ± 13" for a simulation.
+  /// What we must compute, if given: "0.2585", or "22668 ± 13" for a simulation.
+  std::string ours;
 
   Recipe recipe;
   std::optional<Recipe> baseline;   ///< If given, the figure is the percentage above it.
@@ -54,7 +54,7 @@ struct PublishedFigure {
   bool is_ours(double value, double half_width) const;
 };
 
-/// Throws InputError.
+/// Reads a file of figures. Throws InputError.
 std::vector<PublishedFigure> parse_figures(std::string_view text, const std::string& file_name);
 
 }  // namespace crosspoint

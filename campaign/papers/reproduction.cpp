@@ -11,7 +11,7 @@
 namespace crosspoint {
 namespace {
 
-/// A scenario and a source. Many figures share one.
+/// One scenario to be answered by one source. Many figures share a job.
 struct Job {
   std::string example;
   std::vector<std::string> overrides;
@@ -28,6 +28,7 @@ struct Job {
   auto operator<=>(const Job&) const = default;
 };
 
+/// The last answer of a search, as rows: one named `answer`, and one for each of its measures.
 PointResult answer_of(Document document, const std::string& source) {
   document.search["search.by"] = {{source}};
   const Answer answer = search(document, {}, {}).answers.back();
@@ -53,7 +54,8 @@ PointResult run(const Job& job) {
   if (job.searches) {
     return answer_of(document, job.source);
   }
-  // The cases of an example come to the same once the key that they set is overridden.
+  // The first point serves: the cases of an example are all alike once the key that they set is
+  // overridden.
   const Scenario scenario = make_study(document, {}).points.front().scenario;
   const bool simulated = job.source == simulation_source;
   return run_point(

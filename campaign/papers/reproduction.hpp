@@ -11,7 +11,8 @@ struct Reproduction {
   std::optional<Reading> model;
   std::optional<Reading> simulation;
   Mark mark = Mark::reproduced;
-  /// It should reproduce, or match its correction or the value pinned as ours, and does not.
+  /// Whether our value misses what the entry expects: the printed figure, its correction, or the
+  /// value pinned as ours.
   bool failed = false;
 };
 

@@ -19,14 +19,11 @@ std::optional<std::size_t> column_named(const std::vector<std::string>& header,
 
 std::optional<std::size_t> column_of_key(const std::vector<std::string>& header,
                                          const std::string& key, const Study& study) {
-  const std::string ending = key.substr(key.rfind('.'));
-  const auto alike = std::ranges::count_if(
-      study.swept_keys, [&](const std::string& other) { return other.ends_with(ending); });
   const auto column = column_named(header, key);
-  return column || alike > 1 ? column : column_named(header, ending.substr(1));
+  return column ? column : column_named(header, short_key(key, study.swept_keys));
 }
 
-/// In the key's own spelling.
+/// The value in a cell, as the key itself would spell it.
 Value value_in(const std::string& cell, const Key& key, const Origin& origin) {
   Value value = parse_value(cell, origin);
   if (const auto number = Spreadsheet::number(cell)) {
@@ -37,7 +34,8 @@ Value value_in(const std::string& cell, const Key& key, const Origin& origin) {
   return Setting(key, value, origin).own_spelling();
 }
 
-/// Rounded, since numeric tools write the third step of 0.1 as 0.30000000000000004.
+/// The name of a point. Its reals are rounded, since numeric tools write the third step of 0.1 as
+/// 0.30000000000000004.
 std::string name_of(Coordinates place, const Study& study) {
   for (Value& value : place.swept) {
     if (auto* real = std::get_if<double>(&value.data)) {

@@ -17,7 +17,7 @@ using Cells = std::vector<std::string>;
 /// One model's values, by describe() of the scenario, which is all that a model gets to see.
 using Answers = std::map<std::string, Measurements>;
 
-/// The label in brackets keeps its case.
+/// The measure that a cell names, in the usual spelling. A label in brackets keeps its case.
 std::string measure_name(const std::string& cell) {
   const std::size_t label = std::min(cell.find('['), cell.size());
   return folded(cell.substr(0, label), '_') + cell.substr(label);
@@ -32,7 +32,7 @@ Measure measure_in(const std::string& cell, const Origin& origin) {
   }
 }
 
-/// Any rows before it are a title.
+/// The header is the first row that names a measure. Any rows before it are a title.
 Spreadsheet::Row find_header(Spreadsheet& sheet, const std::string& file) {
   while (const auto row = sheet.next_row()) {
     const auto names_values = [](const std::string& cell) {
@@ -74,11 +74,11 @@ class PredictionsParser {
 
  private:
   void read_heading(std::size_t column) {
-    // Row labels, and the other columns of our own CSV.
-    static const Cells passed_over{
+    // These are a column of row labels, and the columns of our own CSV that hold no prediction.
+    static const Cells ignored{
         "", "point", "status", "half-width", "error", "error-half-width", "verdict"};
     const std::string name = folded(header_.cells[column]);
-    if (points_.reads(column) || std::ranges::count(passed_over, name) > 0) {
+    if (points_.reads(column) || std::ranges::count(ignored, name) > 0) {
       return;
     }
     const Origin origin{file_, header_.line};
@@ -117,7 +117,7 @@ class PredictionsParser {
     }
   }
 
-  /// Empty where the file makes no prediction, and infinite for saturation.
+  /// The prediction in a cell: empty where the file makes none, and infinite for saturation.
   std::optional<double> value_in(const std::string& cell, const Origin& origin) const {
     const std::string word = folded(cell);
     if (word.empty() || word == "na" || word == "nan" || word == "#n/a") {

@@ -5,25 +5,16 @@
 #include <algorithm>
 #include <set>
 
-#include "scenario/reading/search_request.hpp"
 #include "validation/outcome.hpp"
 
 namespace crosspoint {
 
 int preference(const std::string& measure) {
-  const auto begins_with_any = [&](std::initializer_list<std::string_view> starts) {
-    return std::ranges::any_of(starts,
-                               [&](std::string_view start) { return measure.starts_with(start); });
-  };
-  if (begins_with_any({"throughput", "transactions", "bandwidth", "acceptance", "grant_probability",
-                       "processor_utilization", "relative_utilization", "visit_rate",
-                       power_measure})) {
-    return 1;
+  const Better better = better_of(measure);
+  if (better == Better::neither) {
+    return 0;
   }
-  return begins_with_any({"delay", "network_delay", "path_delay", "waiting", "loss_probability",
-                          "starvation", "completion_time", "execution_time", "cycle_time"})
-             ? -1
-             : 0;
+  return better == Better::higher ? 1 : -1;
 }
 
 std::vector<std::string> compared_measures(const Results& results) {
@@ -87,7 +78,8 @@ std::optional<Contrast> Comparer::contrast(std::size_t first, std::size_t second
     return std::nullopt;
   }
   Contrast result = at_face_value(first, second, measure);
-  // One that serves all and is faster still is better. One that leaves requests out never is.
+  // A point that serves all requests can win against one that does not, but never the reverse. So
+  // the point to examine is the winner, or in a tie any that is unrankable.
   const std::size_t suspect = result.better.value_or(is_rankable(first, measure) ? second : first);
   if (one->in_doubt || other->in_doubt) {
     result.remark = "not ranked: a warning puts a result in doubt";

@@ -18,9 +18,10 @@ struct Contrast {
   std::size_t first;
   std::size_t second;
   std::string measure;
-  std::optional<std::size_t> better;     ///< Absent if they tie, or are not ranked.
-  std::optional<Difference> difference;  ///< First less second. Absent where one saturates.
-  std::optional<Difference> relative;    ///< The same over the second.
+  std::optional<std::size_t> better;  ///< Absent if they tie, or are not ranked.
+  /// The first minus the second. Absent where one saturates.
+  std::optional<Difference> difference;
+  std::optional<Difference> relative;  ///< The difference as a share of the second.
   std::string remark;
 };
 
@@ -31,7 +32,7 @@ struct Crossing {
   std::string measure;
   double low;
   double high;
-  std::optional<double> estimate;  ///< By straight lines; absent where a curve saturates.
+  std::optional<double> estimate;  ///< Interpolated linearly; absent where a curve saturates.
 };
 
 class Comparer {
@@ -41,8 +42,8 @@ class Comparer {
 
   const Curves& curves() const { return curves_; }
 
-  /// Sets of two or more points with one workload and, if there are several curves, one place on
-  /// them.
+  /// The sets of two or more points that are compared: they have the same workload and, if there
+  /// are several curves, the same place on the axis.
   const std::vector<std::vector<std::size_t>>& groups() const { return groups_; }
 
   /// Whether a point's value of the measure is free of doubt, and speaks for all its requests.
@@ -51,11 +52,12 @@ class Comparer {
   /// The points that have the measure, or saturate in it, the best first and the unrankable last.
   std::vector<std::size_t> ranked(std::vector<std::size_t> group, const std::string& measure) const;
 
-  /// Empty if there is nothing to compare.
+  /// The difference between two points. Empty if one lacks the measure, or both saturate.
   std::optional<Contrast> contrast(std::size_t first, std::size_t second,
                                    const std::string& measure) const;
 
-  /// Every pair of a small group, and in a large one the best against each other.
+  /// The differences between every two points of a small group, and between the best and each other
+  /// point of a large one.
   std::vector<Contrast> contrasts(const std::string& measure) const;
   std::vector<Crossing> crossings(const std::string& measure) const;
 
@@ -64,6 +66,7 @@ class Comparer {
 
  private:
   std::optional<Reading> reading(std::size_t point, const std::string& measure) const;
+  /// Without regard to doubts and unserved requests.
   Contrast at_face_value(std::size_t first, std::size_t second, const std::string& measure) const;
   std::vector<Contrast> along(std::size_t first_curve, std::size_t second_curve,
                               const std::string& measure) const;

@@ -5,12 +5,14 @@
 
 #include <algorithm>
 
+#include "support/names.hpp"
 #include "support/spreadsheet.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// The case comes after the swept keys.
+/// A point's coordinate as a number, if it is one. The swept keys are numbered from 0, and the case
+/// comes after them.
 std::optional<double> position(const PointResult& point, std::size_t coordinate) {
   const auto& [case_name, swept] = point.coordinates;
   return coordinate < swept.size() ? swept[coordinate].number() : parse_number(case_name);
@@ -76,12 +78,6 @@ Curves::Curves(const Results& results) {
   for (auto& curve : points) {
     std::ranges::stable_sort(curve, {}, [this](std::size_t point) { return x[point]; });
   }
-}
-
-std::string short_key(const std::string& key, const std::vector<std::string>& keys) {
-  const std::string ending = key.substr(std::min(key.rfind('.'), key.size()));
-  const auto alike = [&](const std::string& other) { return other.ends_with(ending); };
-  return ending.empty() || std::ranges::count_if(keys, alike) > 1 ? key : ending.substr(1);
 }
 
 }  // namespace crosspoint

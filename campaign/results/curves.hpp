@@ -10,13 +10,11 @@ struct Curves {
   explicit Curves(const Results& results);
 
   std::string axis;       ///< A key, `case`, or empty.
-  std::vector<double> x;  ///< Of each point.
+  std::vector<double> x;  ///< Each point's place on the axis.
   std::vector<std::size_t> curve_of;
-  std::vector<std::string> names;                ///< Empty for an only curve.
+  /// Of the curves. If there is only one, its name is empty.
+  std::vector<std::string> names;
   std::vector<std::vector<std::size_t>> points;  ///< Of each curve, by rising x.
 };
-
-/// The last part of a swept key, unless another ends alike.
-std::string short_key(const std::string& key, const std::vector<std::string>& keys);
 
 }  // namespace crosspoint

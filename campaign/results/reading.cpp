@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "scenario/reading/search_request.hpp"
+#include "campaign/store/versions.hpp"
 #include "validation/intervals/estimate.hpp"
 #include "validation/outcome.hpp"
 
@@ -14,9 +14,11 @@ namespace {
 std::optional<Reading> stored(const PointResult& point, const std::string& measure,
                               std::string_view source) {
   if (const Row* row = point.find(measure, source)) {
-    return Reading{row->status, row->value,
-                   row->half_width.value_or(row->samples.empty() ? 0 : HUGE_VAL), row->samples,
-                   source == simulation_source && cast_doubt(point.warnings)};
+    return Reading{.status = row->status,
+                   .value = row->value,
+                   .half_width = row->half_width.value_or(row->samples.empty() ? 0 : HUGE_VAL),
+                   .samples = row->samples,
+                   .in_doubt = source == simulation_source && cast_doubt(point.warnings)};
   }
   // A source without an answer says so in its main rows only.
   const Row* main = point.find("throughput", source);
@@ -33,8 +35,11 @@ Reading power_of(Reading throughput, const Reading& delay, double confidence) {
   std::ranges::transform(throughput.samples, delay.samples, throughput.samples.begin(),
                          std::divides{});
   const Estimate power = estimate(throughput.samples, confidence);
-  return {delay.status, power.value, power.half_width.value_or(HUGE_VAL), throughput.samples,
-          delay.in_doubt};
+  return {.status = delay.status,
+          .value = power.value,
+          .half_width = power.half_width.value_or(HUGE_VAL),
+          .samples = throughput.samples,
+          .in_doubt = delay.in_doubt};
 }
 
 Reading complement(Reading share) {
@@ -45,12 +50,7 @@ Reading complement(Reading share) {
   return share;
 }
 
-/// Then a point without a loss_probability is one that cannot lose.
-bool counts_all_losses(const PointResult& point, std::string_view source) {
-  return source == simulation_source && point.version != "0.1.0";
-}
-
-/// What an interval has been widened by, beyond the spread of its replications.
+/// How much wider an interval is than the spread of its replications alone would make it.
 double widening(const Reading& reading, double confidence) {
   return std::max(
       0.0, reading.half_width - estimate(reading.samples, confidence).half_width.value_or(0));
@@ -77,7 +77,9 @@ std::string to_string(const Reading& reading) {
       bound && !reading.samples.empty() && !reading.in_doubt) {
     return *bound;
   }
-  if (reading.half_width < 1e-9 * std::abs(*reading.value) || !std::isnormal(reading.half_width)) {
+  constexpr double rounding_error = 1e-9;
+  if (reading.half_width < rounding_error * std::abs(*reading.value) ||
+      !std::isnormal(reading.half_width)) {
     return fmt::format("{:.6g}", *reading.value);
   }
   const int decimals =
@@ -96,12 +98,18 @@ std::optional<Reading> read_measure(const PointResult& point, const std::string&
   auto reading = stored(point, measure, source);
   if (!reading && measure == "loss_probability") {
     const auto acceptance = stored(point, "acceptance", source);
-    if (acceptance && !acceptance->saturated() && counts_all_losses(point, source)) {
+    if (acceptance && !acceptance->saturated() && source == simulation_source &&
+        counts_all_losses(point)) {
       return Reading{acceptance->status, 0, 0, std::vector<double>(acceptance->samples.size())};
     }
     return acceptance ? std::optional(complement(*acceptance)) : std::nullopt;
   }
   return reading;
+}
+
+Better better_of(const std::string& measure) {
+  const QuantityInfo* quantity = quantity_named(measure);
+  return quantity != nullptr ? quantity->better : Better::neither;
 }
 
 Difference paired_difference(const Reading& first, const Reading& second, double confidence) {

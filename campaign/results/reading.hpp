@@ -7,6 +7,10 @@
 
 namespace crosspoint {
 
+/// Throughput over delay. Searches know it besides the measures.
+inline constexpr std::string_view power_measure = "power";
+
+/// One source's value of one measure at one point, stored or derived from stored ones.
 struct Reading {
   std::string status;
   std::optional<double> value;  ///< Absent where the status says why.
@@ -14,7 +18,7 @@ struct Reading {
   std::vector<double> samples;
   bool in_doubt = false;  ///< Whether a warning says that the interval may be wrong.
 
-  bool saturated() const { return status == "saturated"; }
+  bool saturated() const { return status == to_string(Outcome::Status::saturated); }
 };
 
 /// "0.666 ± 0.001", with the digits that the interval leaves; or the status, without a value.
@@ -24,10 +28,14 @@ std::string to_string(const Reading& reading);
 std::optional<std::string> as_upper_bound(std::optional<double> value,
                                           std::optional<double> half_width);
 
-/// Empty if the source does not give the measure. Besides those stored, this knows `power`. A
-/// source that does not count `loss_probability` gives it as what acceptance leaves.
+/// The reading of a measure, or nothing if the source does not give it. Besides the stored measures
+/// this knows `power`. For a source that does not count losses, `loss_probability` is 1 minus the
+/// acceptance.
 std::optional<Reading> read_measure(const PointResult& point, const std::string& measure,
                                     std::string_view source);
+
+/// Which values of a measure are better; `neither` for an unknown name.
+Better better_of(const std::string& measure);
 
 struct Difference {
   double value = 0;
@@ -36,8 +44,8 @@ struct Difference {
   bool significant() const { return std::abs(value) > half_width; }
 };
 
-/// `first` less `second`, which must have values. Replications of the same number saw the same
-/// traffic, so they are paired, and what they have in common drops out of the interval.
+/// `first` minus `second`, which must both have values. Replications of the same number saw the
+/// same traffic, so they are paired, and what they have in common drops out of the interval.
 Difference paired_difference(const Reading& first, const Reading& second, double confidence);
 
 }  // namespace crosspoint

@@ -115,22 +115,10 @@ Table results_table(const Results& results, const std::function<bool(const Row&)
   }
   Table table{rows->size(),
               point_columns(results, [rows](std::size_t row) { return (*rows)[row].first; })};
-  const auto add = [&](const char* name, std::string Row::*member) {
+  for_each_row_column([&](const char* name, auto field) {
     table.columns.push_back(
-        {name, [rows, member](std::size_t row) { return (*rows)[row].second->*member; }});
-  };
-  const auto add_real = [&](const char* name, std::optional<double> Row::*member) {
-    table.columns.push_back(
-        {name, [rows, member](std::size_t row) { return cell_of((*rows)[row].second->*member); }});
-  };
-  add("status", &Row::status);
-  add("measure", &Row::measure);
-  add("source", &Row::source);
-  add_real("value", &Row::value);
-  add_real("half_width", &Row::half_width);
-  add_real("error", &Row::error);
-  add_real("error_half_width", &Row::error_half_width);
-  add("verdict", &Row::verdict);
+        {name, [rows, field](std::size_t row) { return cell_of(field(*(*rows)[row].second)); }});
+  });
   return table;
 }
 

@@ -7,6 +7,7 @@
 #include "campaign/study.hpp"
 #include "support/table.hpp"
 #include "validation/profile.hpp"
+#include "validation/verdict.hpp"
 
 namespace crosspoint {
 
@@ -23,12 +24,38 @@ struct Row {
   std::optional<double> error_half_width;
   std::string verdict;
   std::vector<double> samples;  ///< Of a simulation: each replication's value, or NaN.
+
+  /// The status of a simulation, a model or a point. Rows keep it as text, because a file from a
+  /// later version may hold one that this version does not know.
+  bool has_status(auto wanted) const { return status == to_string(wanted); }
+  bool has_verdict(Verdict wanted) const { return verdict == to_string(wanted); }
 };
+
+/// Calls `visit` for each column of a row, in the order of the output, with its name and a function
+/// that finds it in a Row. The library's Record has the same members, so that serves too.
+void for_each_row_column(const auto& visit) {
+  visit(
+      "status", [](auto& row) -> auto& { return row.status; });
+  visit(
+      "measure", [](auto& row) -> auto& { return row.measure; });
+  visit(
+      "source", [](auto& row) -> auto& { return row.source; });
+  visit(
+      "value", [](auto& row) -> auto& { return row.value; });
+  visit(
+      "half_width", [](auto& row) -> auto& { return row.half_width; });
+  visit(
+      "error", [](auto& row) -> auto& { return row.error; });
+  visit(
+      "error_half_width", [](auto& row) -> auto& { return row.error_half_width; });
+  visit(
+      "verdict", [](auto& row) -> auto& { return row.verdict; });
+}
 
 /// How a simulation came to stop, which tells what other requests it would satisfy.
 struct Stopping {
-  double precision = 0;            ///< Asked for.
-  double precision_reached = 0;    ///< See Outcome.
+  double precision = 0;            ///< The run.precision that was asked for.
+  double precision_reached = 0;    ///< See Outcome::precision_reached.
   std::uint64_t spent_budget = 0;  ///< The budget in ticks if that ended the run, else 0.
 };
 
@@ -39,7 +66,7 @@ struct PointResult {
   std::uint64_t seed = 0;
   double confidence = 0;
   double tolerance = 0;
-  std::string engine;  ///< Empty, and the next three 0, where nothing was simulated.
+  std::string engine;  ///< Empty where nothing was simulated; the next three are 0 then.
   std::uint64_t replications = 0;
   double warmup = 0;  ///< In cycles or time units.
   double length = 0;
@@ -51,7 +78,8 @@ struct PointResult {
   std::string workload;
   Stopping stopping;
   Profile profile;
-  /// Of the program that simulated it, or else that solved its models. See versions.hpp.
+  /// The version of Crosspoint that simulated the point, or else solved its models. See
+  /// versions.hpp.
   std::string version;
 
   bool simulated() const { return !engine.empty(); }
@@ -64,18 +92,22 @@ struct Results {
   std::string title;
   std::vector<std::string> swept_keys;
   std::vector<PointResult> points;
-  std::vector<std::string> measures;  ///< Those that the study wants in its table, if it says.
+  std::vector<std::string> measures;  ///< The measures to show in the table; empty if not given.
   Provenance provenance;
-  std::string program_version = CROSSPOINT_VERSION;  ///< That last wrote the file.
+  std::string program_version = CROSSPOINT_VERSION;  ///< The version that last wrote the file.
+  std::vector<std::string> file_warnings;  ///< About the results file during this run; not stored.
 
   std::size_t count(PointResult::State state) const;
 };
 
 std::string to_string(PointResult::State state);
 
-/// Numbers stay numbers.
+/// A number stays a number, and any other value becomes its label.
 Cell cell_of(const Value& value);
 Cell cell_of(const std::optional<double>& number);
+inline Cell cell_of(const std::string& text) {
+  return text;
+}
 
 /// The distinct values of one member of the rows, in order of appearance.
 std::vector<std::string> distinct(const Results& results, std::string Row::*member);
@@ -84,7 +116,8 @@ std::vector<std::string> distinct(const Results& results, std::string Row::*memb
 std::vector<std::string> matching_measures(const Results& results,
                                            const std::vector<std::string>& wanted);
 
-/// Those that the study names; else throughput and delay for several points. Empty for all.
+/// The measures that a table shows by default: those that the study names, or else throughput and
+/// delay for several points. Empty stands for all.
 std::vector<std::string> headline_measures(const Results& results);
 
 /// The warnings of all points, each with its point.
@@ -93,7 +126,7 @@ std::vector<std::string> all_warnings(const Results& results);
 /// `point`, `case` and the swept keys, for a table whose row r belongs to point `point_of(r)`.
 std::vector<Table::Column> point_columns(const Results& results,
                                          const std::function<std::size_t(std::size_t)>& point_of);
-/// The same without results. `place_of` takes the number of a point.
+/// The same columns for a study that has no results. `place_of` takes the number of a point.
 std::vector<Table::Column> point_columns(
     const std::vector<std::string>& swept_keys,
     const std::function<std::size_t(std::size_t)>& point_of,

@@ -21,15 +21,16 @@ double lost_share(const PointResult& point, std::string_view source) {
   if (point.find("loss_probability", source) != nullptr) {
     return *loss->value;
   }
-  // What acceptance leaves includes the requests under way, and all of a growing backlog.
-  return loss->saturated() || *loss->value < 3 * loss->half_width ? 0 : *loss->value;
+  // This loss is 1 minus the acceptance, which also counts the requests under way and all of a
+  // growing backlog. It is believed only in a steady state, and well clear of its interval.
+  constexpr double half_widths = 3;
+  return loss->saturated() || *loss->value < half_widths * loss->half_width ? 0 : *loss->value;
 }
 
 }  // namespace
 
 bool is_of_completed_requests(const std::string& measure) {
-  return measure.starts_with("delay") || measure == "network_delay" || measure == "path_delay" ||
-         measure == "waiting";
+  return better_of(measure) == Better::sooner;
 }
 
 std::string Unserved::clause() const {

@@ -11,8 +11,8 @@ bool is_of_completed_requests(const std::string& measure);
 
 /// What a point leaves undone, where that is more than one request in 10,000.
 struct Unserved {
-  double lost = 0;     ///< Of the requests.
-  double starved = 0;  ///< Of the processors.
+  double lost = 0;     ///< The share of the requests that is lost.
+  double starved = 0;  ///< The share of the processors that starves.
 
   bool any() const { return lost > 0 || starved > 0; }
   /// "loses 13% of its requests and starves 88% of its processors"

@@ -1,5 +1,5 @@
-// The first value in line that meets every bound at every point: the procedure of Makrucki and
-// Mudge (1981, section 5), with strides where the line is long.
+// The first candidate that meets every bound at every point: the procedure of Makrucki and Mudge
+// (1981, section 5), with strides where the candidates are many.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -44,7 +44,8 @@ class BoundSearch {
   }
 
  private:
-  /// The first value that has not been ruled out is one end of an interval, and no answer.
+  /// The result when no candidate surely meets the bounds. The first that has not been ruled out is
+  /// then one end of an interval, but no answer.
   Answer undecided(std::size_t possible) {
     Answer answer{
         .status = Answer::Status::undecided,
@@ -61,16 +62,18 @@ class BoundSearch {
   }
   Value value(std::size_t place) const { return candidate(place).value(); }
 
-  /// A rerun is about 25 times as long, and cannot lower the bound on an unseen event by more.
+  /// Whether a rerun could not settle the trial. It is about 25 times as long, and so lowers the
+  /// upper bound on an event that was never seen by no more than that.
   bool is_out_of_reach(const PointResult& trial) const {
     return std::ranges::any_of(trials_->request().bounds, [&](const Bound& bound) {
       const Reading reading = trials_->read(trial, bound.measure);
-      return bound.is_upper && reading.value == 0 && reading.half_width > 100 * bound.limit;
+      constexpr double hopeless = 100;
+      return bound.is_upper && reading.value == 0 && reading.half_width > hopeless * bound.limit;
     });
   }
 
-  /// Between whole numbers a doubt costs a whole step, so a trial that leaves one runs again,
-  /// longer.
+  /// The trial of one candidate. Where the candidates are whole numbers, an undecided trial would
+  /// cost the answer a whole step, so it runs again with a tighter precision.
   const PointResult& trial(std::size_t point, std::size_t place) {
     const PointResult& first = trials_->run(point, {candidate(place)});
     if (!trials_->simulates() || !value(place).whole_number() ||
@@ -78,8 +81,10 @@ class BoundSearch {
         is_out_of_reach(first)) {
       return first;
     }
-    return trials_->run(point, {candidate(place),
-                                {*find_key("run.precision"), {first.stopping.precision / 5}, {}}});
+    constexpr double tightening = 5;
+    return trials_->run(
+        point, {candidate(place),
+                {*find_key("run.precision"), {first.stopping.precision / tightening}, {}}});
   }
 
   /// The points and bounds that fall short of `level`.
@@ -95,14 +100,15 @@ class BoundSearch {
     return found;
   }
 
+  /// The first candidate whose compliance is at least `level`. The strides grow as it goes on.
   std::optional<std::size_t> first(Compliance level) {
     if (failures(0, level).empty()) {
       return 0;
     }
     const std::size_t last = candidates_->size() - 1;
-    const std::size_t longest_stride = last < 64 ? 1 : last / 16;
+    const std::size_t longest = longest_stride(candidates_->size());
     for (std::size_t place = 0; place < last;) {
-      const std::size_t next = std::min(last, place + std::min(longest_stride, 3 * place + 1));
+      const std::size_t next = std::min(last, place + std::min(longest, 3 * place + 1));
       if (const auto found = first_after(place, next, level)) {
         return found;
       }
@@ -111,7 +117,8 @@ class BoundSearch {
     return std::nullopt;
   }
 
-  /// Up to `end`. A bound that fails at both ends of a stride is taken to fail in between.
+  /// The same among the candidates after `start` and up to `end`, by bisection. A bound that fails
+  /// at both ends is taken to fail in between.
   std::optional<std::size_t> first_after(std::size_t start, std::size_t end, Compliance level) {
     const auto before = failures(start, level);
     const auto after = failures(end, level);

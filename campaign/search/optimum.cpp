@@ -9,7 +9,7 @@
 namespace crosspoint {
 namespace {
 
-/// The candidates that have been tried, by their place in line.
+/// The candidates that have been tried, by their place in the list.
 class Contest {
  public:
   explicit Contest(const Trials& trials) : trials_(&trials) {}
@@ -20,7 +20,7 @@ class Contest {
     return best_among([this](std::size_t place) { return eligible(place); });
   }
 
-  /// The winner among them.
+  /// The candidates that cannot be told from `best`, which is one of them.
   std::vector<std::size_t> ties(std::size_t best) const {
     std::vector<std::size_t> places;
     for (const auto& [place, trial] : entries_) {
@@ -40,8 +40,11 @@ class Contest {
     }
     const auto tied = ties(*best);
     const PointResult& trial = *entries_.at(*best);
-    Answer answer{Answer::Status::found, name_of(*best),          name_of(tied.front()),
-                  name_of(tied.back()),  trials_->caveats(trial), trials_->readings(trial)};
+    Answer answer{.value = name_of(*best),
+                  .low = name_of(tied.front()),
+                  .high = name_of(tied.back()),
+                  .note = trials_->caveats(trial),
+                  .measures = trials_->readings(trial)};
     if (const auto rival = best_among([this](std::size_t place) { return qualifies(place); });
         rival != best) {
       answer.add_note(passed_over(*rival, name_of));
@@ -57,14 +60,16 @@ class Contest {
   bool qualifies(std::size_t place) const {
     return score(place).value && trials_->check(*entries_.at(place)) == Trials::Compliance::meets;
   }
-  /// Power over loads is Lin's (1991) way to weigh a loss against a delay, and stays as it is.
+  /// Whether the goal rests on a delay, which unserved requests would flatter. Power over loads is
+  /// exempt: it is Lin's (1991) own way to weigh a loss against a delay.
   bool ranks_by_delay() const {
     const SearchRequest& request = trials_->request();
     const bool over_loads = request.key != nullptr && request.key->name == "processors.load";
     return is_of_completed_requests(request.measure) ||
            (request.measure == power_measure && !over_loads);
   }
-  /// No candidate wins by a doubtful result, or by a delay that leaves requests out unasked.
+  /// No candidate wins by a doubtful result, or by a delay that leaves out requests whose loss no
+  /// bound allows.
   bool eligible(std::size_t place) const {
     return qualifies(place) && !score(place).in_doubt &&
            (!ranks_by_delay() || trials_->allows(trials_->unserved(*entries_.at(place))));
@@ -113,10 +118,10 @@ class Contest {
 Answer find_best_value(Trials& trials, std::size_t point) {
   const Settings& candidates = trials.request().candidates;
   Contest contest(trials);
-  // A long line is tried in strides, and then more closely around the best so far.
+  // A long list is tried in strides, and then in strides a quarter as long around the best so far.
   std::size_t first = 0;
   std::size_t last = candidates.size() - 1;
-  for (std::size_t stride = last < 64 ? 1 : last / 16; stride > 0;
+  for (std::size_t stride = longest_stride(candidates.size()); stride > 0;
        stride = stride > 1 ? (stride + 3) / 4 : 0) {
     for (std::size_t place = first; place < last + stride; place += stride) {
       contest.enter(std::min(place, last), trials.run(point, {candidates[std::min(place, last)]}));

@@ -8,6 +8,7 @@ namespace crosspoint {
 
 std::vector<Answer> adjust_rate(Trials& trials, std::size_t point) {
   constexpr std::size_t most_steps = 200;
+  constexpr double rounding_error = 1e-12;
   const Scenario& scenario = trials.study().points[point].scenario;
   if (!scenario.load_driven() || scenario.processors.load.size() != 1) {
     throw InputError("rate adjustment starts from one processors.load for all processors");
@@ -23,7 +24,7 @@ std::vector<Answer> adjust_rate(Trials& trials, std::size_t point) {
     }
     const Reading acceptance = trials.read(trial, "acceptance");
     const bool loses_none =
-        acceptance.value >= 1 - 1e-12 || trials.read(trial, "loss_probability").value == 0;
+        acceptance.value >= 1 - rounding_error || trials.read(trial, "loss_probability").value == 0;
     if (!acceptance.value || loses_none || steps.size() == most_steps) {
       const bool missed = loses_none && trials.check(trial) == Trials::Compliance::fails;
       step.status = missed ? Answer::Status::impossible : Answer::Status::undecided;

@@ -12,30 +12,39 @@
 namespace crosspoint {
 namespace {
 
+/// The relative width to which a model's saturation load is bracketed.
+constexpr double precision_of_models = 2e-5;
+
 class SaturationSearch {
  public:
   SaturationSearch(Trials& trials, std::size_t point)
       : trials_(&trials),
         point_(point),
         scenario_(trials.study().points[point].scenario),
-        precision_(trials.simulates() ? scenario_.run.precision : 2e-5) {}
+        precision_(trials.simulates() ? scenario_.run.precision : precision_of_models) {}
 
   Answer run() {
-    double load = overload();
+    const double highest = overload();
     if (!scenario_.can_saturate() || high_ == HUGE_VAL) {
-      return without_saturation(load);
+      return without_saturation(highest);
     }
-    for (int step = 0; step < 60 && (load = next_load(step)) > 0; ++step) {
-      attempt(load);
+    constexpr int most_steps = 60;
+    for (int step = 0; step < most_steps; ++step) {
+      const auto load = next_load(step);
+      if (!load) {
+        break;
+      }
+      attempt(*load);
     }
     const auto carried = throughput_at(high_).value;
-    // Refused requests that queue up again let others pass, so that a skewed overload carries more.
+    // The throughput in overload is the saturation load unless the traffic is skewed and refused
+    // requests queue up again. They then let others pass, and the overload carries more.
     const bool telling = scenario_.traffic.pattern == "uniform" ||
                          scenario_.network.switch_kind == SwitchKind::blocking;
     const double value =
         telling && carried >= low_ && carried <= high_ ? *carried : std::midpoint(low_, high_);
-    Answer answer{Answer::Status::found, Value{rounded(value, 10)}, Value{rounded(low_, 10)},
-                  Value{rounded(high_, 10)}};
+    const auto shown = [](double load) { return Value{rounded(load, 10)}; };
+    Answer answer{.value = shown(value), .low = shown(low_), .high = shown(high_)};
     if (carried) {
       answer.measures = trials_->readings(trial(high_));
     }
@@ -49,15 +58,18 @@ class SaturationSearch {
     if (!trials_->simulates() || scenario_.run.length) {
       return all;
     }
-    // A trial only has to settle or saturate. At a distance d from saturation, that takes about
-    // 1/d².
+    // A trial only has to settle or saturate. At a relative distance d from saturation, that takes
+    // some multiple of 1/d² ticks; and it must outlast the scenario's own time scales.
+    constexpr double fewest_ticks = 4096;
+    constexpr double most_ticks = 1e8;
+    constexpr double loose_precision = 0.1;
     const Scenario scenario = trials_->scenario(point_, all);
+    const double by_distance = 16 / (precision_ * precision_);
     const double by_scales = 8 * TimeScales::in_run * TimeScales(scenario).given().time;
-    const double ticks =
-        std::clamp(std::max(16 / (precision_ * precision_), by_scales), 4096.0, 1e8);
+    const double ticks = std::clamp(std::max(by_distance, by_scales), fewest_ticks, most_ticks);
     const double budget = std::ceil(ticks) * Ticks(scenario).duration;
     all.emplace_back(*find_key("run.budget"), Value{scenario_.run.budget.value_or(budget)}, origin);
-    all.emplace_back(*find_key("run.precision"), Value{0.1}, origin);
+    all.emplace_back(*find_key("run.precision"), Value{loose_precision}, origin);
     return all;
   }
 
@@ -68,15 +80,16 @@ class SaturationSearch {
     const Reading delay = trials_->read(trial(load), "delay");
     if (delay.saturated()) {
       high_ = std::min(high_, load);
-    } else if (delay.value && delay.status != "imprecise" && !delay.in_doubt) {
+    } else if (delay.value && delay.status != to_string(Outcome::Status::imprecise) &&
+               !delay.in_doubt) {
       low_ = std::max(low_, load);
     } else {
       unsure_.push_back(load);
     }
   }
 
-  /// Tries the highest load allowed, and gives it. An asynchronous load has no limit, so it
-  /// doubles.
+  /// Tries the highest load allowed, and returns it. An asynchronous load has no upper limit, so it
+  /// starts at a module's service rate and doubles until the system saturates.
   double overload() {
     const Settings& allowed = trials_->request().candidates;
     if (!allowed.empty() || scenario_.network.clocked()) {
@@ -86,38 +99,53 @@ class SaturationSearch {
       attempt(load);
       return load;
     }
+    constexpr int most_doublings = 20;
     double load = 1 / std::max(scenario_.memories.service.front().mean(), 1e-9);
-    for (int doublings = 0;
-         attempt(load), scenario_.can_saturate() && high_ == HUGE_VAL && doublings < 20;
-         ++doublings) {
+    attempt(load);
+    for (int step = 0; step < most_doublings && scenario_.can_saturate() && high_ == HUGE_VAL;
+         ++step) {
       load *= 2;
+      attempt(load);
     }
     return load;
   }
 
-  /// 0 when the bracket is as narrow as asked, or as the unsure trials within it allow.
-  double next_load(int step) {
+  /// The load to try next, or nothing when the bracket is as narrow as asked. Trials stay a little
+  /// within the asked margin of a guess, so that one on each side of it ends the search.
+  std::optional<double> next_load(int step) {
+    constexpr double within = 0.9;
+    constexpr int guided_steps = 4;
     const double margin = precision_ * std::midpoint(low_, high_);
     if (high_ - low_ <= 2 * margin) {
-      return 0;
+      return std::nullopt;
     }
     std::erase_if(unsure_, [this](double load) { return load <= low_ || load >= high_; });
     if (!unsure_.empty()) {
-      const auto [least, most] = std::ranges::minmax(unsure_);
-      const double reach =
-          std::max({most - least, 0.9 * margin, std::min(0.002 * most, 100 * margin)});
-      if (high_ > most + 1.5 * reach) {
-        return most + reach;
-      }
-      return low_ < least - 1.5 * reach ? std::max(least - reach, least / 2) : 0;
+      // A model can fail to converge over many margins, so steps are at least 0.2% or 100 margins.
+      const double for_models = std::min(0.002 * std::ranges::max(unsure_), 100 * margin);
+      return beside_unsure_loads(std::max(within * margin, for_models));
     }
     const double guess = throughput_at(high_).value.value_or(0);
-    for (const double load : {guess * (1 + 0.9 * precision_), guess * (1 - 0.9 * precision_)}) {
-      if (step < 4 && load > low_ + margin / 2 && load < high_ - margin / 2) {
+    for (const double load :
+         {guess * (1 + within * precision_), guess * (1 - within * precision_)}) {
+      if (step < guided_steps && load > low_ + margin / 2 && load < high_ - margin / 2) {
         return load;
       }
     }
     return std::midpoint(low_, high_);
+  }
+
+  /// A load just above or below those that neither settled nor saturated, in steps that grow with
+  /// their span. Nothing if the bracket is already about that close on both sides.
+  std::optional<double> beside_unsure_loads(double shortest_step) const {
+    constexpr double worthwhile = 1.5;
+    const auto [least, most] = std::ranges::minmax(unsure_);
+    const double step = std::max(most - least, shortest_step);
+    if (high_ > most + worthwhile * step) {
+      return most + step;
+    }
+    return low_ < least - worthwhile * step ? std::optional(std::max(least - step, least / 2))
+                                            : std::nullopt;
   }
 
   Answer without_saturation(double load) {
@@ -139,9 +167,9 @@ class SaturationSearch {
   std::size_t point_;
   Scenario scenario_;
   double precision_;
-  double low_ = 0;
-  double high_ = HUGE_VAL;
-  std::vector<double> unsure_;
+  double low_ = 0;              ///< The highest load that has settled.
+  double high_ = HUGE_VAL;      ///< The lowest load that has saturated.
+  std::vector<double> unsure_;  ///< The loads that did neither.
 };
 
 }  // namespace

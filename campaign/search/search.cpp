@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "campaign/search/trials.hpp"
+#include "support/system/cancellation.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
@@ -74,9 +75,10 @@ std::string to_string(Answer::Status status) {
 
 SearchResults search(Document document, const std::filesystem::path& file,
                      const SearchOptions& options) {
+  const CancellationScope scope(options.stop);
   SearchResults results{extract_search(document)};
   const SearchRequest& request = results.request;
-  // Any value of the key will do to check the rest.
+  // The study needs some value of the searched key, so that its other settings can be checked.
   if (!request.candidates.empty()) {
     document.settings.push_back(request.candidates.front());
   } else if (request.goal == Goal::saturation) {

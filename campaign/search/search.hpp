@@ -1,9 +1,11 @@
 // Finding a load or a design by trials; docs/search.md gives the methods.
 #pragma once
 
+#include <stop_token>
+
 #include "campaign/plan.hpp"
 #include "campaign/results/reading.hpp"
-#include "scenario/reading/search_request.hpp"
+#include "campaign/search/search_request.hpp"
 
 namespace crosspoint {
 
@@ -12,11 +14,11 @@ struct Answer {
 
   Status status = Status::found;
   std::optional<Value> value;
-  /// The values that the trials cannot tell from it lie between these.
+  /// The ends of the range of values that the trials cannot tell from `value`.
   std::optional<Value> low;
   std::optional<Value> high;
   std::string note;
-  std::map<std::string, Reading> measures;  ///< At `value`.
+  std::map<std::string, Reading> measures;  ///< The readings at `value`.
 
   std::optional<std::size_t> point;  ///< Absent for an answer over all points.
   std::string source;
@@ -30,8 +32,8 @@ std::string to_string(Answer::Status status);
 
 struct SearchResults {
   SearchRequest request;
-  Study study;                        ///< Its points, less the key that was varied.
-  std::vector<std::string> measures;  ///< Those that the answers give.
+  Study study;                        ///< The search's points, without the key that was varied.
+  std::vector<std::string> measures;  ///< The measures that the answers give.
   std::vector<Answer> answers;
   std::size_t trials = 0;
 };
@@ -39,10 +41,12 @@ struct SearchResults {
 struct SearchOptions {
   EngineKind engine = EngineKind::automatic;
   std::size_t threads = 1;
-  std::function<void(const std::string&)> on_trial;  ///< Gets a line about each, from any thread.
+  std::function<void(const std::string&)> on_trial;  ///< Gets a line per trial, from any thread.
+  std::stop_token stop;
 };
 
-/// `file` locates the document's input files. Throws InputError.
+/// Answers the document's [search]. `file` locates its input files. Throws InputError, or Cancelled
+/// when it is stopped.
 SearchResults search(Document document, const std::filesystem::path& file,
                      const SearchOptions& options);
 

@@ -28,7 +28,7 @@ Trials::Trials(const Document& document, const std::filesystem::path& file,
 Scenario Trials::scenario(std::size_t point, const Settings& settings) {
   Settings all = settings_at(*document_, point);
   all.insert(all.end(), settings.begin(), settings.end());
-  const std::scoped_lock lock(guard_);
+  const std::scoped_lock lock(mutex_);
   return resolver_.resolve(all);
 }
 
@@ -37,7 +37,7 @@ const PointResult& Trials::run(std::size_t point, const Settings& settings) {
   for (const Setting& setting : settings) {
     name += fmt::format(", {} = {}", setting.key().name, to_label(setting.value()));
   }
-  if (const std::scoped_lock lock(guard_); trials_.contains(name)) {
+  if (const std::scoped_lock lock(mutex_); trials_.contains(name)) {
     return trials_.at(name);
   }
   const Scenario trial = scenario(point, settings);
@@ -61,7 +61,7 @@ const PointResult& Trials::run(std::size_t point, const Settings& settings) {
           fmt::format("{}: {} is {} by {}", name, measure, to_string(reading), source_));
     }
   }
-  const std::scoped_lock lock(guard_);
+  const std::scoped_lock lock(mutex_);
   return trials_[name] = std::move(result);
 }
 

@@ -13,7 +13,7 @@ namespace crosspoint {
 /// trial runs once. Different threads may work on different points.
 class Trials {
  public:
-  /// Keeps references to all but `file` and `source`.
+  /// Keeps references to its arguments, except `file` and `source`.
   Trials(const Document& document, const std::filesystem::path& file, const SearchResults& search,
          const std::string& source, const SearchOptions& options);
 
@@ -22,7 +22,7 @@ class Trials {
   bool simulates() const { return plan_.simulate; }
   std::size_t count() const { return trials_.size(); }
 
-  /// The point, under further settings.
+  /// The scenario of a point with further settings, and the result of running that.
   Scenario scenario(std::size_t point, const Settings& settings);
   const PointResult& run(std::size_t point, const Settings& settings);
   /// Throws InputError if the source does not give that measure.
@@ -39,7 +39,7 @@ class Trials {
 
   enum class Compliance { fails, unsure, meets };
   Compliance check(const PointResult& trial, const Bound& bound) const;
-  /// The worst over all bounds.
+  /// The worst compliance over all bounds.
   Compliance check(const PointResult& trial) const;
   /// "delay is 14.2 ± 0.1", for each bound that is not surely met.
   std::string shortfall(const PointResult& trial) const;
@@ -50,11 +50,18 @@ class Trials {
   const SearchOptions* options_;
   std::string source_;
   Plan plan_;
-  std::mutex guard_;
+  std::mutex mutex_;
   Resolver resolver_;
   std::map<std::string, PointResult> trials_;
   std::atomic<std::size_t> running_ = 0;
 };
+
+/// A search tries every one of a few candidates. A longer list it crosses in about 16 strides.
+inline std::size_t longest_stride(std::size_t candidates) {
+  constexpr std::size_t few = 64;
+  constexpr std::size_t strides = 16;
+  return candidates <= few ? 1 : (candidates - 1) / strides;
+}
 
 // Each goal has a file of its own.
 Answer find_saturation(Trials& trials, std::size_t point);

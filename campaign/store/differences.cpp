@@ -29,13 +29,7 @@ class WrittenStudy {
     }
   }
 
-  std::size_t points() const {
-    std::size_t count = std::max<std::size_t>(document_.cases.size(), 1);
-    for (const Sweep& sweep : document_.sweeps) {
-      count *= sweep.values.size();
-    }
-    return count;
-  }
+  std::size_t points() const { return count_points(document_); }
 
   /// The keys that depart from their defaults. An input file means its contents, not its name.
   Entries entries(std::size_t point) const {
@@ -61,7 +55,8 @@ class WrittenStudy {
 
 struct KeyDifferences {
   std::vector<std::string> of_system;
-  std::vector<std::string> of_effort;  ///< These tell points apart only where a study varies them.
+  /// Keys of effort tell points apart only where a study varies them.
+  std::vector<std::string> of_effort;
 
   auto size() const { return std::pair(of_system.size(), of_effort.size()); }
 };
@@ -74,7 +69,7 @@ KeyDifferences compare(Entries there, Entries here) {
   }
   KeyDifferences found;
   for (const auto& [name, old] : there) {
-    // A file of the same name with other contents is reported apart.
+    // An input file that has kept its name but not its contents is left to changed_files().
     if (const Entry& now = here[name]; old.meaning != now.meaning && old.shown != now.shown) {
       (effort.contains(name) ? found.of_effort : found.of_system)
           .push_back(fmt::format("{} is {} there and {} here", name, old.shown, now.shown));
@@ -112,7 +107,7 @@ std::vector<std::string> changed_files(const Provenance& there, const Provenance
   std::vector<std::string> changes;
   for (const auto& [name, text] : there.input_files) {
     const auto now = here.input_files.find(name);
-    // The name of a file of predictions begins with its option. It is no part of a point.
+    // A file of predictions, whose name here begins with its option, is no part of a point.
     if (now != here.input_files.end() && now->second != text && !name.starts_with("--")) {
       changes.push_back(fmt::format("the file {} has changed", name));
     }

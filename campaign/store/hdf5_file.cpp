@@ -33,21 +33,20 @@ H5FD_file_image_callbacks_t kept_in(std::vector<char>& image) {
     bytes.resize(size);
     return bytes.data();
   };
-  return {[](std::size_t size, H5FD_file_image_op_t step, void* kept) {
-            return resize(nullptr, size, step, kept);
-          },
-          nullptr,
-          resize,
-          [](void*, H5FD_file_image_op_t, void*) { return 0; },
-          [](void* kept) { return kept; },
-          [](void*) { return 0; },
-          &image};
+  return {.image_malloc = [](std::size_t size, H5FD_file_image_op_t step,
+                             void* kept) { return resize(nullptr, size, step, kept); },
+          .image_realloc = resize,
+          .image_free = [](void*, H5FD_file_image_op_t, void*) { return 0; },
+          .udata_copy = [](void* kept) { return kept; },
+          .udata_free = [](void*) { return 0; },
+          .udata = &image};
 }
 
 Hdf5Handle create_in_memory(std::vector<char>& image) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
-  check(H5Pset_fapl_core(*access, std::size_t{1} << 20U, false), "select the memory driver");
+  constexpr std::size_t growth_in_bytes = std::size_t{1} << 20U;
+  check(H5Pset_fapl_core(*access, growth_in_bytes, false), "select the memory driver");
   H5FD_file_image_callbacks_t callbacks = kept_in(image);
   // In the format of 1.10 the library's own records have checksums too.
   check(H5Pset_file_image_callbacks(*access, &callbacks) |
@@ -55,11 +54,11 @@ Hdf5Handle create_in_memory(std::vector<char>& image) {
         "select the format");
   const Hdf5Handle creation(H5Pcreate(H5P_FILE_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*creation, false), "drop time stamps");
-  // The memory driver would load an existing file of this name.
+  // The memory driver would load a file of this name if there were one, so the name is impossible.
   return {H5Fcreate("/dev/null/results", H5F_ACC_TRUNC, *creation, *access), "create a file"};
 }
 
-/// Looks through the library's account of its last failure.
+/// Throws Hdf5Locked if the library's error stack shows that its last failure was due to a lock.
 void throw_if_locked() {
   const char* reason = nullptr;
   const auto inspect = [](unsigned /*depth*/, const H5E_error2_t* error, void* found) -> herr_t {
@@ -81,7 +80,8 @@ void throw_if_locked() {
   }
 }
 
-/// Without a lock, which some file systems lack: a results file is replaced, never changed.
+/// Opens a file without a lock, which some file systems lack. None is needed: a results file is
+/// replaced, never changed.
 Hdf5Handle open_to_read(const std::filesystem::path& path) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
@@ -131,7 +131,7 @@ Hdf5Field field_for(const Table::Column& column, std::size_t rows, std::size_t o
   return field;
 }
 
-/// `row` is zeroed.
+/// Writes a cell into `row`, which must have been filled with zeros.
 void pack(const Cell& cell, const Hdf5Field& field, char* row) {
   char* const place = row + field.offset;
   const auto* whole = std::get_if<std::int64_t>(&cell);
@@ -184,11 +184,12 @@ Hdf5Handle row_type(const std::vector<std::string>& names,
 }
 
 hsize_t chunk_rows(std::size_t rows, std::size_t row_size) {
-  return std::clamp<std::size_t>((std::size_t{1} << 19U) / std::max<std::size_t>(row_size, 1), 1,
-                                 rows);
+  constexpr std::size_t chunk_bytes = std::size_t{1} << 19U;
+  return std::clamp<std::size_t>(chunk_bytes / std::max<std::size_t>(row_size, 1), 1, rows);
 }
 
-/// Compressed, checksummed, and without the time of writing, so that equal results are equal bytes.
+/// A table is stored compressed and checksummed. The time of writing is left out, so that equal
+/// results are equal bytes.
 Hdf5Handle storage_for(std::size_t rows, std::size_t row_size) {
   Hdf5Handle storage(H5Pcreate(H5P_DATASET_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*storage, false), "drop time stamps");
@@ -245,7 +246,7 @@ void Hdf5Writer::add_table(const std::string& name, const Table& table) {
   const Hdf5Handle dataset(H5Dcreate2(*file_, name.c_str(), *type, *space, H5P_DEFAULT,
                                       *storage_for(table.rows, row_size), H5P_DEFAULT),
                            action);
-  // Chunk by chunk, since a table is many times larger before it is compressed.
+  // The table is packed chunk by chunk, since it is many times larger before it is compressed.
   for (hsize_t first = 0; first < rows; first += chunk_rows(rows, row_size)) {
     const hsize_t count = std::min(chunk_rows(rows, row_size), rows - first);
     const Hdf5Handle part(H5Screate_simple(1, &count, nullptr), action);

@@ -16,7 +16,7 @@ class Hdf5Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The file is whole, but the library will not open it now.
+/// The file is undamaged, but the library refuses to open it for the moment.
 class Hdf5Locked : public Hdf5Error {
  public:
   using Hdf5Error::Hdf5Error;
@@ -42,7 +42,8 @@ class Hdf5Writer {
   Hdf5Writer();
 
   void add_attribute(const std::string& name, const Cell& value);
-  /// A column with any text is text; else one with any real or empty cell is real, empty as NaN.
+  /// A column is stored as text if any cell is text. Otherwise it is stored as reals if any cell is
+  /// real or empty, with NaN for an empty one.
   void add_table(const std::string& name, const Table& table);
 
   /// Closes the file, and gives its bytes.

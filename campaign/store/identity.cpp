@@ -8,6 +8,7 @@
 
 #include "scenario/keys/keys.hpp"
 #include "scenario/platform/platform.hpp"
+#include "scenario/reading/resolver.hpp"
 
 namespace crosspoint {
 namespace {
@@ -34,7 +35,8 @@ std::string workload_lines(const std::string& description) {
 }  // namespace
 
 std::string checksum(const std::string& text) {
-  boost::crc_optimal<64, 0x42F0E1EBA9EA3693, 1> crc;
+  constexpr std::uint64_t ecma_182_polynomial = 0x42F0E1EBA9EA3693;
+  boost::crc_optimal<64, ecma_182_polynomial, 1> crc;
   crc.process_bytes(text.data(), text.size());
   return fmt::format("{:016x}", crc.checksum());
 }
@@ -66,8 +68,7 @@ std::vector<Identity> identify(const Study& study, EngineKind engine, std::size_
     // SimGrid draws other numbers. The other engines agree to the last digit.
     const bool other_digits = engine == EngineKind::simgrid && !scenario.network.platform;
     // A trace drops requests if processors.queue is given as 0, which describe() leaves out.
-    const bool drops = scenario.traffic.replayed() && !scenario.processors.retains() &&
-                       (scenario.network.buffered() || !scenario.network.packet_switches());
+    const bool drops = keeps_refused_by_default(scenario) && !scenario.processors.retains();
     identities.push_back(
         {checksum(description + (other_digits ? "simgrid" : "") + (drops ? "drops" : "")),
          checksum(workload_lines(description))});

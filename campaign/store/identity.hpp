@@ -10,19 +10,20 @@
 namespace crosspoint {
 
 struct Identity {
-  /// Of all that decides the simulated events. Precision, budget and tolerance only decide when to
-  /// stop and how to judge, so they count only where the study varies them. The number of
-  /// replications does not count: a stored point records its own.
+  /// The checksum of all that decides the simulated events. Precision, budget and tolerance only
+  /// decide when to stop and how to judge, so they count only where the study varies them. The
+  /// number of replications does not count: a stored point records its own.
   std::string point;
-  /// Of what the processors ask for. Architectures are compared where this is equal.
+  /// The checksum of what the processors ask for. Architectures are compared where it is equal.
   std::string workload;
 };
 
-/// Version 0.1.0 counted the replications too, so its checksums are found by giving their number.
+/// The identity of each point. Version 0.1.0 included the number of replications; giving that
+/// number yields its checksums.
 std::vector<Identity> identify(const Study& study, EngineKind engine,
                                std::size_t replications = RunControl().replications);
 
-/// Sixteen hexadecimal digits.
+/// The CRC-64 of `text`, as sixteen hexadecimal digits.
 std::string checksum(const std::string& text);
 
 }  // namespace crosspoint

@@ -13,7 +13,8 @@
 namespace crosspoint {
 namespace {
 
-/// The numbers of points, by their numbers of replications. An unsimulated point has 0.
+/// The indices of points by their number of replications, which is 0 for a point that was not
+/// simulated.
 using ByReplications = std::multimap<std::size_t, std::size_t>;
 
 /// Points of one identity, which differ at most in their replications.
@@ -43,23 +44,23 @@ class Matcher {
 
  private:
   void group_stored_points() {
-    std::vector<std::size_t> strangers;
+    std::vector<std::size_t> unmatched;
     for (std::size_t index = 0; index < stored_->points.size(); ++index) {
       if (const PointResult& point = stored_->points[index];
           !point.rows.empty() && !join(point.identity, index)) {
-        strangers.push_back(index);
+        unmatched.push_back(index);
       }
     }
-    for (const std::size_t replications : counts_to_try(strangers)) {
+    for (const std::size_t replications : counts_to_try(unmatched)) {
       const std::map<std::string, std::string> present =
-          strangers.empty() ? std::map<std::string, std::string>{} : by_old_identity(replications);
-      std::erase_if(strangers, [&](std::size_t index) {
+          unmatched.empty() ? std::map<std::string, std::string>{} : by_old_identity(replications);
+      std::erase_if(unmatched, [&](std::size_t index) {
         const auto found = present.find(stored_->points[index].identity);
         return found != present.end() && join(found->second, index);
       });
     }
-    if (!strangers.empty()) {
-      refuse(strangers.front());
+    if (!unmatched.empty()) {
+      refuse(unmatched.front());
     }
   }
 
@@ -74,9 +75,9 @@ class Matcher {
 
   /// The replications that version 0.1.0 may have counted in the identities of these stored points.
   /// An unsimulated point does not record them, so those of the study are tried.
-  std::set<std::size_t> counts_to_try(const std::vector<std::size_t>& strangers) const {
+  std::set<std::size_t> counts_to_try(const std::vector<std::size_t>& unmatched) const {
     std::set<std::size_t> counts;
-    for (const std::size_t index : strangers) {
+    for (const std::size_t index : unmatched) {
       counts.insert(stored_->points[index].replications);
     }
     if (counts.erase(0) > 0) {
@@ -97,8 +98,9 @@ class Matcher {
     return present;
   }
 
-  /// A stored point goes to one with its own number of replications, else to one with more, which
-  /// will replace it. It stands in for one with fewer unless that number is what names the point.
+  /// A stored point goes to the study's point with the same number of replications, or else to one
+  /// with more, which will replace it. It stands in for one with fewer only if the study does not
+  /// tell its points apart by that number.
   void match_within(Group& group) {
     ByReplications& vacant = group.wanted;
     const bool count_is_a_name = std::ranges::count(study_->swept_keys, "run.replications") > 0 ||
@@ -117,10 +119,10 @@ class Matcher {
       const auto [first, last] = vacant.equal_range(stored.first);
       return first != last && place(stored, first);
     });
-    // The longest first, since it has the fewest places to go.
+    // The point with the most replications goes first, since it has the fewest places to go.
     for (const auto& stored : std::views::reverse(group.stored)) {
       const auto wanted = count_is_a_name ? vacant.lower_bound(stored.first) : vacant.begin();
-      // Nothing is lost with the second of two equal points.
+      // A stored point without a place may be dropped if an equal one has found a place.
       if (!place(stored, wanted) && !placed.contains(stored.first)) {
         refuse(stored.second);
       }

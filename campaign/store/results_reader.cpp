@@ -46,17 +46,18 @@ Value swept_value(const Cell& cell) {
 }
 
 /// One row of a stored table.
-struct Record {
+struct StoredRow {
   const StoredTable* table;
-  std::size_t row;
+  std::size_t index;
 
-  std::string text(const char* column) const { return table->get<std::string>(row, column); }
+  std::string text(const char* column) const { return table->get<std::string>(index, column); }
   std::uint64_t count(const char* column) const {
-    return static_cast<std::uint64_t>(table->get<std::int64_t>(row, column));
+    return static_cast<std::uint64_t>(table->get<std::int64_t>(index, column));
   }
-  double real(const char* column) const { return table->get<double>(row, column); }
-  std::optional<double> real_or_none(const char* column) const {
-    return table->cell(row, column) == Cell() ? std::nullopt : std::optional(real(column));
+  double real(const char* column) const { return table->get<double>(index, column); }
+  void read(const char* column, std::string& field) const { field = text(column); }
+  void read(const char* column, std::optional<double>& field) const {
+    field = table->cell(index, column) == Cell() ? std::nullopt : std::optional(real(column));
   }
 
   /// The one of `items` that a column refers to by its number.
@@ -68,9 +69,9 @@ struct Record {
   }
 };
 
-void for_each_record(const StoredTable& table, const auto& read) {
+void for_each_row(const StoredTable& table, const auto& read) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    read(Record{&table, row});
+    read(StoredRow{&table, row});
   }
 }
 
@@ -84,25 +85,25 @@ PointResult::State state_named(const std::string& name) {
   throw Hdf5Error("a point is in an unknown state");
 }
 
-PointResult point_of(const Record& record, const std::vector<std::string>& swept_keys) {
-  PointResult point{.coordinates = {record.text("case")},
-                    .seed = record.count("seed"),
-                    .confidence = record.real("confidence"),
-                    .tolerance = record.real("tolerance"),
-                    .engine = record.text("engine"),
-                    .replications = record.count("replications"),
-                    .warmup = record.real("warmup"),
-                    .length = record.real("length"),
-                    .clocked = record.count("clocked") != 0,
-                    .state = state_named(record.text("state")),
-                    .identity = record.text("identity"),
-                    .workload = record.text("workload"),
-                    .stopping = {record.real("precision"), record.real("precision_reached"),
-                                 record.count("spent_budget")}};
+PointResult point_of(const StoredRow& row, const std::vector<std::string>& swept_keys) {
+  PointResult point{.coordinates = {row.text("case")},
+                    .seed = row.count("seed"),
+                    .confidence = row.real("confidence"),
+                    .tolerance = row.real("tolerance"),
+                    .engine = row.text("engine"),
+                    .replications = row.count("replications"),
+                    .warmup = row.real("warmup"),
+                    .length = row.real("length"),
+                    .clocked = row.count("clocked") != 0,
+                    .state = state_named(row.text("state")),
+                    .identity = row.text("identity"),
+                    .workload = row.text("workload"),
+                    .stopping = {row.real("precision"), row.real("precision_reached"),
+                                 row.count("spent_budget")}};
   for (const std::string& key : swept_keys) {
-    point.coordinates.swept.push_back(swept_value(record.table->cell(record.row, key)));
+    point.coordinates.swept.push_back(swept_value(row.table->cell(row.index, key)));
   }
-  std::istringstream warnings(record.text("warnings"));
+  std::istringstream warnings(row.text("warnings"));
   for (std::string warning; std::getline(warnings, warning);) {
     point.warnings.push_back(warning);
   }
@@ -112,11 +113,11 @@ PointResult point_of(const Record& record, const std::vector<std::string>& swept
 void read_points(const StoredTable& table, Results& results) {
   std::ranges::copy_if(table.column_names(), std::back_inserter(results.swept_keys),
                        [](const std::string& name) { return name.find('.') != std::string::npos; });
-  // Version 0.1.0 wrote no such column, and made every point of its files.
+  // Version 0.1.0 wrote no column of versions, and had made every point of its files itself.
   const bool has_versions = std::ranges::count(table.column_names(), "version") > 0;
-  for_each_record(table, [&](Record record) {
-    results.points.push_back(point_of(record, results.swept_keys));
-    results.points.back().version = has_versions ? record.text("version") : results.program_version;
+  for_each_row(table, [&](StoredRow row) {
+    results.points.push_back(point_of(row, results.swept_keys));
+    results.points.back().version = has_versions ? row.text("version") : results.program_version;
   });
   if (results.points.empty()) {
     throw Hdf5Error("it has no point");
@@ -124,12 +125,9 @@ void read_points(const StoredTable& table, Results& results) {
 }
 
 void read_rows(const StoredTable& table, Results& results) {
-  for_each_record(table, [&](Record record) {
-    record.among(results.points, "point")
-        .rows.push_back({record.text("status"), record.text("measure"), record.text("source"),
-                         record.real_or_none("value"), record.real_or_none("half_width"),
-                         record.real_or_none("error"), record.real_or_none("error_half_width"),
-                         record.text("verdict")});
+  for_each_row(table, [&](StoredRow stored) {
+    Row& row = stored.among(results.points, "point").rows.emplace_back();
+    for_each_row_column([&](const char* name, auto field) { stored.read(name, field(row)); });
   });
 }
 
@@ -139,39 +137,39 @@ void read_replications(const Hdf5Reader& file, Results& results) {
     point.rows.shrink_to_fit();
     std::ranges::transform(point.rows, std::back_inserter(rows), [](Row& row) { return &row; });
   }
-  for_each_record(file.table("replications"), [&](Record record) {
-    record.among(rows, "result")
-        ->samples.push_back(record.real_or_none("value").value_or(std::nan("")));
+  for_each_row(file.table("replications"), [&](StoredRow row) {
+    std::optional<double> value;
+    row.read("value", value);
+    row.among(rows, "result")->samples.push_back(value.value_or(std::nan("")));
   });
 }
 
 void read_profiles(const Hdf5Reader& file, Results& results) {
-  for_each_record(file.table("delays"), [&](Record record) {
-    record.among(results.points, "point")
-        .profile.delays.push_back({static_cast<float>(record.real("delay")),
-                                   static_cast<float>(record.real("share_above"))});
+  for_each_row(file.table("delays"), [&](StoredRow row) {
+    row.among(results.points, "point")
+        .profile.delays.push_back(
+            {static_cast<float>(row.real("delay")), static_cast<float>(row.real("share_above"))});
   });
-  for_each_record(file.table("occupancy"), [&](Record record) {
-    auto& stages = record.among(results.points, "point").profile.occupancy;
-    if (stages.empty() || record.count("group") == 0) {
+  for_each_row(file.table("occupancy"), [&](StoredRow row) {
+    auto& stages = row.among(results.points, "point").profile.occupancy;
+    if (stages.empty() || row.count("group") == 0) {
       stages.emplace_back();
     }
-    stages.back().push_back(static_cast<float>(record.real("length")));
+    stages.back().push_back(static_cast<float>(row.real("length")));
   });
 }
 
 void read_provenance(const Hdf5Reader& file, Provenance& given) {
-  for_each_record(file.table("scenario"), [&](Record record) {
-    if (record.text("kind") == "file") {
-      given.file_name = record.text("name");
-      given.text = record.text("text");
+  for_each_row(file.table("scenario"), [&](StoredRow row) {
+    if (row.text("kind") == "file") {
+      given.file_name = row.text("name");
+      given.text = row.text("text");
     } else {
-      given.overrides.push_back(record.text("text"));
+      given.overrides.push_back(row.text("text"));
     }
   });
-  for_each_record(file.table("inputs"), [&](Record record) {
-    given.input_files[record.text("name")] = record.text("text");
-  });
+  for_each_row(file.table("inputs"),
+               [&](StoredRow row) { given.input_files[row.text("name")] = row.text("text"); });
 }
 
 }  // namespace

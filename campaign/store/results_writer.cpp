@@ -31,7 +31,8 @@ class Flattened {
     // Columns are read from top to bottom, so the search goes on where it ended.
     table_.columns.push_back(
         {name, [starts = starts_, cell_of, list = std::size_t{0}](std::size_t row) mutable -> Cell {
-           for (list = row < (*starts)[list] ? 0 : list; row >= (*starts)[list + 1];) {
+           list = row < (*starts)[list] ? 0 : list;
+           while (row >= (*starts)[list + 1]) {
              ++list;
            }
            return cell_of(list, row - (*starts)[list]);
@@ -148,7 +149,7 @@ void add_scenario(Hdf5Writer& file, const Provenance& given) {
     scenario.push_back({"override", "--set", &assignment});
   }
   add("scenario", scenario);
-  // Apart from the rest, because every row of a table is as wide as the widest.
+  // Input files get a table of their own, because every row of a table is as wide as the widest.
   std::vector<Part> inputs;
   for (const auto& [name, text] : given.input_files) {
     inputs.push_back({"file", name, &text});
@@ -176,7 +177,7 @@ std::vector<char> results_image(const Results& results) {
 }
 
 void check_storable(const std::vector<std::string>& swept_keys) {
-  // Reals and wide rows take the most bytes to describe.
+  // This stores a trial point of reals and wide rows, which take the most bytes to describe.
   PointResult widest{.coordinates = {std::string(std::size_t{1} << 16U, ' '),
                                      std::vector(swept_keys.size(), Value{0.5})}};
   widest.rows.emplace_back();

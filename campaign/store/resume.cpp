@@ -22,7 +22,8 @@ bool is_complete(const PointResult& stored, const Scenario& scenario, const Plan
     if (row == stored.rows.end()) {
       return model.fit(scenario).usable();
     }
-    return model.may_change || (row->status == "too-costly" && plan.affords(model, scenario));
+    return model.may_change ||
+           (row->has_status(Prediction::Status::too_costly) && plan.affords(model, scenario));
   };
   return stored.state == PointResult::State::done && stored.tolerance == scenario.run.tolerance &&
          !is_to_be_recomputed(stored, plan) &&
@@ -52,7 +53,7 @@ bool holds_simulation(const PointResult& stored, const Scenario& scenario, const
     return false;
   }
   const auto [asked, reached, spent_budget] = stored.stopping;
-  // A run that used up its budget could end otherwise with more of it, or with less to reach.
+  // A run that used up its budget could end differently with a larger budget or a looser precision.
   return stored.simulated() && reached <= scenario.run.precision &&
          (spent_budget == 0 ||
           (budget_of(scenario) <= spent_budget && scenario.run.precision <= asked));
@@ -62,8 +63,11 @@ Results resume(const Study& study, const Plan& plan, Results stored) {
   const std::vector<Identity> identities = identify(study, plan.engine);
   const auto matches = match_points(study, identities, plan.engine, stored);
   check_sources(stored, study, plan);
-  Results results{study.title, study.swept_keys, std::vector<PointResult>(study.points.size()),
-                  study.measures, study.provenance};
+  Results results{.title = study.title,
+                  .swept_keys = study.swept_keys,
+                  .points = std::vector<PointResult>(study.points.size()),
+                  .measures = study.measures,
+                  .provenance = study.provenance};
   for (std::size_t index = 0; index < study.points.size(); ++index) {
     PointResult& point = results.points[index];
     if (matches[index]) {

@@ -5,8 +5,9 @@
 
 namespace crosspoint {
 
-/// A result for each point of `study`: the stored one where there is one, and pending unless that
-/// is all that `plan` asks for. Throws InputError if some of `stored` would have no place in them.
+/// A result for each point of `study`, taken from `stored` where that has one. A point is pending
+/// unless it already has all that `plan` asks for. Throws InputError if some stored result would
+/// have no place.
 Results resume(const Study& study, const Plan& plan, Results stored = {});
 
 /// Whether `stored` holds the simulation that `scenario` would give, or one that is longer or has

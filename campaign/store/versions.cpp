@@ -21,7 +21,7 @@ constexpr std::array changes{
     Change{"0.2.0", "run lengths, intervals and the results of platforms and traces"},
 };
 
-/// By their numbers, so that 0.9.0 precedes 0.10.0.
+/// Compares versions by their numbers, so that 0.9.0 precedes 0.10.0.
 bool precedes(const char* one, const char* other) {
   return strverscmp(one, other) < 0;
 }
@@ -30,6 +30,7 @@ bool is_from_later_version(const PointResult& point) {
   return !point.rows.empty() && precedes(CROSSPOINT_VERSION, point.version.c_str());
 }
 
+/// How many points are of some kind, and which versions made them.
 struct Makers {
   std::size_t points = 0;
   std::set<std::string> versions;
@@ -62,6 +63,10 @@ std::vector<std::string> changes_since(const std::set<std::string>& versions) {
 
 bool is_outdated(const PointResult& point) {
   return !point.rows.empty() && precedes(point.version.c_str(), changes.back().version);
+}
+
+bool counts_all_losses(const PointResult& point) {
+  return point.version != "0.1.0";
 }
 
 std::vector<std::string> version_warnings(const Results& results) {

@@ -10,7 +10,7 @@ elseif(NOT TARGET crosspoint::crosspoint)
   find_package(crosspoint 0.1 REQUIRED)
 endif()
 
-foreach(name verdict own_model)
+foreach(name verdict own_model resumable)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE crosspoint::crosspoint)
 endforeach()

@@ -6,6 +6,7 @@
 
 #include "models/bounds/busiest_link.hpp"
 #include "models/prediction.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 
@@ -26,6 +27,7 @@ bool iterate_to_fixed_point(auto sweep) {
   double least = HUGE_VAL;
   for (std::size_t count = 0, last_gain = 0; count < std::min(most_sweeps, last_gain + patience);
        ++count) {
+    throw_if_cancelled();
     const double change = sweep();
     if (change < negligible) {
       return true;

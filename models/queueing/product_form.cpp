@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -44,6 +46,7 @@ LogWeights no_station(std::size_t population) {
 LogWeights convolve(const LogWeights& first, const LogWeights& second) {
   LogWeights both;
   for (std::size_t total = 0; total < first.size(); ++total) {
+    throw_if_cancelled();
     both.push_back(convolve_at(first, second, total));
   }
   return both;

@@ -10,6 +10,7 @@
 #include "models/queueing/finite_sources.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "scenario/traffic/patterns.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 namespace {
@@ -68,6 +69,7 @@ class Crossbar {
     std::map<std::vector<FiniteSources::Kind>, double> solved;
     double change = 0;
     for (auto& visits : modules_) {
+      throw_if_cancelled();
       change = std::max(change, update(visits, solved));
     }
     return change;

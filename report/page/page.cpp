@@ -11,7 +11,7 @@
 namespace crosspoint {
 namespace {
 
-/// In the order in which the scripts run.
+/// The page's files, with the scripts in the order in which they run.
 const std::vector<ShippedFile>& page_files() {
   static const std::vector<ShippedFile> files{
 #include "page.inc"

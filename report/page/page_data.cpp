@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "campaign/results/comparison.hpp"
@@ -15,14 +14,8 @@ namespace {
 using nlohmann::json;
 
 /// Fewer digits keep the page small; the results file has them all.
-json rounded(const std::optional<double>& number, int digits) {
-  if (!number || !std::isnormal(*number)) {
-    return number ? json(*number) : json();
-  }
-  const std::string text = fmt::format("{:.{}g}", *number, digits);
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
+json shortened(const std::optional<double>& number, int digits) {
+  return number ? json(std::isnormal(*number) ? rounded(*number, digits) : *number) : json();
 }
 
 std::string dump(const json& value) {
@@ -56,16 +49,16 @@ json point_data(const PointResult& point, Vocabulary& word) {
   }
   for (const Row& row : point.rows) {
     data["rows"].push_back({word(row.measure), word(row.source), word(row.status),
-                            word(row.verdict), rounded(row.value, 6), rounded(row.half_width, 3),
-                            rounded(row.error, 3)});
+                            word(row.verdict), shortened(row.value, 6),
+                            shortened(row.half_width, 3), shortened(row.error, 3)});
   }
   for (const auto& stage : point.profile.occupancy) {
     json& lengths = data["occupancy"].emplace_back(json::array());
     std::ranges::transform(stage, std::back_inserter(lengths),
-                           [](float length) { return rounded(length, 3); });
+                           [](float length) { return shortened(length, 3); });
   }
   for (const auto& [delay, share_above] : point.profile.delays) {
-    data["delays"].push_back({rounded(delay, 4), rounded(share_above, 3)});
+    data["delays"].push_back({shortened(delay, 4), shortened(share_above, 3)});
   }
   return data;
 }
@@ -89,7 +82,8 @@ json measure_data(const Results& results) {
 }  // namespace
 
 std::string page_data(const Results& results, const Curves& curves) {
-  // Point by point, since a tree of them all would take many times the memory of its text.
+  // The points are written one by one, since a JSON tree of them all would take many times the
+  // memory of its text.
   Vocabulary word;
   std::string points;
   for (std::size_t index = 0; index < results.points.size(); ++index) {

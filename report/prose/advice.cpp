@@ -10,7 +10,7 @@
 namespace crosspoint {
 namespace {
 
-/// " at points 0 to 3 and 7"; nothing if they are all that there are.
+/// A phrase such as " at points 0 to 3 and 7", or nothing if the points are all of the study's.
 std::string at_points(const std::vector<std::size_t>& points, std::size_t total) {
   std::vector<std::string> runs;
   for (auto first = points.begin(); first != points.end();) {
@@ -28,6 +28,8 @@ std::string at_points(const std::vector<std::size_t>& points, std::size_t total)
 }  // namespace
 
 Advice::Advice(const Study& study, const Plan& plan, const Results& results) {
+  using enum Prediction::Status;
+  // The points by a model's name and by what there is to say of it.
   std::map<std::pair<std::string, std::string>, std::vector<std::size_t>> chosen;
   std::map<std::pair<std::string, std::string>, std::vector<std::size_t>> poor;
   for (std::size_t index = 0; index < study.points.size(); ++index) {
@@ -36,10 +38,10 @@ Advice::Advice(const Study& study, const Plan& plan, const Results& results) {
     std::vector<const Model*> answering;
     for (const Model& model : plan.models) {
       const auto row = std::ranges::find(rows, model.name, &Row::source);
-      if (row != rows.end() && row->status == "too-costly") {
+      if (row != rows.end() && row->has_status(too_costly)) {
         poor[{model.name, "would take long; --models " + model.name + " solves it all the same"}]
             .push_back(index);
-      } else if (row != rows.end() && (row->status == "solved" || row->status == "saturated")) {
+      } else if (row != rows.end() && (row->has_status(solved) || row->has_status(saturated))) {
         answering.push_back(&model);
         if (const auto weakness = row->value ? known_weakness(model, scenario) : std::nullopt) {
           poor[{model.name, *weakness}].push_back(index);

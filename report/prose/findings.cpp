@@ -13,7 +13,7 @@ namespace {
 
 using Sentences = std::vector<std::string>;
 
-/// By the simulation, or without one by the first model that gives it.
+/// The simulation's reading of a measure, or else that of the first model that gives it.
 std::optional<Reading> best_reading(const PointResult& point, const std::string& measure) {
   const auto row = std::ranges::find(point.rows, measure, &Row::measure);
   return row == point.rows.end() ? std::nullopt : read_measure(point, measure, row->source);
@@ -54,7 +54,8 @@ std::string saturation_clause(const Results& results, const Curves& curves, std:
                      std::ranges::count_if(points, saturates), points.size());
 }
 
-/// "delay is 7.7 cycles", or for a curve where it is best.
+/// A clause such as "delay is 7.7 cycles". For a curve of several points it gives the best value,
+/// and where that is.
 std::optional<std::string> level_clause(const Results& results, const Curves& curves,
                                         std::size_t curve, const std::string& measure) {
   std::optional<std::size_t> best;
@@ -102,41 +103,51 @@ Sentences performance(const Results& results, const Curves& curves) {
   return sentences;
 }
 
+/// A model's verdict at a point over all `measures`: outside if any is, else undecided if any is.
+std::optional<Verdict> overall_verdict(const PointResult& point, const std::string& model,
+                                       const std::vector<std::string>& measures) {
+  for (const Verdict verdict : {Verdict::outside, Verdict::undecided, Verdict::within}) {
+    for (const std::string& measure : measures) {
+      if (const Row* row = point.find(measure, model);
+          row != nullptr && row->has_verdict(verdict)) {
+        return verdict;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<std::string> model_sentence(const Results& results, const std::string& model,
                                           const std::vector<std::string>& measures) {
-  std::map<std::string, std::size_t> points;
+  std::map<std::optional<Verdict>, std::size_t> points;
   const Row* worst = nullptr;
   std::size_t worst_at = 0;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
-    std::string verdict;
     for (const std::string& measure : measures) {
       const Row* row = results.points[index].find(measure, model);
-      if (row != nullptr && !row->verdict.empty() && verdict != "outside" &&
-          (verdict.empty() || row->verdict != "within")) {
-        verdict = row->verdict;
-      }
       if (row != nullptr && row->error &&
           (worst == nullptr || std::abs(*row->error) > std::abs(*worst->error))) {
         worst = row;
         worst_at = index;
       }
     }
-    ++points[verdict];
+    ++points[overall_verdict(results.points[index], model, measures)];
   }
-  const std::size_t judged = results.points.size() - points[""];
+  const std::size_t judged = results.points.size() - points[std::nullopt];
   if (judged == 0) {
     return std::nullopt;
   }
   const PointResult& point = results.points[worst_at];
   const std::string where = name_point(point.coordinates, results.swept_keys);
-  return fmt::format(
-      "The model {} is within tolerance at {} of {} point{}{}{}.", model, points["within"], judged,
-      judged == 1 ? "" : "s",
-      points["undecided"] > 0 ? fmt::format(" and undecided at {}", points["undecided"]) : "",
-      worst == nullptr
-          ? ""
-          : fmt::format("; its largest error is {:+.1f}%, in {}{}", 100 * *worst->error,
-                        worst->measure, where.empty() ? "" : " at " + where));
+  return fmt::format("The model {} is within tolerance at {} of {} point{}{}{}.", model,
+                     points[Verdict::within], judged, judged == 1 ? "" : "s",
+                     points[Verdict::undecided] > 0
+                         ? fmt::format(" and undecided at {}", points[Verdict::undecided])
+                         : "",
+                     worst == nullptr ? ""
+                                      : fmt::format("; its largest error is {:+.1f}%, in {}{}",
+                                                    100 * *worst->error, worst->measure,
+                                                    where.empty() ? "" : " at " + where));
 }
 
 Sentences models(const Results& results) {

@@ -16,27 +16,28 @@ struct Lead {
   std::vector<std::size_t> tied;  ///< The leader, and those that cannot be told from it.
 };
 
-class Narrator {
+class RankingWriter {
  public:
-  Narrator(const Results& results, const Comparer& comparer)
+  RankingWriter(const Results& results, const Comparer& comparer)
       : results_(&results),
         comparer_(&comparer),
         curves_(&comparer.curves()),
         measures_(compared_measures(results)) {}
 
   std::vector<std::string> leads() const {
-    // Groups of the same curves tell one story along the axis.
-    std::map<std::vector<std::size_t>, std::vector<Lead>> stories;
+    // Groups that hold the same curves form a series along the axis. Neighbours in a series that
+    // have the same leaders share a sentence.
+    std::map<std::vector<std::size_t>, std::vector<Lead>> by_curves;
     for (const auto& group : comparer_->groups()) {
       if (auto lead = lead_in(group)) {
-        stories[curves_of(group)].push_back(std::move(*lead));
+        by_curves[curves_of(group)].push_back(std::move(*lead));
       }
     }
     std::vector<std::string> sentences;
-    for (auto& [curves, story] : stories) {
-      std::ranges::sort(story, {}, [this](const Lead& lead) { return x(lead); });
-      for (auto first = story.begin(); first != story.end();) {
-        const auto end = std::find_if(first, story.end(), [&](const Lead& lead) {
+    for (auto& [curves, series] : by_curves) {
+      std::ranges::sort(series, {}, [this](const Lead& lead) { return x(lead); });
+      for (auto first = series.begin(); first != series.end();) {
+        const auto end = std::find_if(first, series.end(), [&](const Lead& lead) {
           return lead.over_next.measure != first->over_next.measure ||
                  curves_of(lead.tied) != curves_of(first->tied);
         });
@@ -60,7 +61,7 @@ class Narrator {
     return sentences;
   }
 
-  /// For each design that leaves requests undone, the worst of that.
+  /// A sentence for each design that leaves requests unserved, about its worst point.
   std::vector<std::string> shortfalls() const {
     std::map<std::string, std::vector<std::size_t>> by_design;
     for (const auto& group : comparer_->groups()) {
@@ -110,8 +111,8 @@ class Narrator {
     return points;
   }
 
-  /// By the first measure; but where the best carry all their load, the next one decides among
-  /// them.
+  /// The leader of a group by the first measure. Where the best all carry their whole load, the
+  /// next measure decides among them.
   std::optional<Lead> lead_in(std::vector<std::size_t> group) const {
     std::optional<Lead> lead;
     for (const std::string& measure : measures_) {
@@ -179,13 +180,13 @@ class Narrator {
 }  // namespace
 
 std::vector<std::string> ranking_sentences(const Results& results, const Comparer& comparer) {
-  const Narrator narrator(results, comparer);
-  std::vector<std::string> sentences = narrator.leads();
-  std::vector<std::string> crossings = narrator.crossings();
+  const RankingWriter writer(results, comparer);
+  std::vector<std::string> sentences = writer.leads();
+  std::vector<std::string> crossings = writer.crossings();
   abridge(sentences, 8, "`crosspoint compare` gives all differences");
   abridge(crossings, 4, "`crosspoint compare` gives all crossings");
   std::ranges::move(crossings, std::back_inserter(sentences));
-  std::vector<std::string> shortfalls = narrator.shortfalls();
+  std::vector<std::string> shortfalls = writer.shortfalls();
   abridge(shortfalls, 4, "the table of delay shows them all");
   std::ranges::move(shortfalls, std::back_inserter(sentences));
   return sentences;

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "scenario/measures.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 

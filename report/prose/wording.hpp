@@ -6,7 +6,8 @@
 
 namespace crosspoint {
 
-/// For so many clocked and asynchronous points.
+/// The unit of a measure, in cycles or time units or both, given how many of its points are clocked
+/// and how many asynchronous.
 std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t asynchronous);
 
 /// "4.7% ± 0.3%", without a sign.
@@ -15,10 +16,10 @@ std::string as_percentage(const Difference& relative);
 /// "a, b and c", or "a, b, c, d and 5 more".
 std::string enumeration(std::vector<std::string> items);
 
-/// "load", "buffer" or "case".
+/// The short name of the curves' axis, such as "load", "buffer" or "case".
 std::string axis_name(const Results& results, const Curves& curves);
 
-/// The name of a point's curve, or of the point itself on an only curve.
+/// The name of a point's curve. If there is only one curve, the point's place on it.
 std::string design_name(const Results& results, const Curves& curves, std::size_t point);
 
 /// Cuts a long list of sentences short, and says where the rest is.

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "report/prose/ranking.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
@@ -13,6 +15,19 @@ Cell part(const std::optional<Difference>& difference, double Difference::*membe
   return difference ? Cell((*difference).*member) : Cell();
 }
 
+using NamedCells = std::map<std::string, Cell>;
+
+/// A table whose rows name their cells, and leave out the empty ones.
+Table sparse_table(const std::vector<std::string>& names, std::vector<NamedCells> rows) {
+  std::vector<std::vector<Cell>> cells;
+  for (NamedCells& row : rows) {
+    std::ranges::transform(names, std::back_inserter(cells.emplace_back()),
+                           [&](const std::string& name) { return row[name]; });
+  }
+  return table_of(names, std::move(cells));
+}
+
+/// Whether there are several curves along an axis, so that a comparison has a place on it.
 bool has_places(const Curves& curves) {
   return !curves.axis.empty() && curves.names.size() > 1;
 }
@@ -59,42 +74,35 @@ Table comparison_table(const Results& results, const std::vector<std::string>& m
   const Comparer comparer(results);
   const Curves& curves = comparer.curves();
   const auto name = [&](std::size_t point) { return Cell(design_name(results, curves, point)); };
-  std::vector<std::vector<Cell>> rows;
+  std::vector<NamedCells> rows;
   for (const std::string& measure : measures) {
     for (const Contrast& each : comparer.contrasts(measure)) {
-      rows.push_back({"difference",
-                      measure,
-                      has_places(curves) ? Cell(curves.axis) : Cell(),
-                      has_places(curves) ? Cell(curves.x[each.first]) : Cell(),
-                      {},
-                      {},
-                      name(each.first),
-                      name(each.second),
-                      part(each.difference, &Difference::value),
-                      part(each.difference, &Difference::half_width),
-                      part(each.relative, &Difference::value),
-                      part(each.relative, &Difference::half_width),
-                      each.better ? name(*each.better) : Cell(),
-                      each.remark});
+      rows.push_back({{"finding", "difference"},
+                      {"measure", measure},
+                      {"axis", has_places(curves) ? Cell(curves.axis) : Cell()},
+                      {"at", has_places(curves) ? Cell(curves.x[each.first]) : Cell()},
+                      {"first", name(each.first)},
+                      {"second", name(each.second)},
+                      {"difference", part(each.difference, &Difference::value)},
+                      {"half_width", part(each.difference, &Difference::half_width)},
+                      {"relative", part(each.relative, &Difference::value)},
+                      {"relative_half_width", part(each.relative, &Difference::half_width)},
+                      {"better", each.better ? name(*each.better) : Cell()},
+                      {"remark", each.remark}});
     }
     for (const Crossing& each : comparer.crossings(measure)) {
-      rows.push_back({"crossing",
-                      measure,
-                      curves.axis,
-                      cell_of(each.estimate),
-                      each.low,
-                      each.high,
-                      curves.names[each.better_below],
-                      curves.names[each.better_above],
-                      {},
-                      {},
-                      {},
-                      {},
-                      {},
-                      "the first is better below, and the second above"});
+      rows.push_back({{"finding", "crossing"},
+                      {"measure", measure},
+                      {"axis", curves.axis},
+                      {"at", cell_of(each.estimate)},
+                      {"low", each.low},
+                      {"high", each.high},
+                      {"first", curves.names[each.better_below]},
+                      {"second", curves.names[each.better_above]},
+                      {"remark", "the first is better below, and the second above"}});
     }
   }
-  return table_of(
+  return sparse_table(
       {"finding", "measure", "axis", "at", "low", "high", "first", "second", "difference",
        "half_width", "relative", "relative_half_width", "better", "remark"},
       std::move(rows));

@@ -19,6 +19,7 @@ Cell if_present(bool present, std::size_t number) {
   return present ? Cell(static_cast<Whole>(number)) : Cell();
 }
 
+/// Whether the event is the outcome of a request for a switch output, and so has a place.
 bool is_bid(const Event& event) {
   return event.kind == Kind::moved || event.kind == Kind::refused;
 }

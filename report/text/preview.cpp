@@ -28,7 +28,7 @@ std::string engine_of(const Scenario& scenario, const Plan& plan) {
   return plan.simulate ? name_of(plan.engine, scenario) : "none";
 }
 
-/// Defaults included.
+/// The value of every key that applies to the scenario, defaults included.
 std::vector<std::string> settings_of(const Scenario& scenario) {
   std::vector<std::string> settings;
   for (const Key& key : all_keys()) {

@@ -10,7 +10,7 @@ namespace crosspoint {
 /// A row per point, with its engine, its models, its memory and all its settings.
 Table preview_table(const Study& study, const Plan& plan);
 
-/// The same for people.
+/// Writes the preview for people. Settings that all points share are listed once.
 void write_preview(std::ostream& out, const Study& study, const Plan& plan);
 
 }  // namespace crosspoint

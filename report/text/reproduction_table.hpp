@@ -9,7 +9,7 @@ namespace crosspoint {
 /// A row per printed figure.
 Table reproduction_table(const std::vector<Reproduction>& all);
 
-/// The same for people, paper by paper, with the reasons as footnotes.
+/// Writes the figures for people, paper by paper, with the reasons as footnotes.
 void write_reproduction(std::ostream& out, const std::vector<Reproduction>& all);
 
 }  // namespace crosspoint

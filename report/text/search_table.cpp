@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "campaign/results/curves.hpp"
 #include "report/text/text_grid.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {

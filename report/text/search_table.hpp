@@ -9,7 +9,7 @@ namespace crosspoint {
 /// A row per answer.
 Table search_table(const SearchResults& results);
 
-/// The same for people.
+/// Writes the question, the answers and their notes for people.
 void write_search(std::ostream& out, const SearchResults& results);
 
 }  // namespace crosspoint

@@ -16,7 +16,8 @@ const Row* row_from(const Line& line, const std::string& source) {
   return found == line.rows.end() ? nullptr : *found;
 }
 
-/// Enough decimals for four digits of a value, or for three if those show its half-width.
+/// Enough decimals to show four digits of each value, or three if the half-width already shows in
+/// those.
 int decimals_for(const Line& line) {
   const auto to_reach = [](double number, int digits) {
     return number > 0 ? digits - 1 - static_cast<int>(std::floor(std::log10(number))) : 0;

@@ -29,10 +29,10 @@ std::vector<std::string> cells(const Lines& lines, const auto& text_of) {
   return result;
 }
 
-/// Those that have a row on some line, in order of appearance.
+/// The sources that have a row on some line, in order of appearance.
 std::vector<std::string> sources_on(const Lines& lines);
 
-/// A column per source, and if asked one with the simulation's status.
+/// A column per source. `with_status` adds the simulation's status, and any unserved requests.
 std::vector<TextColumn> source_columns(const Lines& lines, bool with_status);
 
 }  // namespace crosspoint

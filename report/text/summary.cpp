@@ -9,6 +9,7 @@
 #include "report/prose/ranking.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/source_columns.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {
@@ -79,7 +80,7 @@ class Summary {
     for (const std::string& measure : measures) {
       all.push_back(lines_.at(measure).front());
     }
-    // What is simulated stays together, whichever models speak of it.
+    // The simulated measures share one table, whichever models predict them.
     const auto first_source = [](const Line& line) {
       return std::vector{line.rows.front()->source};
     };
@@ -100,7 +101,7 @@ class Summary {
     }
   }
 
-  /// A line for each case and cost, if the costs differ.
+  /// Writes the hardware cost of each distinct network, if the costs differ.
   void write_costs() const {
     const std::vector<std::string> costs{"crosspoints", "arbiters", "buffer_slots", "bus_load"};
     const auto cost = [](const Line& line, const std::string& measure) {
@@ -179,10 +180,11 @@ void write_legend(std::ostream& out, const Results& results) {
         "interval lies within or outside ±{}.",
         as_percent(&PointResult::tolerance));
   }
-  if (std::ranges::count(distinct(results, &Row::status), "saturated") > 0) {
+  const std::vector<std::string> statuses = distinct(results, &Row::status);
+  if (std::ranges::count(statuses, to_string(Outcome::Status::saturated)) > 0) {
     text += " At a saturated point the queues grow without end, so it has no delay.";
   }
-  if (std::ranges::count(distinct(results, &Row::status), "too-costly") > 0) {
+  if (std::ranges::count(statuses, to_string(Prediction::Status::too_costly)) > 0) {
     text += " A model that is too costly is solved if --models names it.";
   }
   write_wrapped(out, text);

@@ -16,13 +16,13 @@ struct TextColumn {
   std::size_t width() const;
 };
 
-/// Columns of a terminal, not bytes.
+/// The width of `text` in a terminal's columns, not in bytes.
 std::size_t display_width(std::string_view text);
 
 /// Pads the cells on the left to one width.
 void align_right(std::vector<std::string>& cells);
 
-/// The columns side by side, with the gaps between them.
+/// The width of the columns side by side, with the gaps between them.
 std::size_t grid_width(const std::vector<TextColumn>& columns);
 
 /// Prints `labels` and `columns` side by side. Columns that do not fit continue below, after the

@@ -13,7 +13,8 @@ namespace {
 
 using Names = std::set<std::string>;
 
-/// These choose how SimGrid computes a result, and not which. Some have two spellings.
+/// Whether a setting only chooses how SimGrid computes, and leaves the result as it is. Some have
+/// two spellings.
 bool is_numerical(const std::string& key) {
   static const Names keys{"precision/timing",
                           "surf/precision",
@@ -30,7 +31,7 @@ bool is_numerical(const std::string& key) {
   return keys.contains(key);
 }
 
-/// The settings that the rules for flows decide, each with the ways to write its one value.
+/// The settings that Crosspoint's rules for flows fix, each with the ways to write its one value.
 const std::map<std::string, std::vector<std::string>>& fixed_settings() {
   static const std::map<std::string, std::vector<std::string>> settings{
       {"network/model", {"CM02"}},
@@ -50,7 +51,7 @@ class Config {
 
   const PlatformFactors& factors() const { return factors_; }
 
-  /// Gives whether SimGrid is to see `prop` too.
+  /// Checks and notes one setting. Returns whether it stays in the platform for SimGrid.
   bool take(const XmlElement& prop) {
     const std::string key = prop.attribute("id");
     const std::string value = prop.attribute("value");

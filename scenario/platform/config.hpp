@@ -11,8 +11,8 @@ struct PlatformFactors {
   double bandwidth = 1;
 };
 
-/// Takes the settings out of `root`, but for those of the loopback link, which SimGrid needs to
-/// find routes. Throws InputError, naming `source` and the line, for one that cannot be honoured.
+/// Takes the settings out of `root`, except those of the loopback link, which SimGrid needs to find
+/// routes. Throws InputError, naming `source` and the line, for one that cannot be honoured.
 PlatformFactors take_config(XmlElement& root, const std::string& source);
 
 }  // namespace crosspoint

@@ -74,7 +74,7 @@ std::string why_not_taken(const std::string& name) {
 }
 
 struct WithUnit {
-  double number = 0;  ///< It is 0 if there is none, which SimGrid then complains of.
+  double number = 0;  ///< 0 if the text has no number; SimGrid then reports that itself.
   std::string_view unit;
 };
 
@@ -102,9 +102,9 @@ double hosts_in(const std::string& radical) {
   return hosts;
 }
 
-class Inspection {
+class ElementChecker {
  public:
-  explicit Inspection(std::string source) : source_(std::move(source)) {}
+  explicit ElementChecker(std::string source) : source_(std::move(source)) {}
 
   void check(const XmlElement& element, const XmlElement& parent) {
     check_names(element);
@@ -150,7 +150,8 @@ class Inspection {
     }
   }
 
-  /// SimGrid checks the rest of the structure, but is not shown settings and profiles.
+  /// Checks the nesting that SimGrid cannot check, because it never sees settings and profiles, or
+  /// that it ignores in silence.
   void check_place(const XmlElement& element, const XmlElement& parent) const {
     const std::string& name = element.name;
     if ((name == "platform") != parent.name.empty()) {
@@ -220,7 +221,7 @@ class Inspection {
 }  // namespace
 
 void check_platform_elements(const XmlElement& root, const std::string& source) {
-  Inspection(source).check(root, {});
+  ElementChecker(source).check(root, {});
 }
 
 std::optional<double> plain_number(const std::string& text) {

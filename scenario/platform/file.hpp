@@ -8,7 +8,7 @@ namespace crosspoint {
 /// A SimGrid platform file that has been inspected. SimGrid never sees the file itself.
 struct PlatformFile {
   std::filesystem::path path;
-  /// Its <platform>, written anew from what passed. It names no file, plugin or program.
+  /// The <platform>, written anew from the checked elements. It names no file, plugin or program.
   std::string xml;
   PlatformFactors factors;
   PlatformProfiles profiles;

@@ -27,7 +27,8 @@ Hosts named_hosts(const Placement& wanted, const Hosts& all) {
   return result;
 }
 
-/// `key` is the one that names hosts for these components, and `first` the first to take without.
+/// A host for each component: the named hosts, or else those of `all` from `first` on. `key` is the
+/// scenario key that names them.
 Hosts place(const Placement& wanted, const Hosts& all, std::size_t first, const char* key) {
   if (!wanted.hosts.empty()) {
     return named_hosts(wanted, all);
@@ -41,7 +42,8 @@ Hosts place(const Placement& wanted, const Hosts& all, std::size_t first, const 
   return {start, start + static_cast<std::ptrdiff_t>(wanted.count)};
 }
 
-/// Requests within a host use none of the network, so nobody should get that without asking.
+/// Requests within a host bypass the network, so automatic placement must never put a module on a
+/// processor's host.
 void check_apart(const Hosts& processors, const Hosts& modules) {
   const auto shared = std::ranges::find_first_of(modules, processors);
   if (shared != modules.end()) {
@@ -58,7 +60,7 @@ void check_steady(const std::map<std::string, std::string>& refusals, const std:
   }
 }
 
-/// The near end of describe_routes() in sim/simgrid/.
+/// Asks a SimGrid helper for hosts and routes. describe_routes() in sim/simgrid/helper/ answers.
 class RouteFinder {
  public:
   explicit RouteFinder(const PlatformFile& file) : file_(&file) {
@@ -80,10 +82,10 @@ class RouteFinder {
     }
   }
 
-  /// In order of their names.
+  /// All hosts of the platform, in the order of their names.
   const Hosts& hosts() const { return hosts_; }
 
-  /// Adds the links that are new to `links`.
+  /// The route between two hosts. Links that no earlier route has used are added to `links`.
   Platform::Route route(const std::string& from, const std::string& to,
                         std::vector<Platform::Link>& links) {
     check_steady(file_->profiles.unsteady_hosts, from);
@@ -96,8 +98,11 @@ class RouteFinder {
     if (route.latency < 0 || !std::isfinite(route.latency)) {
       throw HelperError(fmt::format("the latency from {} to {} is {}", from, to, route.latency));
     }
+    // After the latency come three numbers for each link: its index, its bandwidth, and 1 if
+    // shared.
     for (std::size_t i = 1; i < answer.size(); i += 3) {
-      if (route.links.emplace_back(static_cast<std::size_t>(answer[i])) == links.size()) {
+      route.links.push_back(static_cast<std::size_t>(answer[i]));
+      if (route.links.back() == links.size()) {
         links.push_back({answer[i + 1] * file_->factors.bandwidth, answer[i + 2] != 0});
         check_new_link(links.back());
       }
@@ -106,7 +111,7 @@ class RouteFinder {
     return route;
   }
 
-  /// Ends the conversation.
+  /// The most memory that the helper has used, in bytes. It takes no question after this one.
   double peak_memory() {
     return helper_.talk([](const Channel& channel) {
       channel.send(std::string());

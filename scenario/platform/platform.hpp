@@ -31,7 +31,7 @@ struct Platform {
   double link_time(const Route& route, std::size_t link, double bytes) const;
   /// The seconds that `bytes` take with the route to themselves.
   double unloaded_time(const Route& route, double bytes) const;
-  /// The same for a request and its reply, by the index of their routes.
+  /// The unloaded time of a request and its reply. `pair` is the index of their routes.
   double round_trip(std::size_t pair, double request_bytes, double reply_bytes) const {
     return unloaded_time(requests[pair], request_bytes) + unloaded_time(replies[pair], reply_bytes);
   }

@@ -14,7 +14,7 @@
 namespace crosspoint {
 namespace {
 
-/// As much of a profile as tells whether it changes.
+/// A summary of a profile, which is enough to tell whether its value ever changes.
 struct Profile {
   double start = HUGE_VAL;  ///< The time of its first value.
   double least = HUGE_VAL;
@@ -62,7 +62,7 @@ Profile parse_profile(const std::string& text, Origin origin) {
   return profile;
 }
 
-/// A profile, and what it is for.
+/// A profile, connected to the property of a host or link that it describes.
 struct Connection {
   std::string kind;  ///< As <trace_connect> spells it.
   std::string element;
@@ -115,8 +115,11 @@ class ProfileReader {
 
   void take_attribute(XmlElement& element, const std::string& key, const char* kind) {
     if (const std::string name = element.attribute(key); !name.empty()) {
-      connections_.push_back({kind, element.attribute("id"), read(name, origin_of(element)),
-                              origin_of(element), fmt::format(R"({}="{}")", key, name)});
+      connections_.push_back({.kind = kind,
+                              .element = element.attribute("id"),
+                              .profile = read(name, origin_of(element)),
+                              .origin = origin_of(element),
+                              .wording = fmt::format(R"({}="{}")", key, name)});
     }
     element.attributes.erase(key);
   }
@@ -136,12 +139,15 @@ class ProfileReader {
     if (!traces_.contains(id)) {
       throw InputError(origin_of(connect), "there is no <trace> " + id);
     }
-    connections_.push_back({kind.empty() ? "HOST_AVAIL" : kind, connect.attribute("element"),
-                            traces_.at(id), origin_of(connect),
-                            fmt::format(R"(<trace_connect trace="{}">)", id)});
+    connections_.push_back({.kind = kind.empty() ? "HOST_AVAIL" : kind,
+                            .element = connect.attribute("element"),
+                            .profile = traces_.at(id),
+                            .origin = origin_of(connect),
+                            .wording = fmt::format(R"(<trace_connect trace="{}">)", id)});
   }
 
-  /// Like SimGrid, it looks in the working folder as well as beside the platform.
+  /// Reads the profile in a file. Like SimGrid, this looks beside the platform and in the working
+  /// folder.
   Profile read(const std::string& name, const Origin& origin) {
     const std::filesystem::path beside = file_.parent_path() / name;
     std::error_code absent;
@@ -166,7 +172,7 @@ class ProfileReader {
                        reason);
   }
 
-  /// The speed of a host does not matter, since the scenario gives its times in seconds.
+  /// A profile of a host's speed is ignored, since the scenario gives its times in seconds.
   void apply(const Connection& connection) {
     const std::string& kind = connection.kind;
     if (kind == "LINK_AVAIL" || kind == "BANDWIDTH" || kind == "LATENCY") {
@@ -201,7 +207,8 @@ class ProfileReader {
     }
   }
 
-  /// SimGrid makes two links of one that has a bandwidth for each direction.
+  /// Notes why a link cannot be used. SimGrid splits a duplex link into two, with _UP and _DOWN
+  /// after its name.
   void mark_unsteady(const Connection& connection, const std::string& reason) {
     const std::string& id = connection.element;
     const bool split = links_.at(id)->attribute("sharing_policy").ends_with("DUPLEX");

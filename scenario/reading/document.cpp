@@ -6,7 +6,6 @@
 #include <set>
 
 #include "scenario/measures.hpp"
-#include "scenario/reading/search_request.hpp"
 #include "scenario/reading/toml_text.hpp"
 #include "support/text_file.hpp"
 
@@ -19,7 +18,7 @@ struct Entry {
   const toml::node* node;
   Origin origin;
 
-  /// A part of this entry. Options have no lines.
+  /// A node inside this entry, with its own line unless the entry comes from an option.
   Entry part(const toml::node& inner) const {
     return {name, &inner, {origin.source, origin.line == 0 ? 0 : inner.source().begin.line}};
   }
@@ -37,7 +36,8 @@ bool nests_keys(const std::string& name, const toml::table& table) {
   return find_key(name) == nullptr && (is_section(name) || !(table.empty() || table.is_inline()));
 }
 
-/// Sections, dotted keys and quoted keys all come to the same names.
+/// Lists the keys of `table` by their full names, whether they are written in sections, with dots
+/// or in quotes.
 void flatten(const toml::table& table, const std::string& prefix, const std::string& file_name,
              std::vector<Entry>& entries) {
   for (const auto& [part, node] : table) {
@@ -119,14 +119,13 @@ std::vector<std::string> measures_of(const Entry& entry) {
   return names;
 }
 
-/// Reads what belongs to the document as a whole. False for anything else.
+/// Reads the title, the measures or a key of [search]. Returns false for any other entry.
 bool read_heading(const Entry& entry, Document& document) {
   if (entry.name == "title") {
     document.title = text_of(entry);
   } else if (entry.name == "measures") {
     document.measures = measures_of(entry);
   } else if (entry.name.starts_with("search.")) {
-    check_search_key(entry.name, entry.origin);
     document.search[entry.name] = {value_of(entry), entry.origin};
   } else {
     return false;
@@ -144,7 +143,7 @@ Sweep sweep_of(const Entry& entry) {
     throw InputError(entry.origin, fmt::format("the sweep over {} has more than {} values",
                                                key.name, most_points));
   }
-  // One by one, so that each has its own line.
+  // The values are read one by one, so that an error names the line of its value.
   Sweep sweep;
   for (const toml::node& item : *array) {
     sweep.values.push_back(setting_of(entry.part(item)));

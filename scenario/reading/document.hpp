@@ -24,7 +24,7 @@ struct Case {
   Settings settings;
 };
 
-/// A value that only its user can check.
+/// A value as it was written, which the code that uses it has yet to check.
 struct Written {
   Value value;
   Origin origin;
@@ -32,11 +32,12 @@ struct Written {
 
 struct Document {
   std::string title;
-  std::vector<std::string> measures;  ///< Those that its table should show, if it says.
+  std::vector<std::string> measures;  ///< The measures to show in the table; empty if not given.
   Settings settings;
   std::vector<Sweep> sweeps;  ///< In the order written; the last varies fastest.
   std::vector<Case> cases;
-  std::map<std::string, Written> search;  ///< By full name; see search_request.hpp.
+  /// The keys of [search] by their full names, unchecked. The search reads and checks them.
+  std::map<std::string, Written> search;
 };
 
 /// Parses TOML text. Errors are InputErrors that name `file_name` and the line.
@@ -52,10 +53,10 @@ Sweep sweep_over(const Key& key, const Written& values);
 /// Removes all that the document says of `key`, and gives the place of its sweep, if it had one.
 std::size_t forget(Document& document, const Key& key);
 
-/// One TOML value, or else a bare word.
+/// Parses one TOML value. Anything else is taken as a bare word.
 Value parse_value(std::string_view text, const Origin& origin);
 
-/// Any TOML text, as a table.
+/// Parses any TOML text into a table.
 Value parse_table(std::string_view text, const std::string& file_name);
 
 }  // namespace crosspoint

@@ -8,26 +8,28 @@
 
 namespace crosspoint {
 
+void check_field_name(const std::string& field, const std::vector<std::string>& known,
+                      const std::string& taker) {
+  if (std::ranges::count(known, field) == 0) {
+    throw Complaint(
+        fmt::format("unknown field {}; {} takes {}", field, taker, alternatives(known)));
+  }
+}
+
 Fields::Fields(const Value& value, const std::string& kind, const std::vector<std::string>& known)
-    : table_(std::get_if<Value::Table>(&value.data)), kind_(kind) {
-  const Value* name = table_ != nullptr ? find("name") : nullptr;
+    : table_(&value), kind_(kind) {
+  const Value* name = find("name");
   if (name == nullptr || name->text() == nullptr || name->text()->empty() ||
       name->text()->find_first_of("[], \t\n") != std::string::npos) {
     throw Complaint(
         fmt::format("each {} is a table with a name, which has no space, comma or bracket", kind));
   }
   name_ = *name->text();
-  for (const Value::Entry& entry : *table_) {
-    if (entry.name != "name" && std::ranges::count(known, entry.name) == 0) {
-      throw complaint(
-          fmt::format("unknown field {}; it takes {}", entry.name, alternatives(known)));
+  for (const Value::Entry& entry : *value.table()) {
+    if (entry.name != "name") {
+      in_context([&] { check_field_name(entry.name, known, "it"); });
     }
   }
-}
-
-const Value* Fields::find(const std::string& field) const {
-  const auto found = std::ranges::find(*table_, field, &Value::Entry::name);
-  return found == table_->end() ? nullptr : &found->value;
 }
 
 Complaint Fields::complaint(const std::string& text) const {
@@ -54,23 +56,23 @@ std::vector<double> read_branches(
     const Fields& from, const std::vector<Fields>& targets,
     const std::function<std::optional<double>(const Value&)>& number) {
   const Value& next = *from.find("next");
-  const auto* table = std::get_if<Value::Table>(&next.data);
+  const Value::Table shares =
+      next.table() != nullptr ? *next.table() : Value::Table{{to_label(next), {1.0}}};
   std::vector<double> branches(targets.size());
-  for (const auto& [name, share] :
-       table != nullptr ? *table : Value::Table{{to_label(next), {1.0}}}) {
-    const auto target = std::ranges::find(targets, name, &Fields::name);
-    const Value& written = share;
-    const auto probability = from.in_context([&] { return number(written); });
-    if (target == targets.end() || !probability || *probability < 0) {
+  for (const Value::Entry& share : shares) {
+    const auto probability = from.in_context([&] { return number(share.value); });
+    const auto target = std::ranges::find(targets, share.name, &Fields::name);
+    if (target == targets.end()) {
+      throw from.complaint(fmt::format("next names {}, which does not exist", share.name));
+    }
+    if (!probability || *probability < 0) {
       throw from.complaint(
-          target == targets.end()
-              ? fmt::format("next names {}, which does not exist", name)
-              : fmt::format("next gives {} the probability {}", name, to_toml(share)));
+          fmt::format("next gives {} the probability {}", share.name, to_toml(share.value)));
     }
     branches[static_cast<std::size_t>(target - targets.begin())] = *probability;
   }
   const double total = std::accumulate(branches.begin(), branches.end(), 0.0);
-  if (std::abs(total - 1) > 1e-6) {
+  if (constexpr double rounding = 1e-6; std::abs(total - 1) > rounding) {
     throw from.complaint(fmt::format("the probabilities in next sum to {:g}, not to 1", total));
   }
   std::ranges::transform(branches, branches.begin(),

@@ -12,12 +12,14 @@ class Formulas {
  public:
   explicit Formulas(const Parameters& parameters) : parameters_(&parameters) {}
 
-  /// Empty for a value of another kind. Throws Complaint for a text that is no formula.
+  /// The number or the value of the formula; empty for a value that is neither a number nor a text.
+  /// Throws Complaint for a text that is no formula.
   std::optional<double> evaluate(const Value& value);
 
   /// `value` with every text in it evaluated.
   Value substitute(const Value& value);
 
+  /// The parameters that the formulas have named so far.
   const std::set<std::string>& used() const { return used_; }
 
  private:

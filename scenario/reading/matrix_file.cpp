@@ -61,7 +61,8 @@ Margins find_margins(std::string_view text, std::size_t processors, std::size_t 
     first_column.push_back(row->cells.front());
     last_width = row->cells.size();
   }
-  // A header of numbers is told from weights by its corner, or by being one row too many.
+  // A header of numbers differs from a row of weights in its corner cell, or in being one row too
+  // many.
   if (first_column.size() > 1 && top.cells.size() >= modules &&
       counts_up(Cells(top.cells).last(modules)) &&
       (first_column.size() > processors ||

@@ -19,7 +19,8 @@ namespace {
 /// The setting in force for each key that was given.
 using Given = std::map<std::string, const Setting*>;
 
-/// Such settings are there for the study's other points. Undoing one can end the effect of another.
+/// Drops the settings that have no effect on this point; they are there for other points of the
+/// study. Dropping one can end the effect of another, so this repeats.
 void drop_what_does_not_apply(Scenario& scenario, Given& given) {
   const auto idle = [&](const auto& entry) { return !entry.second->key().applies.holds(scenario); };
   while (std::erase_if(given, idle) > 0) {
@@ -28,13 +29,6 @@ void drop_what_does_not_apply(Scenario& scenario, Given& given) {
       entry.second->apply(scenario);
     }
   }
-}
-
-/// A trace is work that must be done. Only a processors.queue or a switch that drops gives any up.
-bool keeps_refused_requests(const Scenario& scenario, const Given& given) {
-  const Network& network = scenario.network;
-  return scenario.traffic.replayed() && !given.contains("processors.queue") &&
-         (network.buffered() || !network.packet_switches());
 }
 
 void check_complete(const Scenario& scenario, const Given& given, const Origin& origin) {
@@ -48,7 +42,8 @@ void check_complete(const Scenario& scenario, const Given& given, const Origin& 
   }
 }
 
-/// A list is one per owner even if it has a single value, which the scenario no longer shows.
+/// A list needs a value for each processor or module. Only the setting shows that, since in the
+/// scenario a list of one value looks like a value for all.
 void check_list(const Given& given, const std::string& key, std::size_t owners, const char* owner) {
   const auto found = given.find(key);
   if (found == given.end()) {
@@ -109,6 +104,11 @@ void check_trace_keys(const Scenario& scenario, const Given& given) {
 
 }  // namespace
 
+bool keeps_refused_by_default(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  return scenario.traffic.replayed() && (network.buffered() || !network.packet_switches());
+}
+
 Scenario Resolver::resolve(const Settings& settings) {
   Scenario scenario;
   Given given;
@@ -121,7 +121,8 @@ Scenario Resolver::resolve(const Settings& settings) {
     scenario.network.timing = Timing::asynchronous;
   }
   drop_what_does_not_apply(scenario, given);
-  scenario.processors.keep_refused = keeps_refused_requests(scenario, given);
+  scenario.processors.keep_refused =
+      keeps_refused_by_default(scenario) && !given.contains("processors.queue");
   check_complete(scenario, given, {scenario_file_});
   check_consistent(scenario, given);
   if (const auto fault =

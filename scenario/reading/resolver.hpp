@@ -12,6 +12,10 @@ namespace crosspoint {
 
 struct PlatformFile;
 
+/// Whether the processors keep refused requests unless processors.queue is given. They do for a
+/// trace, which is work that must be done, except where the switches themselves drop packets.
+bool keeps_refused_by_default(const Scenario& scenario);
+
 /// Turns settings into scenarios that are fit to run: complete, consistent, and with their input
 /// files read. Scenarios from one resolver share those files.
 class Resolver {

@@ -14,7 +14,8 @@ Settings range_of(const Key& key, const Written& range) {
   };
   const double from = number("from");
   const double step = number("step");
-  const double steps = std::floor((number("to") - from) / step + 1e-9);
+  constexpr double slack = 1e-9;  // Keeps the last step where the division falls just short of it.
+  const double steps = std::floor((number("to") - from) / step + slack);
   if (range.value.table()->size() != 3 || !std::isfinite(steps) || steps < 0) {
     throw InputError(range.origin, fmt::format("the range of {} takes three numbers, from, to and "
                                                "a step that leads from one to the other",
@@ -26,7 +27,7 @@ Settings range_of(const Key& key, const Written& range) {
   }
   Settings values;
   for (std::size_t i = 0; i <= static_cast<std::size_t>(steps); ++i) {
-    // Rounded, so that the third step of 0.1 is the 0.3 that a user would type.
+    // Each value is rounded, so that the third step of 0.1 is the 0.3 that a user would type.
     const double next = from + static_cast<double>(i) * step;
     const bool rounding_residue = std::abs(next) < 1e-12 * std::abs(step);
     values.emplace_back(key, Value{rounding_residue ? 0.0 : rounded(next, 14)}, range.origin);

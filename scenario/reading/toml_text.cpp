@@ -20,7 +20,7 @@ std::size_t end_of_text(std::string_view text, std::size_t start) {
   while (end < text.size() && !text.substr(end).starts_with(quotes)) {
     end += mark == '"' && text[end] == '\\' ? 2 : 1;
   }
-  // A long string may end in quotes of its own.
+  // A string in triple quotes may end in further quotes, which belong to its text.
   return quotes.size() == 1 ? end + 1 : text.find_first_not_of(mark, end);
 }
 
@@ -28,12 +28,14 @@ std::size_t end_of_text(std::string_view text, std::size_t start) {
 void check_key_depth(std::string_view text, const std::string& file_name) {
   constexpr std::size_t most_parts = 16;
   std::size_t parts = 1;
-  for (std::size_t at = 0; (at = text.find_first_of("#\"'.=,\n", at)) != std::string_view::npos;) {
+  constexpr std::string_view marks = "#\"'.=,\n";
+  for (auto at = text.find_first_of(marks); at < text.size(); at = text.find_first_of(marks, at)) {
     if (text[at] == '#' || text[at] == '"' || text[at] == '\'') {
       at = end_of_text(text, at);
       continue;
     }
-    parts = text[at++] == '.' ? parts + 1 : 1;
+    parts = text[at] == '.' ? parts + 1 : 1;
+    ++at;
     if (parts > most_parts) {
       const auto line = static_cast<std::size_t>(std::ranges::count(text.substr(0, at), '\n')) + 1;
       throw InputError({file_name, line},
@@ -63,7 +65,7 @@ toml::table parse_toml_value(std::string_view text) {
     const toml::table table = parse_toml(fmt::format("value = {}", text), "");
     return table.size() == 1 ? table : bare_word;
   } catch (const InputError&) {
-    return bare_word;  // Its key will judge it.
+    return bare_word;  // The key that it is given to checks it.
   }
 }
 

@@ -24,7 +24,8 @@ bool is_hexadecimal(const std::string& cell) {
   return cell.starts_with("0x") || cell.starts_with("0X");
 }
 
-/// Decimal, hexadecimal after 0x, or a real that is whole, as numeric tools write them.
+/// Reads a decimal number, a hexadecimal one after 0x, or a real that is whole, as numeric tools
+/// write them.
 std::optional<std::uint64_t> whole_number(const std::string& cell) {
   std::uint64_t number = 0;
   const char* const end = cell.data() + cell.size();
@@ -33,9 +34,10 @@ std::optional<std::uint64_t> whole_number(const std::string& cell) {
   if (parsed.ec == std::errc{} && parsed.ptr == end) {
     return number;
   }
+  constexpr double largest_exact = 0x1p53;
   const auto real = Spreadsheet::number(cell);
-  const bool whole =
-      real && *real >= 0 && *real < 0x1p53 && *real == std::floor(*real) && !cell.ends_with('%');
+  const bool whole = real && *real >= 0 && *real < largest_exact && *real == std::floor(*real) &&
+                     !cell.ends_with('%');
   return whole ? std::optional(static_cast<std::uint64_t>(*real)) : std::nullopt;
 }
 
@@ -54,8 +56,11 @@ Columns columns_named(const TraceRow& header, const Origin& origin) {
   };
   const std::size_t module = find({"module", "bank"});
   const std::size_t address = find({"address", "addr"});
-  const Columns columns{find({"cycle", "time"}), find({"processor", "core", "cpu"}),
-                        std::min(module, address), header.size(), address < module};
+  const Columns columns{.cycle = find({"cycle", "time"}),
+                        .processor = find({"processor", "core", "cpu"}),
+                        .target = std::min(module, address),
+                        .width = header.size(),
+                        .addresses = address < module};
   if (std::max({columns.cycle, columns.processor, columns.target}) == header.size() ||
       std::max(module, address) < header.size()) {
     throw InputError(origin, fmt::format("the header of traffic.file has {}, but needs cycle, "

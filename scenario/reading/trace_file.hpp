@@ -8,7 +8,8 @@ namespace crosspoint {
 
 struct TraceFile {
   std::shared_ptr<const Trace> trace;
-  std::string text;  ///< For the record; of a file over 16 MiB, only its size and checksum.
+  /// What the results file keeps: the text, or above 16 MiB only its size and checksum.
+  std::string text;
 };
 
 /// Reads CSV with a row per request, in one pass. A header names the columns `cycle`, `processor`,

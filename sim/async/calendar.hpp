@@ -9,6 +9,7 @@
 
 #include "sim/random/random.hpp"
 #include "sim/ticks.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 
@@ -55,6 +56,9 @@ class Calendar {
     while (heap_[0] < limit) {
       if (++events_ > most) {
         throw std::runtime_error(too_many_events);
+      }
+      if (constexpr std::uint64_t events_per_check = 4096; events_ % events_per_check == 0) {
+        throw_if_cancelled();
       }
       const Key key = heap_[0];
       now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> 64U));

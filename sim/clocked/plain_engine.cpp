@@ -29,6 +29,7 @@ PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t r
 void PlainEngine::advance(Cycle cycles) {
   const Scenario& scenario = workload_->scenario();
   while (cycles > 0 && !trace_is_done()) {
+    throw_if_cancelled();
     const bool may_skip = scenario.traffic.replayed() && is_empty() &&
                           terminals_.now() >= scenario.observe.timeline.value_or(0);
     cycles -= may_skip ? terminals_.skip_idle_cycles(cycles - 1) : 0;

@@ -38,14 +38,15 @@ struct Mount {
   fs::path folder;
 };
 
-/// From lines of the form "NUMBER PARENT DEVICE TOP FOLDER ... TYPE SOURCE OPTIONS".
+/// The hierarchies of `controller`, from lines of the form "NUMBER PARENT DEVICE TOP FOLDER ...
+/// TYPE SOURCE OPTIONS".
 std::vector<Mount> mounts_of(const fs::path& root, const std::string& controller) {
   std::vector<Mount> mounts;
   std::ifstream lines(root / "proc/self/mountinfo");
   for (std::string line; std::getline(lines, line);) {
     std::istringstream words(line);
     const std::vector<std::string> fields(std::istream_iterator<std::string>(words), {});
-    if (fields.size() < 10) {
+    if (constexpr std::size_t fewest_fields = 10; fields.size() < fewest_fields) {
       continue;
     }
     const std::string& type = fields[fields.size() - 3];
@@ -73,7 +74,8 @@ std::vector<fs::path> folders_of(const fs::path& root, const std::string& contro
   return folders;
 }
 
-/// Infinite for a missing file, and for "max" and -1, which stand for no limit.
+/// The number in `file`. It is infinite for a missing file, and for "max" and -1, which stand for
+/// no limit.
 double limit_in(const fs::path& file) {
   double limit = 0;
   return std::ifstream(file) >> limit && limit > 0 ? limit : HUGE_VAL;

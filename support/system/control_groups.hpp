@@ -6,7 +6,8 @@
 
 namespace crosspoint {
 
-/// Each is the least over the process's group and the groups above it, and infinite if none is set.
+/// Each limit is the lowest among the process's group and the groups above it, and infinite if none
+/// of them sets it.
 struct GroupLimits {
   double memory = HUGE_VAL;  ///< In bytes.
   double cores = HUGE_VAL;   ///< The CPU quota over its period, or the size of the CPU set if less.

@@ -64,7 +64,7 @@ int take_lock(const std::filesystem::path& path) {
       }
       throw std::system_error(error, std::generic_category());
     }
-    // Its last holder may have removed it between our opening and locking it.
+    // The lock file's last holder may have removed it between our opening and our locking it.
     struct stat held {};
     struct stat named {};
     check(::fstat(*file, &held) == 0);

@@ -5,8 +5,8 @@
 
 namespace crosspoint {
 
-/// The sole right to write a file, for as long as this lives. The system ends it when the process
-/// dies, so a crash leaves no stale lock.
+/// The sole right to write a file, for as long as this object lives. The system releases the lock
+/// when the process dies, so a crash leaves no stale one.
 class ExclusiveFile {
  public:
   /// Throws InputError if another process has the right, or the file cannot be written.

@@ -32,7 +32,8 @@ std::filesystem::path own_file() {
                       : std::filesystem::canonical(name);
 }
 
-/// Beside a program, one folder up in a build tree, or in the bin/ beside an installed library.
+/// The helper is beside a program, one folder up in a build tree, or in the bin/ beside an
+/// installed library.
 std::string helper_path() {
   const std::filesystem::path folder = own_file().parent_path();
   for (const char* place : {".", "..", "../bin", "../../bin"}) {
@@ -56,34 +57,38 @@ std::string first_line(std::FILE* log) {
   const ssize_t size = pread(fileno(log), start.data(), start.size(), 0);
   std::istringstream lines(
       std::string(start.data(), size > 0 ? static_cast<std::size_t>(size) : 0));
-  std::string line;
-  while (std::getline(lines, line) && trimmed(line).empty()) {
+  for (std::string line; std::getline(lines, line);) {
+    if (!trimmed(line).empty()) {
+      return line;
+    }
   }
-  return line;
+  return "";
+}
+
+/// Calls `transfer` with the number of bytes done so far, until all `size` bytes are.
+void transfer_all(std::size_t size, const auto& transfer) {
+  for (std::size_t done = 0; done < size;) {
+    const ssize_t count = transfer(done);
+    if (count > 0) {
+      done += static_cast<std::size_t>(count);
+    } else if (count == 0 || errno != EINTR) {
+      throw HelperError("the other end has gone");
+    }
+  }
 }
 
 }  // namespace
 
 void Channel::write(const void* data, std::size_t size) const {
-  for (const char* next = static_cast<const char*>(data); size > 0;) {
-    const ssize_t sent = ::send(socket_, next, size, MSG_NOSIGNAL);
-    if (sent < 0 && errno != EINTR) {
-      throw HelperError("the other end has gone");
-    }
-    next += std::max<ssize_t>(sent, 0);
-    size -= static_cast<std::size_t>(std::max<ssize_t>(sent, 0));
-  }
+  transfer_all(size, [&](std::size_t done) {
+    return ::send(socket_, static_cast<const char*>(data) + done, size - done, MSG_NOSIGNAL);
+  });
 }
 
 void Channel::read(void* data, std::size_t size) const {
-  for (char* next = static_cast<char*>(data); size > 0;) {
-    const ssize_t received = ::recv(socket_, next, size, 0);
-    if (received == 0 || (received < 0 && errno != EINTR)) {
-      throw HelperError("the other end has gone");
-    }
-    next += std::max<ssize_t>(received, 0);
-    size -= static_cast<std::size_t>(std::max<ssize_t>(received, 0));
-  }
+  transfer_all(size, [&](std::size_t done) {
+    return ::recv(socket_, static_cast<char*>(data) + done, size - done, 0);
+  });
 }
 
 void Channel::send(const std::string& text) const {
@@ -143,6 +148,10 @@ HelperProcess::~HelperProcess() {
     waitpid(process_, nullptr, 0);
   }
   close(socket_);
+}
+
+void HelperProcess::hang_up() const {
+  shutdown(socket_, SHUT_RDWR);
 }
 
 std::string HelperProcess::cause_of_death() {

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint {
 
 class HelperError : public std::runtime_error {
@@ -38,22 +40,26 @@ class Channel {
 /// A running helper, which is stopped when this is destroyed.
 class HelperProcess {
  public:
-  /// Starts the one that was built or installed with this code.
+  /// Starts the crosspoint-simgrid that was built or installed with this code.
   explicit HelperProcess(const std::string& task);
   HelperProcess(const HelperProcess&) = delete;
   HelperProcess& operator=(const HelperProcess&) = delete;
   ~HelperProcess();
 
-  /// Calls `exchange` with the channel. If the helper dies, throws HelperError with its last words.
+  /// Calls `exchange` with the channel. If the helper dies, throws HelperError with its last
+  /// message. Cancelling the calling thread ends the wait for the helper's answer.
   auto talk(auto exchange) {
+    const std::stop_callback on_cancel(cancellation_token(), [this] { hang_up(); });
     try {
       return exchange(Channel(socket_));
     } catch (const HelperError&) {
+      throw_if_cancelled();
       throw HelperError(cause_of_death());
     }
   }
 
  private:
+  void hang_up() const;
   std::string cause_of_death();
 
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> log_;

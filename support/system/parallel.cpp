@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <future>
+#include <exception>
+#include <thread>
 #include <vector>
 
+#include "support/system/cancellation.hpp"
 #include "support/system/control_groups.hpp"
 
 namespace crosspoint {
@@ -36,26 +38,34 @@ std::size_t available_cores(std::size_t ranks_here) {
 
 void parallel_for(std::size_t jobs, std::size_t threads,
                   const std::function<void(std::size_t)>& job) {
+  std::stop_source stop;
+  const std::stop_callback follow_caller(cancellation_token(), [&] { stop.request_stop(); });
   std::atomic<std::size_t> next = 0;
+  std::exception_ptr failure;
   const auto work = [&] {
+    const CancellationScope scope(stop.get_token());
     try {
       for (std::size_t index = next++; index < jobs; index = next++) {
+        throw_if_cancelled();
         job(index);
       }
     } catch (...) {
-      next = jobs;
-      throw;
+      // Only the first request succeeds, so the cause is kept and not the Cancelled that follow.
+      if (stop.request_stop()) {
+        failure = std::current_exception();
+      }
     }
   };
-  // The futures wait for their threads when they are destroyed, also on the way out of an error.
-  std::vector<std::future<void>> helpers;
+  std::vector<std::jthread> helpers;
   for (std::size_t helper = 1; helper < std::min(jobs, threads); ++helper) {
-    helpers.push_back(std::async(std::launch::async, work));
+    helpers.emplace_back(work);
   }
   work();
-  for (auto& helper : helpers) {
-    helper.get();
+  helpers.clear();  // Waits for them.
+  if (failure) {
+    std::rethrow_exception(failure);
   }
+  throw_if_cancelled();
 }
 
 }  // namespace crosspoint

@@ -12,15 +12,17 @@ inline constexpr std::size_t most_threads = 1024;
 using CoreSet = std::bitset<8192>;
 CoreSet bound_cores();
 
-/// The cores of the machine that its control groups allow to this process and its fellows, bound
-/// to them or not. A quota of 2.5 cores counts as 3.
+/// The number of cores that the control groups allow to this process and the others in its group,
+/// whether or not it is bound to them. A quota of 2.5 cores counts as 3.
 std::size_t allowed_cores();
 
-/// One share of those among the `ranks_here`, within the cores that this process is bound to.
+/// This process's share of allowed_cores() if `ranks_here` processes divide them, but no more than
+/// the cores that it is bound to.
 std::size_t available_cores(std::size_t ranks_here = 1);
 
 /// Calls `job` for each index below `jobs`, handing them out in order to up to `threads` threads,
-/// the caller's among them. After an exception no further job starts, and it is thrown again here.
+/// the caller's among them. The first exception cancels the other jobs (see cancellation.hpp), and
+/// is thrown again here. Cancelling the caller cancels all jobs.
 void parallel_for(std::size_t jobs, std::size_t threads,
                   const std::function<void(std::size_t)>& job);
 

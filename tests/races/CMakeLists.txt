@@ -1,9 +1,9 @@
 # `--target races` runs a study under ThreadSanitizer. A whole instrumented build would take
 # minutes, so only the sources that start threads or pass data between them are compiled again.
 # They take the place of their namesakes in the libraries. Races inside the rest go unseen.
-set(sources campaign/point.cpp campaign/runner.cpp campaign/tasks.cpp cli/campaign_commands.cpp
-            cli/checkpoint.cpp cli/main.cpp support/system/parallel.cpp sim/simulation.cpp
-            validation/observed_run.cpp)
+set(sources campaign/point.cpp campaign/runner.cpp campaign/store/checkpoint.cpp campaign/tasks.cpp
+            cli/campaign_commands.cpp cli/main.cpp sim/simulation.cpp
+            support/system/cancellation.cpp support/system/parallel.cpp validation/observed_run.cpp)
 list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
 add_executable(crosspoint-races EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(crosspoint-races PRIVATE crosspoint::cli fmt::fmt)

@@ -186,6 +186,7 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
       {"run -o a --report ./a" + good, "the same file"},
       {"run --set search.goal=smallest" + good, "only on crosspoint search"},
       {"search --set search.gaol=smallest" + good, "[search] takes search.goal"},
+      {"run --set ' search.gaol='" + good, "[search] takes search.goal"},
       {"search --set search.goal=smallest --set search.bounds=delay\\<9" + good,
        "search.key must be given"},
       {"search --set search.goal=largest --set search.bounds=delay=9" + good,

@@ -1,4 +1,5 @@
 #include <crosspoint/crosspoint.hpp>
+#include <latch>
 #include <sstream>
 
 #include "tests/support/catch.hpp"
@@ -91,6 +92,95 @@ TEST_CASE_METHOD(Sandbox, "The library gives the program's table and files, on S
   CHECK(run("crosspoint report r.h5").out == read("r.html"));
   CHECK(std::to_string(records.all().size()) + "\n" ==
         run("crosspoint show r.h5 --format csv | sed 1d | wc -l").out);
+}
+
+Campaign three_loads() {
+  return crossbar().set("sweep.processors.load", "[0.9, 0.6, 0.3]").use_threads(1);
+}
+
+TEST_CASE_METHOD(Sandbox,
+                 "A stopped run keeps its points, and goes on to the digits of a whole one") {
+  // The model holds the second point up until the run has been stopped.
+  std::latch stopped(1);
+  const OwnModel gate{"gate", [&](const System& system) {
+                        if (system.number("processors.load") < 0.9) {
+                          stopped.wait();
+                        }
+                        return Values{{"bandwidth", 1}};
+                      }};
+  const Campaign campaign = three_loads().add_model(gate);
+  std::stop_source stop;
+  const auto stop_after_one = [&](const Campaign::Progress& progress) {
+    if (progress.points_done == 1 && stop.request_stop()) {
+      stopped.count_down();
+    }
+  };
+  const Records part = campaign.run_with(
+      {.results_file = *this / "r.h5", .on_progress = stop_after_one, .stop = stop.get_token()});
+  CHECK(part.pending() == 2);
+  CHECK(files() == std::vector<std::string>{"r.h5"});
+  const Records loaded = Records::load(*this / "r.h5");
+  CHECK(loaded.pending() == 2);
+  CHECK(loaded.at("bandwidth", "simulation").value == part.at("bandwidth", "simulation").value);
+  const auto shown = run("crosspoint show r.h5");
+  CHECK(shown.exit_code == 0);
+  CHECK_THAT(shown.err, Contains("2 of 3 points are not done yet"));
+
+  CHECK(campaign.run_with({.results_file = *this / "r.h5"}).pending() == 0);
+  campaign.run().save(*this / "whole.h5");
+  CHECK(read("r.h5") == read("whole.h5"));
+}
+
+TEST_CASE_METHOD(Sandbox,
+                 "An exception from the callback ends an endless point, and keeps the rest") {
+  const Campaign campaign = crossbar().set("sweep.run.length", "[10, 1000000000]").use_threads(1);
+  const auto give_up = [](const Campaign::Progress& progress) {
+    if (progress.points_done == 1 && progress.ticks > 10'000) {
+      throw std::runtime_error("enough");
+    }
+  };
+  CHECK_THROWS_WITH(campaign.run_with({.results_file = *this / "r.h5", .on_progress = give_up}),
+                    "enough");
+  CHECK(Records::load(*this / "r.h5").pending() == 1);
+}
+
+TEST_CASE_METHOD(Sandbox,
+                 "A resumed run does the new points only, and solves the user's models anew") {
+  Campaign::Progress last;
+  const Campaign::RunOptions options{
+      .results_file = *this / "r.h5",
+      .on_progress = [&](const Campaign::Progress& progress) { last = progress; }};
+  three_loads().set("sweep.processors.load", "[0.6]").run_with(options);
+  three_loads().run_with(options);
+  CHECK(last.points == 2);
+  CHECK(last.points_done == 2);
+  for (const double value : {1.0, 2.0}) {
+    const Records records =
+        three_loads().add_model(constant("mine", {{"bandwidth", value}})).run_with(options);
+    CHECK(records.at("bandwidth", "mine").value == value);
+    CHECK(last.ticks == 0);
+  }
+}
+
+TEST_CASE_METHOD(Sandbox, "The library replaces a file of another study only when it is told to") {
+  const auto file = *this / "r.h5";
+  three_loads().solve_with({.results_file = file});
+  const std::string bytes = read("r.h5");
+  CHECK_THROWS_AS(crossbar().solve_with({.results_file = file}), std::invalid_argument);
+  CHECK(read("r.h5") == bytes);
+  crossbar().solve_with({.results_file = file, .overwrite = true});
+  CHECK(Records::load(file).points() == 1);
+  CHECK_THROWS_WITH(crossbar().solve_with({.overwrite = true}), Contains("without a results_file"));
+  CHECK_THROWS_AS(Records::load(*this / "absent.h5"), std::invalid_argument);
+}
+
+TEST_CASE_METHOD(Sandbox, "The library warns of outdated points, and recomputes them") {
+  REQUIRE(run("cp \"$source\"/tests/data/version-0.1.0/* .").exit_code == 0);
+  const auto file = *this / "results.h5";
+  CHECK_THAT(Records::load(file).warnings().back(), Contains("2 of 2 points are outdated"));
+  const Campaign campaign(*this / "study.toml");
+  CHECK(campaign.run_with({.results_file = file, .recompute = true}).warnings() ==
+        campaign.run().warnings());
 }
 
 }  // namespace

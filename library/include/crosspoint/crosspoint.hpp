@@ -4,12 +4,14 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <functional>
 #include <iosfwd>
 #include <map>
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -64,17 +66,21 @@ struct Record {
 class Records {
  public:
   explicit Records(std::shared_ptr<const Results> results);
+  /// Reads a results file, also one that a campaign is writing.
+  static Records load(const std::filesystem::path& file);
 
   std::size_t points() const;
+  /// The points that are not done, because the run was stopped or is still going on.
+  std::size_t pending() const;
   std::vector<Record> all() const;
   /// `source` is "simulation" or a model. Throws std::out_of_range if there is no such record.
   Record at(const std::string& measure, const std::string& source, std::size_t point = 0) const;
-  /// Why points are imprecise, or have the status `failed`.
+  /// Why points are imprecise, outdated or have the status `failed`, and any trouble with the file.
   std::vector<std::string> warnings() const;
 
   /// The table that `crosspoint run` prints, and the warnings.
   void print(std::ostream& out) const;
-  /// A results file, and a report. Each replaces `file` at once, or throws and leaves it.
+  /// Write a results file and a report. Each replaces `file` at once, or throws and leaves it.
   void save(const std::filesystem::path& file) const;
   void save_report(const std::filesystem::path& file) const;
 
@@ -85,6 +91,24 @@ class Records {
 /// A system, with what to vary and which models to judge. It is checked when it is run or solved.
 class Campaign {
  public:
+  /// How far a run has come. Points that it took over from its results file do not count.
+  struct Progress {
+    std::size_t points_done = 0;
+    std::size_t points = 0;
+    std::uint64_t ticks = 0;  ///< Simulated so far, summed over the replications.
+  };
+
+  struct RunOptions {
+    /// As `-o`: points are stored there as they finish, and the run goes on from those it holds.
+    std::filesystem::path results_file;
+    bool overwrite = false;  ///< As `--overwrite`: start afresh, whatever the file holds.
+    bool recompute = false;  ///< As `--recompute`: run outdated points again.
+    /// Called on the caller's thread, about twenty times a second and after the last point.
+    std::function<void(const Progress&)> on_progress;
+    /// Ends the run early. It returns the finished points, and leaves the others pending.
+    std::stop_token stop;
+  };
+
   Campaign() = default;
   /// Starts from a scenario file.
   explicit Campaign(std::filesystem::path file);
@@ -103,9 +127,13 @@ class Campaign {
   Records run() const;
   /// The models alone.
   Records solve() const;
+  /// The same two with a results file, progress or a way to stop. They throw std::system_error if
+  /// the file cannot be written at the end.
+  Records run_with(const RunOptions& options) const;
+  Records solve_with(const RunOptions& options) const;
 
  private:
-  Records execute(bool simulate) const;
+  Records execute(bool simulate, const RunOptions& options) const;
 
   std::filesystem::path file_;
   std::vector<std::string> overrides_;

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint::joint {
 namespace {
 
@@ -153,6 +155,7 @@ double SwitchNetwork::step(Switch& each) {
 double SwitchNetwork::step() {
   double change = 0;
   for (Switch& each : switches_) {
+    throw_if_cancelled();
     change = std::max(change, step(each));
   }
   follow_streams();

@@ -46,6 +46,7 @@ class CircuitEngine final : public Engine {
 
   void advance(Cycle cycles) override {
     for (const Cycle end = now_ + cycles; now_ != end; ++now_) {
+      throw_if_cancelled();
       issue();
       for (std::size_t stage = 1; stage <= links_.size(); ++stage) {
         contend_at(stage);

@@ -57,6 +57,7 @@ class PacketEngine final : public Engine {
 
   void advance(Cycle cycles) override {
     for (const Cycle end = around_.now + cycles; around_.now != end; ++around_.now) {
+      throw_if_cancelled();
       run_cycle();
     }
   }

@@ -1,11 +1,12 @@
-#include "scenario/reading/search_request.hpp"
+#include "campaign/search/search_request.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "scenario/keys/domains.hpp"
+#include "campaign/results/reading.hpp"
 #include "scenario/measures.hpp"
+#include "scenario/reading/fields.hpp"
 #include "support/spreadsheet.hpp"
 #include "support/text_file.hpp"
 
@@ -24,11 +25,9 @@ Domain<Goal> goal_names() {
                        {"rate-adjustment", rate_adjustment}});
 }
 
-Domain<std::vector<std::string>> one_or_more_texts() {
-  return one_or_each(texts(""), "");
-}
-
-std::optional<Bound> parse_bound(std::string_view text) {
+/// Reads a text such as "delay <= 12".
+std::optional<Bound> parse_bound(const Value& value) {
+  const std::string_view text = value.text() != nullptr ? *value.text() : std::string_view();
   const std::size_t sign = text.find_first_of("<>");
   const std::size_t after = text.find_first_not_of("<>=", sign);
   if (after == std::string_view::npos ||
@@ -59,15 +58,15 @@ Settings values_in(const Document& document, const Key& key) {
   return values;
 }
 
-class Reader {
+class RequestReader {
  public:
-  explicit Reader(Document& document) : document_(&document) {}
+  explicit RequestReader(Document& document) : document_(&document) {}
 
   SearchRequest read() {
     request_.goal = get("search.goal", goal_names()).value_or(saturation);
     check_effects();
-    request_.sources =
-        get("search.by", one_or_more_texts()).value_or(std::vector<std::string>{"simulation"});
+    request_.sources = get("search.by", one_or_each(texts(""), ""))
+                           .value_or(std::vector<std::string>{"simulation"});
     read_objective();
     read_bounds();
     read_key();
@@ -85,25 +84,27 @@ class Reader {
   }
   bool optimises() const { return request_.goal == maximum || request_.goal == minimum; }
 
-  InputError refusal(const std::string& name) const {
-    const std::string& allowed =
-        std::ranges::find(all_search_keys(), name, &SearchKey::name)->allowed;
-    if (!given(name)) {
-      return {origin("search.goal"),
-              fmt::format("{} must be given for this goal; it takes {}", name, allowed)};
-    }
-    return {origin(name), fmt::format("{} = {} is not allowed; it takes {}", name,
-                                      to_toml(document_->search.at(name).value), allowed)};
+  static const std::string& allowed(const std::string& name) {
+    return std::ranges::find(all_search_keys(), name, &SearchKey::name)->allowed;
+  }
+
+  InputError missing(const std::string& name) const {
+    return {origin("search.goal"),
+            fmt::format("{} must be given for this goal; it takes {}", name, allowed(name))};
   }
 
   template <class T>
   std::optional<T> get(const std::string& name, const Domain<T>& domain,
                        bool required = false) const {
-    auto meaning = given(name) ? domain.read(document_->search.at(name).value) : std::nullopt;
-    if (!meaning && (required || given(name))) {
-      throw refusal(name);
+    if (required && !given(name)) {
+      throw missing(name);
     }
-    return meaning;
+    try {
+      return read_field(name, given(name) ? &document_->search.at(name).value : nullptr,
+                        Domain<T>{allowed(name), domain.read});
+    } catch (const Complaint& complaint) {
+      throw InputError(origin(name), complaint.what());
+    }
   }
 
   void check_effects() const {
@@ -132,14 +133,11 @@ class Reader {
 
   void read_bounds() {
     const bool required = !optimises() && request_.goal != saturation;
-    for (const std::string& text :
-         get("search.bounds", one_or_more_texts(), required).value_or(std::vector<std::string>{})) {
-      const auto bound = parse_bound(text);
-      if (!bound) {
-        throw refusal("search.bounds");
-      }
-      check_measure(bound->measure, "search.bounds");
-      request_.bounds.push_back(*bound);
+    request_.bounds =
+        get("search.bounds", one_or_each(Domain<Bound>{"", parse_bound}, ""), required)
+            .value_or(std::vector<Bound>{});
+    for (const Bound& bound : request_.bounds) {
+      check_measure(bound.measure, "search.bounds");
     }
   }
 
@@ -164,8 +162,11 @@ class Reader {
           sweep_over(key, {{Value::Table{{"from", {0.001}}, {"to", {1.0}}, {"step", {0.001}}}},
                            {"search.values"}})
               .values;
-    } else if (candidates = values_in(*document_, key); candidates.empty()) {
-      throw refusal("search.values");
+    } else {
+      candidates = values_in(*document_, key);
+    }
+    if (candidates.empty()) {
+      throw missing("search.values");
     }
     const auto number = [](const Setting& setting) { return setting.value().number(); };
     if (std::ranges::all_of(candidates,
@@ -221,8 +222,7 @@ const std::vector<SearchKey>& all_search_keys() {
   static const std::vector<SearchKey> keys{
       {"search.goal",
        "What to find: the saturation load; the smallest or largest value of a key within bounds; "
-       "the "
-       "value with the maximum or minimum of a measure; or the load that Lin's rate adjustment "
+       "the value with the maximum or minimum of a measure; or the load that Lin's rate adjustment "
        "comes to.",
        goal_names().allowed, "saturation"},
       {"search.by", "What answers each trial.", "simulation or a model's name, or a list of them",
@@ -253,14 +253,15 @@ const std::vector<SearchKey>& all_search_keys() {
 }
 
 void check_search_key(const std::string& name, const Origin& origin) {
-  if (const auto names = names_of(all_search_keys()); std::ranges::count(names, name) == 0) {
+  if (const auto names = names_of(all_search_keys());
+      name.starts_with("search.") && std::ranges::count(names, name) == 0) {
     throw InputError(origin,
                      fmt::format("unknown key {}; [search] takes {}", name, alternatives(names)));
   }
 }
 
 SearchRequest extract_search(Document& document) {
-  return Reader(document).read();
+  return RequestReader(document).read();
 }
 
 }  // namespace crosspoint

@@ -24,14 +24,11 @@ struct SearchRequest {
   std::vector<std::string> sources;  ///< `simulation`, or names of models.
 };
 
-/// Throughput over delay. Searches know it besides the measures.
-inline constexpr std::string_view power_measure = "power";
-
 struct SearchKey {
   std::string name;
   std::string help;
   std::string allowed;
-  std::string standard;
+  std::string default_value;
   std::vector<SearchRequest::Goal> goals;  ///< Those that it applies to; empty for all.
 
   std::string applies() const;
@@ -39,7 +36,7 @@ struct SearchKey {
 
 const std::vector<SearchKey>& all_search_keys();
 
-/// Throws InputError for an unknown name.
+/// Throws InputError if `name` begins with "search." and is no key of the search.
 void check_search_key(const std::string& name, const Origin& origin);
 
 /// Reads the request, and takes the key that it varies out of the document's sweeps and cases,
