@@ -72,10 +72,10 @@ Footprint footprint_of(const Study& study, const Plan& plan) {
 }
 
 void check_plan(const Study& study, const Plan& plan) {
-  for (std::size_t index = 0; plan.simulate && index < study.points.size(); ++index) {
-    const Point& point = study.points[index];
-    if (const auto obstacle = engine_obstacle(point.scenario, plan.engine)) {
-      throw InputError({describe_point(index, point.coordinates, study.swept_keys)}, *obstacle);
+  const std::size_t simulated = plan.simulate ? study.points.size() : 0;
+  for (std::size_t index = 0; index < simulated; ++index) {
+    if (const auto obstacle = engine_obstacle(study.points[index].scenario, plan.engine)) {
+      throw InputError({describe_point(study, index)}, *obstacle);
     }
   }
   check_memory(footprint_of(study, plan).bytes, plan.memory);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "campaign/store/resume.hpp"
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -32,10 +33,8 @@ void replace_point(PointResult& known, PointResult fresh) {
   if (known.simulated() && !fresh.simulated()) {
     // The longer run has failed, and the shorter one is better than none. It keeps its warnings.
     known.state = fresh.state;
-    for (std::string& warning : fresh.warnings) {
-      if (std::ranges::count(known.warnings, warning) == 0) {
-        known.warnings.push_back(std::move(warning));
-      }
+    for (const std::string& warning : fresh.warnings) {
+      add_unique(known.warnings, warning);
     }
     return;
   }

@@ -173,10 +173,4 @@ std::string name_point(const Coordinates& coordinates, const std::vector<std::st
   return fmt::to_string(fmt::join(parts, ", "));
 }
 
-std::string describe_point(std::size_t index, const Coordinates& coordinates,
-                           const std::vector<std::string>& swept_keys) {
-  const std::string name = name_point(coordinates, swept_keys);
-  return name.empty() ? fmt::format("point {}", index) : fmt::format("point {} ({})", index, name);
-}
-
 }  // namespace crosspoint

@@ -66,7 +66,10 @@ Settings settings_at(const Document& document, std::size_t point);
 std::string name_point(const Coordinates& coordinates, const std::vector<std::string>& swept_keys);
 
 /// A point's number and name: "point 3 (network.switch = blocking, processors.load = 0.4)".
-std::string describe_point(std::size_t index, const Coordinates& coordinates,
-                           const std::vector<std::string>& swept_keys);
+std::string describe_point(const auto& study_or_results, std::size_t index) {
+  const std::string name =
+      name_point(study_or_results.points[index].coordinates, study_or_results.swept_keys);
+  return "point " + std::to_string(index) + (name.empty() ? "" : " (" + name + ")");
+}
 
 }  // namespace crosspoint

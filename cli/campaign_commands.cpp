@@ -27,7 +27,7 @@ std::string predictions_name(const std::string& file) {
 }
 
 void log_point(const Study& study, const Plan& plan, std::size_t index, const PointResult& result) {
-  std::string text = describe_point(index, result.coordinates, study.swept_keys);
+  std::string text = describe_point(study, index);
   if (plan.simulate) {
     text +=
         fmt::format(": {} after {:.10g} + {:.10g}, {} replications, {}", result.rows.front().status,
@@ -83,11 +83,9 @@ bool store(Runner& runner, const char* subject) {
 ExitCode check_verdicts(const Results& results) {
   std::vector<std::string> failures;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
-    const PointResult& point = results.points[index];
-    for (const Row& row : point.rows) {
+    for (const Row& row : results.points[index].rows) {
       if (!row.verdict.empty() && !row.has_verdict(Verdict::within)) {
-        failures.push_back(fmt::format("{}: {} is {} on {}",
-                                       describe_point(index, point.coordinates, results.swept_keys),
+        failures.push_back(fmt::format("{}: {} is {} on {}", describe_point(results, index),
                                        row.source, row.verdict, row.measure));
       }
     }
@@ -129,14 +127,6 @@ void advise(const Advice& advice, Format format) {
   }
   std::cout.flush();
   std::ranges::for_each(advice.warnings, log_warning);
-}
-
-void preview(const Study& study, const Plan& plan, Format format) {
-  if (format == Format::table) {
-    write_preview(std::cout, study, plan);
-  } else {
-    print_table(preview_table(study, plan), format);
-  }
 }
 
 void check_run_options(const Options& options) {
@@ -206,7 +196,7 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
   const Study study = study_of(options);
   const Plan plan = make_plan(options, study);
   if (options.dry_run) {
-    preview(study, plan, options.format);
+    print_as(options.format, write_preview, preview_table, study, plan);
     return ExitCode::done;
   }
   ranks.enlist(study, plan);

@@ -23,6 +23,7 @@
 #include "sim/clocked/event_log.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
+#include "support/lists.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -59,18 +60,12 @@ void search(const Options& options) {
       read_document(file.empty() ? "" : read_text_file(file), file, options.overrides);
   if (options.models != std::vector<std::string>{"all"} &&
       options.models != std::vector<std::string>{"none"}) {
-    Value::List names;
-    std::ranges::transform(options.models, std::back_inserter(names),
-                           [](const std::string& name) { return Value{name}; });
+    const Value::List names = mapped(options.models, [](const auto& name) { return Value{name}; });
     document.search["search.by"] = {{names}, {"--models"}};
   }
   const SearchResults results =
       crosspoint::search(document, file, {options.engine, options.threads, log_detail});
-  if (options.format == Format::table) {
-    write_search(std::cout, results);
-  } else {
-    print_table(search_table(results), options.format);
-  }
+  print_as(options.format, write_search, search_table, results);
 }
 
 void compare(const Options& options) {
@@ -91,11 +86,7 @@ void compare(const Options& options) {
   if (!options.measures.empty()) {
     results.measures = all ? distinct(results, &Row::measure) : options.measures;
   }
-  if (options.format == Format::table) {
-    write_comparison(std::cout, results, compared_measures(results));
-  } else {
-    print_table(comparison_table(results, compared_measures(results)), options.format);
-  }
+  print_as(options.format, write_comparison, comparison_table, results, compared_measures(results));
   warn_of_versions(results);
 }
 
@@ -123,11 +114,7 @@ ExitCode reproduce(const Options& options) {
     figures = parse_figures(read_text_file(options.argument), options.argument);
   }
   const std::vector<Reproduction> all = crosspoint::reproduce(figures, options.threads);
-  if (options.format == Format::table) {
-    write_reproduction(std::cout, all);
-  } else {
-    print_table(reproduction_table(all), options.format);
-  }
+  print_as(options.format, write_reproduction, reproduction_table, all);
   for (const auto& [figure, model, simulation, mark, failed] : all) {
     if (failed) {
       log_error(fmt::format("{}, {}, {}: what is computed for {} is not what its entry expects",

@@ -14,7 +14,7 @@
 namespace crosspoint {
 namespace {
 
-using Rows = std::vector<std::vector<Cell>>;
+using Rows = std::vector<std::vector<TableCell>>;
 
 Table command_table() {
   Rows rows;

@@ -94,11 +94,8 @@ void print_topics(const Options& options) {
                                  alternatives(names_of(all_topics()))));
   }
   for (const Topic& topic : topics) {
-    if (options.format == Format::table) {
-      write_listing(std::cout, topic);
-    } else {
-      print_table(topic.table(), options.format);
-    }
+    print_as(
+        options.format, write_listing, [](const Topic& each) { return each.table(); }, topic);
   }
 }
 

@@ -1,6 +1,8 @@
 // What the commands write: standard output in the format that the options ask for, and reports.
 #pragma once
 
+#include <iostream>
+
 #include "campaign/results/results.hpp"
 #include "cli/options.hpp"
 
@@ -8,6 +10,15 @@ namespace crosspoint {
 
 /// Prints a table as JSON if that is the format, and else as CSV.
 void print_table(const Table& table, Format format);
+
+/// Prints `data` through `write` for people, or through `tabulate` as CSV or JSON.
+void print_as(Format format, const auto& write, const auto& tabulate, const auto&... data) {
+  if (format == Format::table) {
+    write(std::cout, data...);
+  } else {
+    print_table(tabulate(data...), format);
+  }
+}
 
 /// Throws InputError if `--measures` names one that does not exist.
 void check_measures(const Options& options);

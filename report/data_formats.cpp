@@ -6,7 +6,7 @@
 namespace crosspoint {
 namespace {
 
-void append_cell(std::string& line, const Cell& cell) {
+void append_cell(std::string& line, const TableCell& cell) {
   const auto* text = std::get_if<std::string>(&cell);
   if (text == nullptr) {
     line += to_text(cell);

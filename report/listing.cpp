@@ -12,7 +12,7 @@ namespace crosspoint {
 namespace {
 
 Table keys() {
-  std::vector<std::vector<Cell>> rows;
+  std::vector<std::vector<TableCell>> rows;
   for (const Key& key : all_keys()) {
     rows.push_back({key.name, key.help, key.field.allowed,
                     key.required ? "none" : to_label(key.field.get({})), key.applies.text});
@@ -45,7 +45,7 @@ Table patterns() {
 }
 
 Table examples() {
-  std::vector<std::vector<Cell>> rows;
+  std::vector<std::vector<TableCell>> rows;
   for (const auto& [file, text] : shipped_examples()) {
     if (const std::filesystem::path path = file; path.extension() == ".toml") {
       rows.push_back({path.stem().string(), parse_document(text, path).title,

@@ -15,9 +15,9 @@ struct CellFormatter {
 
 }  // namespace
 
-Table table_of(const std::vector<std::string>& names, std::vector<std::vector<Cell>> rows) {
+Table table_of(const std::vector<std::string>& names, std::vector<std::vector<TableCell>> rows) {
   Table table{rows.size()};
-  const auto kept = std::make_shared<const std::vector<std::vector<Cell>>>(std::move(rows));
+  const auto kept = std::make_shared<const std::vector<std::vector<TableCell>>>(std::move(rows));
   for (std::size_t column = 0; column < names.size(); ++column) {
     table.columns.push_back(
         {names[column], [kept, column](std::size_t row) { return (*kept)[row].at(column); }});
@@ -25,7 +25,7 @@ Table table_of(const std::vector<std::string>& names, std::vector<std::vector<Ce
   return table;
 }
 
-std::string to_text(const Cell& cell) {
+std::string to_text(const TableCell& cell) {
   return std::visit(CellFormatter{}, cell);
 }
 

@@ -7,18 +7,15 @@
 #include <charconv>
 #include <cmath>
 
+#include "support/lists.hpp"
+
 namespace crosspoint {
 namespace {
 
 struct TomlFormatter {
   std::string operator()(const std::string& text) const { return fmt::format("{:?}", text); }
   std::string operator()(const Value::List& list) const {
-    std::vector<std::string> items;
-    items.reserve(list.size());
-    for (const Value& item : list) {
-      items.push_back(to_toml(item));
-    }
-    return fmt::format("[{}]", fmt::join(items, ", "));
+    return fmt::format("[{}]", fmt::join(mapped(list, to_toml), ", "));
   }
   std::string operator()(const Value::Table& table) const {
     std::vector<std::string> items;

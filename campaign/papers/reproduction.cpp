@@ -6,6 +6,7 @@
 #include "campaign/point.hpp"
 #include "campaign/search/search.hpp"
 #include "models/catalogue.hpp"
+#include "support/lists.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
@@ -82,8 +83,7 @@ class Reproducer {
       request(figure.recipe);
       request(figure.baseline.value_or(figure.recipe));
     }
-    std::vector<std::pair<const Job, PointResult>*> jobs;
-    std::ranges::transform(results_, std::back_inserter(jobs), [](auto& entry) { return &entry; });
+    const auto jobs = mapped(results_, [](auto& entry) { return &entry; });
     parallel_for(jobs.size(), threads,
                  [&](std::size_t index) { jobs[index]->second = run(jobs[index]->first); });
   }
@@ -155,11 +155,7 @@ class Reproducer {
 std::vector<Reproduction> reproduce(const std::vector<PublishedFigure>& figures,
                                     std::size_t threads) {
   const Reproducer reproducer(figures, threads);
-  std::vector<Reproduction> all;
-  for (const PublishedFigure& figure : figures) {
-    all.push_back(reproducer.judge(figure));
-  }
-  return all;
+  return mapped(figures, [&](const PublishedFigure& figure) { return reproducer.judge(figure); });
 }
 
 }  // namespace crosspoint

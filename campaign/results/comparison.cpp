@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "support/lists.hpp"
 #include "validation/outcome.hpp"
 
 namespace crosspoint {
@@ -24,17 +25,15 @@ std::vector<std::string> compared_measures(const Results& results) {
 }
 
 Comparer::Comparer(const Results& results) : results_(&results), curves_(results) {
-  std::map<std::pair<std::string, double>, std::size_t> numbers;
+  std::vector<std::size_t> simulated;
   for (std::size_t point = 0; point < results.points.size(); ++point) {
     if (results.points[point].simulated()) {
-      const double place = curves_.names.size() > 1 ? curves_.x[point] : 0;
-      const std::size_t group =
-          numbers.try_emplace({results.points[point].workload, place}, groups_.size())
-              .first->second;
-      groups_.resize(numbers.size());
-      groups_[group].push_back(point);
+      simulated.push_back(point);
     }
   }
+  groups_ = grouped(simulated, [&](std::size_t point) {
+    return std::pair(results.points[point].workload, curves_.has_places() ? curves_.x[point] : 0);
+  });
   std::erase_if(groups_, [](const auto& group) { return group.size() < 2; });
 }
 

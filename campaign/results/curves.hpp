@@ -9,6 +9,9 @@ namespace crosspoint {
 struct Curves {
   explicit Curves(const Results& results);
 
+  /// Whether there are several curves along an axis, so that points are compared at a place on it.
+  bool has_places() const { return !axis.empty() && names.size() > 1; }
+
   std::string axis;       ///< A key, `case`, or empty.
   std::vector<double> x;  ///< Each point's place on the axis.
   std::vector<std::size_t> curve_of;

@@ -8,16 +8,16 @@
 
 namespace crosspoint {
 
-Cell cell_of(const Value& value) {
+TableCell cell_of(const Value& value) {
   if (const auto* whole = std::get_if<std::int64_t>(&value.data)) {
     return *whole;
   }
   const auto real = value.number();
-  return real ? Cell(*real) : Cell(to_label(value));
+  return real ? TableCell(*real) : TableCell(to_label(value));
 }
 
-Cell cell_of(const std::optional<double>& number) {
-  return number ? Cell(*number) : Cell();
+TableCell cell_of(const std::optional<double>& number) {
+  return number ? TableCell(*number) : TableCell();
 }
 
 std::string to_string(PointResult::State state) {
@@ -72,36 +72,11 @@ std::vector<std::string> headline_measures(const Results& results) {
 std::vector<std::string> all_warnings(const Results& results) {
   std::vector<std::string> all;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
-    const PointResult& point = results.points[index];
-    for (const std::string& warning : point.warnings) {
-      all.push_back(describe_point(index, point.coordinates, results.swept_keys) + ": " + warning);
+    for (const std::string& warning : results.points[index].warnings) {
+      all.push_back(describe_point(results, index) + ": " + warning);
     }
   }
   return all;
-}
-
-std::vector<Table::Column> point_columns(const Results& results,
-                                         const std::function<std::size_t(std::size_t)>& point_of) {
-  return point_columns(results.swept_keys, point_of, [&](std::size_t point) -> const Coordinates& {
-    return results.points[point].coordinates;
-  });
-}
-
-std::vector<Table::Column> point_columns(
-    const std::vector<std::string>& swept_keys,
-    const std::function<std::size_t(std::size_t)>& point_of,
-    const std::function<const Coordinates&(std::size_t)>& place_of) {
-  const auto place = [place_of, point_of](std::size_t row) -> const Coordinates& {
-    return place_of(point_of(row));
-  };
-  std::vector<Table::Column> columns{
-      {"point", [point_of](std::size_t row) { return static_cast<std::int64_t>(point_of(row)); }},
-      {"case", [place](std::size_t row) { return Cell(place(row).case_name); }}};
-  for (std::size_t key = 0; key < swept_keys.size(); ++key) {
-    columns.push_back({swept_keys[key],
-                       [place, key](std::size_t row) { return cell_of(place(row).swept[key]); }});
-  }
-  return columns;
 }
 
 Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted) {

@@ -103,9 +103,9 @@ struct Results {
 std::string to_string(PointResult::State state);
 
 /// A number stays a number, and any other value becomes its label.
-Cell cell_of(const Value& value);
-Cell cell_of(const std::optional<double>& number);
-inline Cell cell_of(const std::string& text) {
+TableCell cell_of(const Value& value);
+TableCell cell_of(const std::optional<double>& number);
+inline TableCell cell_of(const std::string& text) {
   return text;
 }
 
@@ -124,13 +124,19 @@ std::vector<std::string> headline_measures(const Results& results);
 std::vector<std::string> all_warnings(const Results& results);
 
 /// `point`, `case` and the swept keys, for a table whose row r belongs to point `point_of(r)`.
-std::vector<Table::Column> point_columns(const Results& results,
-                                         const std::function<std::size_t(std::size_t)>& point_of);
-/// The same columns for a study that has no results. `place_of` takes the number of a point.
-std::vector<Table::Column> point_columns(
-    const std::vector<std::string>& swept_keys,
-    const std::function<std::size_t(std::size_t)>& point_of,
-    const std::function<const Coordinates&(std::size_t)>& place_of);
+std::vector<Table::Column> point_columns(const auto& study_or_results, const auto& point_of) {
+  const auto place = [&study_or_results, point_of](std::size_t row) -> const Coordinates& {
+    return study_or_results.points[point_of(row)].coordinates;
+  };
+  std::vector<Table::Column> columns{
+      {"point", [point_of](std::size_t row) { return static_cast<std::int64_t>(point_of(row)); }},
+      {"case", [place](std::size_t row) { return place(row).case_name; }}};
+  for (std::size_t key = 0; key < study_or_results.swept_keys.size(); ++key) {
+    columns.push_back({study_or_results.swept_keys[key],
+                       [place, key](std::size_t row) { return cell_of(place(row).swept[key]); }});
+  }
+  return columns;
+}
 
 /// One row per point, measure and source. `results` must outlive the table.
 Table results_table(const Results& results, const std::function<bool(const Row&)>& wanted = {});

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "campaign/search/trials.hpp"
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 #include "support/system/parallel.hpp"
 
@@ -14,17 +15,16 @@ using Goal = SearchRequest::Goal;
 
 std::vector<std::string> reported_measures(const SearchRequest& request) {
   std::vector<std::string> measures;
-  const auto add = [&](const std::string& measure) {
-    if (!measure.empty() && std::ranges::count(measures, measure) == 0) {
-      measures.push_back(measure);
-    }
-  };
-  add(request.measure);
-  for (const Bound& bound : request.bounds) {
-    add(bound.measure);
+  if (!request.measure.empty()) {
+    measures.push_back(request.measure);
   }
-  add("throughput");
-  add(request.goal == Goal::saturation ? "" : "delay");
+  for (const Bound& bound : request.bounds) {
+    add_unique(measures, bound.measure);
+  }
+  add_unique(measures, "throughput");
+  if (request.goal != Goal::saturation) {
+    add_unique(measures, "delay");
+  }
   return measures;
 }
 
@@ -97,9 +97,8 @@ SearchResults search(Document document, const std::filesystem::path& file,
   }
   for (const std::string measure : {"loss_probability", "starvation"}) {
     const auto gives = [&](const Answer& answer) { return answer.measures.contains(measure); };
-    if (std::ranges::any_of(results.answers, gives) &&
-        std::ranges::count(results.measures, measure) == 0) {
-      results.measures.push_back(measure);
+    if (std::ranges::any_of(results.answers, gives)) {
+      add_unique(results.measures, measure);
     }
   }
   return results;

@@ -7,6 +7,7 @@
 #include "campaign/results/reading.hpp"
 #include "scenario/measures.hpp"
 #include "scenario/reading/fields.hpp"
+#include "support/lists.hpp"
 #include "support/spreadsheet.hpp"
 #include "support/text_file.hpp"
 
@@ -211,10 +212,7 @@ std::string Bound::text() const {
 }
 
 std::string SearchKey::applies() const {
-  std::vector<std::string> names;
-  for (const Goal goal : goals) {
-    names.push_back(to_label(goal_names().write(goal)));
-  }
+  const auto names = mapped(goals, [](Goal goal) { return to_label(goal_names().write(goal)); });
   return names.empty() ? "to crosspoint search" : "to the goal " + alternatives(names);
 }
 

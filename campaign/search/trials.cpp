@@ -33,7 +33,7 @@ Scenario Trials::scenario(std::size_t point, const Settings& settings) {
 }
 
 const PointResult& Trials::run(std::size_t point, const Settings& settings) {
-  std::string name = describe_point(point, study().points[point].coordinates, study().swept_keys);
+  std::string name = describe_point(study(), point);
   for (const Setting& setting : settings) {
     name += fmt::format(", {} = {}", setting.key().name, to_label(setting.value()));
   }

@@ -117,7 +117,7 @@ Hdf5Field field_of(const Hdf5Handle& type, std::size_t offset) {
 Hdf5Field field_for(const Table::Column& column, std::size_t rows, std::size_t offset) {
   Hdf5Field field{Type::whole, offset, sizeof(double)};
   for (std::size_t row = 0; row < rows && field.type != Type::text; ++row) {
-    const Cell cell = column.cell(row);
+    const TableCell cell = column.cell(row);
     if (!std::holds_alternative<std::int64_t>(cell)) {
       field.type = std::holds_alternative<std::string>(cell) ? Type::text : Type::real;
     }
@@ -132,7 +132,7 @@ Hdf5Field field_for(const Table::Column& column, std::size_t rows, std::size_t o
 }
 
 /// Writes a cell into `row`, which must have been filled with zeros.
-void pack(const Cell& cell, const Hdf5Field& field, char* row) {
+void pack(const TableCell& cell, const Hdf5Field& field, char* row) {
   char* const place = row + field.offset;
   const auto* whole = std::get_if<std::int64_t>(&cell);
   if (field.type == Type::text) {
@@ -158,7 +158,7 @@ std::vector<char> pack_rows(const Table& table, const std::map<std::string, Hdf5
   return packed;
 }
 
-Cell unpack(const Hdf5Field& field, const char* row) {
+TableCell unpack(const Hdf5Field& field, const char* row) {
   const char* const place = row + field.offset;
   if (field.type == Type::text) {
     return std::string(place, std::find(place, place + field.size, '\0'));
@@ -170,7 +170,7 @@ Cell unpack(const Hdf5Field& field, const char* row) {
   }
   double real = 0;
   std::memcpy(&real, place, sizeof real);
-  return std::isnan(real) ? Cell() : Cell(real);
+  return std::isnan(real) ? TableCell() : TableCell(real);
 }
 
 Hdf5Handle row_type(const std::vector<std::string>& names,
@@ -218,7 +218,7 @@ Hdf5Handle::~Hdf5Handle() {
 
 Hdf5Writer::Hdf5Writer() : file_(create_in_memory(image_)) {}
 
-void Hdf5Writer::add_attribute(const std::string& name, const Cell& value) {
+void Hdf5Writer::add_attribute(const std::string& name, const TableCell& value) {
   const Hdf5Field field = field_for({name, [&](std::size_t) { return value; }}, 1, 0);
   std::vector<char> packed(field.size);
   pack(value, field, packed.data());
@@ -266,7 +266,7 @@ std::vector<char> Hdf5Writer::finish() {
   return std::move(image_);
 }
 
-Cell StoredTable::cell(std::size_t row, const std::string& column) const {
+TableCell StoredTable::cell(std::size_t row, const std::string& column) const {
   const auto field = fields_.find(column);
   if (field == fields_.end()) {
     throw Hdf5Error("the column " + column + " is missing");
@@ -281,7 +281,7 @@ bool Hdf5Reader::is_hdf5(const std::filesystem::path& path) {
 
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : file_(open_to_read(path)) {}
 
-Cell Hdf5Reader::attribute(const std::string& name) const {
+TableCell Hdf5Reader::attribute(const std::string& name) const {
   const std::string action = "read the attribute " + name;
   const htri_t exists = H5Aexists(*file_, name.c_str());
   check(exists, action);

@@ -41,7 +41,7 @@ class Hdf5Writer {
  public:
   Hdf5Writer();
 
-  void add_attribute(const std::string& name, const Cell& value);
+  void add_attribute(const std::string& name, const TableCell& value);
   /// A column is stored as text if any cell is text. Otherwise it is stored as reals if any cell is
   /// real or empty, with NaN for an empty one.
   void add_table(const std::string& name, const Table& table);
@@ -69,10 +69,10 @@ class StoredTable {
   const std::vector<std::string>& column_names() const { return names_; }
 
   /// These throw Hdf5Error for a column that is missing or of another type.
-  Cell cell(std::size_t row, const std::string& column) const;
+  TableCell cell(std::size_t row, const std::string& column) const;
   template <class T>
   T get(std::size_t row, const std::string& column) const {
-    Cell found = cell(row, column);
+    TableCell found = cell(row, column);
     if (!std::holds_alternative<T>(found)) {
       throw Hdf5Error("the column " + column + " has the wrong type");
     }
@@ -95,7 +95,7 @@ class Hdf5Reader {
   explicit Hdf5Reader(const std::filesystem::path& path);
 
   /// Empty when there is no such attribute.
-  Cell attribute(const std::string& name) const;
+  TableCell attribute(const std::string& name) const;
   StoredTable table(const std::string& name) const;
 
  private:

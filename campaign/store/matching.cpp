@@ -133,7 +133,7 @@ class Matcher {
     const std::vector<std::string> causes = differences(*stored_, index, *study_, engine_);
     throw InputError(
         fmt::format("the file holds results of another scenario: its {} is not in this study{}",
-                    describe_point(index, stored_->points[index].coordinates, stored_->swept_keys),
+                    describe_point(*stored_, index),
                     causes.empty() ? "" : fmt::format(" ({})", fmt::join(causes, "; "))));
   }
 

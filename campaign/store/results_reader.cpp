@@ -22,11 +22,11 @@ Hdf5Reader open_results(const std::filesystem::path& path) {
     throw InputError({path}, "this is not a Crosspoint results file (it is not HDF5)");
   }
   Hdf5Reader file(path);
-  if (file.attribute("format") != Cell(results_format_name)) {
+  if (file.attribute("format") != TableCell(results_format_name)) {
     throw InputError({path}, "this is an HDF5 file, but not one of Crosspoint's results");
   }
-  if (const Cell version = file.attribute("format_version");
-      version != Cell(results_format_version)) {
+  if (const TableCell version = file.attribute("format_version");
+      version != TableCell(results_format_version)) {
     throw InputError({path}, fmt::format("the file has format version {}, and this Crosspoint "
                                          "reads version {}; a newer one wrote it",
                                          to_text(version), results_format_version));
@@ -35,7 +35,7 @@ Hdf5Reader open_results(const std::filesystem::path& path) {
 }
 
 /// A swept column that mixes numbers and words, such as 4 and "unbounded", is stored as text.
-Value swept_value(const Cell& cell) {
+Value swept_value(const TableCell& cell) {
   if (const auto* real = std::get_if<double>(&cell)) {
     return {*real};
   }
@@ -57,7 +57,7 @@ struct StoredRow {
   double real(const char* column) const { return table->get<double>(index, column); }
   void read(const char* column, std::string& field) const { field = text(column); }
   void read(const char* column, std::optional<double>& field) const {
-    field = table->cell(index, column) == Cell() ? std::nullopt : std::optional(real(column));
+    field = table->cell(index, column) == TableCell() ? std::nullopt : std::optional(real(column));
   }
 
   /// The one of `items` that a column refers to by its number.

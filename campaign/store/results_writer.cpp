@@ -7,11 +7,12 @@
 #include "campaign/store/hdf5_file.hpp"
 #include "campaign/store/results_file.hpp"
 #include "support/input_error.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
-Cell whole(std::uint64_t number) {
+TableCell whole(std::uint64_t number) {
   return static_cast<std::int64_t>(number);
 }
 
@@ -30,7 +31,8 @@ class Flattened {
   Flattened& add(const char* name, const auto& cell_of) {
     // Columns are read from top to bottom, so the search goes on where it ended.
     table_.columns.push_back(
-        {name, [starts = starts_, cell_of, list = std::size_t{0}](std::size_t row) mutable -> Cell {
+        {name,
+         [starts = starts_, cell_of, list = std::size_t{0}](std::size_t row) mutable -> TableCell {
            list = row < (*starts)[list] ? 0 : list;
            while (row >= (*starts)[list + 1]) {
              ++list;
@@ -46,12 +48,6 @@ class Flattened {
   std::shared_ptr<std::vector<std::size_t>> starts_;
   Table table_;
 };
-
-std::vector<std::size_t> sizes_of(const auto& items, const auto& size_of) {
-  std::vector<std::size_t> sizes;
-  std::ranges::transform(items, std::back_inserter(sizes), size_of);
-  return sizes;
-}
 
 void add_points(Hdf5Writer& file, const Results& results) {
   Table table{results.points.size(), point_columns(results, std::identity{})};
@@ -87,7 +83,7 @@ void add_replications(Hdf5Writer& file, const Results& results) {
   }
   file.add_table(
       "replications",
-      Flattened(sizes_of(lists, [](const auto* list) { return list->size(); }))
+      Flattened(mapped(lists, [](const auto* list) { return list->size(); }))
           .add("result", [](std::size_t row, std::size_t) { return whole(row); })
           .add("value", [&](std::size_t row, std::size_t item) { return (*lists[row])[item]; })
           .table());
@@ -102,7 +98,7 @@ void add_delays(Hdf5Writer& file, const std::vector<PointResult>& points) {
   file.add_table(
       "delays",
       Flattened(
-          sizes_of(points, [](const PointResult& point) { return point.profile.delays.size(); }))
+          mapped(points, [](const PointResult& point) { return point.profile.delays.size(); }))
           .add("point", [](std::size_t point, std::size_t) { return whole(point); })
           .add("delay", column(&Profile::Quantile::delay))
           .add("share_above", column(&Profile::Quantile::share_above))
@@ -123,7 +119,7 @@ void add_occupancy(Hdf5Writer& file, const std::vector<PointResult>& points) {
   }
   file.add_table(
       "occupancy",
-      Flattened(sizes_of(stages, [](const StageOf& stage) { return stage.lengths->size(); }))
+      Flattened(mapped(stages, [](const StageOf& stage) { return stage.lengths->size(); }))
           .add("point", [&](std::size_t stage, std::size_t) { return whole(stages[stage].point); })
           .add("stage", [&](std::size_t stage, std::size_t) { return whole(stages[stage].number); })
           .add("group", [](std::size_t, std::size_t group) { return whole(group); })

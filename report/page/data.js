@@ -25,7 +25,7 @@ function readings(point, wanted) {
 }
 
 /**
- * From the simulation first, and then from each model.
+ * The readings of a measure at a point: the simulation's first, and then each model's.
  * @param {Point} point
  * @param {string} measure
  */

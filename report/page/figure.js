@@ -209,7 +209,7 @@ class Figure {
     );
   }
 
-  /** Once its node is in the page, which gives it a width. */
+  /** Call this once the figure's node is in the page, which gives it a width. */
   show() {
     const { title, note, height, wide } = this.drawing;
     this.node.style.gridColumn = wide ? "1 / -1" : "";

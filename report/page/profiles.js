@@ -63,7 +63,7 @@ function queuesOf(point) {
 }
 
 /**
- * For systems without clocked switches, and for what waits at either end of those.
+ * Draws the queues at processors, modules and banks, which are outside any clocked switch.
  * @param {Point} point
  * @returns {Drawing}
  */
@@ -160,7 +160,7 @@ function occupancyFigures(points) {
 }
 
 /**
- * All curves at one place on the axis; or all places of a short, only curve.
+ * A figure shows all curves at one place on the axis, or all places of a single short curve.
  * @param {Point[]} points
  */
 function delayFigures(points) {

@@ -172,9 +172,7 @@ Sentences caveats(const Results& results) {
   }
   for (std::size_t index = 0; index < results.points.size(); ++index) {
     for (const std::string& warning : results.points[index].warnings) {
-      sentences.push_back(fmt::format(
-          "At {}, {}.",
-          describe_point(index, results.points[index].coordinates, results.swept_keys), warning));
+      sentences.push_back(fmt::format("At {}, {}.", describe_point(results, index), warning));
     }
   }
   abridge(sentences, 5, "`crosspoint show` logs them all");

@@ -6,6 +6,7 @@
 
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -63,24 +64,14 @@ class RankingWriter {
 
   /// A sentence for each design that leaves requests unserved, about its worst point.
   std::vector<std::string> shortfalls() const {
-    std::map<std::string, std::vector<std::size_t>> by_design;
+    std::vector<std::size_t> points;
     for (const auto& group : comparer_->groups()) {
-      for (const std::size_t point : group) {
-        if (unserved(point).any()) {
-          by_design[name(point)].push_back(point);
-        }
-      }
+      std::ranges::copy_if(group, std::back_inserter(points),
+                           [this](std::size_t point) { return unserved(point).any(); });
     }
-    std::vector<std::vector<std::size_t>> designs;
-    for (auto& [design, points] : by_design) {
-      designs.push_back(std::move(points));
-    }
+    auto designs = grouped(points, [this](std::size_t point) { return name(point); });
     std::ranges::sort(designs);
-    std::vector<std::string> sentences;
-    for (const auto& points : designs) {
-      sentences.push_back(shortfall(points));
-    }
-    return sentences;
+    return mapped(designs, [this](const auto& design) { return shortfall(design); });
   }
 
  private:
@@ -92,11 +83,7 @@ class RankingWriter {
     const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
       return std::pair(unserved(point).starved, unserved(point).lost);
     });
-    const bool on_axis = !curves_->axis.empty() && curves_->names.size() > 1;
-    const std::string where =
-        on_axis ? fmt::format("At {} {}", axis_name(*results_, *curves_), curves_->x[worst])
-                : "Under the same workload";
-    return fmt::format("{}, {} {}; it is not ranked by delay{}.", where, name(worst),
+    return fmt::format("{}, {} {}; it is not ranked by delay{}.", place(worst, worst), name(worst),
                        unserved(worst).clause(),
                        points.size() > 1 ? " at any point where it does so" : "");
   }
@@ -139,36 +126,37 @@ class RankingWriter {
     return lead;
   }
 
-  std::string place(const Lead& first, const Lead& last) const {
-    if (curves_->axis.empty() || curves_->names.size() == 1) {
+  /// Where on the axis the points from `first` to `last` are, as the start of a sentence.
+  std::string place(std::size_t first, std::size_t last) const {
+    if (!curves_->has_places()) {
       return "Under the same workload";
     }
     const std::string axis = axis_name(*results_, *curves_);
-    return &first == &last ? fmt::format("At {} {}", axis, x(first))
-                           : fmt::format("From {} {} to {}", axis, x(first), x(last));
+    return first == last
+               ? fmt::format("At {} {}", axis, curves_->x[first])
+               : fmt::format("From {} {} to {}", axis, curves_->x[first], curves_->x[last]);
   }
 
   std::string sentence(const Lead& first, const Lead& last) const {
     const Contrast& contrast = last.over_next;
+    const std::string where = place(first.over_next.first, contrast.first);
     const bool higher = preference(contrast.measure) > 0;
     const std::string best =
         fmt::format("the {} {}", higher ? "highest" : "lowest", contrast.measure);
     if (last.tied.size() > 1) {
       std::vector<std::size_t> tied = last.tied;
       std::ranges::sort(tied);
-      std::vector<std::string> names;
-      std::ranges::transform(tied, std::back_inserter(names),
-                             [this](std::size_t point) { return name(point); });
-      return fmt::format("{}, {} share {}: they cannot be told apart.", place(first, last),
-                         enumeration(names), best);
+      const auto names = mapped(tied, [this](std::size_t point) { return name(point); });
+      return fmt::format("{}, {} share {}: they cannot be told apart.", where, enumeration(names),
+                         best);
     }
     const std::string margin = contrast.relative
                                    ? fmt::format("{} {} {}", as_percentage(*contrast.relative),
                                                  higher ? "above" : "below", name(contrast.second))
                                    : fmt::format("{} {}", name(contrast.second),
                                                  contrast.difference ? "has none" : "saturates");
-    return fmt::format("{}, {} has {}: {}{}.", place(first, last), name(contrast.first), best,
-                       margin, &first == &last ? "" : fmt::format(" at {}", x(last)));
+    return fmt::format("{}, {} has {}: {}{}.", where, name(contrast.first), best, margin,
+                       &first == &last ? "" : fmt::format(" at {}", x(last)));
   }
 
   const Results* results_;

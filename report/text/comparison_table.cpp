@@ -2,34 +2,27 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
+#include <map>
 
 #include "report/prose/ranking.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
-Cell part(const std::optional<Difference>& difference, double Difference::*member) {
-  return difference ? Cell((*difference).*member) : Cell();
+TableCell part(const std::optional<Difference>& difference, double Difference::*member) {
+  return difference ? TableCell((*difference).*member) : TableCell();
 }
 
-using NamedCells = std::map<std::string, Cell>;
+using NamedCells = std::map<std::string, TableCell>;
 
 /// A table whose rows name their cells, and leave out the empty ones.
 Table sparse_table(const std::vector<std::string>& names, std::vector<NamedCells> rows) {
-  std::vector<std::vector<Cell>> cells;
-  for (NamedCells& row : rows) {
-    std::ranges::transform(names, std::back_inserter(cells.emplace_back()),
-                           [&](const std::string& name) { return row[name]; });
-  }
-  return table_of(names, std::move(cells));
-}
-
-/// Whether there are several curves along an axis, so that a comparison has a place on it.
-bool has_places(const Curves& curves) {
-  return !curves.axis.empty() && curves.names.size() > 1;
+  return table_of(names, mapped(rows, [&](NamedCells& row) {
+                    return mapped(names, [&](const std::string& name) { return row[name]; });
+                  }));
 }
 
 std::string verdict(const Results& results, const Curves& curves, const Contrast& contrast) {
@@ -58,7 +51,7 @@ void write_differences(std::ostream& out, const Results& results, const Comparer
                                    : "");
     columns[2].cells.push_back(verdict(results, curves, each));
   }
-  if (!has_places(curves)) {
+  if (!curves.has_places()) {
     labels.erase(labels.begin());
   }
   if (!labels.back().cells.empty()) {
@@ -73,21 +66,23 @@ void write_differences(std::ostream& out, const Results& results, const Comparer
 Table comparison_table(const Results& results, const std::vector<std::string>& measures) {
   const Comparer comparer(results);
   const Curves& curves = comparer.curves();
-  const auto name = [&](std::size_t point) { return Cell(design_name(results, curves, point)); };
+  const auto name = [&](std::size_t point) {
+    return TableCell(design_name(results, curves, point));
+  };
   std::vector<NamedCells> rows;
   for (const std::string& measure : measures) {
     for (const Contrast& each : comparer.contrasts(measure)) {
       rows.push_back({{"finding", "difference"},
                       {"measure", measure},
-                      {"axis", has_places(curves) ? Cell(curves.axis) : Cell()},
-                      {"at", has_places(curves) ? Cell(curves.x[each.first]) : Cell()},
+                      {"axis", curves.has_places() ? TableCell(curves.axis) : TableCell()},
+                      {"at", curves.has_places() ? TableCell(curves.x[each.first]) : TableCell()},
                       {"first", name(each.first)},
                       {"second", name(each.second)},
                       {"difference", part(each.difference, &Difference::value)},
                       {"half_width", part(each.difference, &Difference::half_width)},
                       {"relative", part(each.relative, &Difference::value)},
                       {"relative_half_width", part(each.relative, &Difference::half_width)},
-                      {"better", each.better ? name(*each.better) : Cell()},
+                      {"better", each.better ? name(*each.better) : TableCell()},
                       {"remark", each.remark}});
     }
     for (const Crossing& each : comparer.crossings(measure)) {

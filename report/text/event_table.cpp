@@ -15,8 +15,8 @@ std::string name_of(Kind kind) {
   return names.at(static_cast<std::size_t>(kind));
 }
 
-Cell if_present(bool present, std::size_t number) {
-  return present ? Cell(static_cast<Whole>(number)) : Cell();
+TableCell if_present(bool present, std::size_t number) {
+  return present ? TableCell(static_cast<Whole>(number)) : TableCell();
 }
 
 /// Whether the event is the outcome of a request for a switch output, and so has a place.

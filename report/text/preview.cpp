@@ -59,10 +59,7 @@ Table preview_table(const Study& study, const Plan& plan) {
     return column_of(name, study.points,
                      [cell_of](const Point& point) { return cell_of(point.scenario); });
   };
-  Table table{study.points.size(), point_columns(study.swept_keys, std::identity{},
-                                                 [&](std::size_t point) -> const Coordinates& {
-                                                   return study.points[point].coordinates;
-                                                 })};
+  Table table{study.points.size(), point_columns(study, std::identity{})};
   table.columns.insert(
       table.columns.end(),
       {column("engine", [&](const Scenario& each) { return engine_of(each, plan); }),

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "report/text/text_grid.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -29,18 +30,13 @@ void write_section(std::ostream& out, std::span<const Reproduction> section) {
   std::vector<std::string> reasons;
   for (const Reproduction& each : section) {
     const std::string reason = reason_for(each);
-    if (!reason.empty() && std::ranges::count(reasons, reason) == 0) {
-      reasons.push_back(reason);
-    }
+    const std::string note =
+        reason.empty() ? "" : fmt::format(" [{}]", add_unique(reasons, reason) + 1);
     names.cells.push_back(each.figure.name);
     columns[0].cells.push_back(each.figure.printed);
     columns[1].cells.push_back(shown(each.model));
     columns[2].cells.push_back(shown(each.simulation));
-    columns[3].cells.push_back(
-        to_string(each.mark) +
-        (reason.empty()
-             ? ""
-             : fmt::format(" [{}]", std::ranges::find(reasons, reason) - reasons.begin() + 1)));
+    columns[3].cells.push_back(to_string(each.mark) + note);
   }
   write_wrapped(out, section.front().figure.citation + ", " + section.front().figure.where);
   out << '\n';
@@ -54,14 +50,14 @@ void write_section(std::ostream& out, std::span<const Reproduction> section) {
 }  // namespace
 
 Table reproduction_table(const std::vector<Reproduction>& all) {
-  std::vector<std::vector<Cell>> rows;
+  std::vector<std::vector<TableCell>> rows;
   for (const Reproduction& each : all) {
     const PublishedFigure& figure = each.figure;
     const Reading simulated = each.simulation.value_or(Reading{});
     rows.push_back({figure.citation, figure.where, figure.name, figure.printed, figure.recipe.model,
                     cell_of(each.model.value_or(Reading{}).value), cell_of(simulated.value),
-                    simulated.value ? Cell(simulated.half_width) : Cell(), to_string(each.mark),
-                    to_string(figure.expected), reason_for(each)});
+                    simulated.value ? TableCell(simulated.half_width) : TableCell(),
+                    to_string(each.mark), to_string(figure.expected), reason_for(each)});
   }
   return table_of({"citation", "where", "figure", "printed", "model", "model_value", "simulation",
                    "half_width", "mark", "expected", "reason"},

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "report/text/text_grid.hpp"
+#include "support/lists.hpp"
 #include "support/names.hpp"
 
 namespace crosspoint {
@@ -14,8 +15,7 @@ namespace {
 using Goal = SearchRequest::Goal;
 
 std::string question(const SearchRequest& request) {
-  std::vector<std::string> bounds;
-  std::ranges::transform(request.bounds, std::back_inserter(bounds), &Bound::text);
+  const std::vector<std::string> bounds = mapped(request.bounds, &Bound::text);
   const std::string within =
       bounds.empty() ? "" : fmt::format(" with {}", fmt::join(bounds, " and "));
   const std::string key = request.key != nullptr ? request.key->name : "point";
@@ -37,8 +37,8 @@ std::string question(const SearchRequest& request) {
   return "Rate adjustment, down to a load" + within;
 }
 
-Cell cell_or_nothing(const std::optional<Value>& value) {
-  return value ? cell_of(*value) : Cell();
+TableCell cell_or_nothing(const std::optional<Value>& value) {
+  return value ? cell_of(*value) : TableCell();
 }
 
 std::string shown(const std::optional<Value>& value) {
@@ -56,12 +56,12 @@ std::string interval_of(const Answer& answer) {
 }
 
 /// The case and the swept values of an answer's point.
-std::vector<Cell> coordinates(const SearchResults& results, const Answer& answer) {
+std::vector<TableCell> coordinates(const SearchResults& results, const Answer& answer) {
   if (!answer.point) {
-    return std::vector<Cell>(1 + results.study.swept_keys.size());
+    return std::vector<TableCell>(1 + results.study.swept_keys.size());
   }
   const auto& [case_name, swept] = results.study.points[*answer.point].coordinates;
-  std::vector<Cell> cells{case_name};
+  std::vector<TableCell> cells{case_name};
   std::ranges::transform(swept, std::back_inserter(cells),
                          [](const Value& value) { return cell_of(value); });
   return cells;
@@ -76,7 +76,7 @@ std::vector<TextColumn> labels(const SearchResults& results) {
   columns.push_back({"by"});
   for (const Answer& answer : results.answers) {
     columns.front().cells.push_back(answer.point ? std::to_string(*answer.point) : "all");
-    for (std::size_t column = 0; const Cell& cell : coordinates(results, answer)) {
+    for (std::size_t column = 0; const TableCell& cell : coordinates(results, answer)) {
       columns[++column].cells.push_back(to_text(cell));
     }
     columns.back().cells.push_back(answer.source);
@@ -123,11 +123,11 @@ Table search_table(const SearchResults& results) {
   for (const std::string& measure : results.measures) {
     names.insert(names.end(), {measure, measure + "_half_width"});
   }
-  std::vector<std::vector<Cell>> rows;
+  std::vector<std::vector<TableCell>> rows;
   for (const Answer& answer : results.answers) {
-    std::vector<Cell>& row = rows.emplace_back(coordinates(results, answer));
-    row.insert(row.begin(),
-               answer.point ? Cell(static_cast<std::int64_t>(*answer.point)) : Cell("all"));
+    std::vector<TableCell>& row = rows.emplace_back(coordinates(results, answer));
+    row.insert(row.begin(), answer.point ? TableCell(static_cast<std::int64_t>(*answer.point))
+                                         : TableCell("all"));
     row.insert(row.end(), {to_string(answer.status), answer.source,
                            results.request.key != nullptr ? results.request.key->name : "",
                            cell_or_nothing(answer.value), cell_or_nothing(answer.low),
@@ -135,9 +135,9 @@ Table search_table(const SearchResults& results) {
     for (const std::string& measure : results.measures) {
       const Reading reading =
           answer.measures.contains(measure) ? answer.measures.at(measure) : Reading{};
-      row.insert(row.end(),
-                 {cell_of(reading.value),
-                  reading.value && reading.samples.size() > 1 ? Cell(reading.half_width) : Cell()});
+      row.insert(row.end(), {cell_of(reading.value), reading.value && reading.samples.size() > 1
+                                                         ? TableCell(reading.half_width)
+                                                         : TableCell()});
     }
   }
   return table_of(names, std::move(rows));

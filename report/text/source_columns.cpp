@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "campaign/results/reading.hpp"
 #include "campaign/results/unserved.hpp"
+#include "support/lists.hpp"
 #include "validation/outcome.hpp"
 
 namespace crosspoint {
@@ -53,7 +55,7 @@ class SourceColumn {
       : lines_(&lines), column_{std::move(source), std::vector<std::string>(lines.size())} {}
 
   SourceColumn& add(const auto& text_of, bool right_aligned = true) {
-    auto piece = cells(*lines_, [&](const Line& line) -> std::string {
+    auto piece = mapped(*lines_, [&](const Line& line) -> std::string {
       const Row* row = row_from(line, column_.header);
       return row != nullptr ? text_of(*row, line.decimals) : "";
     });
@@ -147,9 +149,7 @@ std::vector<std::string> sources_on(const Lines& lines) {
   std::vector<std::string> sources;
   for (const Line& line : lines) {
     for (const Row* row : line.rows) {
-      if (std::ranges::count(sources, row->source) == 0) {
-        sources.push_back(row->source);
-      }
+      add_unique(sources, row->source);
     }
   }
   return sources;
@@ -162,10 +162,10 @@ std::vector<TextColumn> source_columns(const Lines& lines, bool with_status) {
                                                   : model_column(lines, source));
     if (source == simulation_source && with_status) {
       columns.push_back(
-          {"status", cells(lines, [](const Line& line) { return line.rows.front()->status; })});
+          {"status", mapped(lines, [](const Line& line) { return line.rows.front()->status; })});
     }
     if (with_status && source == sources_on(lines).front()) {
-      if (TextColumn unserved{"unserved", cells(lines, unserved_text)};
+      if (TextColumn unserved{"unserved", mapped(lines, unserved_text)};
           !std::ranges::all_of(unserved.cells, &std::string::empty)) {
         columns.push_back(std::move(unserved));
       }

@@ -1,7 +1,6 @@
 // The cells of the table for people: what the simulation and each model say on each of its lines.
 #pragma once
 
-#include <algorithm>
 #include <map>
 
 #include "campaign/results/results.hpp"
@@ -22,12 +21,6 @@ using Lines = std::vector<Line>;
 
 /// For each measure, a line for each point that has it, all with the same decimals.
 std::map<std::string, Lines> lines_by_measure(const Results& results);
-
-std::vector<std::string> cells(const Lines& lines, const auto& text_of) {
-  std::vector<std::string> result;
-  std::ranges::transform(lines, std::back_inserter(result), text_of);
-  return result;
-}
 
 /// The sources that have a row on some line, in order of appearance.
 std::vector<std::string> sources_on(const Lines& lines);

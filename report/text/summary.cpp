@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 
 #include "campaign/results/unserved.hpp"
 #include "report/prose/ranking.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/source_columns.hpp"
+#include "support/lists.hpp"
 #include "support/names.hpp"
 
 namespace crosspoint {
@@ -17,28 +19,17 @@ namespace {
 std::vector<TextColumn> coordinate_columns(const Results& results, const Lines& lines) {
   std::vector<TextColumn> columns;
   if (!results.points.front().coordinates.case_name.empty()) {
-    columns.push_back(
-        {"case", cells(lines, [](const Line& line) { return line.point->coordinates.case_name; })});
+    columns.push_back({"case", mapped(lines, [](const Line& line) {
+                         return line.point->coordinates.case_name;
+                       })});
   }
   for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
     columns.push_back({short_key(results.swept_keys[key], results.swept_keys),
-                       cells(lines, [key](const Line& line) {
+                       mapped(lines, [key](const Line& line) {
                          return to_label(line.point->coordinates.swept[key]);
                        })});
   }
   return columns;
-}
-
-/// Lines with the same sources share a table, so that no column is mostly empty.
-std::vector<Lines> grouped_by_sources(const Lines& lines, const auto& sources_of) {
-  std::vector<Lines> groups;
-  std::map<std::vector<std::string>, std::size_t> group_of;
-  for (const Line& line : lines) {
-    const std::size_t group = group_of.try_emplace(sources_of(line), groups.size()).first->second;
-    groups.resize(group_of.size());
-    groups[group].push_back(line);
-  }
-  return groups;
 }
 
 std::string unit_on(const std::string& measure, const Lines& lines) {
@@ -60,15 +51,17 @@ class Summary {
 
   void write_points(const std::vector<std::string>& measures) const {
     // Coordinates that would crowd out the numbers are listed once, and the tables refer to them.
-    for (std::size_t index = 0; numbered_ && index < results_.points.size(); ++index) {
-      write_wrapped(out_,
-                    describe_point(index, results_.points[index].coordinates, results_.swept_keys));
+    if (numbered_) {
+      for (std::size_t index = 0; index < results_.points.size(); ++index) {
+        write_wrapped(out_, describe_point(results_, index));
+      }
+      out_ << '\n';
     }
-    out_ << (numbered_ ? "\n" : "");
     for (const std::string& measure : measures) {
       out_ << fmt::format("{} ({})\n\n", measure, unit_on(measure, lines_.at(measure)));
-      for (const Lines& lines : grouped_by_sources(
-               lines_.at(measure), [](const Line& line) { return sources_on({line}); })) {
+      // Lines with the same sources share a table, so that no column is mostly empty.
+      for (const Lines& lines :
+           grouped(lines_.at(measure), [](const Line& line) { return sources_on({line}); })) {
         write_grid(out_, labels(lines), source_columns(lines, true));
         out_ << '\n';
       }
@@ -81,11 +74,9 @@ class Summary {
       all.push_back(lines_.at(measure).front());
     }
     // The simulated measures share one table, whichever models predict them.
-    const auto first_source = [](const Line& line) {
-      return std::vector{line.rows.front()->source};
-    };
-    for (const Lines& lines : grouped_by_sources(all, first_source)) {
-      write_grid(out_, {{"measure", cells(lines, [](const Line& line) { return line.measure; })}},
+    const auto first_source = [](const Line& line) { return line.rows.front()->source; };
+    for (const Lines& lines : grouped(all, first_source)) {
+      write_grid(out_, {{"measure", mapped(lines, [](const Line& line) { return line.measure; })}},
                  source_columns(lines, false));
       out_ << '\n';
     }
@@ -122,7 +113,7 @@ class Summary {
     std::vector<TextColumn> columns;
     for (const std::string& measure : costs) {
       columns.push_back(
-          {measure, cells(networks, [&](const Line& line) { return cost(line, measure); })});
+          {measure, mapped(networks, [&](const Line& line) { return cost(line, measure); })});
       align_right(columns.back().cells);
     }
     if (std::ranges::any_of(columns, varies)) {
@@ -141,7 +132,8 @@ class Summary {
 
   std::vector<TextColumn> labels(const Lines& lines) const {
     if (numbered_) {
-      return {{"point", cells(lines, [](const Line& line) { return std::to_string(line.index); })}};
+      return {
+          {"point", mapped(lines, [](const Line& line) { return std::to_string(line.index); })}};
     }
     return coordinate_columns(results_, lines);
   }

@@ -26,6 +26,7 @@ class Elsewhere : public Sandbox {
     // 1 - 1/e against 3/4 for two processors, and against 1 - (63/64)^64 for 64.
     CHECK_THAT(output_of("user/own_model"), Contains("1.264") && Contains("outside") &&
                                                 Contains("40.456") && Contains("within"));
+    CHECK_THAT(output_of("user/resumable"), Contains("points are left") && Contains("throughput"));
   }
 };
 

@@ -59,9 +59,10 @@ TEST_CASE("A model that iterates can be cancelled") {
 TEST_CASE("A search can be cancelled within a trial") {
   const std::stop_source source;
   const auto stopping = stop_soon(source);
-  const Document document = read_document(
-      "", {}, overrides_of("count=256 queue=unbounded run.warmup=0 run.length=1000000000 "
-                           "search.goal=largest search.bounds=delay<=20"));
+  const Document document =
+      read_document("", {},
+                    overrides_of("count=256 queue=unbounded run.warmup=0 run.length=1000000000 "
+                                 "search.goal=largest search.bounds=delay<=20"));
   CHECK_THROWS_AS(search(document, {}, {.threads = 2, .stop = source.get_token()}), Cancelled);
 }
 

@@ -66,9 +66,9 @@ TEST_CASE_METHOD(StoredStudy, "Results come back from their file unchanged") {
 
 TEST_CASE_METHOD(StoredStudy, "The file holds all that is needed to run the study again") {
   const Hdf5Reader file(path);
-  CHECK(file.attribute("format_version") == Cell(std::int64_t{1}));
-  CHECK(file.attribute("program_version") == Cell(CROSSPOINT_VERSION));
-  CHECK(file.attribute("seed") == Cell(std::int64_t{7}));
+  CHECK(file.attribute("format_version") == TableCell(std::int64_t{1}));
+  CHECK(file.attribute("program_version") == TableCell(CROSSPOINT_VERSION));
+  CHECK(file.attribute("seed") == TableCell(std::int64_t{7}));
   CHECK(file.table("scenario").get<std::string>(0, "text") == scenario);
   CHECK(file.table("scenario").get<std::string>(1, "text") == "network.buffer=2");
   CHECK(file.table("inputs").get<std::string>(0, "text") == "1,3\n1,1\n");
