@@ -29,8 +29,10 @@ extern "C" void on_interrupt(int signal) {
     interrupted = true;
   }
   // Launchers and `timeout` can deliver one interrupt twice at once, which must not lose results.
-  const bool repeated = signal == SIGINT && now - first_interrupt.load() >= std::chrono::seconds(1);
-  if (deferrals == 0 || repeated) {
+  if (signal == SIGINT && now - first_interrupt.load() >= std::chrono::seconds(1)) {
+    _exit(static_cast<int>(ExitCode::interrupted));  // Even a message could block now.
+  }
+  if (deferrals == 0) {
     leave();
   }
 }

@@ -92,6 +92,7 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start) {
   const auto workload = std::make_shared<const Workload>(scenario, start);
   for (std::size_t first = 0; first < scenario.run.replications;
        first += engines_.back()->replications()) {
+    throw_if_cancelled();
     engines_.push_back(make_engine(kind, workload, first));
   }
 }

@@ -5,6 +5,8 @@
 #include <map>
 #include <numbers>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -98,6 +100,7 @@ void StreamGraph::add_streams(const FlowGraph& flows, const Symmetry& symmetry,
                               const std::vector<FlowGraph::Stream>& sources) {
   std::vector<std::size_t> numbers_after(flows.level(stages()).streams.size());
   for (std::size_t level = stages(); level-- > 0;) {
+    throw_if_cancelled();
     const auto& [all, starts] = flows.level(level);
     std::map<std::tuple<std::size_t, long long, std::array<std::size_t, 2>>, std::size_t> known;
     std::vector<std::size_t> numbers;

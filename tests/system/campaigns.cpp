@@ -36,6 +36,16 @@ TEST_CASE_METHOD(Sandbox, "A signal stores what is done, and exits with 130") {
   CHECK(resumed.out == run(finite).out);
 }
 
+TEST_CASE_METHOD(Sandbox, "A second SIGINT ends a run that cannot act on the first") {
+  // Nobody reads the log after its first line, so the run blocks in writing it.
+  const std::string many =
+      set_options("run.length=10 sweep.processors.load={from=0.001,to=0.5,step=0.001}");
+  const auto result = run("mkfifo log; " + base + many +
+                          " -v -o r.h5 2>log & exec 3<log; read -r line <&3; "
+                          "while sleep 1 && kill -INT $!; do :; done; wait $!");
+  CHECK(result.exit_code == 130);
+}
+
 TEST_CASE_METHOD(Sandbox, "A snapshot outlives SIGKILL, and a second writer is refused meanwhile") {
   const auto second = run(endless +
                           " & until [ -e r.h5 ] || ! kill -0 $!; do sleep 0.1; done; crosspoint "

@@ -3,6 +3,7 @@
 
 #include <future>
 #include <latch>
+#include <thread>
 
 #include "campaign/search/search.hpp"
 #include "models/catalogue.hpp"

@@ -64,6 +64,7 @@ SwitchNetwork::SwitchNetwork(const Scenario& scenario)
 }
 
 void SwitchNetwork::add_switch(std::size_t queue) {
+  throw_if_cancelled();
   const QueueClass& upper = class_of(queue);
   const bool mirrored = is_rival_mirrored(graph_.classes(), queue);
   queues_[upper.rival].downstream = {switches_.size(), 1};
@@ -196,6 +197,7 @@ void SwitchNetwork::follow_streams() {
 std::vector<double> SwitchNetwork::state() {
   std::vector<double> all;
   for (Switch& each : switches_) {
+    throw_if_cancelled();
     all.insert(all.end(), each.chain.distribution().begin(), each.chain.distribution().end());
   }
   return all;
