@@ -5,8 +5,8 @@
 
 #include "campaign/papers/published.hpp"
 #include "campaign/predictions/predictions_file.hpp"
-#include "scenario/reading/matrix_file.hpp"
 #include "campaign/search/search_request.hpp"
+#include "scenario/reading/matrix_file.hpp"
 #include "scenario/reading/trace_file.hpp"
 #include "support/text_file.hpp"
 
