@@ -6,12 +6,13 @@
 #include "campaign/point.hpp"
 #include "campaign/search/search.hpp"
 #include "models/catalogue.hpp"
+#include "support/lists.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// A scenario and a source. Many figures share one.
+/// One scenario to be answered by one source. Many figures share a job.
 struct Job {
   std::string example;
   std::vector<std::string> overrides;
@@ -28,6 +29,7 @@ struct Job {
   auto operator<=>(const Job&) const = default;
 };
 
+/// The last answer of a search, as rows: one named `answer`, and one for each of its measures.
 PointResult answer_of(Document document, const std::string& source) {
   document.search["search.by"] = {{source}};
   const Answer answer = search(document, {}, {}).answers.back();
@@ -53,7 +55,8 @@ PointResult run(const Job& job) {
   if (job.searches) {
     return answer_of(document, job.source);
   }
-  // The cases of an example come to the same once the key that they set is overridden.
+  // The first point serves: the cases of an example are all alike once the key that they set is
+  // overridden.
   const Scenario scenario = make_study(document, {}).points.front().scenario;
   const bool simulated = job.source == simulation_source;
   return run_point(
@@ -80,8 +83,7 @@ class Reproducer {
       request(figure.recipe);
       request(figure.baseline.value_or(figure.recipe));
     }
-    std::vector<std::pair<const Job, PointResult>*> jobs;
-    std::ranges::transform(results_, std::back_inserter(jobs), [](auto& entry) { return &entry; });
+    const auto jobs = mapped(results_, [](auto& entry) { return &entry; });
     parallel_for(jobs.size(), threads,
                  [&](std::size_t index) { jobs[index]->second = run(jobs[index]->first); });
   }
@@ -153,11 +155,7 @@ class Reproducer {
 std::vector<Reproduction> reproduce(const std::vector<PublishedFigure>& figures,
                                     std::size_t threads) {
   const Reproducer reproducer(figures, threads);
-  std::vector<Reproduction> all;
-  for (const PublishedFigure& figure : figures) {
-    all.push_back(reproducer.judge(figure));
-  }
-  return all;
+  return mapped(figures, [&](const PublishedFigure& figure) { return reproducer.judge(figure); });
 }
 
 }  // namespace crosspoint

@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "campaign/search/trials.hpp"
+#include "support/lists.hpp"
+#include "support/system/cancellation.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
@@ -13,17 +15,16 @@ using Goal = SearchRequest::Goal;
 
 std::vector<std::string> reported_measures(const SearchRequest& request) {
   std::vector<std::string> measures;
-  const auto add = [&](const std::string& measure) {
-    if (!measure.empty() && std::ranges::count(measures, measure) == 0) {
-      measures.push_back(measure);
-    }
-  };
-  add(request.measure);
-  for (const Bound& bound : request.bounds) {
-    add(bound.measure);
+  if (!request.measure.empty()) {
+    measures.push_back(request.measure);
   }
-  add("throughput");
-  add(request.goal == Goal::saturation ? "" : "delay");
+  for (const Bound& bound : request.bounds) {
+    add_unique(measures, bound.measure);
+  }
+  add_unique(measures, "throughput");
+  if (request.goal != Goal::saturation) {
+    add_unique(measures, "delay");
+  }
   return measures;
 }
 
@@ -74,9 +75,10 @@ std::string to_string(Answer::Status status) {
 
 SearchResults search(Document document, const std::filesystem::path& file,
                      const SearchOptions& options) {
+  const CancellationScope scope(options.stop);
   SearchResults results{extract_search(document)};
   const SearchRequest& request = results.request;
-  // Any value of the key will do to check the rest.
+  // The study needs some value of the searched key, so that its other settings can be checked.
   if (!request.candidates.empty()) {
     document.settings.push_back(request.candidates.front());
   } else if (request.goal == Goal::saturation) {
@@ -95,9 +97,8 @@ SearchResults search(Document document, const std::filesystem::path& file,
   }
   for (const std::string measure : {"loss_probability", "starvation"}) {
     const auto gives = [&](const Answer& answer) { return answer.measures.contains(measure); };
-    if (std::ranges::any_of(results.answers, gives) &&
-        std::ranges::count(results.measures, measure) == 0) {
-      results.measures.push_back(measure);
+    if (std::ranges::any_of(results.answers, gives)) {
+      add_unique(results.measures, measure);
     }
   }
   return results;

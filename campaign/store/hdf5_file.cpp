@@ -33,21 +33,20 @@ H5FD_file_image_callbacks_t kept_in(std::vector<char>& image) {
     bytes.resize(size);
     return bytes.data();
   };
-  return {[](std::size_t size, H5FD_file_image_op_t step, void* kept) {
-            return resize(nullptr, size, step, kept);
-          },
-          nullptr,
-          resize,
-          [](void*, H5FD_file_image_op_t, void*) { return 0; },
-          [](void* kept) { return kept; },
-          [](void*) { return 0; },
-          &image};
+  return {.image_malloc = [](std::size_t size, H5FD_file_image_op_t step,
+                             void* kept) { return resize(nullptr, size, step, kept); },
+          .image_realloc = resize,
+          .image_free = [](void*, H5FD_file_image_op_t, void*) { return 0; },
+          .udata_copy = [](void* kept) { return kept; },
+          .udata_free = [](void*) { return 0; },
+          .udata = &image};
 }
 
 Hdf5Handle create_in_memory(std::vector<char>& image) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
-  check(H5Pset_fapl_core(*access, std::size_t{1} << 20U, false), "select the memory driver");
+  constexpr std::size_t growth_in_bytes = std::size_t{1} << 20U;
+  check(H5Pset_fapl_core(*access, growth_in_bytes, false), "select the memory driver");
   H5FD_file_image_callbacks_t callbacks = kept_in(image);
   // In the format of 1.10 the library's own records have checksums too.
   check(H5Pset_file_image_callbacks(*access, &callbacks) |
@@ -55,11 +54,11 @@ Hdf5Handle create_in_memory(std::vector<char>& image) {
         "select the format");
   const Hdf5Handle creation(H5Pcreate(H5P_FILE_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*creation, false), "drop time stamps");
-  // The memory driver would load an existing file of this name.
+  // The memory driver would load a file of this name if there were one, so the name is impossible.
   return {H5Fcreate("/dev/null/results", H5F_ACC_TRUNC, *creation, *access), "create a file"};
 }
 
-/// Looks through the library's account of its last failure.
+/// Throws Hdf5Locked if the library's error stack shows that its last failure was due to a lock.
 void throw_if_locked() {
   const char* reason = nullptr;
   const auto inspect = [](unsigned /*depth*/, const H5E_error2_t* error, void* found) -> herr_t {
@@ -81,7 +80,8 @@ void throw_if_locked() {
   }
 }
 
-/// Without a lock, which some file systems lack: a results file is replaced, never changed.
+/// Opens a file without a lock, which some file systems lack. None is needed: a results file is
+/// replaced, never changed.
 Hdf5Handle open_to_read(const std::filesystem::path& path) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
@@ -117,7 +117,7 @@ Hdf5Field field_of(const Hdf5Handle& type, std::size_t offset) {
 Hdf5Field field_for(const Table::Column& column, std::size_t rows, std::size_t offset) {
   Hdf5Field field{Type::whole, offset, sizeof(double)};
   for (std::size_t row = 0; row < rows && field.type != Type::text; ++row) {
-    const Cell cell = column.cell(row);
+    const TableCell cell = column.cell(row);
     if (!std::holds_alternative<std::int64_t>(cell)) {
       field.type = std::holds_alternative<std::string>(cell) ? Type::text : Type::real;
     }
@@ -131,8 +131,8 @@ Hdf5Field field_for(const Table::Column& column, std::size_t rows, std::size_t o
   return field;
 }
 
-/// `row` is zeroed.
-void pack(const Cell& cell, const Hdf5Field& field, char* row) {
+/// Writes a cell into `row`, which must have been filled with zeros.
+void pack(const TableCell& cell, const Hdf5Field& field, char* row) {
   char* const place = row + field.offset;
   const auto* whole = std::get_if<std::int64_t>(&cell);
   if (field.type == Type::text) {
@@ -158,7 +158,7 @@ std::vector<char> pack_rows(const Table& table, const std::map<std::string, Hdf5
   return packed;
 }
 
-Cell unpack(const Hdf5Field& field, const char* row) {
+TableCell unpack(const Hdf5Field& field, const char* row) {
   const char* const place = row + field.offset;
   if (field.type == Type::text) {
     return std::string(place, std::find(place, place + field.size, '\0'));
@@ -170,7 +170,7 @@ Cell unpack(const Hdf5Field& field, const char* row) {
   }
   double real = 0;
   std::memcpy(&real, place, sizeof real);
-  return std::isnan(real) ? Cell() : Cell(real);
+  return std::isnan(real) ? TableCell() : TableCell(real);
 }
 
 Hdf5Handle row_type(const std::vector<std::string>& names,
@@ -184,11 +184,12 @@ Hdf5Handle row_type(const std::vector<std::string>& names,
 }
 
 hsize_t chunk_rows(std::size_t rows, std::size_t row_size) {
-  return std::clamp<std::size_t>((std::size_t{1} << 19U) / std::max<std::size_t>(row_size, 1), 1,
-                                 rows);
+  constexpr std::size_t chunk_bytes = std::size_t{1} << 19U;
+  return std::clamp<std::size_t>(chunk_bytes / std::max<std::size_t>(row_size, 1), 1, rows);
 }
 
-/// Compressed, checksummed, and without the time of writing, so that equal results are equal bytes.
+/// A table is stored compressed and checksummed. The time of writing is left out, so that equal
+/// results are equal bytes.
 Hdf5Handle storage_for(std::size_t rows, std::size_t row_size) {
   Hdf5Handle storage(H5Pcreate(H5P_DATASET_CREATE), "create a property list");
   check(H5Pset_obj_track_times(*storage, false), "drop time stamps");
@@ -217,7 +218,7 @@ Hdf5Handle::~Hdf5Handle() {
 
 Hdf5Writer::Hdf5Writer() : file_(create_in_memory(image_)) {}
 
-void Hdf5Writer::add_attribute(const std::string& name, const Cell& value) {
+void Hdf5Writer::add_attribute(const std::string& name, const TableCell& value) {
   const Hdf5Field field = field_for({name, [&](std::size_t) { return value; }}, 1, 0);
   std::vector<char> packed(field.size);
   pack(value, field, packed.data());
@@ -245,7 +246,7 @@ void Hdf5Writer::add_table(const std::string& name, const Table& table) {
   const Hdf5Handle dataset(H5Dcreate2(*file_, name.c_str(), *type, *space, H5P_DEFAULT,
                                       *storage_for(table.rows, row_size), H5P_DEFAULT),
                            action);
-  // Chunk by chunk, since a table is many times larger before it is compressed.
+  // The table is packed chunk by chunk, since it is many times larger before it is compressed.
   for (hsize_t first = 0; first < rows; first += chunk_rows(rows, row_size)) {
     const hsize_t count = std::min(chunk_rows(rows, row_size), rows - first);
     const Hdf5Handle part(H5Screate_simple(1, &count, nullptr), action);
@@ -265,7 +266,7 @@ std::vector<char> Hdf5Writer::finish() {
   return std::move(image_);
 }
 
-Cell StoredTable::cell(std::size_t row, const std::string& column) const {
+TableCell StoredTable::cell(std::size_t row, const std::string& column) const {
   const auto field = fields_.find(column);
   if (field == fields_.end()) {
     throw Hdf5Error("the column " + column + " is missing");
@@ -280,7 +281,7 @@ bool Hdf5Reader::is_hdf5(const std::filesystem::path& path) {
 
 Hdf5Reader::Hdf5Reader(const std::filesystem::path& path) : file_(open_to_read(path)) {}
 
-Cell Hdf5Reader::attribute(const std::string& name) const {
+TableCell Hdf5Reader::attribute(const std::string& name) const {
   const std::string action = "read the attribute " + name;
   const htri_t exists = H5Aexists(*file_, name.c_str());
   check(exists, action);

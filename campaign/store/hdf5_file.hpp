@@ -16,7 +16,7 @@ class Hdf5Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// The file is whole, but the library will not open it now.
+/// The file is undamaged, but the library refuses to open it for the moment.
 class Hdf5Locked : public Hdf5Error {
  public:
   using Hdf5Error::Hdf5Error;
@@ -41,8 +41,9 @@ class Hdf5Writer {
  public:
   Hdf5Writer();
 
-  void add_attribute(const std::string& name, const Cell& value);
-  /// A column with any text is text; else one with any real or empty cell is real, empty as NaN.
+  void add_attribute(const std::string& name, const TableCell& value);
+  /// A column is stored as text if any cell is text. Otherwise it is stored as reals if any cell is
+  /// real or empty, with NaN for an empty one.
   void add_table(const std::string& name, const Table& table);
 
   /// Closes the file, and gives its bytes.
@@ -68,10 +69,10 @@ class StoredTable {
   const std::vector<std::string>& column_names() const { return names_; }
 
   /// These throw Hdf5Error for a column that is missing or of another type.
-  Cell cell(std::size_t row, const std::string& column) const;
+  TableCell cell(std::size_t row, const std::string& column) const;
   template <class T>
   T get(std::size_t row, const std::string& column) const {
-    Cell found = cell(row, column);
+    TableCell found = cell(row, column);
     if (!std::holds_alternative<T>(found)) {
       throw Hdf5Error("the column " + column + " has the wrong type");
     }
@@ -94,7 +95,7 @@ class Hdf5Reader {
   explicit Hdf5Reader(const std::filesystem::path& path);
 
   /// Empty when there is no such attribute.
-  Cell attribute(const std::string& name) const;
+  TableCell attribute(const std::string& name) const;
   StoredTable table(const std::string& name) const;
 
  private:

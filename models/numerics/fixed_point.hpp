@@ -3,6 +3,8 @@
 #include <cmath>
 #include <cstddef>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint {
 
 /// Tells an iteration that converges slowly from one that goes round in circles.
@@ -33,6 +35,7 @@ bool iterate_to_fixed_point(auto sweep, IterationLimits limits = {}) {
   constexpr std::size_t most_without_gain = 4999;
   ConvergenceWatch watch;
   for (std::size_t count = 0; count < limits.most_sweeps; ++count) {
+    throw_if_cancelled();
     const double change = sweep();
     if (change < limits.tolerance) {
       return true;

@@ -6,6 +6,7 @@
 
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -16,27 +17,28 @@ struct Lead {
   std::vector<std::size_t> tied;  ///< The leader, and those that cannot be told from it.
 };
 
-class Narrator {
+class RankingWriter {
  public:
-  Narrator(const Results& results, const Comparer& comparer)
+  RankingWriter(const Results& results, const Comparer& comparer)
       : results_(&results),
         comparer_(&comparer),
         curves_(&comparer.curves()),
         measures_(compared_measures(results)) {}
 
   std::vector<std::string> leads() const {
-    // Groups of the same curves tell one story along the axis.
-    std::map<std::vector<std::size_t>, std::vector<Lead>> stories;
+    // Groups that hold the same curves form a series along the axis. Neighbours in a series that
+    // have the same leaders share a sentence.
+    std::map<std::vector<std::size_t>, std::vector<Lead>> by_curves;
     for (const auto& group : comparer_->groups()) {
       if (auto lead = lead_in(group)) {
-        stories[curves_of(group)].push_back(std::move(*lead));
+        by_curves[curves_of(group)].push_back(std::move(*lead));
       }
     }
     std::vector<std::string> sentences;
-    for (auto& [curves, story] : stories) {
-      std::ranges::sort(story, {}, [this](const Lead& lead) { return x(lead); });
-      for (auto first = story.begin(); first != story.end();) {
-        const auto end = std::find_if(first, story.end(), [&](const Lead& lead) {
+    for (auto& [curves, series] : by_curves) {
+      std::ranges::sort(series, {}, [this](const Lead& lead) { return x(lead); });
+      for (auto first = series.begin(); first != series.end();) {
+        const auto end = std::find_if(first, series.end(), [&](const Lead& lead) {
           return lead.over_next.measure != first->over_next.measure ||
                  curves_of(lead.tied) != curves_of(first->tied);
         });
@@ -60,26 +62,16 @@ class Narrator {
     return sentences;
   }
 
-  /// For each design that leaves requests undone, the worst of that.
+  /// A sentence for each design that leaves requests unserved, about its worst point.
   std::vector<std::string> shortfalls() const {
-    std::map<std::string, std::vector<std::size_t>> by_design;
+    std::vector<std::size_t> points;
     for (const auto& group : comparer_->groups()) {
-      for (const std::size_t point : group) {
-        if (unserved(point).any()) {
-          by_design[name(point)].push_back(point);
-        }
-      }
+      std::ranges::copy_if(group, std::back_inserter(points),
+                           [this](std::size_t point) { return unserved(point).any(); });
     }
-    std::vector<std::vector<std::size_t>> designs;
-    for (auto& [design, points] : by_design) {
-      designs.push_back(std::move(points));
-    }
+    auto designs = grouped(points, [this](std::size_t point) { return name(point); });
     std::ranges::sort(designs);
-    std::vector<std::string> sentences;
-    for (const auto& points : designs) {
-      sentences.push_back(shortfall(points));
-    }
-    return sentences;
+    return mapped(designs, [this](const auto& design) { return shortfall(design); });
   }
 
  private:
@@ -91,11 +83,7 @@ class Narrator {
     const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
       return std::pair(unserved(point).starved, unserved(point).lost);
     });
-    const bool on_axis = !curves_->axis.empty() && curves_->names.size() > 1;
-    const std::string where =
-        on_axis ? fmt::format("At {} {}", axis_name(*results_, *curves_), curves_->x[worst])
-                : "Under the same workload";
-    return fmt::format("{}, {} {}; it is not ranked by delay{}.", where, name(worst),
+    return fmt::format("{}, {} {}; it is not ranked by delay{}.", place(worst, worst), name(worst),
                        unserved(worst).clause(),
                        points.size() > 1 ? " at any point where it does so" : "");
   }
@@ -110,8 +98,8 @@ class Narrator {
     return points;
   }
 
-  /// By the first measure; but where the best carry all their load, the next one decides among
-  /// them.
+  /// The leader of a group by the first measure. Where the best all carry their whole load, the
+  /// next measure decides among them.
   std::optional<Lead> lead_in(std::vector<std::size_t> group) const {
     std::optional<Lead> lead;
     for (const std::string& measure : measures_) {
@@ -138,36 +126,37 @@ class Narrator {
     return lead;
   }
 
-  std::string place(const Lead& first, const Lead& last) const {
-    if (curves_->axis.empty() || curves_->names.size() == 1) {
+  /// Where on the axis the points from `first` to `last` are, as the start of a sentence.
+  std::string place(std::size_t first, std::size_t last) const {
+    if (!curves_->has_places()) {
       return "Under the same workload";
     }
     const std::string axis = axis_name(*results_, *curves_);
-    return &first == &last ? fmt::format("At {} {}", axis, x(first))
-                           : fmt::format("From {} {} to {}", axis, x(first), x(last));
+    return first == last
+               ? fmt::format("At {} {}", axis, curves_->x[first])
+               : fmt::format("From {} {} to {}", axis, curves_->x[first], curves_->x[last]);
   }
 
   std::string sentence(const Lead& first, const Lead& last) const {
     const Contrast& contrast = last.over_next;
+    const std::string where = place(first.over_next.first, contrast.first);
     const bool higher = preference(contrast.measure) > 0;
     const std::string best =
         fmt::format("the {} {}", higher ? "highest" : "lowest", contrast.measure);
     if (last.tied.size() > 1) {
       std::vector<std::size_t> tied = last.tied;
       std::ranges::sort(tied);
-      std::vector<std::string> names;
-      std::ranges::transform(tied, std::back_inserter(names),
-                             [this](std::size_t point) { return name(point); });
-      return fmt::format("{}, {} share {}: they cannot be told apart.", place(first, last),
-                         enumeration(names), best);
+      const auto names = mapped(tied, [this](std::size_t point) { return name(point); });
+      return fmt::format("{}, {} share {}: they cannot be told apart.", where, enumeration(names),
+                         best);
     }
     const std::string margin = contrast.relative
                                    ? fmt::format("{} {} {}", as_percentage(*contrast.relative),
                                                  higher ? "above" : "below", name(contrast.second))
                                    : fmt::format("{} {}", name(contrast.second),
                                                  contrast.difference ? "has none" : "saturates");
-    return fmt::format("{}, {} has {}: {}{}.", place(first, last), name(contrast.first), best,
-                       margin, &first == &last ? "" : fmt::format(" at {}", x(last)));
+    return fmt::format("{}, {} has {}: {}{}.", where, name(contrast.first), best, margin,
+                       &first == &last ? "" : fmt::format(" at {}", x(last)));
   }
 
   const Results* results_;
@@ -179,13 +168,13 @@ class Narrator {
 }  // namespace
 
 std::vector<std::string> ranking_sentences(const Results& results, const Comparer& comparer) {
-  const Narrator narrator(results, comparer);
-  std::vector<std::string> sentences = narrator.leads();
-  std::vector<std::string> crossings = narrator.crossings();
+  const RankingWriter writer(results, comparer);
+  std::vector<std::string> sentences = writer.leads();
+  std::vector<std::string> crossings = writer.crossings();
   abridge(sentences, 8, "`crosspoint compare` gives all differences");
   abridge(crossings, 4, "`crosspoint compare` gives all crossings");
   std::ranges::move(crossings, std::back_inserter(sentences));
-  std::vector<std::string> shortfalls = narrator.shortfalls();
+  std::vector<std::string> shortfalls = writer.shortfalls();
   abridge(shortfalls, 4, "the table of delay shows them all");
   std::ranges::move(shortfalls, std::back_inserter(sentences));
   return sentences;

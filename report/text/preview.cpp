@@ -28,7 +28,7 @@ std::string engine_of(const Scenario& scenario, const Plan& plan) {
   return plan.simulate ? name_of(plan.engine, scenario) : "none";
 }
 
-/// Defaults included.
+/// The value of every key that applies to the scenario, defaults included.
 std::vector<std::string> settings_of(const Scenario& scenario) {
   std::vector<std::string> settings;
   for (const Key& key : all_keys()) {
@@ -59,10 +59,7 @@ Table preview_table(const Study& study, const Plan& plan) {
     return column_of(name, study.points,
                      [cell_of](const Point& point) { return cell_of(point.scenario); });
   };
-  Table table{study.points.size(), point_columns(study.swept_keys, std::identity{},
-                                                 [&](std::size_t point) -> const Coordinates& {
-                                                   return study.points[point].coordinates;
-                                                 })};
+  Table table{study.points.size(), point_columns(study, std::identity{})};
   table.columns.insert(
       table.columns.end(),
       {column("engine", [&](const Scenario& each) { return engine_of(each, plan); }),

@@ -3,7 +3,7 @@
 #include <random>
 
 #include "sim/clocked/switches/refusal.hpp"
-#include "sim/clocked/switches/outlet.hpp"
+#include "sim/clocked/switches/links.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
 #include "tests/support/catch.hpp"
@@ -31,8 +31,9 @@ std::size_t winner(Arbiter& arbiter, const std::vector<std::array<std::uint32_t,
 
 Inputs drain(PacketQueue& queue, Cycle now) {
   Inputs senders;
-  while (queue.head(now) != nullptr) {
-    senders.push_back(queue.pop(now).processor);
+  while (const Packet* head = queue.head(now)) {
+    senders.push_back(head->processor);
+    queue.pop(*head);
   }
   return senders;
 }
@@ -46,11 +47,11 @@ TEST_CASE("An output queue takes packets while there is room, and an input queue
   Terminals terminals(workload, 0);
   Links links(terminals, Direction::requests);
   Link& link = links[links.graph().link_from(0, 0)];
-  const FifoBuffer buffer(links, link);
+  Packet packet;
   for (const std::size_t room : rooms) {
     CHECK(link.room(terminals.now()) == room);
     if (room > 0) {
-      links.send(link, {});
+      link.carry(packet, terminals.now());
     }
     terminals.tick();
   }
@@ -71,12 +72,15 @@ TEST_CASE("Each arbiter has its own order of winners") {
 }
 
 TEST_CASE("A queue serves by priority, and a rotated packet passes those still on the link") {
+  PacketPool pool;
   PacketQueue queue;
-  queue.push({.processor = 1, .priority = 1});
-  queue.push({.processor = 2, .priority = 1});
-  queue.push({.processor = 3, .ready = 9, .priority = 1});
-  queue.push({.processor = 4, .ready = 9, .priority = 0});
-  queue.push_present(queue.pop(0), 0);
+  queue.push(pool.add({.processor = 1, .priority = 1}));
+  queue.push(pool.add({.processor = 2, .priority = 1}));
+  queue.push(pool.add({.processor = 3, .ready = 9, .priority = 1}));
+  queue.push(pool.add({.processor = 4, .ready = 9, .priority = 0}));
+  Packet& head = *queue.head(0);
+  queue.pop(head);
+  queue.push_present(head, 0);
   CHECK(queue.head(0)->processor == 2);
   CHECK(drain(queue, 9) == Inputs{4, 2, 1, 3});
 }
@@ -84,16 +88,17 @@ TEST_CASE("A queue serves by priority, and a rotated packet passes those still o
 TEST_CASE("A module finishes what it has begun before it turns to a higher priority") {
   const Time service = Time::of(2);
   const RandomStream durations(1, 0, Purpose::service);
+  PacketPool pool;
   MemoryModule module(0, service, durations, 2);
-  module.accept({.processor = 1, .priority = 1}, 0);
-  module.accept({.processor = 2, .priority = 1}, 0);
+  module.accept(pool.add({.processor = 1, .priority = 1}), 0);
+  module.accept(pool.add({.processor = 2, .priority = 1}), 0);
   CHECK_FALSE(module.serve(0));
   CHECK(module.has_room());
-  module.accept({.processor = 3, .priority = 0}, 1);
+  module.accept(pool.add({.processor = 3, .priority = 0}), 1);
   CHECK_FALSE(module.has_room());
-  CHECK(module.serve(1).value().processor == 1);
+  CHECK(module.serve(1)->processor == 1);
   CHECK_FALSE(module.serve(2));
-  CHECK(module.serve(3).value().processor == 3);
+  CHECK(module.serve(3)->processor == 3);
 }
 
 TEST_CASE("Each switch has its own rule for a refused head") {
@@ -118,7 +123,7 @@ TEST_CASE("A processor's queue loses new requests when full, but never returned 
   const std::string admission = GENERATE("start-of-cycle", "same-cycle");
   const Workload workload(scenario_of("count=2 load=1 queue=2 admission=" + admission));
   const RandomStream stream(1, 0, Purpose::traffic);
-  Processor processor({&workload, &stream, 0}, stream);
+  Processor processor({&workload, &stream, 0});
   processor.begin_cycle();
   CHECK_FALSE(processor.admit({0, 0}, 0, 3));
   CHECK(processor.admit({0, 0}, 0, 2));

@@ -1,6 +1,8 @@
 // A buffer organisation and an allocator that the product does not have, to show that the packet
 // network takes them as it takes its own.
+#include <map>
 #include <set>
+#include <tuple>
 
 #include "sim/clocked/plain_engine.hpp"
 #include "tests/support/catch.hpp"
@@ -9,80 +11,92 @@
 namespace crosspoint {
 namespace {
 
-/// Each input has a queue for each output, and these share the input's slots.
-class SharedInputSwitch final : public Switch {
+/// An input with a queue for each output. Those queues share the slots of its link.
+class SharedInput final : public Buffer {
  public:
-  SharedInputSwitch(Links& links, std::size_t node, std::unique_ptr<Allocator> allocator)
-      : links_(&links), node_(node), allocator_(std::move(allocator)) {
-    inputs_.resize(links.graph().switches()[node].size.inputs);
-    for (std::size_t number = 0; number < inputs_.size(); ++number) {
-      inputs_[number].owner = this;
-      inputs_[number].queues.resize(links.from(node).size());
-      link_into(number).buffer = &inputs_[number];
+  SharedInput(Links& links, std::uint32_t link) : links_(&links), link_(link) {
+    links[link].buffer = this;
+  }
+
+  void receive(Packet& packet) override { queues_[links_->bid_of(packet, link_).output].push(packet); }
+
+  void add_bids(std::vector<Bid>& bids) const {
+    for (const auto& [output, queue] : queues_) {
+      if (Packet* packet = queue.head(links_->now())) {
+        bids.push_back(links_->bid_of(*packet, link_));
+      }
     }
   }
 
-  void run_cycle(std::vector<Bid>& bids) override {
-    const Cycle now = links_->now();
-    const std::span<Link> outputs = links_->from(node_);
-    bids.clear();
-    for (std::uint32_t input = 0; input < inputs_.size(); ++input) {
-      for (std::uint32_t output = 0; output < outputs.size(); ++output) {
-        if (const Packet* packet = inputs_[input].queues[output].head(now)) {
-          bids.push_back({packet, input, output, outputs[output].room(now)});
-        }
-      }
+  void send(const Bid& bid) {
+    queues_[bid.output].pop(*bid.packet);
+    links_->free_slot((*links_)[link_]);
+    Link& output = (*links_)[bid.output];
+    output.buffer->receive(output.carry(*bid.packet, links_->now()));
+  }
+
+ private:
+  Links* links_;
+  std::uint32_t link_;
+  std::map<std::uint32_t, PacketQueue> queues_;
+};
+
+class SharedInputSwitches final : public Switches {
+ public:
+  SharedInputSwitches(Links& links, std::size_t stage, std::unique_ptr<Allocator> allocator)
+      : allocator_(std::move(allocator)) {
+    for (const std::uint32_t link : links.graph().links_into_stage(stage)) {
+      inputs_.try_emplace(link, links, link);
     }
-    allocator_->allocate(bids);
-    for (const Bid& bid : bids) {
+  }
+
+  void run_cycle() override {
+    std::vector<Bid> bids;
+    for (const auto& [link, input] : inputs_) {
+      input.add_bids(bids);
+    }
+    for (const Bid& bid : allocator_->allocate(bids)) {
       if (bid.granted) {
-        links_->send(outputs[bid.output], inputs_[bid.input].queues[bid.output].pop(now));
-        links_->free_slot(link_into(bid.input));
+        inputs_.at(bid.link).send(bid);
       }
     }
   }
 
  private:
-  struct Input final : Buffer {
-    void receive(const Packet& packet, Cycle ready) override {
-      queues[owner->links_->route(owner->node_, this - owner->inputs_.data(), packet)].push(packet).ready = ready;
-    }
-
-    SharedInputSwitch* owner = nullptr;
-    std::vector<PacketQueue> queues;
-  };
-
-  Link& link_into(std::size_t input) { return (*links_)[links_->graph().link_into(node_, input)]; }
-
-  Links* links_;
-  std::size_t node_;
   std::unique_ptr<Allocator> allocator_;
-  std::vector<Input> inputs_;
+  std::map<std::uint32_t, SharedInput> inputs_;
 };
 
 /// A maximal matching that takes the oldest packets first.
 class GreedyAllocator final : public Allocator {
-  void allocate(std::span<Bid> bids) override {
-    std::ranges::stable_sort(bids, {}, [](const Bid& bid) { return bid.packet->request.birth; });
+ public:
+  explicit GreedyAllocator(const Links& links) : links_(&links) {}
+
+  std::span<const Bid> allocate(std::span<Bid> bids) override {
+    std::ranges::sort(bids, {}, [](const Bid& bid) { return std::tuple(bid.packet->request.birth, bid.link, bid.output); });
     std::set<std::uint32_t> inputs;
     std::set<std::uint32_t> outputs;
     for (Bid& bid : bids) {
-      bid.granted = bid.room > 0 && !inputs.contains(bid.input) && !outputs.contains(bid.output);
+      bid.granted = links_->all()[bid.output].room(links_->now()) > 0 && !inputs.contains(bid.link) && !outputs.contains(bid.output);
       if (bid.granted) {
-        inputs.insert(bid.input);
+        inputs.insert(bid.link);
         outputs.insert(bid.output);
       }
     }
+    return bids;
   }
+
+ private:
+  const Links* links_;
 };
 
-std::unique_ptr<Switch> make_shared_input_switch(Links& links, std::size_t node,
+std::unique_ptr<Switches> make_shared_input_switches(Links& links, std::size_t stage,
                                                  std::unique_ptr<Allocator> allocator) {
-  return std::make_unique<SharedInputSwitch>(links, node, std::move(allocator));
+  return std::make_unique<SharedInputSwitches>(links, stage, std::move(allocator));
 }
 
-std::unique_ptr<Allocator> make_greedy_allocator(const Links& /*links*/, std::size_t /*node*/) {
-  return std::make_unique<GreedyAllocator>();
+std::unique_ptr<Allocator> make_greedy_allocator(const Links& links, std::size_t /*stage*/) {
+  return std::make_unique<GreedyAllocator>(links);
 }
 
 TEST_CASE("A queue for each output lifts the limit that FIFO inputs set") {
@@ -96,8 +110,8 @@ TEST_CASE("A queue for each output lifts the limit that FIFO inputs set") {
     return static_cast<double>(counts.delivered) / 20'000 / 4;
   };
   // The exact limit for 4 ports (Karol, Hluchyj and Morgan 1987). The margin is about four standard errors.
-  CHECK(throughput({make_input_queued_switch, make_independent_arbiters}) == Approx(0.6552).margin(0.006));
-  CHECK(throughput({make_shared_input_switch, make_greedy_allocator}) == Approx(0.8).margin(0.006));
+  CHECK(throughput(switch_design(workload->scenario().network)) == Approx(0.6552).margin(0.006));
+  CHECK(throughput({"shared-input", make_shared_input_switches, make_greedy_allocator}) == Approx(0.8).margin(0.006));
 }
 
 }  // namespace

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/system/cancellation.hpp"
+
 namespace crosspoint::joint {
 namespace {
 
@@ -63,6 +65,7 @@ SwitchNetwork::SwitchNetwork(const Scenario& scenario)
 }
 
 void SwitchNetwork::add_switch(std::size_t queue) {
+  throw_if_cancelled();
   const QueueClass& upper = class_of(queue);
   const bool mirrored = is_rival_mirrored(graph_.classes(), queue);
   queues_[upper.rival].downstream = {switches_.size(), 1};
@@ -156,6 +159,7 @@ double SwitchNetwork::step(Switch& each) {
 double SwitchNetwork::step() {
   double change = 0;
   for (Switch& each : switches_) {
+    throw_if_cancelled();
     change = std::max(change, step(each));
   }
   follow_streams();
@@ -199,6 +203,7 @@ void SwitchNetwork::follow_streams() {
 std::vector<double> SwitchNetwork::state() {
   std::vector<double> all;
   for (Switch& each : switches_) {
+    throw_if_cancelled();
     all.insert(all.end(), each.chain.distribution().begin(), each.chain.distribution().end());
   }
   return all;

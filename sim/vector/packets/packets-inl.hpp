@@ -57,6 +57,7 @@ class PacketEngine final : public Engine {
 
   void advance(Cycle cycles) override {
     for (const Cycle end = shared_.now + cycles; shared_.now != end; ++shared_.now) {
+      throw_if_cancelled();
       run_cycle();
     }
   }
