@@ -1,4 +1,5 @@
 crosspoint_layer(campaign EXCEPT ^mpi/ LAYERS validation LIBRARIES HDF5::HDF5)
+crosspoint_cold(crosspoint_campaign)
 target_compile_definitions(crosspoint_campaign PUBLIC CROSSPOINT_VERSION="${PROJECT_VERSION}")
 
 foreach(folder examples published)

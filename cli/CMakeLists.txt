@@ -1,8 +1,6 @@
-find_package(Boost 1.74 CONFIG REQUIRED COMPONENTS program_options)
-find_package(spdlog REQUIRED)
-
 crosspoint_layer(cli EXCEPT "^(main|manuals).cpp" LAYERS report
   LIBRARIES crosspoint_mpi Boost::program_options spdlog::spdlog)
+crosspoint_cold(crosspoint_cli)
 
 add_executable(crosspoint main.cpp)
 target_link_libraries(crosspoint PRIVATE crosspoint::cli)
@@ -13,6 +11,7 @@ add_dependencies(crosspoint crosspoint-simgrid)
 add_executable(crosspoint-manuals manuals.cpp)
 target_link_libraries(crosspoint-manuals PRIVATE crosspoint::cli fmt::fmt)
 crosspoint_options(crosspoint-manuals)
+crosspoint_cold(crosspoint-manuals)
 add_custom_command(OUTPUT crosspoint.1 COMMAND crosspoint-manuals page crosspoint.1
                    DEPENDS crosspoint-manuals)
 add_custom_target(manual-page ALL DEPENDS crosspoint.1)

@@ -10,27 +10,21 @@ function(crosspoint_options target)
   if(CROSSPOINT_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
+  # The sources of a target compile as one unit, so that their headers are parsed and their
+  # templates instantiated once. Their private names must therefore differ.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CROSSPOINT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-# Most of a build goes into parsing these again and again. It pays from a handful of sources on.
-# Not fmt: its optimisation pragma would then break the vector engine at -O0.
-function(crosspoint_precompile target)
-  target_precompile_headers(${target} PRIVATE
-    <algorithm> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional> <set> <string>
-    <variant> <vector> ${ARGN})
+# Optimises TARGET only lightly, which takes much less time to compile. This suits cold code, in
+# which a run spends little of its time.
+function(crosspoint_cold target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release,>:-O1>)
 endfunction()
 
-# Compiles the sources of each folder as one unit, so that its headers are parsed and its templates
-# instantiated once. The private names of a folder must therefore differ.
-function(crosspoint_unite target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CROSSPOINT_UNITY} UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+# Lets TARGET go into the shared library too, at no cost in speed.
+function(crosspoint_shareable target)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
 endfunction()
 
 # Lets TARGET and its dependants include "NAME/...", the path of the current folder from the root,
@@ -58,10 +52,18 @@ function(crosspoint_layer name)
   add_library(crosspoint::${name} ALIAS crosspoint_${name})
   crosspoint_expose(crosspoint_${name} PUBLIC ${name})
   target_link_libraries(crosspoint_${name} PUBLIC ${ARG_LAYERS} PRIVATE fmt::fmt ${ARG_LIBRARIES})
-  # It goes into the shared library too.
-  set_target_properties(crosspoint_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(crosspoint_${name} PRIVATE -fno-semantic-interposition)
   crosspoint_options(crosspoint_${name})
-  crosspoint_unite(crosspoint_${name})
-  crosspoint_precompile(crosspoint_${name})
+  crosspoint_shareable(crosspoint_${name})
+endfunction()
+
+# Makes the object library TARGET of the sources that follow. They see the headers and libraries
+# that the layer NAME sees, but can be given other options.
+function(crosspoint_objects target name)
+  add_library(${target} OBJECT ${ARGN})
+  foreach(property LINK_LIBRARIES INCLUDE_DIRECTORIES COMPILE_DEFINITIONS)
+    get_property(value TARGET crosspoint_${name} PROPERTY ${property})
+    set_property(TARGET ${target} PROPERTY ${property} ${value})
+  endforeach()
+  crosspoint_options(${target})
+  crosspoint_shareable(${target})
 endfunction()

@@ -11,5 +11,5 @@ set_target_properties(crosspoint_library PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 crosspoint_expose(crosspoint_library PRIVATE library)
 crosspoint_options(crosspoint_library)
-crosspoint_unite(crosspoint_library)
+crosspoint_cold(crosspoint_library)
 add_dependencies(crosspoint_library crosspoint-simgrid)

@@ -1,4 +1,5 @@
 crosspoint_layer(report LAYERS campaign LIBRARIES nlohmann_json::nlohmann_json)
+crosspoint_cold(crosspoint_report)
 
 find_file(CROSSPOINT_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
           DOC "Chart.js 3, which reports embed")

@@ -19,7 +19,13 @@ target_compile_definitions(crosspoint-tests PRIVATE CROSSPOINT_RECORDER="$<TARGE
 # The work is done in the libraries; the tests themselves only need to compile quickly.
 target_compile_options(crosspoint-tests PRIVATE -O0)
 crosspoint_options(crosspoint-tests)
-crosspoint_precompile(crosspoint-tests support/catch.hpp <nlohmann/json.hpp>)
+# A unit for each folder, within which private names must differ.
+set_target_properties(crosspoint-tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
 add_dependencies(crosspoint-tests crosspoint crosspoint-manuals record-fft)
 
 # Stand-ins for calls into the system, which tests load through LD_PRELOAD.

@@ -7,4 +7,4 @@ add_library(crosspoint_mpi STATIC launch.cpp ranks.cpp task_codec.cpp)
 target_link_libraries(crosspoint_mpi PUBLIC crosspoint::campaign
                                      PRIVATE MPI::MPI_CXX cereal::cereal fmt::fmt)
 crosspoint_options(crosspoint_mpi)
-crosspoint_unite(crosspoint_mpi)
+crosspoint_cold(crosspoint_mpi)

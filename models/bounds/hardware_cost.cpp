@@ -5,7 +5,7 @@ namespace crosspoint {
 namespace {
 
 /// The slots of the replies' mirror image stand at the other end of each stage.
-std::size_t buffer_slots(const Network& network, const Shape& shape) {
+std::size_t count_slots(const Network& network, const Shape& shape) {
   if (!network.buffered()) {
     return 0;
   }
@@ -22,7 +22,7 @@ Prediction solve_hardware_cost(const Scenario& scenario) {
                       {{Quantity::arbiters}, static_cast<double>(cost.arbiters)},
                       {{Quantity::bus_load}, static_cast<double>(cost.bus_load)}};
   if (scenario.network.slots() != unbounded) {
-    values[{Quantity::buffer_slots}] = static_cast<double>(buffer_slots(scenario.network, shape));
+    values[{Quantity::buffer_slots}] = static_cast<double>(count_slots(scenario.network, shape));
   }
   return {Prediction::Status::solved, values};
 }

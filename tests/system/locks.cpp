@@ -9,7 +9,7 @@ namespace {
 
 using Catch::Contains;
 
-const std::string study =
+const std::string stored_run =
     "crosspoint run --format csv -o r.h5" + set_options("count=4 load=0.3 run.length=100");
 const std::string show = "crosspoint show --format csv r.h5";
 
@@ -18,8 +18,8 @@ std::string flock_fails_with(int error) {
 }
 
 TEST_CASE_METHOD(Sandbox, "A results file that another program has locked is read all the same") {
-  const std::string printed = run(study).out;
-  const std::string command = GENERATE(study, show);
+  const std::string printed = run(stored_run).out;
+  const std::string command = GENERATE(stored_run, show);
   const auto locked = run("flock -x r.h5 " + command);
   CHECK(locked.exit_code == 0);
   CHECK(locked.out == printed);
@@ -30,31 +30,31 @@ TEST_CASE_METHOD(Sandbox, "A results file that another program has locked is rea
 }
 
 TEST_CASE_METHOD(Sandbox, "A results file that h5py has open for writing is called locked") {
-  REQUIRE(run(study).exit_code == 0);
+  REQUIRE(run(stored_run).exit_code == 0);
   write("hold.py", R"(import h5py, subprocess, sys
 with h5py.File("r.h5", "r+"):
     code = subprocess.call(sys.argv[1:])
 sys.exit(code)
 )");
-  const auto refused = run("/usr/bin/python3 hold.py " + study);
+  const auto refused = run("/usr/bin/python3 hold.py " + stored_run);
   CHECK(refused.exit_code == 2);
   CHECK_THAT(refused.err, Contains("is locked: another program has it open for writing") &&
                               !Contains("--overwrite"));
-  CHECK_THAT(run(study).err, Contains("already holds 1 of 1"));
+  CHECK_THAT(run(stored_run).err, Contains("already holds 1 of 1"));
 }
 
 TEST_CASE_METHOD(Sandbox, "A file system without locks serves, with a warning and no litter") {
   const std::string there = flock_fails_with(GENERATE(ENOSYS, ENOLCK, ENOTSUP, 524));
-  const auto first = run(there + study + " --report r.html");
+  const auto first = run(there + stored_run + " --report r.html");
   CHECK(first.exit_code == 0);
   CHECK(occurrences("file system without locks", first.err) == 1);
-  CHECK_THAT(run(there + study).err, Contains("already holds 1 of 1"));
+  CHECK_THAT(run(there + stored_run).err, Contains("already holds 1 of 1"));
   CHECK(run(there + show).out == first.out);
   CHECK(files() == std::vector<std::string>{"r.h5", "r.html"});
 }
 
 TEST_CASE_METHOD(Sandbox, "Any other failure to lock is an error, and leaves nothing behind") {
-  const auto refused = run(flock_fails_with(EIO) + study);
+  const auto refused = run(flock_fails_with(EIO) + stored_run);
   CHECK(refused.exit_code == 2);
   CHECK_THAT(refused.err, Contains("Input/output error"));
   CHECK(files().empty());

@@ -11,7 +11,7 @@ namespace {
 
 using Catch::Contains;
 
-const std::string base =
+const std::string small_run =
     "crosspoint run --format csv --threads 1" + set_options("count=16 queue=unbounded");
 const std::string dry_run = "crosspoint run --dry-run" +
                             set_options("count=2 load=1 sweep.run.seed={from=1,to=512,step=1}");
@@ -34,7 +34,7 @@ class Cluster : public Sandbox {
 
 TEST_CASE_METHOD(Cluster, "Three ranks give the digits and the file of one process", "[long]") {
   const std::string command =
-      base + set_options("sweep.processors.load={from=0.02,to=0.8,step=0.02}");
+      small_run + set_options("sweep.processors.load={from=0.02,to=0.8,step=0.02}");
   const auto spread = mpirun("-n 3 " + command + " -o three.h5");
   REQUIRE(spread.exit_code == 0);
   CHECK(spread.out == run(command + " -o one.h5").out);
@@ -61,7 +61,7 @@ exec "$build/crosspoint-simgrid" "$@"
 
 TEST_CASE_METHOD(Cluster, "Ranks that disagree, or have bad input, stop with one message",
                  "[long]") {
-  const std::string command = base + set_options("load=0.5");
+  const std::string command = small_run + set_options("load=0.5");
   for (const std::string change : {"seed=2", "replications=4"}) {
     const auto unlike = mpirun(fmt::format("-n 2 {0} : -n 1 {0}{1}", command, set_options(change)));
     CHECK(unlike.exit_code == 2);
@@ -73,14 +73,15 @@ TEST_CASE_METHOD(Cluster, "Ranks that disagree, or have bad input, stop with one
 }
 
 TEST_CASE_METHOD(Cluster, "An MPI library without support for threads is refused", "[long]") {
-  const auto result = mpirun("-n 2 " + with_mock("mpi_threads") + base + set_options("load=0.5"));
+  const auto result =
+      mpirun("-n 2 " + with_mock("mpi_threads") + small_run + set_options("load=0.5"));
   CHECK(result.exit_code == 1);
   CHECK(occurrences("MPI_THREAD_SERIALIZED", result.err) == 1);
 }
 
 TEST_CASE_METHOD(Cluster, "An interrupted rank stays until the first has stored", "[long]") {
   // As under Slurm, the end of any other rank kills the first. Only the shortest point ever ends.
-  write("rank.sh", base + " -v -o r.h5" + set_options("load=0.5") +
+  write("rank.sh", small_run + " -v -o r.h5" + set_options("load=0.5") +
                        set_options("sweep.run.length=[10,1000000000,999999999]") + R"( 2>>log &
 echo $! > pid.$OMPI_COMM_WORLD_RANK
 wait $!
@@ -105,14 +106,14 @@ TEST_CASE_METHOD(Cluster, "Commands that do not spread leave MPI alone", "[long]
   write("rank.sh",
         "[ $OMPI_COMM_WORLD_RANK = 1 ] || { crosspoint --version && crosspoint run --help && "
         "crosspoint list examples && ! crosspoint run --unknown; } >&2 || exit\n" +
-            base + set_options("load=0.5"));
+            small_run + set_options("load=0.5"));
   const auto result = mpirun("-n 2 sh rank.sh");
   CHECK(result.exit_code == 0);
-  CHECK(result.out == run(base + set_options("load=0.5")).out);
+  CHECK(result.out == run(small_run + set_options("load=0.5")).out);
 }
 
 TEST_CASE_METHOD(Cluster, "Without MPI each rank runs studies of its own", "[long]") {
-  const std::string command = base + set_options("load=0.5") + " --set run.seed=";
+  const std::string command = small_run + set_options("load=0.5") + " --set run.seed=";
   write("rank.sh", fmt::format("set -e\n{0}{1} --no-mpi > option.{1}\n"
                                "CROSSPOINT_NO_MPI=1 {0}{1} > variable.{1}\n",
                                command, "$OMPI_COMM_WORLD_RANK"));
@@ -128,7 +129,7 @@ TEST_CASE_METHOD(Cluster, "Without MPI each rank runs studies of its own", "[lon
 }
 
 TEST_CASE_METHOD(Cluster, "Processes that would repeat each other's work say so", "[long]") {
-  const auto foreign = isolated("PMI_SIZE=2 PMI_RANK=1 " + base + set_options("load=0.5"));
+  const auto foreign = isolated("PMI_SIZE=2 PMI_RANK=1 " + small_run + set_options("load=0.5"));
   CHECK(foreign.exit_code == 0);
   CHECK_THAT(foreign.err, Contains("PMI_SIZE says that there are 2 processes, but MPI finds 1"));
 

@@ -11,7 +11,7 @@ namespace {
 
 using enum Quantity;
 
-const std::string crossbar = "topology=crossbar timing=asynchronous ";
+const std::string event_crossbar = "topology=crossbar timing=asynchronous ";
 const std::string closed =
     "timing=asynchronous count=4 think={exponential=2} service={exponential=1} ";
 const std::string packets = closed + "replies=true transfer={exponential=0.5} ";
@@ -23,9 +23,9 @@ const std::string finite_program =
 TEST_CASE("The event engine agrees with every exact model in every measure", "[long]") {
   const auto [model, settings] = GENERATE(table<std::string, std::string>({
       {"finite-queue",
-       crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
-                  "memories.queue=2 lengths=4 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
-      {"finite-queue", crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
+       event_crossbar + "count=3 load=[0.2,0.5,0.9] pattern=hot-spot fraction=0.5 "
+                        "memories.queue=2 lengths=4 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
+      {"finite-queue", event_crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
       {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
       {"convolution", packets + "topology=bus buses=2"},
       {"order-independent", closed + "topology=bus buses=2 switching=circuit"},
@@ -45,7 +45,7 @@ TEST_CASE("The event engine agrees with every exact model in every measure", "[l
 // From another simulator of the same rules, which is not available. oracles/ simulates such systems
 // afresh.
 TEST_CASE("Retries, programs and ALICE keep their recorded values", "[long]") {
-  const std::string retries = crossbar + "count=1 memories.queue=3 retry=1 ";
+  const std::string retries = event_crossbar + "count=1 memories.queue=3 retry=1 ";
   check_agreement(simulate(scenario_of(retries + "load=0.8")), {delay}, {2.98988, 0.014});
   check_agreement(simulate(scenario_of(
                       retries + "load=0.25 service={values=[1,2,3],probabilities=[0.4,0.3,0.3]}")),
@@ -67,13 +67,13 @@ TEST_CASE("Retries, programs and ALICE keep their recorded values", "[long]") {
 
 TEST_CASE("The event engine and SimGrid agree", "[long]") {
   const std::string settings = GENERATE(
-      as<std::string>{}, crossbar + "count=2 load=0.7 memories.queue=1",
-      crossbar + "count=2 load=0.6 memories.queue=1 retry={exponential=2}",
+      as<std::string>{}, event_crossbar + "count=2 load=0.7 memories.queue=1",
+      event_crossbar + "count=2 load=0.6 memories.queue=1 retry={exponential=2}",
       packets + "topology=crossbar buffer=unbounded",
       closed + "topology=bus buses=2 switching=circuit",
       closed + "topology=bus buses=1 switching=circuit control=daisy-chain control_delay=0.1",
       packets + "topology=bus buses=2 control=token control_delay=0.1",
-      crossbar + "count=3 memories.count=1 " + finite_program);
+      event_crossbar + "count=3 memories.count=1 " + finite_program);
   INFO(settings);
   const Scenario scenario = scenario_of(settings + " warmup=50 run.length=1500 replications=10");
   // Our engine is so much faster that it can run until SimGrid's interval is all that counts.
@@ -103,7 +103,7 @@ TEST_CASE("A program alone takes the time of its states, under either timing") {
 TEST_CASE("A machine ends with its slowest processor") {
   // The longest of four exponential times has the mean 1 + 1/2 + 1/3 + 1/4.
   const Scenario scenario = scenario_of(
-      crossbar +
+      event_crossbar +
       R"(count=4 program=[{name="p",states=[{name="a",reference=1e-9,next="b"},{name="b",compute={exponential=1},next="end"},{name="end",final=true}]}] warmup=0 run.length=2000)");
   check_agreement(simulate(scenario), {execution_time}, {25.0 / 12});
   CHECK(solve("semi-markov", scenario).values.at({execution_time}) ==
@@ -112,7 +112,7 @@ TEST_CASE("A machine ends with its slowest processor") {
 
 TEST_CASE("A service that ends frees its place for a request of the same instant") {
   const auto outcome = simulate(scenario_of(
-      crossbar +
+      event_crossbar +
       "count=2 memories.count=1 memories.queue=0 retry=1 warmup=10 run.length=100 "
       "program=[{name='p',"
       "states=[{name='think',compute=1,next='load'},{name='load',reference=1,next='think'}]}]"));
@@ -123,7 +123,7 @@ TEST_CASE("A service that ends frees its place for a request of the same instant
 TEST_CASE("Processors with a constant think time start out of phase") {
   // Each first request falls anywhere in the first 1,000, so half are made in the first 500.
   const auto outcome =
-      simulate(scenario_of(crossbar + "count=256 think=1000 warmup=0 run.length=500"));
+      simulate(scenario_of(event_crossbar + "count=256 think=1000 warmup=0 run.length=500"));
   check_agreement(outcome, {throughput}, {0.499 / 500});
 }
 
@@ -138,7 +138,7 @@ TEST_CASE("A blocked packet holds its link") {
 
 TEST_CASE("Retries in overload are reported as saturated") {
   const auto outcome =
-      simulate(scenario_of(crossbar + "count=2 load=1.9 memories.queue=3 retry=1"));
+      simulate(scenario_of(event_crossbar + "count=2 load=1.9 memories.queue=3 retry=1"));
   CHECK(outcome.status == Outcome::Status::saturated);
   CHECK_FALSE(outcome.estimates.at({delay}));
 }
@@ -170,7 +170,7 @@ TEST_CASE("A customer of ALICE that misses the cache goes round again") {
 
 TEST_CASE("Intervals keep their coverage in continuous time", "[long]") {
   Scenario scenario =
-      scenario_of(crossbar + "count=1 load=0.5 service={exponential=1} precision=0.03");
+      scenario_of(event_crossbar + "count=1 load=0.5 service={exponential=1} precision=0.03");
   int covered = 0;
   for (scenario.run.seed = 1; scenario.run.seed <= 400; ++scenario.run.seed) {
     const Estimate found = simulate(scenario).estimates.at({delay}).value();

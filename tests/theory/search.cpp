@@ -11,8 +11,6 @@ namespace crosspoint {
 namespace {
 
 using Catch::Contains;
-using Status = Answer::Status;
-
 std::vector<Answer> answers(const std::string& settings, const std::string& example = "") {
   const std::string text(example.empty() ? "" : example_named(example).text);
   return search(read_document(text, {}, overrides_of(settings)), {}, {}).answers;
@@ -23,7 +21,7 @@ double number(const std::optional<Value>& value) {
 }
 
 void check_covers(const Answer& answer, double truth, double relative_width) {
-  REQUIRE(answer.status == Status::found);
+  REQUIRE(answer.status == Answer::Status::found);
   CHECK(number(answer.low) <= truth);
   CHECK(number(answer.high) >= truth);
   CHECK(number(answer.high) - number(answer.low) <= relative_width * truth);
@@ -48,7 +46,7 @@ TEST_CASE("A model's saturation load is the highest that it solves") {
 }
 
 TEST_CASE("A system that cannot saturate is answered as such") {
-  CHECK(answers("count=4").at(0).status == Status::impossible);
+  CHECK(answers("count=4").at(0).status == Answer::Status::impossible);
   CHECK_THAT(answers("count=2 queue=unbounded pattern=shuffle").at(0).note,
              Contains("does not saturate up to load 1"));
 }
@@ -78,7 +76,7 @@ TEST_CASE("Bounds that pull against each other leave a window, or nothing") {
       "search.bounds=[\"loss_probability<=0.0010005\",\"delay<=";
   CHECK(number(answers(settings + "500.1\"]").at(0).value) == 998);
   const Answer none = answers(settings + "499.9\"]").at(0);
-  CHECK(none.status == Status::impossible);
+  CHECK(none.status == Answer::Status::impossible);
   CHECK_FALSE(none.value);
   CHECK_THAT(none.note, Contains("at 0, loss_probability is 0.5"));
 }
@@ -97,10 +95,10 @@ TEST_CASE("Rate adjustment multiplies the load by its acceptance") {
       "count=2 switch=unbuffered load=1 search.goal=rate-adjustment search.by=unbuffered "
       "search.bounds=loss_probability<=0.16");
   REQUIRE(steps.size() == 3);
-  CHECK(steps[1].status == Status::step);
+  CHECK(steps[1].status == Answer::Status::step);
   CHECK(number(steps[1].value) == Approx(0.75));
   CHECK(number(steps[2].value) == Approx(0.75 * (1 - 0.75 / 4)));
-  CHECK(steps[2].status == Status::found);
+  CHECK(steps[2].status == Answer::Status::found);
 }
 
 TEST_CASE("The power of one exponential queue peaks at half its capacity") {

@@ -16,11 +16,11 @@ namespace {
 
 using enum Quantity;
 
-const std::string crossbar = "topology=crossbar switching=circuit ";
+const std::string circuit_crossbar = "topology=crossbar switching=circuit ";
 const std::string buses = "topology=bus switching=circuit ";
 
 TEST_CASE("The bandwidths of circuits keep their recorded values") {
-  const std::string repeats = crossbar + "outstanding=1 ";
+  const std::string repeats = circuit_crossbar + "outstanding=1 ";
   const auto [model, settings,
               digits] = GENERATE_COPY(table<std::string, std::string, std::string>({
       {"bhandarkar", repeats + "count=2 load=1", "1.500000000"},
@@ -33,10 +33,11 @@ TEST_CASE("The bandwidths of circuits keep their recorded values") {
       {"bhandarkar", repeats + "count=16 think=1", "6.8889586"},
       {"bhandarkar", repeats + "count=12 memories.count=5 think={geometric=3.3333333333}",
        "2.5296802"},
-      {"strecker", crossbar + "count=16 memories.count=4 load=1", "3.9599"},
-      {"strecker", crossbar + "count=16 load=1 pattern=favourite fraction=0.8", "13.38358384"},
+      {"strecker", circuit_crossbar + "count=16 memories.count=4 load=1", "3.9599"},
+      {"strecker", circuit_crossbar + "count=16 load=1 pattern=favourite fraction=0.8",
+       "13.38358384"},
       {"rate-adjusted", repeats + "count=16 load=0.5", "6.984422605"},
-      {"favourite-memory", crossbar + "count=16 load=1 pattern=favourite fraction=0.8",
+      {"favourite-memory", circuit_crossbar + "count=16 load=1 pattern=favourite fraction=0.8",
        "13.38358384"},
       {"favourite-delta", "switching=circuit count=8 load=1 pattern=favourite fraction=0.8",
        "6.227233067"},
@@ -105,12 +106,12 @@ TEST_CASE("Formulas stay accurate at 4,096 processors") {
   };
   // 4096 (1 - (1 - 1/4096)^4096), in 50-digit arithmetic.
   constexpr double all_busy = 2589.34976739595835;
-  CHECK(bandwidth_of("strecker", crossbar + "load=1") == Approx(all_busy).epsilon(1e-12));
+  CHECK(bandwidth_of("strecker", circuit_crossbar + "load=1") == Approx(all_busy).epsilon(1e-12));
   CHECK(bandwidth_of("multiple-bus", buses + "buses=4096 load=1") ==
         Approx(all_busy).epsilon(1e-12));
   CHECK(bandwidth_of("multiple-bus", buses + "buses=2048 load=1") == Approx(2048).epsilon(1e-12));
   CHECK(bandwidth_of("favourite-memory",
-                     crossbar + "load=1 pattern=favourite fraction=0.000244140625") ==
+                     circuit_crossbar + "load=1 pattern=favourite fraction=0.000244140625") ==
         Approx(all_busy).epsilon(1e-12));
   CHECK(bandwidth_of("patel", "switching=circuit radix=4096 load=1") ==
         Approx(all_busy).epsilon(1e-12));

@@ -4,14 +4,14 @@
 namespace crosspoint {
 namespace {
 
-using Point = std::vector<double>;
+using Iterate = std::vector<double>;
 
 /// Its fixed point is (1, 2), and plain iteration closes in on that by only 1% a step.
-Point slow_map(const Point& point) {
+Iterate slow_map(const Iterate& point) {
   return {1 + 0.99 * (point[0] - 1), 2 + 0.3 * (point[0] - 1) - 0.5 * (point[1] - 2)};
 }
 
-Point iterate(Anderson& anderson, Point point, int steps) {
+Iterate iterate(Anderson& anderson, Iterate point, int steps) {
   for (; steps > 0; --steps) {
     point = anderson.next(point, slow_map(point));
   }
@@ -21,7 +21,7 @@ Point iterate(Anderson& anderson, Point point, int steps) {
 TEST_CASE("Anderson's extrapolation solves a linear map of two unknowns in a few steps") {
   Anderson anderson(3);
   // Three steps would do without the damping.
-  CHECK_THAT(iterate(anderson, {0, 0}, 5), Catch::Approx(Point{1, 2}).epsilon(1e-6));
+  CHECK_THAT(iterate(anderson, {0, 0}, 5), Catch::Approx(Iterate{1, 2}).epsilon(1e-6));
 }
 
 TEST_CASE("Without earlier steps Anderson's extrapolation is plain iteration") {
@@ -35,7 +35,7 @@ TEST_CASE("Without earlier steps Anderson's extrapolation is plain iteration") {
 
 TEST_CASE("Anderson's extrapolation stays at a fixed point, where all residuals vanish") {
   Anderson anderson(3);
-  CHECK(iterate(anderson, {1, 2}, 4) == Point{1, 2});
+  CHECK(iterate(anderson, {1, 2}, 4) == Iterate{1, 2});
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace {
 using Catch::Contains;
 using Requests = std::vector<std::pair<std::uint64_t, std::size_t>>;
 
-std::shared_ptr<const Trace> read(const std::string& text) {
+std::shared_ptr<const Trace> trace_of(const std::string& text) {
   const Sandbox sandbox;
   sandbox.write("t.csv", text);
   auto trace = read_trace(sandbox / "t.csv").trace;
@@ -34,13 +34,13 @@ TEST_CASE("A trace reads the same however it was saved") {
       "0 1 0x12\n5 0 0x0\n7 1 0XFF", "time\tcore\taddress\n0\t1\t18\n5\t0\t0x10\n7\t1\t7",
       "0.0e+00 1.0e+00 2.0e+00\n5.0 0.0 0.0\n7 1 3");
   INFO(text);
-  CHECK(requests(*read(text), 0) == Requests{{5, 0}});
-  CHECK(requests(*read(text), 1) == Requests{{0, 2}, {7, 3}});
+  CHECK(requests(*trace_of(text), 0) == Requests{{5, 0}});
+  CHECK(requests(*trace_of(text), 1) == Requests{{0, 2}, {7, 3}});
 }
 
 TEST_CASE("Addresses map to modules by words or by blocks") {
   const auto trace =
-      read("cycle,processor,address\n0,0,0x1000\n1,0,0x1004\n2,0,0x1018\n3,0,0x103f");
+      trace_of("cycle,processor,address\n0,0,0x1000\n1,0,0x1004\n2,0,0x1018\n3,0,0x103f");
   CHECK(requests(*trace, 0, {.word = 4}) == Requests{{0, 0}, {1, 1}, {2, 2}, {3, 3}});
   CHECK(requests(*trace, 0, {.mapping = AddressMapping::block}) ==
         Requests{{0, 0}, {1, 0}, {2, 1}, {3, 3}});
@@ -56,7 +56,7 @@ TEST_CASE("A trace longer than a piece of text and a chunk comes back whole") {
       expected.emplace_back(cycle, cycle % 4);
     }
   }
-  CHECK(requests(*read(text), 1) == expected);
+  CHECK(requests(*trace_of(text), 1) == expected);
 }
 
 TEST_CASE("A bad trace is refused with its line and cause") {
@@ -74,7 +74,7 @@ TEST_CASE("A bad trace is refused with its line and cause") {
       {"cycle,processor,module,address\n0,0,0,0", "one of module and address"},
       {"cycle,processor,module\n", "holds no request"},
   }));
-  CHECK_THROWS_WITH(read(text), Contains(message));
+  CHECK_THROWS_WITH(trace_of(text), Contains(message));
 }
 
 }  // namespace

@@ -7,7 +7,7 @@
 #include "tests/theory/oracles/replications.hpp"
 #include "validation/experiment.hpp"
 
-namespace crosspoint::oracle {
+namespace crosspoint::oracle::on_buses {
 namespace {
 
 constexpr std::size_t ports = 16;
@@ -129,4 +129,4 @@ TEST_CASE("Packet buses and a crossbar with replies match a plain simulator", "[
 }
 
 }  // namespace
-}  // namespace crosspoint::oracle
+}  // namespace crosspoint::oracle::on_buses

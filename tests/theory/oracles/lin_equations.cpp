@@ -5,7 +5,7 @@
 #include "tests/support/predictions.hpp"
 #include "tests/support/scenarios.hpp"
 
-namespace crosspoint::oracle {
+namespace crosspoint::oracle::lin_equations {
 namespace {
 
 constexpr std::size_t stages = 6;
@@ -89,4 +89,4 @@ TEST_CASE("Lin's buffered models match a plain iteration of their equations") {
 }
 
 }  // namespace
-}  // namespace crosspoint::oracle
+}  // namespace crosspoint::oracle::lin_equations

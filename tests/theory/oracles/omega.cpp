@@ -6,7 +6,7 @@
 #include "tests/theory/oracles/replications.hpp"
 #include "validation/experiment.hpp"
 
-namespace crosspoint::oracle {
+namespace crosspoint::oracle::on_omega {
 namespace {
 
 constexpr std::size_t stages = 4;
@@ -191,4 +191,4 @@ TEST_CASE("Single input buffers match a plain simulator", "[long]") {
 }
 
 }  // namespace
-}  // namespace crosspoint::oracle
+}  // namespace crosspoint::oracle::on_omega
