@@ -44,8 +44,7 @@ void trace(const Options& options) {
   const Ticks run(scenario);
   const std::uint64_t cycles =
       options.cycles.value_or(run.length ? run.warmup.value_or(0) + *run.length : default_cycles);
-  if (const std::uint64_t most = most_queue_cycles / scenario.census().ports();
-      cycles > most) {
+  if (const std::uint64_t most = most_queue_cycles / scenario.census().ports(); cycles > most) {
     throw InputError(fmt::format(
         "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
   }

@@ -78,9 +78,7 @@ struct Network {
     return !clocked() && packets() && !on_buses() && !on_platform() && (transfer || !is_crossbar());
   }
   /// Whether packets spend transfer_time() on a bus or on asynchronous links.
-  bool has_transfers() const {
-    return asynchronous_links() || (packets() && on_buses());
-  }
+  bool has_transfers() const { return asynchronous_links() || (packets() && on_buses()); }
   bool buffered() const { return packet_switches() && switch_kind->buffered; }
   bool input_buffered() const { return buffered() && buffering->at_inputs; }
   bool replied() const { return packets() && replies; }

@@ -32,7 +32,8 @@ std::size_t program_states(const Scenario& scenario) {
 std::size_t network_measures(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
   const Census census = scenario.census();
-  return 20 + 3 * program_states(scenario) + census.stages.size() + 4 * scenario.traffic.classes.size() +
+  return 20 + 3 * program_states(scenario) + census.stages.size() +
+         4 * scenario.traffic.classes.size() +
          (observe.processors ? 4 * scenario.processors.count : 0) +
          (observe.modules ? 3 * scenario.module_count() : 0) +
          (observe.links ? 2 * census.links() : 0) +

@@ -48,8 +48,7 @@ Accepts takes_workload() {
 const EngineScope& plain_scope() {
   static const EngineScope scope{
       "plain",
-      {takes_workload(), takes_any_graph(),
-       takes_words("network.timing", {"clocked"}),
+      {takes_workload(), takes_any_graph(), takes_words("network.timing", {"clocked"}),
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
        takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
@@ -57,9 +56,8 @@ const EngineScope& plain_scope() {
        takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
        takes_words("network.routing", {"tag", "renewal"}),
        takes_words("traffic.mapping", {"interleaved", "block"}),
-       takes_keys({"network.buses", "network.buffer",
-                   "network.link_delay", "network.credit_delay", "network.transfer",
-                   "network.replies"}),
+       takes_keys({"network.buses", "network.buffer", "network.link_delay", "network.credit_delay",
+                   "network.transfer", "network.replies"}),
        takes_keys({"processors.think", "processors.program", "processors.queue",
                    "processors.outstanding", "memories.service", "memories.queue", "traffic.word",
                    "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"}),
@@ -70,9 +68,7 @@ const EngineScope& plain_scope() {
 
 const EngineScope& event_scope() {
   static const EngineScope scope{
-      "event",
-      {takes_asynchronous_networks(), takes_any_graph(),
-       takes_keys({"observe.lengths"})}};
+      "event", {takes_asynchronous_networks(), takes_any_graph(), takes_keys({"observe.lengths"})}};
   return scope;
 }
 

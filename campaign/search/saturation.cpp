@@ -39,8 +39,8 @@ class SaturationSearch {
     const auto carried = throughput_at(high_).value;
     // The throughput in overload is the saturation load unless the traffic is skewed and refused
     // requests queue up again. They then let others pass, and the overload carries more.
-    const bool telling = scenario_.traffic.pattern == "uniform" ||
-                         scenario_.network.switch_kind == "blocking";
+    const bool telling =
+        scenario_.traffic.pattern == "uniform" || scenario_.network.switch_kind == "blocking";
     const double value =
         telling && carried >= low_ && carried <= high_ ? *carried : std::midpoint(low_, high_);
     const auto shown = [](double load) { return Value{rounded(load, 10)}; };

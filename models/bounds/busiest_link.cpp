@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "models/bounds/flows.hpp"
 #include "models/assumptions.hpp"
+#include "models/bounds/flows.hpp"
 #include "models/catalogue.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
@@ -42,8 +42,8 @@ class Resources {
 
   /// The modules, the links into them, and the buses.
   double busiest_at_modules() const {
-    const auto flows =
-        parts_.module_rates([&](std::size_t processor) { return scenario_->request_rate(processor); });
+    const auto flows = parts_.module_rates(
+        [&](std::size_t processor) { return scenario_->request_rate(processor); });
     const Network& network = scenario_->network;
     const bool on_buses = network.on_buses();
     // On buses a module can receive several packets at once, but sends its replies one by one.

@@ -20,7 +20,7 @@ Cost cost_of_buses(const Scenario& scenario) {
   return {scenario.network.buses * devices, scenario.module_count() + 1, devices};
 }
 
-std::size_t buffer_slots(const Network& network, const Graph& graph) {
+std::size_t count_slots(const Network& network, const Graph& graph) {
   std::size_t slots = 0;
   for (const Graph::Node& node : graph.switches()) {
     slots += network.buffering->buffers(node.size) * network.buffer;
@@ -41,7 +41,7 @@ Cost cost_of_switches(const Scenario& scenario) {
       cost.crosspoints += node.size.inputs * node.size.outputs;
       cost.arbiters += node.size.outputs;
     }
-    cost.slots += network.buffered() ? buffer_slots(network, graph) : 0;
+    cost.slots += network.buffered() ? count_slots(network, graph) : 0;
   };
   add(scenario.wiring(Direction::requests).graph);
   if (network.replied()) {

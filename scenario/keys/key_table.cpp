@@ -38,8 +38,8 @@ Key lengths_key() {
           "Measure the probability of each queue length up to this one, at a module or at one "
           "component of each bank.",
           {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
-             return scenario.is_machine() || (!scenario.network.clocked() &&
-                                              scenario.network.is_crossbar());
+             return scenario.is_machine() ||
+                    (!scenario.network.clocked() && scenario.network.is_crossbar());
            }}};
 }
 

@@ -127,7 +127,8 @@ void Probe::sample_modules() {
 }
 
 void Probe::end_cycle() {
-  const QueueLengths lengths = totals_.stages.empty() ? QueueLengths{} : interconnect_->queue_lengths();
+  const QueueLengths lengths =
+      totals_.stages.empty() ? QueueLengths{} : interconnect_->queue_lengths();
   for (std::size_t stage = 0; stage < lengths.size(); ++stage) {
     std::vector<std::uint64_t>& queues = totals_.stages[stage].queues;
     std::ranges::transform(queues, lengths[stage], queues.begin(), std::plus{});

@@ -152,7 +152,7 @@ class Ratios {
     }
     for (std::size_t stage = 1; stage < counts_.occupancy.size(); ++stage) {
       const auto [inputs, outputs] = census.stages[stage - 1];
-const std::size_t queues = scenario_.network.input_buffered() ? inputs : outputs;
+      const std::size_t queues = scenario_.network.input_buffered() ? inputs : outputs;
       add({stage_occupancy, stage}, counts_.occupancy[stage], time_of(queues));
     }
     for (std::size_t stage = 1; stage <= details_.stages.size(); ++stage) {
@@ -283,7 +283,8 @@ Measurements measure(const Scenario& scenario, const Tally& start, const Tally& 
     result[after[i].measure] += cases > 0 ? (after[i].sum - before[i].sum) / cases : std::nan("");
   }
   if (scenario.network.clocked() && result.contains({waiting})) {
-    result[{waiting}] -= static_cast<double>(end.counts.transit - start.counts.transit) / static_cast<double>(end.counts.delivered - start.counts.delivered);
+    result[{waiting}] -= static_cast<double>(end.counts.transit - start.counts.transit) /
+                         static_cast<double>(end.counts.delivered - start.counts.delivered);
   }
   add_percentiles(scenario, start, end, result);
   if (scenario.can_starve()) {

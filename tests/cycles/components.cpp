@@ -2,8 +2,8 @@
 #include <deque>
 #include <random>
 
-#include "sim/clocked/switches/refusal.hpp"
 #include "sim/clocked/switches/links.hpp"
+#include "sim/clocked/switches/refusal.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
 #include "tests/support/catch.hpp"
@@ -38,7 +38,8 @@ Inputs drain(PacketQueue& queue, Cycle now) {
   return senders;
 }
 
-TEST_CASE("An output queue takes packets while there is room, and an input queue one per transfer") {
+TEST_CASE(
+    "An output queue takes packets while there is room, and an input queue one per transfer") {
   const auto [settings, rooms] = GENERATE(table<std::string, Inputs>({
       {"buffer=3", {3, 2, 1, 0}},
       {"buffer=2 buffering=input transfer=2", {1, 0, 1, 0, 0}},

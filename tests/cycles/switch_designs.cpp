@@ -18,7 +18,9 @@ class SharedInput final : public Buffer {
     links[link].buffer = this;
   }
 
-  void receive(Packet& packet) override { queues_[links_->bid_of(packet, link_).output].push(packet); }
+  void receive(Packet& packet) override {
+    queues_[links_->bid_of(packet, link_).output].push(packet);
+  }
 
   void add_bids(std::vector<Bid>& bids) const {
     for (const auto& [output, queue] : queues_) {
@@ -73,11 +75,14 @@ class GreedyAllocator final : public Allocator {
   explicit GreedyAllocator(const Links& links) : links_(&links) {}
 
   std::span<const Bid> allocate(std::span<Bid> bids) override {
-    std::ranges::sort(bids, {}, [](const Bid& bid) { return std::tuple(bid.packet->request.birth, bid.link, bid.output); });
+    std::ranges::sort(bids, {}, [](const Bid& bid) {
+      return std::tuple(bid.packet->request.birth, bid.link, bid.output);
+    });
     std::set<std::uint32_t> inputs;
     std::set<std::uint32_t> outputs;
     for (Bid& bid : bids) {
-      bid.granted = links_->all()[bid.output].room(links_->now()) > 0 && !inputs.contains(bid.link) && !outputs.contains(bid.output);
+      bid.granted = links_->all()[bid.output].room(links_->now()) > 0 &&
+                    !inputs.contains(bid.link) && !outputs.contains(bid.output);
       if (bid.granted) {
         inputs.insert(bid.link);
         outputs.insert(bid.output);
@@ -91,7 +96,7 @@ class GreedyAllocator final : public Allocator {
 };
 
 std::unique_ptr<Switches> make_shared_input_switches(Links& links, std::size_t stage,
-                                                 std::unique_ptr<Allocator> allocator) {
+                                                     std::unique_ptr<Allocator> allocator) {
   return std::make_unique<SharedInputSwitches>(links, stage, std::move(allocator));
 }
 
@@ -100,8 +105,8 @@ std::unique_ptr<Allocator> make_greedy_allocator(const Links& links, std::size_t
 }
 
 TEST_CASE("A queue for each output lifts the limit that FIFO inputs set") {
-  const auto workload = std::make_shared<const Workload>(scenario_of(
-      "topology=crossbar count=4 load=0.8 queue=4 buffering=input buffer=64"));
+  const auto workload = std::make_shared<const Workload>(
+      scenario_of("topology=crossbar count=4 load=0.8 queue=4 buffering=input buffer=64"));
   const auto throughput = [&](SwitchDesign design) {
     PlainEngine engine(workload, 0, design);
     engine.advance(20'000);
@@ -109,9 +114,11 @@ TEST_CASE("A queue for each output lifts the limit that FIFO inputs set") {
     CHECK(counts.generated == counts.delivered + counts.lost + counts.in_network + counts.queued);
     return static_cast<double>(counts.delivered) / 20'000 / 4;
   };
-  // The exact limit for 4 ports (Karol, Hluchyj and Morgan 1987). The margin is about four standard errors.
+  // The exact limit for 4 ports (Karol, Hluchyj and Morgan 1987). The margin is about four standard
+  // errors.
   CHECK(throughput(switch_design(workload->scenario().network)) == Approx(0.6552).margin(0.006));
-  CHECK(throughput({"shared-input", make_shared_input_switches, make_greedy_allocator}) == Approx(0.8).margin(0.006));
+  CHECK(throughput({"shared-input", make_shared_input_switches, make_greedy_allocator}) ==
+        Approx(0.8).margin(0.006));
 }
 
 }  // namespace

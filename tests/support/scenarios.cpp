@@ -48,8 +48,8 @@ std::vector<TrafficMatrix::Row> sparse_weights(std::size_t processors, std::size
 
 void draw_shape(Scenario& scenario, Dice& dice) {
   Network& network = scenario.network;
-  network.topology =
-      dice.pick<Chosen<Topology>>({"omega", "butterfly", "baseline", "shuffle", "crossbar", "crossbar", "bus", "bus"});
+  network.topology = dice.pick<Chosen<Topology>>(
+      {"omega", "butterfly", "baseline", "shuffle", "crossbar", "crossbar", "bus", "bus"});
   network.radix = 2 + dice.below(3);
   network.buses = 1 + dice.below(5);
   for (std::size_t stages = 1 + dice.below(3); stages > 0; --stages) {
@@ -221,7 +221,8 @@ Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&,
 }
 
 void draw_graph(Scenario& scenario, Dice& dice) {
-  scenario.network.topology = dice.pick<Chosen<Topology>>({chain_topology(), uneven_chain_topology(), clos_topology()});
+  scenario.network.topology =
+      dice.pick<Chosen<Topology>>({chain_topology(), uneven_chain_topology(), clos_topology()});
   scenario.processors.count = scenario.network.topology == clos_topology() ? 4 : 2 + dice.below(7);
 }
 

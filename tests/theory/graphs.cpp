@@ -87,8 +87,9 @@ TEST_CASE("A chain is bounded by its middle link, and costs what its switches ho
 TEST_CASE("A slot is refilled at once only where no link leads back") {
   const std::string settings = GENERATE("admission=same-cycle", "switch=unbuffered");
   CHECK_FALSE(find_conflict(on_graph(clos_topology(), "count=4 load=1 " + settings)));
-  CHECK_THAT(find_conflict(on_graph(chain_topology(), "count=4 load=1 " + settings)).value().complaint,
-             Catch::Contains("later stage"));
+  CHECK_THAT(
+      find_conflict(on_graph(chain_topology(), "count=4 load=1 " + settings)).value().complaint,
+      Catch::Contains("later stage"));
 }
 
 TEST_CASE("An asynchronous chain is a network of M/M/1 queues") {

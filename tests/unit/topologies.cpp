@@ -43,7 +43,8 @@ TEST_CASE("Each wiring moves the digits of a line as its definition says") {
 }
 
 /// The switches on a path, each by its stage and its place there.
-std::vector<std::pair<std::size_t, std::size_t>> switches_on(const Graph& graph, const Lines& path) {
+std::vector<std::pair<std::size_t, std::size_t>> switches_on(const Graph& graph,
+                                                             const Lines& path) {
   std::vector<std::pair<std::size_t, std::size_t>> passed;
   for (const std::size_t link : std::span(path).subspan(1)) {
     const Graph::Node& node = graph.switches()[graph.links()[link].from.node];
@@ -84,15 +85,20 @@ TEST_CASE("A graph refuses links that cannot be") {
   graph.connect({Graph::terminal(0), Graph::port(node, 0)});
   graph.connect({Graph::port(node, 0), Graph::terminal(0)});
   CHECK_FALSE(graph.is_complete());
-  CHECK_THROWS_WITH(graph.connect({Graph::terminal(0), Graph::port(node, 1)}), Catch::Contains("twice"));
-  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::terminal(0)}), Catch::Contains("twice"));
-  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 2), Graph::terminal(0)}), Catch::Contains("does not exist"));
-  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::port(node, 1)}), Catch::Contains("no switch"));
+  CHECK_THROWS_WITH(graph.connect({Graph::terminal(0), Graph::port(node, 1)}),
+                    Catch::Contains("twice"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::terminal(0)}),
+                    Catch::Contains("twice"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 2), Graph::terminal(0)}),
+                    Catch::Contains("does not exist"));
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::port(node, 1)}),
+                    Catch::Contains("no switch"));
 }
 
 TEST_CASE("Hardware is counted as in Table 4 of Bhuyan, Yang and Agrawal 1989") {
   const auto counts = [](const std::string& settings) {
-    const Measurements cost = solve("hardware-cost", scenario_of("count=16 load=1 " + settings)).values;
+    const Measurements cost =
+        solve("hardware-cost", scenario_of("count=16 load=1 " + settings)).values;
     return std::vector{cost.at({Quantity::crosspoints}), cost.at({Quantity::arbiters}),
                        cost.at({Quantity::bus_load})};
   };

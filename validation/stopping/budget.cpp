@@ -13,8 +13,7 @@ namespace {
 std::uint64_t network_budget(const Scenario& scenario) {
   constexpr std::uint64_t link_cycles = 1U << 29U;
   const Census census = scenario.census();
-  const std::uint64_t cycles =
-      link_cycles / std::max(census.sources, census.links());
+  const std::uint64_t cycles = link_cycles / std::max(census.sources, census.links());
   const auto clocked = std::clamp<std::uint64_t>(std::bit_floor(cycles), 1U << 15U, 1U << 24U);
   // An asynchronous tick costs more: it holds a request of every processor, and is never
   // vectorised.
