@@ -42,7 +42,7 @@ Graph graph_of(const Multistage& network) {
     for (std::size_t index = 0; index < stage.switches(); ++index) {
       const std::size_t node = graph.add_switch(stage.size(), number);
       for (std::size_t input = 0; input < stage.size().inputs; ++input) {
-        graph.connect({level[stage.feeder(index, input)], Graph::port(node, input)});
+        graph.connect({level[stage.line_into(index, input)], Graph::port(node, input)});
       }
       for (std::size_t output = 0; output < stage.size().outputs; ++output) {
         next.push_back(Graph::port(node, output));
@@ -58,12 +58,12 @@ Graph graph_of(const Multistage& network) {
 
 }  // namespace
 
-Stage::Stage(SwitchSize size, std::size_t lines_in, const Mapping& socket, std::size_t destinations,
-             const Mapping& route)
-    : size_(size), sockets_(lines_in), feeders_(lines_in), routes_(destinations) {
+Stage::Stage(SwitchSize size, std::size_t lines_in, const Mapping& input_port,
+             std::size_t destinations, const Mapping& route)
+    : size_(size), input_ports_(lines_in), input_lines_(lines_in), routes_(destinations) {
   for (std::uint32_t line = 0; line < lines_in; ++line) {
-    sockets_[line] = static_cast<std::uint32_t>(socket(line));
-    feeders_[sockets_[line]] = line;
+    input_ports_[line] = static_cast<std::uint32_t>(input_port(line));
+    input_lines_[input_ports_[line]] = line;
   }
   for (std::size_t destination = 0; destination < destinations; ++destination) {
     routes_[destination] = static_cast<std::uint32_t>(route(destination));
@@ -101,16 +101,16 @@ Multistage Multistage::mirrored() const {
   Multistage result;
   for (std::size_t number = stages(); number > 0; --number) {
     const Stage& forward = stage(number);
-    // The lines of the mirror are numbered by the sockets that they leave from.
-    const auto socket = [&](std::size_t line) {
+    // The lines of the mirror are numbered by the input ports that they leave from.
+    const auto input_port = [&](std::size_t line) {
       if (number == stages()) {
         return line;
       }
       const std::size_t inputs = stage(number + 1).size().inputs;
-      return stage(number + 1).feeder(line / inputs, line % inputs);
+      return stage(number + 1).line_into(line / inputs, line % inputs);
     };
     result.stages_.emplace_back(SwitchSize{forward.size().outputs, forward.size().inputs},
-                                forward.lines_out(), socket, lines(0), [&](std::size_t source) {
+                                forward.lines_out(), input_port, lines(0), [&](std::size_t source) {
                                   return forward.input_fed_by(paths[source][number - 1]);
                                 });
   }
@@ -133,7 +133,7 @@ std::vector<Multistage::ModuleRange> Multistage::modules_behind(std::size_t leve
   const std::vector<ModuleRange> before = modules_behind(level - 1);
   std::vector<ModuleRange> ranges;
   for (std::size_t line = 0; line < last.lines_out(); ++line) {
-    const ModuleRange whole = before[last.feeder(last.switch_of(line), 0)];
+    const ModuleRange whole = before[last.line_into(last.switch_of(line), 0)];
     const std::size_t count = whole.count / last.size().outputs;
     ranges.push_back({whole.first + last.output_of(line) * count, count});
   }

@@ -14,24 +14,26 @@ class Stage {
  public:
   using Mapping = std::function<std::size_t(std::size_t)>;
 
-  /// `socket` takes a line of the level before to w * inputs + i, for input i of switch w.
+  /// `input_port` takes a line of the level before to w * inputs + i, for input i of switch w.
   /// `route` takes each of the `destinations` to the output that leads there.
-  Stage(SwitchSize size, std::size_t lines_in, const Mapping& socket, std::size_t destinations,
+  Stage(SwitchSize size, std::size_t lines_in, const Mapping& input_port, std::size_t destinations,
         const Mapping& route);
 
   SwitchSize size() const { return size_; }
-  std::size_t switches() const { return feeders_.size() / size_.inputs; }
-  std::size_t lines_in() const { return feeders_.size(); }
+  std::size_t switches() const { return input_lines_.size() / size_.inputs; }
+  std::size_t lines_in() const { return input_lines_.size(); }
   std::size_t lines_out() const { return switches() * size_.outputs; }
 
   /// The line of the level before that enters an input, and the way from that line.
-  std::size_t feeder(std::size_t switch_index, std::size_t input) const {
-    return feeders_[switch_index * size_.inputs + input];
+  std::size_t line_into(std::size_t switch_index, std::size_t input) const {
+    return input_lines_[switch_index * size_.inputs + input];
   }
-  const std::vector<std::uint32_t>& feeders() const { return feeders_; }
-  std::size_t socket(std::size_t feeder) const { return sockets_[feeder]; }
-  std::size_t switch_fed_by(std::size_t feeder) const { return socket(feeder) / size_.inputs; }
-  std::size_t input_fed_by(std::size_t feeder) const { return socket(feeder) % size_.inputs; }
+  const std::vector<std::uint32_t>& input_lines() const { return input_lines_; }
+  std::size_t input_port(std::size_t line_in) const { return input_ports_[line_in]; }
+  std::size_t switch_fed_by(std::size_t line_in) const {
+    return input_port(line_in) / size_.inputs;
+  }
+  std::size_t input_fed_by(std::size_t line_in) const { return input_port(line_in) % size_.inputs; }
 
   /// The line that leaves an output, and the way back from that line.
   std::size_t line(std::size_t switch_index, std::size_t output) const {
@@ -42,15 +44,15 @@ class Stage {
 
   std::size_t route(std::size_t destination) const { return routes_[destination]; }
   const std::vector<std::uint32_t>& routes() const { return routes_; }
-  /// The line on which a packet from `feeder` leaves for `destination`.
-  std::size_t next_line(std::size_t feeder, std::size_t destination) const {
-    return line(switch_fed_by(feeder), route(destination));
+  /// The line on which a packet from `line_in` leaves for `destination`.
+  std::size_t next_line(std::size_t line_in, std::size_t destination) const {
+    return line(switch_fed_by(line_in), route(destination));
   }
 
  private:
   SwitchSize size_;
-  std::vector<std::uint32_t> sockets_;
-  std::vector<std::uint32_t> feeders_;
+  std::vector<std::uint32_t> input_ports_;
+  std::vector<std::uint32_t> input_lines_;
   std::vector<std::uint32_t> routes_;
 };
 

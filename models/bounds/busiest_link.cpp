@@ -113,7 +113,7 @@ class Resources {
     for (std::size_t index = 0; index < stage.switches(); ++index) {
       Mix joined;
       for (std::size_t input = 0; input < stage.size().inputs; ++input) {
-        add(entering[stage.feeder(index, input)], joined);
+        add(entering[stage.line_into(index, input)], joined);
       }
       for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
         std::ranges::copy_if(

@@ -128,8 +128,8 @@ class Feedback {
   double solve_buffer(std::size_t level, std::size_t line) {
     const Stage& stage = wiring_.stage(level);
     const std::size_t output = stage.output_of(line);
-    Line& upper = lines_[level - 1][stage.feeder(stage.switch_of(line), 0)];
-    Line& lower = lines_[level - 1][stage.feeder(stage.switch_of(line), 1)];
+    Line& upper = lines_[level - 1][stage.line_into(stage.switch_of(line), 0)];
+    Line& lower = lines_[level - 1][stage.line_into(stage.switch_of(line), 1)];
     const QueueState state = solve_queue({scenario_->network.buffer,
                                           scenario_->network.admission,
                                           {upper.bids[output], lower.bids[output]}});

@@ -94,7 +94,7 @@ class Colouring {
     for (const std::size_t side : {0U, 1U}) {
       if (level > 0) {
         const Stage& wiring = flows_.wiring().stage(level);
-        const std::size_t input = wiring.feeder(wiring.switch_of(line), side);
+        const std::size_t input = wiring.line_into(wiring.switch_of(line), side);
         result.inputs[side] = {colours_[level - 1][input],
                                flows_.share(level - 1, input, wiring.output_of(line))};
       }

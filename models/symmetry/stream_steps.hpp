@@ -9,7 +9,7 @@ using PerOutput = std::array<double, 2>;
 
 /// The line that enters the other input of the same 2x2 switch.
 inline std::size_t rival_of(const Stage& stage, std::size_t line) {
-  return stage.feeder(stage.switch_fed_by(line), 1 - stage.input_fed_by(line));
+  return stage.line_into(stage.switch_fed_by(line), 1 - stage.input_fed_by(line));
 }
 
 /// The part of a stream that takes one output of the next switch.

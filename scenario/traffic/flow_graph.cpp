@@ -34,32 +34,34 @@ Draft sources(const Processors& processors, const TrafficParts& parts) {
 }
 
 /// The transformation: how each stream divides between the two outputs of its switch.
-void split_streams(Draft& feeders, const Stage& stage,
+void split_streams(Draft& upstream, const Stage& stage,
                    const std::vector<Multistage::ModuleRange>& behind, const TrafficParts& parts) {
   for (std::size_t line = 0; line < stage.lines_in(); ++line) {
     const std::size_t fed = stage.switch_fed_by(line);
-    for (std::size_t i = feeders.level.starts[line]; i < feeders.level.starts[line + 1]; ++i) {
-      const double upper = parts.share(feeders.profiles[i], behind[stage.line(fed, 0)]);
-      const double lower = parts.share(feeders.profiles[i], behind[stage.line(fed, 1)]);
-      feeders.level.streams[i].upper_share = upper > 0 ? upper / (upper + lower) : 0;
+    for (std::size_t i = upstream.level.starts[line]; i < upstream.level.starts[line + 1]; ++i) {
+      const double upper = parts.share(upstream.profiles[i], behind[stage.line(fed, 0)]);
+      const double lower = parts.share(upstream.profiles[i], behind[stage.line(fed, 1)]);
+      upstream.level.streams[i].upper_share = upper > 0 ? upper / (upper + lower) : 0;
     }
   }
 }
 
 /// Adds `line` to `outputs`, joining the streams that take it.
-void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Stage& stage,
+void join_streams(Draft& upstream, Draft& outputs, std::size_t line, const Stage& stage,
                   bool last_stage) {
   const std::size_t output = stage.output_of(line);
   std::map<Profile, std::uint32_t> joined;
   for (const std::size_t input : {0U, 1U}) {
-    const std::size_t feeder = stage.feeder(stage.switch_of(line), input);
-    for (std::size_t i = feeders.level.starts[feeder]; i < feeders.level.starts[feeder + 1]; ++i) {
-      FlowGraph::Stream& stream = feeders.level.streams[i];
+    const std::size_t line_in = stage.line_into(stage.switch_of(line), input);
+    for (std::size_t i = upstream.level.starts[line_in]; i < upstream.level.starts[line_in + 1];
+         ++i) {
+      FlowGraph::Stream& stream = upstream.level.streams[i];
       if (stream.share(output) == 0) {
         continue;
       }
       // Past the last switch nothing tells profiles apart.
-      const auto [entry, is_new] = joined.try_emplace(last_stage ? Profile{} : feeders.profiles[i]);
+      const auto [entry, is_new] =
+          joined.try_emplace(last_stage ? Profile{} : upstream.profiles[i]);
       if (is_new) {
         entry->second = outputs.add_stream(entry->first);
       }
@@ -74,22 +76,22 @@ void join_streams(Draft& feeders, Draft& outputs, std::size_t line, const Stage&
 
 FlowGraph::FlowGraph(const Scenario& scenario) : wiring_(scenario.shape()) {
   const TrafficParts parts(scenario);
-  Draft feeders = sources(scenario.processors, parts);
+  Draft upstream = sources(scenario.processors, parts);
   for (std::size_t stage = 1; stage <= wiring_.stages(); ++stage) {
-    split_streams(feeders, wiring_.stage(stage), wiring_.modules_behind(stage), parts);
+    split_streams(upstream, wiring_.stage(stage), wiring_.modules_behind(stage), parts);
     Draft outputs;
     // A stream splits in two at most. Growing in steps would leave a large matrix's holes behind.
     const std::size_t most_streams =
-        stage == wiring_.stages() ? wiring_.lines(stage) : 2 * feeders.profiles.size();
+        stage == wiring_.stages() ? wiring_.lines(stage) : 2 * upstream.profiles.size();
     outputs.level.streams.reserve(most_streams);
     outputs.profiles.reserve(most_streams);
     for (std::size_t line = 0; line < wiring_.lines(stage); ++line) {
-      join_streams(feeders, outputs, line, wiring_.stage(stage), stage == wiring_.stages());
+      join_streams(upstream, outputs, line, wiring_.stage(stage), stage == wiring_.stages());
     }
-    levels_.push_back(std::move(feeders.level));
-    feeders = std::move(outputs);
+    levels_.push_back(std::move(upstream.level));
+    upstream = std::move(outputs);
   }
-  levels_.push_back(std::move(feeders.level));
+  levels_.push_back(std::move(upstream.level));
 }
 
 std::span<const FlowGraph::Stream> FlowGraph::streams(std::size_t level, std::size_t line) const {

@@ -11,7 +11,6 @@ target_compile_options(crosspoint-races PRIVATE -fsanitize=thread -O0 -g1)
 target_link_options(crosspoint-races PRIVATE -fsanitize=thread)
 set_target_properties(crosspoint-races PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 crosspoint_options(crosspoint-races)
-crosspoint_precompile(crosspoint-races)
 
 # With more threads than points, the replications of a point run side by side too.
 add_custom_target(races

@@ -42,7 +42,7 @@ TEST_CASE("A network gives the same counts, bound and cost when it is known only
 }
 
 TEST_CASE("Only what reads the graph takes a topology that it has not heard of") {
-  Scenario scenario = random_scenario(GENERATE(range(60)));
+  Scenario scenario = random_scenario(GENERATE(range(0, 60)));
   scenario.network.routing = Routing::tag;
   scenario.network.switching = GENERATE(Switching::packet, Switching::circuit);
   scenario.network.topology = omega_graph_topology();
@@ -70,7 +70,7 @@ TEST_CASE("In a chain, the delay of an empty system is the length of the path") 
   check_agreement(simulate(on_graph(chain_topology(), lone)), {Quantity::delay}, {even});
   const Outcome outcome = simulate(on_graph(uneven_chain_topology(), lone));
   check_agreement(outcome, {Quantity::delay}, {uneven});
-  CHECK(outcome.estimates.at({Quantity::waiting}).mean == Approx(0).margin(1e-12));
+  CHECK(outcome.estimates.at({Quantity::waiting}).value().value == Approx(0).margin(1e-12));
 }
 
 TEST_CASE("A chain is bounded by its middle link, and costs what its switches hold") {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "sim/async/calendar.hpp"
-#include "sim/async/carriers/bus_controller.hpp"
+#include "sim/async/networks/bus_controller.hpp"
 #include "sim/random/sampler.hpp"
 #include "tests/support/catch.hpp"
 

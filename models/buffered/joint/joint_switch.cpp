@@ -142,7 +142,7 @@ Model joint_switch_model() {
   return {.name = "joint-switch",
           .citation = "Crosspoint",
           .summary =
-              "A Markov chain per 2x2 switch, over its feeders and its outputs; a refused packet "
+              "A Markov chain per 2x2 switch, over its inputs and its outputs; a refused packet "
               "keeps its direction.",
           .accepts = {needs_lin_network({"blocking", "turn-back", "rotating"}),
                       needs_tag_routing("it keeps a refused packet's direction")},

@@ -94,7 +94,7 @@ class Buses {
 
   std::size_t count_;
   std::size_t modules_;
-  Chosen<Arbitration> arbiter_;
+  Arbitration arbiter_;
   CellRow ranks_;
   Cell first_input_;
 };

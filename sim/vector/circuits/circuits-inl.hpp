@@ -224,7 +224,7 @@ class CircuitEngine final : public Engine {
   const Scenario& scenario_;
   std::size_t count_;
   std::size_t replications_;
-  Chosen<Arbitration> arbiter_;
+  Arbitration arbiter_;
   Cycle now_ = 0;
   RequestDrawer requests_;
   Streams arbitration_;

@@ -1,6 +1,5 @@
-// FifoSwitch::run_cycle() for a whole column of switches. A feeder is the queue whose head bids at
-// an input. It is one kernel, compiled for each radix
-// and each kind of column.
+// FifoSwitches::run_cycle() for one stage. It is one kernel, compiled for each radix and each
+// kind of column.
 #if defined(CROSSPOINT_COLUMN_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_COLUMN_INL
 #undef CROSSPOINT_COLUMN_INL
@@ -29,7 +28,7 @@ struct SharedState {
 
 class SwitchColumn {
  public:
-  /// `stage` is 0 for the links into the first input queues. Switches and feeders are numbered on
+  /// `stage` is 0 for the links into the first input queues. Switches and links are numbered on
   /// from `before`, as in the plain engine.
   SwitchColumn(const Scenario& scenario, const Stage& wiring, std::size_t stage, QueueRules rules,
                const SwitchColumn* before)
@@ -39,7 +38,7 @@ class SwitchColumn {
         rules_(rules),
         is_first_(before == nullptr),
         first_switch_(is_first_ ? 0 : before->first_switch_ + before->wiring_->switches()),
-        first_feeder_(is_first_ ? 0 : before->first_feeder_ + before->wiring_->lines_in()),
+        first_link_(is_first_ ? 0 : before->first_link_ + before->wiring_->lines_in()),
         digit_shift_(static_cast<int>((scenario.shape().stages() - stage) *
                                       std::countr_zero(wiring.size().inputs))),
         refusal_(is_first_ ? refusal_at_sender(scenario, Direction::requests)
@@ -54,23 +53,23 @@ class SwitchColumn {
 
   Level& outputs() { return outputs_; }
   const Level& outputs() const { return outputs_; }
-  /// The packets in its feeders, summed over the cycles. For the first column these are the
-  /// attempts, since the processors show only their heads.
+  /// The packets in the queues that feed it, summed over the cycles. For the first column these are
+  /// the attempts, since the processors show only their heads.
   const Total& occupancy() const { return occupancy_; }
 
-  void run(Level& feeders, SharedState& shared) {
+  void run(Level& upstream, SharedState& shared) {
     switch (wiring_->size().inputs) {
       case 1:
-        run<ColumnKind::input_buffered, 1>(feeders, shared);
+        run<ColumnKind::input_buffered, 1>(upstream, shared);
         break;
       case 2:
-        run<2>(feeders, shared);
+        run<2>(upstream, shared);
         break;
       case 4:
-        run<4>(feeders, shared);
+        run<4>(upstream, shared);
         break;
       default:
-        run<8>(feeders, shared);
+        run<8>(upstream, shared);
         break;
     }
   }
@@ -90,19 +89,19 @@ class SwitchColumn {
   }
 
   template <std::size_t Radix>
-  void run(Level& feeders, SharedState& shared) {
+  void run(Level& upstream, SharedState& shared) {
     switch (kind_) {
       case ColumnKind::direct:
-        run<ColumnKind::direct, Radix>(feeders, shared);
+        run<ColumnKind::direct, Radix>(upstream, shared);
         break;
       case ColumnKind::rotating:
-        run<ColumnKind::rotating, Radix>(feeders, shared);
+        run<ColumnKind::rotating, Radix>(upstream, shared);
         break;
       case ColumnKind::delayed:
-        run<ColumnKind::delayed, Radix>(feeders, shared);
+        run<ColumnKind::delayed, Radix>(upstream, shared);
         break;
       case ColumnKind::input_buffered:
-        run<ColumnKind::input_buffered, Radix>(feeders, shared);
+        run<ColumnKind::input_buffered, Radix>(upstream, shared);
         break;
     }
   }
@@ -111,7 +110,7 @@ class SwitchColumn {
   /// store, in case that changed them.
   struct Policies {
     QueueRules rules;
-    Chosen<Arbitration> arbiter;
+    Arbitration arbiter;
     Refusal refusal;
     bool by_tag;
     int digit_shift;
@@ -119,26 +118,26 @@ class SwitchColumn {
   };
 
   template <ColumnKind Kind, std::size_t Radix>
-  HWY_NOINLINE void run(Level& feeders, SharedState& shared) {
+  HWY_NOINLINE void run(Level& upstream, SharedState& shared) {
     const Policies policies{rules_,       *network_->arbiter,
                             refusal_,     network_->routing == Routing::tag || stage_ == 0,
                             digit_shift_, is_first_ ? shared.now << shared.stamp_shift : 0};
-    const Level::View from = feeders.view();
+    const Level::View from = upstream.view();
     const Level::View to = outputs_.view();
-    const std::span<const std::uint32_t> lines = wiring_->feeders();
+    const std::span<const std::uint32_t> lines = wiring_->input_lines();
     Vector occupancy = zero();
     Vector lost = zero();
     for (std::size_t first = 0; first < lines.size(); first += Radix) {
       Bids<Radix> bids;
       std::array<Mask, Radix> present;
       for (std::size_t input = 0; input < Radix; ++input) {
-        const Queue feeder = from[lines[first + input]];
-        const Vector state = feeder.state().load();
+        const Queue queue = from[lines[first + input]];
+        const Vector state = queue.state().load();
         constexpr bool pipelined =
             Kind == ColumnKind::delayed || Kind == ColumnKind::input_buffered;
         present[input] = pipelined ? Queue::has_ready_head(state) : positive(state);
         occupancy = hn::Add(occupancy, pipelined ? Queue::packets(state) : state);
-        place_bid(bids, input, feeder.load(0), present[input], first, policies, shared);
+        place_bid(bids, input, queue.load(0), present[input], first, policies, shared);
       }
       arbitrate(bids, first, policies.arbiter, shared);
       std::array<Mask, Radix> granted;
@@ -173,7 +172,7 @@ class SwitchColumn {
     if (Radix == 2 && !policies.by_tag) {
       const Streams::Words words = shared.routing.draw(shared.now, first_switch_ + first / 2);
       const Chance upper = shared.workload->upper_chance((stage_ - 1) * wiring_->lines_in() +
-                                                         wiring_->feeders()[first + input]);
+                                                         wiring_->input_lines()[first + input]);
       output =
           hn::IfThenZeroElse(happens(upper, input == 0 ? words.first : words.second), splat(1));
     }
@@ -197,8 +196,8 @@ class SwitchColumn {
       std::array<Vector, Radix> tie_breaks;
       for (std::size_t input = 0; input < Radix; ++input) {
         tie_breaks[input] = shared.arbitration
-                                .draw(shared.now, places_of_coins + first_feeder_ +
-                                                      wiring_->feeders()[first + input])
+                                .draw(shared.now, places_of_coins + first_link_ +
+                                                      wiring_->input_lines()[first + input])
                                 .first;
       }
       order_by_chance(bids, arbiter.by_age, [&](std::size_t later, std::size_t earlier) HWY_ATTR {
@@ -207,20 +206,20 @@ class SwitchColumn {
     }
   }
 
-  /// Marks a feeder with what became of its head.
-  static HWY_INLINE void settle(Queue feeder, std::size_t line, Mask granted, Mask refused,
+  /// Marks a queue with what became of its head.
+  static HWY_INLINE void settle(Queue queue, std::size_t line, Mask granted, Mask refused,
                                 Refusal refusal, Vector& lost, ReturnPath& returns) {
-    Vector state = Queue::marked(feeder.state().load(), granted, Queue::head_left);
+    Vector state = Queue::marked(queue.state().load(), granted, Queue::head_left);
     if (refusal != Refusal::stays) {
       state = Queue::marked(state, refused,
                             refusal == Refusal::rotates ? Queue::head_rotated : Queue::head_left);
       if (refusal == Refusal::returns_to_sender) {
-        returns.add(line, feeder.load(0), refused);
+        returns.add(line, queue.load(0), refused);
       } else if (refusal == Refusal::is_lost) {
         lost = plus(lost, refused);
       }
     }
-    feeder.state().store(state);
+    queue.state().store(state);
   }
 
   const Network* network_;
@@ -229,7 +228,7 @@ class SwitchColumn {
   QueueRules rules_;
   bool is_first_;
   std::size_t first_switch_;
-  std::size_t first_feeder_;
+  std::size_t first_link_;
   int digit_shift_;
   Refusal refusal_;
   ColumnKind kind_;

@@ -45,7 +45,7 @@ class ReturnPath {
         const std::size_t shift = (wiring_->stages() - stage) * digit_bits;
         const std::size_t input = (module >> shift) & digit_mask;
         module ^= (input ^ (line & digit_mask)) << shift;
-        line = wiring_->stage(stage).feeders()[(line & ~digit_mask) | input];
+        line = wiring_->stage(stage).input_lines()[(line & ~digit_mask) | input];
       }
       processors.take_back(line, from[i] % lanes, {births[i], static_cast<Word>(module)});
     }

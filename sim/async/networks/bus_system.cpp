@@ -1,6 +1,6 @@
 // Asynchronous buses. A packet holds one for each transfer. A circuit holds a bus and its module
 // together for the service, and asks for a bus only when it is first in line at a free module.
-#include "sim/async/carriers/bus_controller.hpp"
+#include "sim/async/networks/bus_controller.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,4 +1,4 @@
-#include "sim/async/carriers/bus_controller.hpp"
+#include "sim/async/networks/bus_controller.hpp"
 
 namespace crosspoint {
 
