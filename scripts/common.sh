@@ -3,6 +3,7 @@
 # shellcheck shell=bash
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 
 build_packages=(
   g++ cmake ninja-build pkg-config
@@ -11,6 +12,9 @@ build_packages=(
   libopenmpi-dev libcereal-dev libjs-chart.js
   libexpat1-dev
 )
+# Older versions of clang-tidy go through the system headers too, and take five times as long.
+# shellcheck disable=SC2034
+lint_packages=(clang-22 clang-tidy-22 clang-tools-22 catch2 git)
 
 # Installs the Debian packages that are missing among its arguments.
 install_packages() {
@@ -42,10 +46,10 @@ refuse_to_install() {
   exit 1
 }
 
-# build FOLDER TARGET [CMAKE OPTIONS]: configures and builds, quietly when there is nothing to do.
-build() {
-  local folder=$root/$1 target=$2 log generator=()
-  shift 2
+# configure FOLDER [CMAKE OPTIONS]: prints nothing unless it fails.
+configure() {
+  local folder=$root/$1 log generator=()
+  shift
   install_packages "${build_packages[@]}"
   if [[ ! -f $folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
     generator=(-G Ninja)
@@ -54,8 +58,12 @@ build() {
     echo "$log" >&2
     exit 1
   fi
-  cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" |
-    sed '/^ninja: no work to do/d' >&2
+}
+
+# build FOLDER TARGET [CMAKE OPTIONS]: configures and builds, quietly when there is nothing to do.
+build() {
+  configure "$1" "${@:3}"
+  cmake --build "$root/$1" --target "$2" --parallel "$jobs" | sed '/^ninja: no work to do/d' >&2
 }
 
 # build_program TARGET: builds in build/, where a first build leaves out the tests and so needs no

@@ -7,7 +7,7 @@ namespace {
 
 using Catch::Contains;
 
-const std::string study =
+const std::string with_predictions =
     " --models none --predictions mine.csv" +
     set_options(
         "count=2 topology=crossbar switching=circuit sweep.processors.load=[0.5,1] "
@@ -26,16 +26,16 @@ TEST_CASE_METHOD(Sandbox, "Predictions are judged, however they were saved") {
                "random,0.9,\n",
                "load arbiter measure value\n0.5 \"round-robin\" throughput 0.4375\n1 random "
                "throughput 0.9\n"));
-  CHECK(run("crosspoint run" + study + columns).out ==
+  CHECK(run("crosspoint run" + with_predictions + columns).out ==
         "1,solved,mine,0.4375,within\n2,solved,mine,0.9,outside\n");
-  CHECK(run("crosspoint run --check" + study).exit_code == 3);
+  CHECK(run("crosspoint run --check" + with_predictions).exit_code == 3);
 }
 
 TEST_CASE_METHOD(Sandbox, "Changed predictions replace the stored ones") {
   write("mine.csv", "load,arbiter,throughput\n1,random,0.9\n0.5,random,0.1\n");
-  REQUIRE(run("crosspoint run -o r.h5" + study).exit_code == 0);
+  REQUIRE(run("crosspoint run -o r.h5" + with_predictions).exit_code == 0);
   write("mine.csv", "load,arbiter,throughput\n1,random,0.75\n1,round-robin,saturated\n");
-  REQUIRE(run("crosspoint run -o r.h5" + study).exit_code == 0);
+  REQUIRE(run("crosspoint run -o r.h5" + with_predictions).exit_code == 0);
   CHECK(run("crosspoint show r.h5" + columns).out ==
         "2,solved,mine,0.75,within\n3,saturated,mine,,\n");
 }
@@ -60,7 +60,7 @@ TEST_CASE_METHOD(Sandbox, "Predictions that are in doubt are refused, with line 
       {"load,arbiter,source,delay\n1,random,simulation,1\n", "\"simulation\", which is taken"},
   }));
   write("mine.csv", text);
-  const auto result = run("crosspoint run" + study);
+  const auto result = run("crosspoint run" + with_predictions);
   CHECK(result.exit_code == 2);
   CHECK_THAT(result.err, Contains(message));
 }

@@ -116,9 +116,9 @@ TEST_CASE("Formulas stay accurate at 4,096 processors") {
   CHECK(bandwidth_of("patel", "switching=circuit radix=4096 load=1") ==
         Approx(all_busy).epsilon(1e-12));
   CHECK(bandwidth_of("patel", "switching=circuit load=1e-13") == Approx(4096e-13).epsilon(1e-9));
-  const std::string packets = "replies=true service=4 think=10 ";
-  CHECK(bandwidth_of("packet-decomposition", packets + "topology=bus buses=2000") ==
-        Approx(bandwidth_of("packet-decomposition", packets + "topology=crossbar")).epsilon(1e-8));
+  const std::string replies = "replies=true service=4 think=10 ";
+  CHECK(bandwidth_of("packet-decomposition", replies + "topology=bus buses=2000") ==
+        Approx(bandwidth_of("packet-decomposition", replies + "topology=crossbar")).epsilon(1e-8));
 }
 
 /// A random system, cut down to the keys that some exact model knows.

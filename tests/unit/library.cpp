@@ -11,7 +11,7 @@ using Catch::Contains;
 using Values = OwnModel::Values;
 
 /// Two processors that always ask keep 3/2 of two modules busy.
-Campaign crossbar() {
+Campaign crossbar_campaign() {
   Campaign campaign;
   campaign.set("network.topology", "crossbar").set("network.switching", "circuit");
   return campaign.set("processors.count", 2).set("processors.load", 1);
@@ -22,7 +22,7 @@ OwnModel constant(const std::string& name, const Values& values) {
 }
 
 TEST_CASE("The library judges a model of the user's beside its own") {
-  const Records records = crossbar()
+  const Records records = crossbar_campaign()
                               .add_model(constant("high", {{"bandwidth", 1.8}}))
                               .add_model(constant("full", {{"delay", HUGE_VAL}}))
                               .add_model(constant("typo", {{"bandwith", 1}}))
@@ -50,7 +50,7 @@ TEST_CASE("A model of the user's reads the system by its keys") {
   model.fits = [](const System& system) {
     return system.text("network.arbiter") == "oldest-first";
   };
-  const Records records = crossbar()
+  const Records records = crossbar_campaign()
                               .set("processors.load", "[0.25, 0.5]")
                               .set("memories.service", "{ uniform = [1, 4] }")
                               .set("traffic.pattern", "hot-spot")
@@ -68,9 +68,9 @@ TEST_CASE("A model of the user's reads the system by its keys") {
 }
 
 TEST_CASE("The library refuses bad input with a standard exception") {
-  CHECK_THROWS_AS(crossbar().set("processors.laod", 1).run(), std::invalid_argument);
-  CHECK_THROWS_WITH(crossbar().add_model(constant("Patel", {})).run(), Contains("taken"));
-  CHECK_THROWS_WITH(crossbar().use_threads(0), Contains("1 to 1024"));
+  CHECK_THROWS_AS(crossbar_campaign().set("processors.laod", 1).run(), std::invalid_argument);
+  CHECK_THROWS_WITH(crossbar_campaign().add_model(constant("Patel", {})).run(), Contains("taken"));
+  CHECK_THROWS_WITH(crossbar_campaign().use_threads(0), Contains("1 to 1024"));
   CHECK_THROWS_WITH(Campaign("absent.toml").solve(), Contains("cannot read"));
 }
 

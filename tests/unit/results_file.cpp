@@ -21,7 +21,7 @@ namespace {
 
 using Catch::Contains;
 
-const std::string scenario = R"(title = "Größe"
+const std::string scenario_text = R"(title = "Größe"
 processors = { count = 2, load = 1 }
 traffic = { pattern = "matrix", file = "m.csv" }
 run = { seed = 7, replications = 3 }
@@ -35,7 +35,7 @@ name = "a, \"b\""
 struct StoredStudy {
   StoredStudy() {
     sandbox.write("m.csv", "1,3\n1,1\n");
-    study = parse_study(scenario, sandbox / "s.toml", {"network.buffer=2"});
+    study = parse_study(scenario_text, sandbox / "s.toml", {"network.buffer=2"});
     results = run_study(study, {true, all_models()});
     ExclusiveFile(path).replace(results_image(results));
   }
@@ -69,7 +69,7 @@ TEST_CASE_METHOD(StoredStudy, "The file holds all that is needed to run the stud
   CHECK(file.attribute("format_version") == Cell(std::int64_t{1}));
   CHECK(file.attribute("program_version") == Cell(CROSSPOINT_VERSION));
   CHECK(file.attribute("seed") == Cell(std::int64_t{7}));
-  CHECK(file.table("scenario").get<std::string>(0, "text") == scenario);
+  CHECK(file.table("scenario").get<std::string>(0, "text") == scenario_text);
   CHECK(file.table("scenario").get<std::string>(1, "text") == "network.buffer=2");
   CHECK(file.table("inputs").get<std::string>(0, "text") == "1,3\n1,1\n");
 }
@@ -81,11 +81,12 @@ TEST_CASE_METHOD(StoredStudy, "A study goes on from a file only if nothing in it
     return resume(variant, {simulate, all_models()}, read_results(path))
         .count(PointResult::State::done);
   };
-  CHECK(done_after("# A comment.\n" + scenario, "2.0") == 4);
-  CHECK_THROWS_WITH(done_after(scenario, "3"), Contains("network.buffer is 2 there and 3 here"));
-  CHECK_THROWS_WITH(done_after(scenario, "2", false), Contains("from simulation"));
+  CHECK(done_after("# A comment.\n" + scenario_text, "2.0") == 4);
+  CHECK_THROWS_WITH(done_after(scenario_text, "3"),
+                    Contains("network.buffer is 2 there and 3 here"));
+  CHECK_THROWS_WITH(done_after(scenario_text, "2", false), Contains("from simulation"));
   sandbox.write("m.csv", "1,3\n1,2\n");
-  CHECK_THROWS_WITH(done_after(scenario, "2"), Contains("(the file m.csv has changed)"));
+  CHECK_THROWS_WITH(done_after(scenario_text, "2"), Contains("(the file m.csv has changed)"));
 }
 
 TEST_CASE("A file of format 1 opens whole") {

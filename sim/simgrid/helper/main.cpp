@@ -30,12 +30,7 @@ int main(int argc, char** argv) try {
                                    "--log=root.fmt:%m%n",          "--cfg=network/model:CM02",
                                    "--cfg=network/crosstraffic:0", "--cfg=network/TCP-gamma:0",
                                    "--cfg=surf/precision:1e-300",  "--cfg=contexts/stack-size:128",
-#ifdef __SANITIZE_ADDRESS__
-                                   "--cfg=contexts/factory:thread"
-#else
-                                   "--cfg=contexts/guard-size:1"
-#endif
-  };
+                                   "--cfg=contexts/guard-size:1"};
   std::array<char*, words.size() + 1> arguments{};
   std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
   int count = words.size();
