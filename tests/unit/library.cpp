@@ -95,7 +95,7 @@ TEST_CASE_METHOD(Sandbox, "The library gives the program's table and files, on S
 }
 
 Campaign three_loads() {
-  return crossbar().set("sweep.processors.load", "[0.9, 0.6, 0.3]").use_threads(1);
+  return crossbar_campaign().set("sweep.processors.load", "[0.9, 0.6, 0.3]").use_threads(1);
 }
 
 TEST_CASE_METHOD(Sandbox,
@@ -133,7 +133,7 @@ TEST_CASE_METHOD(Sandbox,
 
 TEST_CASE_METHOD(Sandbox,
                  "An exception from the callback ends an endless point, and keeps the rest") {
-  const Campaign campaign = crossbar().set("sweep.run.length", "[10, 1000000000]").use_threads(1);
+  const Campaign campaign = crossbar_campaign().set("sweep.run.length", "[10, 1000000000]").use_threads(1);
   const auto give_up = [](const Campaign::Progress& progress) {
     if (progress.points_done == 1 && progress.ticks > 10'000) {
       throw std::runtime_error("enough");
@@ -166,11 +166,11 @@ TEST_CASE_METHOD(Sandbox, "The library replaces a file of another study only whe
   const auto file = *this / "r.h5";
   three_loads().solve_with({.results_file = file});
   const std::string bytes = read("r.h5");
-  CHECK_THROWS_AS(crossbar().solve_with({.results_file = file}), std::invalid_argument);
+  CHECK_THROWS_AS(crossbar_campaign().solve_with({.results_file = file}), std::invalid_argument);
   CHECK(read("r.h5") == bytes);
-  crossbar().solve_with({.results_file = file, .overwrite = true});
+  crossbar_campaign().solve_with({.results_file = file, .overwrite = true});
   CHECK(Records::load(file).points() == 1);
-  CHECK_THROWS_WITH(crossbar().solve_with({.overwrite = true}), Contains("without a results_file"));
+  CHECK_THROWS_WITH(crossbar_campaign().solve_with({.overwrite = true}), Contains("without a results_file"));
   CHECK_THROWS_AS(Records::load(*this / "absent.h5"), std::invalid_argument);
 }
 
