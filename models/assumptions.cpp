@@ -64,7 +64,7 @@ Accepts needs_square_stages() {
   };
   const std::string what = "several stages of the same square switch";
   return {needs(has_word("network.topology", delta_topologies()), what),
-          needs(has_square_stages, what)};
+          needs(&Scenario::has_shape, what), needs(has_square_stages, what)};
 }
 
 Accepts needs_random_arbiters() {

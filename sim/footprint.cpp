@@ -57,6 +57,12 @@ double network_bytes(const Scenario& scenario, EngineKind kind) {
   return 300 * ports + links * (network.packet_switches() ? 300 : 32);
 }
 
+/// The replications share the graph. Turning it round for the replies takes a third copy for a
+/// while.
+double graph_bytes(const Scenario& scenario) {
+  return 90 * real(scenario.census().links()) * (scenario.network.replied() ? 3 : 1);
+}
+
 SystemSize size_of(const Scenario& scenario, EngineKind kind) {
   return scenario.is_machine()
              ? machine_size(scenario.machine, scenario.observe)
@@ -87,8 +93,10 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   const SystemSize size = size_of(scenario, kind);
   // The tallies at every mark of a run, and the measurements between them.
   const double statistics = 4e4 + 2000 * real(size.measures);
+  const bool walks_graph = kind == EngineKind::plain && !scenario.is_machine();
   return std::ceil(replications / lanes) * lanes * size.replication_bytes +
-         replications * statistics + platform_memory(scenario);
+         replications * statistics + platform_memory(scenario) +
+         (walks_graph ? graph_bytes(scenario) : 0);
 }
 
 double memory_to_keep(const Scenario& scenario) {

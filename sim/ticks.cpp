@@ -57,9 +57,12 @@ double time_on_longest_path(const Scenario& scenario) {
   if (!network.packet_switches() && !network.has_transfers()) {
     return 0;
   }
+  const Census census = scenario.census();
+  const std::size_t slowest_hop =
+      std::max(network.hop_time(), network.hop_time(census.longest_delay));
   const double hop =
-      network.clocked() ? static_cast<double>(network.hop_time()) : network.transfer_time().mean();
-  return hop * static_cast<double>(scenario.census().most_hops) * (network.replies ? 2 : 1);
+      network.clocked() ? static_cast<double>(slowest_hop) : network.transfer_time().mean();
+  return hop * static_cast<double>(census.most_hops) * (network.replies ? 2 : 1);
 }
 
 Ticks::Ticks(const Scenario& scenario) {

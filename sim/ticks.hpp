@@ -45,6 +45,7 @@ inline constexpr const char* too_many_events =
 double empty_round_trip(const Scenario& scenario);
 
 /// The mean time that a request and its reply spend on links or buses in an empty network.
+/// Where paths differ, no path takes longer.
 double time_on_longest_path(const Scenario& scenario);
 
 /// The time that one step of a DelayHistogram stands for.

@@ -42,7 +42,7 @@ std::size_t Graph::add_switch(SwitchSize size, std::size_t stage) {
 void Graph::connect(const Link& link) {
   const Port from = link.from;
   const Port to = link.to;
-  require(from.node != to.node, "a topology has a link that passes from no switch to another");
+  require(from.node != to.node, "a topology links a switch to itself, or a terminal to a terminal");
   require(from.index < (from.is_terminal() ? sources() : switches_.at(from.node).size.outputs) &&
               to.index < (to.is_terminal() ? destinations_ : switches_.at(to.node).size.inputs),
           "a topology links a port that does not exist");
@@ -93,13 +93,13 @@ Graph Graph::reversed() const {
   return result;
 }
 
-std::vector<std::size_t> Wiring::path(std::size_t source, std::size_t destination) const {
-  std::vector<std::size_t> links{source};
-  while (!graph.links()[links.back()].to.is_terminal()) {
-    require(links.size() <= routing->most_hops(), "a topology's route is longer than it says");
-    links.push_back(next_link(links.back(), destination, [] { return 0U; }));
-  }
-  return links;
+std::size_t Wiring::checked_link(std::size_t node, std::size_t output,
+                                 std::size_t destination) const {
+  const std::size_t link = graph.link_from(node, output);
+  const Graph::Port end = graph.links()[link].to;
+  require(!end.is_terminal() || end.index == destination,
+          "a topology routes a packet to the wrong destination");
+  return link;
 }
 
 }  // namespace crosspoint

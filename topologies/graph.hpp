@@ -93,8 +93,8 @@ class Graph {
   std::vector<std::size_t> first_links_;  ///< Of each stage, and at the end the number of links.
 };
 
-/// The outputs that lead from a switch to a destination. Where there are several, a packet takes
-/// any with equal probability, and all must be equally far from the destination.
+/// The outputs that lead from a switch to a destination. Where there are several, each request
+/// takes any with equal probability, and keeps to its choice.
 class RoutingFunction {
  public:
   virtual ~RoutingFunction() = default;
@@ -113,20 +113,28 @@ struct Wiring {
   Graph graph;
   std::unique_ptr<const RoutingFunction> routing;
 
-  /// The link on which a packet that came by `link` leaves its switch. `draw` gives 32 random bits,
-  /// and is called only where there is a choice.
+  /// The link on which a packet that came by `link` leaves its switch. `draw(node)` gives 32 random
+  /// bits, and is called only where there is a choice.
   std::size_t next_link(std::size_t link, std::size_t destination, auto draw) const {
-    const std::size_t node = graph.links()[link].to.node;
-    return graph.link_from(node, pick_output(node, destination, draw));
-  }
-
-  std::uint32_t pick_output(std::size_t node, std::size_t destination, auto draw) const {
+    const std::uint32_t node = graph.links()[link].to.node;
     const auto outputs = routing->outputs(node, destination);
-    return outputs[outputs.size() == 1 ? 0 : outputs.size() * std::uint64_t{draw()} >> 32U];
+    const std::size_t choice =
+        outputs.size() == 1 ? 0 : outputs.size() * std::uint64_t{draw(node)} >> 32U;
+    return checked_link(node, outputs[choice], destination);
   }
 
-  /// The links of one of the paths between a source and a destination.
-  std::vector<std::size_t> path(std::size_t source, std::size_t destination) const;
+  /// The link from an output. Throws std::logic_error if it ends at another destination.
+  std::size_t checked_link(std::size_t node, std::size_t output, std::size_t destination) const;
+
+  /// Calls `visit` with each link of a packet's path, from the source's own on.
+  void walk(std::size_t source, std::size_t destination, auto draw, auto visit) const {
+    std::size_t link = source;
+    visit(link);
+    while (!graph.links()[link].to.is_terminal()) {
+      link = next_link(link, destination, draw);
+      visit(link);
+    }
+  }
 };
 
 }  // namespace crosspoint

@@ -1,5 +1,6 @@
 #include "topologies/topology.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
@@ -42,6 +43,7 @@ Census Topology::census(const Dimensions& dimensions) const {
     result.stages[node.stage - 1].inputs += node.size.inputs;
     result.stages[node.stage - 1].outputs += node.size.outputs;
   }
+  result.longest_delay = std::ranges::max(built.graph.links(), {}, &Graph::Link::delay).delay;
   result.most_hops = built.routing->most_hops();
   return result;
 }

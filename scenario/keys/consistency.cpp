@@ -21,11 +21,14 @@ Found in_topology(const Scenario& scenario) {
       return conflict;
     }
   }
-  if (!scenario.has_shape() && network.packet_switches() &&
-      network.slot_admission() == Admission::same_cycle &&
+  const bool ripples =
+      network.packet_switches() && network.slot_admission() == Admission::same_cycle;
+  if (!scenario.has_shape() && (ripples || !network.packets()) &&
       !scenario.wiring(Direction::requests).graph.feeds_forward()) {
-    return {{network.buffered() ? "network.admission" : "network.switch",
-             "refills a slot in the cycle that frees it, which needs a network whose links all "
+    const char* packet_key = network.buffered() ? "network.admission" : "network.switch";
+    return {{ripples ? packet_key : "network.switching",
+             "lets the stages act one after another within a cycle, which needs a network whose "
+             "links all "
              "lead on to a later stage"}};
   }
   return std::nullopt;

@@ -23,7 +23,7 @@ enum class Purpose : std::uint32_t {
   reply_arbitration,
   phase,
   window,
-  reply_routing
+  path
 };
 
 /// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).

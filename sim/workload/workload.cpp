@@ -6,7 +6,6 @@
 
 #include "scenario/traffic/flow_graph.hpp"
 #include "scenario/traffic/patterns.hpp"
-#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {
@@ -53,23 +52,6 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
   return chances;
 }
 
-/// The empty transit of a packet that spends `on_path` cycles in the network.
-Cycle transit_for(const Scenario& scenario, std::size_t on_path) {
-  // Without a reply, the last cycle on the path is also the first of the service.
-  const std::size_t overlap = scenario.network.packets() && !scenario.network.replies ? 1 : 0;
-  return static_cast<Cycle>(on_path + (scenario.queue_adds_a_cycle() ? 1 : 0) - overlap);
-}
-
-std::size_t time_on_path(const Network& network, const Wiring& wiring, std::size_t source,
-                         std::size_t destination) {
-  std::size_t cycles = 0;
-  for (const std::size_t number : wiring.path(source, destination)) {
-    const Graph::Link& link = wiring.graph.links()[number];
-    cycles += link.has_buffer(network.input_buffered()) ? network.hop_time(link.delay) : 0;
-  }
-  return cycles;
-}
-
 }  // namespace
 
 Workload::Workload(const Scenario& scenario, Start start)
@@ -82,10 +64,6 @@ Workload::Workload(const Scenario& scenario, Start start)
   }
   if (scenario.has_shape()) {
     multistage_.emplace(scenario.shape());
-    common_transit_ =
-        scenario.network.clocked()
-            ? transit_for(scenario, static_cast<std::size_t>(time_on_longest_path(scenario)))
-            : 0;
   }
   if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
     upper_chances_ = upper_chances(scenario);
@@ -99,15 +77,6 @@ const Wiring& Workload::wiring(Direction direction) const {
     built = scenario_.wiring(direction);
   }
   return *built;
-}
-
-Cycle Workload::transit_in_graph(std::size_t processor, std::size_t module) const {
-  const Network& network = scenario_.network;
-  const std::size_t there =
-      network.packets() ? time_on_path(network, wiring(Direction::requests), processor, module) : 0;
-  const std::size_t back =
-      network.replied() ? time_on_path(network, wiring(Direction::replies), module, processor) : 0;
-  return transit_for(scenario_, there + back);
 }
 
 void Workload::add_sources() {

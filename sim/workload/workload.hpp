@@ -37,11 +37,6 @@ class Workload {
   /// Only for a network that has a shape.
   const Multistage& multistage() const { return multistage_.value(); }
 
-  /// The delay of one packet in an empty clocked system, less its service; see docs/cycle-rules.md.
-  Cycle empty_transit(std::size_t processor, std::size_t module) const {
-    return multistage_ ? common_transit_ : transit_in_graph(processor, module);
-  }
-
   /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
   /// queue loses none. Then RequestQueue can draw them again.
   static bool redraws(const Scenario& scenario);
@@ -75,12 +70,10 @@ class Workload {
 
  private:
   void add_sources();
-  Cycle transit_in_graph(std::size_t processor, std::size_t module) const;
 
   Scenario scenario_;
   Start start_;
   std::optional<Multistage> multistage_;
-  Cycle common_transit_ = 0;  ///< Of all its paths.
   mutable std::mutex wiring_mutex_;
   mutable std::array<std::optional<Wiring>, 2> wirings_;
   std::size_t modules_;

@@ -221,9 +221,12 @@ Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&,
 }
 
 void draw_graph(Scenario& scenario, Dice& dice) {
-  scenario.network.topology =
-      dice.pick<Chosen<Topology>>({chain_topology(), uneven_chain_topology(), clos_topology()});
-  scenario.processors.count = scenario.network.topology == clos_topology() ? 4 : 2 + dice.below(7);
+  std::tie(scenario.network.topology, scenario.processors.count) =
+      dice.pick<std::pair<Chosen<Topology>, std::size_t>>(
+          {{chain_topology(), 2 + dice.below(7)},
+           {uneven_chain_topology(), 2 + dice.below(7)},
+           {clos_topology(), 4},
+           {detour_topology(), 2}});
 }
 
 }  // namespace

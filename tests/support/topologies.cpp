@@ -72,7 +72,35 @@ Wiring wire_clos(const Dimensions& /*dimensions*/, Direction /*direction*/) {
   return {std::move(graph), std::make_unique<ClosRouting>()};
 }
 
+class DetourRouting final : public RoutingFunction {
+  std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
+    return std::span(port_numbers).subspan(node == 0 ? 0 : destination, node == 0 ? 2 : 1);
+  }
+  std::size_t most_hops() const override { return 2; }
+};
+
+Wiring wire_detour(const Dimensions& sizes, Direction direction) {
+  if (direction == Direction::replies) {
+    return crossbar_topology().wiring(sizes, direction);
+  }
+  Graph graph(2, 2);
+  graph.add_switch({1, 2}, 1);
+  graph.add_switch({3, 2}, 2);
+  graph.connect({Graph::terminal(0), Graph::port(0, 0)});
+  graph.connect({Graph::terminal(1), Graph::port(1, 2)});
+  for (std::size_t port = 0; port < 2; ++port) {
+    graph.connect({Graph::port(0, port), Graph::port(1, port), port == 1 ? 9U : 0U});
+    graph.connect({Graph::port(1, port), Graph::terminal(port)});
+  }
+  return {std::move(graph), std::make_unique<DetourRouting>()};
+}
+
 }  // namespace
+
+const Topology& detour_topology() {
+  static const Topology row{.name = "detour", .wire = wire_detour};
+  return row;
+}
 
 const Topology& chain_topology() {
   static const Topology row{.name = "chain", .wire = [](const Dimensions& sizes, Direction) {

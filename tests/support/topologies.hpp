@@ -17,6 +17,10 @@ const Topology& uneven_chain_topology();
 /// through each middle switch.
 const Topology& clos_topology();
 
+/// Two processors and two modules on one 2x2 switch. Processor 0 comes to it through a switch more,
+/// by either of two links, of which the second takes 9 cycles. Replies have only the one switch.
+const Topology& detour_topology();
+
 /// The omega network, known only as a graph.
 const Topology& omega_graph_topology();
 

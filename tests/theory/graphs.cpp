@@ -9,6 +9,7 @@
 #include "tests/support/predictions.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/topologies.hpp"
+#include "topologies/graph.hpp"
 #include "validation/experiment.hpp"
 
 namespace crosspoint {
@@ -64,13 +65,54 @@ TEST_CASE("In a chain, the delay of an empty system is the length of the path") 
       {"", 2.5, 3.5},
       {"buffering=input", 2.5, 3.5},
       {"replies=true", 6, 8},
-      {"switching=circuit", 1, 1},
   }));
   const std::string lone = "count=4 load=[0,0,0,1] outstanding=1 precision=0.003 " + settings;
   check_agreement(simulate(on_graph(chain_topology(), lone)), {Quantity::delay}, {even});
   const Outcome outcome = simulate(on_graph(uneven_chain_topology(), lone));
   check_agreement(outcome, {Quantity::delay}, {uneven});
   CHECK(outcome.estimates.at({Quantity::waiting}).value().value == Approx(0).margin(1e-12));
+}
+
+TEST_CASE("Processors that stall on short paths may beat what the longest path allows") {
+  const Outcome outcome =
+      simulate(on_graph(chain_topology(), "count=4 load=1 outstanding=1 replies=true"));
+  // Through all 4 switches and back takes 9 cycles.
+  CHECK(outcome.estimates.at({Quantity::throughput}).value().value > 1.0 / 9);
+  CHECK(outcome.warnings.empty());
+}
+
+TEST_CASE("A request's empty transit is that of the path that it takes") {
+  // Two switches and a reply's one, the service, and in half of the cases 8 cycles more.
+  const Outcome outcome =
+      simulate(on_graph(detour_topology(), "count=2 load=[1,0] outstanding=1 replies=true"));
+  check_agreement(outcome, {Quantity::delay}, {3 + 1 + 4});
+  CHECK(outcome.estimates.at({Quantity::waiting}).value().value == Approx(0).margin(1e-12));
+}
+
+TEST_CASE("Circuits on paths of unequal length meet at the arbiter") {
+  const Outcome outcome = simulate(on_graph(detour_topology(),
+                                            "count=2 load=1 outstanding=1 switching=circuit "
+                                            "pattern=hot-spot fraction=1 observe.processors=true"));
+  check_agreement(outcome, {Quantity::processor_throughput, 0}, {0.5});
+}
+
+TEST_CASE("A route to the wrong module is a failure, and no result") {
+  struct AlwaysFirst final : RoutingFunction {
+    std::span<const std::uint32_t> outputs(std::size_t /*node*/,
+                                           std::size_t /*destination*/) const override {
+      return {&first, 1};
+    }
+    std::size_t most_hops() const override { return 1; }
+    std::uint32_t first = 0;
+  };
+  const Topology misrouted{.name = "misrouted", .wire = [](const Dimensions& sizes, Direction way) {
+                             return Wiring{crossbar_topology().wiring(sizes, way).graph,
+                                           std::make_unique<AlwaysFirst>()};
+                           }};
+  const std::string settings = GENERATE("", "switching=circuit", "timing=asynchronous");
+  const Scenario scenario = on_graph(misrouted, "count=2 load=0.5 " + settings);
+  CHECK_THROWS_WITH(Simulation(scenario, EngineKind::plain).advance(100),
+                    Catch::Contains("wrong destination"));
 }
 
 TEST_CASE("A chain is bounded by its middle link, and costs what its switches hold") {
@@ -84,8 +126,9 @@ TEST_CASE("A chain is bounded by its middle link, and costs what its switches ho
   CHECK(cost.at({Quantity::buffer_slots}) == 2 * 7 + 20 * 4);
 }
 
-TEST_CASE("A slot is refilled at once only where no link leads back") {
-  const std::string settings = GENERATE("admission=same-cycle", "switch=unbuffered");
+TEST_CASE("Stages act one after another only where no link leads back") {
+  const std::string settings =
+      GENERATE("admission=same-cycle", "switch=unbuffered", "switching=circuit");
   CHECK_FALSE(find_conflict(on_graph(clos_topology(), "count=4 load=1 " + settings)));
   CHECK_THAT(
       find_conflict(on_graph(chain_topology(), "count=4 load=1 " + settings)).value().complaint,

@@ -42,6 +42,14 @@ TEST_CASE("Each wiring moves the digits of a line as its definition says") {
   CHECK_FALSE(passes_identity(Multistage(square("baseline", 2, 3))));
 }
 
+Lines path_in(const Wiring& wiring, std::size_t source, std::size_t destination) {
+  Lines links;
+  wiring.walk(
+      source, destination, [](std::uint32_t) { return 0U; },
+      [&](std::size_t link) { links.push_back(link); });
+  return links;
+}
+
 /// The switches on a path, each by its stage and its place there.
 std::vector<std::pair<std::size_t, std::size_t>> switches_on(const Graph& graph,
                                                              const Lines& path) {
@@ -65,8 +73,8 @@ TEST_CASE("Every path ends at its module, and its reply retraces it") {
   const Wiring back = scenario.wiring(Direction::replies);
   const std::size_t modules = scenario.module_count();
   for (std::size_t pair = 0; pair < scenario.processors.count * modules; ++pair) {
-    const Lines there = out.path(pair / modules, pair % modules);
-    const Lines home = back.path(pair % modules, pair / modules);
+    const Lines there = path_in(out, pair / modules, pair % modules);
+    const Lines home = path_in(back, pair % modules, pair / modules);
     REQUIRE(out.graph.links()[there.back()].to.index == pair % modules);
     REQUIRE(back.graph.links()[home.back()].to.index == pair / modules);
     auto retraced = switches_on(back.graph, home);
@@ -92,7 +100,7 @@ TEST_CASE("A graph refuses links that cannot be") {
   CHECK_THROWS_WITH(graph.connect({Graph::port(node, 2), Graph::terminal(0)}),
                     Catch::Contains("does not exist"));
   CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::port(node, 1)}),
-                    Catch::Contains("no switch"));
+                    Catch::Contains("to itself"));
 }
 
 TEST_CASE("Hardware is counted as in Table 4 of Bhuyan, Yang and Agrawal 1989") {

@@ -19,7 +19,9 @@ double closed_loop_ceiling(const Scenario& scenario) {
   Scenario fastest = scenario;
   fastest.memories.service = {std::ranges::min(scenario.memories.service, {}, &Time::mean)};
   fastest.traffic.packets = Time::of(1);
-  const double round_trip = empty_round_trip(fastest);
+  // Where paths differ, only the service is sure to be part of every round trip.
+  const double round_trip =
+      scenario.has_shape() ? empty_round_trip(fastest) : fastest.memories.service[0].mean();
   if (processors.most_outstanding() > 1 || scenario.bursty()) {
     return static_cast<double>(processors.most_outstanding()) / round_trip;
   }

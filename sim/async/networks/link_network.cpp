@@ -93,7 +93,7 @@ class LinkNetwork final : public AsyncInterconnect {
     const auto [wiring, first] = ways_[job.is_reply ? 1 : 0];
     const std::size_t next =
         wiring->next_link(link - first, job.is_reply ? job.processor : job.module,
-                          [this] { return routing_.word(); });
+                          [this](std::uint32_t /*node*/) { return routing_.word(); });
     return static_cast<std::uint32_t>(first + next);
   }
 

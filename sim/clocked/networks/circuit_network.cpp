@@ -1,6 +1,6 @@
-// Circuit switching through any graph of switches, or B buses. A request sets up its path switch
-// by switch within one cycle. Until it loses it keeps others off the links that it has won, and if
-// it reaches its module it holds them all for the access.
+// Circuit switching through a graph whose links all lead to later stages, or B buses. A request
+// sets up its path stage by stage within one cycle. Until it loses it keeps others off the links
+// that it has won, and if it reaches its module it holds them all for the access.
 #include <algorithm>
 
 #include "sim/clocked/interconnect.hpp"
@@ -28,7 +28,6 @@ class CircuitNetwork final : public Interconnect {
         network_(&terminals.scenario().network),
         wiring_(&terminals.workload().wiring(Direction::requests)),
         arbitration_(terminals.stream(Purpose::arbitration)),
-        routing_(terminals.stream(Purpose::routing)),
         heads_(terminals.processors().size()),
         bus_free_at_(network_->on_buses() ? network_->buses : 0),
         bus_arbiter_(*network_->arbiter, terminals.modules().size()) {
@@ -44,15 +43,14 @@ class CircuitNetwork final : public Interconnect {
 
   void carry_requests() override {
     collect_bids();
-    arrived_.clear();
-    for (std::size_t hop = 1; !bids_.empty(); ++hop) {
-      contend_for_links(hop);
+    for (std::size_t stage = 1; stage <= graph().stages(); ++stage) {
+      contend_at(stage);
     }
     if (network_->on_buses()) {
       contend_for_buses();
       return;
     }
-    for (const Bid& bid : arrived_) {
+    for (const Bid& bid : bids_) {
       connect(*bid.packet);
     }
   }
@@ -66,19 +64,15 @@ class CircuitNetwork final : public Interconnect {
   const Graph& graph() const { return wiring_->graph; }
   Graph::Port end_of(std::size_t link) const { return graph().links()[link].to; }
 
-  /// A processor has one bid, so its number and the hop address that bid's random numbers.
-  std::uint32_t draw(const RandomStream& stream, const Packet& packet, std::size_t hop) const {
-    return stream.draw(terminals_->now(), hop * heads_.size() + packet.processor)[0];
+  std::uint32_t next_link(std::size_t link, const Packet& packet) const {
+    const auto draw = terminals_->paths().draw_for(packet, Direction::requests);
+    return static_cast<std::uint32_t>(wiring_->next_link(link, packet.request.module, draw));
   }
 
-  std::uint32_t next_link(std::size_t link, const Packet& packet, std::size_t hop) const {
-    return static_cast<std::uint32_t>(wiring_->next_link(
-        link, packet.request.module, [&] { return draw(routing_, packet, hop); }));
-  }
-
-  /// Here a bid's `output` is the number of a link: first its processor's own.
+  /// Between stages, a bid's `output` is the link that it has reached: first its processor's own.
   void collect_bids() {
     const Cycle now = terminals_->now();
+    bids_.clear();
     for (std::uint32_t index = 0; index < heads_.size(); ++index) {
       const Processor& processor = terminals_->processors()[index];
       if (processor.length() > 0 && links_[index].free_at <= now) {
@@ -89,48 +83,49 @@ class CircuitNetwork final : public Interconnect {
     terminals_->counts().attempts += bids_.size();
   }
 
-  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t hop) const {
+  /// A processor has one bid, so its number and the stage address that bid's tie-break.
+  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t stage) const {
     if (rivals.size() > 1 && network_->arbiter->by_chance) {
       for (Bid& bid : rivals) {
-        bid.tie_break = draw(arbitration_, *bid.packet, hop) & arbiter.tie_break_mask();
+        const std::size_t place = stage * heads_.size() + bid.packet->processor;
+        bid.tie_break = arbitration_.draw(terminals_->now(), place)[0] & arbiter.tie_break_mask();
       }
     }
     arbiter.order(rivals);
   }
 
-  /// Takes each bid through one more switch. Those that lose or arrive leave `bids_`.
-  void contend_for_links(std::size_t hop) {
-    const Cycle now = terminals_->now();
-    for (Bid& bid : bids_) {
-      bid = {bid.packet, end_of(bid.output).index, next_link(bid.output, *bid.packet, hop)};
-    }
-    for_each_output(bids_, [&](std::span<Bid> rivals) {
-      HeldLink& link = links_[rivals.front().output];
-      order(rivals, link.arbiter, hop);
-      rivals.front().granted = link.free_at <= now;
-      link.free_at = std::max(link.free_at, now + 1);
+  /// Takes the bids that have reached a switch of the stage through it, and drops the losers.
+  void contend_at(std::size_t stage) {
+    rivals_.clear();
+    std::erase_if(bids_, [&](const Bid& bid) {
+      const Graph::Port at = end_of(bid.output);
+      if (graph().stage_of(at) == stage) {
+        rivals_.push_back({bid.packet, at.index, next_link(bid.output, *bid.packet), bid.output});
+      }
+      return graph().stage_of(at) == stage;
     });
-    std::size_t going_on = 0;
-    for (const Bid& bid : bids_) {
-      report(bid, hop == 1);
-      if (bid.granted && end_of(bid.output).is_terminal()) {
-        arrived_.push_back(bid);
-      } else if (bid.granted) {
-        bids_[going_on++] = bid;
+    for_each_output(rivals_, [&](std::span<Bid> rivals) {
+      const HeldLink& link = links_[rivals.front().output];
+      order(rivals, link.arbiter, stage);
+      rivals.front().granted = link.free_at <= terminals_->now();
+    });
+    for (const Bid& bid : rivals_) {
+      report(bid, bid.link < graph().sources());
+      if (bid.granted) {
+        bids_.push_back(bid);
       }
     }
-    bids_.resize(going_on);
   }
 
   /// Each module has chosen a processor; now the modules contend for the free buses.
   void contend_for_buses() {
     const Cycle now = terminals_->now();
-    for (Bid& bid : arrived_) {
+    for (Bid& bid : bids_) {
       bid.input = end_of(bid.output).index;
     }
-    order(arrived_, bus_arbiter_, 0);
+    order(bids_, bus_arbiter_, 0);
     auto bus = bus_free_at_.begin();
-    for (Bid& bid : arrived_) {
+    for (Bid& bid : bids_) {
       bus = std::find_if(bus, bus_free_at_.end(), [now](Cycle free_at) { return free_at <= now; });
       bid.granted = bus != bus_free_at_.end();
       if (bid.granted) {
@@ -139,7 +134,7 @@ class CircuitNetwork final : public Interconnect {
         report(bid, false);
       }
     }
-    bus_arbiter_.record(arrived_);
+    bus_arbiter_.record(bids_);
     terminals_->counts().busy_buses +=
         std::ranges::count_if(bus_free_at_, [now](Cycle free_at) { return free_at > now; });
   }
@@ -180,9 +175,9 @@ class CircuitNetwork final : public Interconnect {
     const Cycle end = terminals_->now() + duration;
     std::size_t link = packet.processor;
     links_[link].free_at = end;
-    for (std::size_t hop = 1; !end_of(link).is_terminal(); ++hop) {
+    while (!end_of(link).is_terminal()) {
       const std::size_t input = end_of(link).index;
-      link = next_link(link, packet, hop);
+      link = next_link(link, packet);
       // Only a whole path counts as a turn, or a request that loses further on would lose its
       // place.
       links_[link].arbiter.move_past(input);
@@ -195,13 +190,12 @@ class CircuitNetwork final : public Interconnect {
   const Network* network_;
   const Wiring* wiring_;
   RandomStream arbitration_;
-  RandomStream routing_;
   std::vector<Packet> heads_;  ///< What each processor bids with in this cycle.
   std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;
   Arbiter bus_arbiter_;
   std::vector<Bid> bids_;
-  std::vector<Bid> arrived_;
+  std::vector<Bid> rivals_;
   std::vector<Packet> parts_;
 };
 

@@ -1,5 +1,7 @@
 #include "sim/clocked/networks/fabric.hpp"
 
+#include <stdexcept>
+
 #include "support/for_each_where.hpp"
 
 namespace crosspoint {
@@ -22,6 +24,10 @@ Fabric::Fabric(Terminals& terminals, Direction direction, SwitchDesign design)
   }
   for (std::uint32_t link = 0; link < graph.links().size(); ++link) {
     if (graph.links()[link].to.is_terminal()) {
+      if (links_[link].queue == nullptr) {
+        throw std::logic_error(
+            "switches with buffers at their outputs must end each path in a FifoBuffer");
+      }
       exits_.push_back(link);
     }
   }
@@ -124,6 +130,14 @@ void Fabric::inject() {
   });
 }
 
+/// Only renewal routing, which ignores addresses, may bring a request to another module.
+void Fabric::stray(Packet& packet, std::uint32_t module) const {
+  if (carries_replies_ || links_.network().routing != Routing::renewal) {
+    throw std::logic_error("a topology routes a packet to the wrong destination");
+  }
+  packet.request.module = module;
+}
+
 /// Hands the packets at the ends of their paths to the modules or the processors.
 void Fabric::eject() {
   const Cycle now = terminals_->now();
@@ -140,12 +154,14 @@ void Fabric::eject() {
       link.queue->refuse(*packet, link, links_);
       return;
     }
+    if (packet->destination() != receiver) {
+      stray(*packet, receiver);
+    }
     link.queue->release(*packet, now + links_.transfer());
     links_.free_slot(link);
     if (carries_replies_) {
       terminals_->complete(*packet);
     } else {
-      packet->request.module = receiver;  // Renewal routing may have led it astray.
       terminals_->hand_to_module(*packet);
     }
   });

@@ -24,6 +24,7 @@ class Fabric {
   void empty_latches();
   void inject();
   void eject();
+  void stray(Packet& packet, std::uint32_t module) const;
 
   /// Calls `visit(source, packet)` for each sender that has a packet ready and a free link.
   void for_each_offer(auto visit);

@@ -20,8 +20,12 @@ class PacketNetwork final : public Interconnect {
 
   void note_occupancy(Counts& counts) const override {
     for (std::size_t stage = 0; stage <= stages(); ++stage) {
-      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += packets_in(requests_, stage);
-      counts.elsewhere += replies_ ? packets_in(*replies_, stage) : 0;
+      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += packets_in(stage);
+    }
+    if (replies_) {
+      for (const Link& link : replies_->links().all()) {
+        counts.elsewhere += link.packets;
+      }
     }
   }
 
@@ -54,9 +58,9 @@ class PacketNetwork final : public Interconnect {
  private:
   std::size_t stages() const { return requests_.links().graph().stages(); }
 
-  static std::size_t packets_in(const Fabric& fabric, std::size_t stage) {
-    const std::vector<std::uint32_t>& numbers = fabric.links().buffered_in(stage);
-    const std::span<const Link> links = fabric.links().all();
+  std::size_t packets_in(std::size_t stage) const {
+    const std::vector<std::uint32_t>& numbers = requests_.links().buffered_in(stage);
+    const std::span<const Link> links = requests_.links().all();
     return std::transform_reduce(numbers.begin(), numbers.end(), std::size_t{0}, std::plus{},
                                  [links](std::uint32_t link) { return links[link].packets; });
   }

@@ -6,8 +6,7 @@ Links::Links(Terminals& terminals, Direction direction)
     : terminals_(&terminals),
       direction_(direction),
       wiring_(&terminals.workload().wiring(direction)),
-      routing_(terminals.stream(direction == Direction::requests ? Purpose::routing
-                                                                 : Purpose::reply_routing)),
+      routing_(terminals.stream(Purpose::routing)),
       renews_routes_(network().routing == Routing::renewal && direction == Direction::requests),
       transfer_(static_cast<Cycle>(network().transfer_cycles())),
       first_random_place_(network().input_buffered() ? graph().sources() : 0),
@@ -44,8 +43,9 @@ Link Links::link_for(const Graph::Link& ends) const {
 std::uint32_t Links::route(const Packet& packet, std::size_t from) const {
   const Graph::Port at = links_[from].end;
   if (!renews_routes_) {
-    return wiring_->pick_output(at.node, packet.destination(),
-                                [&] { return routing_.draw(now(), from)[0]; });
+    const auto draw = terminals_->paths().draw_for(packet, direction_);
+    return static_cast<std::uint32_t>(wiring_->next_link(from, packet.destination(), draw)) -
+           links_[from].first_output;
   }
   const Chance upper = terminals_->workload().upper_chance(from);
   return upper.happens(routing_.draw(now(), random_place(at.node))[at.index]) ? 0 : 1;

@@ -31,6 +31,7 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       pacing_(stream(Purpose::pacing)),
       messages_(stream(Purpose::message)),
       service_(stream(Purpose::service)),
+      paths_(workload, replication),
       priorities_(priority_distribution(scenario().traffic.classes)),
       requests_are_alike_(scenario().traffic.classes.size() == 1 &&
                           !scenario().traffic.has_messages()),
@@ -162,7 +163,7 @@ void Terminals::complete(Packet& packet) {
   ++counts_.delivered;
   counts_.network_delay += end - packet.entered;
   counts_.service += packet.service;
-  const Cycle transit = workload_->empty_transit(packet.processor, packet.request.module);
+  const Cycle transit = paths_.empty_transit(packet);
   counts_.transit += transit;
   const Cycle delay = close(packet) ? end - packet.request.birth : 0;
   if (delay > 0) {

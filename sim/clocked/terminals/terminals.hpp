@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/clocked/packet_event.hpp"
+#include "sim/clocked/paths.hpp"
 #include "sim/clocked/terminals/issuer.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
@@ -29,6 +30,8 @@ class Terminals {
   RandomStream stream(Purpose purpose) const {
     return {scenario().run.seed, replication_, purpose};
   }
+
+  const Paths& paths() const { return paths_; }
 
   Cycle now() const { return now_; }
   void tick();
@@ -91,6 +94,7 @@ class Terminals {
   RandomStream pacing_;
   RandomStream messages_;
   RandomStream service_;
+  Paths paths_;
   Time priorities_;
   bool requests_are_alike_;  ///< One packet each, and of one class.
   std::unique_ptr<ProgramRunner> programs_;

@@ -7,6 +7,7 @@
 #endif
 
 #include <fmt/format.h>
+#include "sim/clocked/paths.hpp"
 #include "sim/vector/packets/column-inl.hpp"
 #include "sim/vector/packets/memories-inl.hpp"
 #include "sim/vector/senders-inl.hpp"
@@ -74,7 +75,7 @@ class PacketEngine final : public Engine {
     }
     processors_.report(lane, result);
     memories_.report(lane, result);
-    result.transit = result.delivered * workload_->empty_transit(0, 0);
+    result.transit = result.delivered * Paths(*workload_, 0).empty_transit({});
     result.lost_requests = result.lost;
     result.in_network = result.generated - result.lost - result.delivered - result.queued;
     return result;
