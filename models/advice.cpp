@@ -1,6 +1,6 @@
 #include "models/advice.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -10,15 +10,6 @@ namespace {
 /// A model's place among those that fit, the best being the lowest.
 int rank_of(const Model& model, const Scenario& scenario) {
   return model.fit(scenario).degree == Fit::Degree::exact ? -1 : static_cast<int>(model.preference);
-}
-
-std::string in_words(const Weakness::Errors& errors) {
-  const std::string throughput = fmt::format("{:.0f}% in throughput", 100 * errors.throughput);
-  const std::string delay = fmt::format("{:.0f}% in delay", 100 * errors.delay);
-  if (errors.throughput > 0 && errors.delay > 0) {
-    return throughput + " and " + delay;
-  }
-  return errors.throughput > 0 ? throughput : delay;
 }
 
 }  // namespace
@@ -48,11 +39,17 @@ std::optional<std::string> known_weakness(const Model& model, const Scenario& sc
   if (weakness == nullptr) {
     return std::nullopt;
   }
-  if (weakness->worst.throughput == 0 && weakness->worst.delay == 0) {
-    return weakness->cause + " " + weakness->where;
+  const auto& [cause, where, holds, worst] = *weakness;
+  std::vector<std::string> errors;
+  if (worst.throughput > 0) {
+    errors.push_back(fmt::format("{:.0f}% in throughput", 100 * worst.throughput));
   }
-  return fmt::format("{}, and {} has been off by up to {}", weakness->cause, weakness->where,
-                     in_words(weakness->worst));
+  if (worst.delay > 0) {
+    errors.push_back(fmt::format("{:.0f}% in delay", 100 * worst.delay));
+  }
+  return errors.empty() ? cause + " " + where
+                        : fmt::format("{}, and {} has been off by up to {}", cause, where,
+                                      fmt::join(errors, " and "));
 }
 
 }  // namespace crosspoint

@@ -1,6 +1,7 @@
 #include "models/prediction.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -9,19 +10,9 @@
 namespace crosspoint {
 
 std::string to_string(Prediction::Status status) {
-  switch (status) {
-    case Prediction::Status::solved:
-      return "solved";
-    case Prediction::Status::saturated:
-      return "saturated";
-    case Prediction::Status::too_costly:
-      return "too-costly";
-    case Prediction::Status::out_of_range:
-      return "out-of-range";
-    case Prediction::Status::not_converged:
-      break;
-  }
-  return "not-converged";
+  // In the order of the enumeration.
+  constexpr std::array words{"solved", "saturated", "not-converged", "too-costly", "out-of-range"};
+  return words.at(static_cast<std::size_t>(status));
 }
 
 Prediction prediction_of(Measurements values) {

@@ -8,7 +8,6 @@
 #include "models/asynchronous/thinking_processors.hpp"
 #include "models/catalogue.hpp"
 #include "models/queueing/aggregate_server.hpp"
-#include "models/weaknesses.hpp"
 #include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
@@ -145,16 +144,6 @@ Accepts convolution_accepts() {
           takes_words("network.control", {"central"})};
 }
 
-Accepts flow_equivalent_accepts() {
-  return {needs_thinking_processors(),
-          needs_topology("bus"),
-          where(has_word("network.switching", {"packet"}),
-                {takes_words("network.switching", {"packet"}), needs_one_class()}),
-          where(has_word("network.switching", {"circuit"}), needs_alike_modules()),
-          takes_words("network.control", {"central", "token", "daisy-chain"}),
-          takes_keys({"network.control_delay"})};
-}
-
 Fit assess_flow_equivalent(const Scenario& scenario) {
   if (scenario.network.control != BusControl::central) {
     return Fit::approximate("takes the devices that want a bus to stand at random places");
@@ -162,6 +151,15 @@ Fit assess_flow_equivalent(const Scenario& scenario) {
   return scenario.network.packets()
              ? assess_product_form(scenario)
              : Fit::approximate("takes all arrangements of requests to be equally likely");
+}
+
+Weakness takes_services_as_exponential(Weakness::Errors worst) {
+  const auto holds = [](const Scenario& scenario) {
+    return std::ranges::any_of(scenario.memories.service, [](const Time& time) {
+      return time.kind != Time::Kind::exponential;
+    });
+  };
+  return {"takes services as exponential", "for constant ones", holds, worst};
 }
 
 }  // namespace
@@ -180,7 +178,12 @@ Model flow_equivalent_model() {
   return {.name = "flow-equivalent",
           .citation = "After Bhuyan, Yang and Agrawal 1989",
           .summary = "Asynchronous buses under any control as one load-dependent server.",
-          .accepts = flow_equivalent_accepts(),
+          .accepts = {needs_thinking_processors(), needs_topology("bus"),
+                      where(has_word("network.switching", {"packet"}),
+                            {takes_words("network.switching", {"packet"}), needs_one_class()}),
+                      where(has_word("network.switching", {"circuit"}), needs_alike_modules()),
+                      takes_words("network.control", {"central", "token", "daisy-chain"}),
+                      takes_keys({"network.control_delay"})},
           .assess = assess_flow_equivalent,
           .solve =
               [](const Scenario& scenario) {

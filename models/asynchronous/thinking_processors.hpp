@@ -2,21 +2,55 @@
 // the answer to its one request.
 #pragma once
 
+#include <algorithm>
+
 #include "models/assumptions.hpp"
 
 namespace crosspoint {
 
 /// It leaves the topology, the switching, the bus control and the pattern to the model.
-Accepts needs_thinking_processors();
+inline Accepts needs_thinking_processors() {
+  const auto has_one_request = [](const Scenario& scenario) {
+    return !scenario.is_machine() && !scenario.programmed() &&
+           scenario.processors.most_outstanding() == 1;
+  };
+  return {needs_words("network.timing", {"asynchronous"}, "asynchronous timing"),
+          needs(has_one_request, "thinking processors with one outstanding request"),
+          needs_alike_processors(), needs_random_traffic(),
+          takes_keys({"network.transfer", "network.replies", "processors.think",
+                      "processors.outstanding", "memories.service"})};
+}
 
 /// Queues have a product form only if their services and transfers are exponential.
-Fit assess_product_form(const Scenario& scenario);
+inline Fit assess_product_form(const Scenario& scenario) {
+  const auto is_exponential = [](const Time& time) { return time.kind == Time::Kind::exponential; };
+  const Network& network = scenario.network;
+  return std::ranges::all_of(scenario.memories.service, is_exponential) &&
+                 (!network.has_transfers() || is_exponential(network.transfer_time()))
+             ? Fit::exact()
+             : Fit::approximate("is exact only for exponential services and transfers");
+}
 
-bool has_one_service(const Scenario& scenario);
+inline bool has_one_service(const Scenario& scenario) {
+  const auto& services = scenario.memories.service;
+  return std::ranges::adjacent_find(services, std::not_equal_to{}) == services.end();
+}
 
-double mean_think(const Scenario& scenario);
+inline double mean_think(const Scenario& scenario) {
+  return scenario.processors.think ? scenario.processors.think->mean()
+                                   : 1 / scenario.processors.load_of(0);
+}
 
 /// The measures that follow from `rate` accesses per time unit, which take a module `service` each.
-Prediction predict_closed(const Scenario& scenario, double rate, double service);
+inline Prediction predict_closed(const Scenario& scenario, double rate, double service) {
+  using enum Quantity;
+  const double each = rate / static_cast<double>(scenario.processors.count);
+  return {Prediction::Status::solved,
+          {{{throughput}, each},
+           {{bandwidth}, rate * service},
+           {{delay}, 1 / each - mean_think(scenario)},
+           {{processor_utilization}, each * mean_think(scenario)},
+           {{memory_utilization}, rate * service / static_cast<double>(scenario.module_count())}}};
+}
 
 }  // namespace crosspoint

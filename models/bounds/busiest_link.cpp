@@ -3,13 +3,15 @@
 #include "models/bounds/busiest_link.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
+#include <utility>
 
 #include "models/assumptions.hpp"
-#include "models/bounds/flows.hpp"
 #include "models/catalogue.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
+#include "topologies/graph.hpp"
 
 namespace crosspoint {
 namespace {
@@ -25,6 +27,36 @@ double time_on_link(const Scenario& scenario, std::size_t module) {
   // A circuit holds its links for the whole service.
   return network.packets() ? network.transfer_time().mean()
                            : scenario.memories.service_of(module).mean();
+}
+
+/// The rate on each link of a graph, if each source sends `rate(source, destination)` to each
+/// destination and nothing is lost. Where a switch has several ways on, each takes an equal share.
+std::vector<double> link_flows(const Wiring& wiring,
+                               const std::function<double(std::size_t, std::size_t)>& rate) {
+  const Graph& graph = wiring.graph;
+  std::vector<double> flows(graph.links().size());
+  // The flow for one destination moves through the network as a wave, a hop at a time.
+  std::map<std::size_t, double> at_switches;
+  const auto carry = [&](std::size_t link, double flow) {
+    flows[link] += flow;
+    if (const Graph::Port end = graph.links()[link].to; !end.is_terminal() && flow > 0) {
+      at_switches[end.node] += flow;
+    }
+  };
+  for (std::size_t destination = 0; destination < graph.destinations(); ++destination) {
+    for (std::size_t source = 0; source < graph.sources(); ++source) {
+      carry(source, rate(source, destination));
+    }
+    while (!at_switches.empty()) {
+      for (const auto& [node, flow] : std::exchange(at_switches, {})) {
+        const auto outputs = wiring.routing->outputs(node, destination);
+        for (const std::uint32_t output : outputs) {
+          carry(graph.link_from(node, output), flow / static_cast<double>(outputs.size()));
+        }
+      }
+    }
+  }
+  return flows;
 }
 
 class Resources {
@@ -100,12 +132,6 @@ class Resources {
   }
 
  private:
-  static void add(const Mix& mix, Mix& total) {
-    for (const auto& [profile, rate] : mix) {
-      total[profile] += rate;
-    }
-  }
-
   /// For each line out of the stage, what the processors issue that send anything along it.
   std::vector<Mix> pass(const std::vector<Mix>& entering, const Stage& stage,
                         const std::vector<Multistage::ModuleRange>& behind) const {
@@ -113,7 +139,9 @@ class Resources {
     for (std::size_t index = 0; index < stage.switches(); ++index) {
       Mix joined;
       for (std::size_t input = 0; input < stage.size().inputs; ++input) {
-        add(entering[stage.line_into(index, input)], joined);
+        for (const auto& [profile, rate] : entering[stage.line_into(index, input)]) {
+          joined[profile] += rate;
+        }
       }
       for (std::size_t line = stage.line(index, 0); line < stage.line(index + 1, 0); ++line) {
         std::ranges::copy_if(
@@ -150,15 +178,6 @@ Prediction solve_busiest_link(const Scenario& scenario) {
           {{{Quantity::throughput_bound}, offered / highest_utilization(scenario)}}};
 }
 
-Accepts busiest_link_accepts() {
-  return {needs_random_traffic(),
-          needs([](const Scenario& s) { return s.network.clocked() && !s.programmed(); },
-                "a clocked system without programs"),
-          where([](const Scenario& s) { return s.network.packet_switches(); },
-                needs_tag_routing("renewal lets packets avoid a busy link")),
-          takes_clocked_networks()};
-}
-
 }  // namespace
 
 double highest_utilization(const Scenario& scenario) {
@@ -175,13 +194,19 @@ double highest_utilization(const Scenario& scenario) {
 }
 
 Model busiest_link_model() {
-  return {.name = "busiest-link",
-          .citation = "Conservation of flow",
-          .summary = "The bound on throughput that the busiest link, bus or module sets.",
-          .accepts = busiest_link_accepts(),
-          .assess = always(Fit::exact()),
-          .solve = solve_busiest_link,
-          .role = Model::Role::informs};
+  return {
+      .name = "busiest-link",
+      .citation = "Conservation of flow",
+      .summary = "The bound on throughput that the busiest link, bus or module sets.",
+      .accepts = {needs_random_traffic(),
+                  needs([](const Scenario& s) { return s.network.clocked() && !s.programmed(); },
+                        "a clocked system without programs"),
+                  where([](const Scenario& s) { return s.network.packet_switches(); },
+                        needs_tag_routing("renewal lets packets avoid a busy link")),
+                  takes_clocked_networks()},
+      .assess = always(Fit::exact()),
+      .solve = solve_busiest_link,
+      .role = Model::Role::informs};
 }
 
 }  // namespace crosspoint

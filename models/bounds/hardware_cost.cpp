@@ -20,32 +20,25 @@ Cost cost_of_buses(const Scenario& scenario) {
   return {scenario.network.buses * devices, scenario.module_count() + 1, devices};
 }
 
-std::size_t count_slots(const Network& network, const Graph& graph) {
-  std::size_t slots = 0;
+void add_switches(const Network& network, const Graph& graph, Cost& cost) {
   for (const Graph::Node& node : graph.switches()) {
-    slots += network.buffering->buffers(node.size) * network.buffer;
+    cost.crosspoints += node.size.inputs * node.size.outputs;
+    cost.arbiters += node.size.outputs;
+    cost.slots += network.buffered() ? network.buffering->buffers(node.size) * network.buffer : 0;
   }
   for (const Graph::Link& link : graph.links()) {
-    if (link.slots > 0 && link.has_buffer(network.input_buffered())) {
-      slots = slots - network.buffer + link.slots;
+    if (network.buffered() && link.slots > 0 && link.has_buffer(network.input_buffered())) {
+      cost.slots = cost.slots - network.buffer + link.slots;
     }
   }
-  return slots;
 }
 
 Cost cost_of_switches(const Scenario& scenario) {
   const Network& network = scenario.network;
   Cost cost{.bus_load = network.is_crossbar() ? scenario.processors.count : 1};
-  const auto add = [&](const Graph& graph) {
-    for (const Graph::Node& node : graph.switches()) {
-      cost.crosspoints += node.size.inputs * node.size.outputs;
-      cost.arbiters += node.size.outputs;
-    }
-    cost.slots += network.buffered() ? count_slots(network, graph) : 0;
-  };
-  add(scenario.wiring(Direction::requests).graph);
+  add_switches(network, scenario.wiring(Direction::requests).graph, cost);
   if (network.replied()) {
-    add(scenario.wiring(Direction::replies).graph);
+    add_switches(network, scenario.wiring(Direction::replies).graph, cost);
   }
   return cost;
 }

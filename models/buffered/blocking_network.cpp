@@ -95,10 +95,9 @@ class BlockingNetwork {
       refusal += share * queues_[target].state.refusal(rival.bids() * rival_share);
     }
     // Full steps overshoot and can oscillate for ever in a saturated network.
-    constexpr double step = 0.5;
-    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, outputs), step);
+    queue.active = std::lerp(queue.active, 1 - inactivity_(refusal, outputs), 0.5);
     // Sitting out also keeps a head from leaving. Without that, flow is not conserved.
-    queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), step);
+    queue.departure = std::lerp(queue.departure, queue.active * std::max(1 - refusal, 0.0), 0.5);
   }
 
   QueueState solve(const QueueClass& each, double departure) const {

@@ -1,8 +1,8 @@
 // Blocking switches as independent queues whose refused heads choose an output anew.
 #include "models/assumptions.hpp"
 #include "models/buffered/blocking_network.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 

@@ -25,21 +25,8 @@ Prediction solve_kruskal_snir(const Scenario& scenario) {
   return predict(scenario, totals);
 }
 
-Accepts kruskal_snir_accepts() {
-  const auto has_no_finite_queue = [](const Scenario& scenario) {
-    return !scenario.processors.queued() || scenario.processors.queue == unbounded;
-  };
-  return {
-      needs_random_traffic(),
-      needs([](const Scenario& s) { return s.network.slots() == unbounded; }, "unbounded buffers"),
-      needs_pattern("uniform"),
-      needs_one_load(),
-      needs(has_no_finite_queue, "a processors.queue of 0 or unbounded"),
-      takes_words("network.topology", delta_or_crossbar()),
-      takes_packet_switches({"blocking"}, {"output"}),
-      takes_tag_or_renewal(),
-      takes_work_conserving_arbiters(),
-      takes_keys({"processors.queue"})};
+bool has_no_finite_queue(const Scenario& scenario) {
+  return !scenario.processors.queued() || scenario.processors.queue == unbounded;
 }
 
 Fit assess_kruskal_snir(const Scenario& scenario) {
@@ -55,7 +42,14 @@ Model kruskal_snir_model() {
       .name = "kruskal-snir",
       .citation = "Kruskal and Snir 1983, as given by Bhuyan, Yang and Agrawal 1989",
       .summary = "The delay through unbounded output queues.",
-      .accepts = kruskal_snir_accepts(),
+      .accepts = {needs_random_traffic(),
+                  needs([](const Scenario& s) { return s.network.slots() == unbounded; },
+                        "unbounded buffers"),
+                  needs_pattern("uniform"), needs_one_load(),
+                  needs(has_no_finite_queue, "a processors.queue of 0 or unbounded"),
+                  takes_words("network.topology", delta_or_crossbar()),
+                  takes_packet_switches({"blocking"}, {"output"}), takes_tag_or_renewal(),
+                  takes_work_conserving_arbiters(), takes_keys({"processors.queue"})},
       .assess = assess_kruskal_snir,
       .solve = solve_kruskal_snir,
       .weaknesses = {

@@ -4,8 +4,8 @@
 
 #include "models/assumptions.hpp"
 #include "models/buffered/blocking_network.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -3,8 +3,8 @@
 // and comes round again, which makes this model optimistic near saturation.
 #include "models/assumptions.hpp"
 #include "models/buffered/blocking_network.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 

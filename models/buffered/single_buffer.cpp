@@ -2,66 +2,52 @@
 // each slot is a two-state chain, independent of the others, whose refused packet chooses again.
 #include <cmath>
 
-#include "models/assumptions.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {
 
-class SingleBuffers {
- public:
-  explicit SingleBuffers(const Scenario& scenario)
-      : scenario_(&scenario), shape_(scenario.shape()), full_(shape_.stages()) {}
+/// The probability that an output of a switch has a bid, if each input is `full` so often.
+double offer(SwitchSize size, double full) {
+  return at_least_one(full / static_cast<double>(size.outputs), static_cast<double>(size.inputs));
+}
 
-  /// One cycle of all chains. Returns the largest change.
-  double step() {
-    double open = 1;  // The probability that the next slot takes a packet; modules always do.
-    double largest = 0;
-    for (std::size_t stage = shape_.stages(); stage-- > 0;) {
-      const auto [inputs, outputs] = shape_.switches[stage];
-      const double passed =
-          offer_after(stage) * open * static_cast<double>(outputs) / static_cast<double>(inputs);
-      const double stays = std::max(full_[stage] - passed, 0.0);
-      open = 1 - (scenario_->network.admission == Admission::same_cycle ? stays : full_[stage]);
-      const double offer = stage == 0 ? scenario_->processors.load_of(0) : offer_after(stage - 1);
-      // Half steps, since slots that refill a cycle late can alternate for ever.
-      const double change = (stays + offer * open - full_[stage]) / 2;
-      full_[stage] += change;
-      largest = std::max(largest, std::abs(change) / scenario_->processors.load_of(0));
-    }
-    return largest;
+/// One cycle of the probabilities that a slot of each stage is `full`. Returns the largest change.
+double step_slots(const Scenario& scenario, const Shape& shape, std::vector<double>& full) {
+  const double load = scenario.processors.load_of(0);
+  double open = 1;  // The probability that the next slot takes a packet; modules always do.
+  double largest = 0;
+  for (std::size_t stage = shape.stages(); stage-- > 0;) {
+    const SwitchSize size = shape.switches[stage];
+    const double passed = offer(size, full[stage]) * open * static_cast<double>(size.outputs) /
+                          static_cast<double>(size.inputs);
+    const double stays = std::max(full[stage] - passed, 0.0);
+    open = 1 - (scenario.network.admission == Admission::same_cycle ? stays : full[stage]);
+    const double offered = stage == 0 ? load : offer(shape.switches[stage - 1], full[stage - 1]);
+    // Half steps, since slots that refill a cycle late can alternate for ever.
+    const double change = (stays + offered * open - full[stage]) / 2;
+    full[stage] += change;
+    largest = std::max(largest, std::abs(change) / load);
   }
-
-  NetworkTotals totals() const {
-    NetworkTotals result(shape_.stages());
-    result.delivered =
-        offer_after(shape_.stages() - 1) * static_cast<double>(scenario_->module_count());
-    for (std::size_t stage = 0; stage < shape_.stages(); ++stage) {
-      result.occupancy[stage + 1] = full_[stage] * static_cast<double>(shape_.lines(stage));
-    }
-    return result;
-  }
-
- private:
-  /// The probability that an output of the stage has a bid.
-  double offer_after(std::size_t stage) const {
-    const auto [inputs, outputs] = shape_.switches[stage];
-    return at_least_one(full_[stage] / static_cast<double>(outputs), static_cast<double>(inputs));
-  }
-
-  const Scenario* scenario_;
-  Shape shape_;
-  std::vector<double> full_;  ///< The probability that a slot is full, by stage.
-};
+  return largest;
+}
 
 Prediction solve_single_buffer(const Scenario& scenario) {
-  SingleBuffers model(scenario);
-  return iterate_to_fixed_point([&] { return model.step(); })
-             ? predict(scenario, model.totals())
-             : Prediction{Prediction::Status::not_converged};
+  const Shape shape = scenario.shape();
+  std::vector<double> full(shape.stages());
+  if (!iterate_to_fixed_point([&] { return step_slots(scenario, shape, full); })) {
+    return {Prediction::Status::not_converged};
+  }
+  NetworkTotals totals(shape.stages());
+  totals.delivered =
+      offer(shape.switches.back(), full.back()) * static_cast<double>(scenario.module_count());
+  for (std::size_t stage = 0; stage < shape.stages(); ++stage) {
+    totals.occupancy[stage + 1] = full[stage] * static_cast<double>(shape.lines(stage));
+  }
+  return predict(scenario, totals);
 }
 
 bool has_single_buffers(const Scenario& scenario) {

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "models/assumptions.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/queueing/queue_chain.hpp"
 #include "models/symmetry/stream_steps.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -10,9 +10,9 @@ auto as_column(std::span<const double> numbers) {
   return Eigen::VectorXd::Map(numbers.data(), std::ssize(numbers));
 }
 
-}  // namespace
-
-std::vector<double> solve_affine(const std::vector<std::vector<double>>& matrix, bool transposed,
+/// The x of x = constants + P x, where P is `matrix` or its transpose. None of these is negative,
+/// so an x that rounding takes below 0 is returned as 0.
+std::vector<double> solve_affine(const Branches& matrix, bool transposed,
                                  const std::vector<double>& constants) {
   const auto size = std::ssize(matrix);
   Eigen::MatrixXd system = Eigen::MatrixXd::Identity(size, size);
@@ -23,6 +23,25 @@ std::vector<double> solve_affine(const std::vector<std::vector<double>>& matrix,
   }
   const Eigen::VectorXd unknowns = system.partialPivLu().solve(as_column(constants)).cwiseMax(0);
   return {unknowns.begin(), unknowns.end()};
+}
+
+}  // namespace
+
+Branches ending_at(Branches branches, std::size_t state) {
+  for (auto& row : branches) {
+    row[state] = 0;
+  }
+  return branches;
+}
+
+std::vector<double> expected_visits(const Branches& branches, std::size_t start) {
+  std::vector<double> entries(branches.size());
+  entries[start] = 1;
+  return solve_affine(branches, true, entries);
+}
+
+std::vector<double> expected_rewards(const Branches& branches, const std::vector<double>& rewards) {
+  return solve_affine(branches, false, rewards);
 }
 
 // With G the matrix of the vectors' inner products, the weights are proportional to G^-1 1.

@@ -52,7 +52,7 @@ void follow(const Program& program, bool clocked, ProgramClass& group) {
 double ProgramClass::cycle() const {
   double time = computing;
   for (std::size_t module = 0; module < demands.size(); ++module) {
-    time += demands[module].work + demands[module].visits * waits[module];
+    time += stay(module);
   }
   return time;
 }

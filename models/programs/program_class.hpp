@@ -2,7 +2,7 @@
 #pragma once
 
 #include "models/assumptions.hpp"
-#include "models/numerics/markov.hpp"
+#include "models/numerics/linear_algebra.hpp"
 
 namespace crosspoint {
 
@@ -30,6 +30,10 @@ struct ProgramClass {
   std::vector<double> waits;
 
   double size() const { return static_cast<double>(processors.size()); }
+  /// The time per cycle at a module, its waits included.
+  double stay(std::size_t module) const {
+    return demands[module].work + demands[module].visits * waits[module];
+  }
   /// The mean time of a cycle, its waits included.
   double cycle() const;
   /// The share of each module in the references of a state.

@@ -6,16 +6,13 @@
 #include <numeric>
 
 #include "models/numerics/boost_math.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
 using enum Quantity;
 using Kind = ProgramState::Kind;
-
-double dot(const std::vector<double>& first, const std::vector<double>& second) {
-  return std::inner_product(first.begin(), first.end(), second.begin(), 0.0);
-}
 
 const Program* ending_program(const Scenario& scenario, const ProgramClass& group) {
   const auto& programs = scenario.processors.programs.all;
@@ -24,7 +21,8 @@ const Program* ending_program(const Scenario& scenario, const ProgramClass& grou
 }
 
 double wait_in(const ProgramClass& group, const ProgramState& state) {
-  return dot(group.shares_of(state), group.waits);
+  const std::vector<double> shares = group.shares_of(state);
+  return std::inner_product(shares.begin(), shares.end(), group.waits.begin(), 0.0);
 }
 
 /// The variance of the time of one execution, if every wait takes its mean. With m(i) the mean time
@@ -32,10 +30,9 @@ double wait_in(const ProgramClass& group, const ProgramState& state) {
 ///
 ///   sum over j of P(i, j) (t(i) + m(j) - m(i))^2     for the choice of the next state.
 double execution_variance(const Program& program, const ProgramClass& group, bool clocked) {
-  std::vector<double> stays;
-  for (const ProgramState& state : program.states) {
-    stays.push_back(state.kind == Kind::final ? 0 : state.time.mean() + wait_in(group, state));
-  }
+  const std::vector<double> stays = mapped(program.states, [&](const ProgramState& state) {
+    return state.kind == Kind::final ? 0 : state.time.mean() + wait_in(group, state);
+  });
   const auto remaining = expected_rewards(group.branches, stays);
   double variance = 0;
   for (std::size_t index = 0; index < stays.size(); ++index) {
@@ -100,13 +97,10 @@ double machine_execution(const Scenario& scenario, const ProgramClasses& classes
 /// all have ended.
 std::vector<double> cycle_rates(const Scenario& scenario, const ProgramClasses& classes,
                                 double execution) {
-  std::vector<double> rates;
-  for (const ProgramClass& group : classes) {
-    rates.push_back(1 / (ending_program(scenario, group) != nullptr
-                             ? execution + (scenario.network.clocked() ? 1 : 0)
-                             : group.cycle()));
-  }
-  return rates;
+  const double round = execution + (scenario.network.clocked() ? 1 : 0);
+  return mapped(classes, [&](const ProgramClass& group) {
+    return 1 / (ending_program(scenario, group) != nullptr ? round : group.cycle());
+  });
 }
 
 void add_modules(const Scenario& scenario, const ProgramClasses& classes,
@@ -119,7 +113,7 @@ void add_modules(const Scenario& scenario, const ProgramClasses& classes,
     const double cycles = classes[index].size() * rates[index];
     for (std::size_t module = 0; module < scenario.module_count(); ++module) {
       const Demand& demand = classes[index].demands[module];
-      const double stay = demand.work + demand.visits * classes[index].waits[module];
+      const double stay = classes[index].stay(module);
       references += cycles * demand.visits;
       busy += cycles * demand.work;
       present += cycles * stay;
@@ -211,10 +205,7 @@ Prediction predict_product_form(const Scenario& scenario, const ProgramClasses& 
   for (std::size_t module = 0; module < scenario.module_count(); ++module) {
     double idle = 1;
     for (std::size_t index = 0; index < classes.size(); ++index) {
-      const Demand& demand = classes[index].demands[module];
-      idle *=
-          std::pow(1 - rates[index] * (demand.work + demand.visits * classes[index].waits[module]),
-                   classes[index].size());
+      idle *= std::pow(1 - rates[index] * classes[index].stay(module), classes[index].size());
     }
     values[{bandwidth}] += 1 - idle;
     if (scenario.observe.modules) {

@@ -2,12 +2,12 @@
 // (1982) for processors that run semi-Markov programs independently of each other.
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
 
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/programs/program_measures.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -76,17 +76,11 @@ double independent_wait(const ProgramClasses& classes, const std::vector<double>
 
 /// The modules, sorted into those that all classes use alike.
 std::vector<std::vector<std::size_t>> alike_modules(const ProgramClasses& classes) {
-  std::map<std::vector<Demand>, std::vector<std::size_t>> by_demands;
-  for (std::size_t module = 0; module < classes.front().demands.size(); ++module) {
-    std::vector<Demand> demands;
-    std::ranges::transform(classes, std::back_inserter(demands),
-                           [&](const ProgramClass& group) { return group.demands[module]; });
-    by_demands[demands].push_back(module);
-  }
-  std::vector<std::vector<std::size_t>> sets;
-  std::ranges::transform(by_demands, std::back_inserter(sets),
-                         [](const auto& entry) { return entry.second; });
-  return sets;
+  std::vector<std::size_t> modules(classes.front().demands.size());
+  std::iota(modules.begin(), modules.end(), 0);
+  return grouped(modules, [&](std::size_t module) {
+    return mapped(classes, [&](const ProgramClass& group) { return group.demands[module]; });
+  });
 }
 
 /// Finds the smallest solution for the waits, by damped steps up from 0. False if there is none.
@@ -95,9 +89,7 @@ bool settle_independent(ProgramClasses& classes, Form form) {
   constexpr double damped_step = 0.3;
   bool finite = true;
   const bool settled = iterate_to_fixed_point([&] {
-    std::vector<double> rates;
-    std::ranges::transform(classes, std::back_inserter(rates),
-                           [](const ProgramClass& group) { return 1 / group.cycle(); });
+    const auto rates = mapped(classes, [](const ProgramClass& group) { return 1 / group.cycle(); });
     double change = 0;
     for (std::size_t own = 0; own < classes.size(); ++own) {
       for (const auto& modules : sets) {

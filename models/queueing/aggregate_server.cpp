@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "models/numerics/boost_math.hpp"
-#include "models/numerics/markov.hpp"
+#include "models/numerics/linear_algebra.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -74,8 +75,7 @@ double Aggregate::length_probability(std::size_t length, std::size_t present) co
 }
 
 std::vector<double> visits_per_transaction(const Machine& machine) {
-  Branches branches;
-  std::ranges::transform(machine.banks, std::back_inserter(branches), &Bank::next);
+  const Branches branches = mapped(machine.banks, &Bank::next);
   return expected_visits(ending_at(branches, machine.counted_bank), machine.counted_bank);
 }
 

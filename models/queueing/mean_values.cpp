@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/numerics/fixed_point.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -77,9 +78,7 @@ std::optional<std::vector<double>> approximate_rates(const std::vector<CustomerC
   };
   // The running sums in `lengths` are not good to the last digits.
   const bool settled = iterate_to_fixed_point(sweep, {.tolerance = 1e-10});
-  Numbers rates;
-  std::ranges::transform(passages, std::back_inserter(rates), &Passage::rate);
-  return settled ? std::optional(rates) : std::nullopt;
+  return settled ? std::optional(mapped(passages, &Passage::rate)) : std::nullopt;
 }
 
 }  // namespace crosspoint

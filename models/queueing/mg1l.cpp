@@ -16,6 +16,7 @@
 
 #include "models/numerics/boost_math.hpp"
 #include "scenario/scenario.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -115,10 +116,7 @@ Numbers lengths_at_departures(const Numbers& tails, std::size_t places) {
     weights.push_back(upwards > none ? 1 : upwards / std::max(none, underflow));
   }
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  for (double& weight : weights) {
-    weight /= total;
-  }
-  return weights;
+  return mapped(weights, [total](double weight) { return weight / total; });
 }
 
 /// R: the arrivals that are refused for each that is served.
@@ -154,10 +152,8 @@ QueueMeans solve_queue(double rate, const Time& service, std::size_t places) {
   const Numbers tails = arrival_tails(rate, service, places);
   const Numbers lengths = lengths_at_departures(tails, places);
   const double refused = overflow(tails, lengths, intensity);
-  QueueMeans queue{.full = refused / (1 + refused),
-                   .served = rate / (1 + refused),
-                   .length = 0,
-                   .shares = lengths};
+  QueueMeans queue{
+      .full = refused / (1 + refused), .served = rate / (1 + refused), .shares = lengths};
   queue.shares.push_back(refused);
   for (std::size_t count = 0; count < queue.shares.size(); ++count) {
     queue.shares[count] /= 1 + refused;

@@ -32,11 +32,6 @@ Step step_at(const IsolatedQueue& queue, std::size_t length) {
   return step;
 }
 
-QueueState scaled(QueueState state, double factor) {
-  return {state.busy * factor, state.mean_length * factor, state.no_room * factor,
-          state.one_slot * factor};
-}
-
 }  // namespace
 
 // The length falls by at most one, so the flow up across the cut below k balances P(k) down(k).
@@ -52,11 +47,10 @@ QueueState solve_queue(const IsolatedQueue& queue) {
     const Step step = step_at(queue, length);
     const double here = crossing / (crossing + step.down());
     const double below = step.down() / (crossing + step.down());
-    state = scaled(state, below);
-    state.busy += here;
-    state.mean_length += here * static_cast<double>(length);
-    state.no_room += here * step.room[0];
-    state.one_slot += here * step.room[1];
+    state.busy = below * state.busy + here;
+    state.mean_length = below * state.mean_length + here * static_cast<double>(length);
+    state.no_room = below * state.no_room + here * step.room[0];
+    state.one_slot = below * state.one_slot + here * step.room[1];
     crossing = below * crossing_next + here * step.up();
     crossing_next = here * step.up_two();
   }

@@ -5,6 +5,7 @@
 #include <map>
 #include <numbers>
 
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -35,9 +36,7 @@ FlowGraph congested(FlowGraph flows) {
       success[level][from] += share * success[level + 1][to];
     });
   }
-  std::vector<double> arriving;
-  std::ranges::transform(flows.level(0).streams, std::back_inserter(arriving),
-                         &FlowGraph::Stream::flow);
+  std::vector<double> arriving = mapped(flows.level(0).streams, &FlowGraph::Stream::flow);
   for (std::size_t level = 0; level < wiring.stages(); ++level) {
     for (std::size_t index = 0; index < arriving.size(); ++index) {
       flows.set_flow(level, index, arriving[index] * success[level][index]);

@@ -29,12 +29,7 @@ void for_each_step(const FlowGraph& flows, std::size_t level, const auto& visit)
     for (std::size_t from = starts[line]; from < starts[line + 1]; ++from) {
       for (const std::size_t output : {0U, 1U}) {
         if (const double share = streams[from].share(output); share > 0) {
-          visit(StreamStep{.line = line,
-                           .rival = rival,
-                           .output = output,
-                           .from = from,
-                           .to = streams[from].next[output],
-                           .share = share});
+          visit(StreamStep{line, rival, output, from, streams[from].next[output], share});
         }
       }
     }

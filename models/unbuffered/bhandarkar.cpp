@@ -10,12 +10,14 @@
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/unbuffered/circuit.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
 /// The non-empty queues, longest first.
 using Queues = std::vector<std::size_t>;
+using Weighted = std::pair<std::size_t, double>;  ///< The number of a state, and a probability.
 
 class Chain {
  public:
@@ -33,9 +35,11 @@ class Chain {
     while (states_.size() < found.size()) {
       // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): `found` grows meanwhile.
       const Queues queues = found[states_.size()];
+      Queues served = mapped(queues, [](std::size_t length) { return length - 1; });
+      std::erase(served, 0);
       State state{.waiting = std::accumulate(queues.begin(), queues.end(), std::size_t{0}),
                   .busy = queues.size(),
-                  .served = number_of(after_service(queues))};
+                  .served = number_of(served)};
       const std::size_t choices =
           state.waiting < processors ? std::min(queues.size() + 1, modules) : 0;
       for (std::size_t i = 0; i < choices; ++i) {
@@ -60,7 +64,7 @@ class Chain {
   /// One cycle: service, and then a request from each free processor with probability `rate`. If
   /// `winners_pause`, those just served sit this draw out. Returns the total change.
   double step(double rate, bool winners_pause) {
-    std::vector<std::vector<std::pair<std::size_t, double>>> by_free(processors_ + 1);
+    std::vector<std::vector<Weighted>> by_free(processors_ + 1);
     for (std::size_t index = 0; index < states_.size(); ++index) {
       const State& state = states_[index];
       const std::size_t free = processors_ - state.waiting + (winners_pause ? 0 : state.busy);
@@ -79,9 +83,8 @@ class Chain {
     double change = 0;
     for (std::size_t index = 0; index < next.size(); ++index) {
       change += std::abs(next[index] - probability_[index]);
-      // Processors that all pause for exactly one cycle can make the chain periodic.
-      constexpr double damped_step = 0.9;
-      probability_[index] = std::lerp(probability_[index], next[index], damped_step);
+      // Processors that all pause for exactly one cycle can make an undamped chain periodic.
+      probability_[index] = std::lerp(probability_[index], next[index], 0.9);
     }
     return change;
   }
@@ -98,18 +101,9 @@ class Chain {
   struct State {
     std::size_t waiting;
     std::size_t busy;
-    std::size_t served;  ///< The state after service.
-    std::vector<std::pair<std::size_t, double>>
-        joins;  ///< The states after a request, and their shares.
+    std::size_t served;           ///< The state after service.
+    std::vector<Weighted> joins;  ///< The states after a request, and their shares.
   };
-
-  static Queues after_service(Queues queues) {
-    for (std::size_t& length : queues) {
-      --length;
-    }
-    std::erase(queues, 0);
-    return queues;
-  }
 
   /// One free processor requests with probability `rate`. A request leads to a later state, so
   /// going backwards updates the probabilities in place without moving any twice.
@@ -168,8 +162,7 @@ Fit assess_bhandarkar(const Scenario& scenario) {
       think != Time::of(1)) {
     return Fit::none("needs a geometric processors.think");
   }
-  static const ScenarioTest has_fixed_priority = has_word("network.arbiter", {"fixed-priority"});
-  return has_fixed_priority(scenario)
+  return scenario.network.arbiter == "fixed-priority"
              ? Fit::approximate(
                    "takes all processors to be alike, but a fixed priority can lock them in step")
              : Fit::exact();

@@ -3,9 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/bounds/busiest_link.hpp"
 #include "models/numerics/boost_math.hpp"
 
 namespace crosspoint {
+namespace {
+
+bool losers_repeat(const Scenario& scenario) {
+  return !scenario.network.packets() && scenario.processors.retains();
+}
+
+}  // namespace
 
 Accepts needs_no_buffers() {
   const auto has_no_buffers = [](const Scenario& scenario) {
@@ -24,9 +32,13 @@ Accepts needs_no_buffers() {
 }
 
 Fit assess_dropping(const Scenario& scenario) {
-  return !scenario.network.packets() && scenario.processors.retains()
+  return losers_repeat(scenario)
              ? Fit::approximate("drops the losers, which here repeat their requests")
              : Fit::exact();
+}
+
+Weakness drops_losers_that_repeat(Weakness::Errors worst) {
+  return {"drops the losers", "where they repeat", losers_repeat, worst};
 }
 
 Accepts needs_repeating_circuits() {
@@ -50,7 +62,7 @@ Prediction predict_dropping(const Scenario& scenario, double bandwidth) {
   Prediction result = predict_flow(scenario, bandwidth);
   const double accepted = bandwidth / offered_load(scenario.processors);
   result.values[{Quantity::grant_probability}] = accepted;
-  if (scenario.network.packets() || !scenario.processors.retains()) {
+  if (!losers_repeat(scenario)) {
     const auto transit =
         static_cast<double>(scenario.network.packets() ? scenario.shape().stages() : 1);
     result.values[{Quantity::acceptance}] = accepted;
@@ -88,6 +100,13 @@ Prediction predict_rate_adjusted(const Scenario& scenario,
   const double rate = increasing_root(
       [&](double bids) { return bids + pause * bandwidth_at(bids) / processors - 1; }, 0, 1);
   return predict_repeating(scenario, bandwidth_at(rate));
+}
+
+Weakness redraws_repeated_requests(Weakness::Errors worst) {
+  const auto holds = [](const Scenario& scenario) {
+    return scenario.load_driven() && highest_utilization(scenario) > 0.7;
+  };
+  return {"lets repeated requests choose again", "at high loads", holds, worst};
 }
 
 }  // namespace crosspoint

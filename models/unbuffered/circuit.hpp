@@ -11,6 +11,7 @@ namespace crosspoint {
 Accepts needs_no_buffers();
 /// For a model that drops the losers of a conflict: it is approximate where they repeat instead.
 Fit assess_dropping(const Scenario& scenario);
+Weakness drops_losers_that_repeat(Weakness::Errors worst);
 
 /// Circuits whose processors stall on one request, and repeat it until it is served.
 Accepts needs_repeating_circuits();
@@ -37,5 +38,6 @@ Prediction predict_repeating(const Scenario& scenario, double bandwidth,
 /// PA = `bandwidth_at`(a) / (N a).
 Prediction predict_rate_adjusted(const Scenario& scenario,
                                  const std::function<double(double)>& bandwidth_at);
+Weakness redraws_repeated_requests(Weakness::Errors worst);
 
 }  // namespace crosspoint

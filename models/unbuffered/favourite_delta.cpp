@@ -5,7 +5,6 @@
 // with e more. The excess goes on where it wins against the a - 1 other inputs.
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,6 @@
 // BW = N (1 - (1 - pm) (1 - p (1 - m) / (N - 1))^(N - 1)).
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,6 @@
 // version of it for the path to a hot module.
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

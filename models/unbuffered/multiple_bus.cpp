@@ -6,7 +6,6 @@
 // x) / M.
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,6 @@
 // probability p is busy with probability 1 - (1 - p/b)^a.
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -84,15 +84,13 @@ class Crossbar {
     return change;
   }
 
-  double bandwidth() const {
-    return std::transform_reduce(groups_.begin(), groups_.end(), 0.0, std::plus{},
-                                 [](const Group& group) { return group.members / group.cycle; });
-  }
-  /// The mean number of processors that pause.
-  double pausing() const {
-    return std::transform_reduce(
-        groups_.begin(), groups_.end(), 0.0, std::plus{},
-        [](const Group& group) { return group.members * group.pause / group.cycle; });
+  Prediction prediction(const Scenario& scenario) const {
+    const auto total = [&](const auto& of_group) {
+      return std::transform_reduce(groups_.begin(), groups_.end(), 0.0, std::plus{}, of_group);
+    };
+    return predict_repeating(
+        scenario, total([](const Group& group) { return group.members / group.cycle; }),
+        total([](const Group& group) { return group.members * group.pause / group.cycle; }));
   }
 
  private:
@@ -161,7 +159,7 @@ Prediction solve_repeating_crossbar(const Scenario& scenario) {
   Crossbar crossbar(scenario);
   return iterate_to_fixed_point([&] { return crossbar.sweep(); },
                                 {.tolerance = 1e-5, .most_sweeps = 2000})
-             ? predict_repeating(scenario, crossbar.bandwidth(), crossbar.pausing())
+             ? crossbar.prediction(scenario)
              : Prediction{Prediction::Status::not_converged};
 }
 

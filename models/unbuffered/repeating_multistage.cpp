@@ -35,76 +35,64 @@ double affinity(const Side& one, const Side& other) {
   return factor / (1 + (factor - 1) * one.presence * other.presence);
 }
 
+/// The mean of 1 / (2 + k), where k of the other a - 2 inputs bid too, each with probability b.
+/// That is the integral of z (1 - b + b z)^(a - 2) from 0 to 1, which cancels badly for a tiny b.
+double contested(double bids, std::size_t inputs) {
+  const auto count = static_cast<double>(inputs);
+  if (inputs <= 2 || bids * count < 1e-4) {
+    return 0.5;
+  }
+  return (at_least_one(bids, count) / count -
+          (1 - bids) * at_least_one(bids, count - 1) / (count - 1)) /
+         (bids * bids);
+}
+
+/// The probability that an output has a bid. The inputs follow Polya's urn, with the bids' mean b
+/// and their affinity: after i idle inputs, the next one bids with probability b / (1 + gain i).
+double carried(const Side& side, std::size_t inputs) {
+  if (side.bids >= 1) {
+    return 1;
+  }
+  const double correlation =
+      std::clamp((affinity(side, side) - 1) * side.bids / (1 - side.bids), 0.0, 0.999);
+  const double gain = correlation / (1 - correlation);
+  double log_idle = 0;
+  for (std::size_t input = 0; input < inputs; ++input) {
+    log_idle += std::log1p(-side.bids / (1 + gain * static_cast<double>(input)));
+  }
+  return -std::expm1(log_idle);
+}
+
 /// Uniform traffic through switches of any sizes.
-class SymmetricNetwork {
- public:
-  explicit SymmetricNetwork(const Scenario& scenario)
-      : switches_(scenario.shape().switches),
-        pause_(mean_pause(scenario.processors)),
-        refusals_(switches_.size()) {}
-
-  double sweep() {
-    const double busy = 1 / (1 + pause_ * success_);
-    double reach = 1;
-    double bids = busy;
-    double presence = busy;
+Prediction solve_uniform(const Scenario& scenario) {
+  const std::vector<SwitchSize> switches = scenario.shape().switches;
+  const double pause = mean_pause(scenario.processors);
+  std::vector<double> refusals(switches.size());
+  double success = 1;
+  const auto sweep = [&] {
+    const double busy = 1 / (1 + pause * success);
+    Side side{.bids = busy, .reach = 1, .success = success, .presence = busy};
     double change = 0;
-    for (std::size_t stage = 0; stage < switches_.size(); ++stage) {
-      const auto [inputs, outputs] = switches_[stage];
-      presence /= static_cast<double>(outputs);
-      bids /= static_cast<double>(outputs);
-      const Side side{.bids = bids,
-                      .reach = reach,
-                      .success = success_,
-                      .refusal = refusals_[stage],
-                      .presence = presence,
-                      .contested = contested(bids, inputs)};
-      bids = carried(side, inputs);
-      const double refusal = 1 - bids / (side.bids * static_cast<double>(inputs));
-      change = std::max(change, std::abs(refusal - refusals_[stage]));
-      refusals_[stage] = refusal;
-      reach *= 1 - refusal;
+    for (std::size_t stage = 0; stage < switches.size(); ++stage) {
+      const auto [inputs, outputs] = switches[stage];
+      side.presence /= static_cast<double>(outputs);
+      side.bids /= static_cast<double>(outputs);
+      side.refusal = refusals[stage];
+      side.contested = contested(side.bids, inputs);
+      const double passed = carried(side, inputs);
+      refusals[stage] = 1 - passed / (side.bids * static_cast<double>(inputs));
+      change = std::max(change, std::abs(refusals[stage] - side.refusal));
+      side.bids = passed;
+      side.reach *= 1 - refusals[stage];
     }
-    success_ = std::midpoint(success_, reach);
-    return std::max(change, std::abs(success_ - reach));
-  }
-
-  double throughput() const { return 1 / (pause_ + 1 / success_); }
-
- private:
-  /// The mean of 1 / (2 + k), where k of the other a - 2 inputs bid too, each with probability b.
-  /// That is the integral of z (1 - b + b z)^(a - 2) from 0 to 1, which cancels badly for a tiny b.
-  static double contested(double bids, std::size_t inputs) {
-    const auto count = static_cast<double>(inputs);
-    if (inputs <= 2 || bids * count < 1e-4) {
-      return 0.5;
-    }
-    return (at_least_one(bids, count) / count -
-            (1 - bids) * at_least_one(bids, count - 1) / (count - 1)) /
-           (bids * bids);
-  }
-
-  /// The probability that an output has a bid. The inputs follow Polya's urn, with the bids' mean b
-  /// and their affinity: after i idle inputs, the next one bids with probability b / (1 + gain i).
-  static double carried(const Side& side, std::size_t inputs) {
-    if (side.bids >= 1) {
-      return 1;
-    }
-    const double correlation =
-        std::clamp((affinity(side, side) - 1) * side.bids / (1 - side.bids), 0.0, 0.999);
-    const double gain = correlation / (1 - correlation);
-    double log_idle = 0;
-    for (std::size_t input = 0; input < inputs; ++input) {
-      log_idle += std::log1p(-side.bids / (1 + gain * static_cast<double>(input)));
-    }
-    return -std::expm1(log_idle);
-  }
-
-  std::vector<SwitchSize> switches_;
-  double pause_;
-  std::vector<double> refusals_;
-  double success_ = 1;
-};
+    success = std::midpoint(success, side.reach);
+    return std::max(change, std::abs(success - side.reach));
+  };
+  const auto processors = static_cast<double>(scenario.processors.count);
+  return iterate_to_fixed_point(sweep)
+             ? predict_repeating(scenario, 1 / (pause + 1 / success) * processors)
+             : Prediction{Prediction::Status::not_converged};
+}
 
 /// Any traffic through 2x2 switches.
 class GeneralNetwork {
@@ -119,10 +107,10 @@ class GeneralNetwork {
     std::vector<StreamGraph::Throttling> next = throttling_;
     double change = 0;
     for (std::size_t queue = 0; classes[queue].level < graph_.stages(); ++queue) {
+      const std::size_t mirror = is_rival_mirrored(classes, queue) ? 1 : 0;
       for (const std::size_t output : {0U, 1U}) {
-        const std::size_t rival = classes[queue].rival;
         const double refusal = refusal_of(side(traffic, queue, output),
-                                          side(traffic, rival, output_of_rival(queue, output)));
+                                          side(traffic, classes[queue].rival, output ^ mirror));
         change = std::max(change, std::abs(refusal - throttling_[queue].refusal[output]));
         constexpr double damped_step = 0.25;
         next[queue].refusal[output] =
@@ -163,10 +151,6 @@ class GeneralNetwork {
     return change;
   }
 
-  std::size_t output_of_rival(std::size_t queue, std::size_t output) const {
-    return is_rival_mirrored(graph_.classes(), queue) ? 1 - output : output;
-  }
-
   Side side(const std::vector<StreamGraph::Traffic>& all, std::size_t queue,
             std::size_t output) const {
     const StreamGraph::Traffic& traffic = all[queue];
@@ -192,11 +176,7 @@ class GeneralNetwork {
 
 Prediction solve_repeating_multistage(const Scenario& scenario) {
   if (is_uniformly_loaded(scenario)) {
-    SymmetricNetwork network(scenario);
-    return iterate_to_fixed_point([&] { return network.sweep(); })
-               ? predict_repeating(scenario, network.throughput() *
-                                                 static_cast<double>(scenario.processors.count))
-               : Prediction{Prediction::Status::not_converged};
+    return solve_uniform(scenario);
   }
   Scenario loaded = scenario;
   if (scenario.processors.think) {

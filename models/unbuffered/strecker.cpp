@@ -5,8 +5,8 @@
 
 #include "models/catalogue.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -35,10 +35,7 @@ std::vector<double> log_idle(const Scenario& scenario) {
       });
     }
   }
-  for (double& each : logs) {
-    each += common;
-  }
-  return logs;
+  return mapped(logs, [common](double own) { return own + common; });
 }
 
 Prediction solve_strecker(const Scenario& scenario) {

@@ -8,7 +8,7 @@
 #include "models/catalogue.hpp"
 #include "models/symmetry/stream_steps.hpp"
 #include "models/unbuffered/circuit.hpp"
-#include "models/weaknesses.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -17,14 +17,17 @@ namespace {
 /// so the offered shares would not be exact where processors differ.
 using Survivors = std::vector<double>;
 
+double sum(std::span<const double> survivors) {
+  return std::accumulate(survivors.begin(), survivors.end(), 0.0);
+}
+
 /// Renewal routing forgets where a packet came from, which restores the offered mix on each line.
 Survivors remixed(const FlowGraph& flows, std::size_t level, Survivors survivors) {
   const auto& [streams, starts] = flows.level(level);
   for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
     const auto on_line =
         std::span(survivors).subspan(starts[line], starts[line + 1] - starts[line]);
-    const double surviving_share =
-        std::accumulate(on_line.begin(), on_line.end(), 0.0) / flows.flow(level, line);
+    const double surviving_share = sum(on_line) / flows.flow(level, line);
     for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
       survivors[index] = streams[index].flow * surviving_share;
     }
@@ -45,18 +48,11 @@ Survivors pass_stage(const FlowGraph& flows, std::size_t level, const Survivors&
   return leaving;
 }
 
-double sum(const Survivors& survivors) {
-  return std::accumulate(survivors.begin(), survivors.end(), 0.0);
-}
-
 Prediction solve_unbuffered(const Scenario& scenario) {
   const FlowGraph flows(scenario);
   const std::size_t stages = flows.wiring().stages();
   const bool renewal = scenario.network.packets() && scenario.network.routing == Routing::renewal;
-  Survivors survivors;
-  for (const FlowGraph::Stream& stream : flows.level(0).streams) {
-    survivors.push_back(stream.flow);
-  }
+  Survivors survivors = mapped(flows.level(0).streams, &FlowGraph::Stream::flow);
   NetworkTotals totals(stages);
   totals.occupancy[0] = scenario.processors.queued() ? sum(survivors) : 0;
   for (std::size_t stage = 1; stage <= stages; ++stage) {

@@ -6,10 +6,10 @@
 #include "models/assumptions.hpp"
 #include "models/bounds/busiest_link.hpp"
 #include "models/buffered/joint/network.hpp"
+#include "models/buffered/weaknesses.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/anderson.hpp"
 #include "models/numerics/fixed_point.hpp"
-#include "models/weaknesses.hpp"
 
 namespace crosspoint {
 namespace {

@@ -11,13 +11,6 @@ namespace {
 
 constexpr double negligible = 1e-200;
 
-Refused refused_inside(const Scenario& scenario) {
-  if (scenario.network.switch_kind == "blocking") {
-    return Refused::stays;
-  }
-  return scenario.network.switch_kind == "rotating" ? Refused::rotates : Refused::leaves;
-}
-
 double sum(const auto& numbers) {
   return std::accumulate(numbers.begin(), numbers.end(), 0.0);
 }
