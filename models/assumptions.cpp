@@ -64,6 +64,7 @@ Accepts needs_square_stages() {
   };
   const std::string what = "several stages of the same square switch";
   return {needs(has_word("network.topology", delta_topologies()), what),
+          needs(&Scenario::has_shape, what),  // A machine keeps the default topology, but has none.
           needs(has_square_stages, what)};
 }
 
