@@ -37,8 +37,7 @@ class Runner {
   ~Runner();
 
   /// Runs the pending points, with snapshots in the file. Returns false if it was stopped first.
-  /// It does not wait for the cancelled points then, so that the finished ones can be stored at
-  /// once.
+  /// It does not wait for cancelled points then, so that the finished ones can be stored at once.
   bool run(const RunHooks& hooks = {});
   /// Stores the results and releases the file. Throws if they could not be stored.
   void close() { checkpoint_.close(results_); }

@@ -28,22 +28,12 @@ std::size_t count_combinations(const Document& document) {
   return combinations;
 }
 
-/// One value of each sweep, the last sweep varying fastest.
-Settings combination(const std::vector<Sweep>& sweeps, std::size_t number) {
-  Settings chosen;
-  for (std::size_t i = sweeps.size(); i-- > 0;) {
-    chosen.insert(chosen.begin(), sweeps[i].values[number % sweeps[i].values.size()]);
-    number /= sweeps[i].values.size();
-  }
-  return chosen;
-}
-
 Point make_point(const Document& document, std::size_t index, Resolver& resolver) {
-  const std::size_t combinations = count_combinations(document);
-  const Settings swept = combination(document.sweeps, index % combinations);
-  Point point{{document.cases.empty() ? "" : document.cases[index / combinations].name},
-              resolver.resolve(settings_at(document, index))};
-  for (const Setting& setting : swept) {
+  const Settings settings = settings_at(document, index);
+  const std::size_t case_number = index / count_combinations(document);
+  Point point{{document.cases.empty() ? "" : document.cases[case_number].name},
+              resolver.resolve(settings)};
+  for (const Setting& setting : std::span(settings).last(document.sweeps.size())) {
     // A swept value names the point even where it has no effect on it.
     point.coordinates.swept.push_back(setting.own_spelling());
   }
@@ -157,8 +147,11 @@ Settings settings_at(const Document& document, std::size_t point) {
   if (!document.cases.empty()) {
     std::ranges::copy(document.cases[point / combinations].settings, std::back_inserter(settings));
   }
-  std::ranges::move(combination(document.sweeps, point % combinations),
-                    std::back_inserter(settings));
+  // The last sweep varies fastest.
+  for (std::size_t stride = combinations; const Sweep& sweep : document.sweeps) {
+    stride /= sweep.values.size();
+    settings.push_back(sweep.values[point / stride % sweep.values.size()]);
+  }
   return settings;
 }
 

@@ -28,8 +28,7 @@ struct Provenance {
   std::map<std::string, std::string> input_files;
 };
 
-/// Every case of a scenario file at every combination of its swept values, checked and ready to
-/// run.
+/// Every case of a scenario file at every combination of its swept values, ready to run.
 struct Study {
   std::string title;
   std::vector<std::string> measures;  ///< The measures to show in the table; empty if not given.
@@ -42,8 +41,7 @@ struct Study {
 /// overrides say everything. Throws InputError.
 Study load_study(const std::filesystem::path& file, const std::vector<std::string>& overrides);
 
-/// Like load_study(), for text that is already at hand. `file` names it and locates its input
-/// files.
+/// Like load_study(), for text that is at hand. `file` names it and locates its input files.
 Study parse_study(const std::string& text, const std::filesystem::path& file = {},
                   const std::vector<std::string>& overrides = {});
 
@@ -58,7 +56,7 @@ std::size_t count_points(const Document& document);
 /// Throws InputError if a study that takes about `needed` bytes does not fit into `usable`.
 void check_memory(double needed, double usable);
 
-/// All that the document says of one of its study's points.
+/// All that the document says of one of its study's points. A value of each sweep comes last.
 Settings settings_at(const Document& document, std::size_t point);
 
 /// A point's case and swept values, as in "hot spot, network.switch = blocking". It is empty for

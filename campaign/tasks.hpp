@@ -14,8 +14,7 @@ struct Task {
   PointResult result;
 };
 
-/// The points that are still to do, for whichever worker comes free. Any thread may call its
-/// methods.
+/// The points that are still to do, for whichever worker comes free. Any thread may use it.
 class Tasks {
  public:
   virtual ~Tasks() = default;

@@ -1,5 +1,3 @@
-#include "cli/campaign_commands.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,11 +7,12 @@
 #include "campaign/predictions/predictions_file.hpp"
 #include "campaign/runner.hpp"
 #include "campaign/store/results_file.hpp"
+#include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/output.hpp"
-#include "report/prose/advice.hpp"
-#include "report/text/preview.hpp"
+#include "report/prose/sentences.hpp"
+#include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/text_file.hpp"
 

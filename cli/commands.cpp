@@ -9,21 +9,19 @@
 
 #include "campaign/papers/shipped.hpp"
 #include "campaign/store/results_file.hpp"
-#include "cli/campaign_commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/output.hpp"
 #include "cli/share.hpp"
 #include "cli/syntax.hpp"
+#include "report/listing.hpp"
 #include "report/page/page.hpp"
-#include "report/text/comparison_table.hpp"
-#include "report/text/event_table.hpp"
-#include "report/text/reproduction_table.hpp"
-#include "report/text/search_table.hpp"
+#include "report/text/tables.hpp"
 #include "sim/clocked/event_log.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
 #include "support/lists.hpp"
+#include "support/names.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -122,6 +120,33 @@ ExitCode reproduce(const Options& options) {
   return std::ranges::any_of(all, &Reproduction::failed) ? ExitCode::check_failed : ExitCode::done;
 }
 
+void print_example(const std::string& name) {
+  const ShippedFile& example = example_named(name);
+  std::cout << example.text << std::flush;
+  for (const ShippedFile& file : shipped_examples()) {
+    if (example.text.find(fmt::format("\"{}\"", file.name)) != std::string_view::npos) {
+      log_notice(fmt::format("it reads {0}; put that beside it with `crosspoint example {0} > {0}`",
+                             file.name));
+    }
+  }
+}
+
+void print_topics(const Options& options) {
+  std::vector<Topic> topics = all_topics();
+  if (!options.argument.empty()) {
+    std::erase_if(topics, [&](const Topic& topic) { return topic.name != options.argument; });
+  }
+  if (topics.empty() || (topics.size() > 1 && options.format != Format::table)) {
+    throw InputError(fmt::format("{} takes one of the topics {}",
+                                 topics.empty() ? "list" : "list with --format",
+                                 alternatives(names_of(all_topics()))));
+  }
+  for (const Topic& topic : topics) {
+    print_as(
+        options.format, write_listing, [](const Topic& each) { return each.table(); }, topic);
+  }
+}
+
 bool reader_has_gone() {
   pollfd output{STDOUT_FILENO, POLLOUT, 0};
   return poll(&output, 1, 0) > 0 && (output.revents & POLLERR) != 0;
@@ -173,8 +198,7 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
   return ExitCode::done;
 }
 
-/// The work of every rank but the leader. It prints nothing, and tells the leader if something is
-/// wrong.
+/// The work of every rank but the leader. It prints nothing, and tells the leader of any fault.
 void assist(const Options& options, Ranks& ranks) {
   // A launcher kills all ranks when one leaves, and the first needs time to store the results.
   delay_interrupts(std::chrono::minutes(1));
@@ -191,21 +215,6 @@ void assist(const Options& options, Ranks& ranks) {
   ranks.assist(study, plan);
 }
 
-/// Calls `work`, and turns an exception into a logged error and its exit code.
-ExitCode logging_errors(const auto& work) {
-  try {
-    return work();
-  } catch (const InputError& error) {
-    log_error(error.what());
-    return ExitCode::bad_input;
-  } catch (const std::bad_alloc&) {
-    log_error("out of memory; try fewer threads, replications or processors");
-  } catch (const std::exception& error) {
-    log_error(error.what());
-  }
-  return ExitCode::failed;
-}
-
 ExitCode lead(const Options& options, Ranks& ranks) {
   prepare(options, ranks);
   const ExitCode code = dispatch(options, ranks);
@@ -218,10 +227,9 @@ ExitCode lead(const Options& options, Ranks& ranks) {
 }  // namespace
 
 ExitCode execute(const std::vector<std::string>& arguments) {
-  // The ranks outlive the logging of an error, because their destructor waits for the other
-  // processes.
+  // The ranks outlive the logging of an error, because their destructor waits for other processes.
   std::optional<Ranks> ranks;
-  return logging_errors([&] {
+  try {
     Options options = parse_options(arguments);
     set_verbosity(options.verbosity);
     check_measures(options);
@@ -233,7 +241,15 @@ ExitCode execute(const std::vector<std::string>& arguments) {
     }
     assist(options, *ranks);
     return ExitCode::done;
-  });
+  } catch (const InputError& error) {
+    log_error(error.what());
+    return ExitCode::bad_input;
+  } catch (const std::bad_alloc&) {
+    log_error("out of memory; try fewer threads, replications or processors");
+  } catch (const std::exception& error) {
+    log_error(error.what());
+  }
+  return ExitCode::failed;
 }
 
 }  // namespace crosspoint

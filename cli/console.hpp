@@ -16,8 +16,8 @@ void log_notice(const std::string& message);
 bool logs_details();
 void log_detail(const std::string& message);
 
-/// Draws only if standard error is a terminal and the log is not quiet, and erases itself at the
-/// end.
+/// Draws only if standard error is a terminal and the log is not quiet, and erases itself
+/// afterwards.
 class ProgressBar {
  public:
   ~ProgressBar();

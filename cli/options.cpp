@@ -134,13 +134,14 @@ bool environment_declines_mpi() {
   return text == "1";
 }
 
+std::vector<std::string> all_given(const po::variables_map& given, const char* name) {
+  return given.contains(name) ? given[name].as<std::vector<std::string>>()
+                              : std::vector<std::string>{};
+}
+
 void read_settings(const po::variables_map& given, Options& options) {
-  const auto all = [&](const char* name) {
-    return given.contains(name) ? given[name].as<std::vector<std::string>>()
-                                : std::vector<std::string>{};
-  };
-  options.overrides = all("set");
-  options.predictions = all("predictions");
+  options.overrides = all_given(given, "set");
+  options.predictions = all_given(given, "predictions");
   options.dry_run = given.contains("dry-run");
   read_path(given, "output", options.output);
   read_path(given, "report", options.report);
@@ -175,8 +176,7 @@ void read_settings(const po::variables_map& given, Options& options) {
 
 Options parse_options(const std::vector<std::string>& arguments) {
   const po::variables_map given = parse_words(arguments);
-  const auto words = given.contains("word") ? given["word"].as<std::vector<std::string>>()
-                                            : std::vector<std::string>{};
+  const std::vector<std::string> words = all_given(given, "word");
   if (given.contains("help")) {
     return {Command::help, words.empty() ? "" : command_named(words.front()).name};
   }

@@ -7,17 +7,14 @@
 #include <iostream>
 #include <set>
 
-#include "campaign/papers/shipped.hpp"
 #include "campaign/store/versions.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "report/data_formats.hpp"
-#include "report/listing.hpp"
 #include "report/page/page.hpp"
 #include "report/text/summary.hpp"
 #include "scenario/measures.hpp"
 #include "support/input_error.hpp"
-#include "support/names.hpp"
 #include "support/system/exclusive_file.hpp"
 
 namespace crosspoint {
@@ -70,33 +67,6 @@ void print_results(const Results& results, const Options& options) {
 void warn_of_versions(const Results& results) {
   std::cout.flush();
   std::ranges::for_each(version_warnings(results), log_warning);
-}
-
-void print_example(const std::string& name) {
-  const ShippedFile& example = example_named(name);
-  std::cout << example.text << std::flush;
-  for (const ShippedFile& file : shipped_examples()) {
-    if (example.text.find(fmt::format("\"{}\"", file.name)) != std::string_view::npos) {
-      log_notice(fmt::format("it reads {0}; put that beside it with `crosspoint example {0} > {0}`",
-                             file.name));
-    }
-  }
-}
-
-void print_topics(const Options& options) {
-  std::vector<Topic> topics = all_topics();
-  if (!options.argument.empty()) {
-    std::erase_if(topics, [&](const Topic& topic) { return topic.name != options.argument; });
-  }
-  if (topics.empty() || (topics.size() > 1 && options.format != Format::table)) {
-    throw InputError(fmt::format("{} takes one of the topics {}",
-                                 topics.empty() ? "list" : "list with --format",
-                                 alternatives(names_of(all_topics()))));
-  }
-  for (const Topic& topic : topics) {
-    print_as(
-        options.format, write_listing, [](const Topic& each) { return each.table(); }, topic);
-  }
 }
 
 void check_page_file(const std::filesystem::path& path, bool overwrite) {

@@ -29,10 +29,6 @@ void print_results(const Results& results, const Options& options);
 /// Logs a warning if some points come from a version whose results differ.
 void warn_of_versions(const Results& results);
 
-void print_example(const std::string& name);
-
-void print_topics(const Options& options);
-
 /// Throws InputError if a report cannot be written there, or would replace something else.
 void check_page_file(const std::filesystem::path& path, bool overwrite);
 

@@ -1,5 +1,4 @@
-// The commands, options and exit codes, each declared once for the parser, the help and the
-// manuals.
+// The commands, options and exit codes, declared once for the parser, the help and the manuals.
 #pragma once
 
 #include <string>

@@ -5,15 +5,58 @@
 #include <mpi.h>
 
 #include <algorithm>
+#include <cereal/archives/portable_binary.hpp>
+#include <cereal/types/optional.hpp>
+#include <cereal/types/string.hpp>
+#include <cereal/types/vector.hpp>
+#include <sstream>
 #include <thread>
 
-#include "campaign/mpi/task_codec.hpp"
 #include "campaign/store/identity.hpp"
 #include "support/input_error.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
+
+// cereal finds these by their arguments, which an unnamed namespace would prevent.
+// NOLINTBEGIN(misc-use-anonymous-namespace)
+template <class Archive>
+static void serialize(Archive& archive, Row& row) {
+  for_each_row_column([&](const char* /*name*/, auto field) { archive(field(row)); });
+  archive(row.samples);
+}
+
+template <class Archive>
+static void serialize(Archive& archive, Profile::Quantile& quantile) {
+  archive(quantile.delay, quantile.share_above);
+}
+
+template <class Archive>
+static void serialize(Archive& archive, Task& task) {
+  PointResult& point = task.result;  // NOLINT(misc-const-correctness): loading writes to it.
+  archive(task.point, point.seed, point.confidence, point.tolerance, point.engine,
+          point.replications, point.warmup, point.length, point.clocked, point.rows, point.warnings,
+          point.state, point.stopping.precision, point.stopping.precision_reached,
+          point.stopping.spent_budget, point.profile.occupancy, point.profile.delays,
+          point.version);
+}
+// NOLINTEND(misc-use-anonymous-namespace)
+
 namespace {
+
+/// A task as bytes for another rank. That rank knows the study, so the coordinates are left out.
+std::string encode(const Task& task) {
+  std::ostringstream bytes;
+  cereal::PortableBinaryOutputArchive{bytes}(task);
+  return bytes.str();
+}
+
+Task decode(const std::string& bytes) {
+  Task task;
+  std::istringstream stream(bytes);
+  cereal::PortableBinaryInputArchive{stream}(task);
+  return task;
+}
 
 constexpr std::chrono::microseconds shortest_poll(20);
 constexpr std::chrono::microseconds longest_poll(1000);
@@ -36,11 +79,6 @@ std::string signature(const Study& study, const Plan& plan) {
   return '#' + checksum(fmt::format("{} {} {} {}", text, run.precision, run.tolerance,
                                     run.budget.value_or(0)));
 }
-
-struct NoTasks final : Tasks {
-  std::optional<Task> take() override { return std::nullopt; }
-  void finish(Task /*done*/) override {}
-};
 
 }  // namespace
 
@@ -101,7 +139,7 @@ void Ranks::check_thread_support() const {
 
 Ranks::~Ranks() {
   if (started_) {
-    if (NoTasks none; leads()) {
+    if (TaskQueue none({}); leads()) {
       dispatch(none);
     }
     MPI_Finalize();
@@ -165,8 +203,7 @@ void Ranks::send(const Message& message) {
   MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
-// This polls and sleeps, because MPI's own waiting would keep a core busy that has points to
-// simulate.
+// This polls and sleeps, because MPI's own waiting would take a core from the simulations.
 Ranks::Message Ranks::receive(std::optional<Kind> kind) {
   for (auto pause = shortest_poll;; pause = std::min(2 * pause, longest_poll)) {
     std::unique_lock lock(mpi_mutex_);

@@ -1,6 +1,5 @@
 // One campaign on many machines. Rank 0 leads: it hands out the points, works on some itself, and
-// alone stores and prints. The others load the same study and ask for a point whenever they are
-// free.
+// alone stores and prints. The others load the same study and ask for a point when they are free.
 #pragma once
 
 #include <mutex>

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "campaign/predictions/point_finder.hpp"
 #include "support/names.hpp"
 #include "support/spreadsheet.hpp"
 
@@ -16,6 +15,95 @@ using Cells = std::vector<std::string>;
 
 /// One model's values, by describe() of the scenario, which is all that a model gets to see.
 using Answers = std::map<std::string, Measurements>;
+
+std::optional<std::size_t> column_named(const Cells& header, const std::string& name) {
+  const auto found =
+      std::ranges::find_if(header, [&](const std::string& cell) { return same_name(cell, name); });
+  return found == header.end() ? std::nullopt : std::optional<std::size_t>(found - header.begin());
+}
+
+/// The value in a cell, as the key itself would spell it.
+Value swept_value_in(const std::string& cell, const Key& key, const Origin& origin) {
+  Value value = parse_value(cell, origin);
+  if (const auto number = Spreadsheet::number(cell)) {
+    value.data = rounded(*number, 14);
+  } else if (same_name(cell, "true") || same_name(cell, "false")) {
+    value.data = same_name(cell, "true");
+  }
+  return Setting(key, value, origin).own_spelling();
+}
+
+/// The name of a point. Its reals are rounded, since numeric tools write the third step of 0.1 as
+/// 0.30000000000000004.
+std::string name_of(Coordinates place, const Study& study) {
+  for (Value& value : place.swept) {
+    if (auto* real = std::get_if<double>(&value.data)) {
+      *real = rounded(*real, 12);
+    }
+  }
+  return name_point(place, study.swept_keys);
+}
+
+/// Finds the point of a study that a row of a table names by its case and its swept values.
+class PointFinder {
+ public:
+  /// Throws InputError if `header` lacks a column that tells points apart. A key may go by the last
+  /// part of its name. `study` must outlive the finder.
+  PointFinder(const Study& study, const Cells& header, const Origin& origin)
+      : study_(&study), case_column_(column_named(header, "case")) {
+    const Coordinates& first = study.points.front().coordinates;
+    const auto require = [&](bool present, const std::string& name, const auto& part_of) {
+      if (!present && std::ranges::any_of(study.points, [&](const Point& point) {
+            return part_of(point.coordinates) != part_of(first);
+          })) {
+        throw InputError(
+            origin, fmt::format("the header needs a column {}, in which the points differ", name));
+      }
+    };
+    require(case_column_.has_value(), "case", std::mem_fn(&Coordinates::case_name));
+    for (std::size_t key = 0; key < study.swept_keys.size(); ++key) {
+      const std::string& name = study.swept_keys[key];
+      const auto column = column_named(header, name);
+      key_columns_.push_back(column ? column
+                                    : column_named(header, short_key(name, study.swept_keys)));
+      require(key_columns_.back().has_value(), name,
+              [key](const Coordinates& place) { return place.swept[key]; });
+    }
+    for (const Point& point : study.points) {
+      by_name_.emplace(name_of(point.coordinates, study), &point);
+    }
+  }
+
+  bool reads(std::size_t column) const {
+    return case_column_ == column || std::ranges::count(key_columns_, std::optional(column)) > 0;
+  }
+
+  /// `cells` are as many as the header's. Throws InputError if there is no such point.
+  const Point& find(const Cells& cells, const Origin& origin) const {
+    Coordinates place = study_->points.front().coordinates;
+    if (case_column_) {
+      place.case_name = cells[*case_column_];
+    }
+    for (std::size_t key = 0; key < key_columns_.size(); ++key) {
+      if (const auto column = key_columns_[key]) {
+        place.swept[key] =
+            swept_value_in(cells[*column], *find_key(study_->swept_keys[key]), origin);
+      }
+    }
+    const auto found = by_name_.find(name_of(place, *study_));
+    if (found == by_name_.end()) {
+      throw InputError(origin,
+                       fmt::format("the study has no point with {}", name_of(place, *study_)));
+    }
+    return *found->second;
+  }
+
+ private:
+  const Study* study_;
+  std::optional<std::size_t> case_column_;
+  std::vector<std::optional<std::size_t>> key_columns_;  ///< One per swept key.
+  std::map<std::string, const Point*> by_name_;
+};
 
 /// The measure that a cell names, in the usual spelling. A label in brackets keeps its case.
 std::string measure_name(const std::string& cell) {

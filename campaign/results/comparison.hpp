@@ -1,12 +1,10 @@
-// Which of the architectures that meet the same workload is better; docs/statistics.md has the
-// rules.
+// Which of the architectures that meet the same workload is better; see docs/statistics.md.
 #pragma once
 
 #include <span>
 
 #include "campaign/results/curves.hpp"
 #include "campaign/results/reading.hpp"
-#include "campaign/results/unserved.hpp"
 
 namespace crosspoint {
 

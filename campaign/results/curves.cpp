@@ -62,6 +62,7 @@ Curves::Curves(const Results& results) {
   const auto chosen = choose_axis(results);
   if (chosen) {
     axis = *chosen < results.swept_keys.size() ? results.swept_keys[*chosen] : "case";
+    axis_name = short_key(axis, results.swept_keys);
   }
   std::map<std::string, std::size_t> numbers;
   for (const PointResult& point : results.points) {
@@ -78,6 +79,10 @@ Curves::Curves(const Results& results) {
   for (auto& curve : points) {
     std::ranges::stable_sort(curve, {}, [this](std::size_t point) { return x[point]; });
   }
+}
+
+std::string Curves::design_name(std::size_t point) const {
+  return names.size() > 1 ? names[curve_of[point]] : fmt::format("{} {}", axis_name, x[point]);
 }
 
 }  // namespace crosspoint

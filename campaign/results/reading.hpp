@@ -1,4 +1,4 @@
-// One number out of a point's results, and the difference between two.
+// One number out of a point's results, the difference between two, and what a delay leaves out.
 #pragma once
 
 #include <cmath>
@@ -47,5 +47,24 @@ struct Difference {
 /// `first` minus `second`, which must both have values. Replications of the same number saw the
 /// same traffic, so they are paired, and what they have in common drops out of the interval.
 Difference paired_difference(const Reading& first, const Reading& second, double confidence);
+
+/// Whether a measure averages over the completed requests only.
+bool is_of_completed_requests(const std::string& measure);
+
+/// What a point leaves undone, where that is more than one request in 10,000. A delay averages the
+/// requests that were completed. A system that drops the hard ones, or starves their processors,
+/// looks fast for it, and must not win by that.
+struct Unserved {
+  double lost = 0;     ///< The share of the requests that is lost.
+  double starved = 0;  ///< The share of the processors that starves.
+
+  bool any() const { return lost > 0 || starved > 0; }
+  /// "loses 13% of its requests and starves 88% of its processors"
+  std::string clause() const;
+  /// "13% lost, 88% starved"
+  std::string label() const;
+};
+
+Unserved unserved_at(const PointResult& point, std::string_view source);
 
 }  // namespace crosspoint

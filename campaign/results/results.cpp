@@ -1,6 +1,7 @@
 #include "campaign/results/results.hpp"
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <set>
 
@@ -21,10 +22,8 @@ TableCell cell_of(const std::optional<double>& number) {
 }
 
 std::string to_string(PointResult::State state) {
-  if (state == PointResult::State::pending) {
-    return "pending";
-  }
-  return state == PointResult::State::done ? "done" : "failed";
+  constexpr std::array names{"pending", "done", "failed"};
+  return names.at(static_cast<std::size_t>(state));
 }
 
 std::size_t Results::count(PointResult::State state) const {

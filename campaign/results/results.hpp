@@ -78,8 +78,7 @@ struct PointResult {
   std::string workload;
   Stopping stopping;
   Profile profile;
-  /// The version of Crosspoint that simulated the point, or else solved its models. See
-  /// versions.hpp.
+  /// The version that simulated the point, or else solved its models. See versions.hpp.
   std::string version;
 
   bool simulated() const { return !engine.empty(); }

@@ -35,8 +35,14 @@ class Contest {
   /// `name_of` gives the value of a place.
   Answer answer(const auto& name_of) const {
     const auto best = winner();
+    const auto rival = best_among([this](std::size_t place) { return qualifies(place); });
+    if (!rival) {
+      return without_candidates();
+    }
+    const bool in_doubt = score(*rival).in_doubt;
     if (!best) {
-      return no_winner(name_of);
+      return {.status = in_doubt ? Answer::Status::undecided : Answer::Status::impossible,
+              .note = "no candidate can be ranked; " + passed_over(*rival, name_of)};
     }
     const auto tied = ties(*best);
     const PointResult& trial = *entries_.at(*best);
@@ -45,10 +51,9 @@ class Contest {
                   .high = name_of(tied.back()),
                   .note = trials_->caveats(trial),
                   .measures = trials_->readings(trial)};
-    if (const auto rival = best_among([this](std::size_t place) { return qualifies(place); });
-        rival != best) {
+    if (rival != best) {
       answer.add_note(passed_over(*rival, name_of));
-      answer.status = score(*rival).in_doubt ? Answer::Status::undecided : answer.status;
+      answer.status = in_doubt ? Answer::Status::undecided : answer.status;
     }
     return answer;
   }
@@ -93,12 +98,7 @@ class Contest {
         score(place).in_doubt ? "" : "; a bound on loss_probability or starvation would admit it");
   }
 
-  Answer no_winner(const auto& name_of) const {
-    if (const auto rival = best_among([this](std::size_t place) { return qualifies(place); })) {
-      return {
-          .status = score(*rival).in_doubt ? Answer::Status::undecided : Answer::Status::impossible,
-          .note = "no candidate can be ranked; " + passed_over(*rival, name_of)};
-    }
+  Answer without_candidates() const {
     const bool unsure = std::ranges::any_of(entries_, [this](const auto& entry) {
       return score(entry.first).value &&
              trials_->check(*entry.second) == Trials::Compliance::unsure;

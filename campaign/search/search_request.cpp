@@ -68,7 +68,10 @@ class RequestReader {
     check_effects();
     request_.sources = get("search.by", one_or_each(texts(""), ""))
                            .value_or(std::vector<std::string>{"simulation"});
-    read_objective();
+    if (optimises()) {
+      request_.measure = *get("search.measure", texts(""), true);
+      check_measure(request_.measure, "search.measure");
+    }
     read_bounds();
     read_key();
     if (request_.key != nullptr && request_.goal != rate_adjustment) {
@@ -122,13 +125,6 @@ class RequestReader {
   void check_measure(const std::string& measure, const std::string& name) const {
     if (measure != power_measure) {
       check_measure_name(measure, origin(name));
-    }
-  }
-
-  void read_objective() {
-    if (optimises()) {
-      request_.measure = *get("search.measure", texts(""), true);
-      check_measure(request_.measure, "search.measure");
     }
   }
 

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <mutex>
 
-#include "campaign/results/unserved.hpp"
+#include "campaign/results/reading.hpp"
 #include "campaign/search/search.hpp"
 #include "scenario/reading/resolver.hpp"
 
@@ -56,11 +56,9 @@ class Trials {
   std::atomic<std::size_t> running_ = 0;
 };
 
-/// A search tries every one of a few candidates. A longer list it crosses in about 16 strides.
+/// A search tries every one of up to 64 candidates. A longer list it crosses in about 16 strides.
 inline std::size_t longest_stride(std::size_t candidates) {
-  constexpr std::size_t few = 64;
-  constexpr std::size_t strides = 16;
-  return candidates <= few ? 1 : (candidates - 1) / strides;
+  return candidates <= 64 ? 1 : (candidates - 1) / 16;
 }
 
 // Each goal has a file of its own.

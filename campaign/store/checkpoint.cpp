@@ -83,10 +83,9 @@ void Checkpoint::snapshot_if_due(const Results& results) {
           "a snapshot was not stored: {}; the campaign goes on and tries again", error.what()));
     }
   }
-  // Each snapshot is the whole file, so large ones come less often.
-  constexpr int pause_per_write = 10;
+  // Each snapshot is the whole file, so the pause after it is ten times as long as it took.
   const auto end = Clock::now();
-  due_ = end + std::max<Clock::duration>(shortest_interval, pause_per_write * (end - start));
+  due_ = end + std::max<Clock::duration>(shortest_interval, 10 * (end - start));
 }
 
 void Checkpoint::close(const Results& results) {

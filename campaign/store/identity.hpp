@@ -1,10 +1,10 @@
-// Checksums that recognise a point by what it resolves to, whatever its place, name or spelling.
+// What identifies a point, whatever its place, name or spelling, and what tells two points apart.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "campaign/study.hpp"
+#include "campaign/results/results.hpp"
 #include "sim/simulation.hpp"
 
 namespace crosspoint {
@@ -25,5 +25,10 @@ std::vector<Identity> identify(const Study& study, EngineKind engine,
 
 /// The CRC-64 of `text`, as sixteen hexadecimal digits.
 std::string checksum(const std::string& text);
+
+/// What tells point `index` of `stored` from the point of `study` that is most like it, such as
+/// "processors.load is 0.3 there and 0.4 here". Empty if the file's record does not show it.
+std::vector<std::string> differences(const Results& stored, std::size_t index, const Study& study,
+                                     EngineKind engine);
 
 }  // namespace crosspoint

@@ -30,21 +30,15 @@ bool is_from_later_version(const PointResult& point) {
   return !point.rows.empty() && precedes(CROSSPOINT_VERSION, point.version.c_str());
 }
 
-/// How many points are of some kind, and which versions made them.
-struct Makers {
-  std::size_t points = 0;
+/// The versions that made the points of some kind.
+std::set<std::string> makers_of(const Results& results, bool (*is_wanted)(const PointResult&)) {
   std::set<std::string> versions;
-};
-
-Makers makers_of(const Results& results, bool (*is_wanted)(const PointResult&)) {
-  Makers makers;
   for (const PointResult& point : results.points) {
     if (is_wanted(point)) {
-      ++makers.points;
-      makers.versions.insert(point.version);
+      versions.insert(point.version);
     }
   }
-  return makers;
+  return versions;
 }
 
 std::vector<std::string> changes_since(const std::set<std::string>& versions) {
@@ -71,19 +65,19 @@ bool counts_all_losses(const PointResult& point) {
 
 std::vector<std::string> version_warnings(const Results& results) {
   std::vector<std::string> warnings;
-  if (const Makers old = makers_of(results, is_outdated); old.points > 0) {
+  if (const auto old = makers_of(results, is_outdated); !old.empty()) {
     warnings.push_back(fmt::format(
         "{} of {} points are outdated: version {} made them, and {}; the command that made the "
         "file, with --recompute, replaces just those",
-        old.points, results.points.size(), fmt::join(old.versions, " or "),
-        fmt::join(changes_since(old.versions), ", and ")));
+        std::ranges::count_if(results.points, is_outdated), results.points.size(),
+        fmt::join(old, " or "), fmt::join(changes_since(old), ", and ")));
   }
-  if (const Makers later = makers_of(results, is_from_later_version); later.points > 0) {
+  if (const auto later = makers_of(results, is_from_later_version); !later.empty()) {
     warnings.push_back(fmt::format(
         "{} of {} points come from version {}, which is later than this {} and may compute them "
         "differently",
-        later.points, results.points.size(), fmt::join(later.versions, " or "),
-        CROSSPOINT_VERSION));
+        std::ranges::count_if(results.points, is_from_later_version), results.points.size(),
+        fmt::join(later, " or "), CROSSPOINT_VERSION));
   }
   return warnings;
 }

@@ -2,14 +2,101 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
+#include <nlohmann/json.hpp>
 
 #include "campaign/papers/shipped.hpp"
-#include "report/page/page_data.hpp"
-#include "report/prose/findings.hpp"
+#include "campaign/results/comparison.hpp"
+#include "report/prose/sentences.hpp"
+#include "report/prose/wording.hpp"
 
 namespace crosspoint {
 namespace {
+
+using nlohmann::json;
+
+/// Fewer digits keep the page small; the results file has them all.
+json shortened(const std::optional<double>& number, int digits) {
+  return number ? json(std::isnormal(*number) ? rounded(*number, digits) : *number) : json();
+}
+
+std::string dump(const json& value) {
+  return value.dump(-1, ' ', false, json::error_handler_t::replace);
+}
+
+/// The texts that the rows repeat, each with the number that stands for it.
+using Vocabulary = std::map<std::string, std::size_t>;
+
+json point_data(const PointResult& point, Vocabulary& vocabulary) {
+  const auto word = [&](const std::string& text) {
+    return vocabulary.try_emplace(text, vocabulary.size()).first->second;
+  };
+  json data{{"rows", json::array()},
+            {"occupancy", json::array()},
+            {"delays", json::array()},
+            {"labels", {point.coordinates.case_name}}};
+  for (const Value& value : point.coordinates.swept) {
+    data["labels"].push_back(to_label(value));
+  }
+  for (const Row& row : point.rows) {
+    data["rows"].push_back({word(row.measure), word(row.source), word(row.status),
+                            word(row.verdict), shortened(row.value, 6),
+                            shortened(row.half_width, 3), shortened(row.error, 3)});
+  }
+  for (const auto& stage : point.profile.occupancy) {
+    json& lengths = data["occupancy"].emplace_back(json::array());
+    std::ranges::transform(stage, std::back_inserter(lengths),
+                           [](float length) { return shortened(length, 3); });
+  }
+  for (const auto& [delay, share_above] : point.profile.delays) {
+    data["delays"].push_back({shortened(delay, 4), shortened(share_above, 3)});
+  }
+  return data;
+}
+
+json measure_data(const Results& results) {
+  const auto asynchronous =
+      static_cast<std::size_t>(std::ranges::count(results.points, false, &PointResult::clocked));
+  const auto clocked =
+      static_cast<std::size_t>(std::ranges::count_if(results.points, [](const PointResult& point) {
+        return point.clocked && !point.rows.empty();
+      }));
+  json measures = json::array();
+  for (const std::string& measure : distinct(results, &Row::measure)) {
+    measures.push_back({{"name", measure},
+                        {"unit", unit_of(measure, clocked, asynchronous)},
+                        {"preference", preference(measure)}});
+  }
+  return measures;
+}
+
+/// The JSON that the page's scripts draw from. page/report.d.ts gives its shape.
+std::string page_data(const Results& results, const Curves& curves) {
+  // The points are written one by one, since a JSON tree of them all would take many times the
+  // memory of its text.
+  Vocabulary vocabulary;
+  std::string points;
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    if (!results.points[index].rows.empty()) {
+      json point = point_data(results.points[index], vocabulary);
+      point.update({{"x", curves.x[index]}, {"curve", curves.names[curves.curve_of[index]]}});
+      points += (points.empty() ? "" : ",\n") + dump(point);
+    }
+  }
+  std::vector<std::string> words(vocabulary.size());
+  for (const auto& [text, number] : vocabulary) {
+    words[number] = text;
+  }
+  std::vector<std::string> coordinates{"case"};
+  coordinates.insert(coordinates.end(), results.swept_keys.begin(), results.swept_keys.end());
+  const json study{{"coordinates", coordinates},
+                   {"axis", curves.axis},
+                   {"words", words},
+                   {"measures", measure_data(results)},
+                   {"chosen", matching_measures(results, results.measures)}};
+  return fmt::format(R"({{"study":{},"points":[{}]}})", dump(study), points);
+}
 
 /// The page's files, with the scripts in the order in which they run.
 const std::vector<ShippedFile>& page_files() {

@@ -1,4 +1,4 @@
-// What page_data.cpp writes, and the little of Chart.js that the scripts use.
+// What page.cpp writes, and the little of Chart.js that the scripts use.
 
 /** Measure, source, status and verdict as places in `words`; then value, half-width and error. */
 type PackedRow = [number, number, number, number, number | null, number | null, number | null];

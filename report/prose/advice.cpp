@@ -1,10 +1,9 @@
-#include "report/prose/advice.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "models/advice.hpp"
+#include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 
 namespace crosspoint {

@@ -1,12 +1,11 @@
-#include "report/prose/findings.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "campaign/store/versions.hpp"
-#include "report/prose/ranking.hpp"
+#include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -79,7 +78,7 @@ std::optional<std::string> level_clause(const Results& results, const Curves& cu
   }
   return fmt::format("{} value of {} is {}, at {} {}",
                      preference(measure) > 0 ? "highest" : "lowest", measure, value,
-                     axis_name(results, curves), curves.x[*best]);
+                     curves.axis_name, curves.x[*best]);
 }
 
 Sentences performance(const Results& results, const Curves& curves) {
@@ -99,8 +98,7 @@ Sentences performance(const Results& results, const Curves& curves) {
                                       saturation_clause(results, curves, curve)));
     }
   }
-  abridge(sentences, 6, "the charts show every curve");
-  return sentences;
+  return abridged(std::move(sentences), 6, "the charts show every curve");
 }
 
 /// A model's verdict at a point over all `measures`: outside if any is, else undecided if any is.
@@ -162,10 +160,8 @@ Sentences models(const Results& results) {
 }
 
 Sentences caveats(const Results& results) {
-  Sentences sentences;
-  for (const std::string& warning : version_warnings(results)) {
-    sentences.push_back(warning + ".");
-  }
+  Sentences sentences =
+      mapped(version_warnings(results), [](const std::string& warning) { return warning + "."; });
   if (const std::size_t pending = results.count(PointResult::State::pending); pending > 0) {
     sentences.push_back(
         fmt::format("{} of {} points are not done yet.", pending, results.points.size()));
@@ -175,8 +171,7 @@ Sentences caveats(const Results& results) {
       sentences.push_back(fmt::format("At {}, {}.", describe_point(results, index), warning));
     }
   }
-  abridge(sentences, 5, "`crosspoint show` logs them all");
-  return sentences;
+  return abridged(std::move(sentences), 5, "`crosspoint show` logs them all");
 }
 
 }  // namespace

@@ -1,9 +1,8 @@
-#include "report/prose/ranking.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
+#include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
@@ -55,8 +54,8 @@ class RankingWriter {
       for (const Crossing& each : comparer_->crossings(measure)) {
         sentences.push_back(fmt::format("In {}, {} overtakes {} between {} {} and {}.", measure,
                                         curves_->names[each.better_above],
-                                        curves_->names[each.better_below],
-                                        axis_name(*results_, *curves_), each.low, each.high));
+                                        curves_->names[each.better_below], curves_->axis_name,
+                                        each.low, each.high));
       }
     }
     return sentences;
@@ -89,7 +88,7 @@ class RankingWriter {
   }
 
   double x(const Lead& lead) const { return curves_->x[lead.over_next.first]; }
-  std::string name(std::size_t point) const { return design_name(*results_, *curves_, point); }
+  std::string name(std::size_t point) const { return curves_->design_name(point); }
 
   std::vector<std::size_t> curves_of(std::vector<std::size_t> points) const {
     std::ranges::transform(points, points.begin(),
@@ -131,7 +130,7 @@ class RankingWriter {
     if (!curves_->has_places()) {
       return "Under the same workload";
     }
-    const std::string axis = axis_name(*results_, *curves_);
+    const std::string& axis = curves_->axis_name;
     return first == last
                ? fmt::format("At {} {}", axis, curves_->x[first])
                : fmt::format("From {} {} to {}", axis, curves_->x[first], curves_->x[last]);
@@ -169,14 +168,11 @@ class RankingWriter {
 
 std::vector<std::string> ranking_sentences(const Results& results, const Comparer& comparer) {
   const RankingWriter writer(results, comparer);
-  std::vector<std::string> sentences = writer.leads();
-  std::vector<std::string> crossings = writer.crossings();
-  abridge(sentences, 8, "`crosspoint compare` gives all differences");
-  abridge(crossings, 4, "`crosspoint compare` gives all crossings");
-  std::ranges::move(crossings, std::back_inserter(sentences));
-  std::vector<std::string> shortfalls = writer.shortfalls();
-  abridge(shortfalls, 4, "the table of delay shows them all");
-  std::ranges::move(shortfalls, std::back_inserter(sentences));
+  auto sentences = abridged(writer.leads(), 8, "`crosspoint compare` gives all differences");
+  std::ranges::move(abridged(writer.crossings(), 4, "`crosspoint compare` gives all crossings"),
+                    std::back_inserter(sentences));
+  std::ranges::move(abridged(writer.shortfalls(), 4, "the table of delay shows them all"),
+                    std::back_inserter(sentences));
   return sentences;
 }
 

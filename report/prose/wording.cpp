@@ -6,7 +6,6 @@
 #include <algorithm>
 
 #include "scenario/measures.hpp"
-#include "support/names.hpp"
 
 namespace crosspoint {
 
@@ -40,22 +39,14 @@ std::string enumeration(std::vector<std::string> items) {
                      items.back());
 }
 
-std::string axis_name(const Results& results, const Curves& curves) {
-  return short_key(curves.axis, results.swept_keys);
-}
-
-std::string design_name(const Results& results, const Curves& curves, std::size_t point) {
-  return curves.names.size() > 1
-             ? curves.names[curves.curve_of[point]]
-             : fmt::format("{} {}", axis_name(results, curves), curves.x[point]);
-}
-
-void abridge(std::vector<std::string>& sentences, std::size_t most, const std::string& rest) {
+std::vector<std::string> abridged(std::vector<std::string> sentences, std::size_t most,
+                                  const std::string& rest) {
   if (sentences.size() > most + 1) {
     sentences[most] =
         fmt::format("{} more such findings are left out; {}.", sentences.size() - most, rest);
     sentences.resize(most + 1);
   }
+  return sentences;
 }
 
 }  // namespace crosspoint

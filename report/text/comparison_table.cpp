@@ -1,11 +1,10 @@
-#include "report/text/comparison_table.hpp"
-
 #include <fmt/format.h>
 
 #include <map>
 
-#include "report/prose/ranking.hpp"
+#include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
+#include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
 
@@ -16,32 +15,25 @@ TableCell part(const std::optional<Difference>& difference, double Difference::*
   return difference ? TableCell((*difference).*member) : TableCell();
 }
 
+/// A row that names its cells, and leaves out the empty ones.
 using NamedCells = std::map<std::string, TableCell>;
 
-/// A table whose rows name their cells, and leave out the empty ones.
-Table sparse_table(const std::vector<std::string>& names, std::vector<NamedCells> rows) {
-  return table_of(names, mapped(rows, [&](NamedCells& row) {
-                    return mapped(names, [&](const std::string& name) { return row[name]; });
-                  }));
-}
-
-std::string verdict(const Results& results, const Curves& curves, const Contrast& contrast) {
+std::string verdict(const Curves& curves, const Contrast& contrast) {
   if (!contrast.better) {
     return contrast.remark.empty() ? "cannot be told apart" : contrast.remark;
   }
-  return design_name(results, curves, *contrast.better) +
+  return curves.design_name(*contrast.better) +
          (contrast.remark.empty() ? "" : "; " + contrast.remark);
 }
 
-void write_differences(std::ostream& out, const Results& results, const Comparer& comparer,
-                       const std::string& measure) {
+void write_differences(std::ostream& out, const Comparer& comparer, const std::string& measure) {
   const Curves& curves = comparer.curves();
-  std::vector<TextColumn> labels{{axis_name(results, curves)}, {"first"}, {"second"}};
+  std::vector<TextColumn> labels{{curves.axis_name}, {"first"}, {"second"}};
   std::vector<TextColumn> columns{{"first less second"}, {"relative"}, {"better"}};
   for (const Contrast& each : comparer.contrasts(measure)) {
     labels[0].cells.push_back(fmt::to_string(curves.x[each.first]));
-    labels[1].cells.push_back(design_name(results, curves, each.first));
-    labels[2].cells.push_back(design_name(results, curves, each.second));
+    labels[1].cells.push_back(curves.design_name(each.first));
+    labels[2].cells.push_back(curves.design_name(each.second));
     columns[0].cells.push_back(each.difference ? to_string(Reading{"", each.difference->value,
                                                                    each.difference->half_width})
                                                : "");
@@ -49,7 +41,7 @@ void write_differences(std::ostream& out, const Results& results, const Comparer
                                    ? fmt::format("{}{}", each.relative->value < 0 ? '-' : '+',
                                                  as_percentage(*each.relative))
                                    : "");
-    columns[2].cells.push_back(verdict(results, curves, each));
+    columns[2].cells.push_back(verdict(curves, each));
   }
   if (!curves.has_places()) {
     labels.erase(labels.begin());
@@ -66,24 +58,22 @@ void write_differences(std::ostream& out, const Results& results, const Comparer
 Table comparison_table(const Results& results, const std::vector<std::string>& measures) {
   const Comparer comparer(results);
   const Curves& curves = comparer.curves();
-  const auto name = [&](std::size_t point) {
-    return TableCell(design_name(results, curves, point));
-  };
   std::vector<NamedCells> rows;
   for (const std::string& measure : measures) {
     for (const Contrast& each : comparer.contrasts(measure)) {
-      rows.push_back({{"finding", "difference"},
-                      {"measure", measure},
-                      {"axis", curves.has_places() ? TableCell(curves.axis) : TableCell()},
-                      {"at", curves.has_places() ? TableCell(curves.x[each.first]) : TableCell()},
-                      {"first", name(each.first)},
-                      {"second", name(each.second)},
-                      {"difference", part(each.difference, &Difference::value)},
-                      {"half_width", part(each.difference, &Difference::half_width)},
-                      {"relative", part(each.relative, &Difference::value)},
-                      {"relative_half_width", part(each.relative, &Difference::half_width)},
-                      {"better", each.better ? name(*each.better) : TableCell()},
-                      {"remark", each.remark}});
+      rows.push_back(
+          {{"finding", "difference"},
+           {"measure", measure},
+           {"axis", curves.has_places() ? TableCell(curves.axis) : TableCell()},
+           {"at", curves.has_places() ? TableCell(curves.x[each.first]) : TableCell()},
+           {"first", curves.design_name(each.first)},
+           {"second", curves.design_name(each.second)},
+           {"difference", part(each.difference, &Difference::value)},
+           {"half_width", part(each.difference, &Difference::half_width)},
+           {"relative", part(each.relative, &Difference::value)},
+           {"relative_half_width", part(each.relative, &Difference::half_width)},
+           {"better", each.better ? TableCell(curves.design_name(*each.better)) : TableCell()},
+           {"remark", each.remark}});
     }
     for (const Crossing& each : comparer.crossings(measure)) {
       rows.push_back({{"finding", "crossing"},
@@ -97,17 +87,20 @@ Table comparison_table(const Results& results, const std::vector<std::string>& m
                       {"remark", "the first is better below, and the second above"}});
     }
   }
-  return sparse_table(
-      {"finding", "measure", "axis", "at", "low", "high", "first", "second", "difference",
-       "half_width", "relative", "relative_half_width", "better", "remark"},
-      std::move(rows));
+  const std::vector<std::string> names{
+      "finding", "measure", "axis",       "at",         "low",      "high",
+      "first",   "second",  "difference", "half_width", "relative", "relative_half_width",
+      "better",  "remark"};
+  return table_of(names, mapped(rows, [&](NamedCells& row) {
+                    return mapped(names, [&](const std::string& name) { return row[name]; });
+                  }));
 }
 
 void write_comparison(std::ostream& out, const Results& results,
                       const std::vector<std::string>& measures) {
   const Comparer comparer(results);
   for (const std::string& measure : measures) {
-    write_differences(out, results, comparer, measure);
+    write_differences(out, comparer, measure);
   }
   write_ranking(out, results);
   write_wrapped(

@@ -1,7 +1,7 @@
-#include "report/text/event_table.hpp"
-
 #include <array>
 #include <map>
+
+#include "report/text/tables.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,9 @@
-#include "report/text/preview.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
 
 namespace crosspoint {
@@ -55,24 +54,20 @@ void write_settings(std::ostream& out, const std::vector<std::string>& settings)
 }  // namespace
 
 Table preview_table(const Study& study, const Plan& plan) {
-  const auto column = [&](const char* name, const auto& cell_of) {
-    return column_of(name, study.points,
-                     [cell_of](const Point& point) { return cell_of(point.scenario); });
-  };
   Table table{study.points.size(), point_columns(study, std::identity{})};
-  table.columns.insert(
-      table.columns.end(),
-      {column("engine", [&](const Scenario& each) { return engine_of(each, plan); }),
-       column("models",
-              [&](const Scenario& each) {
-                return fmt::to_string(fmt::join(models_of(each, plan), " "));
-              }),
-       column(
-           "memory_bytes",
-           [&](const Scenario& each) { return std::int64_t{std::llround(memory_of(each, plan))}; }),
-       column("settings", [](const Scenario& each) {
-         return fmt::to_string(fmt::join(settings_of(each), "; "));
-       })});
+  const auto add = [&](const char* name, const auto& cell_of) {
+    table.columns.push_back(column_of(name, study.points, cell_of));
+  };
+  add("engine", [&](const Point& point) { return engine_of(point.scenario, plan); });
+  add("models", [&](const Point& point) {
+    return fmt::to_string(fmt::join(models_of(point.scenario, plan), " "));
+  });
+  add("memory_bytes", [&](const Point& point) {
+    return std::int64_t{std::llround(memory_of(point.scenario, plan))};
+  });
+  add("settings", [](const Point& point) {
+    return fmt::to_string(fmt::join(settings_of(point.scenario), "; "));
+  });
   return table;
 }
 

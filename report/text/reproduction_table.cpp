@@ -1,10 +1,9 @@
-#include "report/text/reproduction_table.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <span>
 
+#include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
 

@@ -1,10 +1,9 @@
-#include "report/text/search_table.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
 #include "support/names.hpp"

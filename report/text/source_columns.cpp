@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "campaign/results/reading.hpp"
-#include "campaign/results/unserved.hpp"
 #include "support/lists.hpp"
 #include "validation/outcome.hpp"
 
@@ -48,34 +47,22 @@ std::string percent(const std::optional<double>& error) {
   return fmt::format("{:+.1f}%", std::round(*error * 1000) / 10 + 0.0);
 }
 
-/// What one source says on each line, in pieces that line up.
-class SourceColumn {
- public:
-  SourceColumn(const Lines& lines, std::string source)
-      : lines_(&lines), column_{std::move(source), std::vector<std::string>(lines.size())} {}
-
-  SourceColumn& add(const auto& text_of, bool right_aligned = true) {
-    auto piece = mapped(*lines_, [&](const Line& line) -> std::string {
-      const Row* row = row_from(line, column_.header);
-      return row != nullptr ? text_of(*row, line.decimals) : "";
-    });
-    if (right_aligned) {
-      align_right(piece);
-    }
-    for (std::size_t i = 0; i < piece.size(); ++i) {
-      column_.cells[i] += (started_ && !piece[i].empty() ? " " : "") + piece[i];
-    }
-    started_ = true;
-    return *this;
+/// Appends a piece to what a source says on each line, so that the pieces line up.
+void add_piece(TextColumn& column, const Lines& lines, const auto& text_of,
+               bool right_aligned = true) {
+  auto piece = mapped(lines, [&](const Line& line) -> std::string {
+    const Row* row = row_from(line, column.header);
+    return row != nullptr ? text_of(*row, line.decimals) : "";
+  });
+  if (right_aligned) {
+    align_right(piece);
   }
-
-  TextColumn finish() const { return column_; }
-
- private:
-  const Lines* lines_;
-  TextColumn column_;
-  bool started_ = false;
-};
+  const bool is_first = column.cells.empty();
+  column.cells.resize(lines.size());
+  for (std::size_t i = 0; i < piece.size(); ++i) {
+    column.cells[i] += (is_first || piece[i].empty() ? "" : " ") + piece[i];
+  }
+}
 
 std::string value_text(const Row& row, int decimals) {
   return row.value ? fixed(row.value, decimals) : "-";
@@ -87,12 +74,11 @@ TextColumn simulation_column(const Lines& lines) {
     const double least = row.half_width > 0 ? std::pow(10, -decimals) : 0;
     return row.half_width ? "± " + fixed(std::max(*row.half_width, least), decimals) : "";
   };
-  TextColumn column = SourceColumn(lines, std::string(simulation_source))
-                          .add(value_text)
-                          .add(interval, false)
-                          .finish();
+  TextColumn column{std::string(simulation_source)};
+  add_piece(column, lines, value_text);
+  add_piece(column, lines, interval, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    const Row* row = row_from(lines[i], std::string(simulation_source));
+    const Row* row = row_from(lines[i], column.header);
     const bool trusted = row != nullptr && !cast_doubt(lines[i].point->warnings);
     if (auto bound = trusted ? as_upper_bound(row->value, row->half_width) : std::nullopt) {
       column.cells[i] = std::move(*bound);
@@ -109,12 +95,11 @@ std::string unserved_text(const Line& line) {
 }
 
 TextColumn model_column(const Lines& lines, const std::string& model) {
-  TextColumn column =
-      SourceColumn(lines, model)
-          .add([](const Row& row, int decimals) { return fixed(row.value, decimals); })
-          .add([](const Row& row, int) { return percent(row.error); })
-          .add([](const Row& row, int) { return row.verdict; }, false)
-          .finish();
+  TextColumn column{model};
+  add_piece(column, lines, [](const Row& row, int decimals) { return fixed(row.value, decimals); });
+  add_piece(column, lines, [](const Row& row, int) { return percent(row.error); });
+  add_piece(
+      column, lines, [](const Row& row, int) { return row.verdict; }, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (const Row* row = row_from(lines[i], model); row != nullptr && !row->value) {
       column.cells[i] = row->status + (row->verdict.empty() ? "" : ", " + row->verdict);

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <set>
 
-#include "campaign/results/unserved.hpp"
-#include "report/prose/ranking.hpp"
+#include "campaign/results/reading.hpp"
+#include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/source_columns.hpp"
 #include "support/lists.hpp"

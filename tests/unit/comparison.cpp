@@ -1,7 +1,7 @@
 #include "campaign/results/comparison.hpp"
 
 #include "campaign/runner.hpp"
-#include "report/prose/ranking.hpp"
+#include "report/prose/sentences.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
 #include "validation/intervals/estimate.hpp"
