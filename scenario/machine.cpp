@@ -3,9 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
+#include <limits>
+#include <set>
+#include <utility>
 
 #include "scenario/reading/fields.hpp"
-#include "scenario/reading/formula.hpp"
+#include "support/lists.hpp"
+#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {
@@ -14,6 +19,77 @@ using Queueing = Bank::Queueing;
 
 constexpr std::size_t most_banks = 64;
 constexpr std::uint64_t most_customers = 65'536;
+
+/// Evaluates numbers, and texts such as "40 - 2 * boards": numbers and parameters joined by +, -, *
+/// and /, with the usual precedence.
+class Formulas {
+ public:
+  explicit Formulas(const Parameters& parameters) : parameters_(&parameters) {}
+
+  /// The number or the value of the formula; empty for a value that is neither a number nor a text.
+  /// Throws Complaint for a text that is no formula.
+  std::optional<double> evaluate(const Value& value) {
+    if (value.text() == nullptr) {
+      return value.number();
+    }
+    std::string_view rest = *value.text();
+    double sum = 0;
+    double term = operand(rest, *value.text());
+    while (!rest.empty()) {
+      const char operation = rest.front();
+      rest.remove_prefix(1);
+      const double next = operand(rest, *value.text());
+      if (operation == '*' || operation == '/') {
+        term = operation == '*' ? term * next : term / next;
+      } else {
+        sum += std::exchange(term, operation == '+' ? next : -next);
+      }
+    }
+    return Value{sum + term}.number();
+  }
+
+  /// `value` with every text in it evaluated.
+  Value substitute(const Value& value) {
+    Value result = value;
+    if (value.text() != nullptr) {
+      result.data = evaluate(value).value_or(std::numeric_limits<double>::quiet_NaN());
+    } else if (auto* list = std::get_if<Value::List>(&result.data)) {
+      for (Value& item : *list) {
+        item = substitute(item);
+      }
+    } else if (auto* table = std::get_if<Value::Table>(&result.data)) {
+      for (Value::Entry& entry : *table) {
+        entry.value = substitute(entry.value);
+      }
+    }
+    return result;
+  }
+
+  /// The parameters that the formulas have named so far.
+  const std::set<std::string>& used() const { return used_; }
+
+ private:
+  double operand(std::string_view& rest, const std::string& whole) {
+    rest = trimmed(rest);
+    const std::string name(trimmed(rest.substr(0, rest.find_first_of("+-*/"))));
+    if (const auto found = parameters_->find(name); found != parameters_->end()) {
+      used_.insert(name);
+      rest = trimmed(rest.substr(name.size()));
+      return found->second;
+    }
+    double number = 0;
+    const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), number);
+    rest = trimmed(rest.substr(static_cast<std::size_t>(parsed.ptr - rest.data())));
+    if (parsed.ec != std::errc{} || (!rest.empty() && rest.find_first_of("+-*/") != 0)) {
+      throw Complaint(
+          fmt::format("{:?} in {:?} is neither a number nor in [machine.parameters]", name, whole));
+    }
+    return number;
+  }
+
+  const Parameters* parameters_;
+  std::set<std::string> used_;
+};
 
 /// Extends `domain` to formulas that come to one of its values.
 template <class T>
@@ -92,8 +168,7 @@ void check_bank(const Machine& machine, std::size_t index, const Fields& fields)
 
 /// A branch may have the probability 0 at some points, which leaves a bank unused but is no fault.
 void check_graph(const Machine& machine, const std::vector<Fields>& all) {
-  std::vector<std::vector<double>> branches;
-  std::ranges::transform(machine.banks, std::back_inserter(branches), &Bank::next);
+  const auto branches = mapped(machine.banks, &Bank::next);
   const auto visited = reachable(branches, 0, false);
   const auto returns = reachable(branches, 0, true);
   for (std::size_t index = 0; index < all.size(); ++index) {
@@ -109,7 +184,7 @@ void check_graph(const Machine& machine, const std::vector<Fields>& all) {
 
 }  // namespace
 
-std::optional<MachineFault> build_machine(Machine& machine) {
+std::optional<Conflict> build_machine(Machine& machine) {
   Formulas formulas(machine.parameters);
   std::string key = "machine.population";
   try {
@@ -124,7 +199,7 @@ std::optional<MachineFault> build_machine(Machine& machine) {
                        {"count", "service", "queue", "follows", "crossbar", "next"}, most_banks);
     machine.counted_bank = machine.transaction.empty() ? 0 : bank_named(all, machine.transaction);
     if (machine.counted_bank == all.size()) {
-      return {{"machine.transaction", "it names no bank"}};
+      return {{"machine.transaction", "it names no bank", true}};
     }
     machine.banks.clear();
     for (std::size_t index = 0; index < all.size(); ++index) {
@@ -135,11 +210,11 @@ std::optional<MachineFault> build_machine(Machine& machine) {
     }
     check_graph(machine, all);
   } catch (const Complaint& complaint) {
-    return {{key, complaint.what()}};
+    return {{key, complaint.what(), true}};
   }
   for (const auto& [name, value] : machine.parameters) {
     if (!formulas.used().contains(name)) {
-      return {{"machine.parameters." + name, "no formula uses it"}};
+      return {{"machine.parameters." + name, "no formula uses it", true}};
     }
   }
   return std::nullopt;

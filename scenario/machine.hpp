@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "scenario/time.hpp"
+#include "support/conflict.hpp"
 #include "support/value.hpp"
 
 namespace crosspoint {
@@ -44,13 +45,7 @@ struct Machine {
   std::size_t counted_bank = 0;
 };
 
-/// A key of `[machine]` that cannot be worked out, and why.
-struct MachineFault {
-  std::string key;
-  std::string complaint;
-};
-
 /// Works out `banks`, `population` and `counted_bank` from the members that were written.
-std::optional<MachineFault> build_machine(Machine& machine);
+std::optional<Conflict> build_machine(Machine& machine);
 
 }  // namespace crosspoint

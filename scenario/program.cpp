@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "scenario/reading/fields.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -88,13 +89,11 @@ Program read_program(const Fields& fields) {
                            .read("processors", list_of(whole_numbers(0, last_port), last_port + 1,
                                                        "a list of processors, counted from 0"))
                            .value_or(program.processors);
-  try {
+  fields.in_context([&] {
     const auto states =
         fields_of_each(fields.find("states"), "state",
                        {"compute", "reference", "final", "module", "modules", "next"}, most_states);
-    for (const Fields& state : states) {
-      program.states.push_back(read_state(state, states));
-    }
+    program.states = mapped(states, [&](const Fields& state) { return read_state(state, states); });
     const Value* start = fields.find("start");
     const auto found =
         std::ranges::find(program.states, start != nullptr ? to_label(*start) : states[0].name(),
@@ -104,9 +103,7 @@ Program read_program(const Fields& fields) {
     }
     program.start = static_cast<std::size_t>(found - program.states.begin());
     check_graph(program, states);
-  } catch (const Complaint& inner) {
-    throw fields.complaint(inner.what());
-  }
+  });
   return program;
 }
 

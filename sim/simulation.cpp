@@ -95,17 +95,13 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start) {
   }
   kind = chosen_engine(kind, scenario);
   engine_name_ = name_of(kind, scenario);
-  if (scenario.is_machine()) {
-    while (engines_.size() < scenario.run.replications) {
-      engines_.push_back(make_machine_engine(scenario, engines_.size()));
-    }
-    return;
-  }
-  const auto workload = std::make_shared<const Workload>(scenario, start);
+  const auto workload =
+      scenario.is_machine() ? nullptr : std::make_shared<const Workload>(scenario, start);
   for (std::size_t first = 0; first < scenario.run.replications;
        first += engines_.back()->replications()) {
     throw_if_cancelled();
-    engines_.push_back(make_network_engine(kind, workload, first));
+    engines_.push_back(workload ? make_network_engine(kind, workload, first)
+                                : make_machine_engine(scenario, first));
   }
 }
 

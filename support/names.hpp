@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/lists.hpp"
+
 namespace crosspoint {
 
 /// `name` trimmed, in lower case, and with `joint` for each `-`, `_` and space.
@@ -30,12 +32,7 @@ inline std::string alternatives(const std::vector<std::string>& names) {
 
 /// The `name` of each item.
 std::vector<std::string> names_of(const auto& items) {
-  std::vector<std::string> names;
-  names.reserve(items.size());
-  for (const auto& item : items) {
-    names.emplace_back(item.name);
-  }
-  return names;
+  return mapped(items, [](const auto& item) { return std::string(item.name); });
 }
 
 }  // namespace crosspoint

@@ -37,10 +37,6 @@ bool Outcome::replications_agree() const {
                              [this](const auto& entry) { return replications_agree(entry.first); });
 }
 
-bool Outcome::starves() const {
-  return find({Quantity::starvation}).value_or(Estimate{}).value > 0;
-}
-
 bool Outcome::grows(const Measure& measure) const {
   const bool of_class =
       measure.quantity == Quantity::class_delay || measure.quantity == Quantity::class_delay_p99;

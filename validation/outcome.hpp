@@ -37,6 +37,8 @@ struct Outcome {
 
   /// Empty if the scenario does not have the measure, or if that has no estimate.
   std::optional<Estimate> find(const Measure& measure) const;
+  /// The estimate's value, or 0 if there is none.
+  double value_of(const Measure& measure) const { return find(measure).value_or(Estimate{}).value; }
 
   /// The time measured, in all replications together.
   double observed_time() const { return static_cast<double>(length * replications.size()) * tick; }
@@ -45,7 +47,7 @@ struct Outcome {
   bool replications_agree() const;
 
   /// Whether some processor is starved in some replication.
-  bool starves() const;
+  bool starves() const { return value_of({Quantity::starvation}) > 0; }
 
   /// Whether the measure grows with the length of a run that is not steady. The delay of a class or
   /// a processor does not, if all its requests are still completed.

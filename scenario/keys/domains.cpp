@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -24,14 +25,14 @@ std::optional<Time> read_time(const Value& value) {
   constexpr std::size_t longest_list = 1000;
   static const Domain<double> plain = numbers(0, greatest_time);
   static const Domain<double> positive = numbers_between(0, greatest_time);
-  const auto* table = std::get_if<Value::Table>(&value.data);
+  const Value::Table* table = value.table();
   if (table == nullptr) {
     const auto constant = plain.read(value);
     return constant ? std::optional(Time::of(*constant)) : std::nullopt;
   }
   const auto part = [&](const std::string& name, const auto& domain) {
-    const auto found = std::ranges::find(*table, name, &Value::Entry::name);
-    return domain.read(found == table->end() ? Value{} : found->value);
+    const Value* found = value.find(name);
+    return found != nullptr ? domain.read(*found) : std::nullopt;
   };
   if (const auto mean = part("geometric", numbers(1, greatest_time)); mean && table->size() == 1) {
     return Time{Time::Kind::geometric, {*mean}};
@@ -109,12 +110,7 @@ Domain<std::string> texts(std::string allowed) {
 }
 
 Domain<std::string> one_of(const std::vector<std::string>& names) {
-  std::vector<Choice<std::string>> choices;
-  choices.reserve(names.size());
-  for (const std::string& name : names) {
-    choices.push_back({name, name});
-  }
-  return one_of(choices);
+  return one_of(mapped(names, [](const auto& name) { return Choice<std::string>{name, name}; }));
 }
 
 Domain<bool> flags() {

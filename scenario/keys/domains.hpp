@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "scenario/time.hpp"
+#include "support/lists.hpp"
 #include "support/names.hpp"
 #include "support/value.hpp"
 
@@ -107,11 +108,7 @@ Domain<std::vector<T>> list_of(const Domain<T>& each, std::size_t longest, std::
     return items;
   };
   const auto write = [each](const std::vector<T>& items) {
-    Value::List list;
-    for (const T& item : items) {
-      list.push_back(each.write(item));
-    }
-    return Value{list};
+    return Value{mapped(items, each.write)};
   };
   return {std::move(allowed), read, write};
 }

@@ -68,12 +68,10 @@ std::vector<Key> run_keys() {
        "none."},
       {"run.length", field(&RunControl::length, positive),
        "Cycles or time measured in each replication, after the warm-up. For a trace, automatic is "
-       "all of "
-       "it."},
+       "all of it."},
       {"run.budget", field(&RunControl::budget, positive),
        "Cycles or time after which a replication stops short of its precision or the end of its "
-       "warm-up; "
-       "automatic gives larger networks fewer.",
+       "warm-up; automatic gives larger networks fewer.",
        open_run},
   };
 }
@@ -94,14 +92,12 @@ const std::vector<Key>& all_keys() {
                                                  {"asynchronous", Timing::asynchronous}})),
          "Whether everything moves in whole cycles, or in continuous time. Platforms and machines "
          "are always asynchronous."}};
+    const auto is_network = [](const Scenario& scenario) { return !scenario.is_machine(); };
     for (const auto& section :
          {topology_keys(), packet_keys(), terminal_keys(), asynchronous_keys(), pattern_keys(),
           clocked_requests, observation_keys()}) {
-      std::ranges::move(
-          only(
-              "to networks, not to machines",
-              [](const Scenario& scenario) { return !scenario.is_machine(); }, section),
-          std::back_inserter(all));
+      std::ranges::move(only("to networks, not to machines", is_network, section),
+                        std::back_inserter(all));
     }
     all.push_back(lengths_key());
     std::ranges::move(machine_keys(), std::back_inserter(all));

@@ -2,6 +2,8 @@
 // key_table.cpp.
 #pragma once
 
+#include <tuple>
+
 #include "scenario/keys/domains.hpp"
 #include "scenario/keys/keys.hpp"
 
@@ -13,52 +15,28 @@ inline constexpr std::uint64_t longest_time = 1'000'000;
 inline constexpr std::uint64_t most_cycles = 1'000'000'000;
 inline constexpr bool required = true;
 
+/// The section of a scenario that has the type `Section`.
+template <class Section>
+inline constexpr auto section_of = std::get<Section Scenario::*>(std::tuple{
+    &Scenario::network, &Scenario::processors, &Scenario::memories, &Scenario::traffic,
+    &Scenario::observe, &Scenario::run, &Scenario::machine});
+
 template <class Section, class Member, class T>
-Field field(Section Scenario::*section, Member Section::*member, const Domain<T>& domain) {
+Field field(Member Section::*member, const Domain<T>& domain) {
   const auto set = [=](Scenario& scenario, const Value& value) {
     const auto meaning = domain.read(value);
     if (meaning) {
-      scenario.*section.*member = *meaning;
+      scenario.*section_of<Section>.*member = *meaning;
     }
     return meaning.has_value();
   };
   const auto get = [=](const Scenario& scenario) {
-    return domain.write(scenario.*section.*member);
+    return domain.write(scenario.*section_of<Section>.*member);
   };
   const auto is_default = [=, standard = Section{}.*member](const Scenario& scenario) {
-    return scenario.*section.*member == standard;
+    return scenario.*section_of<Section>.*member == standard;
   };
   return {domain.allowed, set, get, is_default, domain.words};
-}
-
-template <class Member>
-Field field(Member Network::*member, const auto& domain) {
-  return field(&Scenario::network, member, domain);
-}
-template <class Member>
-Field field(Member Processors::*member, const auto& domain) {
-  return field(&Scenario::processors, member, domain);
-}
-template <class Member>
-Field field(Member Memories::*member, const auto& domain) {
-  return field(&Scenario::memories, member, domain);
-}
-template <class Member>
-Field field(Member Traffic::*member, const auto& domain) {
-  return field(&Scenario::traffic, member, domain);
-}
-template <class Member>
-Field field(Member Observation::*member, const auto& domain) {
-  return field(&Scenario::observe, member, domain);
-}
-template <class Member>
-Field field(Member RunControl::*member, const auto& domain) {
-  return field(&Scenario::run, member, domain);
-}
-
-template <class Member>
-Field field(Member Machine::*member, const auto& domain) {
-  return field(&Scenario::machine, member, domain);
 }
 
 inline Domain<std::uint64_t> sizes(std::uint64_t least, const std::string& no_limit) {

@@ -126,13 +126,8 @@ std::vector<Key> terminal_keys() {
 }
 
 std::vector<Key> pattern_keys() {
-  std::vector<Choice<std::string>> patterns{{"favorite", "favourite"}};
-  for (const Pattern& pattern : all_patterns()) {
-    patterns.push_back({pattern.name, pattern.name});
-  }
-  Domain<std::string> pattern_names = one_of(patterns);
-  pattern_names.words = names_of(all_patterns());
-  pattern_names.allowed = alternatives(pattern_names.words);
+  Domain<std::string> pattern_names = one_of(names_of(all_patterns()));
+  pattern_names.read = or_word<std::string>(pattern_names, "favorite", "favourite").read;
   return {
       {"traffic.pattern", field(&Traffic::pattern, pattern_names),
        "Which modules the processors address."},

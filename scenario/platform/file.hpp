@@ -1,9 +1,14 @@
 #pragma once
 
-#include "scenario/platform/config.hpp"
 #include "scenario/platform/profiles.hpp"
 
 namespace crosspoint {
+
+/// What every route's latency and every link's bandwidth is multiplied by.
+struct PlatformFactors {
+  double latency = 1;
+  double bandwidth = 1;
+};
 
 /// A SimGrid platform file that has been inspected. SimGrid never sees the file itself.
 struct PlatformFile {

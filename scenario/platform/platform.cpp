@@ -7,6 +7,7 @@
 #include <set>
 
 #include "scenario/platform/file.hpp"
+#include "scenario/traffic/patterns.hpp"
 #include "support/input_error.hpp"
 #include "support/system/helper_process.hpp"
 
@@ -15,31 +16,24 @@ namespace {
 
 using Hosts = std::vector<std::string>;
 
-Hosts named_hosts(const Placement& wanted, const Hosts& all) {
+/// A host for each component: the named hosts, or else those of `all` from `first` on. `key` is the
+/// scenario key that names them.
+Hosts place(const Placement& wanted, const Hosts& all, std::size_t first, const char* key) {
+  if (wanted.hosts.empty() && first + wanted.count > all.size()) {
+    throw HelperError(fmt::format(
+        "it has {} hosts, but automatic {} needs {}; to share hosts, name them in that key",
+        all.size(), key, first + wanted.count));
+  }
   const std::set<std::string_view> known(all.begin(), all.end());
   Hosts result;
   for (std::size_t index = 0; index < wanted.count; ++index) {
-    result.push_back(wanted.hosts[index % wanted.hosts.size()]);
+    result.push_back(wanted.hosts.empty() ? all[first + index]
+                                          : wanted.hosts[index % wanted.hosts.size()]);
     if (!known.contains(result.back())) {
       throw HelperError("it has no host " + result.back() + "; its first is " + all.front());
     }
   }
   return result;
-}
-
-/// A host for each component: the named hosts, or else those of `all` from `first` on. `key` is the
-/// scenario key that names them.
-Hosts place(const Placement& wanted, const Hosts& all, std::size_t first, const char* key) {
-  if (!wanted.hosts.empty()) {
-    return named_hosts(wanted, all);
-  }
-  if (first + wanted.count > all.size()) {
-    throw HelperError(fmt::format(
-        "it has {} hosts, but automatic {} needs {}; to share hosts, name them in that key",
-        all.size(), key, first + wanted.count));
-  }
-  const auto start = all.begin() + static_cast<std::ptrdiff_t>(first);
-  return {start, start + static_cast<std::ptrdiff_t>(wanted.count)};
 }
 
 /// Requests within a host bypass the network, so automatic placement must never put a module on a
@@ -167,6 +161,32 @@ Platform read_platform(const PlatformFile& file, const Placement& processors,
   }
   platform.loading_memory = finder.peak_memory();
   return platform;
+}
+
+double busiest_link_load(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (!network.platform || !scenario.load_driven() || scenario.processors.stalls()) {
+    return 0;
+  }
+  const Platform& platform = *network.platform;
+  std::vector<double> loads(platform.links.size());
+  const auto offer = [&](const Platform::Route& route, double rate, std::uint64_t bytes) {
+    for (const std::size_t link : route.links) {
+      const auto [bandwidth, shared] = platform.links[link];
+      loads[link] += shared ? rate * static_cast<double>(bytes) / bandwidth : 0;
+    }
+  };
+  // A request that a full module drops gets no reply, so replies count only where none is dropped.
+  const bool all_answered = scenario.memories.queue == unbounded || scenario.memories.retry;
+  const auto matrix = traffic_matrix(scenario);
+  for (std::size_t pair = 0; pair < platform.requests.size(); ++pair) {
+    const std::size_t processor = pair / scenario.module_count();
+    const double rate = scenario.processors.load_of(processor) *
+                        matrix->probability(processor, pair % scenario.module_count());
+    offer(platform.requests[pair], rate, network.request_size);
+    offer(platform.replies[pair], all_answered ? rate : 0, network.reply_size);
+  }
+  return loads.empty() ? 0 : std::ranges::max(loads);
 }
 
 }  // namespace crosspoint

@@ -6,6 +6,7 @@
 namespace crosspoint {
 
 struct PlatformFile;
+struct Scenario;
 
 /// The part of a SimGrid platform that a scenario's processors and modules use. The simulation and
 /// the model both know the platform only through this.
@@ -49,5 +50,10 @@ struct Placement {
 /// in use that fails or changes.
 Platform read_platform(const PlatformFile& file, const Placement& processors,
                        const Placement& modules);
+
+/// The traffic offered to the busiest shared link of a platform, as a share of its bandwidth. Above
+/// 1 its flows pile up without end. It is 0 without a platform, or where processors wait for their
+/// answers.
+double busiest_link_load(const Scenario& scenario);
 
 }  // namespace crosspoint

@@ -7,6 +7,7 @@
 
 #include "scenario/measures.hpp"
 #include "scenario/reading/toml_text.hpp"
+#include "support/lists.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -67,11 +68,7 @@ std::vector<Entry> entries_of(const toml::table& table, const std::string& file_
 Value value_of(const Entry& entry) {
   const toml::node& node = *entry.node;
   if (const auto* array = node.as_array()) {
-    Value::List list;
-    for (const toml::node& item : *array) {
-      list.push_back(value_of(entry.part(item)));
-    }
-    return {list};
+    return {mapped(*array, [&](const toml::node& item) { return value_of(entry.part(item)); })};
   }
   if (const auto* table = node.as_table()) {
     Value::Table entries;
@@ -144,11 +141,7 @@ Sweep sweep_of(const Entry& entry) {
                                                key.name, most_points));
   }
   // The values are read one by one, so that an error names the line of its value.
-  Sweep sweep;
-  for (const toml::node& item : *array) {
-    sweep.values.push_back(setting_of(entry.part(item)));
-  }
-  return sweep;
+  return {mapped(*array, [&](const toml::node& item) { return setting_of(entry.part(item)); })};
 }
 
 void read_sweeps(const toml::node& node, const std::string& file_name, Document& document) {

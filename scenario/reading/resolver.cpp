@@ -131,12 +131,13 @@ Scenario Resolver::resolve(const Settings& settings) {
   if (scenario.network.on_platform()) {
     load_platform(scenario, *given.at("network.platform"));
   }
-  if (find_key("traffic.file")->applies.holds(scenario)) {
-    load_file(scenario, *given.at("traffic.file"));
-  }
   if (scenario.traffic.replayed()) {
+    load_trace(scenario, locate(*given.at("traffic.file")));
     check_trace_keys(scenario, given);
-  } else if (scenario.observe.path && !scenario.programmed()) {
+  } else if (find_key("traffic.file")->applies.holds(scenario)) {
+    load_matrix(scenario, locate(*given.at("traffic.file")));
+  }
+  if (!scenario.traffic.replayed() && scenario.observe.path && !scenario.programmed()) {
     check_path_is_used(scenario, *given.at("observe.path"));
   }
   return scenario;
@@ -181,15 +182,6 @@ void Resolver::load_platform(Scenario& scenario, const Setting& file) {
     throw file.error(fmt::format("cannot be used: {}", error.what()));
   }
   scenario.network.platform = platform;
-}
-
-void Resolver::load_file(Scenario& scenario, const Setting& file) {
-  const std::filesystem::path path = locate(file);
-  if (scenario.traffic.replayed()) {
-    load_trace(scenario, path);
-  } else {
-    load_matrix(scenario, path);
-  }
 }
 
 void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {

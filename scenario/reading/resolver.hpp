@@ -35,7 +35,6 @@ class Resolver {
   std::filesystem::path locate(const Setting& file) const;
   const PlatformFile& inspect(const std::string& name, const Setting& file);
   void load_platform(Scenario& scenario, const Setting& file);
-  void load_file(Scenario& scenario, const Setting& file);
   void load_matrix(Scenario& scenario, const std::filesystem::path& path);
   void load_trace(Scenario& scenario, const std::filesystem::path& path);
 

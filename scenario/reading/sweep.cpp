@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "scenario/reading/document.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -47,11 +48,7 @@ Sweep sweep_over(const Key& key, const Written& values) {
                                                 "{{ from = A, to = B, step = C }}",
                                                 key.name));
   }
-  Sweep sweep;
-  for (const Value& item : *list) {
-    sweep.values.emplace_back(key, item, values.origin);
-  }
-  return sweep;
+  return {mapped(*list, [&](const Value& item) { return Setting(key, item, values.origin); })};
 }
 
 }  // namespace crosspoint

@@ -1,8 +1,7 @@
 #include "sim/async/recorder.hpp"
 
-#include <algorithm>
-
 #include "sim/ticks.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 
@@ -40,8 +39,7 @@ Tally Recorder::tally() const {
     details.processors = processors_;
   }
   if (scenario_->can_starve()) {
-    std::ranges::transform(processors_, std::back_inserter(details.completed),
-                           &FlowTotals::completed);
+    details.completed = mapped(processors_, &FlowTotals::completed);
   }
   return result;
 }

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "scenario/platform/load.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/reading/document.hpp"
 #include "scenario/traffic/patterns.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/measure/program_totals.hpp"
+#include "sim/measure/details.hpp"
 #include "sim/random/sampler.hpp"
 
 namespace crosspoint {

@@ -32,40 +32,25 @@ std::optional<fs::path> own_group(const fs::path& root, const std::string& contr
   return std::nullopt;
 }
 
-/// A mounted hierarchy. In a container its top is often the container's own group.
-struct Mount {
-  fs::path top_group;
-  fs::path folder;
-};
-
-/// The hierarchies of `controller`, from lines of the form "NUMBER PARENT DEVICE TOP FOLDER ...
-/// TYPE SOURCE OPTIONS".
-std::vector<Mount> mounts_of(const fs::path& root, const std::string& controller) {
-  std::vector<Mount> mounts;
+/// The folders of the process's group and of the visible groups above it. The hierarchies are
+/// mounted by lines of the form "NUMBER PARENT DEVICE TOP FOLDER ... TYPE SOURCE OPTIONS". In a
+/// container, TOP is often the container's own group.
+std::vector<fs::path> folders_of(const fs::path& root, const std::string& controller) {
+  std::vector<fs::path> folders;
+  const std::optional<fs::path> group = own_group(root, controller);
   std::ifstream lines(root / "proc/self/mountinfo");
-  for (std::string line; std::getline(lines, line);) {
+  for (std::string line; group && std::getline(lines, line);) {
     std::istringstream words(line);
     const std::vector<std::string> fields(std::istream_iterator<std::string>(words), {});
     if (constexpr std::size_t fewest_fields = 10; fields.size() < fewest_fields) {
       continue;
     }
     const std::string& type = fields[fields.size() - 3];
-    if (controller.empty() ? type == "cgroup2"
-                           : type == "cgroup" && lists(fields.back(), controller)) {
-      mounts.push_back({fields[3], root / fs::path(fields[4]).relative_path()});
-    }
-  }
-  return mounts;
-}
-
-/// The folders of the process's group and of the visible groups above it.
-std::vector<fs::path> folders_of(const fs::path& root, const std::string& controller) {
-  std::vector<fs::path> folders;
-  const std::optional<fs::path> group = own_group(root, controller);
-  for (const Mount& mount : group ? mounts_of(root, controller) : std::vector<Mount>{}) {
-    const fs::path descent = group->lexically_relative(mount.top_group);
-    if (!descent.empty() && *descent.begin() != "..") {
-      folders.push_back(mount.folder);
+    const bool controls = controller.empty() ? type == "cgroup2"
+                                             : type == "cgroup" && lists(fields.back(), controller);
+    const fs::path descent = group->lexically_relative(fields[3]);
+    if (controls && !descent.empty() && *descent.begin() != "..") {
+      folders.push_back(root / fs::path(fields[4]).relative_path());
       for (const fs::path& step : descent) {
         folders.push_back(folders.back() / step);
       }

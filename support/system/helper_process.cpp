@@ -91,34 +91,6 @@ void Channel::read(void* data, std::size_t size) const {
   });
 }
 
-void Channel::send(const std::string& text) const {
-  const std::size_t size = text.size();
-  write(&size, sizeof size);
-  write(text.data(), size);
-}
-
-void Channel::send(const std::vector<double>& numbers) const {
-  const std::size_t size = numbers.size();
-  write(&size, sizeof size);
-  write(numbers.data(), size * sizeof(double));
-}
-
-std::string Channel::receive_text() const {
-  std::size_t size = 0;
-  read(&size, sizeof size);
-  std::string text(size, '\0');
-  read(text.data(), size);
-  return text;
-}
-
-std::vector<double> Channel::receive_numbers() const {
-  std::size_t size = 0;
-  read(&size, sizeof size);
-  std::vector<double> numbers(size);
-  read(numbers.data(), size * sizeof(double));
-  return numbers;
-}
-
 HelperProcess::HelperProcess(const std::string& task) : log_(std::tmpfile(), std::fclose) {
   std::array<std::string, 2> words{helper_path(), task};
   std::array<int, 2> ends{};

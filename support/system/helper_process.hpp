@@ -25,12 +25,25 @@ class Channel {
 
   explicit Channel(int socket) : socket_(socket) {}
 
-  void send(const std::string& text) const;
-  void send(const std::vector<double>& numbers) const;
-  std::string receive_text() const;
-  std::vector<double> receive_numbers() const;
+  /// `list` is a string or a vector of numbers.
+  void send(const auto& list) const {
+    const std::size_t size = list.size();
+    write(&size, sizeof size);
+    write(list.data(), size * sizeof list[0]);
+  }
+  std::string receive_text() const { return receive<std::string>(); }
+  std::vector<double> receive_numbers() const { return receive<std::vector<double>>(); }
 
  private:
+  template <class List>
+  List receive() const {
+    std::size_t size = 0;
+    read(&size, sizeof size);
+    List list(size, 0);
+    read(list.data(), size * sizeof list[0]);
+    return list;
+  }
+
   void write(const void* data, std::size_t size) const;
   void read(void* data, std::size_t size) const;
 

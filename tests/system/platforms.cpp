@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "scenario/platform/load.hpp"
+#include "scenario/platform/platform.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
 

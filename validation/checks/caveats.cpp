@@ -14,7 +14,7 @@ using Status = Outcome::Status;
 /// At load 1 a processor issues in every cycle, so a queue that grows once never shrinks again.
 /// Where refusals are rare it grows too slowly for any run to tell.
 void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
-  const bool contended = outcome.find({Quantity::waiting}).value_or(Estimate{}).value > 0;
+  const bool contended = outcome.value_of({Quantity::waiting}) > 0;
   const bool can_refuse = scenario.network.slots() != unbounded &&
                           (scenario.network.buffered() || !scenario.network.packet_switches());
   if (contended && can_refuse && scenario.network.clocked() &&
@@ -54,15 +54,14 @@ void warn_of_unserved_requests(const Scenario& scenario, Outcome& outcome) {
     outcome.warnings.push_back(fmt::format(
         "{:.3g}% of the processors are starved, and the delay leaves their requests out; "
         "observe.processors shows which",
-        100 * outcome.estimates.at({Quantity::starvation})->value));
+        100 * outcome.value_of({Quantity::starvation})));
   }
-  const auto loss = outcome.find({Quantity::loss_probability});
-  if (scenario.traffic.replayed() && loss && loss->value > 0) {
+  const double loss = outcome.value_of({Quantity::loss_probability});
+  if (scenario.traffic.replayed() && loss > 0) {
     const bool by_switch = scenario.network.packet_switches() && !scenario.network.buffered();
     outcome.warnings.push_back(fmt::format(
         "{:.3g}% of the trace's requests were lost, so it has no completion_time; {} to keep them",
-        100 * loss->value,
-        by_switch ? "set processors.outstanding" : "leave processors.queue out"));
+        100 * loss, by_switch ? "set processors.outstanding" : "leave processors.queue out"));
   }
 }
 

@@ -37,20 +37,19 @@ class Laws {
   Laws(const Scenario& scenario, const Outcome& outcome, const Window& window)
       : scenario_(&scenario), outcome_(&outcome), window_(&window) {}
 
-  /// Each customer is always in the system, so its delay is one over its throughput.
-  void check_machine() {
-    check(littles_law, delay, Relation::equals, 0,
-          [&](std::size_t index) { return 1 / own(index, throughput); });
+  std::vector<std::string> broken() && {
+    if (scenario_->is_machine()) {
+      // Each customer is always in the system, so its delay is one over its throughput.
+      check(littles_law, delay, Relation::equals, 0,
+            [&](std::size_t index) { return 1 / own(index, throughput); });
+    } else {
+      check_little();
+      check_flow();
+      check_utilization();
+      check_ceilings();
+    }
+    return std::move(warnings_);
   }
-
-  void check_network() {
-    check_little();
-    check_flow();
-    check_utilization();
-    check_ceilings();
-  }
-
-  std::vector<std::string> warnings() && { return std::move(warnings_); }
 
  private:
   enum class Relation { equals, at_most };
@@ -80,7 +79,7 @@ class Laws {
              static_cast<double>(std::invoke(count_of, window_->start[index].counts));
     };
     // A request that is lost has spent time in the system, and has no delay.
-    const bool lost = outcome_->find({loss_probability}).value_or(Estimate{}).value > 0;
+    const bool lost = outcome_->value_of({loss_probability}) > 0;
     // An asynchronous engine rounds its sum down to whole ticks.
     const double rounding = 1 / std::max(gain(0, &Counts::packet_cycles), 1.0);
     check(littles_law, delay, lost ? Relation::at_most : Relation::equals, rounding,
@@ -175,13 +174,7 @@ std::vector<std::string> broken_laws(const Scenario& scenario, const Outcome& ou
   if (outcome.status == Outcome::Status::saturated) {
     return {};
   }
-  Laws laws(scenario, outcome, window);
-  if (scenario.is_machine()) {
-    laws.check_machine();
-  } else {
-    laws.check_network();
-  }
-  return std::move(laws).warnings();
+  return Laws(scenario, outcome, window).broken();
 }
 
 }  // namespace crosspoint

@@ -61,7 +61,7 @@ class RareEvents {
     if (!counter) {
       return 0;
     }
-    const double seen = std::abs(value_of(measure) - counter->rest);
+    const double seen = std::abs(outcome_->value_of(measure) - counter->rest);
     const double clusters = clusters_seen(measure, *counter);
     constexpr double enough_clusters = 100;
     if (clusters >= enough_clusters) {
@@ -79,14 +79,11 @@ class RareEvents {
     return dispersion * size * (poisson_limit(count, scenario_->run.confidence) - count);
   }
 
-  double value_of(const Measure& measure) const {
-    return outcome_->find(measure).value_or(Estimate{}).value;
-  }
-
   /// A queue that is full stays so for a while. In an M/M/1 queue a cluster of losses has a mean of
   /// 1 / (1 - load), which is the delay over the service. The wait in an overload tells nothing.
   double congestion_cluster() const {
-    const double wait = outcome_->status == Outcome::Status::saturated ? 0 : value_of({waiting});
+    const double wait =
+        outcome_->status == Outcome::Status::saturated ? 0 : outcome_->value_of({waiting});
     return (wait + service_in_progress_) / service_ * scenario_->traffic.packets.mean();
   }
 
@@ -104,7 +101,7 @@ class RareEvents {
 
   /// One over the number of requests that a throughput of `processors` comes to.
   double per_request(const Measure& rate, std::size_t processors) const {
-    return 1 / std::max(1.0, value_of(rate) * static_cast<double>(processors) *
+    return 1 / std::max(1.0, outcome_->value_of(rate) * static_cast<double>(processors) *
                                  outcome_->observed_time());
   }
 
@@ -121,13 +118,13 @@ class RareEvents {
                          quantity == memory_utilization || quantity == bus_utilization;
     const bool is_share =
         quantity == acceptance || quantity == grant_probability || quantity == loss_probability;
-    const bool at_rest = value_of(measure) == (quantity == loss_probability ? 0 : 1);
+    const bool at_rest = outcome_->value_of(measure) == (quantity == loss_probability ? 0 : 1);
     return (is_flow || (is_share && !at_rest)) && outcome_->replications_agree(measure);
   }
 
   /// For a flow on which all replications agree, the rare event is one request more or less.
   Counter departure_from(const Measure& measure) const {
-    const double value = value_of(measure);
+    const double value = outcome_->value_of(measure);
     if (!is_rate(measure.quantity)) {
       return {value, value > 0 ? value * per_request({throughput}, scenario_->sources())
                                : service_ / outcome_->observed_time()};
@@ -163,10 +160,10 @@ class RareEvents {
       case acceptance:
         return if_so(loses, 1, request);
       case class_acceptance:
-        return if_so(loses && value_of(measure) > 0, 1,
+        return if_so(loses && outcome_->value_of(measure) > 0, 1,
                      per_request({class_throughput, measure.index}, processors));
       case processor_acceptance:
-        return if_so(loses && value_of(measure) > 0, 1,
+        return if_so(loses && outcome_->value_of(measure) > 0, 1,
                      per_request({processor_throughput, measure.index}, 1));
       case grant_probability:
         return if_so(refuses, 1, request);
@@ -205,7 +202,7 @@ class RareEvents {
     if (without > 0) {
       return replications * std::log(replications / without);
     }
-    const double events = std::abs(value_of(measure) - counter.rest) / counter.step;
+    const double events = std::abs(outcome_->value_of(measure) - counter.rest) / counter.step;
     return std::max(replications * std::log(2 * replications), events / counter.cluster);
   }
 

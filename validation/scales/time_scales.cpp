@@ -7,7 +7,7 @@
 
 #include "models/bounds/busiest_link.hpp"
 #include "models/prediction.hpp"
-#include "scenario/platform/load.hpp"
+#include "scenario/platform/platform.hpp"
 #include "sim/ticks.hpp"
 
 namespace crosspoint {

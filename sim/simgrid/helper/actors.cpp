@@ -12,8 +12,6 @@
 namespace crosspoint::actors {
 namespace {
 
-namespace s4u = simgrid::s4u;
-
 /// SimGrid moves its clock to an event by adding the difference of the two times. If that rounds
 /// past the event, the event never happens. The difference is exact where the clock at most doubles
 /// (Sterbenz's lemma), so this actor wakes at every power of two, and any unit of time will do.
@@ -176,8 +174,8 @@ void start_actor(const std::string& name, const std::function<void()>& code) {
 }
 
 void simulate(s4u::Engine& engine, const Channel& channel) {
-  Replication replication(engine,
-                          channel);  // NOLINT(misc-const-correctness): its actors change it.
+  // NOLINTNEXTLINE(misc-const-correctness): its actors change it.
+  Replication replication(engine, channel);
   engine.run();
 }
 

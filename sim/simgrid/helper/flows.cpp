@@ -11,8 +11,6 @@
 namespace crosspoint::actors {
 namespace {
 
-namespace s4u = simgrid::s4u;
-
 std::string processor_host(std::size_t index) {
   return fmt::format("p{}", index);
 }

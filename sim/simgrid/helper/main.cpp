@@ -1,7 +1,11 @@
+#include <fmt/format.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
+#include <fstream>
 #include <simgrid/s4u/Engine.hpp>
 
 #include "sim/simgrid/helper/tasks.hpp"
@@ -11,6 +15,23 @@ namespace crosspoint::actors {
 void give_up(const std::string& reason) {
   std::fputs((reason + "\n").c_str(), stderr);
   _exit(1);
+}
+
+void load_platform(s4u::Engine& engine, const std::string& xml, const std::string& name) {
+  // SimGrid reads only files, so it gets one that lives in memory.
+  const int descriptor = memfd_create("platform", 0);
+  const std::string file = fmt::format("/proc/self/fd/{}", descriptor);
+  constexpr const char* prolog =
+      R"(<?xml version="1.0"?><!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">)";
+  if (!(std::ofstream(file) << prolog << xml << std::flush)) {
+    give_up("cannot keep a copy of the platform in memory");
+  }
+  try {
+    engine.load_platform(file);
+  } catch (const std::exception& error) {
+    give_up(boost::replace_all_copy(std::string(error.what()), file, name));
+  }
+  close(descriptor);
 }
 
 }  // namespace crosspoint::actors

@@ -8,8 +8,6 @@
 namespace crosspoint::actors {
 namespace {
 
-namespace s4u = simgrid::s4u;
-
 using LinkNumbers = std::map<const s4u::Link*, std::size_t>;
 
 void send_hosts(const s4u::Engine& engine, const Channel& channel) {
