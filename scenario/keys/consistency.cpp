@@ -128,11 +128,11 @@ Found in_programs(const Scenario& scenario) {
 }
 
 Found in_traffic(const Scenario& scenario) {
-  if (const Pattern& pattern = pattern_of(scenario);
-      !pattern.fits(scenario.processors.count, scenario.module_count())) {
-    return {{"traffic.pattern",
-             fmt::format("needs {}; there are {} processors and {} modules", pattern.needs,
-                         scenario.processors.count, scenario.module_count())}};
+  if (const auto& [needs, met_by] = pattern_of(scenario).needs;
+      met_by != nullptr && !met_by(scenario.processors.count, scenario.module_count())) {
+    return {
+        {"traffic.pattern", fmt::format("needs {}; there are {} processors and {} modules", needs,
+                                        scenario.processors.count, scenario.module_count())}};
   }
   if (find_key("traffic.module")->departs(scenario) &&
       scenario.traffic.module >= scenario.module_count()) {

@@ -37,10 +37,10 @@ Key lengths_key() {
           field(&Observation::lengths, or_absent(whole_numbers(0, 1000), "none")),
           "Measure the probability of each queue length up to this one, at a module or at one "
           "component of each bank.",
-          {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
-             return scenario.is_machine() ||
-                    (!scenario.network.clocked() && scenario.network.is_crossbar());
-           }}};
+          Condition{"to machines and asynchronous crossbars", [](const Scenario& scenario) {
+                      return scenario.is_machine() ||
+                             (!scenario.network.clocked() && scenario.network.is_crossbar());
+                    }}};
 }
 
 std::vector<Key> run_keys() {
@@ -80,24 +80,20 @@ std::vector<Key> run_keys() {
 
 const std::vector<Key>& all_keys() {
   static const std::vector<Key> keys = [] {
-    const auto clocked_requests = only(
-        "to clocked systems without a program",
-        [](const Scenario& scenario) {
-          return scenario.network.clocked() && !scenario.programmed();
-        },
-        request_keys());
+    const Condition networks{"to networks, not to machines", std::not_fn(&Scenario::is_machine)};
+    const Condition clocked_requests{"to clocked systems without a program", [](const Scenario& s) {
+                                       return s.network.clocked() && !s.programmed();
+                                     }};
     std::vector<Key> all{
         {"network.timing",
          field(&Network::timing, one_of<Timing>({{"clocked", Timing::clocked},
                                                  {"asynchronous", Timing::asynchronous}})),
          "Whether everything moves in whole cycles, or in continuous time. Platforms and machines "
          "are always asynchronous."}};
-    const auto is_network = [](const Scenario& scenario) { return !scenario.is_machine(); };
     for (const auto& section :
          {topology_keys(), packet_keys(), terminal_keys(), asynchronous_keys(), pattern_keys(),
-          clocked_requests, observation_keys()}) {
-      std::ranges::move(only("to networks, not to machines", is_network, section),
-                        std::back_inserter(all));
+          only(clocked_requests, request_keys()), observation_keys()}) {
+      std::ranges::move(only(networks, section), std::back_inserter(all));
     }
     all.push_back(lengths_key());
     std::ranges::move(machine_keys(), std::back_inserter(all));

@@ -47,13 +47,12 @@ inline Condition on_network(std::string text, const std::function<bool(const Net
   return {std::move(text), [holds](const Scenario& scenario) { return holds(scenario.network); }};
 }
 
-/// Narrows every key to the scenarios for which `holds`, as well as its own condition.
-inline std::vector<Key> only(const std::string& text, bool (*holds)(const Scenario&),
-                             std::vector<Key> keys) {
+/// Narrows every key to the scenarios that meet `outer`, as well as its own condition.
+inline std::vector<Key> only(const Condition& outer, std::vector<Key> keys) {
   for (Key& key : keys) {
-    key.applies = {key.applies.text.empty() ? text : key.applies.text,
-                   [holds, own = key.applies.holds](const Scenario& scenario) {
-                     return holds(scenario) && own(scenario);
+    key.applies = {key.applies.text.empty() ? outer.text : key.applies.text,
+                   [outer, own = key.applies.holds](const Scenario& scenario) {
+                     return outer.holds(scenario) && own(scenario);
                    }};
   }
   return keys;

@@ -143,14 +143,13 @@ std::vector<Key> asynchronous_keys() {
        "The host of each processor; automatic takes them in order of their names.", on_platform},
       {"memories.hosts", field(&Memories::hosts, hosts),
        "The host of each module; automatic takes those after the processors'.", on_platform},
-      {"memories.retry",
-       field(&Memories::retry, or_absent(positive_times(), "none")),
+      {"memories.retry", field(&Memories::retry, or_absent(positive_times(), "none")),
        "The time after which a request that a full module refused comes back. With none it is "
        "lost.",
-       {"to asynchronous systems with a finite memories.queue",
-        [](const Scenario& scenario) {
-          return !scenario.network.clocked() && scenario.memories.queue != unbounded;
-        }}},
+       Condition{"to asynchronous systems with a finite memories.queue",
+                 [](const Scenario& scenario) {
+                   return !scenario.network.clocked() && scenario.memories.queue != unbounded;
+                 }}},
   };
 }
 

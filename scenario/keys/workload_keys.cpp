@@ -31,29 +31,26 @@ std::vector<Key> machine_keys() {
                                                 }
                                                 return all.empty() ? Value{"none"} : Value{table};
                                               }});
-  return only(
-      "when machine.bank is given", [](const Scenario& scenario) { return scenario.is_machine(); },
-      {
-          {"machine.bank",
-           field(&Machine::written_banks,
-                 or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
-                                    "service, and perhaps queue, follows, crossbar and next"),
-                           "none")),
-           "The banks of a closed machine, which takes the place of processors, modules and "
-           "network."},
-          {"machine.population",
-           field(&Machine::written_population,
-                 anything("a whole number, or a formula such as \"2 * boards\"")),
-           "Customers in the machine.",
-           {},
-           required},
-          {"machine.transaction",
-           field(&Machine::transaction,
-                 or_word<std::string>(texts("the name of a bank"), "automatic", "")),
-           "The bank whose services count as transactions; automatic is the first."},
-          {"machine.parameters.NAME", parameters,
-           "A number that the formulas of the machine can use by its NAME."},
-      });
+  const std::vector<Key> keys{
+      {"machine.bank",
+       field(&Machine::written_banks,
+             or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
+                                "service, and perhaps queue, follows, crossbar and next"),
+                       "none")),
+       "The banks of a closed machine, which takes the place of processors, modules and "
+       "network."},
+      {"machine.population",
+       field(&Machine::written_population,
+             anything("a whole number, or a formula such as \"2 * boards\"")),
+       "Customers in the machine.", Condition{}, required},
+      {"machine.transaction",
+       field(&Machine::transaction,
+             or_word<std::string>(texts("the name of a bank"), "automatic", "")),
+       "The bank whose services count as transactions; automatic is the first."},
+      {"machine.parameters.NAME", parameters,
+       "A number that the formulas of the machine can use by its NAME."},
+  };
+  return only({"when machine.bank is given", &Scenario::is_machine}, keys);
 }
 
 std::vector<Key> terminal_keys() {
@@ -63,44 +60,39 @@ std::vector<Key> terminal_keys() {
       [](const Value& value) { return std::optional(read_programs(value)); },
       [](const Programs& all) { return all.written; }};
   const Condition unprogrammed{"when there is no processors.program",
-                               [](const Scenario& scenario) { return !scenario.programmed(); }};
+                               std::not_fn(&Scenario::programmed)};
   const Condition untraced{"when there is no trace",
                            [](const Scenario& scenario) { return !scenario.traffic.replayed(); }};
   Domain<double> loads = numbers(0, 1e15);
   loads.allowed = "a number from 0 to 1 (or any rate, if asynchronous)";
   return {
-      {"processors.count",
-       field(&Processors::count, whole_numbers(1, most_ports)),
-       "Number of processors.",
-       {},
-       required},
-      {"processors.load",
-       field(&Processors::load, one_or_each(loads, "processor")),
+      {"processors.count", field(&Processors::count, whole_numbers(1, most_ports)),
+       "Number of processors.", Condition{}, required},
+      {"processors.load", field(&Processors::load, one_or_each(loads, "processor")),
        "Requests that a processor generates per cycle (Bernoulli) or time unit (Poisson) while it "
        "is not stalled.",
-       {"when there is no processors.think, program or trace", &Scenario::load_driven},
+       Condition{"when there is no processors.think, program or trace", &Scenario::load_driven},
        required},
-      {"processors.think",
-       field(&Processors::think, or_absent(times(), "none")),
+      {"processors.think", field(&Processors::think, or_absent(times(), "none")),
        "The time of computing between an answer and the next request, instead of a load.",
-       {"when there is no program or trace",
-        [](const Scenario& scenario) {
-          return !scenario.programmed() && !scenario.traffic.replayed();
-        }}},
+       Condition{"when there is no program or trace",
+                 [](const Scenario& scenario) {
+                   return !scenario.programmed() && !scenario.traffic.replayed();
+                 }}},
       {"processors.program", field(&Processors::programs, or_word<Programs>(programs, "none", {})),
        "Programs of compute and reference states, instead of a load and a service time.", untraced},
-      {"processors.queue",
-       field(&Processors::queue, sizes(0, "unbounded")),
+      {"processors.queue", field(&Processors::queue, sizes(0, "unbounded")),
        "Packets that can wait at a processor. With 0, a refused request is lost unless the "
        "processor stalls. A trace keeps it too, unless this key is given.",
-       {"to clocked systems, and to asynchronous links with finite buffers whose processors do not "
-        "stall",
-        [](const Scenario& scenario) {
-          const Network& network = scenario.network;
-          return network.clocked() ||
-                 (network.asynchronous_links() && network.buffer != unbounded &&
-                  !scenario.processors.stalls());
-        }}},
+       Condition{"to clocked systems, and to asynchronous links with finite buffers whose "
+                 "processors do not "
+                 "stall",
+                 [](const Scenario& scenario) {
+                   const Network& network = scenario.network;
+                   return network.clocked() ||
+                          (network.asynchronous_links() && network.buffer != unbounded &&
+                           !scenario.processors.stalls());
+                 }}},
       {"processors.outstanding", field(&Processors::outstanding, sizes(1, "unlimited")),
        "Unanswered requests at which a processor stalls; it repeats a refused one. With "
        "processors.think the default is 1.",
@@ -110,18 +102,18 @@ std::vector<Key> terminal_keys() {
        "Number of memory modules; automatic is one per processor."},
       {"memories.service", field(&Memories::service, one_or_each(positive_times(), "module")),
        "The time that a module needs for one packet.", unprogrammed},
-      {"memories.queue",
-       field(&Memories::queue, sizes(0, "unbounded")),
+      {"memories.queue", field(&Memories::queue, sizes(0, "unbounded")),
        "Packets that can wait at a module, besides the one in service. A full module refuses a "
        "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
-       {"to clocked packet switches with slow modules or replies, and to asynchronous systems "
-        "other than circuit-switched buses",
-        [](const Scenario& scenario) {
-          const Network& network = scenario.network;
-          return network.clocked()
-                     ? network.packet_switches() && (scenario.slow_modules() || network.replies)
-                     : network.packets() || !network.on_buses();
-        }}},
+       Condition{
+           "to clocked packet switches with slow modules or replies, and to asynchronous systems "
+           "other than circuit-switched buses",
+           [](const Scenario& scenario) {
+             const Network& network = scenario.network;
+             return network.clocked()
+                        ? network.packet_switches() && (scenario.slow_modules() || network.replies)
+                        : network.packets() || !network.on_buses();
+           }}},
   };
 }
 
@@ -148,15 +140,14 @@ std::vector<Key> pattern_keys() {
        "Whether successive words go to successive modules, or the addresses from the trace's "
        "lowest to its highest are cut into a block per module.",
        read_by_pattern("traffic.mapping")},
-      {"traffic.word",
-       field(&Traffic::word, whole_numbers(1, std::uint64_t{1} << 40U)),
+      {"traffic.word", field(&Traffic::word, whole_numbers(1, std::uint64_t{1} << 40U)),
        "Successive addresses that belong to one module, such as 4 for byte addresses of 32-bit "
        "words.",
-       {"to a trace with interleaved mapping",
-        [](const Scenario& scenario) {
-          return scenario.traffic.replayed() &&
-                 scenario.traffic.mapping == AddressMapping::interleaved;
-        }}},
+       Condition{"to a trace with interleaved mapping",
+                 [](const Scenario& scenario) {
+                   return scenario.traffic.replayed() &&
+                          scenario.traffic.mapping == AddressMapping::interleaved;
+                 }}},
   };
 }
 
@@ -166,16 +157,14 @@ std::vector<Key> request_keys() {
        "Packets in one request. It is complete when the last of them is."},
       {"traffic.classes", field(&Traffic::classes, shares(8)),
        "The share of the requests in each priority class, the highest (class 1) first."},
-      {"traffic.burst",
-       field(&Traffic::burst, or_absent(numbers(1, longest_time), "none")),
+      {"traffic.burst", field(&Traffic::burst, or_absent(numbers(1, longest_time), "none")),
        "Mean cycles for which a bursty source is on. It then issues fast enough to keep "
        "processors.load as its mean.",
-       {"when a clocked system's requests come from processors.load", &Scenario::load_driven}},
-      {"traffic.idle",
-       field(&Traffic::idle, numbers(1, longest_time)),
+       Condition{"when a clocked system's requests come from processors.load",
+                 &Scenario::load_driven}},
+      {"traffic.idle", field(&Traffic::idle, numbers(1, longest_time)),
        "Mean cycles for which a bursty source is off.",
-       {"when traffic.burst is given", &Scenario::bursty},
-       required},
+       Condition{"when traffic.burst is given", &Scenario::bursty}, required},
   };
 }
 

@@ -122,82 +122,65 @@ Matrix random_permutation(const Scenario& scenario) {
   return permutation(scenario, [&](std::size_t processor) { return modules[processor]; });
 }
 
-bool same_power_of_two(std::size_t processors, std::size_t modules) {
-  return processors == modules && modules > 1 && std::has_single_bit(modules);
-}
-
 }  // namespace
 
 const std::vector<Pattern>& all_patterns() {
   using Count = std::size_t;
-  static const std::string power_of_two = "as many modules as processors, and that a power of 2";
+  using Needs = Pattern::Needs;
+  static const Needs power_of_two{
+      "as many modules as processors, and that a power of 2", [](Count processors, Count modules) {
+        return processors == modules && modules > 1 && std::has_single_bit(modules);
+      }};
   static const std::vector<Pattern> patterns{
-      {"uniform", "Every module is equally likely.", {}, uniform},
+      {"uniform", "Every module is equally likely.", uniform},
       {"hot-spot",
        "traffic.fraction goes to traffic.module; the rest is uniform over all modules.",
-       {"traffic.fraction", "traffic.module"},
-       hot_spot},
+       hot_spot,
+       Needs{},
+       {"traffic.fraction", "traffic.module"}},
       {"biased",
        "Each address bit is 0 with probability traffic.bias.",
-       {"traffic.bias"},
        biased,
-       "a power of 2 as the number of modules",
-       [](Count, Count modules) { return std::has_single_bit(modules); }},
+       Needs{"a power of 2 as the number of modules",
+             [](Count, Count modules) { return std::has_single_bit(modules); }},
+       {"traffic.bias"}},
       {"favourite",
        "traffic.fraction goes to the processor's own module (its number, modulo the modules); the "
        "rest is uniform over the others.",
-       {"traffic.fraction"},
        favourite,
-       "2 modules or more",
-       [](Count, Count modules) { return modules > 1; }},
+       Needs{"2 modules or more", [](Count, Count modules) { return modules > 1; }},
+       {"traffic.fraction"}},
       {"efos",
        "Even first, odd second: even processors address the lower half of the modules, odd ones "
        "the upper half.",
-       {},
        efos,
-       "an even number of modules",
-       [](Count, Count modules) { return modules % 2 == 0; }},
-      {"bit-reversal",
-       "A processor addresses its own number, bits reversed.",
-       {},
-       bit_reversal,
-       power_of_two,
-       same_power_of_two},
-      {"bit-complement",
-       "A processor addresses its own number, bits inverted.",
-       {},
-       bit_complement,
-       power_of_two,
-       same_power_of_two},
-      {"transpose",
-       "With the ports in a square, row and column change places.",
-       {},
-       transpose,
-       "as many modules as processors, and that a square",
-       [](Count processors, Count modules) {
-         return processors == modules && side_of(modules) * side_of(modules) == modules;
-       }},
-      {"shuffle",
-       "A processor addresses its own number, bits rotated left.",
-       {},
-       shuffle,
-       power_of_two,
-       same_power_of_two},
-      {"random-permutation",
-       "Each processor has a module of its own, drawn once from run.seed.",
-       {},
+       Needs{"an even number of modules", [](Count, Count modules) { return modules % 2 == 0; }}},
+      {"bit-reversal", "A processor addresses its own number, bits reversed.", bit_reversal,
+       power_of_two},
+      {"bit-complement", "A processor addresses its own number, bits inverted.", bit_complement,
+       power_of_two},
+      {"transpose", "With the ports in a square, row and column change places.", transpose,
+       Needs{"as many modules as processors, and that a square",
+             [](Count processors, Count modules) {
+               return processors == modules && side_of(modules) * side_of(modules) == modules;
+             }}},
+      {"shuffle", "A processor addresses its own number, bits rotated left.", shuffle,
+       power_of_two},
+      {"random-permutation", "Each processor has a module of its own, drawn once from run.seed.",
        random_permutation,
-       "at least as many modules as processors",
-       [](Count processors, Count modules) { return processors <= modules; }},
+       Needs{"at least as many modules as processors",
+             [](Count processors, Count modules) { return processors <= modules; }}},
       {"matrix",
        "Weights from traffic.file: a row per processor, a column per module.",
-       {"traffic.file"},
-       from_file},
+       from_file,
+       Needs{},
+       {"traffic.file"}},
       {"trace",
        "The requests in traffic.file: a row each, with its cycle, processor, and module or "
        "address.",
-       {"traffic.file", "traffic.mapping"},
-       nullptr},
+       nullptr,
+       Needs{},
+       {"traffic.file", "traffic.mapping"}},
   };
   return patterns;
 }

@@ -10,14 +10,18 @@ namespace crosspoint {
 
 /// A named way for processors to address modules. Engines and models see only its matrix.
 struct Pattern {
+  /// What it asks of the numbers of processors and modules.
+  struct Needs {
+    std::string text;
+    bool (*met_by)(std::size_t processors,
+                   std::size_t modules) = nullptr;  ///< Null if any will do.
+  };
+
   std::string name;
   std::string help;
-  std::vector<std::string> keys;                                    ///< The keys that it reads.
   std::shared_ptr<const TrafficMatrix> (*matrix)(const Scenario&);  ///< Null for a trace.
-  std::string needs;  ///< What `fits` asks of the numbers of processors and modules.
-  bool (*fits)(std::size_t processors, std::size_t modules) = [](std::size_t, std::size_t) {
-    return true;
-  };
+  Needs needs;
+  std::vector<std::string> keys;  ///< The keys that it reads.
 };
 
 const std::vector<Pattern>& all_patterns();
