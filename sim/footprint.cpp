@@ -8,7 +8,6 @@
 #include <atomic>
 #include <cmath>
 
-#include "sim/machine/machine.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "support/system/control_groups.hpp"
 
@@ -29,8 +28,12 @@ std::size_t program_states(const Scenario& scenario) {
   return states;
 }
 
-std::size_t network_measures(const Scenario& scenario) {
+std::size_t measure_count(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
+  if (scenario.is_machine()) {
+    const std::size_t banks = scenario.machine.banks.size();
+    return 25 + 3 * banks + observe.lengths.value_or(0) * (banks + 1);
+  }
   const Census census = scenario.census();
   return 20 + 3 * program_states(scenario) + census.stages.size() +
          4 * scenario.traffic.classes.size() +
@@ -38,6 +41,15 @@ std::size_t network_measures(const Scenario& scenario) {
          (observe.modules ? 3 * scenario.module_count() : 0) +
          (observe.links ? 2 * census.links() : 0) +
          (observe.timeline ? 20 * (census.stages.size() + 1) : 0) + observe.lengths.value_or(0);
+}
+
+// The bytes of one replication. The factors are measured ones.
+double machine_bytes(const Machine& machine) {
+  std::size_t components = 0;
+  for (const Bank& bank : machine.banks) {
+    components += bank.count;
+  }
+  return real(150 * components + 100 * machine.population);
 }
 
 double network_bytes(const Scenario& scenario, EngineKind kind) {
@@ -55,12 +67,6 @@ double network_bytes(const Scenario& scenario, EngineKind kind) {
     return 100 * ports + (network.asynchronous_links() ? 150 * links : 0);
   }
   return 300 * ports + links * (network.packet_switches() ? 300 : 32);
-}
-
-SystemSize size_of(const Scenario& scenario, EngineKind kind) {
-  return scenario.is_machine()
-             ? machine_size(scenario.machine, scenario.observe)
-             : SystemSize{network_bytes(scenario, kind), network_measures(scenario)};
 }
 
 }  // namespace
@@ -84,11 +90,12 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   kind = chosen_engine(kind, scenario);
   const double replications = real(scenario.run.replications);
   const double lanes = kind == EngineKind::vector ? 16 : 1;
-  const SystemSize size = size_of(scenario, kind);
+  const double each =
+      scenario.is_machine() ? machine_bytes(scenario.machine) : network_bytes(scenario, kind);
   // The tallies at every mark of a run, and the measurements between them.
-  const double statistics = 4e4 + 2000 * real(size.measures);
-  return std::ceil(replications / lanes) * lanes * size.replication_bytes +
-         replications * statistics + platform_memory(scenario);
+  const double statistics = 4e4 + 2000 * real(measure_count(scenario));
+  return std::ceil(replications / lanes) * lanes * each + replications * statistics +
+         platform_memory(scenario);
 }
 
 double memory_to_keep(const Scenario& scenario) {
@@ -96,8 +103,7 @@ double memory_to_keep(const Scenario& scenario) {
   const double lists =
       real(8 * scenario.processors.load.size() + 100 * scenario.memories.service.size());
   return lists + states * (1000 + 8 * std::min(states, 256.0)) +
-         real(size_of(scenario, EngineKind::plain).measures) *
-             (400 + 24 * real(scenario.run.replications));
+         real(measure_count(scenario)) * (400 + 24 * real(scenario.run.replications));
 }
 
 double memory_of_backlog(const Scenario& scenario, const Counts& counts) {

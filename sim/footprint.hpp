@@ -5,12 +5,6 @@
 
 namespace crosspoint {
 
-/// What a system's need of memory follows from. The factors behind it are measured ones.
-struct SystemSize {
-  double replication_bytes;
-  std::size_t measures;
-};
-
 /// This process's share of the machine's memory or of its control group's, within its limit on
 /// address space.
 double usable_memory();

@@ -8,7 +8,7 @@
 
 #include "sim/async/event_engine.hpp"
 #include "sim/clocked/plain_engine.hpp"
-#include "sim/machine/machine.hpp"
+#include "sim/machine/machine_engine.hpp"
 #include "sim/obstacles.hpp"
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"

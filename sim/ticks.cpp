@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "scenario/platform/platform.hpp"
-#include "sim/machine/machine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -34,15 +33,24 @@ MeanTimes mean_times(const Scenario& scenario) {
   return {sums.pause / references, sums.service / references};
 }
 
-Pace network_pace(const Scenario& scenario) {
+/// The typical times of a system in which nothing waits. Only their order of magnitude matters.
+struct Pace {
+  double tick;        ///< From one request of a processor to its next.
+  double round_trip;  ///< From the issue of a request until its processor has the answer.
+};
+
+Pace pace_of(const Scenario& scenario) {
+  if (scenario.is_machine()) {
+    // A customer that never waits takes about one service of each bank for a transaction.
+    const std::vector<Bank>& banks = scenario.machine.banks;
+    const double lap = static_cast<double>(banks.size()) *
+                       mean_of(banks, [](const Bank& bank) { return bank.service.mean(); });
+    return {.tick = lap, .round_trip = lap};
+  }
   const auto [pause, service] = mean_times(scenario);
   const double path = time_on_longest_path(scenario);
   return {.tick = scenario.processors.stalls() ? pause + service + path : pause,
           .round_trip = service * scenario.traffic.packets.mean() + path};
-}
-
-Pace pace_of(const Scenario& scenario) {
-  return scenario.is_machine() ? machine_pace(scenario.machine) : network_pace(scenario);
 }
 
 }  // namespace

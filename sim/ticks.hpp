@@ -11,7 +11,8 @@
 namespace crosspoint {
 
 /// Engines advance, and statistics are kept, in whole ticks. A clocked system's tick is its cycle.
-/// An asynchronous one's is Pace::tick, adjusted so that `run.length` is a whole number of them.
+/// An asynchronous one's is the time from one request of a processor to its next if nothing
+/// waits, adjusted so that `run.length` is a whole number of them.
 struct Ticks {
   explicit Ticks(const Scenario& scenario);
 
@@ -19,12 +20,6 @@ struct Ticks {
   std::optional<std::uint64_t> warmup;  ///< Rounded up.
   std::optional<std::uint64_t> length;
   std::optional<std::uint64_t> budget;
-};
-
-/// The typical times of a system in which nothing waits. Only their order of magnitude matters.
-struct Pace {
-  double tick;        ///< From one request of a processor to its next.
-  double round_trip;  ///< From the issue of a request until its processor has the answer.
 };
 
 double mean_of(const auto& items, auto value_of) {
@@ -41,7 +36,7 @@ inline constexpr const char* too_many_events =
     "the system's times are too far apart: the shortest come round more than 10,000 times as often "
     "as the longest";
 
-/// Pace::round_trip of the scenario's system.
+/// The typical time from the issue of a request until its answer, in an empty system.
 double empty_round_trip(const Scenario& scenario);
 
 /// The mean time that a request and its reply spend on links or buses in an empty network.

@@ -1,7 +1,9 @@
+#include "sim/machine/machine_engine.hpp"
+
 #include "sim/async/async_engine.hpp"
 #include "sim/async/gauge.hpp"
-#include "sim/machine/machine.hpp"
 #include "sim/random/sampler.hpp"
+#include "sim/ticks.hpp"
 #include "support/fifo.hpp"
 
 namespace crosspoint {

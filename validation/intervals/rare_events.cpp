@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "validation/machine.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -18,26 +18,27 @@ struct Counter {
   double rare_cluster = 1;  ///< The same, where they are so rare that a replication has none.
 };
 
-Servers network_servers(const Scenario& scenario) {
-  Servers servers{.waiting_places = scenario.memories.queue};
+/// The services of a network's modules, or of a machine's components.
+std::vector<Time> services_of(const Scenario& scenario) {
+  std::vector<Time> services = mapped(scenario.machine.banks, &Bank::service);
   for (const Program& program : scenario.processors.programs.all) {
     for (const ProgramState& state : program.states) {
       if (state.kind == ProgramState::Kind::reference) {
-        servers.services.push_back(state.time);
+        services.push_back(state.time);
       }
     }
   }
-  if (servers.services.empty()) {
-    servers.services = scenario.memories.service;
-  }
-  return servers;
+  return services.empty() ? scenario.memories.service : services;
 }
 
 class RareEvents {
  public:
-  RareEvents(const Scenario& scenario, const Outcome& outcome, const Servers& servers)
-      : scenario_(&scenario), outcome_(&outcome), waiting_places_(servers.waiting_places) {
-    for (const Time& time : servers.services) {
+  RareEvents(const Scenario& scenario, const Outcome& outcome)
+      : scenario_(&scenario),
+        outcome_(&outcome),
+        waiting_places_(scenario.is_machine() ? scenario.machine.population - 1
+                                              : scenario.memories.queue) {
+    for (const Time& time : services_of(scenario)) {
       service_ = std::max(service_, time.mean());
       service_in_progress_ = std::max(service_in_progress_,
                                       time.second_moment(scenario.network.clocked()) / time.mean());
@@ -208,7 +209,7 @@ class RareEvents {
 
   const Scenario* scenario_;
   const Outcome* outcome_;
-  std::size_t waiting_places_;
+  std::size_t waiting_places_;      ///< The most requests that can wait at one server.
   double service_ = 0;              ///< The longest mean service.
   double service_in_progress_ = 0;  ///< The same for the service met at a random busy moment.
 };
@@ -216,9 +217,7 @@ class RareEvents {
 }  // namespace
 
 void allow_for_rare_events(const Scenario& scenario, Outcome& outcome) {
-  const RareEvents events(
-      scenario, outcome,
-      scenario.is_machine() ? machine_servers(scenario.machine) : network_servers(scenario));
+  const RareEvents events(scenario, outcome);
   for (auto& [measure, found] : outcome.estimates) {
     if (!found || !found->half_width) {
       continue;

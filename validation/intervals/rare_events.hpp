@@ -7,12 +7,6 @@
 
 namespace crosspoint {
 
-/// The modules of a network, or the components of a machine.
-struct Servers {
-  std::vector<Time> services;
-  std::size_t waiting_places;  ///< The most requests that can wait at one server.
-};
-
 /// Widens each such interval until it reaches the upper limit of a Poisson count.
 void allow_for_rare_events(const Scenario& scenario, Outcome& outcome);
 

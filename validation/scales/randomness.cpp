@@ -3,10 +3,26 @@
 #include <algorithm>
 
 #include "scenario/traffic/patterns.hpp"
-#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
+
+/// Whether more than one outcome is possible.
+bool has_choice(const std::vector<double>& probabilities) {
+  return std::ranges::count_if(probabilities, [](double share) { return share > 0; }) > 1;
+}
+
+bool varies(const std::optional<Time>& time) {
+  return time && (time->kind == Time::Kind::listed ? has_choice(time->probabilities)
+                                                   : time->kind != Time::Kind::constant);
+}
+
+bool is_random(const Machine& machine) {
+  return std::ranges::any_of(machine.banks, [](const Bank& bank) {
+    const bool picks = bank.queueing == Bank::Queueing::own && !bank.follows && bank.count > 1;
+    return varies(bank.service) || has_choice(bank.next) || picks;
+  });
+}
 
 bool has_random_programs(const Programs& programs) {
   return std::ranges::any_of(programs.all, [](const Program& program) {
@@ -23,15 +39,6 @@ bool has_random_sources(const Scenario& scenario) {
 }
 
 }  // namespace
-
-bool has_choice(const std::vector<double>& probabilities) {
-  return std::ranges::count_if(probabilities, [](double share) { return share > 0; }) > 1;
-}
-
-bool varies(const std::optional<Time>& time) {
-  return time && (time->kind == Time::Kind::listed ? has_choice(time->probabilities)
-                                                   : time->kind != Time::Kind::constant);
-}
 
 bool has_random_workload(const Scenario& scenario) {
   if (scenario.is_machine()) {

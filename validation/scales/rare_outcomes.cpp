@@ -8,7 +8,6 @@
 #include "scenario/platform/platform.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
-#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -19,6 +18,11 @@ constexpr double least_weight = 1e-3;
 constexpr double enough_occurrences = 100;
 /// More common outcomes show in the spread of even the shortest run.
 constexpr double rare_below = 0.05;
+
+// The moment of a time that the results depend on. A queue's wait grows with the second moment
+// of its service (Pollaczek and Khinchine). A pause holds up nobody else, and counts by its mean.
+constexpr int holds_up_others = 2;
+constexpr int holds_up_nobody = 1;
 
 /// The time of a request and its reply on an idle platform, weighted by the traffic of each pair.
 Time route_times(const Scenario& scenario) {
@@ -45,10 +49,20 @@ std::vector<double> module_rates(const Scenario& scenario) {
 
 RareOutcomes::RareOutcomes(const Scenario& scenario) : clocked_(scenario.network.clocked()) {
   if (scenario.is_machine()) {
-    add_machine_choices(scenario.machine, *this);
+    add_banks(scenario.machine);
   } else if (!scenario.traffic.replayed()) {
     add_requests(scenario);
     add_programs(scenario.processors.programs);
+  }
+}
+
+void RareOutcomes::add_banks(const Machine& machine) {
+  for (const Bank& bank : machine.banks) {
+    const Measure utilization{.quantity = Quantity::bank_utilization, .label = bank.name};
+    const Frequency services{utilization, static_cast<double>(bank.count) / bank.service.mean()};
+    add_time("at bank " + bank.name + ", a service", {{&bank.service, 1}}, holds_up_others,
+             services);
+    add_branches("bank " + bank.name, bank.next, services);
   }
 }
 

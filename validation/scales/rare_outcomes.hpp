@@ -22,27 +22,7 @@ std::vector<double> module_rates(const Scenario& scenario);
 
 class RareOutcomes {
  public:
-  /// How often a choice is made in a unit of time: a simulated measure, times a factor.
-  struct Frequency {
-    Measure measure;
-    double factor = 1;
-    bool per_refusal = false;  ///< Whether it is made for each refusal of what the measure counts.
-
-    double draws_in(const Outcome& outcome) const;
-  };
-
-  /// Each of several distributions with its share of the draws.
-  using Mixture = std::vector<std::pair<const Time*, double>>;
-
-  // The moment of a time that the results depend on. A queue's wait grows with the second moment
-  // of its service (Pollaczek and Khinchine). A pause holds up nobody else, and counts by its mean.
-  static constexpr int holds_up_others = 2;
-  static constexpr int holds_up_nobody = 1;
-
-  /// Adds all random choices of the scenario, each by one of the next two functions.
   explicit RareOutcomes(const Scenario& scenario);
-  void add_time(const std::string& name, const Mixture& mixture, int moment, Frequency frequency);
-  void add_branches(const std::string& name, const std::vector<double>& next, Frequency frequency);
 
   /// The longest time that carries weight.
   const TimeScale& longest() const { return longest_; }
@@ -55,6 +35,18 @@ class RareOutcomes {
   double unseen_weight(const Outcome& outcome) const;
 
  private:
+  /// How often a choice is made in a unit of time: a simulated measure, times a factor.
+  struct Frequency {
+    Measure measure;
+    double factor = 1;
+    bool per_refusal = false;  ///< Whether it is made for each refusal of what the measure counts.
+
+    double draws_in(const Outcome& outcome) const;
+  };
+
+  /// Each of several distributions with its share of the draws.
+  using Mixture = std::vector<std::pair<const Time*, double>>;
+
   /// One value of a distribution together with all greater ones.
   struct Tail {
     double value;
@@ -71,6 +63,9 @@ class RareOutcomes {
 
   void add_requests(const Scenario& scenario);
   void add_programs(const Programs& programs);
+  void add_banks(const Machine& machine);
+  void add_time(const std::string& name, const Mixture& mixture, int moment, Frequency frequency);
+  void add_branches(const std::string& name, const std::vector<double>& next, Frequency frequency);
 
   bool clocked_;
   std::vector<Choice> choices_;

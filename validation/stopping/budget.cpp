@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "sim/ticks.hpp"
-#include "validation/machine.hpp"
 
 namespace crosspoint {
 namespace {
@@ -18,6 +17,12 @@ std::uint64_t network_budget(const Scenario& scenario) {
   // An asynchronous tick costs more: it holds a request of every processor, and is never
   // vectorised.
   return scenario.network.clocked() ? clocked : std::max<std::uint64_t>(clocked / 16, 1U << 13U);
+}
+
+std::uint64_t machine_budget(const Machine& machine) {
+  constexpr std::uint64_t transactions = 1U << 23U;
+  constexpr std::uint64_t least_ticks = 1U << 13U;
+  return std::max(std::bit_floor(transactions / machine.population), least_ticks);
 }
 
 }  // namespace
