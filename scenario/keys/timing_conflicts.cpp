@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "scenario/keys/consistency.hpp"
 #include "scenario/keys/keys.hpp"

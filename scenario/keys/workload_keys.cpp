@@ -2,6 +2,7 @@
 // help.
 #include "scenario/keys/key_table.hpp"
 #include "scenario/traffic/patterns.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint::key_table {
 namespace {
@@ -22,23 +23,19 @@ Condition read_by_pattern(const std::string& key) {
 }  // namespace
 
 std::vector<Key> machine_keys() {
-  Field parameters = field(&Machine::parameters,
-                           Domain<Parameters>{"a number", [](const Value&) { return std::nullopt; },
-                                              [](const Parameters& all) {
-                                                Value::Table table;
-                                                for (const auto& [name, number] : all) {
-                                                  table.push_back({name, {number}});
-                                                }
-                                                return all.empty() ? Value{"none"} : Value{table};
-                                              }});
+  const auto write_parameters = [](const Parameters& all) {
+    const auto entry = [](const auto& each) { return Value::Entry{each.first, {each.second}}; };
+    return all.empty() ? Value{"none"} : Value{mapped(all, entry)};
+  };
+  const Domain<Parameters> parameters{"a number", [](const Value&) { return std::nullopt; },
+                                      write_parameters};
   const std::vector<Key> keys{
       {"machine.bank",
        field(&Machine::written_banks,
              or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
                                 "service, and perhaps queue, follows, crossbar and next"),
                        "none")),
-       "The banks of a closed machine, which takes the place of processors, modules and "
-       "network."},
+       "The banks of a closed machine, which takes the place of processors, modules and network."},
       {"machine.population",
        field(&Machine::written_population,
              anything("a whole number, or a formula such as \"2 * boards\"")),
@@ -47,7 +44,7 @@ std::vector<Key> machine_keys() {
        field(&Machine::transaction,
              or_word<std::string>(texts("the name of a bank"), "automatic", "")),
        "The bank whose services count as transactions; automatic is the first."},
-      {"machine.parameters.NAME", parameters,
+      {"machine.parameters.NAME", field(&Machine::parameters, parameters),
        "A number that the formulas of the machine can use by its NAME."},
   };
   return only({"when machine.bank is given", &Scenario::is_machine}, keys);
@@ -85,8 +82,7 @@ std::vector<Key> terminal_keys() {
        "Packets that can wait at a processor. With 0, a refused request is lost unless the "
        "processor stalls. A trace keeps it too, unless this key is given.",
        Condition{"to clocked systems, and to asynchronous links with finite buffers whose "
-                 "processors do not "
-                 "stall",
+                 "processors do not stall",
                  [](const Scenario& scenario) {
                    const Network& network = scenario.network;
                    return network.clocked() ||

@@ -10,11 +10,10 @@ namespace crosspoint {
 
 /// A named way for processors to address modules. Engines and models see only its matrix.
 struct Pattern {
-  /// What it asks of the numbers of processors and modules.
+  /// What it asks of the numbers of processors and modules, if anything.
   struct Needs {
     std::string text;
-    bool (*met_by)(std::size_t processors,
-                   std::size_t modules) = nullptr;  ///< Null if any will do.
+    bool (*met_by)(std::size_t processors, std::size_t modules) = nullptr;
   };
 
   std::string name;

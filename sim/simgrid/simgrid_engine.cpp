@@ -1,7 +1,5 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "scenario/platform/platform.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "validation/scales/randomness.hpp"
+#include "validation/scales/rare_outcomes.hpp"
 
 namespace crosspoint {
 namespace {

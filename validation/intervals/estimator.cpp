@@ -7,7 +7,7 @@
 #include "validation/checks/laws.hpp"
 #include "validation/intervals/percentiles.hpp"
 #include "validation/intervals/rare_events.hpp"
-#include "validation/scales/randomness.hpp"
+#include "validation/scales/rare_outcomes.hpp"
 
 namespace crosspoint {
 

@@ -58,23 +58,7 @@ class MemorySystem {
     in_system_.enter();
     double unloaded = service + transfer(processor, module, /*is_reply=*/false);
     if (wait_for_room(modules_[module])) {
-      void serve(std::size_t processor, std::size_t module, double service, double birth) {
-        Module& here = modules_[module];
-        here.present.enter();
-        here.server->acquire();
-        const s4u::SemaphorePtr bus =
-            buses_ && !scenario_->network.packets() ? buses_->borrow(processor, birth) : nullptr;
-        here.serving.enter();
-        s4u::this_actor::sleep_for(service);
-        here.serving.leave();
-        here.present.leave();
-        ++recorder_->modules[module].served;
-        here.server->release();
-        if (bus) {
-          bus->release();
-        }
-      }
-
+      serve(processor, module, service, birth);
       if (scenario_->network.replies || scenario_->network.platform) {
         unloaded += transfer(processor, module, /*is_reply=*/true);
       }
@@ -144,7 +128,22 @@ class MemorySystem {
     return true;
   }
 
-  void serve(std::size_t processor, std::size_t module, double service, double birth);
+  void serve(std::size_t processor, std::size_t module, double service, double birth) {
+    Module& here = modules_[module];
+    here.present.enter();
+    here.server->acquire();
+    const s4u::SemaphorePtr bus =
+        buses_ && !scenario_->network.packets() ? buses_->borrow(processor, birth) : nullptr;
+    here.serving.enter();
+    s4u::this_actor::sleep_for(service);
+    here.serving.leave();
+    here.present.leave();
+    ++recorder_->modules[module].served;
+    here.server->release();
+    if (bus) {
+      bus->release();
+    }
+  }
 
   const Scenario* scenario_;
   RandomSource* random_;
