@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <stdexcept>
 #include <utility>
 
 #include "models/assumptions.hpp"
@@ -47,11 +48,15 @@ std::vector<double> link_flows(const Wiring& wiring,
     for (std::size_t source = 0; source < graph.sources(); ++source) {
       carry(source, rate(source, destination));
     }
-    while (!at_switches.empty()) {
+    for (std::size_t hop = 1; !at_switches.empty(); ++hop) {
+      if (hop > wiring.routing->most_hops()) {
+        throw std::logic_error("a topology's route is longer than it says");
+      }
       for (const auto& [node, flow] : std::exchange(at_switches, {})) {
         const auto outputs = wiring.routing->outputs(node, destination);
         for (const std::uint32_t output : outputs) {
-          carry(graph.link_from(node, output), flow / static_cast<double>(outputs.size()));
+          carry(wiring.checked_link(node, output, destination),
+                flow / static_cast<double>(outputs.size()));
         }
       }
     }

@@ -20,11 +20,24 @@ Cost cost_of_buses(const Scenario& scenario) {
   return {scenario.network.buses * devices, scenario.module_count() + 1, devices};
 }
 
-void add_switches(const Network& network, const Graph& graph, Cost& cost) {
+void add_switches(const Network& network, SwitchSize size, std::size_t count, Cost& cost) {
+  cost.crosspoints += count * size.inputs * size.outputs;
+  cost.arbiters += count * size.outputs;
+  cost.slots += network.buffered() ? count * network.buffering->buffers(size) * network.buffer : 0;
+}
+
+/// Stage by stage, which is far quicker than building the graph. Replies take the mirror image.
+void add_stages(const Network& network, const Shape& shape, Cost& cost) {
+  for (std::size_t stage = 0; const SwitchSize size : shape.switches) {
+    const std::size_t count = shape.lines(stage++) / size.inputs;
+    add_switches(network, size, count, cost);
+    add_switches(network, {size.outputs, size.inputs}, network.replied() ? count : 0, cost);
+  }
+}
+
+void add_graph(const Network& network, const Graph& graph, Cost& cost) {
   for (const Graph::Node& node : graph.switches()) {
-    cost.crosspoints += node.size.inputs * node.size.outputs;
-    cost.arbiters += node.size.outputs;
-    cost.slots += network.buffered() ? network.buffering->buffers(node.size) * network.buffer : 0;
+    add_switches(network, node.size, 1, cost);
   }
   for (const Graph::Link& link : graph.links()) {
     if (network.buffered() && link.slots > 0 && link.has_buffer(network.input_buffered())) {
@@ -36,9 +49,13 @@ void add_switches(const Network& network, const Graph& graph, Cost& cost) {
 Cost cost_of_switches(const Scenario& scenario) {
   const Network& network = scenario.network;
   Cost cost{.bus_load = network.is_crossbar() ? scenario.processors.count : 1};
-  add_switches(network, scenario.wiring(Direction::requests).graph, cost);
+  if (scenario.has_shape()) {
+    add_stages(network, scenario.shape(), cost);
+    return cost;
+  }
+  add_graph(network, scenario.wiring(Direction::requests).graph, cost);
   if (network.replied()) {
-    add_switches(network, scenario.wiring(Direction::replies).graph, cost);
+    add_graph(network, scenario.wiring(Direction::replies).graph, cost);
   }
   return cost;
 }

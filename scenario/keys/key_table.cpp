@@ -37,10 +37,10 @@ Key lengths_key() {
           field(&Observation::lengths, or_absent(whole_numbers(0, 1000), "none")),
           "Measure the probability of each queue length up to this one, at a module or at one "
           "component of each bank.",
-          {"to machines and asynchronous crossbars", [](const Scenario& scenario) {
-             return scenario.is_machine() ||
-                    (!scenario.network.clocked() && scenario.network.is_crossbar());
-           }}};
+          Condition{"to machines and asynchronous crossbars", [](const Scenario& scenario) {
+                      return scenario.is_machine() ||
+                             (!scenario.network.clocked() && scenario.network.is_crossbar());
+                    }}};
 }
 
 std::vector<Key> run_keys() {
@@ -68,12 +68,10 @@ std::vector<Key> run_keys() {
        "none."},
       {"run.length", field(&RunControl::length, positive),
        "Cycles or time measured in each replication, after the warm-up. For a trace, automatic is "
-       "all of "
-       "it."},
+       "all of it."},
       {"run.budget", field(&RunControl::budget, positive),
        "Cycles or time after which a replication stops short of its precision or the end of its "
-       "warm-up; "
-       "automatic gives larger networks fewer.",
+       "warm-up; automatic gives larger networks fewer.",
        open_run},
   };
 }
@@ -82,12 +80,10 @@ std::vector<Key> run_keys() {
 
 const std::vector<Key>& all_keys() {
   static const std::vector<Key> keys = [] {
-    const auto clocked_requests = only(
-        "to clocked systems without a program",
-        [](const Scenario& scenario) {
-          return scenario.network.clocked() && !scenario.programmed();
-        },
-        request_keys());
+    const Condition networks{"to networks, not to machines", std::not_fn(&Scenario::is_machine)};
+    const Condition clocked_requests{"to clocked systems without a program", [](const Scenario& s) {
+                                       return s.network.clocked() && !s.programmed();
+                                     }};
     std::vector<Key> all{
         {"network.timing",
          field(&Network::timing, one_of<Timing>({{"clocked", Timing::clocked},
@@ -96,12 +92,8 @@ const std::vector<Key>& all_keys() {
          "are always asynchronous."}};
     for (const auto& section :
          {topology_keys(), packet_keys(), terminal_keys(), asynchronous_keys(), pattern_keys(),
-          clocked_requests, observation_keys()}) {
-      std::ranges::move(
-          only(
-              "to networks, not to machines",
-              [](const Scenario& scenario) { return !scenario.is_machine(); }, section),
-          std::back_inserter(all));
+          only(clocked_requests, request_keys()), observation_keys()}) {
+      std::ranges::move(only(networks, section), std::back_inserter(all));
     }
     all.push_back(lengths_key());
     std::ranges::move(machine_keys(), std::back_inserter(all));

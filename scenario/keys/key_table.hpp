@@ -2,6 +2,8 @@
 // key_table.cpp.
 #pragma once
 
+#include <tuple>
+
 #include "scenario/keys/domains.hpp"
 #include "scenario/keys/keys.hpp"
 
@@ -13,52 +15,28 @@ inline constexpr std::uint64_t longest_time = 1'000'000;
 inline constexpr std::uint64_t most_cycles = 1'000'000'000;
 inline constexpr bool required = true;
 
+/// The section of a scenario that has the type `Section`.
+template <class Section>
+inline constexpr auto section_of = std::get<Section Scenario::*>(std::tuple{
+    &Scenario::network, &Scenario::processors, &Scenario::memories, &Scenario::traffic,
+    &Scenario::observe, &Scenario::run, &Scenario::machine});
+
 template <class Section, class Member, class T>
-Field field(Section Scenario::*section, Member Section::*member, const Domain<T>& domain) {
+Field field(Member Section::*member, const Domain<T>& domain) {
   const auto set = [=](Scenario& scenario, const Value& value) {
     const auto meaning = domain.read(value);
     if (meaning) {
-      scenario.*section.*member = *meaning;
+      scenario.*section_of<Section>.*member = *meaning;
     }
     return meaning.has_value();
   };
   const auto get = [=](const Scenario& scenario) {
-    return domain.write(scenario.*section.*member);
+    return domain.write(scenario.*section_of<Section>.*member);
   };
   const auto is_default = [=, standard = Section{}.*member](const Scenario& scenario) {
-    return scenario.*section.*member == standard;
+    return scenario.*section_of<Section>.*member == standard;
   };
   return {domain.allowed, set, get, is_default, domain.words};
-}
-
-template <class Member>
-Field field(Member Network::*member, const auto& domain) {
-  return field(&Scenario::network, member, domain);
-}
-template <class Member>
-Field field(Member Processors::*member, const auto& domain) {
-  return field(&Scenario::processors, member, domain);
-}
-template <class Member>
-Field field(Member Memories::*member, const auto& domain) {
-  return field(&Scenario::memories, member, domain);
-}
-template <class Member>
-Field field(Member Traffic::*member, const auto& domain) {
-  return field(&Scenario::traffic, member, domain);
-}
-template <class Member>
-Field field(Member Observation::*member, const auto& domain) {
-  return field(&Scenario::observe, member, domain);
-}
-template <class Member>
-Field field(Member RunControl::*member, const auto& domain) {
-  return field(&Scenario::run, member, domain);
-}
-
-template <class Member>
-Field field(Member Machine::*member, const auto& domain) {
-  return field(&Scenario::machine, member, domain);
 }
 
 inline Domain<std::uint64_t> sizes(std::uint64_t least, const std::string& no_limit) {
@@ -69,13 +47,12 @@ inline Condition on_network(std::string text, const std::function<bool(const Net
   return {std::move(text), [holds](const Scenario& scenario) { return holds(scenario.network); }};
 }
 
-/// Narrows every key to the scenarios for which `holds`, as well as its own condition.
-inline std::vector<Key> only(const std::string& text, bool (*holds)(const Scenario&),
-                             std::vector<Key> keys) {
+/// Narrows every key to the scenarios that meet `outer`, as well as its own condition.
+inline std::vector<Key> only(const Condition& outer, std::vector<Key> keys) {
   for (Key& key : keys) {
-    key.applies = {key.applies.text.empty() ? text : key.applies.text,
-                   [holds, own = key.applies.holds](const Scenario& scenario) {
-                     return holds(scenario) && own(scenario);
+    key.applies = {key.applies.text.empty() ? outer.text : key.applies.text,
+                   [outer, own = key.applies.holds](const Scenario& scenario) {
+                     return outer.holds(scenario) && own(scenario);
                    }};
   }
   return keys;

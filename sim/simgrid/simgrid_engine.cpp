@@ -1,10 +1,7 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "scenario/platform/load.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/reading/document.hpp"
 #include "scenario/traffic/patterns.hpp"

@@ -57,7 +57,7 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
 Workload::Workload(const Scenario& scenario, Start start)
     : scenario_(scenario),
       start_(start),
-      modules_(scenario.module_count()),
+      modules_(scenario.dimensions().modules),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
   if (!scenario.traffic.replayed()) {
     add_sources();

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "validation/machine.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -18,26 +18,27 @@ struct Counter {
   double rare_cluster = 1;  ///< The same, where they are so rare that a replication has none.
 };
 
-Servers network_servers(const Scenario& scenario) {
-  Servers servers{.waiting_places = scenario.memories.queue};
+/// The services of a network's modules, or of a machine's components.
+std::vector<Time> services_of(const Scenario& scenario) {
+  std::vector<Time> services = mapped(scenario.machine.banks, &Bank::service);
   for (const Program& program : scenario.processors.programs.all) {
     for (const ProgramState& state : program.states) {
       if (state.kind == ProgramState::Kind::reference) {
-        servers.services.push_back(state.time);
+        services.push_back(state.time);
       }
     }
   }
-  if (servers.services.empty()) {
-    servers.services = scenario.memories.service;
-  }
-  return servers;
+  return services.empty() ? scenario.memories.service : services;
 }
 
 class RareEvents {
  public:
-  RareEvents(const Scenario& scenario, const Outcome& outcome, const Servers& servers)
-      : scenario_(&scenario), outcome_(&outcome), waiting_places_(servers.waiting_places) {
-    for (const Time& time : servers.services) {
+  RareEvents(const Scenario& scenario, const Outcome& outcome)
+      : scenario_(&scenario),
+        outcome_(&outcome),
+        waiting_places_(scenario.is_machine() ? scenario.machine.population - 1
+                                              : scenario.memories.queue) {
+    for (const Time& time : services_of(scenario)) {
       service_ = std::max(service_, time.mean());
       service_in_progress_ = std::max(service_in_progress_,
                                       time.second_moment(scenario.network.clocked()) / time.mean());
@@ -61,7 +62,7 @@ class RareEvents {
     if (!counter) {
       return 0;
     }
-    const double seen = std::abs(value_of(measure) - counter->rest);
+    const double seen = std::abs(outcome_->value_of(measure) - counter->rest);
     const double clusters = clusters_seen(measure, *counter);
     constexpr double enough_clusters = 100;
     if (clusters >= enough_clusters) {
@@ -79,14 +80,11 @@ class RareEvents {
     return dispersion * size * (poisson_limit(count, scenario_->run.confidence) - count);
   }
 
-  double value_of(const Measure& measure) const {
-    return outcome_->find(measure).value_or(Estimate{}).value;
-  }
-
   /// A queue that is full stays so for a while. In an M/M/1 queue a cluster of losses has a mean of
   /// 1 / (1 - load), which is the delay over the service. The wait in an overload tells nothing.
   double congestion_cluster() const {
-    const double wait = outcome_->status == Outcome::Status::saturated ? 0 : value_of({waiting});
+    const double wait =
+        outcome_->status == Outcome::Status::saturated ? 0 : outcome_->value_of({waiting});
     return (wait + service_in_progress_) / service_ * scenario_->traffic.packets.mean();
   }
 
@@ -104,7 +102,7 @@ class RareEvents {
 
   /// One over the number of requests that a throughput of `processors` comes to.
   double per_request(const Measure& rate, std::size_t processors) const {
-    return 1 / std::max(1.0, value_of(rate) * static_cast<double>(processors) *
+    return 1 / std::max(1.0, outcome_->value_of(rate) * static_cast<double>(processors) *
                                  outcome_->observed_time());
   }
 
@@ -121,13 +119,13 @@ class RareEvents {
                          quantity == memory_utilization || quantity == bus_utilization;
     const bool is_share =
         quantity == acceptance || quantity == grant_probability || quantity == loss_probability;
-    const bool at_rest = value_of(measure) == (quantity == loss_probability ? 0 : 1);
+    const bool at_rest = outcome_->value_of(measure) == (quantity == loss_probability ? 0 : 1);
     return (is_flow || (is_share && !at_rest)) && outcome_->replications_agree(measure);
   }
 
   /// For a flow on which all replications agree, the rare event is one request more or less.
   Counter departure_from(const Measure& measure) const {
-    const double value = value_of(measure);
+    const double value = outcome_->value_of(measure);
     if (!is_rate(measure.quantity)) {
       return {value, value > 0 ? value * per_request({throughput}, scenario_->sources())
                                : service_ / outcome_->observed_time()};
@@ -163,10 +161,10 @@ class RareEvents {
       case acceptance:
         return if_so(loses, 1, request);
       case class_acceptance:
-        return if_so(loses && value_of(measure) > 0, 1,
+        return if_so(loses && outcome_->value_of(measure) > 0, 1,
                      per_request({class_throughput, measure.index}, processors));
       case processor_acceptance:
-        return if_so(loses && value_of(measure) > 0, 1,
+        return if_so(loses && outcome_->value_of(measure) > 0, 1,
                      per_request({processor_throughput, measure.index}, 1));
       case grant_probability:
         return if_so(refuses, 1, request);
@@ -205,13 +203,13 @@ class RareEvents {
     if (without > 0) {
       return replications * std::log(replications / without);
     }
-    const double events = std::abs(value_of(measure) - counter.rest) / counter.step;
+    const double events = std::abs(outcome_->value_of(measure) - counter.rest) / counter.step;
     return std::max(replications * std::log(2 * replications), events / counter.cluster);
   }
 
   const Scenario* scenario_;
   const Outcome* outcome_;
-  std::size_t waiting_places_;
+  std::size_t waiting_places_;      ///< The most requests that can wait at one server.
   double service_ = 0;              ///< The longest mean service.
   double service_in_progress_ = 0;  ///< The same for the service met at a random busy moment.
 };
@@ -219,9 +217,7 @@ class RareEvents {
 }  // namespace
 
 void allow_for_rare_events(const Scenario& scenario, Outcome& outcome) {
-  const RareEvents events(
-      scenario, outcome,
-      scenario.is_machine() ? machine_servers(scenario.machine) : network_servers(scenario));
+  const RareEvents events(scenario, outcome);
   for (auto& [measure, found] : outcome.estimates) {
     if (!found || !found->half_width) {
       continue;
