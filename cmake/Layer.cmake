@@ -7,6 +7,10 @@ function(crosspoint_options target)
   target_compile_options(${target} PRIVATE -ffp-contract=off)
   # A project that fetches this one and names no build type should not get a slow simulator.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
+  if(CROSSPOINT_UNITY)
+    # GCC would spend a sixth of its time on so large a unit in collecting garbage. The value is in kB.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
+  endif()
   if(CROSSPOINT_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()
