@@ -133,7 +133,8 @@ TEST_CASE_METHOD(Sandbox,
 
 TEST_CASE_METHOD(Sandbox,
                  "An exception from the callback ends an endless point, and keeps the rest") {
-  const Campaign campaign = crossbar_campaign().set("sweep.run.length", "[10, 1000000000]").use_threads(1);
+  const Campaign campaign =
+      crossbar_campaign().set("sweep.run.length", "[10, 1000000000]").use_threads(1);
   const auto give_up = [](const Campaign::Progress& progress) {
     if (progress.points_done == 1 && progress.ticks > 10'000) {
       throw std::runtime_error("enough");
@@ -170,7 +171,8 @@ TEST_CASE_METHOD(Sandbox, "The library replaces a file of another study only whe
   CHECK(read("r.h5") == bytes);
   crossbar_campaign().solve_with({.results_file = file, .overwrite = true});
   CHECK(Records::load(file).points() == 1);
-  CHECK_THROWS_WITH(crossbar_campaign().solve_with({.overwrite = true}), Contains("without a results_file"));
+  CHECK_THROWS_WITH(crossbar_campaign().solve_with({.overwrite = true}),
+                    Contains("without a results_file"));
   CHECK_THROWS_AS(Records::load(*this / "absent.h5"), std::invalid_argument);
 }
 
