@@ -13,7 +13,7 @@ namespace {
 
 std::atomic<int> deferrals = 0;
 std::atomic<bool> interrupted = false;
-std::atomic<std::chrono::steady_clock::time_point> first_interrupt;
+std::atomic<std::chrono::steady_clock::rep> first_interrupt = 0;
 std::atomic<unsigned> delay_seconds = 0;
 
 [[noreturn]] void leave() {
@@ -23,13 +23,13 @@ std::atomic<unsigned> delay_seconds = 0;
 }
 
 extern "C" void on_interrupt(int signal) {
-  const auto now = std::chrono::steady_clock::now();
+  const auto now = std::chrono::steady_clock::now().time_since_epoch();
   if (!interrupted) {
-    first_interrupt = now;
+    first_interrupt = now.count();
     interrupted = true;
   }
   // Launchers and `timeout` can deliver one interrupt twice at once, which must not lose results.
-  if (signal == SIGINT && now - first_interrupt.load() >= std::chrono::seconds(1)) {
+  if (signal == SIGINT && now - decltype(now)(first_interrupt.load()) >= std::chrono::seconds(1)) {
     _exit(static_cast<int>(ExitCode::interrupted));  // Even a message could block now.
   }
   if (deferrals == 0) {

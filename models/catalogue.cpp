@@ -63,4 +63,8 @@ const Model& model_named(const std::string& name) {
                                alternatives(names)));
 }
 
+std::function<Fit(const Scenario&)> always(const Fit& fit) {
+  return [fit](const Scenario&) { return fit; };
+}
+
 }  // namespace crosspoint

@@ -71,8 +71,6 @@ struct Model {
 };
 
 /// A Model::assess that does not depend on the scenario.
-inline std::function<Fit(const Scenario&)> always(const Fit& fit) {
-  return [fit](const Scenario&) { return fit; };
-}
+std::function<Fit(const Scenario&)> always(const Fit& fit);
 
 }  // namespace crosspoint

@@ -137,6 +137,7 @@ void Ranks::check_thread_support() const {
   }
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only encoding throws, and an empty queue has no task.
 Ranks::~Ranks() {
   if (started_) {
     if (TaskQueue none({}); leads()) {

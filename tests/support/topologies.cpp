@@ -47,6 +47,7 @@ Wiring wire_chain(std::size_t length, std::uint32_t first_delay, std::uint32_t f
 }
 
 class ClosRouting final : public RoutingFunction {
+ public:
   std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
     if (node < 2) {
       return std::span(port_numbers).first(2);
@@ -73,6 +74,7 @@ Wiring wire_clos(const Dimensions& /*dimensions*/, Direction /*direction*/) {
 }
 
 class DetourRouting final : public RoutingFunction {
+ public:
   std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
     return std::span(port_numbers).subspan(node == 0 ? 0 : destination, node == 0 ? 2 : 1);
   }

@@ -26,6 +26,9 @@ constexpr const char* companions =
 const Words& base_systems() {
   static const std::string closed =
       "timing=asynchronous think={exponential=3} service={exponential=1} ";
+  static const std::string machine =
+      R"(population=4 machine.parameters.n=2 bank=[{name="a",count="n",)"
+      R"(service={exponential=1},next={a=0.5,b=0.5}},{name="b",count=1,service={exponential=0.4}}])";
   static const Words bases{
       "pattern=hot-spot buffer=2",
       "pattern=matrix buffer=1",
@@ -63,8 +66,7 @@ const Words& base_systems() {
       closed + "topology=bus transfer={exponential=1} pattern=hot-spot",
       closed + "topology=bus switching=circuit",
       closed + "topology=platform pattern=hot-spot",
-      R"(population=4 machine.parameters.n=2 bank=[{name="a",count="n",)"
-      R"(service={exponential=1},next={a=0.5,b=0.5}},{name="b",count=1,service={exponential=0.4}}])"};
+      machine};
   return bases;
 }
 

@@ -66,7 +66,7 @@ TEST_CASE("In a chain, the delay of an empty system is the length of the path") 
       {"buffering=input", 2.5, 3.5},
       {"replies=true", 6, 8},
   }));
-  const std::string lone = "count=4 load=[0,0,0,1] outstanding=1 precision=0.003 " + settings;
+  const std::string lone = "count=4 load=[0,0,0,1] outstanding=1 " + settings;
   check_agreement(simulate(on_graph(chain_topology(), lone)), {Quantity::delay}, {even});
   const Outcome outcome = simulate(on_graph(uneven_chain_topology(), lone));
   check_agreement(outcome, {Quantity::delay}, {uneven});

@@ -36,7 +36,7 @@ TEST_CASE("Every engine can be cancelled within one long step") {
   Simulation simulation(scenario, engine);
   const std::stop_source source;
   const CancellationScope scope(source.get_token());
-  const auto stopping = stop_soon(source);
+  [[maybe_unused]] const auto stopping = stop_soon(source);
   CHECK_THROWS_AS(simulation.advance(4'000'000'000, 2), Cancelled);
 }
 
@@ -59,7 +59,7 @@ TEST_CASE("A model that iterates can be cancelled") {
 
 TEST_CASE("A search can be cancelled within a trial") {
   const std::stop_source source;
-  const auto stopping = stop_soon(source);
+  [[maybe_unused]] const auto stopping = stop_soon(source);
   const Document document =
       read_document("", {},
                     overrides_of("count=256 queue=unbounded run.warmup=0 run.length=1000000000 "
