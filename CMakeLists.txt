@@ -65,8 +65,11 @@ include(cmake/Install.cmake)
 
 if(CROSSPOINT_SANITIZE)
   # Optimising instrumented code is slow, and pays only where the time is spent.
-  target_compile_options(crosspoint_sim PRIVATE -O1)
-  target_compile_options(crosspoint_models PRIVATE -O1)
+  # Its checks make even vector::size() too large for Clang's usual threshold of inlining.
+  foreach(layer sim models)
+    target_compile_options(crosspoint_${layer} PRIVATE
+                           -O1 "$<$<CXX_COMPILER_ID:Clang>:SHELL:-mllvm -inline-threshold=400>")
+  endforeach()
 endif()
 
 if(CROSSPOINT_TESTS)

@@ -63,8 +63,4 @@ const Model& model_named(const std::string& name) {
                                alternatives(names)));
 }
 
-std::function<Fit(const Scenario&)> always(const Fit& fit) {
-  return [fit](const Scenario&) { return fit; };
-}
-
 }  // namespace crosspoint

@@ -70,7 +70,12 @@ struct Model {
   }
 };
 
-/// A Model::assess that does not depend on the scenario.
-std::function<Fit(const Scenario&)> always(const Fit& fit);
+// Two values of Model::assess that do not depend on the scenario.
+inline Fit always_exact(const Scenario& /*scenario*/) {
+  return Fit::exact();
+}
+inline auto always_approximate(const char* reason) {
+  return [reason](const Scenario&) { return Fit::approximate(reason); };
+}
 
 }  // namespace crosspoint

@@ -14,7 +14,7 @@ build_packages=(
 )
 # Older versions of clang-tidy go through the system headers too, and take five times as long.
 # shellcheck disable=SC2034
-lint_packages=(clang-22 clang-tidy-22 clang-tools-22 catch2 git)
+lint_packages=(clang-22 clang-tidy-22 catch2 git)
 
 # Installs the Debian packages that are missing among its arguments.
 install_packages() {

@@ -100,7 +100,8 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
       scenario.is_machine() ? machine_bytes(scenario.machine) : network_bytes(scenario, kind);
   // The tallies at every mark of a run, and the measurements between them.
   const double statistics = 4e4 + 2000 * real(measure_count(scenario));
-  const bool walks_graph = kind == EngineKind::plain && !scenario.is_machine();
+  const bool walks_graph = kind == EngineKind::plain && !scenario.is_machine() &&
+                           (scenario.network.clocked() || scenario.network.asynchronous_links());
   return std::ceil(replications / lanes) * lanes * each + replications * statistics +
          platform_memory(scenario) + (walks_graph ? graph_bytes(scenario) : 0);
 }

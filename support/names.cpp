@@ -78,8 +78,10 @@ std::string enumerated(const std::vector<std::string>& names, std::string_view c
   if (names.size() < 2) {
     return names.empty() ? "" : names.front();
   }
-  return fmt::format("{} {} {}", fmt::join(names.begin(), names.end() - 1, ", "), conjunction,
-                     names.back());
+  const bool nested = std::ranges::any_of(
+      names, [](const std::string& name) { return name.find(',') != std::string::npos; });
+  return fmt::format("{} {} {}", fmt::join(names.begin(), names.end() - 1, nested ? "; " : ", "),
+                     conjunction, names.back());
 }
 
 }  // namespace crosspoint

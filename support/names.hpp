@@ -23,7 +23,7 @@ std::optional<std::string> nearest_name(std::string_view name,
 /// The last part of a dotted key, or the whole key if several of `keys` end in that part.
 std::string short_key(const std::string& key, const std::vector<std::string>& keys);
 
-/// "a, b and c", if `conjunction` is "and".
+/// "a, b and c", if `conjunction` is "and". Semicolons part names that have commas.
 std::string enumerated(const std::vector<std::string>& names, std::string_view conjunction);
 /// The names as a choice: "a, b or c".
 inline std::string alternatives(const std::vector<std::string>& names) {

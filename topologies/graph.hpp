@@ -61,9 +61,6 @@ class Graph {
   const std::vector<Node>& switches() const { return switches_; }
   const std::vector<Link>& links() const { return links_; }
 
-  std::size_t link_into(std::size_t node, std::size_t input) const {
-    return links_in_[destinations_ + switches_[node].first_input + input];
-  }
   std::size_t link_from(std::size_t node, std::size_t output) const {
     return switches_[node].first_output + output;
   }

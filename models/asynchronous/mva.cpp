@@ -231,8 +231,7 @@ Model platform_mva_model() {
                   needs_words("network.topology", {"platform"}, "a platform"), takes_any_matrix(),
                   takes_keys({"network.platform", "network.request_size", "network.reply_size",
                               "processors.hosts", "memories.hosts"})},
-      .assess =
-          always(Fit::approximate("lets a flow see the mean number of other flows on each link")),
+      .assess = always_approximate("lets a flow see the mean number of other flows on each link"),
       .solve = solve_platform};
 }
 

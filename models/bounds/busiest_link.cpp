@@ -209,7 +209,7 @@ Model busiest_link_model() {
                   where([](const Scenario& s) { return s.network.packet_switches(); },
                         needs_tag_routing("renewal lets packets avoid a busy link")),
                   takes_clocked_networks()},
-      .assess = always(Fit::exact()),
+      .assess = always_exact,
       .solve = solve_busiest_link,
       .role = Model::Role::informs};
 }

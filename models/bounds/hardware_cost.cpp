@@ -82,7 +82,7 @@ Model hardware_cost_model() {
                       takes_common_keys(), takes_clocked_networks(), takes_tag_or_renewal(),
                       takes_words("traffic.mapping", {"interleaved", "block"}),
                       takes_keys({"processors.program", "traffic.word"})},
-          .assess = always(Fit::exact()),
+          .assess = always_exact,
           .solve = solve_hardware_cost,
           .role = Model::Role::informs};
 }

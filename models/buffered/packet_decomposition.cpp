@@ -103,8 +103,8 @@ Model packet_decomposition_model() {
           .citation = "Bhuyan, Yang and Agrawal 1989, figure 11",
           .summary = "Packet-switched buses or a crossbar, with replies and thinking processors.",
           .accepts = packet_decomposition_accepts(),
-          .assess = always(Fit::approximate(
-              "takes buses and modules as independent queues with fresh arrivals")),
+          .assess = always_approximate(
+              "takes buses and modules as independent queues with fresh arrivals"),
           .solve = solve_packet_decomposition};
 }
 

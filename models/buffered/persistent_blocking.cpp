@@ -32,8 +32,8 @@ Model persistent_blocking_model() {
       .summary = "The decomposition, with heads that stay blocked once refused.",
       .accepts = {needs_lin_network({"blocking"}),
                   needs_tag_routing("a packet that chooses again is not blocked for long")},
-      .assess = always(
-          Fit::approximate("takes queues as independent, and remembers only the last refusal")),
+      .assess =
+          always_approximate("takes queues as independent, and remembers only the last refusal"),
       .solve =
           [](const Scenario& scenario) { return solve_blocking_network(scenario, blocked_share); },
       .preference = Model::Preference::second,

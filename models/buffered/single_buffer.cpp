@@ -66,8 +66,8 @@ Model single_buffer_model() {
                   takes_words("network.topology", delta_or_crossbar()),
                   takes_packet_switches({"blocking"}, {"input"}), takes_tag_or_renewal(),
                   takes_work_conserving_arbiters()},
-      .assess = always(
-          Fit::approximate("takes slots as independent, and lets a refused packet choose again")),
+      .assess =
+          always_approximate("takes slots as independent, and lets a refused packet choose again"),
       .solve = solve_single_buffer,
       .weaknesses = {redraws_when_congested({.throughput = 0.25})}};
 }

@@ -59,7 +59,7 @@ Model multiple_bus_adjusted_model() {
           .citation = "Bhuyan, Yang and Agrawal 1989, equation 6 with rate adjustment",
           .summary = "Circuit-switched buses, at the rate of new and repeated requests together.",
           .accepts = needs_uniform_repeats("bus"),
-          .assess = always(Fit::approximate("lets a repeated request choose its module anew")),
+          .assess = always_approximate("lets a repeated request choose its module anew"),
           .solve = solve,
           .preference = Model::Preference::second,
           .weaknesses = {redraws_repeated_requests({.throughput = 0.07, .delay = 0.07})}};

@@ -15,7 +15,7 @@ Model rate_adjusted_model() {
           .citation = "Bhuyan, Yang and Agrawal 1989, after equation 1",
           .summary = "Strecker's crossbar, at the rate of new and repeated requests together.",
           .accepts = needs_uniform_repeats("crossbar"),
-          .assess = always(Fit::approximate("lets a repeated request choose its module anew")),
+          .assess = always_approximate("lets a repeated request choose its module anew"),
           .solve = solve,
           .preference = Model::Preference::second,
           .weaknesses = {redraws_repeated_requests({.throughput = 0.12, .delay = 0.16})}};

@@ -180,19 +180,19 @@ double seconds_for_crossbar(const Scenario& scenario) {
 }  // namespace
 
 Model repeating_crossbar_model() {
-  return {.name = "repeating-crossbar",
-          .citation = "Crosspoint",
-          .summary =
-              "A crossbar whose losers repeat the same request, with each module a queue of "
-              "finitely many sources.",
-          .accepts = {needs_repeating_circuits(), needs_topology("crossbar"),
-                      needs(has_few_visits, "uniform traffic beyond 2,048 ports"),
-                      takes_any_matrix(), takes_work_conserving_arbiters()},
-          .assess = always(
-              Fit::approximate("takes a processor's time away from a module to be geometric")),
-          .solve = solve_repeating_crossbar,
-          .seconds = seconds_for_crossbar,
-          .preference = Model::Preference::first};
+  return {
+      .name = "repeating-crossbar",
+      .citation = "Crosspoint",
+      .summary =
+          "A crossbar whose losers repeat the same request, with each module a queue of "
+          "finitely many sources.",
+      .accepts = {needs_repeating_circuits(), needs_topology("crossbar"),
+                  needs(has_few_visits, "uniform traffic beyond 2,048 ports"), takes_any_matrix(),
+                  takes_work_conserving_arbiters()},
+      .assess = always_approximate("takes a processor's time away from a module to be geometric"),
+      .solve = solve_repeating_crossbar,
+      .seconds = seconds_for_crossbar,
+      .preference = Model::Preference::first};
 }
 
 }  // namespace crosspoint

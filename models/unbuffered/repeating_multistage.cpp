@@ -215,7 +215,7 @@ Model repeating_multistage_model() {
                       needs_words("network.arbiter", {"random", "round-robin"},
                                   "random or round-robin arbiters"),
                       takes_any_matrix()},
-          .assess = always(Fit::approximate("follows the requests that collide only in pairs")),
+          .assess = always_approximate("follows the requests that collide only in pairs"),
           .solve = solve_repeating_multistage,
           .seconds = seconds_for_multistage,
           .preference = Model::Preference::first};

@@ -7,6 +7,8 @@
 
 #include "scenario/measures.hpp"
 
+#include "support/names.hpp"
+
 namespace crosspoint {
 
 std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t asynchronous) {
@@ -30,13 +32,7 @@ std::string enumeration(std::vector<std::string> items) {
     items[most - 1] = fmt::format("{} more", items.size() - most + 1);
     items.resize(most);
   }
-  if (items.size() < 2) {
-    return items.empty() ? "" : items.front();
-  }
-  const bool nested = std::ranges::any_of(
-      items, [](const std::string& item) { return item.find(',') != std::string::npos; });
-  return fmt::format("{} and {}", fmt::join(items.begin(), items.end() - 1, nested ? "; " : ", "),
-                     items.back());
+  return enumerated(items, "and");
 }
 
 std::vector<std::string> abridged(std::vector<std::string> sentences, std::size_t most,

@@ -96,11 +96,14 @@ TEST_CASE("A warm-up that ends while the queues still fill breaks Little's law")
 }
 
 PointResult beside(const Fit& fit, const Measure& measure, double value, PointResult stored = {}) {
-  const Model model{
-      "claim",     "",
-      "",          takes_everything(),
-      always(fit), [=](const Scenario&) {
-                      return prediction_of({{measure, value}}); }};
+  const Model model{"claim",
+                    "",
+                    "",
+                    takes_everything(),
+                    [=](const Scenario&) { return fit; },
+                    [=](const Scenario&) {
+                      return prediction_of({{measure, value}});
+                    }};
   return run_point(scenario_of("count=2 load=1 switch=unbuffered"), {true, {model}}, {},
                    std::move(stored));
 }

@@ -87,7 +87,7 @@ TEST_CASE("A profile shows the hot tree and the distribution of delays") {
 
 TEST_CASE("A model that throws fails its point and no other") {
   const Model fragile{
-      "fragile", "", "", takes_everything(), always(Fit::exact()), [](const Scenario& scenario) {
+      "fragile", "", "", takes_everything(), always_exact, [](const Scenario& scenario) {
         return scenario.processors.load[0] > 0.3 ? throw std::runtime_error("too much")
                                                  : Prediction{.values = {{{Quantity::delay}, 1}}};
       }};

@@ -173,17 +173,18 @@ class CircuitNetwork final : public Interconnect {
 
   void hold_path(const Packet& packet, Cycle duration) {
     const Cycle end = terminals_->now() + duration;
-    std::size_t link = packet.processor;
-    links_[link].free_at = end;
-    while (!end_of(link).is_terminal()) {
-      const std::size_t input = end_of(link).index;
-      link = next_link(link, packet);
-      // Only a whole path counts as a turn, or a request that loses further on would lose its
-      // place.
-      links_[link].arbiter.move_past(input);
+    std::optional<std::size_t> input;
+    const auto draw = terminals_->paths().draw_for(packet, Direction::requests);
+    wiring_->walk(packet.processor, packet.request.module, draw, [&](std::size_t link) {
       links_[link].free_at = end;
-      terminals_->report(Event::Kind::moved, packet, place_of(graph(), link, false), duration);
-    }
+      if (input) {
+        // Only a whole path counts as a turn, or a request that loses further on would lose its
+        // place.
+        links_[link].arbiter.move_past(*input);
+        terminals_->report(Event::Kind::moved, packet, place_of(graph(), link, false), duration);
+      }
+      input = end_of(link).index;
+    });
   }
 
   Terminals* terminals_;
