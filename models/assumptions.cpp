@@ -115,10 +115,14 @@ Accepts takes_clocked_networks() {
           takes_any_matrix(),
           takes_work_conserving_arbiters(),
           takes_words("network.switching", {"circuit"}),
-          takes_keys({"network.link_delay", "network.credit_delay", "network.transfer",
-                      "network.replies", "processors.think", "processors.queue",
-                      "processors.outstanding", "memories.service", "memories.queue",
-                      "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"})};
+          takes_keys({"network.link_delay",     "network.credit_delay", "network.transfer",
+                      "network.replies",        "processors.think",     "processors.queue",
+                      "processors.outstanding", "memories.service",     "memories.queue",
+                      "traffic.packets",        "traffic.classes",      "traffic.burst",
+                      "traffic.idle",           "memories.latency",     "traffic.request_flits",
+                      "traffic.reply_flits",    "traffic.writes",       "traffic.write_flits",
+                      "traffic.run_length",     "traffic.stride"}),
+          takes_words("traffic.mapping", {"interleaved", "xor"})};
 }
 
 bool has_2x2_switches(const Scenario& scenario) {

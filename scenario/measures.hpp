@@ -15,6 +15,7 @@ namespace crosspoint {
 enum class Quantity {
   transactions,
   throughput,
+  flit_throughput,
   bandwidth,
   acceptance,
   loss_probability,

@@ -1,6 +1,7 @@
 #include "scenario/scenario.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 #include "topologies/graph.hpp"
@@ -36,6 +37,18 @@ Wiring Scenario::wiring(Direction direction) const {
   return network.topology->wiring(dimensions(), direction);
 }
 
+double Scenario::mean_flits(Direction direction) const {
+  const bool is_reply = direction == Direction::replies;
+  if (is_reply && !network.replied()) {
+    return 0;
+  }
+  if (!network.carries_packets()) {
+    return 1;
+  }
+  return std::lerp((is_reply ? traffic.reply_flits : traffic.request_flits).mean(),
+                   is_reply ? 1 : traffic.write_flits.mean(), traffic.writes);
+}
+
 bool Scenario::can_saturate_inside() const {
   if (!network.clocked()) {
     const bool all_refuse =
@@ -66,7 +79,8 @@ bool Scenario::can_lose() const {
   }
   const bool takes_all = network.packet_switches() && network.slots() == unbounded &&
                          network.switch_kind->refusal != Refusal::returns_to_sender &&
-                         network.transfer_cycles() == 1 && !processors.queued();
+                         network.transfer_cycles() == 1 && mean_flits(Direction::requests) == 1 &&
+                         !processors.queued();
   return !kept && !takes_all;
 }
 

@@ -39,8 +39,8 @@ enum class Routing { tag, renewal };
 /// Who gives an asynchronous bus to whom.
 enum class BusControl { central, token, daisy_chain };
 
-/// How the addresses of a trace are spread over the modules.
-enum class AddressMapping { interleaved, block };
+/// How the addresses of a trace or a stream are spread over the modules.
+enum class AddressMapping { interleaved, block, exclusive_or };
 
 struct Network {
   Chosen<Topology> topology;
@@ -79,6 +79,8 @@ struct Network {
   }
   /// Whether packets spend transfer_time() on a bus or on asynchronous links.
   bool has_transfers() const { return asynchronous_links() || (packets() && on_buses()); }
+  /// Whether packets take time on links or buses, so that their lengths matter.
+  bool carries_packets() const { return packet_switches() || has_transfers(); }
   bool buffered() const { return packet_switches() && switch_kind->buffered; }
   bool input_buffered() const { return buffered() && buffering->at_inputs; }
   bool replied() const { return packets() && replies; }
@@ -123,6 +125,7 @@ struct Processors {
 struct Memories {
   std::optional<std::size_t> count;        ///< As many as processors when absent.
   std::vector<Time> service{Time::of(1)};  ///< One time for all, or one per module.
+  double latency = 0;
   std::size_t queue = unbounded;
   std::optional<Time> retry;
   std::vector<std::string> hosts;
@@ -141,6 +144,12 @@ struct Traffic {
   std::string file;
   AddressMapping mapping = AddressMapping::interleaved;
   std::size_t word = 1;
+  Time run_length = Time::of(1);
+  std::size_t stride = 1;
+  Time request_flits = Time::of(1);  ///< Of a read, as is `reply_flits`.
+  Time reply_flits = Time::of(1);
+  double writes = 0;
+  Time write_flits = Time::of(1);
   Time packets = Time::of(1);
   std::vector<double> classes{1};  ///< Each priority's share of the requests, the highest first.
   std::optional<double> burst;
@@ -151,6 +160,7 @@ struct Traffic {
   std::shared_ptr<const Trace> trace;
 
   bool replayed() const { return pattern == "trace"; }
+  bool streamed() const { return pattern == "stream"; }
   bool has_messages() const { return packets != Time::of(1); }
 };
 
@@ -223,6 +233,13 @@ struct Scenario {
   }
   bool programmed() const { return !processors.programs.empty(); }
   bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }
+  /// The mean length of a packet in flits, over reads and writes. It is 0 for replies that do not
+  /// travel.
+  double mean_flits(Direction direction) const;
+  /// Whether some packet can be longer than one flit.
+  bool has_flits() const {
+    return mean_flits(Direction::requests) > 1 || mean_flits(Direction::replies) > 1;
+  }
   /// Whether some reference can take a module more than one cycle.
   bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.

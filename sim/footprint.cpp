@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/vector/vector_engine.hpp"
 #include "support/system/control_groups.hpp"
 
 namespace crosspoint {
@@ -52,13 +53,29 @@ double machine_bytes(const Machine& machine) {
   return real(150 * components + 100 * machine.population);
 }
 
+double vector_bytes(const Scenario& scenario, double ports, double links) {
+  const Network& network = scenario.network;
+  const double classes = real(scenario.traffic.classes.size());
+  const auto fabric = [&](Direction direction) {
+    if (!network.packets()) {
+      return 12 * links;
+    }
+    return links *
+           (suits_slots(scenario, direction) ? 4 + 8 * real(network.slots()) : 60 + 8 * classes);
+  };
+  const bool modules_hold_packets =
+      scenario.slow_modules() || network.replied() || scenario.memories.latency > 0;
+  return ports * (30 + 65 * classes + (modules_hold_packets ? 80 : 0)) +
+         fabric(Direction::requests) + (network.replied() ? fabric(Direction::replies) : 0);
+}
+
 double network_bytes(const Scenario& scenario, EngineKind kind) {
   const Network& network = scenario.network;
   const Census census = scenario.census();
   const double ports = real(scenario.processors.count + scenario.module_count());
   const double links = real(census.links()) * (network.replied() ? 2 : 1);
   if (kind == EngineKind::vector) {
-    return 55 * ports + links * (network.packets() ? 4 + 8 * real(network.slots()) : 4);
+    return vector_bytes(scenario, ports, real(census.links()));
   }
   if (kind == EngineKind::simgrid) {
     return 12e6 + 1e4 * ports;
@@ -116,7 +133,8 @@ double memory_to_keep(const Scenario& scenario) {
 
 double memory_of_backlog(const Scenario& scenario, const Counts& counts) {
   const Network& network = scenario.network;
-  const bool preallocated = network.clocked() && network.slots() <= 32 && !scenario.slow_modules();
+  const bool preallocated = network.clocked() && network.slots() <= 32 &&
+                            !scenario.slow_modules() && scenario.memories.latency == 0;
   return (scenario.processors.queue == unbounded ? 0 : 10 * real(counts.queued)) +
          (preallocated ? 0 : 50 * real(counts.in_network));
 }

@@ -45,6 +45,13 @@ Accepts takes_workload() {
                       "traffic.module", "traffic.bias", "traffic.file"})};
 }
 
+Accepts takes_memory_accesses() {
+  return {takes_words("traffic.mapping", {"interleaved", "xor"}),
+          takes_keys({"memories.latency", "traffic.run_length", "traffic.stride",
+                      "traffic.request_flits", "traffic.reply_flits", "traffic.writes",
+                      "traffic.write_flits"})};
+}
+
 const EngineScope& plain_scope() {
   static const EngineScope scope{
       "plain",
@@ -54,8 +61,8 @@ const EngineScope& plain_scope() {
        takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
        takes_words("network.buffering", names_of(switch_designs())),
        takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
-       takes_words("network.routing", {"tag", "renewal"}),
-       takes_words("traffic.mapping", {"interleaved", "block"}),
+       takes_words("network.routing", {"tag", "renewal"}), takes_memory_accesses(),
+       takes_words("traffic.mapping", {"block"}),
        takes_keys({"network.buses", "network.buffer", "network.link_delay", "network.credit_delay",
                    "network.transfer", "network.replies"}),
        takes_keys({"processors.think", "processors.program", "processors.queue",
@@ -67,8 +74,9 @@ const EngineScope& plain_scope() {
 }
 
 const EngineScope& event_scope() {
-  static const EngineScope scope{
-      "event", {takes_asynchronous_networks(), takes_any_graph(), takes_keys({"observe.lengths"})}};
+  static const EngineScope scope{"event",
+                                 {takes_asynchronous_networks(), takes_any_graph(),
+                                  takes_memory_accesses(), takes_keys({"observe.lengths"})}};
   return scope;
 }
 

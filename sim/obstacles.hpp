@@ -26,5 +26,7 @@ const EngineScope& vector_scope();
 /// The keys that an engine handles by drawing its requests from a Workload: the numbers of
 /// processors and modules, the loads, and any pattern. It includes the section `run`.
 Accepts takes_workload();
+/// Streams of addresses, reads and writes of any length, and the latency of modules.
+Accepts takes_memory_accesses();
 
 }  // namespace crosspoint

@@ -39,6 +39,19 @@ struct Pace {
   double round_trip;  ///< From the issue of a request until its processor has the answer.
 };
 
+/// What packets of several flits add to time_on_longest_path(). Clocked flits follow their head
+/// through the switches. In continuous time a packet crosses each link whole.
+double time_of_further_flits(const Scenario& scenario) {
+  if (!scenario.has_flits()) {
+    return 0;
+  }
+  const Network& network = scenario.network;
+  const double further = scenario.mean_flits(Direction::requests) - 1 +
+                         std::max(scenario.mean_flits(Direction::replies) - 1, 0.0);
+  const std::size_t times = network.clocked() ? 1 : scenario.census().most_hops;
+  return further * network.transfer_time().mean() * static_cast<double>(times);
+}
+
 Pace pace_of(const Scenario& scenario) {
   if (scenario.is_machine()) {
     // A customer that never waits takes about one service of each bank for a transaction.
@@ -48,7 +61,8 @@ Pace pace_of(const Scenario& scenario) {
     return {.tick = lap, .round_trip = lap};
   }
   const auto [pause, service] = mean_times(scenario);
-  const double path = time_on_longest_path(scenario);
+  const double path =
+      time_on_longest_path(scenario) + time_of_further_flits(scenario) + scenario.memories.latency;
   return {.tick = scenario.processors.stalls() ? pause + service + path : pause,
           .round_trip = service * scenario.traffic.packets.mean() + path};
 }
@@ -62,7 +76,7 @@ double time_on_longest_path(const Scenario& scenario) {
                                 static_cast<double>(network.request_size),
                                 static_cast<double>(network.reply_size));
   }
-  if (!network.packet_switches() && !network.has_transfers()) {
+  if (!network.carries_packets()) {
     return 0;
   }
   const Census census = scenario.census();
@@ -93,6 +107,10 @@ Ticks::Ticks(const Scenario& scenario) {
 
 double empty_round_trip(const Scenario& scenario) {
   return pace_of(scenario).round_trip;
+}
+
+double time_between_requests(const Scenario& scenario) {
+  return pace_of(scenario).tick;
 }
 
 double delay_resolution(const Scenario& scenario) {

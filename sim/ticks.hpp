@@ -39,8 +39,11 @@ inline constexpr const char* too_many_events =
 /// The typical time from the issue of a request until its answer, in an empty system.
 double empty_round_trip(const Scenario& scenario);
 
-/// The mean time that a request and its reply spend on links or buses in an empty network.
-/// Where paths differ, no path takes longer.
+/// The typical time from one request of a processor to its next, if nothing waits.
+double time_between_requests(const Scenario& scenario);
+
+/// The mean time that a request and its reply of one flit each spend on links or buses in an
+/// empty network. Where paths differ, no path takes longer.
 double time_on_longest_path(const Scenario& scenario);
 
 /// The time that one step of a DelayHistogram stands for.

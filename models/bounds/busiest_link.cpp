@@ -19,7 +19,7 @@ namespace {
 
 using Mix = TrafficParts::Mix;
 
-/// How long a packet for `module` holds each link or bus on its way.
+/// How long a flit for `module` holds each link or bus on its way.
 double time_on_link(const Scenario& scenario, std::size_t module) {
   const Network& network = scenario.network;
   if (!network.clocked() && !network.on_buses() && !network.asynchronous_links()) {
@@ -84,18 +84,18 @@ class Resources {
     const Network& network = scenario_->network;
     const bool on_buses = network.on_buses();
     // On buses a module can receive several packets at once, but sends its replies one by one.
-    const bool one_port = !on_buses || network.replied();
+    const double flits_at_port = on_buses ? flits(Direction::replies) : most_flits();
     double busiest = 0;
     for (std::size_t module = 0; module < flows.size(); ++module) {
       const double time = std::max(scenario_->memories.service_of(module).mean(),
-                                   one_port ? time_on_link_[module] : 0);
+                                   flits_at_port * time_on_link_[module]);
       busiest = std::max(busiest, flows[module] * time);
     }
     if (on_buses) {
       const double held =
           std::inner_product(flows.begin(), flows.end(), time_on_link_.begin(), 0.0);
-      busiest = std::max(busiest,
-                         held * (network.replied() ? 2 : 1) / static_cast<double>(network.buses));
+      busiest = std::max(busiest, held * (flits(Direction::requests) + flits(Direction::replies)) /
+                                      static_cast<double>(network.buses));
     }
     return busiest;
   }
@@ -113,11 +113,11 @@ class Resources {
     });
     // Only a clocked sender has a link of its own.
     const std::size_t first = scenario_->network.clocked() ? 0 : wiring.graph.sources();
-    return std::ranges::max(std::span(links).subspan(first));
+    return flits(direction) * std::ranges::max(std::span(links).subspan(first));
   }
 
   /// The same without visiting all pairs, where each link leads to one range of modules. Replies
-  /// retrace their requests there, and so load their links alike.
+  /// retrace their requests there, and so use their links as often.
   double busiest_in_stages(const Multistage& wiring) const {
     double busiest = 0;
     std::vector<Mix> lines = sources_;
@@ -133,10 +133,15 @@ class Resources {
         busiest = std::max(busiest, utilization(lines[line], behind[line]));
       }
     }
-    return busiest;
+    return most_flits() * busiest;
   }
 
  private:
+  double flits(Direction direction) const { return scenario_->mean_flits(direction); }
+  double most_flits() const {
+    return std::max(flits(Direction::requests), flits(Direction::replies));
+  }
+
   /// For each line out of the stage, what the processors issue that send anything along it.
   std::vector<Mix> pass(const std::vector<Mix>& entering, const Stage& stage,
                         const std::vector<Multistage::ModuleRange>& behind) const {
@@ -171,7 +176,7 @@ class Resources {
   const Scenario* scenario_;
   TrafficParts parts_;
   std::vector<Mix> sources_;
-  std::vector<double> time_on_link_;  ///< Of one packet, by its module.
+  std::vector<double> time_on_link_;  ///< Of one flit, by its module.
   bool one_time_;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "scenario/keys/keys.hpp"
@@ -145,6 +146,29 @@ Found in_traffic(const Scenario& scenario) {
   return std::nullopt;
 }
 
+Found in_addresses(const Scenario& scenario) {
+  const Traffic& traffic = scenario.traffic;
+  if (find_key("traffic.mapping")->departs(scenario)) {
+    if (traffic.mapping == AddressMapping::block && traffic.streamed()) {
+      return {{"traffic.mapping", "needs the range of a trace; a stream takes interleaved or xor"}};
+    }
+    if (traffic.mapping == AddressMapping::exclusive_or &&
+        !std::has_single_bit(scenario.module_count())) {
+      return {{"traffic.mapping",
+               fmt::format("needs a power of 2 as the number of modules; there are {}",
+                           scenario.module_count())}};
+    }
+  }
+  if (traffic.streamed() && scenario.programmed()) {
+    return {
+        {"traffic.pattern", "does not go with processors.program, whose states choose modules"}};
+  }
+  if (traffic.streamed() && find_key("network.routing")->departs(scenario)) {
+    return {{"network.routing", "ignores addresses, so it would not follow a stream"}};
+  }
+  return std::nullopt;
+}
+
 Found in_messages(const Scenario& scenario) {
   const Processors& processors = scenario.processors;
   const Network& network = scenario.network;
@@ -237,8 +261,8 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (scenario.is_machine()) {
     return in_run(scenario);
   }
-  for (const auto check : {in_topology, in_programs, in_switches, in_load, in_traffic, in_messages,
-                           in_stalling, in_observation, in_run}) {
+  for (const auto check : {in_topology, in_programs, in_switches, in_load, in_traffic, in_addresses,
+                           in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;
     }

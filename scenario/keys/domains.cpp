@@ -149,6 +149,22 @@ Domain<Time> positive_times() {
   return {"a time above 0: " + times().allowed, read, write_time};
 }
 
+Domain<Time> counts(double most) {
+  const Domain<Time> any = positive_times();
+  const auto read = [=](const Value& value) {
+    const std::optional<Time> time = any.read(value);
+    return time && time->is_whole(1, most) ? time : std::nullopt;
+  };
+  return {whole_times(1, most), read, any.write};
+}
+
+std::string whole_times(double least, double most) {
+  return fmt::format(
+      "a whole number from {} to {}, or a distribution of such: {{ geometric = MEAN }}, {{ uniform "
+      "= [A, B] }} or {{ values = [...], probabilities = [...] }}",
+      least, most);
+}
+
 Domain<Value> anything(std::string allowed) {
   return {std::move(allowed), [](const Value& value) { return std::optional(value); },
           std::identity{}};

@@ -35,6 +35,10 @@ Domain<std::vector<double>> shares(std::size_t most);
 /// Constant or random times. find_timing_conflict refuses those that a clocked system cannot take.
 Domain<Time> times();
 Domain<Time> positive_times();
+/// A number of things, from 1 to `most`, which may be random.
+Domain<Time> counts(double most);
+/// What Time::is_whole() allows, in words.
+std::string whole_times(double least, double most);
 
 /// Any value at all, for a key that is checked later.
 Domain<Value> anything(std::string allowed);

@@ -92,7 +92,7 @@ const std::vector<Key>& all_keys() {
          "are always asynchronous."}};
     for (const auto& section :
          {topology_keys(), packet_keys(), terminal_keys(), asynchronous_keys(), pattern_keys(),
-          only(clocked_requests, request_keys()), observation_keys()}) {
+          length_keys(), only(clocked_requests, request_keys()), observation_keys()}) {
       std::ranges::move(only(networks, section), std::back_inserter(all));
     }
     all.push_back(lengths_key());

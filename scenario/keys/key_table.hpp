@@ -68,6 +68,7 @@ std::vector<Key> asynchronous_keys();
 std::vector<Key> terminal_keys();
 std::vector<Key> machine_keys();
 std::vector<Key> pattern_keys();
+std::vector<Key> length_keys();
 std::vector<Key> request_keys();
 
 }  // namespace crosspoint::key_table

@@ -71,8 +71,7 @@ std::vector<Key> packet_keys() {
       "to packet switches with buffers, and to asynchronous ones with a transfer time",
       [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
   const Condition carried = on_network(
-      "to packet switching with a transfer time, and not on platforms",
-      [](const Network& network) { return network.packet_switches() || network.has_transfers(); });
+      "to packet switching with a transfer time, and not on platforms", &Network::carries_packets);
   const Condition credited = on_network(
       "to packet switches with finite buffers",
       [](const Network& network) { return network.buffered() && network.buffer != unbounded; });
@@ -99,7 +98,7 @@ std::vector<Key> packet_keys() {
       {"network.credit_delay", field(&Network::credit_delay, whole_numbers(1, 1000)),
        "Cycles from the freeing of a slot until the stage before can fill it.", credited},
       {"network.transfer", field(&Network::transfer, or_absent(positive_times(), "automatic")),
-       "The time for which one packet occupies a link or a bus; a constant if clocked. Automatic "
+       "The time for which one flit occupies a link or a bus; a constant if clocked. Automatic "
        "is 1, and none for an asynchronous crossbar.",
        packets},
       {"network.replies", field(&Network::replies, flags()),

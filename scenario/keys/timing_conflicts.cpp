@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "scenario/keys/consistency.hpp"
+#include "scenario/keys/domains.hpp"
 #include "scenario/keys/keys.hpp"
 
 namespace crosspoint {
@@ -13,13 +14,6 @@ using Found = std::optional<Conflict>;
 
 bool given(const Scenario& scenario, const char* key) {
   return find_key(key)->departs(scenario);
-}
-
-std::string whole_times(double least, double most) {
-  return fmt::format(
-      "a whole number from {} to {}, or a distribution of such: {{ geometric = MEAN }}, {{ uniform "
-      "= [A, B] }} or {{ values = [...], probabilities = [...] }}",
-      least, most);
 }
 
 Found in_whole_times(const Scenario& scenario) {
@@ -50,6 +44,10 @@ Found in_whole_times(const Scenario& scenario) {
                  true}};
       }
     }
+  }
+  if (!Time::of(scenario.memories.latency).is_whole(0, longest)) {
+    return {{"memories.latency",
+             "is not allowed in a clocked system; it takes a whole number from 0 to 1000000"}};
   }
   const Time transfer = scenario.network.transfer_time();
   if (given(scenario, "network.transfer") &&
@@ -101,6 +99,9 @@ Found in_time_scales(const Scenario& scenario) {
   if (scenario.load_driven() && std::ranges::max(processors.load) > 0) {
     key = "processors.load";
     pause = 1 / std::ranges::max(processors.load);
+  }
+  if (service > 0 && scenario.memories.latency > 1e9 * service) {
+    return {{"memories.latency", "is more than 10^9 times the service"}};
   }
   if (service > 0 && pause > 1e9 * service) {
     return {{key, "puts more than 10^9 times their service between two requests"}};

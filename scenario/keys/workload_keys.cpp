@@ -98,6 +98,9 @@ std::vector<Key> terminal_keys() {
        "Number of memory modules; automatic is one per processor."},
       {"memories.service", field(&Memories::service, one_or_each(positive_times(), "module")),
        "The time that a module needs for one packet.", unprogrammed},
+      {"memories.latency", field(&Memories::latency, numbers(0, 1e15)),
+       "The time from the end of a service until the answer leaves. The module is free meanwhile.",
+       on_network("except on platforms", std::not_fn(&Network::on_platform))},
       {"memories.queue", field(&Memories::queue, sizes(0, "unbounded")),
        "Packets that can wait at a module, besides the one in service. A full module refuses a "
        "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
@@ -131,20 +134,44 @@ std::vector<Key> pattern_keys() {
        read_by_pattern("traffic.file"), required},
       {"traffic.mapping",
        field(&Traffic::mapping,
-             one_of<AddressMapping>(
-                 {{"interleaved", AddressMapping::interleaved}, {"block", AddressMapping::block}})),
-       "Whether successive words go to successive modules, or the addresses from the trace's "
-       "lowest to its highest are cut into a block per module.",
+             one_of<AddressMapping>({{"interleaved", AddressMapping::interleaved},
+                                     {"block", AddressMapping::block},
+                                     {"xor", AddressMapping::exclusive_or}})),
+       "Whether successive words go to successive modules; or the addresses from the trace's "
+       "lowest to its highest are cut into a block per module; or the module is the exclusive or "
+       "of all digits of the word's number, in the base of the number of modules.",
        read_by_pattern("traffic.mapping")},
       {"traffic.word", field(&Traffic::word, whole_numbers(1, std::uint64_t{1} << 40U)),
        "Successive addresses that belong to one module, such as 4 for byte addresses of 32-bit "
        "words.",
-       Condition{"to a trace with interleaved mapping",
+       Condition{"to a trace with interleaved or xor mapping",
                  [](const Scenario& scenario) {
                    return scenario.traffic.replayed() &&
-                          scenario.traffic.mapping == AddressMapping::interleaved;
+                          scenario.traffic.mapping != AddressMapping::block;
                  }}},
+      {"traffic.run_length", field(&Traffic::run_length, counts(longest_time)),
+       "Requests in one run of a stream.", read_by_pattern("traffic.run_length"), required},
+      {"traffic.stride", field(&Traffic::stride, whole_numbers(0, std::uint64_t{1} << 30U)),
+       "Words from one request of a run to the next.", read_by_pattern("traffic.stride")},
   };
+}
+
+std::vector<Key> length_keys() {
+  constexpr double most_flits = 1024;
+  const Condition carried = on_network(
+      "to packet switching with a transfer time, and not on platforms", &Network::carries_packets);
+  return only(carried,
+              {{"traffic.request_flits", field(&Traffic::request_flits, counts(most_flits)),
+                "The length of a read's packet in flits. A link passes one flit at a time."},
+               {"traffic.reply_flits", field(&Traffic::reply_flits, counts(most_flits)),
+                "The length of a read's reply in flits.",
+                on_network("when network.replies is true", &Network::replied)},
+               {"traffic.writes", field(&Traffic::writes, numbers(0, 1)),
+                "Share of the requests that are writes. The reply to a write is one flit."},
+               {"traffic.write_flits", field(&Traffic::write_flits, counts(most_flits)),
+                "The length of a write's packet in flits.",
+                Condition{"when traffic.writes is above 0",
+                          [](const Scenario& scenario) { return scenario.traffic.writes > 0; }}}});
 }
 
 std::vector<Key> request_keys() {

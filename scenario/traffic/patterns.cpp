@@ -170,6 +170,12 @@ const std::vector<Pattern>& all_patterns() {
        random_permutation,
        Needs{"at least as many modules as processors",
              [](Count processors, Count modules) { return processors <= modules; }}},
+      {"stream",
+       "Runs of traffic.run_length requests, each from a random address on in steps of "
+       "traffic.stride.",
+       uniform,
+       Needs{},
+       {"traffic.run_length", "traffic.stride", "traffic.mapping"}},
       {"matrix",
        "Weights from traffic.file: a row per processor, a column per module.",
        from_file,

@@ -8,7 +8,8 @@
 
 namespace crosspoint {
 
-/// A named way for processors to address modules. Engines and models see only its matrix.
+/// A named way for processors to address modules. Engines and models see only its matrix,
+/// unless they name one of the keys that give the requests an order, such as traffic.run_length.
 struct Pattern {
   /// What it asks of the numbers of processors and modules, if anything.
   struct Needs {

@@ -7,6 +7,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "scenario/traffic/xor_mapping.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -77,6 +79,9 @@ std::size_t Trace::module_of(const Record& record, const Traffic& traffic,
   }
   if (traffic.mapping == AddressMapping::interleaved) {
     return record.target / traffic.word % modules;
+  }
+  if (traffic.mapping == AddressMapping::exclusive_or) {
+    return xor_module(record.target / traffic.word, modules);
   }
   return (record.target - lowest_target_) / ((highest_target_ - lowest_target_) / modules + 1);
 }

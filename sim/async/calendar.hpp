@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <stdexcept>
@@ -15,12 +16,12 @@ namespace crosspoint {
 
 /// The events to come, as a four-way heap.
 ///
-/// The rule for ties: at one instant services end first, then transfers, and then requests are
-/// issued or come back. Events of one such rank happen in random order, so that no processor gains
-/// by its number.
+/// The rule for ties: at one instant services and latencies end first, then transfers, and then
+/// requests are issued or come back. Events of one such rank happen in random order, so that no
+/// processor gains by its number.
 class Calendar {
  public:
-  enum class Kind : std::uint8_t { service_end, transfer_end, issue, retry };
+  enum class Kind : std::uint8_t { service_end, latency_end, transfer_end, issue, retry };
 
   struct Entry {
     Kind kind;
@@ -36,7 +37,7 @@ class Calendar {
   void schedule(double delay, Kind kind, std::uint32_t subject) {
     // Knuth's linear congruence; its high bits are good enough to order a few ties.
     random_ = random_ * 6364136223846793005U + 1442695040888963407U;
-    const auto rank = static_cast<std::uint64_t>(std::min(kind, Kind::issue));
+    const std::uint64_t rank = ranks[static_cast<std::size_t>(kind)];
     const std::uint64_t tie_break = random_ >> (64 - (rank_at - tie_break_at));
     const Key key = key_at(now_ + delay) | (rank << rank_at | tie_break << tie_break_at |
                                             static_cast<std::uint64_t>(kind) << kind_at | subject);
@@ -64,7 +65,8 @@ class Calendar {
       now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> time_at));
       // Most events schedule another, which then takes this one's place in a single pass.
       top_is_spent_ = true;
-      handle(Entry{static_cast<Kind>(key >> kind_at & 3U), static_cast<std::uint32_t>(key)});
+      handle(Entry{static_cast<Kind>(key >> kind_at & 7U),
+                   static_cast<std::uint32_t>(key) & ((1U << kind_at) - 1)});
       if (top_is_spent_) {
         top_is_spent_ = false;
         const Key last = std::exchange(heap_[--size_], never);
@@ -75,16 +77,17 @@ class Calendar {
   }
 
  private:
-  /// An event as one number, whose order is that in which events happen. A retry has the rank of an
-  /// issue, and the bits of doubles that are not negative compare as the doubles do.
+  /// An event as one number, whose order is that in which events happen. The bits of doubles that
+  /// are not negative compare as the doubles do.
   ///
-  ///     127          64 63  62 61       34 33  32 31        0
+  ///     127          64 63  62 61       34 33  31 30        0
   ///     |     time     | rank | tie-break | kind |  subject  |
   __extension__ using Key = unsigned __int128;
   static constexpr unsigned time_at = 64;
   static constexpr unsigned rank_at = 62;
   static constexpr unsigned tie_break_at = 34;
-  static constexpr unsigned kind_at = 32;
+  static constexpr unsigned kind_at = 31;
+  static constexpr std::array<std::uint64_t, 5> ranks{0, 0, 1, 2, 2};  ///< Of each kind.
   static constexpr Key never = ~Key{0};
   static constexpr std::size_t ways = 4;
 

@@ -12,11 +12,15 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
       calendar_(empty_calendar(*scenario_, replication)),
       traffic_({scenario_->run.seed, replication, Purpose::traffic}),
       durations_({scenario_->run.seed, replication, Purpose::service}),
+      lengths_(*scenario_, replication),
       processors_(scenario_->processors.count),
       modules_(scenario_->module_count()),
       recorder_(*scenario_) {
   if (scenario_->programmed()) {
     programs_.emplace(*scenario_, RandomStream(scenario_->run.seed, replication, Purpose::pacing));
+  }
+  if (scenario_->traffic.streamed()) {
+    streams_.emplace(*scenario_, replication);
   }
   if (scenario_->network.on_buses()) {
     interconnect_ = make_bus_system(*this);
@@ -36,6 +40,8 @@ void EventEngine::run_until(double time) {
       end_pause(event.subject);
     } else if (event.kind == Calendar::Kind::transfer_end) {
       interconnect_->on_event(event.subject);
+    } else if (event.kind == Calendar::Kind::latency_end) {
+      answer(event.subject);
     } else {
       --modules_[jobs_[event.subject].module].returning;
       arrive(event.subject);
@@ -89,7 +95,8 @@ void EventEngine::end_pause(std::uint32_t processor) {
     run_program(processor);
     return;
   }
-  const std::uint32_t module = workload_->module_for(processor, traffic_.word());
+  const std::uint32_t module =
+      streams_ ? streams_->next(processor) : workload_->module_for(processor, traffic_.word());
   issue(processor, module, traffic_.draw(scenario_->memories.service_of(module)));
   pause(processor);
 }
@@ -124,7 +131,8 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
                .service = service,
                .unloaded = service,
                .processor = processor,
-               .module = module};
+               .module = module,
+               .number = processors_[processor].issued++};
   ++processors_[processor].unanswered;
   recorder_.issue(processor);
   in_system_.add(1, calendar_.now());
@@ -135,10 +143,24 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
   }
 }
 
+std::uint16_t EventEngine::flits_of(const Job& job) const {
+  return lengths_.flits(job.processor, job.number,
+                        job.is_reply ? Direction::replies : Direction::requests);
+}
+
 double EventEngine::transfer_time(JobId id) {
-  const double time = durations_.draw(transfer_);
+  const double time = durations_.draw(transfer_) * flits_of(jobs_[id]);
   jobs_[id].unloaded += time;
   return time;
+}
+
+void EventEngine::deliver(JobId id) {
+  recorder_.deliver(flits_of(jobs_[id]));
+  if (jobs_[id].is_reply) {
+    complete(id);
+  } else {
+    arrive(id);
+  }
 }
 
 void EventEngine::arrive(JobId id) {
@@ -169,9 +191,21 @@ void EventEngine::end_service(std::uint32_t module) {
     calendar_.schedule(jobs_[queue.front()].service, Calendar::Kind::service_end, module);
   }
   if (interconnect_) {
-    interconnect_->answer(served);
+    interconnect_->release(served);
+  }
+  if (const double latency = scenario_->memories.latency; latency > 0) {
+    jobs_[served].unloaded += latency;
+    calendar_.schedule(latency, Calendar::Kind::latency_end, served);
   } else {
-    complete(served);
+    answer(served);
+  }
+}
+
+void EventEngine::answer(JobId id) {
+  if (interconnect_) {
+    interconnect_->answer(id);
+  } else {
+    complete(id);
   }
 }
 

@@ -6,6 +6,8 @@
 #include "sim/async/async_engine.hpp"
 #include "sim/async/gauge.hpp"
 #include "sim/async/recorder.hpp"
+#include "sim/workload/address_streams.hpp"
+#include "sim/workload/lengths.hpp"
 #include "sim/workload/program_runner.hpp"
 #include "sim/workload/workload.hpp"
 #include "support/fifo.hpp"
@@ -21,6 +23,7 @@ struct Job {
   double unloaded;  ///< Its service and its transfers so far: its delay, had it never waited.
   std::uint32_t processor;
   std::uint32_t module;
+  Cycle number;  ///< Among those of its processor.
   bool is_reply = false;
 };
 
@@ -31,7 +34,9 @@ class AsyncInterconnect {
 
   /// Takes a new job, and in time calls EventEngine::arrive().
   virtual void send(JobId job) = 0;
-  /// Takes a job that has been served, and in time calls EventEngine::complete().
+  /// A job's service has ended.
+  virtual void release(JobId /*job*/) {}
+  /// Takes a job whose answer leaves its module, and in time calls EventEngine::complete().
   virtual void answer(JobId job) = 0;
   /// An event that it has scheduled, of the kind `transfer_end`, is due.
   virtual void on_event(std::uint32_t subject) = 0;
@@ -54,6 +59,8 @@ class EventEngine final : public AsyncEngine {
   Job& job(JobId id) { return jobs_[id]; }
   /// Draws a transfer time for the job, and adds it to the job's unloaded delay.
   double transfer_time(JobId id);
+  /// The last flit of a request or a reply has reached its destination.
+  void deliver(JobId id);
   void arrive(JobId id);
   void complete(JobId id);
   void lose(JobId id);
@@ -61,6 +68,7 @@ class EventEngine final : public AsyncEngine {
  private:
   struct Processor {
     std::size_t unanswered = 0;
+    Cycle issued = 0;
     bool pausing = false;  ///< Whether its next issue is on the calendar.
   };
 
@@ -79,6 +87,8 @@ class EventEngine final : public AsyncEngine {
   void run_program(std::uint32_t processor);
   void issue(std::uint32_t processor, std::uint32_t module, double service);
   void end_service(std::uint32_t module);
+  void answer(JobId id);
+  std::uint16_t flits_of(const Job& job) const;
   void record_queue(std::uint32_t module);
   void retire(JobId id);
 
@@ -90,6 +100,8 @@ class EventEngine final : public AsyncEngine {
   Calendar calendar_;
   Sampler traffic_;
   Sampler durations_;
+  Lengths lengths_;
+  std::optional<AddressStreams> streams_;
   std::optional<ProgramRunner> programs_;
   std::unique_ptr<AsyncInterconnect> interconnect_;
 

@@ -22,6 +22,8 @@ class Recorder {
     counts_.lost_requests += lost ? 1 : 0;
   }
 
+  void deliver(std::size_t flits) { counts_.flits += flits; }
+
   /// `unloaded_delay` is the delay that the request would have had without any wait.
   void complete(std::size_t processor, double delay, double unloaded_delay) {
     ++counts_.attempts;

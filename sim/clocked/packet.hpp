@@ -9,9 +9,10 @@ namespace crosspoint {
 struct Packet {
   Request request;
   std::uint32_t processor = 0;
-  Cycle entered = 0;          ///< When it last bid to enter the network.
-  Cycle ready = 0;            ///< When it can next move.
-  Cycle service = 0;          ///< How long its module takes, once that is known.
+  Cycle entered = 0;  ///< When it last bid to enter the network.
+  Cycle ready = 0;    ///< When it can next move.
+  Cycle service = 0;  ///< How long its module takes, once that is known.
+  std::uint16_t flits = 1;
   std::uint8_t priority = 0;  ///< 0 is the highest.
   bool is_reply = false;
   Packet* next = nullptr;  ///< Its neighbours in the PacketQueue that holds it.

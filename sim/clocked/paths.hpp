@@ -1,11 +1,17 @@
 #pragma once
 
 #include "sim/clocked/packet.hpp"
+#include "sim/workload/lengths.hpp"
 
 namespace crosspoint {
 
-/// The paths that the packets of one replication take. Where a switch has several ways on, the
-/// choice is drawn by the request, so that it stays the same however often the request is refused.
+/// The delay of a packet of one flit in an empty clocked system, less its service; see
+/// docs/cycle-rules.md. `on_paths` is the time of the request and of any reply on their paths.
+Cycle empty_transit(const Scenario& scenario, Cycle on_paths);
+
+/// The paths that the packets of one replication take, and their lengths. Where a switch has
+/// several ways on, the choice is drawn by the request, so that it stays the same however often the
+/// request is refused.
 class Paths {
  public:
   /// `workload` must outlive it.
@@ -19,24 +25,26 @@ class Paths {
     };
   }
 
-  /// The packet's delay in an empty system, less its service; see docs/cycle-rules.md.
+  std::uint16_t flits(const Packet& packet, Direction direction) const {
+    return lengths_.flits(packet.processor, packet.request.birth, direction);
+  }
+
+  /// The packet's delay in an empty system, less its service.
   Cycle empty_transit(const Packet& packet) const {
-    return common_transit_ + time_on_own_path(packet, Direction::requests) +
-           time_on_own_path(packet, Direction::replies);
+    return common_transit_ ? *common_transit_ : own_transit(packet);
   }
 
  private:
-  Cycle time_on_own_path(const Packet& packet, Direction direction) const {
-    const Wiring* wiring = unequal_[static_cast<std::size_t>(direction)];
-    return wiring == nullptr ? 0 : time_in(*wiring, packet, direction);
-  }
-  Cycle time_in(const Wiring& wiring, const Packet& packet, Direction direction) const;
+  Cycle own_transit(const Packet& packet) const;
+  Cycle time_on_path(const Packet& packet, Direction direction) const;
 
   const Scenario* scenario_;
   RandomStream choices_;
-  Cycle common_transit_;  ///< The part that all paths share.
+  Lengths lengths_;
+  Cycle common_time_ = 0;  ///< On both paths together, if all are equally long.
   /// By direction, the graphs whose paths may differ in length.
   std::array<const Wiring*, 2> unequal_{};
+  std::optional<Cycle> common_transit_;  ///< If all packets have the same.
 };
 
 }  // namespace crosspoint

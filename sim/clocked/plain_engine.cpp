@@ -82,6 +82,7 @@ void PlainEngine::note_occupancy() {
   for (const MemoryModule& module : terminals_.modules()) {
     counts.elsewhere += module.length() + module.replies();
   }
+  counts.elsewhere += terminals_.in_pipelines();
   interconnect_->note_occupancy(counts);
 }
 
@@ -107,6 +108,7 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
     result.in_network += length;
     result.longest_queue = std::max(result.longest_queue, length);
   }
+  result.in_network += terminals_.in_pipelines();
   interconnect_->note_state(result);
   return result;
 }

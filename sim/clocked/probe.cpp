@@ -85,8 +85,8 @@ void Probe::on_bid(const Event& event) {
   const auto [stage, line, at_entry] = event.place;
   const bool refused = event.kind == Event::Kind::refused;
   const bool circuit = !scenario_->network.packets();
-  if (at_entry) {
-    update_flows(event.packet, [](FlowTotals& flow) { ++flow.attempts; });
+  if (at_entry && !totals_.processors.empty()) {
+    ++totals_.processors[event.packet.processor].attempts;
   }
   if (circuit && refused && scenario_->observe.modules) {
     ++totals_.servers[event.packet.request.module].occupancy;
@@ -107,9 +107,11 @@ void Probe::on_bid(const Event& event) {
 
 void Probe::on_delivery(const Event& event) {
   const bool completes = event.duration > 0;
+  // A circuit carries all packets of a request on one attempt.
+  if (!totals_.processors.empty() && (completes || scenario_->network.packets())) {
+    ++totals_.processors[event.packet.processor].granted;
+  }
   update_flows(event.packet, [&](FlowTotals& flow) {
-    // A circuit carries all packets of a request on one attempt.
-    flow.granted += completes || scenario_->network.packets() ? 1 : 0;
     flow.completed += completes ? 1 : 0;
     flow.delay += event.duration;
   });

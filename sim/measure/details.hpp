@@ -14,7 +14,7 @@ namespace crosspoint {
 /// The requests of one class, processor or path.
 struct FlowTotals {
   double generated = 0;
-  double attempts = 0;  ///< Bids to enter the network.
+  double attempts = 0;  ///< Bids to enter the network; counted for processors only.
   double granted = 0;   ///< The attempts that got through.
   double completed = 0;
   double delay = 0;

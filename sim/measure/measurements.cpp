@@ -90,6 +90,9 @@ class Ratios {
   void add_requests() {
     const Network& network = scenario_.network;
     const Processors& processors = scenario_.processors;
+    if (scenario_.has_flits()) {
+      add({flit_throughput}, counts_.flits, time_of(processors.count));
+    }
     add({acceptance}, completed_, counts_.requests);
     // Clocked packets bid one by one. Otherwise one attempt carries a whole request.
     const bool by_packet = network.clocked() && network.packets();

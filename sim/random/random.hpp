@@ -23,7 +23,9 @@ enum class Purpose : std::uint32_t {
   reply_arbitration,
   phase,
   window,
-  path
+  path,
+  length,
+  address
 };
 
 /// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
@@ -39,8 +41,8 @@ class RandomStream {
   void draw_all(Cycle cycle, std::span<Words> draws) const;
 
   /// Both words of a draw as a number in [0, 1).
-  double uniform(Cycle cycle, std::size_t place) const {
-    const Words words = draw(cycle, place);
+  double uniform(Cycle cycle, std::size_t place) const { return uniform_of(draw(cycle, place)); }
+  static double uniform_of(Words words) {
     return static_cast<double>((std::uint64_t{words[0]} << 32U | words[1]) >> 11U) * 0x1p-53;
   }
 

@@ -43,6 +43,16 @@ HWY_INLINE Mask less(Vector a, Vector b) {
 HWY_INLINE Mask positive(Vector a) {
   return less(zero(), a);
 }
+HWY_INLINE Mask no_lane() {
+  return hn::FirstN(lane_tag, 0);
+}
+HWY_INLINE bool any(Mask mask) {
+  return !hn::AllFalse(lane_tag, mask);
+}
+/// Whether the clock has reached `cycle`.
+HWY_INLINE Mask is_due(Vector cycle, Word now) {
+  return hn::Not(hn::Lt(splat(now), cycle));
+}
 HWY_INLINE Mask choose(Mask which, Mask yes, Mask no) {
   return hn::Or(hn::And(which, yes), hn::AndNot(which, no));
 }
@@ -55,12 +65,30 @@ HWY_INLINE Vector minus(Vector count, Mask where) {
   return hn::Add(count, hn::VecFromMask(lane_tag, where));
 }
 
+/// 1 in the lanes of `where`, and else 0.
+HWY_INLINE Vector flag(Mask where) {
+  return plus(zero(), where);
+}
+
+/// The upper word of the product with a `bound` of at most 2^16: a random word as a number below
+/// it.
+HWY_INLINE Vector scaled(Vector word, std::size_t bound) {
+  const Vector low = hn::Mul(hn::And(word, splat(0xFFFF)), splat(bound));
+  return hn::ShiftRight<16>(
+      hn::Add(hn::Mul(hn::ShiftRight<16>(word), splat(bound)), hn::ShiftRight<16>(low)));
+}
+/// `value` modulo `bound`, for a value below twice that.
+HWY_INLINE Vector wrapped(Vector value, std::size_t bound) {
+  return hn::Min(value, hn::Sub(value, splat(bound)));
+}
+
 /// A vector at rest, whose lanes can also be reached one by one.
 struct alignas(lanes * sizeof(Word)) Cell {
   std::array<Word, lanes> lane{};
 
   HWY_INLINE Vector load() const { return hn::Load(lane_tag, lane.data()); }
   HWY_INLINE void store(Vector value) { hn::Store(value, lane_tag, lane.data()); }
+  HWY_INLINE void store(Vector value, Mask where) { store(hn::IfThenElse(where, value, load())); }
 };
 
 /// Vectors at rest in one array of words, so that scalar code can reach any lane by its place.
@@ -72,6 +100,9 @@ class CellRow {
 
     HWY_INLINE Vector load() const { return hn::Load(lane_tag, first); }
     HWY_INLINE void store(Vector value) const { hn::Store(value, lane_tag, first); }
+    HWY_INLINE void store(Vector value, Mask where) const {
+      store(hn::IfThenElse(where, value, load()));
+    }
   };
 
   explicit CellRow(std::size_t cells) : words_(cells * lanes) {}
@@ -84,6 +115,7 @@ class CellRow {
 
   /// Indexed as by places().
   Word* words() { return words_.data(); }
+  const Word* words() const { return words_.data(); }
 
  private:
   std::vector<Word, boost::alignment::aligned_allocator<Word, alignof(Cell)>> words_;
@@ -104,6 +136,8 @@ struct Total {
       lane[i] += cell.lane[i];
     }
   }
+  HWY_INLINE void add(Mask where) { add(flag(where)); }
+  double real(std::size_t index) const { return static_cast<double>(lane[index]); }
 };
 
 /// Moves the chosen lanes to the front. Without AVX-512, Highway 1.0 copies its table of
@@ -149,8 +183,11 @@ class WorkList {
 };
 
 /// `index * lanes + lane`, which names one lane of one of many vectors.
+HWY_INLINE Vector places(Vector index) {
+  return hn::Add(hn::Iota(lane_tag, 0), hn::ShiftLeft<hwy::FloorLog2(lanes)>(index));
+}
 HWY_INLINE Vector places(std::size_t index) {
-  return hn::Add(hn::Iota(lane_tag, 0), splat(index * lanes));
+  return places(splat(index));
 }
 
 }  // namespace crosspoint::HWY_NAMESPACE

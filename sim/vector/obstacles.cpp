@@ -1,75 +1,83 @@
-// What the vector engine accepts. It leaves the rest to the plain engine.
+// What the vector engine accepts, and with which fabric. It leaves the rest to the plain engine.
 #include "sim/obstacles.hpp"
-
-#include <fmt/format.h>
 
 #include <bit>
 
+#include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
 
 namespace crosspoint {
 namespace {
 
 Accepts vector_circuits() {
-  const auto has_one_request = [](const Scenario& scenario) {
-    return !scenario.processors.stalls() || scenario.processors.most_outstanding() <= 1;
-  };
-  return {provided(has_one_request, "takes circuits with one outstanding request at most"),
-          takes_words("network.topology",
-                      {"omega", "butterfly", "baseline", "shuffle", "crossbar", "bus"}),
-          takes_keys({"network.buses", "processors.outstanding"})};
-}
-
-constexpr const char* vector_switches = "takes packets through 2x2, 4x4 or 8x8 switches only";
-
-std::optional<std::string> check_switch_limits(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  const std::size_t radix = scenario.shape().switches.front().inputs;
-  if ((radix != 2 && radix != 4 && radix != 8) ||
-      !scenario.shape().all_switches_are({radix, radix})) {
-    return vector_switches;
-  }
-  // Every slot is rewritten in every cycle, so deep buffers are faster in the plain engine.
-  constexpr std::size_t most_slots = 32;
-  // The packets and credits on a link are a shift register of one word.
-  constexpr std::size_t word_bits = 32;
-  const std::size_t longest_link =
-      network.input_buffered() ? word_bits : word_bits / std::bit_width(radix);
-  if (network.slots() > most_slots || network.hop_time() > longest_link ||
-      network.credit_delay >= word_bits) {
-    return fmt::format(
-        "takes a network.buffer of at most {}, and here delays of at most {} on links and {} for "
-        "credits",
-        most_slots, longest_link, word_bits - 1);
-  }
-  return std::nullopt;
+  return {provided([](const Scenario& scenario) { return !scenario.traffic.has_messages(); },
+                   "takes circuits with requests of one packet only"),
+          takes_words("network.topology", {"bus"}), takes_keys({"network.buses"})};
 }
 
 Accepts vector_packets() {
-  return {takes_words("network.topology", {"omega", "butterfly", "baseline", "shuffle", "crossbar"},
-                      vector_switches),
-          provided(check_switch_limits),
+  return {provided([](const Scenario& scenario) { return !scenario.network.on_buses(); },
+                   "takes packets through switches, and not on buses"),
           takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
-          takes_words("network.buffering", {"output"}),
+          takes_words("network.buffering", {"output", "input"}),
           takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
           takes_words("network.routing", {"tag", "renewal"}),
-          takes_keys({"network.buffer", "processors.queue"}),
-          where(has_word("network.switch", {"blocking"}),
-                {takes_words("network.buffering", {"input"}),
-                 takes_keys({"network.link_delay", "network.credit_delay"})})};
+          takes_keys({"network.buffer", "network.link_delay", "network.credit_delay",
+                      "network.transfer", "network.replies", "memories.queue", "traffic.packets"})};
+}
+
+/// The packets and credits on a link are a shift register of one word. Only blocking switches have
+/// such links, and a packet on one cannot be overtaken.
+bool links_suit_slots(const Scenario& scenario, std::size_t radix) {
+  constexpr std::size_t word_bits = 32;
+  const Network& network = scenario.network;
+  const std::size_t longest_link =
+      network.input_buffered() ? word_bits : word_bits / std::bit_width(radix);
+  const bool pipelined =
+      network.input_buffered() || network.hop_time() > 1 ||
+      (network.slot_admission() == Admission::start_of_cycle && network.credit_delay > 1);
+  return network.hop_time() <= (scenario.traffic.classes.size() > 1 ? 1 : longest_link) &&
+         network.credit_delay < word_bits &&
+         (!pipelined || network.switch_kind->refusal == Refusal::stays);
+}
+
+/// A packet has no room for its service, and its stamp must outlast a round trip by far.
+bool replies_suit_slots(const Scenario& scenario) {
+  const std::vector<Time>& services = scenario.memories.service;
+  const std::size_t tags =
+      scenario.processors.count * std::bit_ceil(scenario.traffic.classes.size());
+  return services.size() == 1 && services.front().kind == Time::Kind::constant &&
+         empty_round_trip(scenario) * static_cast<double>(tags) < 0x1p24;
 }
 
 }  // namespace
+
+bool suits_slots(const Scenario& scenario, Direction direction) {
+  // Every slot is rewritten in every cycle, so lists are faster for deeper buffers.
+  constexpr std::size_t most_slots = 16;
+  const Network& network = scenario.network;
+  const std::size_t radix = scenario.shape().switches.front().inputs;
+  return (radix == 2 || radix == 4 || radix == 8) &&
+         scenario.shape().all_switches_are({radix, radix}) && network.slots() <= most_slots &&
+         network.transfer_cycles() == 1 && scenario.mean_flits(direction) == 1 &&
+         links_suit_slots(scenario, radix) &&
+         (direction == Direction::requests || replies_suit_slots(scenario));
+}
 
 const EngineScope& vector_scope() {
   constexpr const char* systems = "takes clocked systems only, and no trace";
   static const EngineScope scope{
       "vector",
-      {takes_workload(), takes_words("network.timing", {"clocked"}, systems),
+      {takes_workload(), takes_memory_accesses(),
+       takes_words("network.timing", {"clocked"}, systems),
        provided([](const Scenario& scenario) { return !scenario.traffic.replayed(); }, systems),
+       takes_words("network.topology", {"omega", "butterfly", "baseline", "shuffle", "crossbar"}),
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
-       takes_keys({"network.radix", "network.stages"}),
+       takes_keys({"network.radix", "network.stages", "processors.queue", "processors.outstanding",
+                   "processors.think", "memories.service", "traffic.classes", "traffic.burst",
+                   "traffic.idle", "observe.processors", "observe.modules", "observe.links",
+                   "observe.path"}),
        where(has_word("network.switching", {"packet"}), vector_packets()),
        where(has_word("network.switching", {"circuit"}), vector_circuits())}};
   return scope;

@@ -34,7 +34,10 @@ class Streams {
   const RandomStream& of_lane(std::size_t lane) const { return by_lane_[lane]; }
 
   HWY_INLINE Words draw(Cycle cycle, std::size_t place) const {
-    Words words{hn::Add(splat(cycle), keys_[0].load()), hn::Add(splat(place), keys_[1].load())};
+    return draw(splat(cycle), splat(place));
+  }
+  HWY_INLINE Words draw(Vector cycle, Vector place) const {
+    Words words{hn::Add(cycle, keys_[0].load()), hn::Add(place, keys_[1].load())};
     mix<1>(words);
     return words;
   }

@@ -9,8 +9,7 @@
 #define HWY_TARGET_INCLUDE "sim/vector/vector_engine.cpp"
 #include <hwy/foreach_target.h>
 
-#include "sim/vector/circuits/circuits-inl.hpp"
-#include "sim/vector/packets/packets-inl.hpp"
+#include "sim/vector/engine-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -19,10 +18,7 @@ namespace {
 
 std::unique_ptr<Engine> create(const std::shared_ptr<const Workload>& workload,
                                std::size_t first_replication, int stamp_bits) {
-  if (!workload->scenario().network.packets()) {
-    return std::make_unique<CircuitEngine>(workload, first_replication);
-  }
-  return std::make_unique<PacketEngine>(workload, first_replication, stamp_bits);
+  return std::make_unique<VectorEngine>(workload, first_replication, stamp_bits);
 }
 
 std::int64_t target() {

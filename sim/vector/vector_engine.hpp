@@ -21,6 +21,10 @@ class StampOverflow : public std::runtime_error {
 /// Why the vector engine cannot run `scenario`, if it cannot.
 std::optional<std::string> vector_obstacle(const Scenario& scenario);
 
+/// Whether one direction of a packet network can have the fastest fabric, whose queues are rows of
+/// slots. Any other has linked lists.
+bool suits_slots(const Scenario& scenario, Direction direction);
+
 /// The instruction set that new engines use: unless told otherwise, the best that there is.
 std::string vector_target();
 

@@ -6,6 +6,7 @@
 
 #include "scenario/traffic/flow_graph.hpp"
 #include "scenario/traffic/patterns.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {
@@ -62,9 +63,6 @@ Workload::Workload(const Scenario& scenario, Start start)
   if (!scenario.traffic.replayed()) {
     add_sources();
   }
-  if (scenario.has_shape()) {
-    multistage_.emplace(scenario.shape());
-  }
   if (scenario.network.packet_switches() && scenario.network.routing == Routing::renewal) {
     upper_chances_ = upper_chances(scenario);
   }
@@ -77,6 +75,45 @@ const Wiring& Workload::wiring(Direction direction) const {
     built = scenario_.wiring(direction);
   }
   return *built;
+}
+
+const Multistage& Workload::multistage(Direction direction) const {
+  const std::scoped_lock lock(wiring_mutex_);
+  std::optional<Multistage>& built = multistages_[static_cast<std::size_t>(direction)];
+  if (!built) {
+    Multistage forward(scenario_.shape());
+    built = direction == Direction::requests ? std::move(forward) : forward.mirrored();
+  }
+  return *built;
+}
+
+std::vector<HeldPlace> Workload::held_places(std::size_t replication) const {
+  if (start_ == Start::together) {
+    return {};
+  }
+  const std::size_t places = scenario_.processors.most_outstanding();
+  const double round_trip = std::min(empty_round_trip(scenario_), 1e9);
+  // With more places than a round trip has cycles, only the network can stall a processor.
+  if (static_cast<double>(places) >= round_trip) {
+    return {};
+  }
+  const RandomStream phases(scenario_.run.seed, replication, Purpose::phase);
+  std::vector<HeldPlace> held;
+  for (std::size_t processor = 0; processor < scenario_.processors.count; ++processor) {
+    for (Cycle request = 0; request < places; ++request) {
+      held.push_back(
+          {static_cast<Cycle>(round_trip * phases.uniform(request, processor)), processor});
+    }
+  }
+  std::ranges::sort(held, std::greater{}, &HeldPlace::until);
+  return held;
+}
+
+Time Workload::priorities() const {
+  const std::vector<double>& shares = scenario_.traffic.classes;
+  Time classes{Time::Kind::listed, std::vector<double>(shares.size()), shares};
+  std::iota(classes.values.begin(), classes.values.end(), 0);
+  return classes;
 }
 
 void Workload::add_sources() {
@@ -102,7 +139,7 @@ void Workload::add_sources() {
 bool Workload::redraws(const Scenario& scenario) {
   return scenario.processors.queue == unbounded && !scenario.processors.stalls() &&
          scenario.load_driven() && !scenario.bursty() && !scenario.traffic.has_messages() &&
-         scenario.traffic.classes.size() == 1;
+         scenario.traffic.classes.size() == 1 && !scenario.traffic.streamed();
 }
 
 std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,

@@ -24,6 +24,12 @@ struct Request {
 /// cycle of the first round trip.
 enum class Start { together, out_of_phase };
 
+/// A place for an outstanding request that stays closed at the start, to the end of a cycle.
+struct HeldPlace {
+  Cycle until;
+  std::size_t processor;
+};
+
 /// A scenario with what all its replications and engines share: its wiring, and its probabilities
 /// as integer tables.
 class Workload {
@@ -31,11 +37,14 @@ class Workload {
   explicit Workload(const Scenario& scenario, Start start = Start::together);
 
   const Scenario& scenario() const { return scenario_; }
-  Start start() const { return start_; }
-  /// Built when it is first asked for, since the vector engine needs no graph.
+  /// The last to open comes first.
+  std::vector<HeldPlace> held_places(std::size_t replication) const;
+  /// The distribution of a request's class, of which 0 is the highest.
+  Time priorities() const;
+  /// Built when it is first asked for.
   const Wiring& wiring(Direction direction) const;
-  /// Only for a network that has a shape.
-  const Multistage& multistage() const { return multistage_.value(); }
+  /// The same for a network that has a shape.
+  const Multistage& multistage(Direction direction) const;
 
   /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
   /// queue loses none. Then RequestQueue can draw them again.
@@ -73,9 +82,9 @@ class Workload {
 
   Scenario scenario_;
   Start start_;
-  std::optional<Multistage> multistage_;
   mutable std::mutex wiring_mutex_;
   mutable std::array<std::optional<Wiring>, 2> wirings_;
+  mutable std::array<std::optional<Multistage>, 2> multistages_;
   std::size_t modules_;
   std::uint32_t address_mask_;
   std::vector<Source> sources_;

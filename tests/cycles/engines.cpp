@@ -27,12 +27,13 @@ void on_every_target(const std::function<void()>& action) {
   use_vector_target(vector_targets().front());
 }
 
-void check_engines_agree(const Scenario& scenario, std::uint64_t cycles) {
+void check_engines_agree(const Scenario& scenario, std::uint64_t cycles,
+                         Start start = Start::together) {
   INFO(describe(scenario));
-  Simulation plain(scenario, EngineKind::plain);
+  Simulation plain(scenario, EngineKind::plain, start);
   plain.advance(cycles);
   on_every_target([&] {
-    Simulation vector(scenario, EngineKind::vector);
+    Simulation vector(scenario, EngineKind::vector, start);
     for (const std::uint64_t step : {std::uint64_t{1}, std::uint64_t{7}, cycles - 8}) {
       vector.advance(step);
     }
@@ -47,10 +48,11 @@ TEST_CASE("The vector engine counts exactly as the plain one, on every target", 
   check_engines_agree(scenario, 400);
 }
 
-TEST_CASE("The engines agree on wide switches, pipelines, arbiters and circuits") {
+TEST_CASE("The engines agree on whole systems, with any keys together") {
   Scenario scenario = random_vector_system(GENERATE(range(1, 501)));
   scenario.run.replications = scenario.run.seed % 20 == 0 ? 19 : 2;
-  check_engines_agree(scenario, 150);
+  check_engines_agree(scenario, 150,
+                      scenario.run.seed % 4 == 0 ? Start::out_of_phase : Start::together);
 }
 
 TEST_CASE("The engines agree on large networks and on long delays") {

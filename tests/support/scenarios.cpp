@@ -100,6 +100,24 @@ void draw_terminals(Scenario& scenario, Dice& dice) {
   scenario.memories.queue = dice.pick<std::size_t>({unbounded, 0, 2});
 }
 
+void draw_accesses(Scenario& scenario, Dice& dice) {
+  Traffic& traffic = scenario.traffic;
+  scenario.memories.latency = dice.pick<double>({0, 0, 1, 12});
+  if (dice.below(3) == 0) {
+    traffic.request_flits = draw_time(dice);
+    traffic.reply_flits = draw_time(dice);
+    traffic.writes = dice.pick<double>({0, 0.3, 1});
+    traffic.write_flits = draw_time(dice);
+  }
+  if (dice.below(4) == 0) {
+    traffic.pattern = "stream";
+    traffic.run_length = draw_time(dice);
+    traffic.stride = dice.pick<std::size_t>({0, 1, 2, 1000});
+    traffic.mapping =
+        dice.pick<AddressMapping>({AddressMapping::interleaved, AddressMapping::exclusive_or});
+  }
+}
+
 void draw_requests(Scenario& scenario, Dice& dice) {
   Traffic& traffic = scenario.traffic;
   if (traffic.pattern == "matrix") {
@@ -171,38 +189,6 @@ Scenario random_scenario(std::uint64_t seed) {
   return scenario;
 }
 
-Scenario random_vector_system(std::uint64_t seed) {
-  Dice dice(seed);
-  while (true) {
-    Scenario scenario = random_scenario(dice.below(SIZE_MAX));
-    scenario.run.seed = seed;
-    Network& network = scenario.network;
-    network.arbiter = dice.pick_row<Arbitration>();
-    if (seed % 2 == 0) {
-      network.switching = Switching::circuit;
-      draw_shape(scenario, dice);
-      scenario.processors.queue = 0;
-      scenario.processors.outstanding = dice.pick<std::size_t>({1, 1, unbounded});
-    } else {
-      network.radix = dice.pick<std::size_t>({2, 4, 8});
-      scenario.processors.count =
-          network.radix * dice.pick<std::size_t>({1, network.radix, network.radix});
-      network.buffering = dice.pick_row<Buffering>();
-      network.link_delay = dice.pick<std::size_t>({1, 1, 3, 8});
-      network.credit_delay = dice.pick<std::size_t>({1, 1, 2, 31});
-    }
-    scenario.processors.load.resize(
-        scenario.processors.load.size() == 1 ? 1 : scenario.processors.count, 0.5);
-    if (scenario.traffic.pattern == "matrix") {
-      set_matrix(scenario,
-                 sparse_weights(scenario.processors.count, scenario.module_count(), dice));
-    }
-    if (!find_conflict(scenario) && !vector_obstacle(scenario)) {
-      return scenario;
-    }
-  }
-}
-
 namespace {
 
 Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&, Dice&)) {
@@ -214,9 +200,50 @@ Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&,
     draw_network(scenario.network, dice);
     draw_terminals(scenario, dice);
     draw_requests(scenario, dice);
+    draw_accesses(scenario, dice);
     if (!find_conflict(scenario)) {
       return scenario;
     }
+  }
+}
+
+/// Narrow square switches, which have a fabric of their own; wide crossbars; or any other shape.
+void draw_vector_shape(Scenario& scenario, Dice& dice) {
+  Network& network = scenario.network;
+  const std::size_t kind = dice.below(8);
+  if (kind < 4) {
+    network.radix = dice.pick<std::size_t>({2, 2, 4, 8});
+    scenario.processors.count = network.radix * dice.pick<std::size_t>({1, network.radix, 4});
+  } else if (kind == 4) {
+    network.topology = "crossbar";
+    scenario.processors.count = 17 + dice.below(24);
+    scenario.memories.count = 1 + dice.below(24);
+  } else {
+    draw_shape(scenario, dice);
+  }
+}
+
+/// Takes some features away again, so that each also runs with few others.
+void thin_out(Scenario& scenario, Dice& dice) {
+  Network& network = scenario.network;
+  if (dice.below(3) > 0) {
+    network.transfer.reset();
+    network.buffer = dice.pick<std::size_t>({1, 2, 3, 4, 7, 16});
+  }
+  network.link_delay = dice.pick<std::size_t>({1, 1, 1, 1, 3, 8, 40});
+  network.credit_delay = dice.pick<std::size_t>({1, 1, 1, 1, 2, 31, 32, 70});
+  if (dice.below(3) == 0) {
+    scenario.memories.service = {Time::of(dice.pick<double>({1, 2}))};
+  }
+}
+
+void draw_observation(Scenario& scenario, Dice& dice) {
+  Observation& observe = scenario.observe;
+  observe.processors = dice.below(4) == 0;
+  observe.modules = dice.below(4) == 0;
+  observe.links = dice.below(4) == 0;
+  if (dice.below(4) == 0) {
+    observe.path = {dice.below(scenario.processors.count), dice.below(scenario.module_count())};
   }
 }
 
@@ -233,6 +260,19 @@ void draw_graph(Scenario& scenario, Dice& dice) {
 
 Scenario random_system(std::uint64_t seed) {
   return random_system_with(seed, draw_shape);
+}
+
+Scenario random_vector_system(std::uint64_t seed) {
+  Dice dice(seed);
+  while (true) {
+    Scenario scenario = random_system_with(dice.below(SIZE_MAX), draw_vector_shape);
+    scenario.run.seed = seed;
+    thin_out(scenario, dice);
+    draw_observation(scenario, dice);
+    if (!find_conflict(scenario) && !vector_obstacle(scenario)) {
+      return scenario;
+    }
+  }
 }
 
 Scenario random_graph_system(std::uint64_t seed) {

@@ -20,7 +20,7 @@ void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
 /// A small network of Lin's kind, drawn at random; overloaded ones included.
 Scenario random_scenario(std::uint64_t seed);
 
-/// Any that the vector engine takes, half of them circuits.
+/// Any that the vector engine takes.
 Scenario random_vector_system(std::uint64_t seed);
 
 /// A small system of any kind, with every key drawn at random, also those that have no effect on

@@ -130,19 +130,9 @@ Scenario simple_system(std::uint64_t seed) {
   network = {network.topology, network.timing, Switching::circuit,
              network.radix,    network.stages, network.buses};
   network.arbiter = seed % 2 == 0 ? drawn.network.arbiter : "random";
-  if (seed % 5 == 0) {
-    scenario.traffic = {drawn.traffic.pattern,
-                        drawn.traffic.fraction,
-                        drawn.traffic.module,
-                        drawn.traffic.bias,
-                        "",
-                        {},
-                        1,
-                        Time::of(1),
-                        {1},
-                        {},
-                        0,
-                        drawn.traffic.matrix};
+  if (const Traffic& traffic = drawn.traffic; seed % 5 == 0 && !traffic.streamed()) {
+    scenario.traffic = {traffic.pattern, traffic.fraction, traffic.module, traffic.bias};
+    scenario.traffic.matrix = traffic.matrix;
   } else if (seed % 5 == 1 && scenario.module_count() > 1) {
     scenario.traffic = {"favourite", drawn.traffic.fraction};
   } else if (seed % 5 == 2) {

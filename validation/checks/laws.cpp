@@ -113,7 +113,9 @@ class Laws {
             Relation::at_most, 0, [&](std::size_t) { return ceiling; });
     }
     if (network.on_buses() && network.packets()) {
-      const double held = network.transfer_time().mean() * (network.replies ? 2 : 1);
+      const double held =
+          network.transfer_time().mean() *
+          (scenario_->mean_flits(Direction::requests) + scenario_->mean_flits(Direction::replies));
       const double ceiling = static_cast<double>(network.buses) / held / processors();
       check("the bound of buses that are always busy, which is", throughput, Relation::at_most, 0,
             [&](std::size_t) { return ceiling; });

@@ -55,6 +55,13 @@ bool has_random_sources(const Scenario& scenario) {
                                     std::ranges::any_of(scenario.processors.load, is_chance));
 }
 
+bool has_random_lengths(const Scenario& scenario) {
+  const Traffic& traffic = scenario.traffic;
+  return scenario.has_flits() &&
+         (varies(traffic.request_flits) || varies(traffic.reply_flits) ||
+          varies(traffic.write_flits) || has_choice({traffic.writes, 1 - traffic.writes}));
+}
+
 /// The time of a request and its reply on an idle platform, weighted by the traffic of each pair.
 Time route_times(const Scenario& scenario) {
   const Network& network = scenario.network;
@@ -81,7 +88,8 @@ bool has_random_workload(const Scenario& scenario) {
   return has_random_sources(scenario) || has_random_programs(scenario.processors.programs) ||
          varies(scenario.processors.think) || varies(scenario.network.transfer) ||
          varies(scenario.memories.retry) || varies(traffic.packets) ||
-         has_choice(traffic.classes) || std::ranges::any_of(scenario.memories.service, varies) ||
+         has_random_lengths(scenario) || has_choice(traffic.classes) ||
+         std::ranges::any_of(scenario.memories.service, varies) ||
          (!traffic.replayed() && std::ranges::any_of(traffic_matrix(scenario)->rows(), has_choice));
 }
 
@@ -122,6 +130,20 @@ void RareOutcomes::add_requests(const Scenario& scenario) {
   }
   if (scenario.traffic.has_messages()) {
     add_time("a traffic.packets", {{&scenario.traffic.packets, 1}}, holds_up_others, requests);
+  }
+  const Traffic& traffic = scenario.traffic;
+  if (traffic.streamed()) {
+    add_time("a traffic.run_length", {{&traffic.run_length, 1}}, holds_up_others,
+             {requests.measure, requests.factor / traffic.run_length.mean()});
+  }
+  if (scenario.has_flits()) {
+    const Time one = Time::of(1);
+    const double reads = 1 - traffic.writes;
+    add_time("a request's length",
+             {{&traffic.request_flits, reads}, {&traffic.write_flits, traffic.writes}},
+             holds_up_others, requests);
+    add_time("a reply's length", {{&traffic.reply_flits, reads}, {&one, traffic.writes}},
+             holds_up_others, requests);
   }
   if (const auto& transfer = scenario.network.transfer) {
     add_time("a network.transfer", {{&*transfer, 1}}, holds_up_others, requests);

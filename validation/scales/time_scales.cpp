@@ -21,6 +21,10 @@ TimeScales::TimeScales(const Scenario& scenario)
   if (scenario.bursty()) {
     given_.lengthen({*scenario.traffic.burst + scenario.traffic.idle, "a burst with its pause"});
   }
+  if (scenario.traffic.streamed()) {
+    given_.lengthen({scenario.traffic.run_length.mean() * time_between_requests(scenario),
+                     "a run of a stream"});
+  }
   given_.time /= tick_;
   if (!scenario.load_driven() || scenario.processors.stalls()) {
     return;
@@ -50,7 +54,9 @@ TimeScales::Overload TimeScales::find_overload() const {
     busiest =
         std::max(busiest, network.routing == Routing::tag ? highest_utilization(*scenario_) : 0);
   } else if (network.on_buses()) {
-    const double transfers = offered_load(scenario_->processors) * (network.replies ? 2 : 1);
+    const double transfers =
+        offered_load(scenario_->processors) *
+        (scenario_->mean_flits(Direction::requests) + scenario_->mean_flits(Direction::replies));
     const double held =
         network.packets() ? transfers * network.transfer_time().mean() : all_modules;
     busiest = std::max(busiest, held / static_cast<double>(network.buses));

@@ -71,11 +71,7 @@ class PacketBuses final : public BusSystem {
  private:
   void end_transfer(std::size_t bus) {
     give_back(bus);
-    if (engine->job(carried_[bus]).is_reply) {
-      engine->complete(carried_[bus]);
-    } else {
-      engine->arrive(carried_[bus]);
-    }
+    engine->deliver(carried_[bus]);
   }
 
   std::size_t processors_;
@@ -106,7 +102,7 @@ class CircuitBuses final : public BusSystem {
     }
   }
 
-  void answer(JobId job) override {
+  void release(JobId job) override {
     Module& module = modules_[engine->job(job).module];
     module.queue.pop();
     // The next job asks before the bus is free, and so competes for it with those of other modules.
@@ -114,8 +110,9 @@ class CircuitBuses final : public BusSystem {
       ask_for_bus(module.queue.front());
     }
     give_back(module.bus);
-    engine->complete(job);
   }
+
+  void answer(JobId job) override { engine->complete(job); }
 
   /// Jobs that wait for a bus count as being at their module.
   void update(Recorder& recorder) const override {

@@ -47,11 +47,7 @@ class LinkNetwork final : public AsyncInterconnect {
       return;
     }
     vacate(link);
-    if (engine_->job(job).is_reply) {
-      engine_->complete(job);
-    } else {
-      engine_->arrive(job);
-    }
+    engine_->deliver(job);
   }
 
  private:

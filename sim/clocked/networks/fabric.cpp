@@ -76,7 +76,7 @@ void Fabric::for_each_offer(auto visit) {
   for_each_where(processors.size(), has_requests, [&](std::uint32_t source) {
     if (is_free(source)) {
       ++terminals_->counts().attempts;
-      visit(source, processors[source].head(now));
+      visit(source, terminals_->head_of(source));
     }
   });
 }
@@ -157,14 +157,26 @@ void Fabric::eject() {
     if (packet->destination() != receiver) {
       stray(*packet, receiver);
     }
-    link.queue->release(*packet, now + links_.transfer());
+    link.queue->release(*packet, now + links_.transfer(*packet));
     links_.free_slot(link);
-    if (carries_replies_) {
-      terminals_->complete(*packet);
+    if (const Cycle tail = links_.tail(*packet); tail == 0) {
+      deliver(*packet);
     } else {
-      terminals_->hand_to_module(*packet);
+      arriving_.emplace(now + tail, packet);
     }
   });
+  while (!arriving_.empty() && arriving_.begin()->first == now) {
+    deliver(*arriving_.extract(arriving_.begin()).mapped());
+  }
+}
+
+void Fabric::deliver(Packet& packet) {
+  terminals_->counts().flits += packet.flits;
+  if (carries_replies_) {
+    terminals_->complete(packet);
+  } else {
+    terminals_->hand_to_module(packet);
+  }
 }
 
 }  // namespace crosspoint

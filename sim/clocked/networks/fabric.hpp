@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "sim/clocked/switches/fifo_buffer.hpp"
@@ -17,6 +18,8 @@ class Fabric {
   void run_cycle();
 
   const Links& links() const { return links_; }
+  /// The packets whose first flit has reached its destination, and whose last has not.
+  std::size_t arriving() const { return arriving_.size(); }
 
  private:
   void run_switches();
@@ -24,6 +27,7 @@ class Fabric {
   void empty_latches();
   void inject();
   void eject();
+  void deliver(Packet& packet);
   void stray(Packet& packet, std::uint32_t module) const;
 
   /// Calls `visit(source, packet)` for each sender that has a packet ready and a free link.
@@ -37,8 +41,9 @@ class Fabric {
   Refusal refusal_at_sender_;
   std::vector<std::unique_ptr<Switches>> stages_;  ///< From the last to the first.
   std::vector<FifoBuffer> latches_;
-  std::vector<std::uint32_t> exits_;    ///< The links into the destinations.
-  std::vector<std::uint32_t> latched_;  ///< The senders whose packets are in their latches.
+  std::vector<std::uint32_t> exits_;        ///< The links into the destinations.
+  std::vector<std::uint32_t> latched_;      ///< The senders whose packets are in their latches.
+  std::multimap<Cycle, Packet*> arriving_;  ///< By the cycle of the last flit.
 };
 
 }  // namespace crosspoint

@@ -1,5 +1,7 @@
 // Packet switching on B buses, which requests and replies share (Bhuyan, Yang and Agrawal 1989,
-// figure 11). A bus is held for one transfer, and is free while the module works.
+// figure 11). A bus is held for one packet, and is free while the module works.
+#include <map>
+
 #include "sim/clocked/interconnect.hpp"
 
 namespace crosspoint {
@@ -26,9 +28,10 @@ class PacketBus final : public Interconnect {
 
   /// Ends the transfers that are due, in either direction.
   void carry_replies() override {
-    while (!transfers_.empty() && transfers_.front().packet->ready <= terminals_->now()) {
-      const auto [packet, bus] = transfers_.pop();
+    while (!transfers_.empty() && transfers_.begin()->first <= terminals_->now()) {
+      const auto [packet, bus] = transfers_.extract(transfers_.begin()).mapped();
       free_buses_.push(bus);
+      terminals_->counts().flits += packet->flits;
       if (packet->is_reply) {
         terminals_->complete(*packet);
       } else {
@@ -81,7 +84,7 @@ class PacketBus final : public Interconnect {
     std::uint32_t sender = 0;
     for (const Processor& processor : terminals_->processors()) {
       if (processor.length() > 0) {
-        Packet packet = processor.head(now);
+        Packet packet = terminals_->head_of(sender);
         packet.ready += terminals_->scenario().queue_adds_a_cycle() ? 1 : 0;
         add(packet, sender);
       }
@@ -98,15 +101,15 @@ class PacketBus final : public Interconnect {
 
   void start_transfer(const Bid& bid) {
     const Cycle now = terminals_->now();
-    const auto duration = static_cast<Cycle>(network_->transfer_cycles());
+    const auto duration = static_cast<Cycle>(network_->transfer_cycles() * bid.packet->flits);
     if (bid.packet->is_reply) {
       terminals_->pool().remove(terminals_->modules()[bid.packet->request.module].take_reply(now));
     } else {
       terminals_->processors()[bid.input].release_head();
     }
     const Transfer transfer{&terminals_->pool().add(*bid.packet), free_buses_.pop()};
-    sender_free_at_[bid.input] = transfer.packet->ready = now + duration;
-    transfers_.push(transfer);
+    sender_free_at_[bid.input] = now + duration;
+    transfers_.emplace(now + duration, transfer);
     terminals_->report(Event::Kind::moved, *bid.packet, {1, transfer.bus, true}, duration);
   }
 
@@ -117,7 +120,7 @@ class PacketBus final : public Interconnect {
   std::vector<Packet> heads_;  ///< What each sender bids with in this cycle.
   Arbiter arbiter_;
   Fifo<std::size_t> free_buses_;
-  Fifo<Transfer> transfers_;
+  std::multimap<Cycle, Transfer> transfers_;  ///< By their ends.
   std::vector<Bid> bids_;
 };
 

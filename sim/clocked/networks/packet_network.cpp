@@ -22,7 +22,9 @@ class PacketNetwork final : public Interconnect {
     for (std::size_t stage = 0; stage <= stages(); ++stage) {
       (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += packets_in(stage);
     }
+    counts.elsewhere += requests_.arriving();
     if (replies_) {
+      counts.elsewhere += replies_->arriving();
       for (const Link& link : replies_->links().all()) {
         counts.elsewhere += link.packets;
       }
@@ -66,6 +68,7 @@ class PacketNetwork final : public Interconnect {
   }
 
   void note_queues(const Fabric& fabric, Counts& counts) const {
+    counts.in_network += fabric.arriving();
     for (const Link& link : fabric.links().all()) {
       counts.in_network += link.packets;
       counts.longest_queue =

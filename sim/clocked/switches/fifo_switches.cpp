@@ -41,7 +41,6 @@ class FifoSwitches final : public Switches {
   void move_packets(std::span<const Bid> bids) {
     Links& links = *links_;
     const Cycle now = links.now();
-    const Cycle transfer_end = now + links.transfer();
     const bool watched = links.terminals().is_watched();
     for (const Bid& bid : bids) {
       if (watched) {
@@ -51,7 +50,7 @@ class FifoSwitches final : public Switches {
       Link& input = links[bid.link];
       Link& output = links[bid.output];
       if (bid.granted) {
-        input.queue->release(packet, transfer_end);
+        input.queue->release(packet, now + links.transfer(packet));
         links.free_slot(input);
         output.queue->receive(output.carry(packet, now));
       } else {

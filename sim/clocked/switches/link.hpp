@@ -20,7 +20,7 @@ class FifoBuffer;
 
 /// A link of the graph while it runs. It has one buffer, in the switch at its start or at its end,
 /// and holds a credit for each slot of that buffer that is known to be free. A packet takes its
-/// slot when it is sent, and can move on `delay` cycles later.
+/// slot when it is sent, and can move on `delay` cycles later, while its flits still come in.
 ///
 ///     output queues   switch --> [buffer] ====== link ======> switch
 ///     input queues    switch ====== link ======> [buffer] --> switch
@@ -38,8 +38,9 @@ struct alignas(64) Link {
   std::uint32_t packets = 0;  ///< In its buffer, or on their way there.
   Cycle delay = 0;
   bool refills_at_once = true;  ///< If not, a freed slot's credit takes network.credit_delay.
-  /// The cycles for which a packet has the way to the buffer to itself. With 0 the buffer is inside
-  /// the sending switch, and takes as many at once as it has room for (Lin 1991, figure 2.1).
+  /// The cycles for which each flit has the way to the buffer to itself. With 0 the buffer is
+  /// inside the sending switch, and takes as many at once as it has room for (Lin 1991,
+  /// figure 2.1).
   Cycle exclusive_for = 0;
   Cycle free_at = 0;
 
@@ -55,7 +56,7 @@ struct alignas(64) Link {
   Packet& carry(Packet& packet, Cycle now) {
     --credits;
     ++packets;
-    free_at = now + exclusive_for;
+    free_at = now + exclusive_for * packet.flits;
     packet.ready = now + delay;
     return packet;
   }

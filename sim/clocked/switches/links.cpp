@@ -59,7 +59,7 @@ void Links::report(const Bid& bid) const {
 
 void Links::report(const Packet& packet, bool moved, Event::Place place) const {
   terminals_->report(moved ? Event::Kind::moved : Event::Kind::refused, packet, place,
-                     moved ? transfer_ : 0);
+                     moved ? transfer(packet) : 0);
 }
 
 void Links::give_up(Packet& packet, Refusal refusal) {

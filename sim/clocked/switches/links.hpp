@@ -32,7 +32,10 @@ class Links {
   const Graph& graph() const { return wiring_->graph; }
   Direction direction() const { return direction_; }
   Cycle now() const { return terminals_->now(); }
-  Cycle transfer() const { return transfer_; }
+  /// The cycles that a packet takes to pass any point.
+  Cycle transfer(const Packet& packet) const { return transfer_ * packet.flits; }
+  /// The cycles from its first flit to its last.
+  Cycle tail(const Packet& packet) const { return transfer(packet) - transfer_; }
 
   /// The number under which a switch or a link draws its random numbers. Where inputs have buffers,
   /// the links from the sources act too, and take the first numbers.

@@ -1,9 +1,7 @@
 #include "sim/clocked/terminals/terminals.hpp"
 
 #include <algorithm>
-#include <numeric>
 
-#include "sim/ticks.hpp"
 #include "sim/workload/program_runner.hpp"
 #include "support/for_each_where.hpp"
 
@@ -16,12 +14,6 @@ std::uint64_t request_id(const Packet& packet) {
   return std::uint64_t{packet.request.birth} << 32U | packet.processor;
 }
 
-Time priority_distribution(const std::vector<double>& shares) {
-  Time priorities{Time::Kind::listed, std::vector<double>(shares.size()), shares};
-  std::iota(priorities.values.begin(), priorities.values.end(), 0);
-  return priorities;
-}
-
 }  // namespace
 
 Terminals::Terminals(const Workload& workload, std::size_t replication)
@@ -32,12 +24,16 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       messages_(stream(Purpose::message)),
       service_(stream(Purpose::service)),
       paths_(workload, replication),
-      priorities_(priority_distribution(scenario().traffic.classes)),
+      priorities_(workload.priorities()),
       requests_are_alike_(scenario().traffic.classes.size() == 1 &&
                           !scenario().traffic.has_messages()),
+      held_places_(workload.held_places(replication)),
       completed_(scenario().processors.count) {
   if (scenario().programmed()) {
     programs_ = std::make_unique<ProgramRunner>(scenario(), pacing_);
+  }
+  if (scenario().traffic.streamed()) {
+    streams_.emplace(scenario(), replication);
   }
   issuer_ = make_issuer({workload_, &traffic_, &pacing_, programs_.get()});
   processors_.reserve(scenario().processors.count);
@@ -50,33 +46,16 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
   for (std::uint32_t index = 0; index < scenario().module_count(); ++index) {
     modules_.emplace_back(index, memories.service_of(index), service_, places);
   }
-  if (workload.start() == Start::out_of_phase) {
-    start_out_of_phase();
+  for (const HeldPlace& place : held_places_) {
+    processors_[place.processor].hold_place();
   }
 }
 
 Terminals::~Terminals() = default;
 
-void Terminals::start_out_of_phase() {
-  const std::size_t places = scenario().processors.most_outstanding();
-  const double round_trip = std::min(empty_round_trip(scenario()), 1e9);
-  // With more places than a round trip has cycles, only the network can stall a processor.
-  if (static_cast<double>(places) >= round_trip) {
-    return;
-  }
-  const RandomStream phases = stream(Purpose::phase);
-  for (std::size_t processor = 0; processor < processors_.size(); ++processor) {
-    for (Cycle request = 0; request < places; ++request) {
-      processors_[processor].hold_place();
-      held_places_.emplace(static_cast<Cycle>(round_trip * phases.uniform(request, processor)),
-                           processor);
-    }
-  }
-}
-
 void Terminals::tick() {
-  while (!held_places_.empty() && held_places_.begin()->first <= now_) {
-    processors_[held_places_.extract(held_places_.begin()).mapped()].settle();
+  for (; !held_places_.empty() && held_places_.back().until <= now_; held_places_.pop_back()) {
+    processors_[held_places_.back().processor].settle();
   }
   ++now_;
 }
@@ -103,7 +82,8 @@ std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) con
 
 void Terminals::admit(Issuer::Issue issue) {
   const std::uint32_t processor = issue.processor;
-  Packet packet{.request = {now_, issue.module}, .processor = processor};
+  Packet packet{.request = {now_, streams_ ? streams_->next(processor) : issue.module},
+                .processor = processor};
   std::size_t packets = 1;
   if (!requests_are_alike_) {
     const std::size_t place = std::size_t{2} * processor;
@@ -123,7 +103,7 @@ void Terminals::admit(Issuer::Issue issue) {
 }
 
 void Terminals::serve() {
-  const bool replies = scenario().network.replied();
+  const auto latency = static_cast<Cycle>(scenario().memories.latency);
   const auto has_work = [this](std::size_t index) { return modules_[index].length() > 0; };
   for_each_where(modules_.size(), has_work, [&](std::uint32_t index) {
     MemoryModule& module = modules_[index];
@@ -134,14 +114,27 @@ void Terminals::serve() {
       return;
     }
     report(served, *packet);
-    if (replies) {
-      packet->is_reply = true;
-      packet->ready = now_ + 1;
-      module.add_reply(*packet, now_);
+    if (latency == 0) {
+      answer(*packet);
     } else {
-      complete(*packet);
+      packet->ready = now_ + latency;
+      pipelines_.push(packet);
     }
   });
+  while (!pipelines_.empty() && pipelines_.front()->ready == now_) {
+    answer(*pipelines_.pop());
+  }
+}
+
+void Terminals::answer(Packet& packet) {
+  if (!scenario().network.replied()) {
+    complete(packet);
+    return;
+  }
+  packet.is_reply = true;
+  packet.flits = paths_.flits(packet, Direction::replies);
+  packet.ready = now_ + 1;
+  modules_[packet.request.module].add_reply(packet, now_);
 }
 
 bool Terminals::close(const Packet& packet) {

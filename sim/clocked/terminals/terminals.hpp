@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <unordered_map>
 #include <vector>
 
@@ -11,6 +10,7 @@
 #include "sim/clocked/terminals/processor.hpp"
 #include "sim/measure/counts.hpp"
 #include "sim/measure/delay_histogram.hpp"
+#include "sim/workload/address_streams.hpp"
 
 namespace crosspoint {
 
@@ -48,14 +48,24 @@ class Terminals {
   /// The packets that the methods below take must be from here.
   PacketPool& pool() { return pool_; }
 
+  /// A processor's next packet, as it would enter the network now. There must be one.
+  Packet head_of(std::size_t processor) const {
+    Packet packet = processors_[processor].head(now_);
+    packet.flits = paths_.flits(packet, Direction::requests);
+    return packet;
+  }
+
   /// Lets each processor that is not stalled compute and perhaps issue.
   void generate();
   void hand_to_module(Packet& packet) {
     report(Event::Kind::arrived, packet);
     modules_[packet.request.module].accept(packet, now_);
   }
-  /// Runs every module for a cycle. A packet served becomes a reply, or is complete.
+  /// Runs every module for a cycle. After memories.latency, a packet served becomes a reply or is
+  /// complete.
   void serve();
+  /// The packets that are served and wait out the latency.
+  std::size_t in_pipelines() const { return pipelines_.size(); }
 
   void complete(Packet& packet);
   void lose(Packet& packet);
@@ -82,9 +92,9 @@ class Terminals {
   const std::vector<double>& completed() const { return completed_; }
 
  private:
-  void start_out_of_phase();
   std::size_t draw_for_request(const Time& time, std::size_t place) const;
   void admit(Issuer::Issue issue);
+  void answer(Packet& packet);
   /// Whether this was the last open packet of its request.
   bool close(const Packet& packet);
 
@@ -99,14 +109,16 @@ class Terminals {
   bool requests_are_alike_;  ///< One packet each, and of one class.
   std::unique_ptr<ProgramRunner> programs_;
   std::unique_ptr<Issuer> issuer_;
+  std::optional<AddressStreams> streams_;
 
   PacketPool pool_;
   std::vector<Processor> processors_;
   std::vector<MemoryModule> modules_;
   /// The packets still open of each request that has several.
   std::unordered_map<std::uint64_t, std::size_t> open_packets_;
-  /// The cycle at which each place held at the start opens, and its processor.
-  std::multimap<Cycle, std::size_t> held_places_;
+  std::vector<HeldPlace> held_places_;
+  /// Of all modules. They have one latency, so packets leave in the order in which they came.
+  Fifo<Packet*> pipelines_;
 
   std::vector<Issuer::Issue> issues_;  ///< Of this cycle.
 

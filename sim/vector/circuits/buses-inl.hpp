@@ -8,6 +8,7 @@
 
 #include <bit>
 #include "scenario/scenario.hpp"
+#include "sim/vector/ports-inl.hpp"
 #include "sim/vector/streams-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,60 +27,83 @@ HWY_INLINE Vector rank_of(Vector input, std::size_t inputs, Vector tie_break, Ve
 class Buses {
  public:
   explicit Buses(const Scenario& scenario)
-      : count_(scenario.network.buses),
-        modules_(scenario.module_count()),
+      : modules_(scenario.module_count()),
+        classes_(scenario.traffic.classes.size()),
         arbiter_(*scenario.network.arbiter),
         ranks_(scenario.network.on_buses() ? scenario.processors.count : 0) {}
 
-  /// Leaves alive the bids that get a bus. The lists are by processor.
-  void allot(CellRow& alive, const CellRow& modules, const CellRow& births,
-             const Streams& tie_breaks, Cycle now) {
-    const Vector last_birth = arbiter_.by_age ? threshold(alive, births, splat(count_)) : zero();
-    Vector free = splat(count_);
+  /// Leaves alive the bids that get one of the `free` buses. The lists are by processor.
+  void allot(CellRow& alive, const Ports& offers, const Streams& tie_breaks, Vector free,
+             Cycle now) {
     Vector bids = zero();
     for (std::size_t processor = 0; processor < alive.size(); ++processor) {
-      const Vector tie_break = arbiter_.by_chance ? tie_breaks.draw(now, processor).first : zero();
-      ranks_[processor].store(
-          rank_of(modules[processor].load(), modules_, tie_break, first_input_.load()));
-      Vector state = alive[processor].load();
-      bids = hn::Add(bids, state);
-      if (arbiter_.by_age) {
-        // Older bids are sure of a bus, and younger ones have lost. The tie-breaks decide the rest.
-        const Mask older = hn::And(positive(state), hn::Lt(births[processor].load(), last_birth));
-        state =
-            hn::IfThenElse(older, splat(sure),
-                           hn::IfThenElseZero(hn::Eq(births[processor].load(), last_birth), state));
-        free = minus(free, older);
-        alive[processor].store(state);
-      }
+      alive[processor].store(hn::IfThenElseZero(positive(free), alive[processor].load()));
+      bids = hn::Add(bids, alive[processor].load());
     }
-    const Vector last_rank = threshold(alive, ranks_, free);
+    Vector undecided = free;
+    if (classes_ > 1) {
+      undecided = narrow(alive, offers, &Port::priority, undecided, std::bit_floor(classes_ - 1));
+    }
+    if (arbiter_.by_age) {
+      undecided = narrow(alive, offers, &Port::birth, undecided, top_bit);
+    }
+    // Round-robin leaves the high bits of a rank free, and begins with the highest class.
     Vector first_rank = splat(~Word{0});
     for (std::size_t processor = 0; processor < alive.size(); ++processor) {
+      const Vector tie_break = arbiter_.by_chance
+                                   ? tie_breaks.draw(now, processor).first
+                                   : hn::ShiftLeft<16>(offers[processor].priority.load());
+      const Vector rank =
+          rank_of(offers[processor].module.load(), modules_, tie_break, first_input_.load());
+      ranks_[processor].store(rank);
+      first_rank =
+          hn::IfThenElse(positive(alive[processor].load()), hn::Min(first_rank, rank), first_rank);
+    }
+    const Vector last_rank = threshold(alive, undecided, top_bit);
+    for (std::size_t processor = 0; processor < alive.size(); ++processor) {
       const Vector state = alive[processor].load();
-      const Vector rank = ranks_[processor].load();
-      first_rank = hn::IfThenElse(positive(state), hn::Min(first_rank, rank), first_rank);
-      alive[processor].store(
-          hn::IfThenZeroElse(hn::And(hn::Eq(state, splat(1)), hn::Lt(last_rank, rank)), state));
+      const Mask too_late =
+          hn::And(hn::Eq(state, splat(1)), hn::Lt(last_rank, ranks_[processor].load()));
+      alive[processor].store(flag(hn::AndNot(too_late, positive(state))));
     }
     if (arbiter_.by_rotation) {
-      pass_turn(hn::IfThenElse(less(splat(count_), bids), last_rank, first_rank), positive(bids));
+      pass_turn(hn::And(hn::IfThenElse(less(free, bids), last_rank, first_rank), splat(0xFFFF)),
+                positive(bids));
     }
   }
 
  private:
   static constexpr Word sure = 2;  ///< In `alive`, where 0 has lost and 1 is undecided.
+  static constexpr std::size_t top_bit = 1U << 31U;
 
-  /// The `wanted`-th lowest of the values of the undecided bids, found bit by bit; all ones if
+  /// Decides the bids by a `key`, except those that tie for the last buses. Gives the number of
+  /// these buses.
+  Vector narrow(CellRow& alive, const Ports& offers, Cell Port::*key, Vector free,
+                std::size_t highest_bit) {
+    for (std::size_t processor = 0; processor < alive.size(); ++processor) {
+      ranks_[processor].store((offers[processor].*key).load());
+    }
+    const Vector last = threshold(alive, free, highest_bit);
+    for (std::size_t processor = 0; processor < alive.size(); ++processor) {
+      const Mask undecided = hn::Eq(alive[processor].load(), splat(1));
+      const Mask earlier = hn::And(undecided, hn::Lt(ranks_[processor].load(), last));
+      alive[processor].store(splat(sure), earlier);
+      alive[processor].store(zero(), hn::And(undecided, hn::Lt(last, ranks_[processor].load())));
+      free = minus(free, earlier);
+    }
+    return free;
+  }
+
+  /// The `wanted`-th lowest of the ranks of the undecided bids, found bit by bit; all ones if
   /// there are fewer.
-  static Vector threshold(const CellRow& alive, const CellRow& values, Vector wanted) {
+  Vector threshold(const CellRow& alive, Vector wanted, std::size_t highest_bit) const {
     Vector found = zero();
-    for (Word bit = 1U << 31U; bit != 0; bit >>= 1U) {
+    for (std::size_t bit = highest_bit; bit != 0; bit >>= 1U) {
       const Vector trial = hn::Or(found, splat(bit));
       Vector below = zero();
       for (std::size_t index = 0; index < alive.size(); ++index) {
         below = plus(below, hn::And(hn::Eq(alive[index].load(), splat(1)),
-                                    hn::Lt(values[index].load(), trial)));
+                                    hn::Lt(ranks_[index].load(), trial)));
       }
       found = hn::IfThenElse(less(below, wanted), trial, found);
     }
@@ -88,12 +112,11 @@ class Buses {
 
   void pass_turn(Vector rank, Mask anyone) {
     const Vector next = hn::Add(hn::Add(first_input_.load(), rank), splat(1));
-    first_input_.store(
-        hn::IfThenElse(anyone, hn::Min(next, hn::Sub(next, splat(modules_))), first_input_.load()));
+    first_input_.store(wrapped(next, modules_), anyone);
   }
 
-  std::size_t count_;
   std::size_t modules_;
+  std::size_t classes_;
   Arbitration arbiter_;
   CellRow ranks_;
   Cell first_input_;

@@ -1,6 +1,6 @@
-// The cycle of PlainEngine for circuits with a service of one cycle. Each processor has at most one
-// request, so its state is a vector. Which of them meet differs from lane to lane, so the bids
-// are ranked in vectors and then go through a table of the best rank for each line.
+// CircuitNetwork for all lanes. Each processor has one bid, so that is a vector. Which bids meet
+// differs from lane to lane, so they are ranked in vectors and then go through a table of the best
+// rank for each line.
 #if defined(CROSSPOINT_CIRCUITS_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_CIRCUITS_INL
 #undef CROSSPOINT_CIRCUITS_INL
@@ -9,87 +9,93 @@
 #endif
 
 #include <algorithm>
-#include "sim/engine.hpp"
+
 #include "sim/vector/circuits/buses-inl.hpp"
-#include "sim/vector/delays-inl.hpp"
-#include "sim/vector/requests-inl.hpp"
+#include "sim/vector/fabric-inl.hpp"
+#include "sim/vector/terminals/modules-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-class CircuitEngine final : public Engine {
+class CircuitFabric final : public LaneFabric {
  public:
-  CircuitEngine(std::shared_ptr<const Workload> workload, std::size_t first_replication)
-      : workload_(std::move(workload)),
-        scenario_(workload_->scenario()),
+  CircuitFabric(const Workload& workload, std::size_t first_replication)
+      : LaneFabric(workload.scenario(), Direction::requests,
+                   modules_keep_state(workload.scenario()) ? workload.scenario().module_count()
+                                                           : workload.scenario().processors.count),
+        scenario_(workload.scenario()),
         count_(scenario_.processors.count),
-        replications_(std::min(lanes, scenario_.run.replications - first_replication)),
         arbiter_(*scenario_.network.arbiter),
-        requests_(*workload_, first_replication),
+        holds_paths_(scenario_.memories.slow()),
+        has_classes_(scenario_.traffic.classes.size() > 1),
+        sorts_by_module_(modules_keep_state(scenario_)),
         arbitration_(scenario_.run.seed, first_replication, Purpose::arbitration),
         buses_(scenario_),
-        waiting_(count_),
-        modules_(count_),
-        births_(count_),
+        free_at_(count_),
         alive_(count_),
         wanted_(count_),
         ranks_(count_),
         bids_(count_),
-        delays_(count_),
-        completed_(scenario_.can_starve() ? count_ : 0) {
-    for (std::size_t stage = 1; stage <= workload_->multistage().stages(); ++stage) {
-      add_links(stage);
+        refused_by_module_(scenario_.observe.modules ? scenario_.module_count() : 0) {
+    const Multistage& wiring = workload.multistage(Direction::requests);
+    for (std::size_t stage = 1; stage <= wiring.stages(); ++stage) {
+      add_links(wiring, stage);
     }
   }
 
-  std::size_t replications() const override { return replications_; }
+  Vector run_cycle(Cycle now, Ports& offers, const CellRow* /*room*/) override {
+    Vector attempts = zero();
+    for (std::size_t processor = 0; processor < count_; ++processor) {
+      const Mask bids = makes_bid(offers, processor, now);
+      alive_[processor].store(flag(bids));
+      count_attempts(processor, bids, attempts);
+    }
+    attempts_.add(attempts);
+    for (std::size_t stage = 1; stage <= links_.size(); ++stage) {
+      contend_at(stage, offers, now);
+    }
+    if (scenario_.network.on_buses()) {
+      buses_.allot(alive_, offers, arbitration_, free_buses(now), now);
+    }
+    count_refusals(offers, now);
+    return connect(offers, now);
+  }
 
-  void advance(Cycle cycles) override {
-    for (const Cycle end = now_ + cycles; now_ != end; ++now_) {
-      throw_if_cancelled();
-      issue();
-      for (std::size_t stage = 1; stage <= links_.size(); ++stage) {
-        contend_at(stage);
+  /// Only a whole path counts as a turn, and is held.
+  void end_cycle(Cycle now) override {
+    for (const Word place : winners_) {
+      const Word lane = place % lanes;
+      const Word processor = place / lanes;
+      const Word module = wanted_.words()[place] / lanes;
+      const Word duration = holds_paths_ ? arrivals_[module].service.lane[lane] : 1;
+      free_at_.words()[place] = now + duration;
+      for (StageLinks& links : links_) {
+        const Word line = links.by_processor[processor] +
+                          (links.by_module.empty() ? module : links.by_module[module]);
+        if (holds_paths_) {
+          links.free_at.words()[line * lanes + lane] = now + duration;
+        }
+        if (arbiter_.by_rotation) {
+          const Word next = links.input[processor] + 1;
+          links.first_inputs.words()[line * lanes + lane] = next == links.inputs ? 0 : next;
+        }
+        if (links.usage != nullptr) {
+          links.usage->links[line].lane[lane] += duration;
+        }
       }
-      if (scenario_.network.on_buses()) {
-        buses_.allot(alive_, modules_, births_, arbitration_, now_);
-      }
-      complete();
     }
   }
 
-  Counts counts(std::size_t lane) const override {
-    const std::uint64_t attempts = attempts_.lane[lane];
-    const std::uint64_t generated = generated_.lane[lane];
-    const std::uint64_t served = served_.lane[lane];
-    const bool repeats = scenario_.processors.retains();
-    const std::uint64_t queued = repeats ? generated - served : 0;
-    return {.cycles = now_,
-            .lost_requests = generated - served - queued,
-            .requests = generated,
-            .generated = generated,
-            .attempts = attempts,
-            .lost = generated - served - queued,
-            .delivered = served,
-            .network_delay = served,
-            .service = served,
-            .computing = now_ * count_ - (attempts - generated),
-            .busy_modules = served,
-            .at_modules = attempts,
-            .busy_buses = scenario_.network.on_buses() ? served : 0,
-            .occupancy = {attempts},
-            .queued = queued,
-            .longest_queue = std::min<std::uint64_t>(queued, 1)};
+  /// A loser counts as waiting for its module.
+  void report(std::size_t lane, Counts& counts) const override {
+    counts.attempts = attempts_.lane[lane];
+    counts.at_modules += counts.attempts - connected_.lane[lane];
   }
-
-  DelayHistogram delays(std::size_t lane) const override { return delays_.histogram(lane, now_); }
-
-  Details details(std::size_t lane) const override {
-    Details result;
-    for (const Cell& requests : completed_) {
-      result.completed.push_back(requests.lane[lane]);
+  void report(std::size_t lane, Details& details) const override {
+    LaneFabric::report(lane, details);
+    for (std::size_t module = 0; module < refused_by_module_.size(); ++module) {
+      details.servers[module].occupancy += refused_by_module_[module].real(lane);
     }
-    return result;
   }
 
  private:
@@ -97,16 +103,20 @@ class CircuitEngine final : public Engine {
   /// parts, of which one depends on its processor and the other on its module.
   struct StageLinks {
     std::size_t inputs;
+    StageUsage* usage;
+    CellRow best;
+    CellRow first_inputs;
+    CellRow free_at;
     std::vector<Word> input;
     std::vector<Word> by_processor;
     std::vector<Word> by_module;  ///< Empty where it is the module itself.
-    CellRow first_inputs{0};
-    CellRow best{0};
   };
 
-  void add_links(std::size_t stage) {
-    const Multistage& wiring = workload_->multistage();
-    StageLinks& links = links_.emplace_back(StageLinks{wiring.stage(stage).size().inputs});
+  void add_links(const Multistage& wiring, std::size_t stage) {
+    const std::size_t lines = wiring.lines(stage);
+    StageLinks& links = links_.emplace_back(
+        StageLinks{wiring.stage(stage).size().inputs, usage_of(stage), CellRow(lines),
+                   CellRow(arbiter_.by_rotation ? lines : 0), CellRow(holds_paths_ ? lines : 0)});
     for (std::size_t processor = 0; processor < count_; ++processor) {
       const auto path = wiring.path(processor, 0);
       links.input.push_back(static_cast<Word>(wiring.stage(stage).input_fed_by(path[stage - 1])));
@@ -117,68 +127,73 @@ class CircuitEngine final : public Engine {
         links.by_module.push_back(static_cast<Word>(wiring.path(0, module)[stage]));
       }
     }
-    links.first_inputs = CellRow(arbiter_.by_rotation ? wiring.lines(stage) : 0);
-    links.best = CellRow(wiring.lines(stage));
   }
 
-  void issue() {
-    Vector generated = zero();
-    Vector attempts = zero();
+  HWY_INLINE Mask makes_bid(const Ports& offers, std::size_t processor, Cycle now) const {
+    const Mask present = offers[processor].is_present();
+    return holds_paths_ ? hn::And(present, is_due(free_at_[processor].load(), now)) : present;
+  }
+
+  Vector living_bids() const {
+    Vector bids = zero();
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      const Arrivals arrivals = requests_.draw(processor, now_);
-      const Mask stalled = positive(waiting_[processor].load());
-      const Mask bids = hn::Or(stalled, arrivals.present);
-      modules_[processor].store(
-          hn::IfThenElse(stalled, modules_[processor].load(), arrivals.module));
-      births_[processor].store(hn::IfThenElse(stalled, births_[processor].load(), splat(now_)));
-      waiting_[processor].store(plus(zero(), bids));
-      alive_[processor].store(waiting_[processor].load());
-      generated = plus(generated, hn::AndNot(stalled, arrivals.present));
-      attempts = plus(attempts, bids);
+      bids = hn::Add(bids, alive_[processor].load());
     }
-    generated_.add(generated);
-    attempts_.add(attempts);
+    return bids;
   }
 
-  /// The line that a processor's request wants in each lane, as line * lanes + lane.
-  HWY_INLINE Vector wanted_link(const StageLinks& links, std::size_t processor) const {
-    const Vector module = modules_[processor].load();
-    const Vector line = links.by_module.empty() ? module : gather(links.by_module.data(), module);
-    return hn::Add(hn::ShiftLeft<hwy::FloorLog2(lanes)>(line),
-                   places(links.by_processor[processor]));
-  }
-
-  void contend_at(std::size_t stage) {
+  void contend_at(std::size_t stage, const Ports& offers, Cycle now) {
     StageLinks& links = links_[stage - 1];
+    if (links.usage != nullptr) {
+      links.usage->bids.add(living_bids());
+    }
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      wanted_[processor].store(wanted_link(links, processor));
+      const Vector module = offers[processor].module.load();
+      const Vector line = links.by_module.empty() ? module : gather(links.by_module.data(), module);
+      const Vector wanted = places(hn::Add(line, splat(links.by_processor[processor])));
+      wanted_[processor].store(wanted);
+      if (holds_paths_) {
+        alive_[processor].store(hn::IfThenElseZero(
+            is_due(gather(links.free_at.words(), wanted), now), alive_[processor].load()));
+      }
+    }
+    if (has_classes_) {
+      keep_lowest(links.best, [&](std::size_t processor)
+                                  HWY_ATTR { return offers[processor].priority.load(); });
     }
     if (arbiter_.by_age) {
-      keep_lowest(births_, links.best);
+      keep_lowest(links.best,
+                  [&](std::size_t processor) HWY_ATTR { return offers[processor].birth.load(); });
     }
-    for (std::size_t processor = 0; processor < count_; ++processor) {
+    keep_lowest(links.best, [&](std::size_t processor) HWY_ATTR {
       const Vector tie_break =
-          arbiter_.by_chance ? arbitration_.draw(now_, stage * count_ + processor).first : zero();
-      const Vector first = links.first_inputs.size() == 0
-                               ? zero()
-                               : gather(links.first_inputs.words(), wanted_[processor].load());
-      ranks_[processor].store(
-          rank_of(splat(links.input[processor]), links.inputs, tie_break, first));
+          arbiter_.by_chance ? arbitration_.draw(now, stage * count_ + processor).first : zero();
+      const Vector first = arbiter_.by_rotation
+                               ? gather(links.first_inputs.words(), wanted_[processor].load())
+                               : zero();
+      return rank_of(splat(links.input[processor]), links.inputs, tie_break, first);
+    });
+    if (links.usage != nullptr) {
+      links.usage->grants.add(living_bids());
     }
-    keep_lowest(ranks_, links.best);
   }
 
-  /// Of the living bids for each line, leaves those with the lowest rank.
-  void keep_lowest(CellRow& ranks, CellRow& table) {
+  /// Of the living bids for each line, leaves those with the lowest `rank(processor)`.
+  HWY_INLINE void keep_lowest(CellRow& table, auto rank) {
+    for (std::size_t processor = 0; processor < count_; ++processor) {
+      ranks_[processor].store(rank(processor));
+      bids_.append(places(processor), positive(alive_[processor].load()));
+    }
+    keep_lowest(table);
+  }
+
+  HWY_NOINLINE void keep_lowest(CellRow& table) {
     for (std::size_t line = 0, lines = table.size(); line < lines; ++line) {
       table[line].store(splat(~Word{0}));
     }
-    for (std::size_t processor = 0; processor < count_; ++processor) {
-      bids_.append(places(processor), positive(alive_[processor].load()));
-    }
     Word* const best = table.words();
     const Word* const wanted = wanted_.words();
-    const Word* const own = ranks.words();
+    const Word* const own = ranks_.words();
     Word* const alive = alive_.words();
     const std::span<const Word> bids = bids_.take();
     for (const Word bid : bids) {
@@ -189,62 +204,92 @@ class CircuitEngine final : public Engine {
     }
   }
 
-  void complete() {
-    const bool repeats = scenario_.processors.retains();
-    Vector served = zero();
+  /// Each circuit holds a bus together with the line into its module.
+  Vector free_buses(Cycle now) const {
+    const CellRow& free_at = links_.back().free_at;
+    Vector free = splat(scenario_.network.buses);
+    for (std::size_t module = 0; module < free_at.size(); ++module) {
+      free = minus(free, hn::Not(is_due(free_at[module].load(), now)));
+    }
+    return free;
+  }
+
+  void count_refusals(const Ports& offers, Cycle now) {
+    for (std::size_t processor = 0; !refused_by_module_.empty() && processor < count_;
+         ++processor) {
+      bids_.append(wanted_[processor].load(), hn::AndNot(positive(alive_[processor].load()),
+                                                         makes_bid(offers, processor, now)));
+    }
+    for (const Word place : bids_.take()) {
+      ++refused_by_module_[place / lanes].lane[place % lanes];
+    }
+  }
+
+  /// Turns the offers that have won into arrivals.
+  Vector connect(Ports& offers, Cycle now) {
+    const bool lists_winners = sorts_by_module_ || arbiter_.by_rotation || usage_of(1) != nullptr;
+    Vector connected = zero();
     for (std::size_t processor = 0; processor < count_; ++processor) {
+      Port& offer = offers[processor];
       const Mask won = positive(alive_[processor].load());
-      delays_.add(hn::Sub(splat(now_ + 1), births_[processor].load()), won);
-      waiting_[processor].store(repeats ? hn::IfThenZeroElse(won, waiting_[processor].load())
-                                        : zero());
-      served = plus(served, won);
-      if (!completed_.empty()) {
-        completed_[processor].store(plus(completed_[processor].load(), won));
+      offer.present.store(zero(), won);
+      connected = plus(connected, won);
+      if (lists_winners) {
+        bids_.append(places(processor), won);
       }
-      if (arbiter_.by_rotation) {
-        pass_turns(processor);
-      }
-    }
-    delays_.flush();
-    served_.add(served);
-  }
-
-  /// Only a whole path counts as a turn.
-  void pass_turns(std::size_t processor) {
-    for (StageLinks& links : links_) {
-      const auto next = static_cast<Word>((links.input[processor] + 1) % links.inputs);
-      bids_.append(wanted_link(links, processor), positive(alive_[processor].load()));
-      for (const Word link : bids_.take()) {
-        links.first_inputs.words()[link] = next;
+      if (!sorts_by_module_) {
+        Port& arrival = arrivals_[processor];
+        arrival.present.store(flag(won));
+        arrival.module = offer.module;
+        arrival.birth = offer.birth;
+        arrival.priority = offer.priority;
+        arrival.entered.store(splat(now));
       }
     }
+    winners_ = bids_.take();
+    if (sorts_by_module_) {
+      sort_by_module(offers, now);
+    }
+    connected_.add(connected);
+    return connected;
   }
 
-  std::shared_ptr<const Workload> workload_;
+  void sort_by_module(const Ports& offers, Cycle now) {
+    for (Port& arrival : arrivals_) {
+      arrival.present.store(zero());
+      arrival.entered.store(splat(now));
+    }
+    for (const Word place : winners_) {
+      const std::size_t lane = place % lanes;
+      const Port& offer = offers[place / lanes];
+      Port& arrival = arrivals_[offer.module.lane[lane]];
+      arrival.present.lane[lane] = 1;
+      arrival.processor.lane[lane] = place / lanes;
+      arrival.birth.lane[lane] = offer.birth.lane[lane];
+      arrival.priority.lane[lane] = offer.priority.lane[lane];
+    }
+  }
+
   const Scenario& scenario_;
   std::size_t count_;
-  std::size_t replications_;
   Arbitration arbiter_;
-  Cycle now_ = 0;
-  RequestDrawer requests_;
+  bool holds_paths_;  ///< Beyond the cycle that sets them up.
+  bool has_classes_;
+  bool sorts_by_module_;  ///< If not, a packet arrives at the port of its processor.
   Streams arbitration_;
   Buses buses_;
   std::vector<StageLinks> links_;
 
-  // For each processor: its request, and how that fares in this cycle.
-  CellRow waiting_;
-  CellRow modules_;
-  CellRow births_;
+  // For each processor: its own link, and how its bid fares in this cycle.
+  CellRow free_at_;
   CellRow alive_;
-  CellRow wanted_;
+  CellRow wanted_;  ///< The place of a line of the stage in hand.
   CellRow ranks_;
   WorkList bids_;
+  std::span<const Word> winners_;
 
-  DelayCounter delays_;
-  std::vector<Cell> completed_;  ///< By processor; empty unless one can starve.
-  Total generated_;
-  Total attempts_;
-  Total served_;
+  Total connected_;
+  std::vector<Total> refused_by_module_;
 };
 
 }  // namespace crosspoint::HWY_NAMESPACE

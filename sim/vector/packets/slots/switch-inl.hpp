@@ -7,7 +7,9 @@
 #endif
 
 #include <bit>
-#include "sim/vector/packets/arbiters-inl.hpp"
+
+#include "sim/vector/packets/packet_fabric-inl.hpp"
+#include "sim/vector/packets/slots/arbiters-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -15,12 +17,6 @@ namespace crosspoint::HWY_NAMESPACE {
 /// The kinds of column that the kernel is compiled for. In a direct one, links and credits take a
 /// cycle at most; a rotating one is direct too. The other two are pipelined.
 enum class ColumnKind { direct, rotating, delayed, input_buffered };
-
-struct QueueRules {
-  std::size_t slots;
-  std::size_t link_delay;
-  std::size_t credit_delay;  ///< 0 for same-cycle admission.
-};
 
 /// Shifts `queue` where `popped`, and writes `arrivals` in order behind the `kept` packets.
 template <std::size_t Count>
@@ -124,8 +120,8 @@ HWY_INLINE Vector admit(Queue queue, Cell* histories, QueueRules rules, const Bi
     granted[input] = hn::Or(granted[input], enters);
   }
   if constexpr (pipelined) {
-    const Vector landed =
-        delayed<std::bit_width(most)>(histories[1], entering, rules.link_delay - 1);
+    const Vector landed = delayed<std::bit_width(most)>(
+        histories[1], entering, std::max<std::size_t>(rules.link_delay, 1) - 1);
     state = hn::Add(state, hn::ShiftLeft<Queue::on_link_shift>(hn::Sub(entering, landed)));
   }
   queue.state().store(hn::Add(state, entering));

@@ -13,11 +13,11 @@ HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
 struct Packets {
-  /// The module's number, and above it a stamp: the low bits of the cycle in which the packet
-  /// entered the network.
+  /// The route, the priority, and a stamp: the low bits of the cycle in which the request entered
+  /// the network.
   ///
-  ///     | stamp                  | digit of stage 1 | ... | digit of stage n |
-  ///      31           stamp_shift                                           0
+  ///     | stamp        | priority | digit of stage 1 | ... | digit of stage n |
+  ///      31 stamp_shift                                                      0
   Vector tag;
   Vector birth;
 };
@@ -94,18 +94,36 @@ class Level {
   View view() { return {cells_.data(), stride_}; }
   HWY_INLINE Queue operator[](std::size_t line) { return view()[line]; }
 
-  /// Of each queue, over the first `replications` lanes.
-  std::vector<std::uint64_t> lengths(std::size_t replications) const {
-    std::vector<std::uint64_t> all;
+  HWY_INLINE Vector packets(std::size_t line) const {
+    return Queue::packets(cells_[line * stride_].load());
+  }
+
+  /// Lets the last `arrivals` of each queue overtake the packets of lower classes.
+  void sort_by_priority(std::size_t arrivals, Word priority_mask) {
+    const std::size_t slots = stride_ / 2;
     for (std::size_t cell = 0; cell < cells_.size(); cell += stride_) {
-      const Vector own = hn::IfThenElseZero(hn::FirstN(lane_tag, replications),
-                                            Queue::packets(cells_[cell].load()));
-      all.push_back(hn::GetLane(hn::SumOfLanes(lane_tag, own)));
+      for (std::size_t pass = 0; pass < std::min(arrivals, slots - 1); ++pass) {
+        bubble_up(Queue(&cells_[cell]), slots, splat(priority_mask));
+      }
     }
-    return all;
   }
 
  private:
+  /// One pass from the tail to the head, in which no packet falls back by more than one place.
+  static HWY_INLINE void bubble_up(Queue queue, std::size_t slots, Vector priority_mask) {
+    const Vector length = Queue::packets(queue.state().load());
+    Packets rising = queue.load(slots - 1);
+    for (std::size_t slot = slots - 1; slot > 0; --slot) {
+      const Packets ahead = queue.load(slot - 1);
+      const Mask overtakes =
+          hn::And(less(splat(slot), length),
+                  less(hn::And(rising.tag, priority_mask), hn::And(ahead.tag, priority_mask)));
+      queue.store(slot, choose(overtakes, ahead, rising));
+      rising = choose(overtakes, rising, ahead);
+    }
+    queue.store(0, rising);
+  }
+
   std::size_t stride_;
   std::vector<Cell> cells_;
 };

@@ -34,7 +34,8 @@ class RequestDrawer {
   HWY_INLINE Arrivals draw(std::size_t processor, Cycle now) const {
     const Workload::Source& source = workload_->source(processor);
     const auto [whether, where] = traffic_.draw(now, processor);
-    Vector column = by_shifting_ ? hn::ShiftRightSame(where, 32 - address_bits_) : scaled(where);
+    Vector column =
+        by_shifting_ ? hn::ShiftRightSame(where, 32 - address_bits_) : scaled(where, modules_);
     if (!source.uniform) {
       const Vector address_mask = splat((std::size_t{1} << address_bits_) - 1);
       const Vector entry = gather(&workload_->alias_tables()[source.table], column);
@@ -42,17 +43,10 @@ class RequestDrawer {
       column = hn::IfThenElse(kept, column, hn::And(entry, address_mask));
     }
     const Vector module = hn::Add(column, splat(source.shift));
-    return {happens(source.load, whether), hn::Min(module, hn::Sub(module, splat(modules_)))};
+    return {happens(source.load, whether), wrapped(module, modules_)};
   }
 
  private:
-  /// The upper word of the product with the number of modules, which is below 2^16.
-  HWY_INLINE Vector scaled(Vector word) const {
-    const Vector low = hn::Mul(hn::And(word, splat(0xFFFF)), splat(modules_));
-    return hn::ShiftRight<16>(
-        hn::Add(hn::Mul(hn::ShiftRight<16>(word), splat(modules_)), hn::ShiftRight<16>(low)));
-  }
-
   const Workload* workload_;
   Streams traffic_;
   std::size_t modules_;

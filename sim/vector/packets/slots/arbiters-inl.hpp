@@ -7,7 +7,7 @@
 #endif
 
 #include "scenario/scenario.hpp"
-#include "sim/vector/packets/queues-inl.hpp"
+#include "sim/vector/packets/slots/queues-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -20,16 +20,23 @@ struct Bids {
   std::array<Vector, Radix> outputs;
   /// The place of each in its arbiter's order, from 0.
   std::array<Vector, Radix> places;
+  Word priority_mask;  ///< The bits of a tag that hold its class, if there are several.
 };
 
-/// `goes_first(later, earlier)` tells where the bid of the higher input goes before the other.
+/// `goes_first(later, earlier)` tells where the bid of the higher input goes before the other,
+/// if both are of one class.
 template <std::size_t Radix>
 HWY_INLINE void order(Bids<Radix>& bids, const auto& goes_first) {
   bids.places.fill(zero());
   for (std::size_t later = 1; later < Radix; ++later) {
     for (std::size_t earlier = 0; earlier < later; ++earlier) {
       const Mask meet = hn::Eq(bids.outputs[later], bids.outputs[earlier]);
-      const Mask overtakes = goes_first(later, earlier);
+      Mask overtakes = goes_first(later, earlier);
+      if (bids.priority_mask != 0) {
+        const Vector one = hn::And(bids.packets[later].tag, splat(bids.priority_mask));
+        const Vector other = hn::And(bids.packets[earlier].tag, splat(bids.priority_mask));
+        overtakes = choose(hn::Eq(one, other), overtakes, less(one, other));
+      }
       bids.places[earlier] = plus(bids.places[earlier], hn::And(overtakes, meet));
       bids.places[later] = plus(bids.places[later], hn::AndNot(overtakes, meet));
     }

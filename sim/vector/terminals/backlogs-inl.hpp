@@ -12,8 +12,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "sim/vector/packets/queues-inl.hpp"
-#include "sim/vector/requests-inl.hpp"
+#include "sim/vector/ports-inl.hpp"
+#include "sim/vector/terminals/requests-inl.hpp"
 #include "sim/workload/request_queue.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -37,6 +37,7 @@ class Backlogs {
         refilled_(processors) {}
 
   HWY_INLINE Vector length(std::size_t processor) const { return lengths_[processor].load(); }
+  Word length_at(std::size_t place) const { return lengths_.words()[place]; }
 
   void push(std::size_t place, Request request) {
     if (const Word length = lengths_.words()[place]++; length < ring_size_) {
@@ -65,14 +66,14 @@ class Backlogs {
     joining_.append(hn::Or(ring, hn::And(hn::Add(front, before), last)),
                     hn::AndNot(overflows, joins));
     leaving_.append(hn::Or(ring, front), leaves);
-    if (!hn::AllFalse(lane_tag, overflows)) {
+    if (any(overflows)) {
       joining_beyond_.append(places(processor), hn::And(overflows, joins));
       refilled_.append(hn::Or(ring, front), hn::And(overflows, leaves));
     }
   }
 
   /// Appends the requests that are born `now`, and makes those that leave the new `heads`.
-  void move(Cycle now, Level::View heads, const RequestDrawer& requests) {
+  void move(Cycle now, Port* heads, const RequestDrawer& requests) {
     const int bits = ring_bits_;
     const Word* const modules = modules_.words();
     Request* const rings = rings_.data();
@@ -81,8 +82,8 @@ class Backlogs {
     }
     for (const Word slot : leaving_.take()) {
       const Word place = slot >> bits;
-      heads[place / lanes].tag(0).lane[place % lanes] = rings[slot].module;
-      heads[place / lanes].birth(0).lane[place % lanes] = rings[slot].birth;
+      heads[place / lanes].module.lane[place % lanes] = rings[slot].module;
+      heads[place / lanes].birth.lane[place % lanes] = rings[slot].birth;
     }
     join_beyond(now);
     refill(requests);

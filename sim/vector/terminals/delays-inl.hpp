@@ -19,13 +19,20 @@ class DelayCounter {
       : pending_(most_vectors), short_counts_(short_below * lanes) {}
 
   HWY_INLINE void add(Vector delay, Mask served) {
-    constexpr int lane_bits = hwy::FloorLog2(lanes);
     const Mask is_short = hn::Lt(delay, splat(short_below));
-    pending_.append(hn::Add(hn::ShiftLeft<lane_bits>(delay), places(0)), hn::And(served, is_short));
-    if (const Mask is_long = hn::AndNot(is_short, served); !hn::AllFalse(lane_tag, is_long)) {
+    pending_.append(places(delay), hn::And(served, is_short));
+    if (const Mask is_long = hn::AndNot(is_short, served); any(is_long)) {
       Cell long_delays;
       long_delays.store(hn::IfThenElseZero(is_long, delay));
       add_long(long_delays);
+    }
+  }
+
+  HWY_INLINE void add(std::size_t lane, Word delay) {
+    if (delay < short_below) [[likely]] {
+      ++short_counts_[delay * lanes + lane];
+    } else {
+      long_delays_[lane].add(delay);
     }
   }
 

@@ -1,0 +1,277 @@
+// All memory modules of all lanes: their queues, their service, their latency and their replies.
+#if defined(CROSSPOINT_MODULES_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef CROSSPOINT_MODULES_INL
+#undef CROSSPOINT_MODULES_INL
+#else
+#define CROSSPOINT_MODULES_INL
+#endif
+
+#include <algorithm>
+
+#include "sim/measure/counts.hpp"
+#include "sim/measure/details.hpp"
+#include "sim/vector/pool-inl.hpp"
+#include "sim/vector/terminals/traits-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace crosspoint::HWY_NAMESPACE {
+
+/// Whether the modules must get their packets at their own ports. If not, any port will do.
+inline bool modules_keep_state(const Scenario& scenario) {
+  return scenario.memories.slow() || scenario.observe.modules;
+}
+
+class ModuleBank {
+ public:
+  /// Keeps references to `scenario`, `traits` and `pool`. Packets come in at so many `ports`.
+  ModuleBank(const Scenario& scenario, const Traits& traits, LanePool& pool, std::size_t ports,
+             std::size_t first_replication)
+      : scenario_(&scenario),
+        traits_(&traits),
+        pool_(&pool),
+        slow_(scenario.memories.slow()),
+        replied_(scenario.network.replied()),
+        holds_packets_(slow_ || replied_ || scenario.memories.latency > 0),
+        durations_(scenario.run.seed, first_replication, Purpose::service),
+        modules_(holds_packets_ ? ports : 0),
+        waiting_(pool, slow_ ? ports : 0, scenario.traffic.classes.size()),
+        pipelines_(static_cast<std::size_t>(scenario.memories.latency), modules_.size()),
+        replies_(pool, replied_ ? ports : 0, scenario.traffic.classes.size()),
+        answers_(make_ports(modules_.size())),
+        room_(slow_ || replied_ ? ports : 0),
+        chosen_(modules_.size()),
+        observed_(scenario.observe.modules ? ports : 0) {
+    // Thousands of modules that each have a time of their own get small tables.
+    const int table_bits = scenario.memories.service.size() > 256 ? 5 : 10;
+    for (const Time& service : scenario.memories.service) {
+      services_.emplace_back(service, table_bits);
+    }
+  }
+
+  /// 1 where a module can take a packet; null if all always can.
+  const CellRow* room() {
+    const std::size_t most = scenario_->memories.queue;
+    if (room_.size() == 0 || most == unbounded) {
+      return nullptr;
+    }
+    for (std::size_t index = 0; index < room_.size(); ++index) {
+      const Module& module = modules_[index];
+      room_[index].store(
+          flag(less(hn::Add(module.length.load(), module.replies.load()), splat(most + 1))));
+    }
+    return &room_;
+  }
+
+  /// Takes the `arrivals`, gives each its service time, and works for a cycle. Without replies, it
+  /// returns the packets that are now complete.
+  const Ports& serve(Ports& arrivals, Cycle now) {
+    if (!holds_packets_) {
+      serve_at_once(arrivals);
+      return arrivals;
+    }
+    pipelines_.open();
+    if (slow_) {
+      accept(arrivals);
+      work();
+    } else {
+      serve_at_once(arrivals);
+      store(arrivals, [this](Word place, Word id) { pipelines_.append(place, id); });
+    }
+    pipelines_.close(now);
+    answer(pipelines_.take(now));
+    return answers_;
+  }
+
+  /// The next reply of each module, for a fabric to take.
+  Ports& offers() {
+    for (std::size_t index = 0; index < modules_.size(); ++index) {
+      const Vector ids = replies_.heads(index).ids;
+      modules_[index].offered.store(ids);
+      answers_[index].present.store(flag(positive(ids)));
+      chosen_.append(places(index), positive(ids));
+    }
+    for (const Word place : chosen_.take()) {
+      answers_[place / lanes].set(place % lanes,
+                                  (*pool_)[modules_[place / lanes].offered.lane[place % lanes]]);
+    }
+    if (scenario_->has_flits()) {
+      for (Port& reply : answers_) {
+        reply.flits.store(traits_->flits(reply.processor.load(), reply.birth.load(),
+                                         reply.is_present(), Direction::replies));
+      }
+    }
+    return answers_;
+  }
+
+  /// Lets go of the offers that the fabric has taken, and queues the replies that it turned back.
+  void release(std::span<const Returned> returned) {
+    for (std::size_t index = 0; index < modules_.size(); ++index) {
+      const LinkedQueues::Heads heads = replies_.heads(index);
+      const Mask taken = hn::AndNot(answers_[index].is_present(), positive(heads.ids));
+      replies_.pop(index, heads, taken);
+      modules_[index].replies.store(minus(modules_[index].replies.load(), taken));
+      chosen_.append(heads.ids, taken);
+    }
+    for (const Word id : chosen_.take()) {
+      pool_->remove(id);
+    }
+    pool_->reserve(returned.size());
+    for (const auto& [lane, packet] : returned) {
+      add_reply(static_cast<Word>(packet.module * lanes + lane), pool_->add(packet));
+    }
+  }
+
+  void report(std::size_t lane, Counts& counts) const {
+    counts.busy_modules = busy_.lane[lane];
+    counts.at_modules += (slow_ ? occupancy_ : busy_).lane[lane];
+    for (const Module& module : modules_) {
+      counts.longest_queue = std::max<std::uint64_t>(
+          counts.longest_queue, module.length.lane[lane] + module.replies.lane[lane]);
+    }
+  }
+
+  void report(std::size_t lane, Details& details) const {
+    for (std::size_t index = 0; index < observed_.size(); ++index) {
+      const auto& [served, busy, occupancy] = observed_[index];
+      details.servers[index] = {served.real(lane), busy.real(lane), occupancy.real(lane)};
+    }
+  }
+
+ private:
+  struct Module {
+    Cell length;  ///< The packet in service included.
+    Cell accepted;
+    Cell serving;
+    Cell cycles_left;
+    Cell replies;
+    Cell offered;
+  };
+
+  struct Observed {
+    Total served;
+    Total busy;
+    Total occupancy;
+  };
+
+  HWY_INLINE void observe(std::size_t index, Mask served, Vector length) {
+    if (!observed_.empty()) {
+      observed_[index].served.add(served);
+      observed_[index].busy.add(positive(length));
+      observed_[index].occupancy.add(length);
+    }
+  }
+
+  /// A port brings one packet per cycle at most, so a service of one cycle needs no queue.
+  void serve_at_once(const Ports& arrivals) {
+    Vector busy = zero();
+    for (std::size_t index = 0; index < arrivals.size(); ++index) {
+      busy = hn::Add(busy, arrivals[index].present.load());
+      observe(index, arrivals[index].is_present(), arrivals[index].present.load());
+    }
+    busy_.add(busy);
+  }
+
+  /// Puts the arrivals into the pool, and calls `keep(place, id)` with each.
+  HWY_INLINE void store(const Ports& arrivals, auto keep) {
+    for (std::size_t index = 0; index < arrivals.size(); ++index) {
+      chosen_.append(places(index), arrivals[index].is_present());
+    }
+    const std::span<const Word> all = chosen_.take();
+    pool_->reserve(all.size());
+    for (const Word place : all) {
+      keep(place, pool_->add(arrivals[place / lanes].packet(place % lanes)));
+    }
+  }
+
+  const TimeDrawer& service_of(std::size_t index) const {
+    return services_[services_.size() == 1 ? 0 : index];
+  }
+
+  void accept(Ports& arrivals) {
+    for (std::size_t index = 0; index < modules_.size(); ++index) {
+      Module& module = modules_[index];
+      const Mask arrives = arrivals[index].is_present();
+      arrivals[index].service.store(
+          service_of(index).draw(durations_, module.accepted.load(), splat(index), arrives));
+      module.accepted.store(plus(module.accepted.load(), arrives));
+      module.length.store(plus(module.length.load(), arrives));
+    }
+    store(arrivals, [this](Word place, Word id) HWY_ATTR { waiting_.push(place, id); });
+  }
+
+  void work() {
+    Vector busy = zero();
+    Vector occupancy = zero();
+    for (std::size_t index = 0; index < modules_.size(); ++index) {
+      Module& module = modules_[index];
+      const Vector length = module.length.load();
+      const Mask works = positive(length);
+      const Mask starts = hn::AndNot(positive(module.cycles_left.load()), works);
+      const LinkedQueues::Heads heads = waiting_.heads(index);
+      waiting_.pop(index, heads, starts);
+      module.serving.store(heads.ids, starts);
+      const Vector service = service_of(index).is_constant()
+                                 ? service_of(index).draw(durations_, zero(), zero(), starts)
+                                 : pool_->service(heads.ids);
+      const Vector left = minus(hn::IfThenElse(starts, service, module.cycles_left.load()), works);
+      const Mask ends = hn::AndNot(positive(left), works);
+      module.cycles_left.store(left);
+      module.length.store(minus(length, ends));
+      pipelines_.append(places(index), module.serving.load(), ends);
+
+      busy = plus(busy, works);
+      occupancy = hn::Add(occupancy, length);
+      observe(index, ends, length);
+    }
+    busy_.add(busy);
+    occupancy_.add(occupancy);
+  }
+
+  HWY_INLINE void add_reply(Word place, Word id) {
+    replies_.push(place, id);
+    ++modules_[place / lanes].replies.lane[place % lanes];
+  }
+
+  void answer(DelayLine::Batch due) {
+    if (replied_) {
+      for (std::size_t index = 0; index < due.ids.size(); ++index) {
+        add_reply(due.places[index], due.ids[index]);
+      }
+      return;
+    }
+    for (Port& port : answers_) {
+      port.present.store(zero());
+    }
+    for (std::size_t index = 0; index < due.ids.size(); ++index) {
+      Port& port = answers_[due.places[index] / lanes];
+      port.present.lane[due.places[index] % lanes] = 1;
+      port.set(due.places[index] % lanes, pool_->remove(due.ids[index]));
+    }
+  }
+
+  const Scenario* scenario_;
+  const Traits* traits_;
+  LanePool* pool_;
+  bool slow_;
+  bool replied_;
+  bool holds_packets_;  ///< Beyond the cycle of their arrival.
+  Streams durations_;
+  std::vector<TimeDrawer> services_;  ///< One for all, or one per module.
+
+  std::vector<Module> modules_;
+  LinkedQueues waiting_;
+  DelayLine pipelines_;
+  LinkedQueues replies_;
+  Ports answers_;  ///< The replies on offer, or without replies the packets that are complete.
+  CellRow room_;
+  WorkList chosen_;
+
+  Total busy_;
+  Total occupancy_;
+  std::vector<Observed> observed_;
+};
+
+}  // namespace crosspoint::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
