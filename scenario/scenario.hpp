@@ -134,6 +134,10 @@ struct Memories {
     return service[service.size() == 1 ? 0 : module];
   }
   bool slow() const;
+  /// Whether two packets can take different times.
+  bool services_differ() const {
+    return service.size() > 1 || service.front().kind != Time::Kind::constant;
+  }
 };
 
 struct Traffic {

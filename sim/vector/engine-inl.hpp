@@ -23,6 +23,7 @@ class VectorEngine final : public Engine {
         scenario_(workload_->scenario()),
         replications_(std::min(lanes, scenario_.run.replications - first_replication)),
         traits_(*workload_, first_replication),
+        pool_(scenario_),
         requests_(make_fabric(Direction::requests, first_replication, stamp_bits)),
         replies_(scenario_.network.replied()
                      ? make_fabric(Direction::replies, first_replication, stamp_bits)

@@ -57,17 +57,22 @@ HWY_INLINE Mask choose(Mask which, Mask yes, Mask no) {
   return hn::Or(hn::And(which, yes), hn::AndNot(which, no));
 }
 
+/// Whether masks have registers of their own. If not, a mask is a vector of 0 and -1.
+constexpr bool has_mask_registers = HWY_TARGET == HWY_AVX3;
+
 /// `count` plus or minus one in the lanes of `where`.
 HWY_INLINE Vector plus(Vector count, Mask where) {
-  return hn::Sub(count, hn::VecFromMask(lane_tag, where));
+  return has_mask_registers ? hn::IfThenElse(where, hn::Add(count, splat(1)), count)
+                            : hn::Sub(count, hn::VecFromMask(lane_tag, where));
 }
 HWY_INLINE Vector minus(Vector count, Mask where) {
-  return hn::Add(count, hn::VecFromMask(lane_tag, where));
+  return has_mask_registers ? hn::IfThenElse(where, hn::Sub(count, splat(1)), count)
+                            : hn::Add(count, hn::VecFromMask(lane_tag, where));
 }
 
 /// 1 in the lanes of `where`, and else 0.
 HWY_INLINE Vector flag(Mask where) {
-  return plus(zero(), where);
+  return hn::IfThenElseZero(where, splat(1));
 }
 
 /// The upper word of the product with a `bound` of at most 2^16: a random word as a number below
@@ -82,12 +87,25 @@ HWY_INLINE Vector wrapped(Vector value, std::size_t bound) {
   return hn::Min(value, hn::Sub(value, splat(bound)));
 }
 
+/// Highway's stores may alias anything, so after each the compiler would load every member again.
+/// A vector of words can change only words.
+HWY_INLINE void store_words(Vector value, Word* first) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+  using Words [[gnu::vector_size(sizeof(Vector)), gnu::aligned(alignof(Word))]] = Word;
+  // Keeps a blend from becoming a masked store, which a load soon after would have to wait for.
+  asm("" : "+v"(value.raw));
+  *reinterpret_cast<Words*>(first) = reinterpret_cast<Words>(value.raw);
+#else
+  hn::StoreU(value, lane_tag, first);
+#endif
+}
+
 /// A vector at rest, whose lanes can also be reached one by one.
 struct alignas(lanes * sizeof(Word)) Cell {
   std::array<Word, lanes> lane{};
 
   HWY_INLINE Vector load() const { return hn::Load(lane_tag, lane.data()); }
-  HWY_INLINE void store(Vector value) { hn::Store(value, lane_tag, lane.data()); }
+  HWY_INLINE void store(Vector value) { store_words(value, lane.data()); }
   HWY_INLINE void store(Vector value, Mask where) { store(hn::IfThenElse(where, value, load())); }
 };
 
@@ -99,7 +117,7 @@ class CellRow {
     Lane* first;
 
     HWY_INLINE Vector load() const { return hn::Load(lane_tag, first); }
-    HWY_INLINE void store(Vector value) const { hn::Store(value, lane_tag, first); }
+    HWY_INLINE void store(Vector value) const { store_words(value, first); }
     HWY_INLINE void store(Vector value, Mask where) const {
       store(hn::IfThenElse(where, value, load()));
     }
@@ -125,18 +143,33 @@ HWY_INLINE Vector gather(const Word* table, Vector places) {
   return hn::GatherIndex(lane_tag, table, hn::BitCast(hn::RebindToSigned<LaneTag>(), places));
 }
 
+/// A sum of up to 2^16 words per lane, for a loop to keep in registers.
+struct LongSum {
+  Vector low;   ///< Modulo 2^32.
+  Vector high;  ///< Of the words' upper halves.
+
+  HWY_INLINE void add(Vector words) {
+    low = hn::Add(low, words);
+    high = hn::Add(high, hn::ShiftRight<16>(words));
+  }
+};
+
 /// A 64-bit sum per lane. Loops count in a vector, and hand it over before it can overflow.
 struct Total {
   std::array<std::uint64_t, lanes> lane{};
 
-  HWY_INLINE void add(Vector counts) {
+  HWY_INLINE void add(Vector counts, unsigned shift = 0) {
     Cell cell;
     cell.store(counts);
     for (std::size_t i = 0; i < lanes; ++i) {
-      lane[i] += cell.lane[i];
+      lane[i] += std::uint64_t{cell.lane[i]} << shift;
     }
   }
   HWY_INLINE void add(Mask where) { add(flag(where)); }
+  HWY_INLINE void add(const LongSum& sum) {
+    add(hn::Sub(sum.low, hn::ShiftLeft<16>(sum.high)));
+    add(sum.high, 16);
+  }
   double real(std::size_t index) const { return static_cast<double>(lane[index]); }
 };
 
@@ -164,10 +197,10 @@ HWY_INLINE Vector compress(Vector values, Mask chosen) {
 /// Collects chosen lanes without a branch, for a scalar loop to go through afterwards.
 class WorkList {
  public:
-  explicit WorkList(std::size_t most_vectors) : items_(most_vectors * lanes) {}
+  explicit WorkList(std::size_t most_vectors) : items_((most_vectors + 1) * lanes) {}
 
   HWY_INLINE void append(Vector values, Mask chosen) {
-    hn::StoreU(compress(values, chosen), lane_tag, items_.data() + size_);
+    store_words(compress(values, chosen), items_.data() + size_);
     size_ += hn::CountTrue(lane_tag, chosen);
   }
   /// Empties the list. The items stay valid until the next append().

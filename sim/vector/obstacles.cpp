@@ -43,10 +43,9 @@ bool links_suit_slots(const Scenario& scenario, std::size_t radix) {
 
 /// A packet has no room for its service, and its stamp must outlast a round trip by far.
 bool replies_suit_slots(const Scenario& scenario) {
-  const std::vector<Time>& services = scenario.memories.service;
   const std::size_t tags =
       scenario.processors.count * std::bit_ceil(scenario.traffic.classes.size());
-  return services.size() == 1 && services.front().kind == Time::Kind::constant &&
+  return !scenario.memories.services_differ() &&
          empty_round_trip(scenario) * static_cast<double>(tags) < 0x1p24;
 }
 

@@ -1,5 +1,5 @@
 // Queues of any length, for all lanes. Packets stay where their pool has put them, and queues link
-// them by their numbers. Vectors find and remove the heads, and scalar loops append to the tails.
+// them by their numbers.
 #if defined(CROSSPOINT_POOL_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef CROSSPOINT_POOL_INL
 #undef CROSSPOINT_POOL_INL
@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "sim/clocked/switches/refusal.hpp"
 #include "sim/vector/ports-inl.hpp"
 #include "support/fifo.hpp"
 
@@ -19,15 +20,21 @@ namespace crosspoint::HWY_NAMESPACE {
 /// Numbers its packets from 1, so that 0 can stand for none.
 class LanePool {
  public:
-  /// The part of a packet that every hop reads, apart from the rest so that it stays in the cache.
+  /// The part of a packet that queues read, apart from the rest so that it stays in the cache.
   ///
   ///     route:  | priority | outputs of the stages, the last one lowest |
   ///              31      29 28                                         0
   struct Node {
-    Word next;
+    Word next;  ///< Means nothing in the last packet of a queue.
     Word route;
   };
   static constexpr int priority_shift = 29;
+
+  explicit LanePool(const Scenario& scenario)
+      : in_use_(scenario),
+        keeps_all_(in_use_.processor || in_use_.module || in_use_.priority || in_use_.service ||
+                   refusal_at_sender(scenario, Direction::requests) == Refusal::returns_to_sender) {
+  }
 
   /// Makes room for `count` calls of add().
   void reserve(std::size_t count) {
@@ -36,36 +43,66 @@ class LanePool {
     }
   }
 
-  HWY_INLINE Word add(const LanePacket& packet, Word route = 0) {
-    const Word id = unused_[--unused_count_];
-    packets_[id] = packet;
-    nodes_[id].route = Word{packet.priority} << priority_shift | route;
+  HWY_INLINE Word add(const Port& port, std::size_t lane, Word route) {
+    const Word id = new_packet(route);
+    LanePacket& packet = packets_[id];
+    packet.birth = port.birth.lane[lane];
+    packet.entered = port.entered.lane[lane];
+    if (keeps_all_) {
+      packet.processor = port.processor.lane[lane];
+      packet.module = port.module.lane[lane];
+      packet.service = port.service.lane[lane];
+      packet.flits = port.flits.lane[lane];
+      packet.priority = port.priority.lane[lane];
+    }
     return id;
   }
-  /// The packet stays readable until the next add().
-  HWY_INLINE const LanePacket& remove(Word id) {
-    unused_[unused_count_++] = id;
-    return packets_[id];
+  Word add(const LanePacket& packet) {
+    const Word id = new_packet(packet.priority << priority_shift);
+    packets_[id] = packet;
+    return id;
+  }
+
+  // A packet stays readable until the next add().
+  HWY_INLINE void remove(Word id) { unused_[unused_count_++] = id; }
+  HWY_INLINE void remove(Vector ids, Mask chosen) {
+    store_words(compress(ids, chosen), unused_.data() + unused_count_);
+    unused_count_ += hn::CountTrue(lane_tag, chosen);
   }
 
   const LanePacket& operator[](Word id) const { return packets_[id]; }
   Node* nodes() { return nodes_.data(); }
 
-  HWY_INLINE Vector next(Vector ids) const { return gather(&nodes_[0].next, hn::Add(ids, ids)); }
-  HWY_INLINE Vector route(Vector ids) const { return gather(&nodes_[0].route, hn::Add(ids, ids)); }
-  HWY_INLINE Vector birth(Vector ids) const { return field(&packets_[0].birth, ids); }
-  HWY_INLINE Vector service(Vector ids) const { return field(&packets_[0].service, ids); }
-  HWY_INLINE Vector flits(Vector ids) const {
-    // The two short fields share the word after the service.
-    return hn::And(field(&packets_[0].service + 1, ids), splat(0xFFFF));
+  HWY_INLINE Vector field(Word LanePacket::*member, Vector ids) const {
+    return gather(&(packets_[0].*member), hn::Mul(ids, splat(packet_words)));
+  }
+
+  /// Shows the packets `ids` at a port.
+  HWY_INLINE void show(Vector ids, Port& port) const {
+    port.present.store(flag(positive(ids)));
+    port.birth.store(field(&LanePacket::birth, ids));
+    port.entered.store(field(&LanePacket::entered, ids));
+    if (in_use_.processor) {
+      port.processor.store(field(&LanePacket::processor, ids));
+    }
+    if (in_use_.module) {
+      port.module.store(field(&LanePacket::module, ids));
+    }
+    if (in_use_.priority) {
+      port.priority.store(field(&LanePacket::priority, ids));
+    }
+    if (in_use_.service) {
+      port.service.store(field(&LanePacket::service, ids));
+    }
   }
 
  private:
   static constexpr std::size_t packet_words = sizeof(LanePacket) / sizeof(Word);
-  static_assert(std::endian::native == std::endian::little);
 
-  static HWY_INLINE Vector field(const Word* first, Vector ids) {
-    return gather(first, hn::Mul(ids, splat(packet_words)));
+  HWY_INLINE Word new_packet(Word route) {
+    const Word id = unused_[--unused_count_];
+    nodes_[id].route = route;
+    return id;
   }
 
   HWY_NOINLINE void grow(std::size_t count) {
@@ -77,71 +114,124 @@ class LanePool {
     packets_.reserve(size);  // Else it would double.
     packets_.resize(size);
     nodes_.resize(size);
-    unused_.resize(size);
+    unused_.resize(size + lanes);
     for (std::size_t id = size; id-- > old;) {
       unused_[unused_count_++] = static_cast<Word>(id);
     }
   }
 
+  FieldsInUse in_use_;
+  bool keeps_all_;  ///< If not, nobody reads more of a packet than its two times.
   std::vector<LanePacket> packets_{1};
   std::vector<Node> nodes_{1};
-  std::vector<Word> unused_;
+  std::vector<Word> unused_ = std::vector<Word>(lanes);  ///< With room for a vector to overhang.
   std::size_t unused_count_ = 0;
 };
 
-/// A row of queues, each by priority and within a priority in order of arrival.
+/// A row of queues, each by priority and within a priority in order of arrival. Vectors reach the
+/// two ends of a queue. What lies between is left to short scalar loops, once for the whole row.
 class LinkedQueues {
  public:
   struct Heads {
-    Vector ids;
-    Vector priority;
+    Vector ids;  ///< 0 where the queue is empty.
+    Vector routes;
   };
 
-  /// `pool` must outlive it.
-  LinkedQueues(LanePool& pool, std::size_t count, std::size_t classes)
+  /// `pool` must outlive it. Up to `most_vectors` are pushed between two calls of link().
+  LinkedQueues(LanePool& pool, std::size_t count, std::size_t classes, std::size_t most_vectors = 0)
       : pool_(&pool),
         count_(count),
         classes_(classes),
-        first_(count * classes),
-        last_(count * classes) {}
+        lists_(count * classes),
+        tails_(most_vectors),
+        followers_(most_vectors),
+        popped_(count) {}
 
   HWY_INLINE Heads heads(std::size_t queue) const {
-    Heads heads{first_[queue].load(), zero()};
+    Heads heads{lists_[queue].first.load(), lists_[queue].route.load()};
     for (std::size_t priority = 1; priority < classes_; ++priority) {
-      const Mask none = hn::Eq(heads.ids, zero());
-      heads = {hn::IfThenElse(none, first_[priority * count_ + queue].load(), heads.ids),
-               plus(heads.priority, none)};
+      const List& list = lists_[priority * count_ + queue];
+      const Mask found = positive(heads.ids);
+      heads = {hn::IfThenElse(found, heads.ids, list.first.load()),
+               hn::IfThenElse(found, heads.routes, list.route.load())};
     }
     return heads;
   }
 
-  HWY_INLINE void pop(std::size_t queue, Heads heads, Mask where) {
-    const Vector next = pool_->next(heads.ids);
-    for (std::size_t priority = 0; priority < classes_; ++priority) {
-      first_[priority * count_ + queue].store(
-          next, hn::And(where, hn::Eq(heads.priority, splat(priority))));
+  /// move_up() must follow before the queue is used again, or the packet is linked into another.
+  HWY_INLINE void pop(std::size_t queue, Vector ids, Mask where) {
+    for (std::size_t index = queue; index < classes_ * count_; index += count_) {
+      List& list = lists_[index];
+      const Mask leaves = hn::And(where, hn::Eq(ids, list.first.load()));
+      const Mask is_last = hn::Eq(ids, list.last.load());
+      list.first.store(zero(), hn::And(is_last, leaves));
+      popped_.append(places(index), hn::AndNot(is_last, leaves));
+    }
+  }
+  void move_up() {
+    const LanePool::Node* const nodes = pool_->nodes();
+    for (const Word place : popped_.take()) {
+      List& list = lists_[place / lanes];
+      const Word next = nodes[list.first.lane[place % lanes]].next;
+      list.first.lane[place % lanes] = next;
+      list.route.lane[place % lanes] = nodes[next].route;
+    }
+  }
+
+  /// For queues of one class: puts `packets` in the place of all that the queue holds.
+  HWY_INLINE void replace(std::size_t queue, Heads packets) {
+    List& list = lists_[queue];
+    list.first.store(packets.ids);
+    list.route.store(packets.routes);
+    list.last.store(packets.ids);
+  }
+
+  /// Appends packets of the highest class. link() must follow before a pop().
+  HWY_INLINE void push(std::size_t queue, Heads packets) {
+    List& list = lists_[queue];
+    const Mask is_filled = positive(list.first.load());
+    const Mask follows = hn::And(is_filled, positive(packets.ids));
+    tails_.append(list.last.load(), follows);
+    followers_.append(packets.ids, follows);
+    list.first.store(packets.ids, hn::Not(is_filled));
+    list.route.store(packets.routes, hn::Not(is_filled));
+    list.last.store(packets.ids, positive(packets.ids));
+  }
+  void link() {
+    LanePool::Node* const nodes = pool_->nodes();
+    const Word* follower = followers_.take().data();
+    for (const Word tail : tails_.take()) {
+      nodes[tail].next = *follower++;
     }
   }
 
   HWY_INLINE void push(Word place, Word id) {
     LanePool::Node* const nodes = pool_->nodes();
-    const std::size_t list = (nodes[id].route >> LanePool::priority_shift) * count_ * lanes + place;
-    Word& first = first_.words()[list];
-    Word& last = last_.words()[list];
+    const Word route = nodes[id].route;
+    List& list = lists_[(route >> LanePool::priority_shift) * count_ + place / lanes];
+    const std::size_t lane = place % lanes;
     // An empty list hangs the packet on node 0, which saves a branch that no CPU could guess.
-    const Word is_filled = first != 0 ? ~Word{0} : 0;
-    nodes[last & is_filled].next = id;
-    first |= id & ~is_filled;
-    nodes[id].next = 0;
-    last = id;
+    const Word is_filled = list.first.lane[lane] != 0 ? ~Word{0} : 0;
+    nodes[list.last.lane[lane] & is_filled].next = id;
+    list.first.lane[lane] |= id & ~is_filled;
+    list.route.lane[lane] = (list.route.lane[lane] & is_filled) | (route & ~is_filled);
+    list.last.lane[lane] = id;
   }
 
  private:
+  struct List {
+    Cell first;
+    Cell route;  ///< Of the first packet.
+    Cell last;
+  };
+
   LanePool* pool_;
   std::size_t count_;
   std::size_t classes_;
-  CellRow first_;
-  CellRow last_;
+  std::vector<List> lists_;
+  WorkList tails_;
+  WorkList followers_;
+  WorkList popped_;
 };
 
 /// Packets of a pool that all take the same time to reach their places.
@@ -172,8 +262,8 @@ class DelayLine {
   }
 
   HWY_INLINE void append(Vector places, Vector ids, Mask chosen) {
-    hn::StoreU(compress(places, chosen), lane_tag, places_.data() + end_);
-    hn::StoreU(compress(ids, chosen), lane_tag, ids_.data() + end_);
+    store_words(compress(places, chosen), places_.data() + end_);
+    store_words(compress(ids, chosen), ids_.data() + end_);
     end_ += hn::CountTrue(lane_tag, chosen);
   }
   HWY_INLINE void append(Word place, Word id) {

@@ -8,6 +8,7 @@
 
 #include <vector>
 
+#include "scenario/scenario.hpp"
 #include "sim/vector/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,8 +21,8 @@ struct LanePacket {
   Word birth;
   Word entered;
   Word service;
-  std::uint16_t flits;
-  std::uint16_t priority;
+  Word flits;
+  Word priority;
 };
 
 /// At most one packet in each lane. Those who fill a port write only the fields that can vary in
@@ -37,25 +38,6 @@ struct Port {
   Cell service;
 
   HWY_INLINE Mask is_present() const { return positive(present.load()); }
-
-  HWY_INLINE LanePacket packet(std::size_t lane) const {
-    return {processor.lane[lane],
-            module.lane[lane],
-            birth.lane[lane],
-            entered.lane[lane],
-            service.lane[lane],
-            static_cast<std::uint16_t>(flits.lane[lane]),
-            static_cast<std::uint16_t>(priority.lane[lane])};
-  }
-  HWY_INLINE void set(std::size_t lane, const LanePacket& packet) {
-    processor.lane[lane] = packet.processor;
-    module.lane[lane] = packet.module;
-    birth.lane[lane] = packet.birth;
-    entered.lane[lane] = packet.entered;
-    service.lane[lane] = packet.service;
-    flits.lane[lane] = packet.flits;
-    priority.lane[lane] = packet.priority;
-  }
 };
 
 using Ports = std::vector<Port>;
@@ -70,6 +52,27 @@ inline Ports make_ports(std::size_t count) {
   }
   return ports;
 }
+
+/// Whether books are kept on single requests, processors or paths.
+inline bool follows_flows(const Scenario& scenario) {
+  return scenario.traffic.has_messages() || scenario.can_starve() || scenario.observe.processors ||
+         scenario.observe.path;
+}
+
+/// Which fields of a packet someone reads after it has crossed a fabric, besides its two times.
+struct FieldsInUse {
+  explicit FieldsInUse(const Scenario& scenario)
+      : processor(follows_flows(scenario) || scenario.processors.stalls() ||
+                  scenario.network.replies || scenario.has_flits()),
+        module(scenario.observe.path),
+        priority(scenario.traffic.classes.size() > 1),
+        service(scenario.memories.slow() && scenario.memories.services_differ()) {}
+
+  bool processor;
+  bool module;
+  bool priority;
+  bool service;
+};
 
 /// A packet that a fabric has turned back.
 struct Returned {

@@ -37,26 +37,44 @@ class Streams {
     return draw(splat(cycle), splat(place));
   }
   HWY_INLINE Words draw(Vector cycle, Vector place) const {
-    Words words{hn::Add(cycle, keys_[0].load()), hn::Add(place, keys_[1].load())};
+    std::array<Words, 1> words{start(cycle, place)};
+    mix<1>(words);
+    return words[0];
+  }
+
+  /// The draws of `Count` places in a row. Each round waits for the last, so several draws together
+  /// take hardly longer than one.
+  template <std::size_t Count>
+  HWY_INLINE std::array<Words, Count> draw_several(Cycle cycle, std::size_t first,
+                                                   std::size_t step) const {
+    std::array<Words, Count> words;
+    for (std::size_t index = 0; index < Count; ++index) {
+      words[index] = start(splat(cycle), splat(first + index * step));
+    }
     mix<1>(words);
     return words;
   }
 
  private:
+  HWY_INLINE Words start(Vector cycle, Vector place) const {
+    return {hn::Add(cycle, keys_[0].load()), hn::Add(place, keys_[1].load())};
+  }
+
   /// Threefry's rounds from `Round` on: add, rotate, xor, and the key again after every fourth.
-  template <unsigned Round>
-  HWY_INLINE void mix(Words& words) const {
+  template <unsigned Round, std::size_t Count>
+  HWY_INLINE void mix(std::array<Words, Count>& all) const {
     constexpr std::array<int, 8> rotations{13, 15, 26, 6, 17, 29, 16, 24};
-    words.first = hn::Add(words.first, words.second);
-    words.second =
-        hn::Xor(hn::RotateRight<32 - rotations[(Round - 1) % 8]>(words.second), words.first);
-    if constexpr (constexpr unsigned injection = Round / 4; Round % 4 == 0) {
-      words.first = hn::Add(words.first, keys_[injection % 3].load());
-      words.second =
-          hn::Add(words.second, hn::Add(keys_[(injection + 1) % 3].load(), splat(injection)));
+#pragma GCC unroll 4
+    for (auto& [first, second] : all) {
+      first = hn::Add(first, second);
+      second = hn::Xor(hn::RotateRight<32 - rotations[(Round - 1) % 8]>(second), first);
+      if constexpr (constexpr unsigned injection = Round / 4; Round % 4 == 0) {
+        first = hn::Add(first, keys_[injection % 3].load());
+        second = hn::Add(second, hn::Add(keys_[(injection + 1) % 3].load(), splat(injection)));
+      }
     }
     if constexpr (Round < RandomStream::rounds) {
-      mix<Round + 1>(words);
+      mix<Round + 1>(all);
     }
   }
 
@@ -68,24 +86,33 @@ HWY_INLINE Mask happens(Chance chance, Vector words) {
   return hn::Lt(hn::ShiftRight<1>(words), splat(chance.bound()));
 }
 
-/// RandomStream::coin() for every place in one cycle.
-class Coins {
+/// The draws of evenly spaced places in one cycle.
+class Draws {
  public:
-  explicit Coins(std::size_t count) : words_((count + 63) / 64 * 2) {}
+  explicit Draws(std::size_t count) : words_((count + together - 1) / together * together * 2) {}
 
-  void toss(const Streams& streams, Cycle cycle) {
-    for (std::size_t draw = 0; draw < words_.size() / 2; ++draw) {
-      const Streams::Words words = streams.draw(cycle, draw);
-      words_[2 * draw].store(words.first);
-      words_[2 * draw + 1].store(words.second);
+  HWY_NOINLINE void draw(const Streams& streams, Cycle cycle, std::size_t first = 0,
+                         std::size_t step = 1) {
+    for (std::size_t cell = 0; cell < words_.size(); first += together * step) {
+      for (const Streams::Words words : streams.draw_several<together>(cycle, first, step)) {
+        words_[cell++].store(words.first);
+        words_[cell++].store(words.second);
+      }
     }
   }
 
-  HWY_INLINE Mask at(std::size_t place) const {
+  HWY_INLINE Streams::Words operator[](std::size_t index) const {
+    return {words_[2 * index].load(), words_[2 * index + 1].load()};
+  }
+
+  /// As RandomStream::coin(), which takes 64 from each draw.
+  HWY_INLINE Mask coin(std::size_t place) const {
     return hn::TestBit(words_[place / 32].load(), splat(Word{1} << (place % 32)));
   }
 
  private:
+  static constexpr std::size_t together = 4;
+
   std::vector<Cell> words_;
 };
 

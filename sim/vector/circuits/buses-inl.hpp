@@ -33,8 +33,7 @@ class Buses {
         ranks_(scenario.network.on_buses() ? scenario.processors.count : 0) {}
 
   /// Leaves alive the bids that get one of the `free` buses. The lists are by processor.
-  void allot(CellRow& alive, const Ports& offers, const Streams& tie_breaks, Vector free,
-             Cycle now) {
+  void allot(CellRow& alive, const Ports& offers, const Draws& tie_breaks, Vector free) {
     Vector bids = zero();
     for (std::size_t processor = 0; processor < alive.size(); ++processor) {
       alive[processor].store(hn::IfThenElseZero(positive(free), alive[processor].load()));
@@ -51,7 +50,7 @@ class Buses {
     Vector first_rank = splat(~Word{0});
     for (std::size_t processor = 0; processor < alive.size(); ++processor) {
       const Vector tie_break = arbiter_.by_chance
-                                   ? tie_breaks.draw(now, processor).first
+                                   ? tie_breaks[processor].first
                                    : hn::ShiftLeft<16>(offers[processor].priority.load());
       const Vector rank =
           rank_of(offers[processor].module.load(), modules_, tie_break, first_input_.load());

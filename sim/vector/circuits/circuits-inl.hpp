@@ -30,6 +30,7 @@ class CircuitFabric final : public LaneFabric {
         has_classes_(scenario_.traffic.classes.size() > 1),
         sorts_by_module_(modules_keep_state(scenario_)),
         arbitration_(scenario_.run.seed, first_replication, Purpose::arbitration),
+        tie_breaks_(arbiter_.by_chance ? count_ : 0),
         buses_(scenario_),
         free_at_(count_),
         alive_(count_),
@@ -55,7 +56,8 @@ class CircuitFabric final : public LaneFabric {
       contend_at(stage, offers, now);
     }
     if (scenario_.network.on_buses()) {
-      buses_.allot(alive_, offers, arbitration_, free_buses(now), now);
+      tie_breaks_.draw(arbitration_, now);
+      buses_.allot(alive_, offers, tie_breaks_, free_buses(now));
     }
     count_refusals(offers, now);
     return connect(offers, now);
@@ -157,6 +159,7 @@ class CircuitFabric final : public LaneFabric {
             is_due(gather(links.free_at.words(), wanted), now), alive_[processor].load()));
       }
     }
+    tie_breaks_.draw(arbitration_, now, stage * count_);
     if (has_classes_) {
       keep_lowest(links.best, [&](std::size_t processor)
                                   HWY_ATTR { return offers[processor].priority.load(); });
@@ -166,8 +169,7 @@ class CircuitFabric final : public LaneFabric {
                   [&](std::size_t processor) HWY_ATTR { return offers[processor].birth.load(); });
     }
     keep_lowest(links.best, [&](std::size_t processor) HWY_ATTR {
-      const Vector tie_break =
-          arbiter_.by_chance ? arbitration_.draw(now, stage * count_ + processor).first : zero();
+      const Vector tie_break = arbiter_.by_chance ? tie_breaks_[processor].first : zero();
       const Vector first = arbiter_.by_rotation
                                ? gather(links.first_inputs.words(), wanted_[processor].load())
                                : zero();
@@ -277,6 +279,7 @@ class CircuitFabric final : public LaneFabric {
   bool has_classes_;
   bool sorts_by_module_;  ///< If not, a packet arrives at the port of its processor.
   Streams arbitration_;
+  Draws tie_breaks_;
   Buses buses_;
   std::vector<StageLinks> links_;
 

@@ -7,7 +7,7 @@
 #define CROSSPOINT_PACKET_FABRIC_INL
 #endif
 
-#include <optional>
+#include <algorithm>
 
 #include "sim/clocked/switches/refusal.hpp"
 #include "sim/vector/fabric-inl.hpp"
@@ -15,6 +15,32 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
+
+/// A table of distinct numbers that costs nothing to look up where it changes none.
+class Renumbering {
+ public:
+  explicit Renumbering(std::vector<Word> table)
+      : table_(std::move(table)),
+        changes_(!std::ranges::is_sorted(table_) || table_.back() + 1 != table_.size()) {}
+
+  /// Of a table that leaves no number out.
+  Renumbering inverse() const {
+    std::vector<Word> table(table_.size());
+    for (Word number = 0; number < table.size(); ++number) {
+      table[table_[number]] = number;
+    }
+    return Renumbering(std::move(table));
+  }
+
+  Word operator[](Word number) const { return table_[number]; }
+  HWY_INLINE Vector operator()(Vector numbers) const {
+    return changes_ ? gather(table_.data(), numbers) : numbers;
+  }
+
+ private:
+  std::vector<Word> table_;
+  bool changes_;
+};
 
 struct QueueRules {
   std::size_t slots;
@@ -48,16 +74,16 @@ class SwitchDraws {
         routing_(workload.scenario().run.seed, first_replication, Purpose::routing),
         renews_routes_(direction == Direction::requests &&
                        workload.scenario().network.routing == Routing::renewal),
-        coins_(coins) {}
+        coins_((coins + 63) / 64) {}
 
   void begin_cycle(Cycle now) {
     now_ = now;
-    coins_.toss(arbitration_, now);
+    coins_.draw(arbitration_, now);
   }
 
   /// Where input 1 of a switch with two goes first.
   HWY_INLINE Mask coin(const ColumnPlan& column, std::size_t node) const {
-    return coins_.at(column.first_switch + node);
+    return coins_.coin(column.first_switch + node);
   }
   /// For the bid at a `port`, which numbers the inputs of all switches of the column.
   HWY_INLINE Vector tie_break(const ColumnPlan& column, std::size_t port) const {
@@ -79,7 +105,7 @@ class SwitchDraws {
   Streams arbitration_;
   Streams routing_;
   bool renews_routes_;
-  Coins coins_;
+  Draws coins_;
   Cycle now_ = 0;
 };
 
@@ -136,13 +162,10 @@ class PacketFabric : public LaneFabric {
         entry_links_({1, 1}, wiring_.lines(0), std::identity{}, 1, [](std::size_t) { return 0; }),
         plans_(plan_columns()),
         draws_(workload, direction, first_replication, coins_needed()),
-        routes_(arrivals_.size()),
+        route_to_(routes()),
         exits_(arrivals_.size()),
         occupancy_(plans_.size() + 1) {
-    for (Word destination = 0; destination < routes_.size(); ++destination) {
-      for (const ColumnPlan& column : std::span(plans_).last(wiring_.stages())) {
-        routes_[destination] |= column.wiring->routes()[destination] << column.digit_shift;
-      }
+    for (Word destination = 0; destination < exits_.size(); ++destination) {
       exits_[wiring_.path(0, destination).back()] = destination;
     }
   }
@@ -161,8 +184,8 @@ class PacketFabric : public LaneFabric {
   Stage entry_links_;
   std::vector<ColumnPlan> plans_;
   SwitchDraws draws_;
-  std::vector<Word> routes_;  ///< To each destination: the outputs of all stages in one word.
-  std::vector<Word> exits_;   ///< The destination of each line out of the last stage.
+  Renumbering route_to_;     ///< Each destination: the outputs of all stages in one word.
+  std::vector<Word> exits_;  ///< The destination of each line out of the last stage.
   /// The packets that wait in front of each column, and then of the exits, summed over the cycles.
   std::vector<Total> occupancy_;
   Total flits_;
@@ -195,6 +218,16 @@ class PacketFabric : public LaneFabric {
       links += wiring.lines_in();
     }
     return plans;
+  }
+
+  std::vector<Word> routes() const {
+    std::vector<Word> all(arrivals_.size());
+    for (std::size_t destination = 0; destination < all.size(); ++destination) {
+      for (const ColumnPlan& column : std::span(plans_).last(wiring_.stages())) {
+        all[destination] |= column.wiring->routes()[destination] << column.digit_shift;
+      }
+    }
+    return all;
   }
 
   std::size_t coins_needed() const {

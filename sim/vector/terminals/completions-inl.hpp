@@ -9,22 +9,11 @@
 #include "sim/clocked/paths.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/terminals/delays-inl.hpp"
+#include "sim/vector/terminals/modules-inl.hpp"
 #include "sim/vector/terminals/processors-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
-
-/// Whether a packet that is done must name its processor.
-inline bool needs_processor(const Scenario& scenario) {
-  return scenario.processors.stalls() || scenario.traffic.has_messages() || scenario.can_starve() ||
-         scenario.observe.processors || scenario.observe.path;
-}
-
-/// Whether packets can differ in their service, and so must carry it.
-inline bool services_differ(const Scenario& scenario) {
-  const std::vector<Time>& services = scenario.memories.service;
-  return services.size() > 1 || services.front().kind != Time::Kind::constant;
-}
 
 class Completions {
  public:
@@ -36,12 +25,14 @@ class Completions {
         processors_(&processors),
         has_flits_(scenario.has_flits()),
         has_messages_(scenario.traffic.has_messages()),
-        services_differ_(services_differ(scenario)),
-        follows_requests_(needs_processor(scenario) || scenario.traffic.classes.size() > 1),
+        services_differ_(FieldsInUse(scenario).service),
+        follows_requests_(follows_flows(scenario) || scenario.traffic.classes.size() > 1),
+        done_at_processors_(scenario.network.packets() ? scenario.network.replies
+                                                       : !modules_keep_state(scenario)),
         delays_(ports),
         class_delays_(scenario.traffic.classes.size() > 1 ? scenario.traffic.classes.size() : 0,
                       DelayCounter(0)),
-        done_(follows_requests_ ? ports : 0),
+        done_(ports),
         packets_(has_messages_ ? ports : 0),
         open_(has_messages_ ? scenario.processors.count * lanes : 0),
         flows_(scenario.observe.processors || scenario.can_starve()
@@ -51,29 +42,26 @@ class Completions {
   /// The delays of `packets` last until the cycle `end`.
   void add(const Ports& packets, Cycle end) {
     Vector delivered = zero();
-    for (std::size_t index = 0; index < packets.size(); ++index) {
-      const Port& port = packets[index];
+    LongSum network_delay{zero(), zero()};
+    for (const Port& port : packets) {
       const Mask done = port.is_present();
       delivered = plus(delivered, done);
-      network_delay_.add(hn::IfThenElseZero(done, hn::Sub(splat(end), port.entered.load())));
-      if (has_messages_) {
-        packets_[index].store(traits_->packets(port.processor.load(), port.birth.load(), done));
-      } else {
+      network_delay.add(hn::IfThenElseZero(done, hn::Sub(splat(end), port.entered.load())));
+      if (!has_messages_) {
         delays_.add(hn::Sub(splat(end), port.birth.load()), done);
-      }
-      if (services_differ_) {
-        service_.add(hn::IfThenElseZero(done, port.service.load()));
-      }
-      if (has_flits_) {
-        add_further_flits(port, done);
-      }
-      if (follows_requests_) {
-        done_.append(places(index), done);
       }
     }
     delays_.flush();
     delivered_.add(delivered);
-    follow_requests(packets, end);
+    network_delay_.add(network_delay);
+    if (services_differ_ || has_flits_) {
+      add_unloaded_times(packets);
+    }
+    if (follows_requests_) {
+      follow_requests(packets, end);
+    } else if (scenario_->processors.stalls()) {
+      settle(packets);
+    }
   }
 
   std::uint64_t delivered(std::size_t lane) const { return delivered_.lane[lane]; }
@@ -84,8 +72,7 @@ class Completions {
         empty_transit(*scenario_, static_cast<Cycle>(time_on_longest_path(*scenario_)));
     counts.delivered = delivered(lane);
     counts.network_delay = network_delay_.lane[lane];
-    counts.service = services_differ_ && scenario_->memories.slow() ? service_.lane[lane]
-                                                                    : service * counts.delivered;
+    counts.service = services_differ_ ? service_.lane[lane] : service * counts.delivered;
     counts.transit = transit * counts.delivered +
                      further_flits_.lane[lane] * scenario_->network.transfer_cycles();
   }
@@ -135,13 +122,36 @@ class Completions {
     Word packets_left;
   };
 
-  HWY_INLINE void add_further_flits(const Port& port, Mask done) {
-    const auto further = [&](Direction direction) HWY_ATTR {
-      return hn::Sub(traits_->flits(port.processor.load(), port.birth.load(), done, direction),
-                     splat(1));
-    };
-    const Vector back = scenario_->network.replies ? further(Direction::replies) : zero();
-    further_flits_.add(hn::IfThenElseZero(done, hn::Add(further(Direction::requests), back)));
+  void add_unloaded_times(const Ports& packets) {
+    for (const Port& port : packets) {
+      const Mask done = port.is_present();
+      const auto further = [&](Direction direction) HWY_ATTR {
+        return scenario_->mean_flits(direction) <= 1
+                   ? zero()
+                   : hn::Sub(
+                         traits_->flits(port.processor.load(), port.birth.load(), done, direction),
+                         splat(1));
+      };
+      service_.add(hn::IfThenElseZero(done, port.service.load()));
+      if (has_flits_) {
+        further_flits_.add(hn::IfThenElseZero(
+            done, hn::Add(further(Direction::requests), further(Direction::replies))));
+      }
+    }
+  }
+
+  /// The short way, for requests that need only open a place at their processors.
+  void settle(const Ports& packets) {
+    for (std::size_t index = 0; index < packets.size(); ++index) {
+      if (done_at_processors_) {
+        processors_->settle(index, packets[index].is_present());
+      } else {
+        done_.append(places(packets[index].processor.load()), packets[index].is_present());
+      }
+    }
+    for (const Word place : done_.take()) {
+      processors_->settle(place);
+    }
   }
 
   /// Whether a packet is the last of its request's `packets` to be done.
@@ -158,6 +168,14 @@ class Completions {
 
   /// Which processor and class a packet belongs to differs from lane to lane.
   void follow_requests(const Ports& packets, Cycle end) {
+    for (std::size_t index = 0; index < packets.size(); ++index) {
+      const Port& port = packets[index];
+      done_.append(places(index), port.is_present());
+      if (has_messages_) {
+        packets_[index].store(
+            traits_->packets(port.processor.load(), port.birth.load(), port.is_present()));
+      }
+    }
     const bool stalls = scenario_->processors.stalls();
     const std::optional<Observation::Path> path = scenario_->observe.path;
     const bool has_messages = has_messages_;
@@ -165,10 +183,12 @@ class Completions {
     DelayCounter* const class_delays = class_delays_.empty() ? nullptr : class_delays_.data();
     for (const Word place : done_.take()) {
       const Word lane = place % lanes;
-      const LanePacket packet = packets[place / lanes].packet(lane);
-      const auto owner = static_cast<Word>(packet.processor * lanes + lane);
-      const Word delay = end - packet.birth;
-      if (has_messages && !closes(owner, packet.birth, packets_.words()[place])) {
+      const Port& port = packets[place / lanes];
+      const Word processor = port.processor.lane[lane];
+      const Word birth = port.birth.lane[lane];
+      const auto owner = static_cast<Word>(processor * lanes + lane);
+      const Word delay = end - birth;
+      if (has_messages && !closes(owner, birth, packets_.words()[place])) {
         if (flows != nullptr) {
           ++flows[owner].earlier_packets;
         }
@@ -184,9 +204,9 @@ class Completions {
         flows[owner].add(delay);
       }
       if (class_delays != nullptr) {
-        class_delays[packet.priority].add(lane, delay);
+        class_delays[port.priority.lane[lane]].add(lane, delay);
       }
-      if (path && path->processor == packet.processor && path->module == packet.module) {
+      if (path && path->processor == processor && path->module == port.module.lane[lane]) {
         on_path_[lane].add(delay);
       }
     }
@@ -199,6 +219,7 @@ class Completions {
   bool has_messages_;
   bool services_differ_;
   bool follows_requests_;
+  bool done_at_processors_;  ///< Whether a port has the number of its packets' processor.
 
   DelayCounter delays_;
   std::vector<DelayCounter> class_delays_;

@@ -165,8 +165,10 @@ class LaneIssuer {
   /// Whether the cycle in which a processor issues is not one of computing.
   bool thinks() const { return thoughts_.has_value(); }
 
+  void begin_cycle(Cycle now) { requests_.begin_cycle(now); }
+
   HWY_INLINE Arrivals step(std::size_t processor, Cycle now, Mask running) {
-    auto [issues, module] = requests_.draw(processor, now);
+    auto [issues, module] = requests_.of(processor);
     issues =
         thoughts_ ? thoughts_->step(processor, now, pacing_, running) : hn::And(issues, running);
     if (bursts_) {

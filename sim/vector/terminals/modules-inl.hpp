@@ -85,14 +85,7 @@ class ModuleBank {
   /// The next reply of each module, for a fabric to take.
   Ports& offers() {
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      const Vector ids = replies_.heads(index).ids;
-      modules_[index].offered.store(ids);
-      answers_[index].present.store(flag(positive(ids)));
-      chosen_.append(places(index), positive(ids));
-    }
-    for (const Word place : chosen_.take()) {
-      answers_[place / lanes].set(place % lanes,
-                                  (*pool_)[modules_[place / lanes].offered.lane[place % lanes]]);
+      pool_->show(replies_.heads(index).ids, answers_[index]);
     }
     if (scenario_->has_flits()) {
       for (Port& reply : answers_) {
@@ -106,15 +99,13 @@ class ModuleBank {
   /// Lets go of the offers that the fabric has taken, and queues the replies that it turned back.
   void release(std::span<const Returned> returned) {
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      const LinkedQueues::Heads heads = replies_.heads(index);
-      const Mask taken = hn::AndNot(answers_[index].is_present(), positive(heads.ids));
-      replies_.pop(index, heads, taken);
+      const Vector ids = replies_.heads(index).ids;
+      const Mask taken = hn::AndNot(answers_[index].is_present(), positive(ids));
+      replies_.pop(index, ids, taken);
+      pool_->remove(ids, taken);
       modules_[index].replies.store(minus(modules_[index].replies.load(), taken));
-      chosen_.append(heads.ids, taken);
     }
-    for (const Word id : chosen_.take()) {
-      pool_->remove(id);
-    }
+    replies_.move_up();
     pool_->reserve(returned.size());
     for (const auto& [lane, packet] : returned) {
       add_reply(static_cast<Word>(packet.module * lanes + lane), pool_->add(packet));
@@ -144,7 +135,7 @@ class ModuleBank {
     Cell serving;
     Cell cycles_left;
     Cell replies;
-    Cell offered;
+    Cell done;
   };
 
   struct Observed {
@@ -179,7 +170,9 @@ class ModuleBank {
     const std::span<const Word> all = chosen_.take();
     pool_->reserve(all.size());
     for (const Word place : all) {
-      keep(place, pool_->add(arrivals[place / lanes].packet(place % lanes)));
+      const Port& port = arrivals[place / lanes];
+      keep(place, pool_->add(port, place % lanes,
+                             port.priority.lane[place % lanes] << LanePool::priority_shift));
     }
   }
 
@@ -208,11 +201,11 @@ class ModuleBank {
       const Mask works = positive(length);
       const Mask starts = hn::AndNot(positive(module.cycles_left.load()), works);
       const LinkedQueues::Heads heads = waiting_.heads(index);
-      waiting_.pop(index, heads, starts);
+      waiting_.pop(index, heads.ids, starts);
       module.serving.store(heads.ids, starts);
       const Vector service = service_of(index).is_constant()
                                  ? service_of(index).draw(durations_, zero(), zero(), starts)
-                                 : pool_->service(heads.ids);
+                                 : pool_->field(&LanePacket::service, heads.ids);
       const Vector left = minus(hn::IfThenElse(starts, service, module.cycles_left.load()), works);
       const Mask ends = hn::AndNot(positive(left), works);
       module.cycles_left.store(left);
@@ -223,6 +216,7 @@ class ModuleBank {
       occupancy = hn::Add(occupancy, length);
       observe(index, ends, length);
     }
+    waiting_.move_up();
     busy_.add(busy);
     occupancy_.add(occupancy);
   }
@@ -239,13 +233,14 @@ class ModuleBank {
       }
       return;
     }
-    for (Port& port : answers_) {
-      port.present.store(zero());
-    }
     for (std::size_t index = 0; index < due.ids.size(); ++index) {
-      Port& port = answers_[due.places[index] / lanes];
-      port.present.lane[due.places[index] % lanes] = 1;
-      port.set(due.places[index] % lanes, pool_->remove(due.ids[index]));
+      modules_[due.places[index] / lanes].done.lane[due.places[index] % lanes] = due.ids[index];
+    }
+    for (std::size_t index = 0; index < modules_.size(); ++index) {
+      const Vector ids = modules_[index].done.load();
+      pool_->show(ids, answers_[index]);
+      pool_->remove(ids, positive(ids));
+      modules_[index].done.store(zero());
     }
   }
 

@@ -57,6 +57,7 @@ class ProcessorBank {
   void generate(Cycle now) {
     const bool is_plain = issuer_.is_bernoulli() && !has_messages_ && classes_.size() == 1 &&
                           by_processor_.empty() && !scenario_->observe.path;
+    issuer_.begin_cycle(now);
     if (is_plain) {
       generate<true>(now);
     } else {
@@ -98,6 +99,9 @@ class ProcessorBank {
 
   /// One request is complete. `place` names its processor and lane.
   HWY_INLINE void settle(Word place) { --unanswered_.words()[place]; }
+  HWY_INLINE void settle(std::size_t processor, Mask where) {
+    unanswered_[processor].store(minus(unanswered_[processor].load(), where));
+  }
 
   void end_cycle(Cycle now) {
     for (; !held_places_.empty() && held_places_.back().until <= now; held_places_.pop_back()) {
@@ -200,7 +204,7 @@ class ProcessorBank {
     for (std::size_t processor = 0; processor < count_; ++processor) {
       const Mask running = stalls_ ? positive(running_[processor].load()) : hn::Not(no_lane());
       const Issue issue =
-          IsPlain ? plain_issue(processor, now, running) : any_issue(processor, now, running);
+          IsPlain ? plain_issue(processor, running) : any_issue(processor, now, running);
       const Mask admitted = has_backlogs_ ? enqueue<IsPlain>(processor, issue, now)
                                           : put_at_head<IsPlain>(processor, issue, now);
       if (stalls_) {
@@ -226,8 +230,8 @@ class ProcessorBank {
     lost_.add(IsPlain ? refused : lost);
   }
 
-  HWY_INLINE Issue plain_issue(std::size_t processor, Cycle now, Mask running) const {
-    const auto [present, module] = issuer_.requests().draw(processor, now);
+  HWY_INLINE Issue plain_issue(std::size_t processor, Mask running) const {
+    const auto [present, module] = issuer_.requests().of(processor);
     return {hn::And(present, running), module, zero(), splat(1)};
   }
 

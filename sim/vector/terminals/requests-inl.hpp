@@ -23,6 +23,7 @@ class RequestDrawer {
   RequestDrawer(const Workload& workload, std::size_t first_replication)
       : workload_(&workload),
         traffic_(workload.scenario().run.seed, first_replication, Purpose::traffic),
+        draws_(workload.scenario().processors.count),
         modules_(workload.scenario().module_count()),
         address_bits_(static_cast<int>(std::bit_width(modules_ - 1))),
         by_shifting_(modules_ > 1 && std::has_single_bit(modules_)) {}
@@ -31,9 +32,11 @@ class RequestDrawer {
     return {workload_, &traffic_.of_lane(lane), processor};
   }
 
-  HWY_INLINE Arrivals draw(std::size_t processor, Cycle now) const {
+  void begin_cycle(Cycle now) { draws_.draw(traffic_, now); }
+
+  HWY_INLINE Arrivals of(std::size_t processor) const {
     const Workload::Source& source = workload_->source(processor);
-    const auto [whether, where] = traffic_.draw(now, processor);
+    const auto [whether, where] = draws_[processor];
     Vector column =
         by_shifting_ ? hn::ShiftRightSame(where, 32 - address_bits_) : scaled(where, modules_);
     if (!source.uniform) {
@@ -49,6 +52,7 @@ class RequestDrawer {
  private:
   const Workload* workload_;
   Streams traffic_;
+  Draws draws_;
   std::size_t modules_;
   int address_bits_;
   bool by_shifting_;

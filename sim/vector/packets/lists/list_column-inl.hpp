@@ -21,15 +21,17 @@ class ListColumn {
         size_(plan.wiring->size()),
         arbiter_(*scenario.network.arbiter),
         one_at_a_time_(scenario.network.input_buffered()),
+        holds_links_(one_at_a_time_ && departures.linger()),
         pool_(&pool),
         draws_(&draws),
         departures_(&departures),
-        outputs_(pool, plan.wiring->lines_out(), plan.wiring->lines_in(), plan.rules,
-                 scenario.traffic.classes.size()),
-        ranking_(size_, arbiter_.by_age || scenario.traffic.classes.size() > 1),
+        enters_at_once_(can_enter_at_once(scenario, plan)),
+        outputs_(pool, *plan.wiring, plan.rules, scenario.traffic.classes.size(), enters_at_once_),
+        ranking_(size_, arbiter_, scenario.traffic.classes.size(),
+                 one_at_a_time_ ? 1 : plan.rules.slots),
         bids_(size_.inputs),
         room_(size_.outputs),
-        link_free_at_(one_at_a_time_ && departures.linger() ? plan.wiring->lines_out() : 0),
+        link_free_at_(holds_links_ ? plan.wiring->lines_out() : 0),
         first_inputs_(arbiter_.by_rotation ? plan.wiring->lines_out() : 0),
         turn_places_(arbiter_.by_rotation ? plan.wiring->lines_in() : 0),
         turn_inputs_(arbiter_.by_rotation ? plan.wiring->lines_in() : 0) {}
@@ -38,122 +40,203 @@ class ListColumn {
   const ListLevel& outputs() const { return outputs_; }
 
   /// Gives the packets that were in the queues `upstream`.
-  HWY_NOINLINE Vector run(ListLevel& upstream, Cycle now) {
-    Vector occupancy = zero();
+  Vector run(ListLevel& upstream, Cycle now) {
     outputs_.links().open();
-    for (std::size_t node = 0, nodes = plan_.wiring->switches(); node < nodes; ++node) {
-      occupancy = hn::Add(occupancy, collect_bids(upstream, node, now));
-      ranking_.rank(bids_);
-      find_room(node, now);
-      grant(upstream, node, now);
-    }
+    const Vector occupancy = size_ == SwitchSize{2, 2}
+                                 ? run_switches<2>(upstream, now)
+                                 : run_switches<std::dynamic_extent>(upstream, now);
+    upstream.queues().move_up();
+    outputs_.queues().link();
     take_slots(outputs_.links().close(now), now);
     const std::span<const Word> inputs = turn_inputs_.take();
     for (std::size_t index = 0; const Word place : turn_places_.take()) {
-      first_inputs_.words()[place] = inputs[index++];
+      first_inputs_[place / lanes].lane[place % lanes] = inputs[index++];
     }
     return occupancy;
   }
 
  private:
+  static constexpr std::size_t most_blends = 8;
+
+  static bool can_enter_at_once(const Scenario& scenario, const ColumnPlan& plan) {
+    const bool rotates = scenario.network.switch_kind->refusal == Refusal::rotates;
+    return plan.wiring->size().inputs <= most_blends && scenario.traffic.classes.size() == 1 &&
+           (!rotates || plan.rules.link_delay <= 1);
+  }
+
   /// Each lane's entry `index` of the `count` cells from `first` on.
-  static HWY_INLINE Vector look_up(const CellRow& cells, std::size_t first, std::size_t count,
-                                   Vector index) {
-    if (constexpr std::size_t most_blends = 8; count > most_blends) {
-      return gather(cells.words() + first * lanes, places(hn::Min(index, splat(count - 1))));
+  static HWY_INLINE Vector look_up(const Cell* first, std::size_t count, Vector index) {
+    if (count > most_blends) {
+      return gather(first->lane.data(), places(hn::Min(index, splat(count - 1))));
     }
-    Vector found = cells[first].load();
+    Vector found = first->load();
     for (std::size_t entry = 1; entry < count; ++entry) {
-      found = hn::IfThenElse(hn::Eq(index, splat(entry)), cells[first + entry].load(), found);
+      found = hn::IfThenElse(hn::Eq(index, splat(entry)), first[entry].load(), found);
     }
     return found;
   }
 
-  HWY_INLINE Vector collect_bids(ListLevel& upstream, std::size_t node, Cycle now) {
+  /// The switch in hand. One of a fixed `Radix` can be kept in registers.
+  template <std::size_t Radix>
+  struct Switch {
+    std::span<ListBid, Radix> bids;
+    std::span<Cell, Radix> room;  ///< At each output.
+    std::size_t number;
+
+    std::size_t line(std::size_t output) const { return number * room.size() + output; }
+  };
+
+  template <std::size_t Radix>
+  HWY_NOINLINE Vector run_switches(ListLevel& upstream, Cycle now) {
+    constexpr bool is_fixed = Radix != std::dynamic_extent;
+    std::array<ListBid, is_fixed ? Radix : 1> bids;
+    std::array<Cell, is_fixed ? Radix : 1> room;
+    Switch<Radix> node{
+        std::span<ListBid, Radix>(is_fixed ? bids.data() : bids_.data(), size_.inputs),
+        std::span<Cell, Radix>(is_fixed ? room.data() : room_.data(), size_.outputs), 0};
     Vector occupancy = zero();
-    for (std::size_t input = 0; input < size_.inputs; ++input) {
-      const std::size_t port = node * size_.inputs + input;
+    for (const std::size_t count = plan_.wiring->switches(); node.number < count; ++node.number) {
+      occupancy = hn::Add(occupancy, collect_bids(node, upstream, now));
+      ranking_.rank(node.bids);
+      find_room(node, now);
+      const Vector most_granted = grant(node, upstream, now);
+      if (enters_at_once_) {
+        enter(node, now);
+      } else {
+        send(node, most_granted);
+      }
+    }
+    return occupancy;
+  }
+
+  HWY_INLINE Vector collect_bids(auto node, ListLevel& upstream, Cycle now) {
+    Vector occupancy = zero();
+    for (std::size_t input = 0; input < node.bids.size(); ++input) {
+      const std::size_t port = node.number * node.bids.size() + input;
       const std::size_t line = plan_.wiring->input_lines()[port];
-      const auto [ids, priority] = upstream.queues().heads(line);
-      const Vector output = wanted_output(ids, port);
-      ListBid& bid = bids_[input];
+      const auto [ids, routes] = upstream.queues().heads(line);
+      const Vector output = wanted_output(routes, port, node.room.size());
+      ListBid& bid = node.bids[input];
       bid.id.store(ids);
       bid.output.store(hn::IfThenElse(departures_->can_leave(upstream, line, ids, now), output,
-                                      splat(size_.outputs + input)));
-      bid.priority.store(priority);
-      if (arbiter_.by_age) {
-        bid.birth.store(pool_->birth(ids));
-      }
+                                      splat(node.room.size() + input)));
+      bid.route.store(routes);
+      bid.birth.store(arbiter_.by_age ? pool_->field(&LanePacket::birth, ids) : zero());
       bid.tie_break.store(tie_break(node, input, output));
       occupancy = hn::Add(occupancy, upstream.packets(line));
     }
     return occupancy;
   }
 
-  HWY_INLINE Vector wanted_output(Vector ids, std::size_t port) const {
-    if (size_.outputs == 1) {
+  HWY_INLINE Vector wanted_output(Vector routes, std::size_t port, std::size_t outputs) const {
+    if (outputs == 1) {
       return zero();
     }
     if (draws_->renews_routes(plan_)) {
       return draws_->renewed_output(plan_, port);
     }
-    return hn::And(hn::ShiftRightSame(pool_->route(ids), plan_.digit_shift),
-                   splat(std::bit_ceil(size_.outputs) - 1));
+    return hn::And(hn::ShiftRightSame(routes, plan_.digit_shift),
+                   splat(std::bit_ceil(outputs) - 1));
   }
 
-  HWY_INLINE Vector tie_break(std::size_t node, std::size_t input, Vector output) const {
+  HWY_INLINE Vector tie_break(auto node, std::size_t input, Vector output) const {
+    const std::size_t inputs = node.bids.size();
     if (arbiter_.by_rotation) {
-      const Vector first = look_up(first_inputs_, node * size_.outputs, size_.outputs, output);
+      const Vector first = look_up(&first_inputs_[node.line(0)], node.room.size(), output);
       return flag(less(splat(input), first));  // It has had its turn.
     }
-    if (!arbiter_.by_chance || size_.inputs == 1) {
+    if (!arbiter_.by_chance || inputs == 1) {
       return zero();
     }
-    return size_.inputs == 2 ? hn::Xor(flag(draws_->coin(plan_, node)), splat(input))
-                             : draws_->tie_break(plan_, node * size_.inputs + input);
+    return inputs == 2 ? hn::Xor(flag(draws_->coin(plan_, node.number)), splat(input))
+                       : draws_->tie_break(plan_, node.number * inputs + input);
   }
 
-  HWY_INLINE void find_room(std::size_t node, Cycle now) {
-    for (std::size_t output = 0; output < size_.outputs; ++output) {
-      const std::size_t line = node * size_.outputs + output;
-      Vector room = outputs_.credits(line, now);
+  HWY_INLINE void find_room(auto node, Cycle now) {
+    for (std::size_t output = 0; output < node.room.size(); ++output) {
+      Vector room = outputs_.credits(node.line(output));
       room = one_at_a_time_ ? hn::Min(room, splat(1)) : room;
-      room_[output].store(link_free_at_.size() == 0
-                              ? room
-                              : hn::IfThenElseZero(is_due(link_free_at_[line].load(), now), room));
+      node.room[output].store(
+          holds_links_
+              ? hn::IfThenElseZero(is_due(link_free_at_[node.line(output)].load(), now), room)
+              : room);
     }
   }
 
-  /// Sends the bids that find room, those for one output in their order.
-  HWY_INLINE void grant(ListLevel& upstream, std::size_t node, Cycle now) {
-    const Vector first_output = splat(node * size_.outputs);
-    Vector last_place = zero();
-    for (std::size_t input = 0; input < size_.inputs; ++input) {
-      ListBid& bid = bids_[input];
+  /// Takes the bids that find room out of their queues, and gives the others no output. Returns the
+  /// most that one output grants.
+  HWY_INLINE Vector grant(auto node, ListLevel& upstream, Cycle now) {
+    const std::size_t outputs = node.room.size();
+    Vector most = zero();
+    for (std::size_t input = 0; input < node.bids.size(); ++input) {
+      ListBid& bid = node.bids[input];
       const Vector output = bid.output.load();
-      const Vector place = bid.place.load();
-      const Vector room = look_up(room_, 0, size_.outputs, output);
-      const Mask present = less(output, splat(size_.outputs));
-      const Mask granted = hn::And(present, less(place, room));
-      const Vector target = places(hn::Add(first_output, output));
-      departures_->settle(upstream, plan_.wiring->line_into(node, input),
-                          {bid.id.load(), bid.priority.load()}, granted,
-                          hn::AndNot(granted, present), plan_.refusal, now);
-      outputs_.links().append(target, bid.id.load(), hn::And(granted, hn::Eq(place, zero())));
+      const Vector room = look_up(node.room.data(), outputs, output);
+      const Mask present = less(output, splat(outputs));
+      const Mask granted = hn::And(present, less(bid.place.load(), room));
+      departures_->settle(upstream,
+                          plan_.wiring->input_lines()[node.number * node.bids.size() + input],
+                          bid.id.load(), granted, hn::AndNot(granted, present), plan_.refusal, now);
       if (arbiter_.by_rotation) {
-        pass_turn(bid, input, room, target, granted);
+        pass_turn(bid, input, room, places(hn::Add(splat(node.line(0)), output)), granted);
       }
       if (plan_.usage != nullptr) {
         plan_.usage->bids.add(present);
         plan_.usage->grants.add(granted);
       }
-      bid.place.store(hn::IfThenElseZero(granted, place));
-      last_place = hn::Max(last_place, bid.place.load());
+      bid.output.store(splat(outputs), hn::Not(granted));
+      most = hn::Max(most, hn::IfThenElseZero(granted, hn::Add(bid.place.load(), splat(1))));
     }
-    for (std::size_t place = 1; any(less(splat(place - 1), last_place)); ++place) {
-      for (const ListBid& bid : bids_) {
-        outputs_.links().append(places(hn::Add(first_output, bid.output.load())), bid.id.load(),
-                                hn::Eq(bid.place.load(), splat(place)));
+    return most;
+  }
+
+  /// Appends the granted packets to the queues of their outputs, in their order.
+  HWY_INLINE void enter(auto node, Cycle now) {
+    for (std::size_t output = 0; output < node.room.size(); ++output) {
+      const std::size_t line = node.line(output);
+      Vector count = zero();
+      for (const ListBid& bid : node.bids) {
+        count = plus(count, hn::Eq(bid.output.load(), splat(output)));
+      }
+      outputs_.enter(line, count);
+      // Two places cost less than the wrong guesses at a branch.
+      const std::size_t always = one_at_a_time_ ? 1 : std::min<std::size_t>(node.bids.size(), 2);
+      for (std::size_t place = 0;
+           place < always || (place < node.bids.size() && any(less(splat(place), count)));
+           ++place) {
+        LinkedQueues::Heads next{zero(), zero()};
+        for (const ListBid& bid : node.bids) {
+          const Mask is_next = hn::And(hn::Eq(bid.output.load(), splat(output)),
+                                       hn::Eq(bid.place.load(), splat(place)));
+          next = {hn::IfThenElse(is_next, bid.id.load(), next.ids),
+                  hn::IfThenElse(is_next, bid.route.load(), next.routes)};
+        }
+        outputs_.queues().push(line, next);
+        if (holds_links_ || plan_.usage != nullptr) {
+          use_link(line, next.ids, now);
+        }
+      }
+    }
+  }
+
+  HWY_NOINLINE void use_link(std::size_t line, Vector ids, Cycle now) {
+    const Vector duration = hn::IfThenElseZero(positive(ids), departures_->duration(ids));
+    if (holds_links_) {
+      link_free_at_[line].store(hn::Add(splat(now), duration), positive(ids));
+    }
+    if (plan_.usage != nullptr) {
+      plan_.usage->links[line].add(duration);
+    }
+  }
+
+  /// Puts the granted packets on their links, those for one output in their order.
+  HWY_INLINE void send(auto node, Vector most_granted) {
+    for (std::size_t place = 0; any(less(splat(place), most_granted)); ++place) {
+      for (const ListBid& bid : node.bids) {
+        const Vector output = bid.output.load();
+        outputs_.links().append(
+            places(hn::Add(splat(node.line(0)), output)), bid.id.load(),
+            hn::And(less(output, splat(node.room.size())), hn::Eq(bid.place.load(), splat(place))));
       }
     }
   }
@@ -172,7 +255,7 @@ class ListColumn {
     for (const Word place : sent.places) {
       outputs_.take_slot(place);
     }
-    for (std::size_t index = 0; link_free_at_.size() > 0 && index < sent.ids.size(); ++index) {
+    for (std::size_t index = 0; holds_links_ && index < sent.ids.size(); ++index) {
       link_free_at_.words()[sent.places[index]] = now + departures_->duration(sent.ids[index]);
     }
     for (std::size_t index = 0; plan_.usage != nullptr && index < sent.ids.size(); ++index) {
@@ -186,18 +269,20 @@ class ListColumn {
   SwitchSize size_;
   Arbitration arbiter_;
   bool one_at_a_time_;  ///< Whether an output takes one packet per cycle at most.
+  bool holds_links_;    ///< Whether a packet can keep its output from others in later cycles.
   LanePool* pool_;
   const SwitchDraws* draws_;
   Departures* departures_;
+  bool enters_at_once_;
   ListLevel outputs_;
   Ranking ranking_;
 
   // Of the switch in hand.
   std::vector<ListBid> bids_;
-  CellRow room_;
+  std::vector<Cell> room_;
 
   CellRow link_free_at_;
-  CellRow first_inputs_;
+  std::vector<Cell> first_inputs_;
   WorkList turn_places_;
   WorkList turn_inputs_;
 };

@@ -20,11 +20,13 @@ class ListFabric final : public PacketFabric {
       : PacketFabric(workload, direction, first_replication),
         pool_(&pool),
         has_flits_(scenario_.mean_flits(direction) > 1),
-        departures_(pool, most_lines(), scenario_.network.transfer_cycles(), has_flits_),
-        latches_(pool, wiring_.lines(0), 0, {1, 0, 0}, scenario_.traffic.classes.size()),
+        departures_(scenario_, direction, pool, most_lines()),
+        latches_(pool, entry_links_, {1, 0, 0}, 1, false),
+        copies_(wiring_.lines(0)),
+        copy_routes_(wiring_.lines(0)),
         arriving_(exits_.size()),
         last_flit_at_(exits_.size()),
-        chosen_(most_lines()) {
+        chosen_(wiring_.lines(0)) {
     columns_.reserve(plans_.size());
     for (const ColumnPlan& plan : plans_) {
       columns_.emplace_back(scenario_, plan, pool, draws_, departures_);
@@ -74,6 +76,10 @@ class ListFabric final : public PacketFabric {
       if (!is_reply) {
         offer.entered.store(splat(now));
       }
+      const Vector route = route_to_((is_reply ? offer.processor : offer.module).load());
+      copy_routes_[source].store(
+          hn::Or(route, hn::ShiftLeft<LanePool::priority_shift>(offer.priority.load())));
+      copies_[source].store(zero());
       chosen_.append(places(source), bids);
       count_attempts(source, bids, attempts);
     }
@@ -82,25 +88,22 @@ class ListFabric final : public PacketFabric {
     const std::span<const Word> all = chosen_.take();
     pool_->reserve(all.size());
     for (const Word place : all) {
-      const LanePacket packet = offers[place / lanes].packet(place % lanes);
-      latches_.queues().push(
-          place, pool_->add(packet, routes_[is_reply ? packet.processor : packet.module]));
+      copies_.words()[place] =
+          pool_->add(offers[place / lanes], place % lanes, copy_routes_.words()[place]);
+    }
+    for (std::size_t source = 0; source < offers.size(); ++source) {
+      latches_.queues().replace(source, {copies_[source].load(), copy_routes_[source].load()});
     }
   }
 
   Vector empty_latches(Ports& offers) {
     Vector taken = latched_.load();
     for (std::size_t source = 0; source < offers.size(); ++source) {
-      const LinkedQueues::Heads copies = latches_.queues().heads(source);
-      if (const Mask refused = positive(copies.ids); any(refused)) {
-        latches_.queues().pop(source, copies, refused);
-        offers[source].present.store(splat(1), refused);
-        chosen_.append(copies.ids, refused);
-        taken = minus(taken, refused);
-      }
-    }
-    for (const Word id : chosen_.take()) {
-      pool_->remove(id);
+      const Vector copies = latches_.queues().heads(source).ids;
+      const Mask refused = positive(copies);
+      pool_->remove(copies, refused);
+      offers[source].present.store(splat(1), refused);
+      taken = minus(taken, refused);
     }
     return taken;
   }
@@ -109,47 +112,44 @@ class ListFabric final : public PacketFabric {
     ListLevel& level = columns_.back().outputs();
     const Refusal refusal =
         room != nullptr ? refusal_inside(scenario_, direction_) : Refusal::stays;
-    const Vector before_transfer = splat(now - scenario_.network.transfer_cycles());
     level.land(now);
     Vector occupancy = zero();
+    Vector flits = zero();
     for (std::size_t line = 0; line < exits_.size(); ++line) {
-      const LinkedQueues::Heads heads = level.queues().heads(line);
-      const Mask ready = departures_.can_leave(level, line, heads.ids, now);
+      const Vector heads = level.queues().heads(line).ids;
+      const Mask ready = departures_.can_leave(level, line, heads, now);
       const Mask leaves = room != nullptr ? hn::And(ready, positive((*room)[line].load())) : ready;
       occupancy = hn::Add(occupancy, level.packets(line));
       departures_.settle(level, line, heads, leaves, hn::AndNot(leaves, ready), refusal, now);
-      const std::size_t exit = exits_[line];
-      arriving_[exit].store(heads.ids, leaves);
-      Mask arrives = leaves;
-      if (has_flits_) {
-        last_flit_at_[exit].store(hn::Add(before_transfer, departures_.duration(heads.ids)),
-                                  leaves);
-        arrives = hn::And(positive(arriving_[exit].load()),
-                          hn::Eq(last_flit_at_[exit].load(), splat(now)));
-      }
-      arrivals_[exit].present.store(flag(arrives));
-      chosen_.append(places(exit), arrives);
+      const Vector whole =
+          has_flits_ ? assemble(line, heads, leaves, now) : hn::IfThenElseZero(leaves, heads);
+      pool_->show(whole, arrivals_[exits_[line]]);
+      pool_->remove(whole, positive(whole));
+      flits = hn::Add(flits, hn::IfThenElseZero(positive(whole), departures_.flits(whole)));
     }
+    level.queues().move_up();
     occupancy_.back().add(occupancy);
+    flits_.add(flits);
     departures_.flush(level, refusal, returned_, lost_);
-    deliver();
   }
 
-  void deliver() {
-    const bool strays = direction_ == Direction::requests;  // Under renewal routing.
-    for (const Word place : chosen_.take()) {
-      LanePacket packet = pool_->remove(arriving_.words()[place]);
-      packet.module = strays ? static_cast<Word>(place / lanes) : packet.module;
-      arrivals_[place / lanes].set(place % lanes, packet);
-      flits_.lane[place % lanes] += packet.flits;
-    }
+  /// Takes in the `heads` whose first flit `arrives`, and gives the packets whose last one does.
+  HWY_INLINE Vector assemble(std::size_t line, Vector heads, Mask arrives, Cycle now) {
+    const Vector before_transfer = splat(now - scenario_.network.transfer_cycles());
+    arriving_[line].store(heads, arrives);
+    last_flit_at_[line].store(hn::Add(before_transfer, departures_.duration(heads)), arrives);
+    return hn::IfThenElseZero(hn::Eq(last_flit_at_[line].load(), splat(now)),
+                              arriving_[line].load());
   }
 
   LanePool* pool_;
   bool has_flits_;
   Departures departures_;
   ListLevel latches_;
-  Cell latched_;  ///< How many of them this cycle has filled.
+  // What this cycle puts into them, and how many.
+  CellRow copies_;
+  CellRow copy_routes_;
+  Cell latched_;
   std::vector<ListColumn> columns_;
   // The last packet whose first flit has reached each destination.
   CellRow arriving_;

@@ -7,9 +7,9 @@
 #endif
 
 #include <algorithm>
-#include <tuple>
+#include <optional>
 
-#include "sim/vector/lanes-inl.hpp"
+#include "sim/vector/pool-inl.hpp"
 #include "topologies/shape.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,51 +20,151 @@ struct ListBid {
   Cell id;
   Cell output;  ///< An input without a bid has a number of its own that is no output.
   // The lowest of these three goes first, and among equals the lowest input.
-  Cell priority;
+  Cell route;  ///< Only its priority counts here.
   Cell birth;
   Cell tie_break;
   // What Ranking finds.
   Cell place;   ///< In the order of the bids for its output, from 0.
-  Cell rivals;  ///< The other bids for that.
+  Cell rivals;  ///< The other bids for that. A wide switch counts them only for round-robin.
+};
+
+/// Ranks the bids at a wide switch lane by lane. A table finds the best bid for each output, and
+/// the others go on to a round for the next place. A `Key` of two words holds the tie-break and the
+/// bid's place, and one of four also the priority and the birth.
+template <class Key>
+class RankTable {
+ public:
+  RankTable(SwitchSize size, bool counts_rivals, std::size_t rounds)
+      : outputs_(size.outputs),
+        rounds_(rounds),
+        present_(size.inputs),
+        counts_(counts_rivals ? size.outputs : 0),
+        best_(size.outputs * lanes, no_key),
+        keys_(size.inputs * lanes),
+        targets_(keys_.size()) {}
+
+  HWY_NOINLINE void rank(std::span<ListBid> bids) {
+    std::size_t count = list_bids(bids);
+    if (counts_.size() > 0) {
+      count_rivals(bids, count);
+    }
+    for (std::size_t round = 0; round < rounds_ && count > 0; ++round) {
+      count = keep_losers(bids, count);
+    }
+  }
+
+ private:
+  static constexpr Key no_key = ~Key{0};
+
+  std::size_t list_bids(std::span<ListBid> bids) {
+    for (std::size_t input = 0; input < bids.size(); ++input) {
+      bids[input].place.store(zero());
+      present_.append(places(input), less(bids[input].output.load(), splat(outputs_)));
+    }
+    std::size_t count = 0;
+    for (const Word place : present_.take()) {
+      const ListBid& bid = bids[place / lanes];
+      const std::size_t lane = place % lanes;
+      Key key = 0;
+      if constexpr (sizeof(Key) > sizeof(std::uint64_t)) {
+        key = Key{bid.route.lane[lane] >> LanePool::priority_shift} << 32U | bid.birth.lane[lane];
+      }
+      keys_[count] = (key << 32U | bid.tie_break.lane[lane]) << 32U | place;
+      targets_[count++] = static_cast<Word>(bid.output.lane[lane] * lanes + lane);
+    }
+    return count;
+  }
+
+  /// Runs a round among the first `count` entries, and says how many go on.
+  std::size_t keep_losers(std::span<ListBid> bids, std::size_t count) {
+    Key* const best = best_.data();
+    Key* const keys = keys_.data();
+    Word* const targets = targets_.data();
+    for (std::size_t index = 0; index < count; ++index) {
+      best[targets[index]] = std::min(best[targets[index]], keys[index]);
+    }
+    std::size_t losers = 0;
+    for (std::size_t index = 0; index < count; ++index) {
+      const Key key = keys[losers] = keys[index];
+      const Word target = targets[losers] = targets[index];
+      // Each output has one winner, which clears its entry for the next round.
+      const Key lost = best[target] != key ? 1 : 0;
+      best[target] |= lost - 1;
+      losers += static_cast<std::size_t>(lost);
+    }
+    for (const Key key : std::span(keys, losers)) {
+      ++bids[static_cast<Word>(key) / lanes].place.lane[key % lanes];
+    }
+    return losers;
+  }
+
+  void count_rivals(std::span<ListBid> bids, std::size_t count) {
+    for (std::size_t output = 0; output < outputs_; ++output) {
+      counts_[output].store(zero());
+    }
+    for (const Word target : std::span(targets_).first(count)) {
+      ++counts_.words()[target];
+    }
+    for (ListBid& bid : bids) {
+      const Vector target = places(hn::Min(bid.output.load(), splat(outputs_ - 1)));
+      bid.rivals.store(hn::Sub(gather(counts_.words(), target), splat(1)));
+    }
+  }
+
+  std::size_t outputs_;
+  std::size_t rounds_;
+  WorkList present_;
+  CellRow counts_;
+  std::vector<Key> best_;
+  // The bids that are still in the running, and the places of their outputs.
+  std::vector<Key> keys_;
+  std::vector<Word> targets_;
 };
 
 class Ranking {
  public:
-  /// Unless `by_all_keys`, only the tie-breaks count.
-  Ranking(SwitchSize size, bool by_all_keys)
-      : size_(size),
-        by_all_keys_(by_all_keys),
-        present_(is_wide() ? size.inputs : 0),
-        last_bids_(is_wide() ? size.outputs : 0),
-        earlier_bids_(present_size()),
-        contested_(present_size() + 1) {}
+  /// No output grants more than `most_grants`, so later places need not be told apart.
+  Ranking(SwitchSize size, const Arbitration& arbiter, std::size_t classes, std::size_t most_grants)
+      : by_all_keys_(arbiter.by_age || classes > 1) {
+    // Up to this many inputs, comparing all pairs in vectors is faster than a table.
+    if (constexpr std::size_t most_pairwise = 16; size.inputs <= most_pairwise) {
+      return;
+    }
+    if (by_all_keys_) {
+      by_all_.emplace(size, arbiter.by_rotation, most_grants);
+    } else {
+      by_tie_breaks_.emplace(size, arbiter.by_rotation, most_grants);
+    }
+  }
 
-  HWY_INLINE void rank(std::span<ListBid> bids) {
-    if (is_wide()) {
-      rank_by_table(bids);
+  template <std::size_t Inputs>
+  HWY_INLINE void rank(std::span<ListBid, Inputs> bids) {
+    if (Inputs == std::dynamic_extent && by_tie_breaks_) {
+      by_tie_breaks_->rank(bids);
+    } else if (Inputs == std::dynamic_extent && by_all_) {
+      by_all_->rank(bids);
     } else {
       rank_by_pairs(bids);
     }
   }
 
  private:
-  /// Comparing all pairs in vectors is faster than sorting in each lane up to this many inputs.
-  bool is_wide() const { return size_.inputs > 16; }
-  std::size_t present_size() const { return is_wide() ? size_.inputs * lanes : 0; }
+  __extension__ using WideKey = unsigned __int128;
 
   HWY_INLINE Mask overtakes(const ListBid& later, const ListBid& earlier) const {
     Mask result = hn::Lt(later.tie_break.load(), earlier.tie_break.load());
     if (by_all_keys_) {
-      for (const auto key : {&ListBid::birth, &ListBid::priority}) {
-        const Vector one = (later.*key).load();
-        const Vector other = (earlier.*key).load();
+      const auto decide_by = [&](Vector one, Vector other) HWY_ATTR {
         result = choose(hn::Eq(one, other), result, hn::Lt(one, other));
-      }
+      };
+      decide_by(later.birth.load(), earlier.birth.load());
+      decide_by(hn::ShiftRight<LanePool::priority_shift>(later.route.load()),
+                hn::ShiftRight<LanePool::priority_shift>(earlier.route.load()));
     }
     return result;
   }
 
-  HWY_INLINE void rank_by_pairs(std::span<ListBid> bids) const {
+  HWY_INLINE void rank_by_pairs(auto bids) const {
     for (std::size_t input = 0; input < bids.size(); ++input) {
       ListBid& later = bids[input];
       Vector place = zero();
@@ -82,70 +182,9 @@ class Ranking {
     }
   }
 
-  /// Chains the bids for each output and lane, and sorts the chains that hold several.
-  HWY_NOINLINE void rank_by_table(std::span<ListBid> bids) {
-    for (std::size_t input = 0; input < bids.size(); ++input) {
-      bids[input].place.store(zero());
-      bids[input].rivals.store(zero());
-      present_.append(places(input), less(bids[input].output.load(), splat(size_.outputs)));
-    }
-    for (std::size_t output = 0; output < size_.outputs; ++output) {
-      last_bids_[output].store(splat(no_bid));
-    }
-    Word* const last_bids = last_bids_.words();
-    std::size_t contests = 0;
-    for (const Word bid : present_.take()) {
-      const auto target =
-          static_cast<Word>(bids[bid / lanes].output.lane[bid % lanes] * lanes + bid % lanes);
-      const Word before = earlier_bids_[bid] = last_bids[target];
-      last_bids[target] = bid | (before == no_bid ? alone : 0);
-      contested_[contests] = target;
-      contests += before / alone;
-    }
-    for (const Word target : std::span(contested_).first(contests)) {
-      sort_chain(bids, last_bids[target]);
-    }
-  }
-
-  void sort_chain(std::span<ListBid> bids, Word last) {
-    chain_.clear();
-    for (Word link = last; link != no_bid; link = earlier_bids_[link & ~alone]) {
-      const Word bid = link & ~alone;
-      const ListBid& own = bids[bid / lanes];
-      const std::size_t lane = bid % lanes;
-      const std::uint64_t major =
-          by_all_keys_ ? std::uint64_t{own.priority.lane[lane]} << 32U | own.birth.lane[lane] : 0;
-      chain_.push_back(Key{major} << 64U | std::uint64_t{own.tie_break.lane[lane]} << 32U | bid);
-    }
-    // In a short chain, counting the keys that are lower saves the branches of a sort.
-    const bool sorted = chain_.size() > 8;
-    if (sorted) {
-      std::ranges::sort(chain_);
-    }
-    for (std::size_t index = 0; index < chain_.size(); ++index) {
-      const Key key = chain_[index];
-      const auto bid = static_cast<Word>(key);
-      Word place = sorted ? static_cast<Word>(index) : 0;
-      for (std::size_t other = 0; !sorted && other < chain_.size(); ++other) {
-        place += static_cast<Word>(chain_[other] < key);
-      }
-      bids[bid / lanes].place.lane[bid % lanes] = place;
-      bids[bid / lanes].rivals.lane[bid % lanes] = static_cast<Word>(chain_.size() - 1);
-    }
-  }
-
-  __extension__ using Key = unsigned __int128;
-  // A link of a chain is a bid's place, with a mark on the first bid.
-  static constexpr Word alone = Word{1} << 31U;
-  static constexpr Word no_bid = alone - 1;
-
-  SwitchSize size_;
-  bool by_all_keys_;
-  WorkList present_;
-  CellRow last_bids_;
-  std::vector<Word> earlier_bids_;
-  std::vector<Word> contested_;
-  std::vector<Key> chain_;
+  bool by_all_keys_;  ///< If not, only the tie-breaks count.
+  std::optional<RankTable<std::uint64_t>> by_tie_breaks_;
+  std::optional<RankTable<WideKey>> by_all_;
 };
 
 }  // namespace crosspoint::HWY_NAMESPACE

@@ -29,6 +29,7 @@ class SlotColumn {
         arbiter_(*network.arbiter),
         kind_(kind_of(network)),
         outputs_(plan.wiring->lines_out(), plan.rules.slots),
+        staying_(plan.usage != nullptr ? plan.wiring->lines_out() : 0),
         histories_(kind_ == ColumnKind::delayed || kind_ == ColumnKind::input_buffered
                        ? 2 * plan.wiring->lines_out()
                        : 0),
@@ -40,6 +41,9 @@ class SlotColumn {
 
   void run(Level& upstream, const SharedState& shared) {
     const std::size_t radix = plan_.wiring->size().inputs;
+    if (plan_.usage != nullptr) {
+      note_bids(upstream);
+    }
     switch (radix) {
       case 1:
         run<ColumnKind::input_buffered, 1>(upstream, shared);
@@ -53,6 +57,9 @@ class SlotColumn {
       default:
         run<8>(upstream, shared);
         break;
+    }
+    if (plan_.usage != nullptr) {
+      note_grants();
     }
     if (shared.priority_mask != 0) {
       outputs_.sort_by_priority(kind_ == ColumnKind::rotating ? radix + 1 : radix,
@@ -71,6 +78,27 @@ class SlotColumn {
     }
     return network.switch_kind->refusal == Refusal::rotates ? ColumnKind::rotating
                                                             : ColumnKind::direct;
+  }
+
+  /// What enters a queue shows in its length, so the kernel need not count it.
+  void note_bids(Level& upstream) {
+    Vector bids = zero();
+    for (std::size_t line = 0; line < staying_.size(); ++line) {
+      const Vector state = outputs_[line].state().load();
+      staying_[line].store(minus(Queue::packets(state), Queue::has_head_left(state)));
+      bids = plus(bids, Queue::has_ready_head(upstream[line].state().load()));
+    }
+    plan_.usage->bids.add(bids);
+  }
+
+  void note_grants() {
+    Vector grants = zero();
+    for (std::size_t line = 0; line < staying_.size(); ++line) {
+      const Vector entering = hn::Sub(outputs_.packets(line), staying_[line].load());
+      plan_.usage->links[line].add(entering);
+      grants = hn::Add(grants, entering);
+    }
+    plan_.usage->grants.add(grants);
   }
 
   template <std::size_t Radix>
@@ -99,14 +127,34 @@ class SlotColumn {
     Refusal refusal;
     bool by_tag;
     int digit_shift;
-    LaneFabric::StageUsage* usage;
+    Word priority_mask;
   };
 
   template <ColumnKind Kind, std::size_t Radix>
   HWY_NOINLINE void run(Level& upstream, const SharedState& shared) {
     const Policies policies{plan_.rules,       arbiter_,
                             plan_.refusal,     !shared.draws.renews_routes(plan_),
-                            plan_.digit_shift, plan_.usage};
+                            plan_.digit_shift, shared.priority_mask};
+    if constexpr (Kind == ColumnKind::direct && Radix == 2) {
+      // The default switch gets a copy of the kernel in which these are constants.
+      if (policies.by_tag && policies.priority_mask == 0 && policies.rules.slots == 4 &&
+          arbiter_.by_chance && !arbiter_.by_age && !arbiter_.by_rotation) {
+        run_switches<Kind, Radix>(upstream, shared,
+                                  {{4, 1, plan_.rules.credit_delay},
+                                   {.by_chance = true},
+                                   plan_.refusal,
+                                   true,
+                                   plan_.digit_shift,
+                                   0});
+        return;
+      }
+    }
+    run_switches<Kind, Radix>(upstream, shared, policies);
+  }
+
+  template <ColumnKind Kind, std::size_t Radix>
+  HWY_INLINE void run_switches(Level& upstream, const SharedState& shared,
+                               const Policies& policies) {
     const Level::View from = upstream.view();
     const Level::View to = outputs_.view();
     const std::span<const std::uint32_t> lines = plan_.wiring->input_lines();
@@ -114,7 +162,7 @@ class SlotColumn {
     Vector lost = zero();
     for (std::size_t first = 0; first < lines.size(); first += Radix) {
       Bids<Radix> bids;
-      bids.priority_mask = shared.priority_mask;
+      bids.priority_mask = policies.priority_mask;
       std::array<Mask, Radix> present;
       for (std::size_t input = 0; input < Radix; ++input) {
         const Queue queue = from[lines[first + input]];
@@ -138,19 +186,12 @@ class SlotColumn {
         if (Radix > 1 && policies.arbiter.by_rotation) {
           pass_turn(bids, output, entering, first_inputs_[first + output]);
         }
-        if (policies.usage != nullptr) {
-          policies.usage->links[first + output].add(entering);
-        }
       }
 #pragma GCC unroll 2
       for (std::size_t input = 0; input < Radix; ++input) {
         const std::size_t line = lines[first + input];
         shared.refusals.settle(from[line], line, granted[input],
                                hn::AndNot(granted[input], present[input]), policies.refusal, lost);
-        if (policies.usage != nullptr) {
-          policies.usage->bids.add(present[input]);
-          policies.usage->grants.add(granted[input]);
-        }
       }
     }
     shared.occupancy.add(occupancy);
@@ -195,6 +236,7 @@ class SlotColumn {
   Arbitration arbiter_;
   ColumnKind kind_;
   Level outputs_;
+  CellRow staying_;
   std::vector<Cell> histories_;
   std::vector<Cell> first_inputs_;
 };

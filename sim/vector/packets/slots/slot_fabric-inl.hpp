@@ -10,35 +10,10 @@
 #include <fmt/format.h>
 
 #include "sim/vector/packets/slots/column-inl.hpp"
-#include "sim/vector/terminals/completions-inl.hpp"
 #include "sim/vector/vector_engine.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
-
-/// A table of numbers that costs nothing to look up where it changes none.
-class Renumbering {
- public:
-  explicit Renumbering(std::vector<Word> table)
-      : table_(std::move(table)), changes_(!std::ranges::is_sorted(table_)) {}
-
-  Renumbering inverse() const {
-    std::vector<Word> table(table_.size());
-    for (Word number = 0; number < table.size(); ++number) {
-      table[table_[number]] = number;
-    }
-    return Renumbering(std::move(table));
-  }
-
-  Word operator[](Word number) const { return table_[number]; }
-  HWY_INLINE Vector operator()(Vector numbers) const {
-    return changes_ ? gather(table_.data(), numbers) : numbers;
-  }
-
- private:
-  std::vector<Word> table_;
-  bool changes_;
-};
 
 class SlotFabric final : public PacketFabric {
  public:
@@ -46,14 +21,11 @@ class SlotFabric final : public PacketFabric {
              int stamp_bits)
       : PacketFabric(workload, direction, first_replication),
         is_reply_(direction == Direction::replies),
-        names_source_(is_reply_ ? scenario_.observe.path.has_value()
-                                : scenario_.network.replies || needs_processor(scenario_) ||
-                                      scenario_.has_flits()),
+        names_source_(is_reply_ ? FieldsInUse(scenario_).module : FieldsInUse(scenario_).processor),
         route_bits_(std::countr_zero(wiring_.lines(0))),
         priority_mask_(static_cast<Word>(std::bit_ceil(scenario_.traffic.classes.size()) - 1)
                        << route_bits_),
         stamp_shift_(std::max(route_bits_ + std::popcount(priority_mask_), 32 - stamp_bits)),
-        route_to_(routes_),
         destination_of_(route_to_.inverse()),
         source_of_(signatures().inverse()),
         entries_(wiring_.lines(0), 1),
@@ -171,13 +143,12 @@ class SlotFabric final : public PacketFabric {
   void turn_back(std::size_t level, Cycle now) {
     refusals_.flush(level, [&](Word lane, Word source, Word tag, Word birth) {
       const Word destination = destination_of_[tag & route_mask()];
-      returned_.push_back(
-          {lane,
-           {.processor = is_reply_ ? destination : source,
-            .module = is_reply_ ? source : destination,
-            .birth = birth,
-            .entered = now - ((end_of(now) - tag) >> stamp_shift_),
-            .priority = static_cast<std::uint16_t>((tag & priority_mask_) >> route_bits_)}});
+      returned_.push_back({lane,
+                           {.processor = is_reply_ ? destination : source,
+                            .module = is_reply_ ? source : destination,
+                            .birth = birth,
+                            .entered = now - ((end_of(now) - tag) >> stamp_shift_),
+                            .priority = (tag & priority_mask_) >> route_bits_}});
     });
   }
 
@@ -219,7 +190,6 @@ class SlotFabric final : public PacketFabric {
   int route_bits_;
   Word priority_mask_;
   int stamp_shift_;
-  Renumbering route_to_;
   Renumbering destination_of_;
   Renumbering source_of_;
   Level entries_;  ///< The offers, as queues of one slot.

@@ -68,8 +68,11 @@ HWY_INLINE std::array<Packets, Count> line_up(const Bids<Radix>& bids, std::size
   for (std::size_t place = 0; place < Count; ++place) {
     arrivals[place] = bids.packets[Radix - 1];
     for (std::size_t input = 0; input + 1 < Radix; ++input) {
-      const Mask is_next = hn::And(hn::Eq(bids.outputs[input], splat(output)),
-                                   hn::Eq(bids.places[input], splat(place)));
+      // A bid has the last place only if all are for one output.
+      const Mask has_place = hn::Eq(bids.places[input], splat(place));
+      const Mask is_next = place == Radix - 1
+                               ? has_place
+                               : hn::And(hn::Eq(bids.outputs[input], splat(output)), has_place);
       arrivals[place] = choose(is_next, bids.packets[input], arrivals[place]);
     }
   }
@@ -104,7 +107,7 @@ HWY_INLINE Vector admit(Queue queue, Cell* histories, QueueRules rules, const Bi
   Vector taken = rules.credit_delay == 0 ? staying : Queue::unmarked(marked);
   // NOLINTEND(misc-const-correctness)
   if constexpr (pipelined) {
-    const Vector freed = plus(zero(), left);
+    const Vector freed = flag(left);
     const Vector returned = delayed<1>(histories[0], freed, rules.credit_delay);
     state = hn::Add(state, hn::ShiftLeft<Queue::credits_shift>(hn::Sub(freed, returned)));
     taken = hn::Add(staying, Queue::credits_on_their_way(state));
