@@ -4,8 +4,11 @@
 //
 //   bench-speed CROSSPOINT BOOKSIM CNSIM docs/performance.md
 #include <fmt/format.h>
+#include <unistd.h>
 
+#include <filesystem>
 #include <fstream>
+#include <random>
 
 #include "bench/peers.hpp"
 #include "bench/process.hpp"
@@ -33,6 +36,45 @@ Arguments booksim_system() {
                              "network.credit_delay=2",     "network.arbiter=round-robin"};
 }
 
+Arguments circuit_crossbar() {
+  return {"processors.count=64", "network.topology=crossbar", "network.switching=circuit"};
+}
+
+Arguments whole_system() {
+  return {"network.replies=true", "processors.outstanding=8", "processors.queue=0",
+          "memories.service=2", "memories.latency=20"};
+}
+
+using Systems = std::vector<std::pair<const char*, Arguments>>;
+
+Systems memory_systems() {
+  const Arguments stalling{"processors.outstanding=8", "processors.queue=0"};
+  return {
+      {"Stalling at 8 outstanding requests", stalling},
+      {"The same with geometric think times of mean 1.5",
+       stalling + Arguments{"processors.load=", "processors.think={geometric=1.5}"}},
+      {"A service of 2, at load 0.45", {"memories.service=2", "processors.load=0.45"}},
+      {"A geometric service of mean 1.8", {"memories.service={geometric=1.8}"}},
+      {"Bursts of 12 cycles in 20", {"traffic.burst=12", "traffic.idle=8"}},
+      {"Streams in runs of 8, at load 0.4",
+       {"traffic.pattern=stream", "traffic.run_length=8", "processors.load=0.4"}},
+      {"`observe.processors`", {"observe.processors=true"}},
+      {"`observe.modules`", {"observe.modules=true"}},
+      {"`observe.links`", {"observe.links=true"}},
+      {"Two priority classes", {"traffic.classes=[0.3,0.7]"}},
+      {"Requests of 2 packets, at load 0.25", {"traffic.packets=2", "processors.load=0.25"}},
+      {"Requests of 2 flits, at load 0.25", {"traffic.request_flits=2", "processors.load=0.25"}},
+      {"Replies, 8 outstanding, a service of 2 and a latency of 20", whole_system()},
+      {"Switches of 2×4, 4×4 and 8×4, with 320 queues for 384",
+       {"network.topology=shuffle", "network.stages=[[2,4],[4,4],[8,4]]"}},
+      {"Buffers of 64", {"network.buffer=64"}},
+      {"Unbounded buffers", {"network.buffer=unbounded"}},
+      {"Buffers of 64 and links of 40 cycles", {"network.buffer=64", "network.link_delay=40"}},
+      {"One crossbar with output buffers", {"network.topology=crossbar"}},
+      {"One crossbar with input buffers", {"network.topology=crossbar", "network.buffering=input"}},
+  };
+}
+
 class Benchmark {
  public:
   Benchmark(std::string program, std::string booksim, std::string cnsim)
@@ -45,6 +87,9 @@ class Benchmark {
         vector_target(), __VERSION__);
     against_booksim();
     other_systems();
+    whole_systems();
+    circuits();
+    trace();
     against_simgrid();
     time_to_answer();
     sizes();
@@ -83,14 +128,16 @@ class Benchmark {
           rate(settings, cycles / 2, "--vector-target=" + narrower()) / peer);
       return own;
     };
-    const double peer = typical([&] { return booksim_rate(booksim_, 2, 6, 2500); });
+    const double peer = booksim_omega_ =
+        typical([&] { return booksim_rate(booksim_, 2, 6, 2500); });
+    booksim_crossbar_ = typical([&] { return booksim_rate(booksim_, 64, 1, 5000); });
     base_ = row("64 ports, output buffers of 4", omega(), 150'000, peer);
     row("1,024 ports", omega(1024), 6000, booksim_rate(booksim_, 2, 10, 100));
     row("BookSim's own system, 64 ports", booksim_system(), 80'000, peer);
-    row("64 × 64 crossbar with repeats",
-        {"processors.count=64", "processors.load=0.5", "processors.outstanding=1",
-         "network.topology=crossbar", "network.switching=circuit"},
-        300'000, typical([&] { return booksim_rate(booksim_, 64, 1, 5000); }));
+    circuit_base_ =
+        row("64 × 64 crossbar with repeats",
+            circuit_crossbar() + Arguments{"processors.load=0.5", "processors.outstanding=1"},
+            300'000, booksim_crossbar_);
     // Half of the 64 processors send in a cycle, over six stages.
     const double hops = cnsim_rate(cnsim_);
     add("\nThe first row is {:.0f} million packet hops per second, {:.0f} times CNSim's {:.1f} "
@@ -104,15 +151,70 @@ class Benchmark {
 
   void other_systems() {
     add("| The first row, but | Times its cost |\n|---|---|");
-    for (const auto& [name, settings] : std::vector<std::pair<const char*, Arguments>>{
-             {"Rotating", {"network.switch=rotating"}},
-             {"Turn-back", {"network.switch=turn-back"}},
-             {"A hot spot of 1%", {"traffic.pattern=hot-spot", "traffic.fraction=0.01"}},
-             {"Radix 4", {"network.radix=4"}},
-             {"Radix 8", {"network.radix=8"}}}) {
+    for (const auto& [name, settings] :
+         Systems{{"Rotating", {"network.switch=rotating"}},
+                 {"Turn-back", {"network.switch=turn-back"}},
+                 {"A hot spot of 1%", {"traffic.pattern=hot-spot", "traffic.fraction=0.01"}},
+                 {"Radix 4", {"network.radix=4"}},
+                 {"Radix 8", {"network.radix=8"}}}) {
       add("| {} | {:.2f} |", name, base_ / rate(omega() + settings, 80'000));
     }
     add("| On the plain engine | {:.0f} |\n", base_ / rate(omega(), 3000, "--engine=plain"));
+  }
+
+  /// `unit` is the rate that the cost is a multiple of.
+  void compare(const char* name, const Arguments& settings, double unit, double peer) {
+    const double own = rate(settings, 40'000);
+    add("| {} | {:.2f} | {:.0f} | {:.2f} |", name, unit / own, own / peer,
+        rate(settings, 20'000, "--vector-target=" + narrower()) / own);
+  }
+
+  void whole_systems() {
+    add("| The first row, but | Times its cost | Times BookSim's rate | Share of the rate with {} "
+        "|\n|---|---|---|---|",
+        narrower());
+    for (const auto& [name, settings] : memory_systems()) {
+      const bool is_crossbar = settings.front() == "network.topology=crossbar";
+      compare(name, omega() + settings, base_, is_crossbar ? booksim_crossbar_ : booksim_omega_);
+    }
+  }
+
+  void circuits() {
+    add("\n| The fourth row, but | Times its cost | Times BookSim's rate | Share of the rate with "
+        "{} |\n|---|---|---|---|",
+        narrower());
+    for (const auto& [name, settings] :
+         Systems{{"A service of 2",
+                  {"processors.load=0.5", "processors.outstanding=1", "memories.service=2"}},
+                 {"Geometric think times of mean 1.5", {"processors.think={geometric=1.5}"}},
+                 {"4 outstanding requests", {"processors.load=0.5", "processors.outstanding=4"}}}) {
+      compare(name, circuit_crossbar() + settings, circuit_base_, booksim_crossbar_);
+    }
+  }
+
+  /// The first row's requests, drawn here and read from a file.
+  void trace() {
+    constexpr int cycles = 10'000;
+    const auto file =
+        std::filesystem::temp_directory_path() / fmt::format("bench-speed-{}.csv", getpid());
+    std::mt19937 generator(1);
+    std::string rows;
+    for (int place = 0; place < 64 * cycles; ++place) {
+      rows += generator() % 2 == 0
+                  ? fmt::format("{},{},{}\n", place / 64, place % 64, generator() % 64)
+                  : "";
+    }
+    std::ofstream(file) << rows;
+    const Arguments replay = omega() + Arguments{"processors.load=", "traffic.pattern=trace",
+                                                 "traffic.file=" + file.string()};
+    const double plain = rate(omega(), cycles, "--engine=plain");
+    add("\nA trace of the first row's requests replays at {:.2f} times the plain engine's rate, "
+        "its reading included.\n"
+        "With round-robin arbiters nothing in it is random, so it is replayed once, at {:.1f} "
+        "times that rate.\n",
+        rate(replay, cycles) / plain,
+        rate(replay + Arguments{"network.arbiter=round-robin"}, cycles) / plain);
+    std::filesystem::remove(file);
   }
 
   void against_simgrid() {
@@ -157,7 +259,9 @@ class Benchmark {
     row("1,024 ports", 10, 2000, {});
     row("1,024 ports", 10, 20'000, {});
     row("1,024 ports, overloaded at 1", 10, 5000, {"processors.load=1"});
-    row("1,024 ports with replies, on the plain engine", 10, 100, {"network.replies=true"});
+    row("1,024 ports with replies, 8 outstanding, a service of 2 and a latency of 20", 10, 2000,
+        whole_system());
+    row("The same", 10, 20'000, whole_system());
     row("65,536 ports", 16, 250, {});
   }
 
@@ -166,6 +270,9 @@ class Benchmark {
   std::string cnsim_;
   std::string text_;
   double base_ = 0;
+  double circuit_base_ = 0;
+  double booksim_omega_ = 0;
+  double booksim_crossbar_ = 0;
 };
 
 }  // namespace

@@ -119,7 +119,9 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   const double statistics = 4e4 + 2000 * real(measure_count(scenario));
   const bool walks_graph = kind == EngineKind::plain && !scenario.is_machine() &&
                            (scenario.network.clocked() || scenario.network.asynchronous_links());
-  return std::ceil(replications / lanes) * lanes * each + replications * statistics +
+  const double calendar =
+      scenario.network.clocked() ? 0 : std::min(1024 * real(scenario.sources()), 0x1p19);
+  return std::ceil(replications / lanes) * lanes * (each + calendar) + replications * statistics +
          platform_memory(scenario) + (walks_graph ? graph_bytes(scenario) : 0);
 }
 

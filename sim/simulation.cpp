@@ -6,6 +6,7 @@
 #include <limits>
 #include <stdexcept>
 
+#include "scenario/randomness.hpp"
 #include "sim/async/event_engine.hpp"
 #include "sim/clocked/plain_engine.hpp"
 #include "sim/machine/machine_engine.hpp"
@@ -89,7 +90,8 @@ std::optional<std::string> engine_obstacle(const Scenario& scenario, EngineKind 
   }
 }
 
-Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start) {
+Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start)
+    : replications_(scenario.run.replications) {
   if (const auto obstacle = engine_obstacle(scenario, kind)) {
     throw std::invalid_argument(*obstacle);
   }
@@ -97,8 +99,9 @@ Simulation::Simulation(const Scenario& scenario, EngineKind kind, Start start) {
   engine_name_ = name_of(kind, scenario);
   const auto workload =
       scenario.is_machine() ? nullptr : std::make_shared<const Workload>(scenario, start);
-  for (std::size_t first = 0; first < scenario.run.replications;
-       first += engines_.back()->replications()) {
+  const std::size_t distinct =
+      start == Start::together && is_fixed_replay(scenario) ? 1 : replications_;
+  for (std::size_t first = 0; first < distinct; first += engines_.back()->replications()) {
     throw_if_cancelled();
     engines_.push_back(workload ? make_network_engine(kind, workload, first)
                                 : make_machine_engine(scenario, first));
@@ -114,20 +117,26 @@ void Simulation::advance(std::uint64_t cycles, std::size_t threads) {
   now_ += cycles;
 }
 
+std::pair<const Engine*, std::size_t> Simulation::place_of(std::size_t replication) const {
+  // Only the last engine can hold fewer replications than the first.
+  const std::size_t per_engine = engines_.front()->replications();
+  return {engines_[replication / per_engine % engines_.size()].get(), replication % per_engine};
+}
+
 std::vector<Counts> Simulation::counts() const {
   std::vector<Counts> all;
-  for (const auto& engine : engines_) {
-    for (std::size_t index = 0; index < engine->replications(); ++index) {
-      all.push_back(engine->counts(index));
-    }
+  for (std::size_t replication = 0; replication < replications_; ++replication) {
+    const auto [engine, index] = place_of(replication);
+    all.push_back(engine->counts(index));
   }
   return all;
 }
 
 QueueLengths Simulation::queue_lengths() const {
   QueueLengths all = engines_.front()->queue_lengths();
-  for (std::size_t engine = 1; engine < engines_.size(); ++engine) {
-    const QueueLengths more = engines_[engine]->queue_lengths();
+  const std::size_t per_engine = engines_.front()->replications();
+  for (std::size_t first = per_engine; first < replications_; first += per_engine) {
+    const QueueLengths more = place_of(first).first->queue_lengths();
     for (std::size_t stage = 0; stage < all.size(); ++stage) {
       std::ranges::transform(all[stage], more[stage], all[stage].begin(), std::plus{});
     }
@@ -137,20 +146,15 @@ QueueLengths Simulation::queue_lengths() const {
 
 std::vector<Tally> Simulation::tallies() const {
   std::vector<Tally> all;
-  for (const auto& engine : engines_) {
-    for (std::size_t index = 0; index < engine->replications(); ++index) {
-      all.push_back(tally(all.size()));
-    }
+  while (all.size() < replications_) {
+    all.push_back(tally(all.size()));
   }
   return all;
 }
 
 Tally Simulation::tally(std::size_t replication) const {
-  // Only the last engine can hold fewer replications than the first.
-  const std::size_t per_engine = engines_.front()->replications();
-  const Engine& engine = *engines_[replication / per_engine];
-  const std::size_t index = replication % per_engine;
-  return {engine.counts(index), engine.delays(index), engine.details(index)};
+  const auto [engine, index] = place_of(replication);
+  return {engine->counts(index), engine->delays(index), engine->details(index)};
 }
 
 }  // namespace crosspoint

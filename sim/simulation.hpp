@@ -46,6 +46,11 @@ class Simulation {
   QueueLengths queue_lengths() const;
 
  private:
+  /// The engine that runs a replication, and its index there.
+  std::pair<const Engine*, std::size_t> place_of(std::size_t replication) const;
+
+  std::size_t replications_;
+  /// Where all replications are the same, one engine stands for them all.
   std::vector<std::unique_ptr<Engine>> engines_;
   std::string engine_name_;
   std::uint64_t now_ = 0;

@@ -25,6 +25,9 @@ std::string workload_lines(const std::string& description) {
   std::string kept;
   std::istringstream lines(description);
   for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("traffic.mapping")) {
+      continue;  // It is a choice of the architect, for the same addresses.
+    }
     for (const char* start :
          {"processors.count", "processors.load", "processors.think", "processors.program",
           "traffic.", "run.seed", "network.request_size", "network.reply_size"}) {

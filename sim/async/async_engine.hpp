@@ -27,8 +27,7 @@ class AsyncEngine : public Engine {
 
   double tick() const { return tick_; }
   Calendar empty_calendar(const Scenario& scenario, std::size_t replication) const {
-    return {{scenario.run.seed, replication, Purpose::arbitration},
-            static_cast<double>(scenario.sources()) / tick_};
+    return {{scenario.run.seed, replication, Purpose::arbitration}, scenario.sources(), tick_};
   }
 
  private:

@@ -5,16 +5,15 @@
 #include <bit>
 #include <cstdint>
 #include <stdexcept>
-#include <utility>
-#include <vector>
 
+#include "sim/async/event_set.hpp"
 #include "sim/random/random.hpp"
 #include "sim/ticks.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 
-/// The events to come, as a four-way heap.
+/// The events to come, in a wheel where that has room for them and else in a heap.
 ///
 /// The rule for ties: at one instant services and latencies end first, then transfers, and then
 /// requests are issued or come back. Events of one such rank happen in random order, so that no
@@ -28,9 +27,11 @@ class Calendar {
     std::uint32_t subject;  ///< The number of the processor, module, link or job that it concerns.
   };
 
-  /// `pace` is about the number of requests that the system makes in a unit of time.
-  Calendar(const RandomStream& ties, double pace)
-      : random_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]), pace_(pace) {}
+  /// Each of the `sources` makes about one request in a `tick`.
+  Calendar(const RandomStream& ties, std::size_t sources, double tick)
+      : wheel_(wheel_for(sources, tick)),
+        random_(std::uint64_t{ties.key()[0]} << 32U | ties.key()[1]),
+        pace_(static_cast<double>(sources) / tick) {}
 
   double now() const { return now_; }
 
@@ -41,11 +42,8 @@ class Calendar {
     const std::uint64_t tie_break = random_ >> (64 - (rank_at - tie_break_at));
     const Key key = key_at(now_ + delay) | (rank << rank_at | tie_break << tie_break_at |
                                             static_cast<std::uint64_t>(kind) << kind_at | subject);
-    if (top_is_spent_) {
-      top_is_spent_ = false;
-      sift_down(key);
-    } else {
-      sift_up(key);
+    if (!wheel_.try_push(key, now_ + delay, now_)) {
+      heap_.push(key);
     }
   }
 
@@ -54,24 +52,21 @@ class Calendar {
   void run_until(double end, auto handle) {
     const Key limit = key_at(end);
     const auto most = static_cast<std::uint64_t>(std::min(most_events(pace_ * end), 1e18));
-    while (heap_[0] < limit) {
+    for (Key key = next(); key < limit; key = next()) {
       if (++events_ > most) {
         throw std::runtime_error(too_many_events);
       }
       if (constexpr std::uint64_t events_per_check = 4096; events_ % events_per_check == 0) {
         throw_if_cancelled();
       }
-      const Key key = heap_[0];
+      if (key == heap_.top()) {
+        heap_.pop();
+      } else {
+        wheel_.pop();
+      }
       now_ = std::bit_cast<double>(static_cast<std::uint64_t>(key >> time_at));
-      // Most events schedule another, which then takes this one's place in a single pass.
-      top_is_spent_ = true;
       handle(Entry{static_cast<Kind>(key >> kind_at & 7U),
                    static_cast<std::uint32_t>(key) & ((1U << kind_at) - 1)});
-      if (top_is_spent_) {
-        top_is_spent_ = false;
-        const Key last = std::exchange(heap_[--size_], never);
-        sift_down(size_ == 0 ? never : last);
-      }
     }
     now_ = end;
   }
@@ -82,49 +77,29 @@ class Calendar {
   ///
   ///     127          64 63  62 61       34 33  31 30        0
   ///     |     time     | rank | tie-break | kind |  subject  |
-  __extension__ using Key = unsigned __int128;
+  using Key = EventKey;
   static constexpr unsigned time_at = 64;
   static constexpr unsigned rank_at = 62;
   static constexpr unsigned tie_break_at = 34;
   static constexpr unsigned kind_at = 31;
   static constexpr std::array<std::uint64_t, 5> ranks{0, 0, 1, 2, 2};  ///< Of each kind.
-  static constexpr Key never = ~Key{0};
-  static constexpr std::size_t ways = 4;
+  /// A wheel that is mostly empty leaves few events to the heap, and this many slots for each
+  /// source reach far enough ahead for most.
+  static constexpr std::size_t slots_per_source = 32;
+  static constexpr double ticks_on_wheel = 2;
+  static constexpr std::size_t most_slots = 1U << 15U;
+
+  static EventWheel wheel_for(std::size_t sources, double tick) {
+    const std::size_t slots = std::min(std::bit_ceil(slots_per_source * sources), most_slots);
+    return {slots, static_cast<double>(slots) / (ticks_on_wheel * tick)};
+  }
+
+  Key next() const { return std::min(wheel_.top(), heap_.top()); }
 
   static Key key_at(double time) { return Key{std::bit_cast<std::uint64_t>(time)} << time_at; }
 
-  void sift_up(Key key) {
-    std::size_t hole = size_++;
-    if (size_ + ways > heap_.size()) {
-      heap_.resize(2 * (size_ + ways), never);
-    }
-    for (; hole > 0 && key < heap_[(hole - 1) / ways]; hole = (hole - 1) / ways) {
-      heap_[hole] = heap_[(hole - 1) / ways];
-    }
-    heap_[hole] = key;
-  }
-
-  void sift_down(Key key) {
-    std::size_t hole = 0;
-    for (std::size_t first = 1; first < size_; first = ways * hole + 1) {
-      // Padding with `never` lets all four children be compared without a branch.
-      const std::size_t left = first + static_cast<std::size_t>(heap_[first + 1] < heap_[first]);
-      const std::size_t right =
-          first + 2 + static_cast<std::size_t>(heap_[first + 3] < heap_[first + 2]);
-      const std::size_t least =
-          left + (right - left) * static_cast<std::size_t>(heap_[right] < heap_[left]);
-      if (key < heap_[least]) {
-        break;
-      }
-      heap_[hole] = heap_[least];
-      hole = least;
-    }
-    heap_[hole] = key;
-  }
-
-  std::vector<Key> heap_{never};
-  std::size_t size_ = 0;
-  bool top_is_spent_ = false;
+  EventWheel wheel_;
+  EventHeap heap_;
   double now_ = 0;
   std::uint64_t random_;
   double pace_;

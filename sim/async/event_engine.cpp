@@ -32,7 +32,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
   }
 }
 
-void EventEngine::run_until(double time) {
+[[gnu::flatten]] void EventEngine::run_until(double time) {
   calendar_.run_until(time, [this](Calendar::Entry event) {
     if (event.kind == Calendar::Kind::service_end) {
       end_service(event.subject);

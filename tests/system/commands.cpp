@@ -176,7 +176,7 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
       {"run --models rotating" + good, "fits no point: it needs rotating switches"},
       {"run --models none --check" + good, "no model to check"},
       {"run --measures dealy" + good, "did you mean delay?"},
-      {"run --engine vector --set network.buffer=100" + good, "at most 32"},
+      {"run --engine vector --set observe.timeline=10" + good, "observe.timeline"},
       {"run -o nowhere/r.h5" + good, "No such file or directory"},
       {"run -o notes.txt" + good, "not a Crosspoint results file"},
       {"solve --check" + good, "--check has no effect"},

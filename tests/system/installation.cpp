@@ -41,8 +41,10 @@ TEST_CASE_METHOD(Elsewhere, "FetchContent builds the library from a git URL", "[
   output_of(
       "git init -q -b main origin && cd origin && git --work-tree=\"$source\" add . && "
       "git -c user.name=test -c user.email=test@localhost commit -q -m snapshot");
-  // Without optimisation, which takes a third of the time.
-  check_library("-DCROSSPOINT_URL=\"file://$PWD/origin\" -DCMAKE_BUILD_TYPE=None");
+  // Without optimisation, and for one instruction set, which takes a third of the time.
+  check_library(
+      "-DCROSSPOINT_URL=\"file://$PWD/origin\" -DCMAKE_BUILD_TYPE=None "
+      "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC");
 }
 
 TEST_CASE_METHOD(Elsewhere, "The Debian package works with the checkout gone", "[long]") {

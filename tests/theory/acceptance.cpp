@@ -20,7 +20,7 @@ namespace {
 
 /// Goes before each base, so that a word which requires a further key finds it.
 constexpr const char* companions =
-    "count=8 load=0.4 stages=[[2,2],[2,2],[2,2]] buses=2 fraction=0.3 bias=0.7 idle=2 "
+    "count=8 load=0.4 stages=[[2,2],[2,2],[2,2]] buses=2 fraction=0.3 bias=0.7 idle=2 run_length=3 "
     "platform=platform.xml replications=2 ";
 
 const Words& base_systems() {
@@ -57,6 +57,7 @@ const Words& base_systems() {
       "topology=crossbar replies=true think=3 service=3",
       "pattern=hot-spot burst=6 load=0.2",
       "pattern=trace",
+      "pattern=stream stride=2 replies=true writes=0.5 reply_flits=2",
       "timing=asynchronous topology=crossbar pattern=hot-spot memories.queue=2 load=0.2",
       "timing=asynchronous buffer=1 load=0.3",
       closed + "topology=crossbar pattern=hot-spot",
@@ -144,12 +145,14 @@ const std::vector<Irrelevance>& irrelevances() {
        "square switches have as many inputs as outputs"},
       {{"network.link_delay", "network.credit_delay", "memories.queue", "processors.load",
         "processors.queue", "processors.think", "processors.outstanding", "traffic.burst",
-        "traffic.idle", "traffic.classes"},
+        "traffic.idle", "traffic.classes", "memories.latency", "traffic.run_length",
+        "traffic.stride", "traffic.mapping"},
        {},
        {"busiest-link", "hardware-cost"},
        "they change when requests come, but not the work of each or the hardware"},
       {{"network.transfer", "memories.service", "processors.program", "traffic.bias",
-        "traffic.fraction", "traffic.mapping", "traffic.packets", "traffic.word"},
+        "traffic.fraction", "traffic.mapping", "traffic.packets", "traffic.word",
+        "traffic.request_flits", "traffic.reply_flits", "traffic.writes", "traffic.write_flits"},
        {},
        {"hardware-cost"},
        "the cost does not depend on the work"},

@@ -23,7 +23,8 @@ std::vector<std::uint32_t> subjects_until(Calendar& calendar, double end) {
 }
 
 TEST_CASE("The calendar gives events in the order of a sorted set") {
-  Calendar calendar(stream(), 1);
+  // The wheel takes most events, few of them, or those that are less than 0.2 ahead.
+  Calendar calendar(stream(), GENERATE(1, 200), GENERATE(0.1, 1.0, 1e6));
   std::set<std::pair<double, std::uint32_t>> expected;
   std::mt19937 generator(GENERATE(1U, 2U, 3U));
   std::uint32_t scheduled = 0;
@@ -47,7 +48,7 @@ TEST_CASE("The calendar gives events in the order of a sorted set") {
 }
 
 TEST_CASE("At one instant services end first, then transfers, and then requests come") {
-  Calendar calendar(stream(), 1);
+  Calendar calendar(stream(), 1, 1);
   calendar.schedule(1, Kind::retry, 3);
   calendar.schedule(1, Kind::transfer_end, 2);
   calendar.schedule(1, Kind::service_end, 1);
@@ -57,7 +58,7 @@ TEST_CASE("At one instant services end first, then transfers, and then requests 
 }
 
 TEST_CASE("Among requests of one instant, none gains by its number or by being a retry") {
-  Calendar calendar(stream(), 1);
+  Calendar calendar(stream(), 1, 1);
   std::array<int, 3> firsts{};
   for (int round = 1; round <= 3000; ++round) {
     calendar.schedule(0.5, Kind::issue, 0);
@@ -71,7 +72,7 @@ TEST_CASE("Among requests of one instant, none gains by its number or by being a
 }
 
 TEST_CASE("The calendar stops events that never let time pass") {
-  Calendar calendar(stream(), 1);
+  Calendar calendar(stream(), 1, 1);
   const auto again = [&](Calendar::Entry /*event*/) { calendar.schedule(0, Kind::issue, 0); };
   again({});
   CHECK_THROWS_WITH(calendar.run_until(1, again), too_many_events);
@@ -98,7 +99,7 @@ struct Buses {
     return grants;
   }
 
-  Calendar calendar{stream(), 1};
+  Calendar calendar{stream(), 1, 1};
   BusController controller;
 };
 

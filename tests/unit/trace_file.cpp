@@ -44,6 +44,9 @@ TEST_CASE("Addresses map to modules by words or by blocks") {
   CHECK(requests(*trace, 0, {.word = 4}) == Requests{{0, 0}, {1, 1}, {2, 2}, {3, 3}});
   CHECK(requests(*trace, 0, {.mapping = AddressMapping::block}) ==
         Requests{{0, 0}, {1, 0}, {2, 1}, {3, 3}});
+  // In base 4 the words are 100000, 100001, 100012 and 100033.
+  CHECK(requests(*trace, 0, {.mapping = AddressMapping::exclusive_or, .word = 4}) ==
+        Requests{{0, 1}, {1, 0}, {2, 2}, {3, 1}});
 }
 
 TEST_CASE("A trace longer than a piece of text and a chunk comes back whole") {

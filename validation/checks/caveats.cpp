@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "scenario/randomness.hpp"
 #include "validation/scales/rare_outcomes.hpp"
 
 namespace crosspoint {

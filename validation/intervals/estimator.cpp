@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "scenario/randomness.hpp"
 #include "sim/ticks.hpp"
 #include "validation/checks/caveats.hpp"
 #include "validation/checks/laws.hpp"

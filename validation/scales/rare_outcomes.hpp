@@ -16,9 +16,6 @@ struct TimeScale {
   void lengthen(const TimeScale& other) { *this = other.time > time ? other : *this; }
 };
 
-/// Whether a scenario draws its requests or their times at random. Its arbiters do not count.
-bool has_random_workload(const Scenario& scenario);
-
 /// The requests per unit of time that each module is offered. Where there is no processors.load,
 /// only the proportions mean anything. Not for traces or machines.
 std::vector<double> module_rates(const Scenario& scenario);

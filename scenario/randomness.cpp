@@ -1,0 +1,69 @@
+#include "scenario/randomness.hpp"
+
+#include <algorithm>
+
+#include "scenario/traffic/patterns.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// Whether more than one outcome is possible.
+bool has_choice(const std::vector<double>& probabilities) {
+  return std::ranges::count_if(probabilities, [](double share) { return share > 0; }) > 1;
+}
+
+bool varies(const std::optional<Time>& time) {
+  return time && (time->kind == Time::Kind::listed ? has_choice(time->probabilities)
+                                                   : time->kind != Time::Kind::constant);
+}
+
+bool is_random(const Machine& machine) {
+  return std::ranges::any_of(machine.banks, [](const Bank& bank) {
+    const bool picks = bank.queueing == Bank::Queueing::own && !bank.follows && bank.count > 1;
+    return varies(bank.service) || has_choice(bank.next) || picks;
+  });
+}
+
+bool has_random_programs(const Programs& programs) {
+  return std::ranges::any_of(programs.all, [](const Program& program) {
+    return std::ranges::any_of(program.states, [](const ProgramState& state) {
+      return varies(state.time) || varies(state.module) || has_choice(state.next);
+    });
+  });
+}
+
+bool has_random_sources(const Scenario& scenario) {
+  const auto is_chance = [](double load) { return load > 0 && load < 1; };
+  return scenario.load_driven() && (!scenario.network.clocked() || scenario.bursty() ||
+                                    std::ranges::any_of(scenario.processors.load, is_chance));
+}
+
+bool has_random_lengths(const Scenario& scenario) {
+  const Traffic& traffic = scenario.traffic;
+  return scenario.has_flits() &&
+         (varies(traffic.request_flits) || varies(traffic.reply_flits) ||
+          varies(traffic.write_flits) || has_choice({traffic.writes, 1 - traffic.writes}));
+}
+
+}  // namespace
+
+bool has_random_workload(const Scenario& scenario) {
+  if (scenario.is_machine()) {
+    return is_random(scenario.machine);
+  }
+  const Traffic& traffic = scenario.traffic;
+  return has_random_sources(scenario) || has_random_programs(scenario.processors.programs) ||
+         varies(scenario.processors.think) || varies(scenario.network.transfer) ||
+         varies(scenario.memories.retry) || varies(traffic.packets) ||
+         has_random_lengths(scenario) || has_choice(traffic.classes) ||
+         std::ranges::any_of(scenario.memories.service, varies) ||
+         (!traffic.replayed() && std::ranges::any_of(traffic_matrix(scenario)->rows(), has_choice));
+}
+
+bool is_fixed_replay(const Scenario& scenario) {
+  // Where there are several paths, a request draws its own.
+  return scenario.traffic.replayed() && scenario.has_shape() &&
+         !scenario.network.arbiter->by_chance && !has_random_workload(scenario);
+}
+
+}  // namespace crosspoint
