@@ -4,9 +4,7 @@
 //
 //   bench-speed CROSSPOINT BOOKSIM CNSIM docs/performance.md
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <filesystem>
 #include <fstream>
 #include <random>
 
@@ -195,8 +193,7 @@ class Benchmark {
   /// The first row's requests, drawn here and read from a file.
   void trace() {
     constexpr int cycles = 10'000;
-    const auto file =
-        std::filesystem::temp_directory_path() / fmt::format("bench-speed-{}.csv", getpid());
+    const Scratch file("trace.csv");
     std::mt19937 generator(1);
     std::string rows;
     for (int place = 0; place < 64 * cycles; ++place) {
@@ -204,9 +201,9 @@ class Benchmark {
                   ? fmt::format("{},{},{}\n", place / 64, place % 64, generator() % 64)
                   : "";
     }
-    std::ofstream(file) << rows;
+    std::ofstream(file.path) << rows;
     const Arguments replay = omega() + Arguments{"processors.load=", "traffic.pattern=trace",
-                                                 "traffic.file=" + file.string()};
+                                                 "traffic.file=" + file.path.string()};
     const double plain = rate(omega(), cycles, "--engine=plain");
     add("\nA trace of the first row's requests replays at {:.2f} times the plain engine's rate, "
         "its reading included.\n"
@@ -214,7 +211,6 @@ class Benchmark {
         "times that rate.\n",
         rate(replay, cycles) / plain,
         rate(replay + Arguments{"network.arbiter=round-robin"}, cycles) / plain);
-    std::filesystem::remove(file);
   }
 
   void against_simgrid() {

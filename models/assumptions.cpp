@@ -30,7 +30,9 @@ Accepts needs_pattern(const std::string& pattern) {
 }
 
 Accepts takes_any_matrix() {
-  return takes_any_word("traffic.pattern");
+  return {needs([](const Scenario& s) { return !s.traffic.streamed(); },
+                "independent requests, not a stream"),
+          takes_any_word("traffic.pattern")};
 }
 
 Accepts needs_one_load() {
@@ -112,7 +114,7 @@ Accepts takes_clocked_networks() {
   return {takes_packet_switches({"blocking", "turn-back", "rotating", "unbuffered"},
                                 {"output", "input"}),
           takes_any_graph(),
-          takes_any_matrix(),
+          takes_any_word("traffic.pattern"),
           takes_work_conserving_arbiters(),
           takes_words("network.switching", {"circuit"}),
           takes_keys({"network.link_delay",     "network.credit_delay", "network.transfer",

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "sim/simgrid/simgrid_engine.hpp"
+#include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
 #include "support/system/control_groups.hpp"
 
@@ -61,11 +62,12 @@ double vector_bytes(const Scenario& scenario, double ports, double links) {
       return 12 * links;
     }
     return links *
-           (suits_slots(scenario, direction) ? 4 + 8 * real(network.slots()) : 60 + 8 * classes);
+           (suits_slots(scenario, direction) ? 4 + 8 * real(network.slots()) : 70 + 12 * classes);
   };
   const bool modules_hold_packets =
       scenario.slow_modules() || network.replied() || scenario.memories.latency > 0;
-  return ports * (30 + 65 * classes + (modules_hold_packets ? 80 : 0)) +
+  const double backlogs = (classes - 1) * std::min(256 * ports, 0x1p19);
+  return backlogs + ports * (30 + 65 * classes + (modules_hold_packets ? 80 : 0)) +
          fabric(Direction::requests) + (network.replied() ? fabric(Direction::replies) : 0);
 }
 
@@ -84,6 +86,18 @@ double network_bytes(const Scenario& scenario, EngineKind kind) {
     return 100 * ports + (network.asynchronous_links() ? 150 * links : 0);
   }
   return 300 * ports + links * (network.packet_switches() ? 300 : 32);
+}
+
+/// The packets that wait out the latency of their modules.
+double pipeline_bytes(const Scenario& scenario) {
+  if (scenario.is_machine() || scenario.memories.latency == 0) {
+    return 0;
+  }
+  const double requests = real(scenario.processors.count) / time_between_requests(scenario);
+  const double capacity =
+      real(scenario.module_count()) / mean_of(scenario.memories.service, std::mem_fn(&Time::mean));
+  return 80 * scenario.memories.latency *
+         std::min(requests * scenario.traffic.packets.mean(), capacity);
 }
 
 /// The replications share the graph. Turning it round for the replies takes a third copy for a
@@ -121,8 +135,9 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
                            (scenario.network.clocked() || scenario.network.asynchronous_links());
   const double calendar =
       scenario.network.clocked() ? 0 : std::min(1024 * real(scenario.sources()), 0x1p19);
-  return std::ceil(replications / lanes) * lanes * (each + calendar) + replications * statistics +
-         platform_memory(scenario) + (walks_graph ? graph_bytes(scenario) : 0);
+  return std::ceil(replications / lanes) * lanes * (each + calendar) +
+         replications * (statistics + pipeline_bytes(scenario)) + platform_memory(scenario) +
+         (walks_graph ? graph_bytes(scenario) : 0);
 }
 
 double memory_to_keep(const Scenario& scenario) {

@@ -100,6 +100,8 @@ const EngineScope& simgrid_scope() {
                 "processors.queue"),
        provided([](const Scenario& scenario) { return !scenario.observe.lengths; },
                 "does not take observe.lengths"),
+       provided([](const Scenario& scenario) { return !scenario.traffic.streamed(); },
+                "does not take traffic.pattern = \"stream\""),
        within_simgrid_limits(),
        takes_keys({"network.platform", "network.request_size", "network.reply_size",
                    "processors.hosts", "memories.hosts"})}};

@@ -61,10 +61,13 @@ Pace pace_of(const Scenario& scenario) {
     return {.tick = lap, .round_trip = lap};
   }
   const auto [pause, service] = mean_times(scenario);
-  const double path =
-      time_on_longest_path(scenario) + time_of_further_flits(scenario) + scenario.memories.latency;
-  return {.tick = scenario.processors.stalls() ? pause + service + path : pause,
-          .round_trip = service * scenario.traffic.packets.mean() + path};
+  const Processors& processors = scenario.processors;
+  const double path = time_on_longest_path(scenario) + time_of_further_flits(scenario);
+  const double latency = scenario.memories.latency;
+  // Outstanding requests wait out their latencies side by side.
+  const double own_latency = latency / static_cast<double>(processors.most_outstanding());
+  return {.tick = processors.stalls() ? pause + service + path + own_latency : pause,
+          .round_trip = service * scenario.traffic.packets.mean() + path + latency};
 }
 
 }  // namespace
@@ -110,7 +113,10 @@ double empty_round_trip(const Scenario& scenario) {
 }
 
 double time_between_requests(const Scenario& scenario) {
-  return pace_of(scenario).tick;
+  const auto outstanding = static_cast<double>(scenario.processors.most_outstanding());
+  const double pause = mean_times(scenario).pause;
+  const double round_trip = empty_round_trip(scenario);
+  return outstanding == 1 ? pause + round_trip : std::max(pause, round_trip / outstanding);
 }
 
 double delay_resolution(const Scenario& scenario) {

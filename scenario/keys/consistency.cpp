@@ -159,6 +159,10 @@ Found in_addresses(const Scenario& scenario) {
                            scenario.module_count())}};
     }
   }
+  if (traffic.streamed() && scenario.network.on_platform()) {
+    return {
+        {"traffic.pattern", "does not run on a platform, which takes independent requests only"}};
+  }
   if (traffic.streamed() && scenario.programmed()) {
     return {
         {"traffic.pattern", "does not go with processors.program, whose states choose modules"}};

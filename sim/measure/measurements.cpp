@@ -289,6 +289,12 @@ Measurements measure(const Scenario& scenario, const Tally& start, const Tally& 
     result[{waiting}] -= static_cast<double>(end.counts.transit - start.counts.transit) /
                          static_cast<double>(end.counts.delivered - start.counts.delivered);
   }
+  // A stretch in which more of the earlier packets are turned back than enter says nothing of a
+  // share.
+  if (const auto share = result.find({grant_probability});
+      share != result.end() && share->second < 0) {
+    share->second = std::nan("");
+  }
   add_percentiles(scenario, start, end, result);
   if (scenario.can_starve()) {
     result[{starvation}] = starved_share(scenario, start.details, end.details);

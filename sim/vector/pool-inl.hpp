@@ -143,8 +143,8 @@ class LinkedQueues {
         count_(count),
         classes_(classes),
         lists_(count * classes),
-        tails_(most_vectors),
-        followers_(most_vectors),
+        chains_(most_vectors),
+        to_link_(most_vectors),
         popped_(count) {}
 
   HWY_INLINE Heads heads(std::size_t queue) const {
@@ -186,23 +186,29 @@ class LinkedQueues {
     list.last.store(packets.ids);
   }
 
-  /// Appends packets of the highest class. link() must follow before a pop().
-  HWY_INLINE void push(std::size_t queue, Heads packets) {
+  /// Appends one or two packets of the highest class in each lane that has a `first`. link() must
+  /// follow before a pop().
+  HWY_INLINE void push(std::size_t queue, Heads first, Vector second) {
     List& list = lists_[queue];
     const Mask is_filled = positive(list.first.load());
-    const Mask follows = hn::And(is_filled, positive(packets.ids));
-    tails_.append(list.last.load(), follows);
-    followers_.append(packets.ids, follows);
-    list.first.store(packets.ids, hn::Not(is_filled));
-    list.route.store(packets.routes, hn::Not(is_filled));
-    list.last.store(packets.ids, positive(packets.ids));
+    const Mask enters = positive(first.ids);
+    Chain& chain = chains_[chain_count_];
+    chain.tail.store(hn::IfThenElseZero(is_filled, list.last.load()));
+    chain.first.store(first.ids);
+    chain.second.store(second);
+    to_link_.append(places(chain_count_++), hn::Or(hn::And(is_filled, enters), positive(second)));
+    list.first.store(first.ids, hn::Not(is_filled));
+    list.route.store(first.routes, hn::Not(is_filled));
+    list.last.store(hn::IfThenElse(positive(second), second, first.ids), enters);
   }
   void link() {
     LanePool::Node* const nodes = pool_->nodes();
-    const Word* follower = followers_.take().data();
-    for (const Word tail : tails_.take()) {
-      nodes[tail].next = *follower++;
+    for (const Word place : to_link_.take()) {
+      const auto& [tail, first, second] = chains_[place / lanes];
+      nodes[tail.lane[place % lanes]].next = first.lane[place % lanes];
+      nodes[first.lane[place % lanes]].next = second.lane[place % lanes];
     }
+    chain_count_ = 0;
   }
 
   HWY_INLINE void push(Word place, Word id) {
@@ -225,12 +231,20 @@ class LinkedQueues {
     Cell last;
   };
 
+  /// Packets that have yet to be linked in this order. Any that is missing is node 0.
+  struct Chain {
+    Cell tail;
+    Cell first;
+    Cell second;
+  };
+
   LanePool* pool_;
   std::size_t count_;
   std::size_t classes_;
   std::vector<List> lists_;
-  WorkList tails_;
-  WorkList followers_;
+  std::vector<Chain> chains_;
+  std::size_t chain_count_ = 0;
+  WorkList to_link_;
   WorkList popped_;
 };
 

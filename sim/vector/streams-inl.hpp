@@ -45,11 +45,10 @@ class Streams {
   /// The draws of `Count` places in a row. Each round waits for the last, so several draws together
   /// take hardly longer than one.
   template <std::size_t Count>
-  HWY_INLINE std::array<Words, Count> draw_several(Cycle cycle, std::size_t first,
-                                                   std::size_t step) const {
+  HWY_INLINE std::array<Words, Count> draw_several(Cycle cycle, std::size_t first) const {
     std::array<Words, Count> words;
     for (std::size_t index = 0; index < Count; ++index) {
-      words[index] = start(splat(cycle), splat(first + index * step));
+      words[index] = start(splat(cycle), splat(first + index));
     }
     mix<1>(words);
     return words;
@@ -86,15 +85,19 @@ HWY_INLINE Mask happens(Chance chance, Vector words) {
   return hn::Lt(hn::ShiftRight<1>(words), splat(chance.bound()));
 }
 
-/// The draws of evenly spaced places in one cycle.
+/// The draws of a row of places in one cycle.
 class Draws {
  public:
-  explicit Draws(std::size_t count) : words_((count + together - 1) / together * together * 2) {}
+  explicit Draws(std::size_t count) { resize(count); }
 
-  HWY_NOINLINE void draw(const Streams& streams, Cycle cycle, std::size_t first = 0,
-                         std::size_t step = 1) {
-    for (std::size_t cell = 0; cell < words_.size(); first += together * step) {
-      for (const Streams::Words words : streams.draw_several<together>(cycle, first, step)) {
+  void resize(std::size_t count) {
+    cells_ = (count + together - 1) / together * together * 2;
+    words_.resize(std::max(words_.size(), cells_));
+  }
+
+  HWY_NOINLINE void draw(const Streams& streams, Cycle cycle, std::size_t first = 0) {
+    for (std::size_t cell = 0; cell < cells_; first += together) {
+      for (const Streams::Words words : streams.draw_several<together>(cycle, first)) {
         words_[cell++].store(words.first);
         words_[cell++].store(words.second);
       }
@@ -113,6 +116,7 @@ class Draws {
  private:
   static constexpr std::size_t together = 4;
 
+  std::size_t cells_ = 0;  ///< Those in use.
   std::vector<Cell> words_;
 };
 

@@ -63,13 +63,15 @@ TEST_CASE_METHOD(Sandbox, "A dry run resolves the points, and neither simulates 
   REQUIRE(rows.size() == 2);
   CHECK_THAT(rows[0]["engine"], Contains("vector"));
   CHECK_THAT(rows[0]["models"], Contains("decomposition"));
-  // 16 stages of 65,536 queues, each with 9 vectors of 64 bytes.
-  CHECK(rows[0]["memory_bytes"].get<double>() == Approx(16 * 65536 * 9 * 64).epsilon(0.3));
-  CHECK(rows[1]["engine"] == "plain");
+  // 16 stages of 65,536 queues, each with 9 vectors of 64 bytes, and some 45 vectors for the
+  // terminals at each port.
+  CHECK(rows[0]["memory_bytes"].get<double>() == Approx((16 * 9 + 45) * 65536.0 * 64).epsilon(0.3));
+  // Deep buffers are lists, which take memory only for the packets in them.
+  CHECK(rows[1]["memory_bytes"].get<double>() < 16 * 65536.0 * 100 * 64 / 4);
   CHECK_THAT(rows[1]["settings"],
              Contains("network.buffer = 100") && Contains("network.switch = \"blocking\""));
   CHECK_THAT(run(command).out,
-             Contains("point 1\n  network.buffer = 100\n  engine: plain") && Contains("2 points"));
+             Contains("point 1\n  network.buffer = 100\n  engine: vector") && Contains("2 points"));
   CHECK(files().empty());
 }
 

@@ -60,6 +60,7 @@ const Words& base_systems() {
       "pattern=stream stride=2 replies=true writes=0.5 reply_flits=2",
       "timing=asynchronous topology=crossbar pattern=hot-spot memories.queue=2 load=0.2",
       "timing=asynchronous buffer=1 load=0.3",
+      "timing=asynchronous buffer=unbounded load=0.1 replies=true writes=0.5 write_flits=2",
       closed + "topology=crossbar pattern=hot-spot",
       closed + "buffer=unbounded transfer={exponential=1} pattern=matrix",
       closed +

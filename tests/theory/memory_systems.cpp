@@ -78,7 +78,7 @@ TEST_CASE("The GPU is held by its latency at first, and then by the ports of its
   // An empty round trip takes 163 cycles, and three more for the flits of a read or a write.
   const double few = simulate(example("gpu", 0, "precision=0.02")).value_of({throughput});
   CHECK(few == Approx(4.0 / 166).epsilon(0.01));
-  const double many = simulate(example("gpu", 5, "precision=0.02")).value_of({throughput});
+  const double many = simulate(example("gpu", 4, "precision=0.02")).value_of({throughput});
   const double bound = 32.0 / 80 / (0.75 * 4 + 0.25);
   CHECK(many < bound);
   CHECK(many > 0.95 * bound);
@@ -143,6 +143,33 @@ TEST_CASE("Streams are granted what the RTL of a real interconnect grants", "[lo
       "switching=circuit outstanding=1 pattern=stream run_length={uniform=[1,99]} length=10000 ";
   CHECK(outcome_of(bursts + settings).value_of({grant_probability}) ==
         Approx(granted).epsilon(0.02));
+}
+
+TEST_CASE("An interval reaches what long runs or long packets do only rarely") {
+  // Two processors that each stay on one of 2,048 modules meet for that share of the time, and then
+  // one of them loses.
+  const Outcome runs = outcome_of(
+      "topology=crossbar switching=circuit count=2 memories.count=2048 load=1 pattern=stream "
+      "run_length=1000 stride=0");
+  const Estimate loss = runs.estimates.at({loss_probability}).value();
+  CHECK(std::abs(loss.value - 1.0 / 4096) < *loss.half_width);
+  // M/D/1 waits r S / (2 (1 - r)).
+  const Outcome packets = outcome_of(
+      "timing=asynchronous topology=crossbar count=2 transfer=1 load=1e-7 request_flits=1024 "
+      "warmup=1e8 length=2e9");
+  const Estimate wait = packets.estimates.at({waiting}).value();
+  CHECK(std::abs(wait.value - 1024e-7 * 1024 / 2) < *wait.half_width);
+}
+
+TEST_CASE("Many outstanding requests hide a long latency, also from the checks") {
+  const Outcome streams = outcome_of(
+      "count=4 load=0.5 outstanding=256 latency=400 pattern=stream run_length=256 warmup=10000 "
+      "length=30000");
+  CHECK(streams.warnings.empty());
+  const Outcome continuous = outcome_of(
+      "timing=asynchronous topology=crossbar count=4 load=0.5 latency=20000 outstanding=16384 "
+      "replications=4 warmup=30000 length=20000");
+  check_agreement(continuous, {throughput}, {0.5});
 }
 
 TEST_CASE("Lengths, latencies and streams are refused where they mean nothing") {

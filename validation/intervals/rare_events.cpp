@@ -43,6 +43,15 @@ class RareEvents {
       service_in_progress_ = std::max(service_in_progress_,
                                       time.second_moment(scenario.network.clocked()) / time.mean());
     }
+    // A long packet holds up others at a link, as a service does at a module.
+    if (!scenario.is_machine() && scenario.network.carries_packets()) {
+      const Traffic& traffic = scenario.traffic;
+      const double flits = scenario.has_flits()
+                               ? std::max({traffic.request_flits.mean(), traffic.reply_flits.mean(),
+                                           traffic.write_flits.mean()})
+                               : 1;
+      transfer_ = flits * scenario.network.transfer_time().mean();
+    }
   }
 
   /// The half-width that a Poisson count implies: 0 unless the measure counts events that were few.
@@ -89,15 +98,23 @@ class RareEvents {
   }
 
   /// Two bursts that meet can refuse every request of one, and make each wait as long as it lasts.
+  /// So can two runs of a stream.
   double burst_cluster(Quantity quantity) const {
-    if (!scenario_->bursty()) {
-      return 1;
-    }
     const Traffic& traffic = scenario_->traffic;
-    const double peak =
-        std::ranges::max(scenario_->processors.load) * (1 + traffic.idle / *traffic.burst);
-    const double requests = peak * *traffic.burst;
-    return quantity == waiting ? requests * requests * peak / 2 : requests;
+    const auto cluster = [&](double requests, double rate) {
+      return quantity == waiting ? requests * requests * rate / 2 : requests;
+    };
+    double largest = 1;
+    if (scenario_->bursty()) {
+      const double peak =
+          std::ranges::max(scenario_->processors.load) * (1 + traffic.idle / *traffic.burst);
+      largest = cluster(peak * *traffic.burst, peak);
+    }
+    if (traffic.streamed()) {
+      const double rate = std::min(1.0, outcome_->value_of({throughput}) * service_);
+      largest = std::max(largest, cluster(traffic.run_length.mean(), rate));
+    }
+    return largest;
   }
 
   /// One over the number of requests that a throughput of `processors` comes to.
@@ -171,7 +188,7 @@ class RareEvents {
       case stage_refusal:
         return if_so(refuses, 0, request);
       case waiting:
-        return if_so(!alone, 0, service_ * request);
+        return if_so(!alone, 0, std::max(service_, transfer_) * request);
       case processor_throughput:
       case module_throughput:
       case class_throughput:
@@ -179,9 +196,10 @@ class RareEvents {
         return Counter{0, moment};
       case module_utilization:
       case module_queue:
+        return Counter{0, service_ * moment};
       case link_utilization:
       case link_occupancy:
-        return Counter{0, service_ * moment};
+        return Counter{0, std::max(service_, transfer_) * moment};
       case length_probability:
         return if_so(measure.index == 0 || measure.index - 1 <= waiting_places_, 0,
                      service_ * moment);
@@ -209,8 +227,9 @@ class RareEvents {
 
   const Scenario* scenario_;
   const Outcome* outcome_;
-  std::size_t waiting_places_;      ///< The most requests that can wait at one server.
-  double service_ = 0;              ///< The longest mean service.
+  std::size_t waiting_places_;  ///< The most requests that can wait at one server.
+  double service_ = 0;          ///< The longest mean service.
+  double transfer_ = 0;
   double service_in_progress_ = 0;  ///< The same for the service met at a random busy moment.
 };
 

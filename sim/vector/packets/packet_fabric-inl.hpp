@@ -74,11 +74,19 @@ class SwitchDraws {
         routing_(workload.scenario().run.seed, first_replication, Purpose::routing),
         renews_routes_(direction == Direction::requests &&
                        workload.scenario().network.routing == Routing::renewal),
+        by_chance_(workload.scenario().network.arbiter->by_chance),
         coins_((coins + 63) / 64) {}
 
   void begin_cycle(Cycle now) {
     now_ = now;
     coins_.draw(arbitration_, now);
+  }
+
+  void begin_column(const ColumnPlan& column) {
+    if (by_chance_ && column.wiring->size().inputs > 2) {
+      tie_breaks_.resize(column.wiring->lines_in());
+      tie_breaks_.draw(arbitration_, now_, places_of_coins + column.first_link);
+    }
   }
 
   /// Where input 1 of a switch with two goes first.
@@ -87,9 +95,7 @@ class SwitchDraws {
   }
   /// For the bid at a `port`, which numbers the inputs of all switches of the column.
   HWY_INLINE Vector tie_break(const ColumnPlan& column, std::size_t port) const {
-    return arbitration_
-        .draw(now_, places_of_coins + column.first_link + column.wiring->input_lines()[port])
-        .first;
+    return tie_breaks_[column.wiring->input_lines()[port]].first;
   }
 
   bool renews_routes(const ColumnPlan& column) const { return renews_routes_ && column.stage > 0; }
@@ -105,7 +111,9 @@ class SwitchDraws {
   Streams arbitration_;
   Streams routing_;
   bool renews_routes_;
+  bool by_chance_;
   Draws coins_;
+  Draws tie_breaks_{0};  ///< Of the column in hand, by the line that a bid comes from.
   Cycle now_ = 0;
 };
 
@@ -144,8 +152,7 @@ class PacketFabric : public LaneFabric {
     QueueLengths all(wiring_.stages());
     for (std::size_t column = 0; column < all.size(); ++column) {
       for (std::size_t line = 0; line < plans_[column].wiring->lines_out(); ++line) {
-        const Vector own = hn::IfThenElseZero(replications(), packets_in(column, line));
-        all[column].push_back(hn::GetLane(hn::SumOfLanes(lane_tag, own)));
+        all[column].push_back(hn::GetLane(hn::SumOfLanes(lane_tag, packets_in(column, line))));
       }
     }
     return all;
@@ -158,7 +165,6 @@ class PacketFabric : public LaneFabric {
         direction_(direction),
         wiring_(workload.multistage(direction)),
         at_inputs_(scenario_.network.input_buffered()),
-        replications_(std::min(lanes, scenario_.run.replications - first_replication)),
         entry_links_({1, 1}, wiring_.lines(0), std::identity{}, 1, [](std::size_t) { return 0; }),
         plans_(plan_columns()),
         draws_(workload, direction, first_replication, coins_needed()),
@@ -173,14 +179,10 @@ class PacketFabric : public LaneFabric {
   /// The packets in a queue that a column fills, or on their way there.
   virtual Vector packets_in(std::size_t column, std::size_t line) const = 0;
 
-  /// The lanes that hold a replication of the run.
-  HWY_INLINE Mask replications() const { return hn::FirstN(lane_tag, replications_); }
-
   const Scenario& scenario_;
   Direction direction_;
   const Multistage& wiring_;
   bool at_inputs_;
-  std::size_t replications_;
   Stage entry_links_;
   std::vector<ColumnPlan> plans_;
   SwitchDraws draws_;

@@ -25,6 +25,7 @@ class ProcessorBank {
         traits_(&traits),
         issuer_(workload, first_replication),
         count_(scenario_->processors.count),
+        replications_(std::min(lanes, scenario_->run.replications - first_replication)),
         stalls_(scenario_->processors.stalls()),
         retains_(scenario_->processors.retains()),
         has_messages_(scenario_->traffic.has_messages()),
@@ -196,13 +197,14 @@ class ProcessorBank {
   /// `IsPlain` leaves out what Bernoulli requests of one packet and one class do not need.
   template <bool IsPlain>
   HWY_NOINLINE void generate(Cycle now) {
+    const Mask in_use = hn::FirstN(lane_tag, replications_);
     Vector running_count = zero();
     Vector requests = zero();
     Vector packets = zero();
     Vector refused = zero();
     Vector lost = zero();
     for (std::size_t processor = 0; processor < count_; ++processor) {
-      const Mask running = stalls_ ? positive(running_[processor].load()) : hn::Not(no_lane());
+      const Mask running = stalls_ ? hn::And(in_use, positive(running_[processor].load())) : in_use;
       const Issue issue =
           IsPlain ? plain_issue(processor, running) : any_issue(processor, now, running);
       const Mask admitted = has_backlogs_ ? enqueue<IsPlain>(processor, issue, now)
@@ -335,6 +337,7 @@ class ProcessorBank {
   const Traits* traits_;
   LaneIssuer issuer_;
   std::size_t count_;
+  std::size_t replications_;  ///< The lanes beyond them issue nothing, and so cost little.
   bool stalls_;
   bool retains_;
   bool has_messages_;

@@ -42,9 +42,7 @@ class ListColumn {
   /// Gives the packets that were in the queues `upstream`.
   Vector run(ListLevel& upstream, Cycle now) {
     outputs_.links().open();
-    const Vector occupancy = size_ == SwitchSize{2, 2}
-                                 ? run_switches<2>(upstream, now)
-                                 : run_switches<std::dynamic_extent>(upstream, now);
+    const Vector occupancy = run_any_switches(upstream, now);
     upstream.queues().move_up();
     outputs_.queues().link();
     take_slots(outputs_.links().close(now), now);
@@ -85,6 +83,14 @@ class ListColumn {
 
     std::size_t line(std::size_t output) const { return number * room.size() + output; }
   };
+
+  Vector run_any_switches(ListLevel& upstream, Cycle now) {
+    if (size_ == SwitchSize{1, 1}) {
+      return run_switches<1>(upstream, now);
+    }
+    return size_ == SwitchSize{2, 2} ? run_switches<2>(upstream, now)
+                                     : run_switches<std::dynamic_extent>(upstream, now);
+  }
 
   template <std::size_t Radix>
   HWY_NOINLINE Vector run_switches(ListLevel& upstream, Cycle now) {
@@ -192,6 +198,11 @@ class ListColumn {
 
   /// Appends the granted packets to the queues of their outputs, in their order.
   HWY_INLINE void enter(auto node, Cycle now) {
+    // From here on a place is one among those of all outputs, so one comparison finds a bid.
+    for (ListBid& bid : node.bids) {
+      bid.place.store(
+          hn::Add(hn::ShiftLeft<hwy::FloorLog2(most_blends)>(bid.output.load()), bid.place.load()));
+    }
     for (std::size_t output = 0; output < node.room.size(); ++output) {
       const std::size_t line = node.line(output);
       Vector count = zero();
@@ -199,24 +210,30 @@ class ListColumn {
         count = plus(count, hn::Eq(bid.output.load(), splat(output)));
       }
       outputs_.enter(line, count);
-      // Two places cost less than the wrong guesses at a branch.
-      const std::size_t always = one_at_a_time_ ? 1 : std::min<std::size_t>(node.bids.size(), 2);
-      for (std::size_t place = 0;
-           place < always || (place < node.bids.size() && any(less(splat(place), count)));
-           ++place) {
-        LinkedQueues::Heads next{zero(), zero()};
-        for (const ListBid& bid : node.bids) {
-          const Mask is_next = hn::And(hn::Eq(bid.output.load(), splat(output)),
-                                       hn::Eq(bid.place.load(), splat(place)));
-          next = {hn::IfThenElse(is_next, bid.id.load(), next.ids),
-                  hn::IfThenElse(is_next, bid.route.load(), next.routes)};
-        }
-        outputs_.queues().push(line, next);
+      // The first two places are always filled, which costs less than wrong guesses at a branch.
+      std::size_t place = 0;
+      do {
+        const LinkedQueues::Heads first = granted_at(node, output, place);
+        const Vector second = one_at_a_time_ ? zero() : granted_at(node, output, place + 1).ids;
+        outputs_.queues().push(line, first, second);
         if (holds_links_ || plan_.usage != nullptr) {
-          use_link(line, next.ids, now);
+          use_link(line, first.ids, now);
+          use_link(line, second, now);
         }
-      }
+        place += 2;
+      } while (place < node.bids.size() && any(less(splat(place), count)));
     }
+  }
+
+  static HWY_INLINE LinkedQueues::Heads granted_at(auto node, std::size_t output,
+                                                   std::size_t place) {
+    LinkedQueues::Heads found{zero(), zero()};
+    for (const ListBid& bid : node.bids) {
+      const Mask is_it = hn::Eq(bid.place.load(), splat(output * most_blends + place));
+      found = {hn::IfThenElse(is_it, bid.id.load(), found.ids),
+               hn::IfThenElse(is_it, bid.route.load(), found.routes)};
+    }
+    return found;
   }
 
   HWY_NOINLINE void use_link(std::size_t line, Vector ids, Cycle now) {

@@ -43,6 +43,7 @@ class ListFabric final : public PacketFabric {
     for (std::size_t column = columns_.size(); column-- > 0;) {
       ListLevel& upstream = column == 0 ? latches_ : columns_[column - 1].outputs();
       upstream.land(now);
+      draws_.begin_column(plans_[column]);
       occupancy_[column].add(columns_[column].run(upstream, now));
       departures_.flush(upstream, plans_[column].refusal, returned_, lost_);
     }

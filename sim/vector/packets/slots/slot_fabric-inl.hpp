@@ -44,6 +44,7 @@ class SlotFabric final : public PacketFabric {
       eject(room, now);
     }
     for (std::size_t column = columns_.size(); column-- > 0;) {
+      draws_.begin_column(plans_[column]);
       columns_[column].run(column == 0 ? entries_ : columns_[column - 1].outputs(),
                            {draws_, refusals_, lost_, occupancy_[column], priority_mask_});
       turn_back(column, now);
@@ -178,7 +179,7 @@ class SlotFabric final : public PacketFabric {
   }
 
   HWY_INLINE void check_ages(Mask too_old) const {
-    if (any(hn::And(too_old, replications()))) {
+    if (any(too_old)) {
       throw StampOverflow(fmt::format(
           "a packet spent {} cycles in the network, more than the vector engine can time",
           half_period()));
