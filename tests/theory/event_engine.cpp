@@ -14,7 +14,7 @@ using enum Quantity;
 const std::string event_crossbar = "topology=crossbar timing=asynchronous ";
 const std::string closed =
     "timing=asynchronous count=4 think={exponential=2} service={exponential=1} ";
-const std::string packets = closed + "replies=true transfer={exponential=0.5} ";
+const std::string answered = closed + "replies=true transfer={exponential=0.5} ";
 
 /// Computes for 2 and reads for 1, four times on average, and then ends.
 const std::string finite_program =
@@ -27,9 +27,9 @@ TEST_CASE("The event engine agrees with every exact model in every measure", "[l
                         "memories.queue=2 lengths=4 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
       {"finite-queue", event_crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
       {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
-      {"convolution", packets + "topology=bus buses=2"},
+      {"convolution", answered + "topology=bus buses=2"},
       {"order-independent", closed + "topology=bus buses=2 switching=circuit"},
-      {"mva", packets + "buffer=unbounded pattern=favourite fraction=0.6"},
+      {"mva", answered + "buffer=unbounded pattern=favourite fraction=0.6"},
       {"aggregated",
        R"(machine.population=6 lengths=2 machine.bank=[{name="a",count=3,service={exponential=1},next={a=0.2,b=0.8}},{name="b",count=2,queue="shared",service={exponential=1}}])"},
   }));
@@ -69,10 +69,10 @@ TEST_CASE("The event engine and SimGrid agree", "[long]") {
   const std::string settings = GENERATE(
       as<std::string>{}, event_crossbar + "count=2 load=0.7 memories.queue=1",
       event_crossbar + "count=2 load=0.6 memories.queue=1 retry={exponential=2}",
-      packets + "topology=crossbar buffer=unbounded",
+      answered + "topology=crossbar buffer=unbounded",
       closed + "topology=bus buses=2 switching=circuit",
       closed + "topology=bus buses=1 switching=circuit control=daisy-chain control_delay=0.1",
-      packets + "topology=bus buses=2 control=token control_delay=0.1",
+      answered + "topology=bus buses=2 control=token control_delay=0.1",
       event_crossbar + "count=3 memories.count=1 " + finite_program);
   INFO(settings);
   const Scenario scenario = scenario_of(settings + " warmup=50 run.length=1500 replications=10");

@@ -44,12 +44,10 @@ class RareEvents {
                                       time.second_moment(scenario.network.clocked()) / time.mean());
     }
     // A long packet holds up others at a link, as a service does at a module.
-    if (!scenario.is_machine() && scenario.network.carries_packets()) {
+    if (!scenario.is_machine() && scenario.has_flits()) {
       const Traffic& traffic = scenario.traffic;
-      const double flits = scenario.has_flits()
-                               ? std::max({traffic.request_flits.mean(), traffic.reply_flits.mean(),
-                                           traffic.write_flits.mean()})
-                               : 1;
+      const double flits = std::max(
+          {traffic.request_flits.mean(), traffic.reply_flits.mean(), traffic.write_flits.mean()});
       transfer_ = flits * scenario.network.transfer_time().mean();
     }
   }
@@ -94,7 +92,8 @@ class RareEvents {
   double congestion_cluster() const {
     const double wait =
         outcome_->status == Outcome::Status::saturated ? 0 : outcome_->value_of({waiting});
-    return (wait + service_in_progress_) / service_ * scenario_->traffic.packets.mean();
+    return (wait + std::max(service_in_progress_, transfer_)) / std::max(service_, transfer_) *
+           scenario_->traffic.packets.mean();
   }
 
   /// Two bursts that meet can refuse every request of one, and make each wait as long as it lasts.

@@ -176,9 +176,6 @@ class PacketFabric : public LaneFabric {
     }
   }
 
-  /// The packets in a queue that a column fills, or on their way there.
-  virtual Vector packets_in(std::size_t column, std::size_t line) const = 0;
-
   const Scenario& scenario_;
   Direction direction_;
   const Multistage& wiring_;
@@ -193,6 +190,9 @@ class PacketFabric : public LaneFabric {
   Total flits_;
 
  private:
+  /// The packets in a queue that a column fills, or on their way there.
+  virtual Vector packets_in(std::size_t column, std::size_t line) const = 0;
+
   static std::size_t destinations(const Multistage& wiring) {
     return wiring.lines(wiring.stages());
   }

@@ -215,11 +215,8 @@ class ProcessorBank {
       running_count = plus(running_count, running);
       requests = plus(requests, issue.present);
       refused = plus(refused, hn::AndNot(admitted, issue.present));
-      if constexpr (!IsPlain) {
-        packets = hn::Add(packets, hn::IfThenElseZero(issue.present, issue.packets));
-        lost =
-            hn::Add(lost, hn::IfThenElseZero(hn::AndNot(admitted, issue.present), issue.packets));
-      }
+      packets = hn::Add(packets, hn::IfThenElseZero(issue.present, issue.packets));
+      lost = hn::Add(lost, hn::IfThenElseZero(hn::AndNot(admitted, issue.present), issue.packets));
     }
     for (Class& own : classes_) {
       own.backlogs.move(now, own.heads.data(), issuer_.requests());
