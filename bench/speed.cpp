@@ -38,6 +38,10 @@ Arguments circuit_crossbar() {
   return {"processors.count=64", "network.topology=crossbar", "network.switching=circuit"};
 }
 
+Arguments repeating_crossbar() {
+  return circuit_crossbar() + Arguments{"processors.load=0.5", "processors.outstanding=1"};
+}
+
 Arguments whole_system() {
   return {"network.replies=true", "processors.outstanding=8", "processors.queue=0",
           "memories.service=2", "memories.latency=20"};
@@ -133,9 +137,7 @@ class Benchmark {
     row("1,024 ports", omega(1024), 6000, booksim_rate(booksim_, 2, 10, 100));
     row("BookSim's own system, 64 ports", booksim_system(), 80'000, peer);
     circuit_base_ =
-        row("64 × 64 crossbar with repeats",
-            circuit_crossbar() + Arguments{"processors.load=0.5", "processors.outstanding=1"},
-            300'000, booksim_crossbar_);
+        row("64 × 64 crossbar with repeats", repeating_crossbar(), 300'000, booksim_crossbar_);
     // Half of the 64 processors send in a cycle, over six stages.
     const double hops = cnsim_rate(cnsim_);
     add("\nThe first row is {:.0f} million packet hops per second, {:.0f} times CNSim's {:.1f} "
@@ -155,16 +157,26 @@ class Benchmark {
                  {"A hot spot of 1%", {"traffic.pattern=hot-spot", "traffic.fraction=0.01"}},
                  {"Radix 4", {"network.radix=4"}},
                  {"Radix 8", {"network.radix=8"}}}) {
-      add("| {} | {:.2f} |", name, base_ / rate(omega() + settings, 80'000));
+      add("| {} | {:.2f} |", name, cost(omega() + settings, omega()));
     }
     add("| On the plain engine | {:.0f} |\n", base_ / rate(omega(), 3000, "--engine=plain"));
   }
 
-  /// `unit` is the rate that the cost is a multiple of.
-  void compare(const char* name, const Arguments& settings, double unit, double peer) {
-    const double own = rate(settings, 40'000);
-    add("| {} | {:.2f} | {:.0f} | {:.2f} |", name, unit / own, own / peer,
-        rate(settings, 20'000, "--vector-target=" + narrower()) / own);
+  /// How many times the CPU time of `unit` a cycle of `settings` takes. The two run in turn, since
+  /// the machine's speed drifts.
+  double cost(const Arguments& settings, const Arguments& unit,
+              const std::string& option = "--engine=auto") const {
+    constexpr double cycles = 40'000;
+    return typical([&] {
+      return simulate(settings, cycles, option).cpu_seconds / simulate(unit, cycles).cpu_seconds;
+    });
+  }
+
+  /// `unit` runs at `lead` times BookSim's rate on the network of `settings`.
+  void compare(const char* name, const Arguments& settings, const Arguments& unit, double lead) {
+    const double own = cost(settings, unit);
+    add("| {} | {:.2f} | {:.0f} | {:.2f} |", name, own, lead / own,
+        1 / cost(settings, settings, "--vector-target=" + narrower()));
   }
 
   void whole_systems() {
@@ -173,7 +185,8 @@ class Benchmark {
         narrower());
     for (const auto& [name, settings] : memory_systems()) {
       const bool is_crossbar = settings.front() == "network.topology=crossbar";
-      compare(name, omega() + settings, base_, is_crossbar ? booksim_crossbar_ : booksim_omega_);
+      compare(name, omega() + settings, omega(),
+              base_ / (is_crossbar ? booksim_crossbar_ : booksim_omega_));
     }
   }
 
@@ -186,7 +199,8 @@ class Benchmark {
                   {"processors.load=0.5", "processors.outstanding=1", "memories.service=2"}},
                  {"Geometric think times of mean 1.5", {"processors.think={geometric=1.5}"}},
                  {"4 outstanding requests", {"processors.load=0.5", "processors.outstanding=4"}}}) {
-      compare(name, circuit_crossbar() + settings, circuit_base_, booksim_crossbar_);
+      compare(name, circuit_crossbar() + settings, repeating_crossbar(),
+              circuit_base_ / booksim_crossbar_);
     }
   }
 
