@@ -33,7 +33,7 @@ class ProcessorBank {
         same_cycle_(scenario_->network.slot_admission() == Admission::same_cycle),
         queue_size_(std::min<std::size_t>(
             scenario_->processors.queued() ? scenario_->processors.queue : unbounded, INT32_MAX)),
-        best_heads_(make_ports(scenario_->traffic.classes.size() > 1 ? count_ : 0)),
+        best_heads_(make_heads(scenario_->traffic.classes.size() > 1 ? count_ : 0)),
         lengths_(count_),
         unanswered_(count_),
         running_(count_),
@@ -42,7 +42,7 @@ class ProcessorBank {
         by_processor_(scenario_->observe.processors ? count_ : 0) {
     for (std::size_t priority = 0; priority < scenario_->traffic.classes.size(); ++priority) {
       classes_.push_back(
-          {make_ports(count_), {has_backlogs_ ? count_ : 0, Workload::redraws(*scenario_)}});
+          {make_heads(count_), {has_backlogs_ ? count_ : 0, Workload::redraws(*scenario_)}});
     }
     hold_places(workload, first_replication);
   }
@@ -171,6 +171,15 @@ class ProcessorBank {
     Cell priority;
     Cell packets;
   };
+
+  /// Fabrics look up the module of an empty port too, so it must always be one that exists.
+  static Ports make_heads(std::size_t count) {
+    Ports heads = make_ports(count);
+    for (Port& head : heads) {
+      head.module = {};
+    }
+    return heads;
+  }
 
   /// A processor needs none if it keeps nothing, or only the one request of a circuit.
   static bool needs_backlogs(const Scenario& scenario) {
