@@ -98,6 +98,12 @@ struct Network {
     const std::size_t standard = buffered() ? link_delay : 1;
     return (own_delay > 0 ? own_delay : standard) + transfer_cycles() - 1;
   }
+  /// Cycles from the freeing of a slot until it can be filled again.
+  std::size_t credit_time() const {
+    return slot_admission() == Admission::same_cycle ? 0 : credit_delay;
+  }
+  /// Whether a packet or a credit takes more than a cycle to cross a link.
+  bool has_slow_links() const { return hop_time() > 1 || credit_time() > 1; }
 };
 
 struct Processors {

@@ -64,8 +64,8 @@ double vector_bytes(const Scenario& scenario, double ports, double links) {
     return links *
            (suits_slots(scenario, direction) ? 4 + 8 * real(network.slots()) : 70 + 12 * classes);
   };
-  const bool modules_hold_packets =
-      scenario.slow_modules() || network.replied() || scenario.memories.latency > 0;
+  const bool modules_hold_packets = scenario.slow_modules() || scenario.traffic.has_messages() ||
+                                    network.replied() || scenario.memories.latency > 0;
   const double backlogs = (classes - 1) * std::min(256 * ports, 0x1p19);
   return backlogs + ports * (30 + 65 * classes + (modules_hold_packets ? 80 : 0)) +
          fabric(Direction::requests) + (network.replied() ? fabric(Direction::replies) : 0);
@@ -98,6 +98,18 @@ double pipeline_bytes(const Scenario& scenario) {
       real(scenario.module_count()) / mean_of(scenario.memories.service, std::mem_fn(&Time::mean));
   return 80 * scenario.memories.latency *
          std::min(requests * scenario.traffic.packets.mean(), capacity);
+}
+
+/// The packets on links that take more than a cycle.
+double link_bytes(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (scenario.is_machine() || !network.buffered() || network.hop_time() == 1) {
+    return 0;
+  }
+  const double per_cycle =
+      std::min(1.0, scenario.traffic.packets.mean() / time_between_requests(scenario));
+  return 70 * real(scenario.census().links()) * (network.replied() ? 2 : 1) *
+         std::min(per_cycle * real(network.hop_time()), real(network.slots()));
 }
 
 /// The replications share the graph. Turning it round for the replies takes a third copy for a
@@ -136,8 +148,8 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   const double calendar =
       scenario.network.clocked() ? 0 : std::min(1024 * real(scenario.sources()), 0x1p19);
   return std::ceil(replications / lanes) * lanes * (each + calendar) +
-         replications * (statistics + pipeline_bytes(scenario)) + platform_memory(scenario) +
-         (walks_graph ? graph_bytes(scenario) : 0);
+         replications * (statistics + pipeline_bytes(scenario) + link_bytes(scenario)) +
+         platform_memory(scenario) + (walks_graph ? graph_bytes(scenario) : 0);
 }
 
 double memory_to_keep(const Scenario& scenario) {

@@ -22,11 +22,13 @@ class Fifo {
   void prefetch(bool front) const { __builtin_prefetch(ring_.data() + slot(front ? 0 : size_)); }
 
   /// `item` must not be in this queue.
-  T& push(const T& item) {
+  T& push(const T& item) { return push() = item; }
+  /// Appends a slot with any contents, for the caller to fill.
+  T& push() {
     if (size_ == capacity_) [[unlikely]] {
       grow();
     }
-    return ring_[slot(size_++)] = item;
+    return ring_[slot(size_++)];
   }
 
   T pop() {

@@ -58,6 +58,11 @@ inline std::vector<Key> only(const Condition& outer, std::vector<Key> keys) {
   return keys;
 }
 
+inline Condition if_packets_are_carried() {
+  return on_network("to packet switching with a transfer time, and not on platforms",
+                    &Network::carries_packets);
+}
+
 inline Condition if_clocked() {
   return on_network("to clocked systems", &Network::clocked);
 }

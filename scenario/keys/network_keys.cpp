@@ -70,8 +70,6 @@ std::vector<Key> packet_keys() {
   const Condition queued = on_network(
       "to packet switches with buffers, and to asynchronous ones with a transfer time",
       [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
-  const Condition carried = on_network(
-      "to packet switching with a transfer time, and not on platforms", &Network::carries_packets);
   const Condition credited = on_network(
       "to packet switches with finite buffers",
       [](const Network& network) { return network.buffered() && network.buffer != unbounded; });
@@ -103,7 +101,7 @@ std::vector<Key> packet_keys() {
        packets},
       {"network.replies", field(&Network::replies, flags()),
        "Whether answers travel back, through a mirror image of the network or over the same buses.",
-       carried},
+       if_packets_are_carried()},
   };
 }
 

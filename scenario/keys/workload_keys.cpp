@@ -158,9 +158,7 @@ std::vector<Key> pattern_keys() {
 
 std::vector<Key> length_keys() {
   constexpr double most_flits = 1024;
-  const Condition carried = on_network(
-      "to packet switching with a transfer time, and not on platforms", &Network::carries_packets);
-  return only(carried,
+  return only(if_packets_are_carried(),
               {{"traffic.request_flits", field(&Traffic::request_flits, counts(most_flits)),
                 "The length of a read's packet in flits. A link passes one flit at a time."},
                {"traffic.reply_flits", field(&Traffic::reply_flits, counts(most_flits)),

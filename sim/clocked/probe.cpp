@@ -26,11 +26,8 @@ bool Probe::is_needed(const Scenario& scenario) {
 
 Probe::Probe(const Terminals& terminals, const Interconnect& interconnect)
     : terminals_(&terminals), interconnect_(&interconnect), scenario_(&terminals.scenario()) {
-  const std::size_t classes = scenario_->traffic.classes.size();
-  totals_.classes.resize(classes > 1 ? classes : 0);
+  totals_ = empty_details(*scenario_);
   totals_.class_delays.resize(totals_.classes.size());
-  totals_.processors.resize(scenario_->observe.processors ? terminals.processors().size() : 0);
-  totals_.servers.resize(scenario_->observe.modules ? terminals.modules().size() : 0);
   const Census census = scenario_->census();
   if (has_links(*scenario_)) {
     QueueLengths queues = interconnect.queue_lengths();

@@ -97,4 +97,14 @@ struct Details {
   bool operator==(const Details&) const = default;
 };
 
+/// Zeros for the classes, processors and modules that a clocked scenario measures one by one.
+inline Details empty_details(const Scenario& scenario) {
+  const std::size_t classes = scenario.traffic.classes.size();
+  Details details;
+  details.classes.resize(classes > 1 ? classes : 0);
+  details.processors.resize(scenario.observe.processors ? scenario.processors.count : 0);
+  details.servers.resize(scenario.observe.modules ? scenario.module_count() : 0);
+  return details;
+}
+
 }  // namespace crosspoint

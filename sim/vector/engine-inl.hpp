@@ -28,7 +28,7 @@ class VectorEngine final : public Engine {
         replies_(scenario_.network.replied()
                      ? make_fabric(Direction::replies, first_replication, stamp_bits)
                      : nullptr),
-        processors_(*workload_, traits_, first_replication),
+        processors_(*workload_, traits_, first_replication, replications_),
         modules_(scenario_, traits_, pool_, requests_->arrivals().size(), first_replication),
         completions_(scenario_, traits_, processors_,
                      (replies_ ? replies_ : requests_)->arrivals().size()) {}
@@ -62,11 +62,7 @@ class VectorEngine final : public Engine {
   DelayHistogram delays(std::size_t lane) const override { return completions_.delays(lane, now_); }
 
   Details details(std::size_t lane) const override {
-    const std::size_t classes = scenario_.traffic.classes.size();
-    Details result;
-    result.classes.resize(classes > 1 ? classes : 0);
-    result.processors.resize(scenario_.observe.processors ? scenario_.processors.count : 0);
-    result.servers.resize(scenario_.observe.modules ? scenario_.module_count() : 0);
+    Details result = empty_details(scenario_);
     processors_.report(lane, result);
     modules_.report(lane, result);
     completions_.report(lane, now_, result);

@@ -20,7 +20,7 @@ class LaneFabric {
 
   /// Takes what it can of the `offers`, moves its packets, and fills arrivals() and returned().
   /// `room` is 1 where a destination can take a packet, or null if all can. Gives the number of
-  /// offers that have left their senders.
+  /// packets that have left their senders.
   virtual Vector run_cycle(Cycle now, Ports& offers, const CellRow* room) = 0;
   /// The modules have given the arrivals their service times.
   virtual void end_cycle(Cycle /*now*/) {}
@@ -53,8 +53,8 @@ class LaneFabric {
   };
 
  protected:
-  LaneFabric(const Scenario& scenario, Direction direction, std::size_t exits)
-      : arrivals_(make_ports(exits)) {
+  LaneFabric(const Scenario& scenario, Direction direction, Ports exits)
+      : arrivals_(std::move(exits)) {
     if (direction == Direction::replies) {
       return;
     }

@@ -10,9 +10,7 @@ namespace crosspoint {
 namespace {
 
 Accepts vector_circuits() {
-  return {provided([](const Scenario& scenario) { return !scenario.traffic.has_messages(); },
-                   "takes circuits with requests of one packet only"),
-          takes_words("network.topology", {"bus"}), takes_keys({"network.buses"})};
+  return {takes_words("network.topology", {"bus"}), takes_keys({"network.buses"})};
 }
 
 Accepts vector_packets() {
@@ -23,7 +21,7 @@ Accepts vector_packets() {
           takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
           takes_words("network.routing", {"tag", "renewal"}),
           takes_keys({"network.buffer", "network.link_delay", "network.credit_delay",
-                      "network.transfer", "network.replies", "memories.queue", "traffic.packets"})};
+                      "network.transfer", "network.replies", "memories.queue"})};
 }
 
 /// The packets and credits on a link are a shift register of one word. Only blocking switches have
@@ -33,9 +31,7 @@ bool links_suit_slots(const Scenario& scenario, std::size_t radix) {
   const Network& network = scenario.network;
   const std::size_t longest_link =
       network.input_buffered() ? word_bits : word_bits / std::bit_width(radix);
-  const bool pipelined =
-      network.input_buffered() || network.hop_time() > 1 ||
-      (network.slot_admission() == Admission::start_of_cycle && network.credit_delay > 1);
+  const bool pipelined = network.input_buffered() || network.has_slow_links();
   return network.hop_time() <= (scenario.traffic.classes.size() > 1 ? 1 : longest_link) &&
          network.credit_delay < word_bits &&
          (!pipelined || network.switch_kind->refusal == Refusal::stays);
@@ -74,9 +70,9 @@ const EngineScope& vector_scope() {
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
        takes_keys({"network.radix", "network.stages", "processors.queue", "processors.outstanding",
-                   "processors.think", "memories.service", "traffic.classes", "traffic.burst",
-                   "traffic.idle", "observe.processors", "observe.modules", "observe.links",
-                   "observe.path"}),
+                   "processors.think", "memories.service", "traffic.packets", "traffic.classes",
+                   "traffic.burst", "traffic.idle", "observe.processors", "observe.modules",
+                   "observe.links", "observe.path"}),
        where(has_word("network.switching", {"packet"}), vector_packets()),
        where(has_word("network.switching", {"circuit"}), vector_circuits())}};
   return scope;

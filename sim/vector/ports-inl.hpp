@@ -16,10 +16,10 @@ namespace crosspoint::HWY_NAMESPACE {
 
 /// One packet of one lane; see Packet for the fields.
 struct LanePacket {
-  Word processor;
-  Word module;
   Word birth;
   Word entered;
+  Word processor;
+  Word module;
   Word service;
   Word flits;
   Word priority;
@@ -36,21 +36,37 @@ struct Port {
   Cell priority;
   Cell flits;
   Cell service;
+  Cell packets;  ///< That a circuit carries, which is all of a request. Only there is it in use.
 
   HWY_INLINE Mask is_present() const { return positive(present.load()); }
 };
 
 using Ports = std::vector<Port>;
 
-/// Empty ports that have their own number as both processor and module, and packets of one flit.
-inline Ports make_ports(std::size_t count) {
+/// Empty ports for packets of one flit. Each has its own number as its processor or its module,
+/// whichever is the `owner`.
+inline Ports make_ports(std::size_t count, Cell Port::*owner) {
   Ports ports(count);
   for (std::size_t index = 0; index < count; ++index) {
-    ports[index].processor.lane.fill(static_cast<Word>(index));
-    ports[index].module = ports[index].processor;
+    (ports[index].*owner).lane.fill(static_cast<Word>(index));
     ports[index].flits.lane.fill(1);
   }
   return ports;
+}
+
+/// Whether a port can hold several packets, which then leave or arrive together.
+inline bool bundles_packets(const Scenario& scenario) {
+  return !scenario.network.packets() && scenario.traffic.has_messages();
+}
+
+/// Whether a module can have work for more than the cycle in hand.
+inline bool modules_queue(const Scenario& scenario) {
+  return scenario.memories.slow() || bundles_packets(scenario);
+}
+
+/// Whether the modules must get their packets at their own ports. If not, any port will do.
+inline bool modules_keep_state(const Scenario& scenario) {
+  return modules_queue(scenario) || scenario.observe.modules;
 }
 
 /// Whether books are kept on single requests, processors or paths.

@@ -12,7 +12,6 @@
 
 #include "sim/vector/circuits/buses-inl.hpp"
 #include "sim/vector/fabric-inl.hpp"
-#include "sim/vector/terminals/modules-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -21,12 +20,14 @@ class CircuitFabric final : public LaneFabric {
  public:
   CircuitFabric(const Workload& workload, std::size_t first_replication)
       : LaneFabric(workload.scenario(), Direction::requests,
-                   modules_keep_state(workload.scenario()) ? workload.scenario().module_count()
-                                                           : workload.scenario().processors.count),
+                   modules_keep_state(workload.scenario())
+                       ? make_ports(workload.scenario().module_count(), &Port::module)
+                       : make_ports(workload.scenario().processors.count, &Port::processor)),
         scenario_(workload.scenario()),
         count_(scenario_.processors.count),
         arbiter_(*scenario_.network.arbiter),
-        holds_paths_(scenario_.memories.slow()),
+        holds_paths_(modules_queue(scenario_)),
+        has_bundles_(bundles_packets(scenario_)),
         has_classes_(scenario_.traffic.classes.size() > 1),
         sorts_by_module_(modules_keep_state(scenario_)),
         arbitration_(scenario_.run.seed, first_replication, Purpose::arbitration),
@@ -69,7 +70,7 @@ class CircuitFabric final : public LaneFabric {
       const Word lane = place % lanes;
       const Word processor = place / lanes;
       const Word module = wanted_.words()[place] / lanes;
-      const Word duration = holds_paths_ ? arrivals_[module].service.lane[lane] : 1;
+      const Word duration = holds_paths_ ? std::min(arrivals_[module].service.lane[lane], ~now) : 1;
       free_at_.words()[place] = now + duration;
       for (StageLinks& links : links_) {
         const Word line = links.by_processor[processor] +
@@ -227,7 +228,7 @@ class CircuitFabric final : public LaneFabric {
     }
   }
 
-  /// Turns the offers that have won into arrivals.
+  /// Turns the offers that have won into arrivals, and gives their packets.
   Vector connect(Ports& offers, Cycle now) {
     const bool lists_winners = sorts_by_module_ || arbiter_.by_rotation || usage_of(1) != nullptr;
     Vector connected = zero();
@@ -253,7 +254,16 @@ class CircuitFabric final : public LaneFabric {
       sort_by_module(offers, now);
     }
     connected_.add(connected);
-    return connected;
+    return has_bundles_ ? packets_won(offers) : connected;
+  }
+
+  Vector packets_won(const Ports& offers) const {
+    Vector packets = zero();
+    for (std::size_t processor = 0; processor < count_; ++processor) {
+      packets = hn::Add(packets, hn::IfThenElseZero(positive(alive_[processor].load()),
+                                                    offers[processor].packets.load()));
+    }
+    return packets;
   }
 
   void sort_by_module(const Ports& offers, Cycle now) {
@@ -269,6 +279,9 @@ class CircuitFabric final : public LaneFabric {
       arrival.processor.lane[lane] = place / lanes;
       arrival.birth.lane[lane] = offer.birth.lane[lane];
       arrival.priority.lane[lane] = offer.priority.lane[lane];
+      if (has_bundles_) {
+        arrival.packets.lane[lane] = offer.packets.lane[lane];
+      }
     }
   }
 
@@ -276,6 +289,7 @@ class CircuitFabric final : public LaneFabric {
   std::size_t count_;
   Arbitration arbiter_;
   bool holds_paths_;  ///< Beyond the cycle that sets them up.
+  bool has_bundles_;
   bool has_classes_;
   bool sorts_by_module_;  ///< If not, a packet arrives at the port of its processor.
   Streams arbitration_;

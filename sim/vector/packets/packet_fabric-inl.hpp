@@ -119,6 +119,26 @@ class SwitchDraws {
 
 class PacketFabric : public LaneFabric {
  public:
+  /// The columns run from the last to the first, so each knows the room that this cycle has freed.
+  Vector run_cycle(Cycle now, Ports& offers, const CellRow* room) final {
+    draws_.begin_cycle(now);
+    returned_.clear();
+    fill_latches(offers, now);
+    const Refusal at_exits =
+        room != nullptr ? refusal_inside(scenario_, direction_) : Refusal::stays;
+    if (!at_inputs_) {
+      eject(room, at_exits, now);
+    }
+    for (std::size_t column = plans_.size(); column-- > 0;) {
+      draws_.begin_column(plans_[column]);
+      run_column(column, now);
+    }
+    if (at_inputs_) {
+      eject(room, at_exits, now);
+    }
+    return empty_latches(offers);
+  }
+
   void end_cycle(Cycle /*now*/) final {
     for (std::size_t stage = 1; stage <= wiring_.stages() && usage_of(stage) != nullptr; ++stage) {
       std::vector<Total>& queues = usage_of(stage)->queues;
@@ -160,7 +180,7 @@ class PacketFabric : public LaneFabric {
 
  protected:
   PacketFabric(const Workload& workload, Direction direction, std::size_t first_replication)
-      : LaneFabric(workload.scenario(), direction, destinations(workload.multistage(direction))),
+      : LaneFabric(workload.scenario(), direction, exits_of(workload.scenario(), direction)),
         scenario_(workload.scenario()),
         direction_(direction),
         wiring_(workload.multistage(direction)),
@@ -190,18 +210,25 @@ class PacketFabric : public LaneFabric {
   Total flits_;
 
  private:
+  /// A sender bids through a latch, which is a queue of one slot with a copy of its offer.
+  virtual void fill_latches(Ports& offers, Cycle now) = 0;
+  virtual void run_column(std::size_t column, Cycle now) = 0;
+  /// Hands the heads of the last queues to the destinations that have `room`.
+  virtual void eject(const CellRow* room, Refusal refusal, Cycle now) = 0;
+  /// Clears the offers that have left their latches, and gives their number.
+  virtual Vector empty_latches(Ports& offers) = 0;
   /// The packets in a queue that a column fills, or on their way there.
   virtual Vector packets_in(std::size_t column, std::size_t line) const = 0;
 
-  static std::size_t destinations(const Multistage& wiring) {
-    return wiring.lines(wiring.stages());
+  static Ports exits_of(const Scenario& scenario, Direction direction) {
+    return direction == Direction::requests
+               ? make_ports(scenario.module_count(), &Port::module)
+               : make_ports(scenario.processors.count, &Port::processor);
   }
 
   std::vector<ColumnPlan> plan_columns() {
     const Network& network = scenario_.network;
-    const QueueRules to_queue{
-        network.slots(), network.hop_time(),
-        network.slot_admission() == Admission::same_cycle ? 0 : network.credit_delay};
+    const QueueRules to_queue{network.slots(), network.hop_time(), network.credit_time()};
     const QueueRules to_latch{1, 0, 0};
     std::vector<ColumnPlan> plans;
     std::size_t switches = 0;

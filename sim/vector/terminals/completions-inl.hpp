@@ -103,7 +103,8 @@ class Completions {
   struct Flow {
     std::uint64_t requests = 0;
     std::uint64_t delay = 0;
-    std::uint64_t earlier_packets = 0;  ///< Those that did not complete their request.
+    std::uint64_t earlier_packets =
+        0;  ///< Those with bids of their own that did not end a request.
 
     void add(Word own_delay) {
       ++requests;
@@ -126,11 +127,11 @@ class Completions {
     for (const Port& port : packets) {
       const Mask done = port.is_present();
       const auto further = [&](Direction direction) HWY_ATTR {
-        return scenario_->mean_flits(direction) <= 1
-                   ? zero()
-                   : hn::Sub(
+        return traits_->has_flits(direction)
+                   ? hn::Sub(
                          traits_->flits(port.processor.load(), port.birth.load(), done, direction),
-                         splat(1));
+                         splat(1))
+                   : zero();
       };
       service_.add(hn::IfThenElseZero(done, port.service.load()));
       if (has_flits_) {
@@ -179,6 +180,7 @@ class Completions {
     const bool stalls = scenario_->processors.stalls();
     const std::optional<Observation::Path> path = scenario_->observe.path;
     const bool has_messages = has_messages_;
+    const bool bid_one_by_one = scenario_->network.packets();
     Flow* const flows = flows_.empty() ? nullptr : flows_.data();
     DelayCounter* const class_delays = class_delays_.empty() ? nullptr : class_delays_.data();
     for (const Word place : done_.take()) {
@@ -189,7 +191,7 @@ class Completions {
       const auto owner = static_cast<Word>(processor * lanes + lane);
       const Word delay = end - birth;
       if (has_messages && !closes(owner, birth, packets_.words()[place])) {
-        if (flows != nullptr) {
+        if (flows != nullptr && bid_one_by_one) {
           ++flows[owner].earlier_packets;
         }
         continue;

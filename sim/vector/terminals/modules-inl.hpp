@@ -10,16 +10,11 @@
 
 #include "sim/measure/counts.hpp"
 #include "sim/measure/details.hpp"
-#include "sim/vector/pool-inl.hpp"
+#include "sim/vector/pool/delay_line-inl.hpp"
 #include "sim/vector/terminals/traits-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
-
-/// Whether the modules must get their packets at their own ports. If not, any port will do.
-inline bool modules_keep_state(const Scenario& scenario) {
-  return scenario.memories.slow() || scenario.observe.modules;
-}
 
 class ModuleBank {
  public:
@@ -29,16 +24,17 @@ class ModuleBank {
       : scenario_(&scenario),
         traits_(&traits),
         pool_(&pool),
-        slow_(scenario.memories.slow()),
+        queues_(modules_queue(scenario)),
+        takes_bundles_(bundles_packets(scenario)),
         replied_(scenario.network.replied()),
-        holds_packets_(slow_ || replied_ || scenario.memories.latency > 0),
+        holds_packets_(queues_ || replied_ || scenario.memories.latency > 0),
         durations_(scenario.run.seed, first_replication, Purpose::service),
         modules_(holds_packets_ ? ports : 0),
-        waiting_(pool, slow_ ? ports : 0, scenario.traffic.classes.size()),
+        waiting_(pool, queues_ ? ports : 0, scenario.traffic.classes.size()),
         pipelines_(static_cast<std::size_t>(scenario.memories.latency), modules_.size()),
         replies_(pool, replied_ ? ports : 0, scenario.traffic.classes.size()),
-        answers_(make_ports(modules_.size())),
-        room_(slow_ || replied_ ? ports : 0),
+        answers_(make_ports(modules_.size(), &Port::module)),
+        room_(queues_ || replied_ ? ports : 0),
         chosen_(modules_.size()),
         observed_(scenario.observe.modules ? ports : 0) {
     // Thousands of modules that each have a time of their own get small tables.
@@ -62,15 +58,15 @@ class ModuleBank {
     return &room_;
   }
 
-  /// Takes the `arrivals`, gives each its service time, and works for a cycle. Without replies, it
-  /// returns the packets that are now complete.
+  /// Takes the `arrivals`, gives each its service time (a bundle that of all its packets), and
+  /// works for a cycle. Without replies, it returns the packets that are now complete.
   const Ports& serve(Ports& arrivals, Cycle now) {
     if (!holds_packets_) {
       serve_at_once(arrivals);
       return arrivals;
     }
     pipelines_.open();
-    if (slow_) {
+    if (queues_) {
       accept(arrivals);
       work();
     } else {
@@ -87,7 +83,7 @@ class ModuleBank {
     for (std::size_t index = 0; index < modules_.size(); ++index) {
       pool_->show(replies_.heads(index).ids, answers_[index]);
     }
-    if (scenario_->has_flits()) {
+    if (traits_->has_flits(Direction::replies)) {
       for (Port& reply : answers_) {
         reply.flits.store(traits_->flits(reply.processor.load(), reply.birth.load(),
                                          reply.is_present(), Direction::replies));
@@ -114,7 +110,7 @@ class ModuleBank {
 
   void report(std::size_t lane, Counts& counts) const {
     counts.busy_modules = busy_.lane[lane];
-    counts.at_modules += (slow_ ? occupancy_ : busy_).lane[lane];
+    counts.at_modules += (queues_ ? occupancy_ : busy_).lane[lane];
     for (const Module& module : modules_) {
       counts.longest_queue = std::max<std::uint64_t>(
           counts.longest_queue, module.length.lane[lane] + module.replies.lane[lane]);
@@ -162,6 +158,10 @@ class ModuleBank {
     busy_.add(busy);
   }
 
+  HWY_INLINE Word add_to_pool(const Port& port, std::size_t lane) {
+    return pool_->add(port, lane, port.priority.lane[lane] << LanePool::priority_shift);
+  }
+
   /// Puts the arrivals into the pool, and calls `keep(place, id)` with each.
   HWY_INLINE void store(const Ports& arrivals, auto keep) {
     for (std::size_t index = 0; index < arrivals.size(); ++index) {
@@ -170,9 +170,7 @@ class ModuleBank {
     const std::span<const Word> all = chosen_.take();
     pool_->reserve(all.size());
     for (const Word place : all) {
-      const Port& port = arrivals[place / lanes];
-      keep(place, pool_->add(port, place % lanes,
-                             port.priority.lane[place % lanes] << LanePool::priority_shift));
+      keep(place, add_to_pool(arrivals[place / lanes], place % lanes));
     }
   }
 
@@ -180,16 +178,41 @@ class ModuleBank {
     return services_[services_.size() == 1 ? 0 : index];
   }
 
+  /// Counts one more packet where one `arrives`, and gives it a service time.
+  HWY_INLINE void admit(std::size_t index, Port& port, Mask arrives) {
+    Module& module = modules_[index];
+    port.service.store(
+        service_of(index).draw(durations_, module.accepted.load(), splat(index), arrives));
+    module.accepted.store(plus(module.accepted.load(), arrives));
+    module.length.store(plus(module.length.load(), arrives));
+  }
+
   void accept(Ports& arrivals) {
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      Module& module = modules_[index];
-      const Mask arrives = arrivals[index].is_present();
-      arrivals[index].service.store(
-          service_of(index).draw(durations_, module.accepted.load(), splat(index), arrives));
-      module.accepted.store(plus(module.accepted.load(), arrives));
-      module.length.store(plus(module.length.load(), arrives));
+      admit(index, arrivals[index], arrivals[index].is_present());
     }
     store(arrivals, [this](Word place, Word id) HWY_ATTR { waiting_.push(place, id); });
+    for (std::size_t index = 0; takes_bundles_ && index < modules_.size(); ++index) {
+      accept_rest_of_bundle(index, arrivals[index]);
+    }
+  }
+
+  void accept_rest_of_bundle(std::size_t index, Port& port) {
+    const Vector packets = hn::IfThenElseZero(port.is_present(), port.packets.load());
+    Vector total = port.service.load();
+    for (std::size_t packet = 1; any(less(splat(packet), packets)); ++packet) {
+      const Mask arrives = less(splat(packet), packets);
+      admit(index, port, arrives);
+      // The sum stops at the largest word, which no run reaches.
+      const Vector service = hn::IfThenElseZero(arrives, port.service.load());
+      total = hn::Add(hn::Min(total, hn::Not(service)), service);
+      chosen_.append(places(index), arrives);
+      pool_->reserve(lanes);
+      for (const Word place : chosen_.take()) {
+        waiting_.push(place, add_to_pool(port, place % lanes));
+      }
+    }
+    port.service.store(total);
   }
 
   void work() {
@@ -205,7 +228,7 @@ class ModuleBank {
       module.serving.store(heads.ids, starts);
       const Vector service = service_of(index).is_constant()
                                  ? service_of(index).draw(durations_, zero(), zero(), starts)
-                                 : pool_->field(&LanePacket::service, heads.ids);
+                                 : pool_->field(LanePool::Field::service, heads.ids);
       const Vector left = minus(hn::IfThenElse(starts, service, module.cycles_left.load()), works);
       const Mask ends = hn::AndNot(positive(left), works);
       module.cycles_left.store(left);
@@ -247,7 +270,8 @@ class ModuleBank {
   const Scenario* scenario_;
   const Traits* traits_;
   LanePool* pool_;
-  bool slow_;
+  bool queues_;
+  bool takes_bundles_;
   bool replied_;
   bool holds_packets_;  ///< Beyond the cycle of their arrival.
   Streams durations_;

@@ -19,13 +19,14 @@ namespace crosspoint::HWY_NAMESPACE {
 
 class ProcessorBank {
  public:
-  /// Keeps references to `workload` and `traits`.
-  ProcessorBank(const Workload& workload, const Traits& traits, std::size_t first_replication)
+  /// Keeps references to `workload` and `traits`. It runs so many `replications`.
+  ProcessorBank(const Workload& workload, const Traits& traits, std::size_t first_replication,
+                std::size_t replications)
       : scenario_(&workload.scenario()),
         traits_(&traits),
         issuer_(workload, first_replication),
         count_(scenario_->processors.count),
-        replications_(std::min(lanes, scenario_->run.replications - first_replication)),
+        replications_(replications),
         stalls_(scenario_->processors.stalls()),
         retains_(scenario_->processors.retains()),
         has_messages_(scenario_->traffic.has_messages()),
@@ -33,16 +34,18 @@ class ProcessorBank {
         same_cycle_(scenario_->network.slot_admission() == Admission::same_cycle),
         queue_size_(std::min<std::size_t>(
             scenario_->processors.queued() ? scenario_->processors.queue : unbounded, INT32_MAX)),
-        best_heads_(make_heads(scenario_->traffic.classes.size() > 1 ? count_ : 0)),
+        best_heads_(
+            make_ports(scenario_->traffic.classes.size() > 1 ? count_ : 0, &Port::processor)),
         lengths_(count_),
         unanswered_(count_),
         running_(count_),
-        messages_(has_messages_ ? count_ : 0),
+        bundled_(bundles_packets(*scenario_) ? count_ : 0),
+        messages_(has_messages_ && scenario_->network.packets() ? count_ : 0),
         new_messages_(messages_.size()),
         by_processor_(scenario_->observe.processors ? count_ : 0) {
     for (std::size_t priority = 0; priority < scenario_->traffic.classes.size(); ++priority) {
-      classes_.push_back(
-          {make_heads(count_), {has_backlogs_ ? count_ : 0, Workload::redraws(*scenario_)}});
+      classes_.push_back({make_ports(count_, &Port::processor),
+                          {has_backlogs_ ? count_ : 0, Workload::redraws(*scenario_)}});
     }
     hold_places(workload, first_replication);
   }
@@ -69,17 +72,26 @@ class ProcessorBank {
   /// The next packet of each processor, for a fabric to take.
   Ports& offers() {
     Ports& heads = classes_.size() > 1 ? choose_heads() : classes_.front().heads;
-    if (scenario_->mean_flits(Direction::requests) > 1) {
+    if (traits_->has_flits(Direction::requests)) {
       for (Port& head : heads) {
         head.flits.store(traits_->flits(head.processor.load(), head.birth.load(), head.is_present(),
                                         Direction::requests));
       }
     }
+    for (std::size_t processor = 0; processor < bundled_.size(); ++processor) {
+      Port& head = heads[processor];
+      head.packets.store(hn::IfThenElseZero(
+          head.is_present(),
+          traits_->packets(splat(processor), head.birth.load(), head.is_present())));
+    }
     return heads;
   }
 
-  /// The fabric has taken so many offers, and has turned some packets back.
+  /// The fabric has taken so many packets, and has turned some back.
   void release(Vector taken, std::span<const Returned> returned) {
+    if (bundled_.size() > 0) {
+      release_bundles();
+    }
     for (std::size_t processor = 0; processor < best_heads_.size(); ++processor) {
       const Port& offer = best_heads_[processor];
       for (std::size_t priority = 0; priority < classes_.size(); ++priority) {
@@ -131,7 +143,7 @@ class ProcessorBank {
     counts.occupancy[0] = occupancy_.lane[lane];
     counts.queued = queued(lane);
     for (std::size_t processor = 0; retains_ && processor < count_; ++processor) {
-      std::uint64_t length = 0;
+      std::uint64_t length = bundled_.size() > 0 ? bundled_.words()[processor * lanes + lane] : 0;
       for (const Class& own : classes_) {
         length += own.heads[processor].present.lane[lane] +
                   (has_backlogs_ ? own.backlogs.length_at(processor * lanes + lane) : 0);
@@ -172,15 +184,6 @@ class ProcessorBank {
     Cell packets;
   };
 
-  /// Fabrics look up the module of an empty port too, so it must always be one that exists.
-  static Ports make_heads(std::size_t count) {
-    Ports heads = make_ports(count);
-    for (Port& head : heads) {
-      head.module = {};
-    }
-    return heads;
-  }
-
   /// A processor needs none if it keeps nothing, or only the one request of a circuit.
   static bool needs_backlogs(const Scenario& scenario) {
     const Processors& processors = scenario.processors;
@@ -218,6 +221,10 @@ class ProcessorBank {
           IsPlain ? plain_issue(processor, running) : any_issue(processor, now, running);
       const Mask admitted = has_backlogs_ ? enqueue<IsPlain>(processor, issue, now)
                                           : put_at_head<IsPlain>(processor, issue, now);
+      if (!IsPlain && bundled_.size() > 0) {
+        bundled_[processor].store(
+            hn::Add(bundled_[processor].load(), further(issue.packets, admitted)));
+      }
       if (stalls_) {
         unanswered_[processor].store(plus(unanswered_[processor].load(), admitted));
       }
@@ -280,7 +287,7 @@ class ProcessorBank {
   template <bool IsPlain>
   HWY_INLINE Mask enqueue(std::size_t processor, const Issue& issue, Cycle now) {
     const std::span classes(classes_.data(), IsPlain ? 1 : classes_.size());
-    Vector length = zero();
+    Vector length = !IsPlain && bundled_.size() > 0 ? bundled_[processor].load() : zero();
     for (const Class& own : classes) {
       length = hn::Add(
           length, hn::Add(own.heads[processor].present.load(), own.backlogs.length(processor)));
@@ -303,7 +310,7 @@ class ProcessorBank {
       backlogs.plan(processor, hn::And(enters, is_filled), issue.module,
                     hn::AndNot(stays, has_backlog));
     }
-    if (!IsPlain && has_messages_) {
+    if (!IsPlain && !messages_.empty()) {
       messages_[processor].module.store(issue.module);
       messages_[processor].priority.store(issue.priority);
       messages_[processor].packets.store(issue.packets);
@@ -321,6 +328,25 @@ class ProcessorBank {
         classes_[priority.lane[lane]].backlogs.push(place, {now, module.lane[lane]});
       }
     }
+  }
+
+  /// All but the first of the `packets`, in the lanes of `where`.
+  static HWY_INLINE Vector further(Vector packets, Mask where) {
+    return hn::IfThenElseZero(where, hn::Sub(packets, splat(1)));
+  }
+
+  /// Takes off the books the bundles that have left, or that are lost for want of a queue.
+  void release_bundles() {
+    const Ports& offers = classes_.size() > 1 ? best_heads_ : classes_.front().heads;
+    Vector dropped = zero();
+    for (std::size_t processor = 0; processor < bundled_.size(); ++processor) {
+      const Vector packets = offers[processor].packets.load();
+      const Mask refused = offers[processor].is_present();
+      const Mask leaves = retains_ ? hn::AndNot(refused, positive(packets)) : positive(packets);
+      bundled_[processor].store(hn::Sub(bundled_[processor].load(), further(packets, leaves)));
+      dropped = plus(dropped, hn::And(refused, leaves));
+    }
+    refused_requests_.add(dropped);
   }
 
   Ports& choose_heads() {
@@ -356,6 +382,9 @@ class ProcessorBank {
   CellRow lengths_;   ///< As they were when the cycle began.
   CellRow unanswered_;
   CellRow running_;
+  /// Where a circuit carries a request whole, that is one entry of a queue. These count the packets
+  /// that the entries leave out.
+  CellRow bundled_;
   std::vector<HeldPlace> held_places_;
   std::vector<Message> messages_;  ///< Of this cycle.
   WorkList new_messages_;

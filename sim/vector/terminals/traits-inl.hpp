@@ -26,7 +26,10 @@ class Traits {
     return packets_.draw(messages_, birth, hn::Or(hn::Add(processor, processor), splat(1)), wanted);
   }
 
-  /// As Lengths::flits(), for a scenario that has flits.
+  bool has_flits(Direction direction) const {
+    return has_flits_[static_cast<std::size_t>(direction)];
+  }
+  /// As Lengths::flits(), for a direction that has flits.
   HWY_NOINLINE Vector flits(Vector processor, Vector birth, Mask wanted,
                             Direction direction) const {
     const Vector place = hn::Mul(processor, splat(Lengths::places));
@@ -51,7 +54,9 @@ class Traits {
         read_(traffic.request_flits),
         write_(traffic.write_flits),
         reply_(traffic.reply_flits),
-        writes_(traffic.writes) {}
+        writes_(traffic.writes),
+        has_flits_{workload.scenario().mean_flits(Direction::requests) > 1,
+                   workload.scenario().mean_flits(Direction::replies) > 1} {}
 
   Streams messages_;
   Streams lengths_;
@@ -61,6 +66,7 @@ class Traits {
   TimeDrawer write_;
   TimeDrawer reply_;
   Chance writes_;
+  std::array<bool, 2> has_flits_;  ///< By direction.
 };
 
 }  // namespace crosspoint::HWY_NAMESPACE

@@ -6,7 +6,7 @@
 #define CROSSPOINT_LIST_COLUMN_INL
 #endif
 
-#include "sim/vector/packets/lists/list_level-inl.hpp"
+#include "sim/vector/packets/lists/departures-inl.hpp"
 #include "sim/vector/packets/lists/ranking-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -19,22 +19,20 @@ class ListColumn {
              const SwitchDraws& draws, Departures& departures)
       : plan_(plan),
         size_(plan.wiring->size()),
-        arbiter_(*scenario.network.arbiter),
-        one_at_a_time_(scenario.network.input_buffered()),
-        holds_links_(one_at_a_time_ && departures.linger()),
+        policies_(policies_of(scenario, plan, draws, departures)),
         pool_(&pool),
         draws_(&draws),
         departures_(&departures),
-        enters_at_once_(can_enter_at_once(scenario, plan)),
-        outputs_(pool, *plan.wiring, plan.rules, scenario.traffic.classes.size(), enters_at_once_),
-        ranking_(size_, arbiter_, scenario.traffic.classes.size(),
-                 one_at_a_time_ ? 1 : plan.rules.slots),
+        outputs_(pool, *plan.wiring, plan.rules, scenario.traffic.classes.size(),
+                 policies_.enters_at_once),
+        ranking_(size_, *scenario.network.arbiter, scenario.traffic.classes.size(),
+                 policies_.one_at_a_time ? 1 : plan.rules.slots),
         bids_(size_.inputs),
         room_(size_.outputs),
-        link_free_at_(holds_links_ ? plan.wiring->lines_out() : 0),
-        first_inputs_(arbiter_.by_rotation ? plan.wiring->lines_out() : 0),
-        turn_places_(arbiter_.by_rotation ? plan.wiring->lines_in() : 0),
-        turn_inputs_(arbiter_.by_rotation ? plan.wiring->lines_in() : 0) {}
+        link_free_at_(policies_.holds_links ? plan.wiring->lines_out() : 0),
+        first_inputs_(policies_.by_rotation ? plan.wiring->lines_out() : 0),
+        turn_places_(policies_.by_rotation ? plan.wiring->lines_in() : 0),
+        turn_inputs_(policies_.by_rotation ? plan.wiring->lines_in() : 0) {}
 
   ListLevel& outputs() { return outputs_; }
   const ListLevel& outputs() const { return outputs_; }
@@ -55,11 +53,41 @@ class ListColumn {
 
  private:
   static constexpr std::size_t most_blends = 8;
+  static constexpr std::size_t any_size = std::dynamic_extent;
 
-  static bool can_enter_at_once(const Scenario& scenario, const ColumnPlan& plan) {
-    const bool rotates = scenario.network.switch_kind->refusal == Refusal::rotates;
-    return plan.wiring->size().inputs <= most_blends && scenario.traffic.classes.size() == 1 &&
-           (!rotates || plan.rules.link_delay <= 1);
+  /// How the switches work. The defaults are those of a scenario.
+  struct Policies {
+    bool has_classes = false;
+    Refusal refusal = Refusal::stays;
+    bool by_chance = true;
+    bool by_age = false;
+    bool by_rotation = false;
+    bool by_tag = true;
+    bool lingers = false;        ///< As Departures::linger().
+    bool one_at_a_time = false;  ///< Whether an output takes one packet per cycle at most.
+    bool holds_links =
+        false;  ///< Whether a packet can keep its output from others in later cycles.
+    bool enters_at_once = true;  ///< See ListLevel.
+    bool is_observed = false;
+
+    bool operator==(const Policies&) const = default;
+  };
+
+  static Policies policies_of(const Scenario& scenario, const ColumnPlan& plan,
+                              const SwitchDraws& draws, const Departures& departures) {
+    const Network& network = scenario.network;
+    const std::size_t classes = scenario.traffic.classes.size();
+    return {.has_classes = classes > 1,
+            .refusal = plan.refusal,
+            .by_chance = network.arbiter->by_chance,
+            .by_age = network.arbiter->by_age,
+            .by_rotation = network.arbiter->by_rotation,
+            .by_tag = !draws.renews_routes(plan),
+            .lingers = departures.linger(),
+            .one_at_a_time = network.input_buffered(),
+            .holds_links = network.input_buffered() && departures.linger(),
+            .enters_at_once = plan.wiring->size().inputs <= most_blends && classes == 1,
+            .is_observed = plan.usage != nullptr};
   }
 
   /// Each lane's entry `index` of the `count` cells from `first` on.
@@ -74,39 +102,58 @@ class ListColumn {
     return found;
   }
 
-  /// The switch in hand. One of a fixed `Radix` can be kept in registers.
-  template <std::size_t Radix>
+  /// The switch in hand. Where a size is fixed, its loops unroll and its bids stay in registers.
+  template <std::size_t Inputs, std::size_t Outputs>
   struct Switch {
-    std::span<ListBid, Radix> bids;
-    std::span<Cell, Radix> room;  ///< At each output.
+    std::span<ListBid, Inputs> bids;
+    std::span<Cell, Outputs> room;  ///< At each output.
+    Policies policies;
     std::size_t number;
 
+    /// The latches of the senders always have one.
+    std::size_t classes_in(ListLevel& level) const {
+      return policies.has_classes ? level.queues().classes() : 1;
+    }
     std::size_t line(std::size_t output) const { return number * room.size() + output; }
   };
 
+  /// Common switches get copies of the kernel in which their size and their policies are constants.
   Vector run_any_switches(ListLevel& upstream, Cycle now) {
+    const bool is_default = policies_ == Policies{};
     if (size_ == SwitchSize{1, 1}) {
-      return run_switches<1>(upstream, now);
+      return run_switches<false, 1, 1>(upstream, now);
     }
-    return size_ == SwitchSize{2, 2} ? run_switches<2>(upstream, now)
-                                     : run_switches<std::dynamic_extent>(upstream, now);
+    if (size_ == SwitchSize{2, 2}) {
+      return is_default ? run_switches<true, 2, 2>(upstream, now)
+                        : run_switches<false, 2, 2>(upstream, now);
+    }
+    switch (is_default ? size_.inputs : 0) {
+      case 2:
+        return run_switches<true, 2>(upstream, now);
+      case 4:
+        return run_switches<true, 4>(upstream, now);
+      case 8:
+        return run_switches<true, 8>(upstream, now);
+      default:
+        return run_switches<false, any_size>(upstream, now);
+    }
   }
 
-  template <std::size_t Radix>
+  template <bool IsDefault, std::size_t Inputs, std::size_t Outputs = any_size>
   HWY_NOINLINE Vector run_switches(ListLevel& upstream, Cycle now) {
-    constexpr bool is_fixed = Radix != std::dynamic_extent;
-    std::array<ListBid, is_fixed ? Radix : 1> bids;
-    std::array<Cell, is_fixed ? Radix : 1> room;
-    Switch<Radix> node{
-        std::span<ListBid, Radix>(is_fixed ? bids.data() : bids_.data(), size_.inputs),
-        std::span<Cell, Radix>(is_fixed ? room.data() : room_.data(), size_.outputs), 0};
+    std::array<ListBid, Inputs == any_size ? 1 : Inputs> bids;
+    std::array<Cell, Outputs == any_size ? 1 : Outputs> room;
+    Switch<Inputs, Outputs> node{
+        std::span<ListBid, Inputs>(Inputs == any_size ? bids_.data() : bids.data(), size_.inputs),
+        std::span<Cell, Outputs>(Outputs == any_size ? room_.data() : room.data(), size_.outputs),
+        IsDefault ? Policies{} : policies_, 0};
     Vector occupancy = zero();
     for (const std::size_t count = plan_.wiring->switches(); node.number < count; ++node.number) {
       occupancy = hn::Add(occupancy, collect_bids(node, upstream, now));
-      ranking_.rank(node.bids);
+      ranking_.rank(node.bids, node.policies.by_age || node.policies.has_classes);
       find_room(node, now);
       const Vector most_granted = grant(node, upstream, now);
-      if (enters_at_once_) {
+      if (node.policies.enters_at_once) {
         enter(node, now);
       } else {
         send(node, most_granted);
@@ -117,28 +164,31 @@ class ListColumn {
 
   HWY_INLINE Vector collect_bids(auto node, ListLevel& upstream, Cycle now) {
     Vector occupancy = zero();
-    for (std::size_t input = 0; input < node.bids.size(); ++input) {
+#pragma GCC unroll 2
+    for (std::size_t input = 0, end = node.bids.size(); input < end; ++input) {
       const std::size_t port = node.number * node.bids.size() + input;
       const std::size_t line = plan_.wiring->input_lines()[port];
-      const auto [ids, routes] = upstream.queues().heads(line);
-      const Vector output = wanted_output(routes, port, node.room.size());
+      const auto [ids, routes] = upstream.queues().heads(line, node.classes_in(upstream));
+      const Vector output = wanted_output(node, routes, port);
       ListBid& bid = node.bids[input];
       bid.id.store(ids);
-      bid.output.store(hn::IfThenElse(departures_->can_leave(upstream, line, ids, now), output,
-                                      splat(node.room.size() + input)));
+      bid.output.store(hn::IfThenElse(
+          node.policies.lingers ? departures_->can_leave(upstream, line, ids, now) : positive(ids),
+          output, splat(node.room.size() + input)));
       bid.route.store(routes);
-      bid.birth.store(arbiter_.by_age ? pool_->field(&LanePacket::birth, ids) : zero());
+      bid.birth.store(node.policies.by_age ? pool_->field(LanePool::Field::birth, ids) : zero());
       bid.tie_break.store(tie_break(node, input, output));
       occupancy = hn::Add(occupancy, upstream.packets(line));
     }
     return occupancy;
   }
 
-  HWY_INLINE Vector wanted_output(Vector routes, std::size_t port, std::size_t outputs) const {
+  HWY_INLINE Vector wanted_output(auto node, Vector routes, std::size_t port) const {
+    const std::size_t outputs = node.room.size();
     if (outputs == 1) {
       return zero();
     }
-    if (draws_->renews_routes(plan_)) {
+    if (!node.policies.by_tag) {
       return draws_->renewed_output(plan_, port);
     }
     return hn::And(hn::ShiftRightSame(routes, plan_.digit_shift),
@@ -147,11 +197,11 @@ class ListColumn {
 
   HWY_INLINE Vector tie_break(auto node, std::size_t input, Vector output) const {
     const std::size_t inputs = node.bids.size();
-    if (arbiter_.by_rotation) {
+    if (node.policies.by_rotation) {
       const Vector first = look_up(&first_inputs_[node.line(0)], node.room.size(), output);
       return flag(less(splat(input), first));  // It has had its turn.
     }
-    if (!arbiter_.by_chance || inputs == 1) {
+    if (!node.policies.by_chance || inputs == 1) {
       return zero();
     }
     return inputs == 2 ? hn::Xor(flag(draws_->coin(plan_, node.number)), splat(input))
@@ -161,9 +211,9 @@ class ListColumn {
   HWY_INLINE void find_room(auto node, Cycle now) {
     for (std::size_t output = 0; output < node.room.size(); ++output) {
       Vector room = outputs_.credits(node.line(output));
-      room = one_at_a_time_ ? hn::Min(room, splat(1)) : room;
+      room = node.policies.one_at_a_time ? hn::Min(room, splat(1)) : room;
       node.room[output].store(
-          holds_links_
+          node.policies.holds_links
               ? hn::IfThenElseZero(is_due(link_free_at_[node.line(output)].load(), now), room)
               : room);
     }
@@ -174,19 +224,21 @@ class ListColumn {
   HWY_INLINE Vector grant(auto node, ListLevel& upstream, Cycle now) {
     const std::size_t outputs = node.room.size();
     Vector most = zero();
-    for (std::size_t input = 0; input < node.bids.size(); ++input) {
+#pragma GCC unroll 2
+    for (std::size_t input = 0, end = node.bids.size(); input < end; ++input) {
       ListBid& bid = node.bids[input];
       const Vector output = bid.output.load();
       const Vector room = look_up(node.room.data(), outputs, output);
       const Mask present = less(output, splat(outputs));
       const Mask granted = hn::And(present, less(bid.place.load(), room));
-      departures_->settle(upstream,
-                          plan_.wiring->input_lines()[node.number * node.bids.size() + input],
-                          bid.id.load(), granted, hn::AndNot(granted, present), plan_.refusal, now);
-      if (arbiter_.by_rotation) {
+      departures_->settle(
+          upstream, plan_.wiring->input_lines()[node.number * node.bids.size() + input],
+          bid.id.load(), granted, hn::AndNot(granted, present),
+          {node.policies.refusal, node.classes_in(upstream), node.policies.lingers}, now);
+      if (node.policies.by_rotation) {
         pass_turn(bid, input, room, places(hn::Add(splat(node.line(0)), output)), granted);
       }
-      if (plan_.usage != nullptr) {
+      if (node.policies.is_observed) {
         plan_.usage->bids.add(present);
         plan_.usage->grants.add(granted);
       }
@@ -203,20 +255,22 @@ class ListColumn {
       bid.place.store(
           hn::Add(hn::ShiftLeft<hwy::FloorLog2(most_blends)>(bid.output.load()), bid.place.load()));
     }
-    for (std::size_t output = 0; output < node.room.size(); ++output) {
+#pragma GCC unroll 2
+    for (std::size_t output = 0, end = node.room.size(); output < end; ++output) {
       const std::size_t line = node.line(output);
       Vector count = zero();
       for (const ListBid& bid : node.bids) {
         count = plus(count, hn::Eq(bid.output.load(), splat(output)));
       }
-      outputs_.enter(line, count);
+      outputs_.take_slots(line, count);
       // The first two places are always filled, which costs less than wrong guesses at a branch.
       std::size_t place = 0;
       do {
         const LinkedQueues::Heads first = granted_at(node, output, place);
-        const Vector second = one_at_a_time_ ? zero() : granted_at(node, output, place + 1).ids;
-        outputs_.queues().push(line, first, second);
-        if (holds_links_ || plan_.usage != nullptr) {
+        const Vector second =
+            node.policies.one_at_a_time ? zero() : granted_at(node, output, place + 1).ids;
+        outputs_.send(line, first, second, now);
+        if (node.policies.holds_links || node.policies.is_observed) {
           use_link(line, first.ids, now);
           use_link(line, second, now);
         }
@@ -238,7 +292,7 @@ class ListColumn {
 
   HWY_NOINLINE void use_link(std::size_t line, Vector ids, Cycle now) {
     const Vector duration = hn::IfThenElseZero(positive(ids), departures_->duration(ids));
-    if (holds_links_) {
+    if (policies_.holds_links) {
       link_free_at_[line].store(hn::Add(splat(now), duration), positive(ids));
     }
     if (plan_.usage != nullptr) {
@@ -272,7 +326,7 @@ class ListColumn {
     for (const Word place : sent.places) {
       outputs_.take_slot(place);
     }
-    for (std::size_t index = 0; holds_links_ && index < sent.ids.size(); ++index) {
+    for (std::size_t index = 0; policies_.holds_links && index < sent.ids.size(); ++index) {
       link_free_at_.words()[sent.places[index]] = now + departures_->duration(sent.ids[index]);
     }
     for (std::size_t index = 0; plan_.usage != nullptr && index < sent.ids.size(); ++index) {
@@ -284,13 +338,10 @@ class ListColumn {
 
   ColumnPlan plan_;
   SwitchSize size_;
-  Arbitration arbiter_;
-  bool one_at_a_time_;  ///< Whether an output takes one packet per cycle at most.
-  bool holds_links_;    ///< Whether a packet can keep its output from others in later cycles.
+  Policies policies_;
   LanePool* pool_;
   const SwitchDraws* draws_;
   Departures* departures_;
-  bool enters_at_once_;
   ListLevel outputs_;
   Ranking ranking_;
 

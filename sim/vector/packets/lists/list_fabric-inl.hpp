@@ -33,26 +33,6 @@ class ListFabric final : public PacketFabric {
     }
   }
 
-  Vector run_cycle(Cycle now, Ports& offers, const CellRow* room) override {
-    draws_.begin_cycle(now);
-    returned_.clear();
-    fill_latches(offers, now);
-    if (!at_inputs_) {
-      eject(room, now);
-    }
-    for (std::size_t column = columns_.size(); column-- > 0;) {
-      ListLevel& upstream = column == 0 ? latches_ : columns_[column - 1].outputs();
-      upstream.land(now);
-      draws_.begin_column(plans_[column]);
-      occupancy_[column].add(columns_[column].run(upstream, now));
-      departures_.flush(upstream, plans_[column].refusal, returned_, lost_);
-    }
-    if (at_inputs_) {
-      eject(room, now);
-    }
-    return empty_latches(offers);
-  }
-
  private:
   Vector packets_in(std::size_t column, std::size_t line) const override {
     return columns_[column].outputs().packets(line);
@@ -66,8 +46,7 @@ class ListFabric final : public PacketFabric {
     return most;
   }
 
-  /// A sender bids through a copy of its packet. It keeps the offer only if that is refused.
-  void fill_latches(Ports& offers, Cycle now) {
+  void fill_latches(Ports& offers, Cycle now) override {
     const bool is_reply = direction_ == Direction::replies;
     Vector attempts = zero();
     for (std::size_t source = 0; source < offers.size(); ++source) {
@@ -97,7 +76,14 @@ class ListFabric final : public PacketFabric {
     }
   }
 
-  Vector empty_latches(Ports& offers) {
+  void run_column(std::size_t column, Cycle now) override {
+    ListLevel& upstream = column == 0 ? latches_ : columns_[column - 1].outputs();
+    upstream.land(now);
+    occupancy_[column].add(columns_[column].run(upstream, now));
+    departures_.flush(upstream, plans_[column].refusal, returned_, lost_);
+  }
+
+  Vector empty_latches(Ports& offers) override {
     Vector taken = latched_.load();
     for (std::size_t source = 0; source < offers.size(); ++source) {
       const Vector copies = latches_.queues().heads(source).ids;
@@ -109,10 +95,9 @@ class ListFabric final : public PacketFabric {
     return taken;
   }
 
-  void eject(const CellRow* room, Cycle now) {
+  void eject(const CellRow* room, Refusal refusal, Cycle now) override {
     ListLevel& level = columns_.back().outputs();
-    const Refusal refusal =
-        room != nullptr ? refusal_inside(scenario_, direction_) : Refusal::stays;
+    const Departures::Rules rules{refusal, level.queues().classes(), departures_.linger()};
     level.land(now);
     Vector occupancy = zero();
     Vector flits = zero();
@@ -121,7 +106,7 @@ class ListFabric final : public PacketFabric {
       const Mask ready = departures_.can_leave(level, line, heads, now);
       const Mask leaves = room != nullptr ? hn::And(ready, positive((*room)[line].load())) : ready;
       occupancy = hn::Add(occupancy, level.packets(line));
-      departures_.settle(level, line, heads, leaves, hn::AndNot(leaves, ready), refusal, now);
+      departures_.settle(level, line, heads, leaves, hn::AndNot(leaves, ready), rules, now);
       const Vector whole =
           has_flits_ ? assemble(line, heads, leaves, now) : hn::IfThenElseZero(leaves, heads);
       pool_->show(whole, arrivals_[exits_[line]]);

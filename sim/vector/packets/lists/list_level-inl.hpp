@@ -7,19 +7,17 @@
 #endif
 
 #include "sim/vector/packets/packet_fabric-inl.hpp"
-#include "sim/vector/pool-inl.hpp"
+#include "sim/vector/pool/delay_line-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
 
-/// For each of many links, how many things are on their way along it. All take the same time.
-class InFlight {
+/// The credits that are on their way back along each of many links. All take the same time.
+class ReturningCredits {
  public:
-  /// Up to `most` set out in one cycle.
-  InFlight(std::size_t links, std::size_t delay, std::size_t most)
+  ReturningCredits(std::size_t links, std::size_t delay)
       : delay_(delay),
-        bits_(std::bit_ceil(static_cast<std::size_t>(std::bit_width(most)))),
-        words_(delay > 1 ? delay * bits_ / 32 + 1 : 0),
+        words_(delay > 1 ? delay / 32 + 1 : 0),
         counts_(links),
         histories_(words_ * links) {}
 
@@ -27,42 +25,38 @@ class InFlight {
 
   void begin_cycle(Cycle now) {
     if (const std::size_t ring = 32 * words_; ring > 0) {
-      newest_ = now * bits_ % ring;
-      oldest_ = (newest_ + ring - delay_ * bits_) % ring;
+      newest_ = now % ring;
+      oldest_ = (newest_ + ring - delay_) % ring;
     }
   }
 
-  /// Lets so many set out, and those arrive that did `delay` cycles ago. Each link must have this
-  /// once in every cycle.
-  HWY_INLINE void advance(std::size_t link, Vector starting) {
+  /// Lets a credit set out where one `starts`, and the one arrive that did `delay` cycles ago. Each
+  /// link must have this once in every cycle.
+  HWY_INLINE void advance(std::size_t link, Mask starts) {
     if (words_ == 0) {
-      counts_[link].store(starting);
+      counts_[link].store(flag(starts));
       return;
     }
-    const Word field = (Word{1} << bits_) - 1;
     const auto newest = histories_[newest_ / 32 * counts_.size() + link];
     const auto oldest = histories_[oldest_ / 32 * counts_.size() + link];
-    newest.store(hn::Or(hn::AndNot(splat(field << newest_ % 32), newest.load()),
-                        hn::ShiftLeftSame(starting, static_cast<int>(newest_ % 32))));
-    const Vector arriving =
-        hn::And(hn::ShiftRightSame(oldest.load(), static_cast<int>(oldest_ % 32)), splat(field));
-    counts_[link].store(hn::Sub(hn::Add(count(link), starting), arriving));
+    const Vector bit = splat(Word{1} << newest_ % 32);
+    newest.store(hn::Or(hn::AndNot(bit, newest.load()), hn::IfThenElseZero(starts, bit)));
+    const Mask arrives = hn::TestBit(oldest.load(), splat(Word{1} << oldest_ % 32));
+    counts_[link].store(minus(plus(count(link), starts), arrives));
   }
 
  private:
   std::size_t delay_;
-  // A link's history is a ring of so many words, in which each cycle takes so many bits.
-  std::size_t bits_;
-  std::size_t words_;
+  std::size_t words_;  ///< A link's history is a ring of so many, with a bit for each cycle.
   std::size_t newest_ = 0;
   std::size_t oldest_ = 0;
   CellRow counts_;
   CellRow histories_;
 };
 
-/// Packets come in by one of two ways. Where nothing can overtake a packet on its link, and a queue
-/// has few senders, it is appended at once in all lanes, and waits there until it is ready.
-/// Otherwise it goes through links(), and land() appends it lane by lane.
+/// Packets come in by one of two ways. Where a queue has few senders and one class, they are
+/// appended in all lanes at once. Otherwise they go through links(), and land() appends them lane
+/// by lane.
 class ListLevel {
  public:
   /// `pool` must outlive it.
@@ -70,15 +64,14 @@ class ListLevel {
             bool at_once)
       : slots_(std::min<std::size_t>(rules.slots, INT32_MAX)),
         delays_credits_(rules.slots != unbounded && rules.credit_delay > 0),
-        holds_unready_(at_once && rules.link_delay > 1),
+        has_long_links_(rules.link_delay > 1),
         queues_(pool, senders.lines_out(), classes,
                 at_once ? senders.lines_out() * ((senders.size().inputs + 1) / 2) : 0),
         links_(rules.link_delay, at_once ? 0 : senders.lines_in()),
+        convoys_(rules.link_delay),
         packets_(senders.lines_out()),
         free_at_(senders.lines_out()),
-        credits_(delays_credits_ ? senders.lines_out() : 0, rules.credit_delay, 1),
-        unready_(holds_unready_ ? senders.lines_out() : 0,
-                 holds_unready_ ? rules.link_delay - 1 : 0, senders.size().inputs) {}
+        credits_(delays_credits_ ? senders.lines_out() : 0, rules.credit_delay) {}
 
   LinkedQueues& queues() { return queues_; }
   DelayLine& links() { return links_; }
@@ -92,29 +85,29 @@ class ListLevel {
     return delays_credits_ ? hn::Sub(free, credits_.count(line)) : free;
   }
 
-  /// Counts the packets that enter a queue at once. Each line must have this in every cycle.
-  HWY_INLINE void enter(std::size_t line, Vector count) {
-    packets_[line].store(hn::Add(packets(line), count));
-    if (holds_unready_) {
-      unready_.advance(line, count);
+  /// Sends one or two packets in each lane that has a `first`. queues().link() must follow.
+  HWY_INLINE void send(std::size_t line, LinkedQueues::Heads first, Vector second, Cycle now) {
+    if (has_long_links_) {
+      convoys_.send(line, first, second, now);
+    } else {
+      queues_.push(line, first, second);  // The column downstream has had its turn in this cycle.
     }
   }
-  /// Counts a packet that has been sent along its link.
+  HWY_INLINE void take_slots(std::size_t line, Vector count) {
+    packets_[line].store(hn::Add(packets(line), count));
+  }
   HWY_INLINE void take_slot(Word place) { ++packets_.words()[place]; }
 
   /// Queues the packets that have crossed their links. Departures may then begin.
   void land(Cycle now) {
     credits_.begin_cycle(now);
-    unready_.begin_cycle(now);
+    convoys_.land(queues_, now);
     const auto [places, ids] = links_.take(now);
     for (std::size_t index = 0; index < ids.size(); ++index) {
       queues_.push(places[index], ids[index]);
     }
   }
 
-  HWY_INLINE Mask is_ready(std::size_t line, Vector heads) const {
-    return holds_unready_ ? less(unready_.count(line), packets(line)) : positive(heads);
-  }
   /// Where the last packet has left in full.
   HWY_INLINE Mask is_free(std::size_t line, Cycle now) const {
     return is_due(free_at_[line].load(), now);
@@ -127,99 +120,20 @@ class ListLevel {
   HWY_INLINE void free_slot(std::size_t line, Mask where) {
     packets_[line].store(minus(packets(line), where));
     if (delays_credits_) {
-      credits_.advance(line, flag(where));
+      credits_.advance(line, where);
     }
   }
 
  private:
   std::size_t slots_;
   bool delays_credits_;
-  bool holds_unready_;
+  bool has_long_links_;
   LinkedQueues queues_;
   DelayLine links_;
+  ConvoyLine convoys_;
   CellRow packets_;
   CellRow free_at_;
-  InFlight credits_;
-  InFlight unready_;
-};
-
-/// Takes the heads out of the queues of a level, or does with them what a refusal says.
-class Departures {
- public:
-  /// `pool` must outlive it.
-  Departures(const Scenario& scenario, Direction direction, LanePool& pool, std::size_t most_lines)
-      : pool_(&pool),
-        transfer_(scenario.network.transfer_cycles()),
-        flits_(common_flits(scenario, direction)),
-        places_(most_lines),
-        ids_(most_lines) {}
-
-  /// Whether a packet can keep a queue or a link busy beyond the cycle that grants it.
-  bool linger() const { return flits_ * transfer_ != 1; }
-  HWY_INLINE Vector flits(Vector ids) const {
-    return flits_ == 0 ? pool_->field(&LanePacket::flits, ids) : splat(flits_);
-  }
-  /// The cycles that a packet takes to pass any point.
-  HWY_INLINE Vector duration(Vector ids) const { return hn::Mul(flits(ids), splat(transfer_)); }
-  Word duration(Word id) const {
-    return static_cast<Word>(transfer_ * (flits_ == 0 ? (*pool_)[id].flits : flits_));
-  }
-
-  HWY_INLINE Mask can_leave(const ListLevel& level, std::size_t line, Vector ids, Cycle now) const {
-    return linger() ? hn::And(level.is_ready(line, ids), level.is_free(line, now))
-                    : level.is_ready(line, ids);
-  }
-
-  HWY_INLINE void settle(ListLevel& level, std::size_t line, Vector heads, Mask granted,
-                         Mask refused, Refusal refusal, Cycle now) {
-    const Mask leaves = refusal == Refusal::stays ? granted : hn::Or(granted, refused);
-    level.queues().pop(line, heads, leaves);
-    level.free_slot(line, refusal == Refusal::rotates ? granted : leaves);
-    if (linger()) {
-      level.occupy(line, hn::Add(splat(now), duration(heads)), granted);
-    }
-    if (refusal != Refusal::stays && any(refused)) {
-      places_.append(places(line), refused);
-      ids_.append(heads, refused);
-    }
-  }
-
-  /// Deals with the heads that `level` has had refused since the last call.
-  void flush(ListLevel& level, Refusal refusal, std::vector<Returned>& returned, Total& lost) {
-    const auto from = places_.take();
-    const auto ids = ids_.take();
-    for (std::size_t index = 0; index < ids.size(); ++index) {
-      const Word lane = from[index] % lanes;
-      if (refusal == Refusal::rotates) {
-        level.queues().push(from[index], ids[index]);
-        continue;
-      }
-      if (refusal == Refusal::is_lost) {
-        ++lost.lane[lane];
-      } else {
-        returned.push_back({lane, (*pool_)[ids[index]]});
-      }
-      pool_->remove(ids[index]);
-    }
-  }
-
- private:
-  /// The length of all packets, or 0 if they can differ.
-  static std::size_t common_flits(const Scenario& scenario, Direction direction) {
-    const Traffic& traffic = scenario.traffic;
-    const Time& of_reads =
-        direction == Direction::requests ? traffic.request_flits : traffic.reply_flits;
-    const double mean = scenario.mean_flits(direction);
-    const bool is_common =
-        mean == 1 || (traffic.writes == 0 && of_reads.kind == Time::Kind::constant);
-    return is_common ? static_cast<std::size_t>(mean) : 0;
-  }
-
-  LanePool* pool_;
-  std::size_t transfer_;
-  std::size_t flits_;
-  WorkList places_;
-  WorkList ids_;
+  ReturningCredits credits_;
 };
 
 }  // namespace crosspoint::HWY_NAMESPACE

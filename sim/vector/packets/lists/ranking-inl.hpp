@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <optional>
 
-#include "sim/vector/pool-inl.hpp"
+#include "sim/vector/pool/pool-inl.hpp"
 #include "topologies/shape.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -124,36 +124,37 @@ class RankTable {
 class Ranking {
  public:
   /// No output grants more than `most_grants`, so later places need not be told apart.
-  Ranking(SwitchSize size, const Arbitration& arbiter, std::size_t classes, std::size_t most_grants)
-      : by_all_keys_(arbiter.by_age || classes > 1) {
+  Ranking(SwitchSize size, const Arbitration& arbiter, std::size_t classes,
+          std::size_t most_grants) {
     // Up to this many inputs, comparing all pairs in vectors is faster than a table.
     if (constexpr std::size_t most_pairwise = 16; size.inputs <= most_pairwise) {
       return;
     }
-    if (by_all_keys_) {
+    if (arbiter.by_age || classes > 1) {
       by_all_.emplace(size, arbiter.by_rotation, most_grants);
     } else {
       by_tie_breaks_.emplace(size, arbiter.by_rotation, most_grants);
     }
   }
 
+  /// Unless it ranks `by_all_keys`, only the tie-breaks count.
   template <std::size_t Inputs>
-  HWY_INLINE void rank(std::span<ListBid, Inputs> bids) {
+  HWY_INLINE void rank(std::span<ListBid, Inputs> bids, bool by_all_keys) {
     if (Inputs == std::dynamic_extent && by_tie_breaks_) {
       by_tie_breaks_->rank(bids);
     } else if (Inputs == std::dynamic_extent && by_all_) {
       by_all_->rank(bids);
     } else {
-      rank_by_pairs(bids);
+      rank_by_pairs(bids, by_all_keys);
     }
   }
 
  private:
   __extension__ using WideKey = unsigned __int128;
 
-  HWY_INLINE Mask overtakes(const ListBid& later, const ListBid& earlier) const {
+  static HWY_INLINE Mask overtakes(const ListBid& later, const ListBid& earlier, bool by_all_keys) {
     Mask result = hn::Lt(later.tie_break.load(), earlier.tie_break.load());
-    if (by_all_keys_) {
+    if (by_all_keys) {
       const auto decide_by = [&](Vector one, Vector other) HWY_ATTR {
         result = choose(hn::Eq(one, other), result, hn::Lt(one, other));
       };
@@ -164,14 +165,15 @@ class Ranking {
     return result;
   }
 
-  HWY_INLINE void rank_by_pairs(auto bids) const {
-    for (std::size_t input = 0; input < bids.size(); ++input) {
+  static HWY_INLINE void rank_by_pairs(auto bids, bool by_all_keys) {
+#pragma GCC unroll 4
+    for (std::size_t input = 0, end = bids.size(); input < end; ++input) {
       ListBid& later = bids[input];
       Vector place = zero();
       Vector rivals = zero();
       for (ListBid& earlier : bids.first(input)) {
         const Mask meet = hn::Eq(later.output.load(), earlier.output.load());
-        const Mask wins = overtakes(later, earlier);
+        const Mask wins = overtakes(later, earlier, by_all_keys);
         earlier.place.store(plus(earlier.place.load(), hn::And(wins, meet)));
         earlier.rivals.store(plus(earlier.rivals.load(), meet));
         place = plus(place, hn::AndNot(wins, meet));
@@ -182,7 +184,6 @@ class Ranking {
     }
   }
 
-  bool by_all_keys_;  ///< If not, only the tie-breaks count.
   std::optional<RankTable<std::uint64_t>> by_tie_breaks_;
   std::optional<RankTable<WideKey>> by_all_;
 };

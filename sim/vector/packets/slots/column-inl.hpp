@@ -72,8 +72,7 @@ class SlotColumn {
     if (network.input_buffered()) {
       return ColumnKind::input_buffered;
     }
-    if (network.hop_time() > 1 ||
-        (network.slot_admission() == Admission::start_of_cycle && network.credit_delay > 1)) {
+    if (network.has_slow_links()) {
       return ColumnKind::delayed;
     }
     return network.switch_kind->refusal == Refusal::rotates ? ColumnKind::rotating

@@ -28,38 +28,11 @@ class SlotFabric final : public PacketFabric {
         stamp_shift_(std::max(route_bits_ + std::popcount(priority_mask_), 32 - stamp_bits)),
         destination_of_(route_to_.inverse()),
         source_of_(signatures().inverse()),
-        entries_(wiring_.lines(0), 1),
+        latches_(wiring_.lines(0), 1),
         refusals_(wiring_) {
     for (const ColumnPlan& plan : plans_) {
       columns_.emplace_back(scenario_.network, plan);
     }
-  }
-
-  Vector run_cycle(Cycle now, Ports& offers, const CellRow* room) override {
-    watch_stamps(now);
-    draws_.begin_cycle(now);
-    returned_.clear();
-    fill_entries(offers, now);
-    if (!at_inputs_) {
-      eject(room, now);
-    }
-    for (std::size_t column = columns_.size(); column-- > 0;) {
-      draws_.begin_column(plans_[column]);
-      columns_[column].run(column == 0 ? entries_ : columns_[column - 1].outputs(),
-                           {draws_, refusals_, lost_, occupancy_[column], priority_mask_});
-      turn_back(column, now);
-    }
-    if (at_inputs_) {
-      eject(room, now);
-    }
-    Vector taken = zero();
-    for (std::size_t source = 0; source < offers.size(); ++source) {
-      const Vector state = entries_[source].state().load();
-      offers[source].present.store(
-          flag(positive(state)));  // A head that left has made it negative.
-      taken = plus(taken, Queue::has_head_left(state));
-    }
-    return taken;
   }
 
  private:
@@ -80,7 +53,8 @@ class SlotFabric final : public PacketFabric {
     return Renumbering(std::move(all));
   }
 
-  void fill_entries(const Ports& offers, Cycle now) {
+  void fill_latches(Ports& offers, Cycle now) override {
+    watch_stamps(now);
     Vector attempts = zero();
     Mask too_old = no_lane();
     for (std::size_t source = 0; source < offers.size(); ++source) {
@@ -96,18 +70,33 @@ class SlotFabric final : public PacketFabric {
       if (priority_mask_ != 0) {
         tag = hn::Or(tag, hn::ShiftLeftSame(offer.priority.load(), route_bits_));
       }
-      entries_[source].state().store(offer.present.load());
-      entries_[source].store(0, {tag, offer.birth.load()});
+      latches_[source].state().store(offer.present.load());
+      latches_[source].store(0, {tag, offer.birth.load()});
       count_attempts(source, offer.is_present(), attempts);
     }
     attempts_.add(attempts);
     check_ages(too_old);
   }
 
-  void eject(const CellRow* room, Cycle now) {
+  void run_column(std::size_t column, Cycle now) override {
+    columns_[column].run(column == 0 ? latches_ : columns_[column - 1].outputs(),
+                         {draws_, refusals_, lost_, occupancy_[column], priority_mask_});
+    turn_back(column, now);
+  }
+
+  Vector empty_latches(Ports& offers) override {
+    Vector taken = zero();
+    for (std::size_t source = 0; source < offers.size(); ++source) {
+      // A head that has left has made the state negative.
+      const Vector state = latches_[source].state().load();
+      offers[source].present.store(flag(positive(state)));
+      taken = plus(taken, Queue::has_head_left(state));
+    }
+    return taken;
+  }
+
+  void eject(const CellRow* room, Refusal refusal, Cycle now) override {
     const Level::View queues = columns_.back().outputs().view();
-    const Refusal refusal =
-        room != nullptr ? refusal_inside(scenario_, direction_) : Refusal::stays;
     Vector occupancy = zero();
     Vector delivered = zero();
     Vector lost = zero();
@@ -145,10 +134,10 @@ class SlotFabric final : public PacketFabric {
     refusals_.flush(level, [&](Word lane, Word source, Word tag, Word birth) {
       const Word destination = destination_of_[tag & route_mask()];
       returned_.push_back({lane,
-                           {.processor = is_reply_ ? destination : source,
-                            .module = is_reply_ ? source : destination,
-                            .birth = birth,
+                           {.birth = birth,
                             .entered = now - ((end_of(now) - tag) >> stamp_shift_),
+                            .processor = is_reply_ ? destination : source,
+                            .module = is_reply_ ? source : destination,
                             .priority = (tag & priority_mask_) >> route_bits_}});
     });
   }
@@ -193,7 +182,7 @@ class SlotFabric final : public PacketFabric {
   int stamp_shift_;
   Renumbering destination_of_;
   Renumbering source_of_;
-  Level entries_;  ///< The offers, as queues of one slot.
+  Level latches_;
   Refusals refusals_;
   std::vector<SlotColumn> columns_;
 };
