@@ -197,6 +197,22 @@ TEST_CASE("An unseen refusal widens the delay by the retry that it would cost") 
   CHECK(found.value + *found.half_width >= 1.01 + 0.99e-6 * 300'000);
 }
 
+TEST_CASE("A rare wait for a link has a bound that allows for how long the link is held") {
+  // The one link is an M/G/1 queue, whose wait is load x E[S²] / 2 at so light a load. With a clock
+  // the cycle of the arrival is not waited for, which leaves load x S (S - 1) / 2.
+  const auto [link, truth] = GENERATE(table<std::string, double>({
+      {"timing=asynchronous transfer=2000 load=1e-7 length=2e8", 1e-7 * 2000 * 2000 / 2},
+      {"timing=asynchronous transfer={exponential=2000} load=1e-7 length=2e8", 1e-7 * 2000 * 2000},
+      {"queue=unbounded transfer=200 load=1e-5 length=2e6", 1e-5 * 200 * 199 / 2},
+      {"queue=unbounded buffer=1 link_delay=150 credit_delay=50 load=1e-5 length=2e6",
+       1e-5 * 200 * 199 / 2},
+  }));
+  INFO(link);
+  const Outcome outcome = simulate(scenario_of("topology=crossbar count=1 warmup=1000 " + link));
+  const Estimate found = outcome.estimates.at({waiting}).value();
+  CHECK(found.value + *found.half_width >= truth);
+}
+
 TEST_CASE("Bursts that seldom meet have a bound that allows for it", "[long]") {
   // Each source is on for a share of time equal to its load, and loses half of what meets the
   // other.

@@ -31,6 +31,11 @@ std::vector<Time> services_of(const Scenario& scenario) {
   return services.empty() ? scenario.memories.service : services;
 }
 
+/// The mean of the time that is met at a random busy moment, which favours the long ones.
+double in_progress(const Time& time, bool is_whole) {
+  return time.second_moment(is_whole) / time.mean();
+}
+
 class RareEvents {
  public:
   RareEvents(const Scenario& scenario, const Outcome& outcome)
@@ -40,15 +45,11 @@ class RareEvents {
                                               : scenario.memories.queue) {
     for (const Time& time : services_of(scenario)) {
       service_ = std::max(service_, time.mean());
-      service_in_progress_ = std::max(service_in_progress_,
-                                      time.second_moment(scenario.network.clocked()) / time.mean());
+      service_in_progress_ =
+          std::max(service_in_progress_, in_progress(time, scenario.network.clocked()));
     }
-    // A long packet holds up others at a link, as a service does at a module.
-    if (!scenario.is_machine() && scenario.has_flits()) {
-      const Traffic& traffic = scenario.traffic;
-      const double flits = std::max(
-          {traffic.request_flits.mean(), traffic.reply_flits.mean(), traffic.write_flits.mean()});
-      transfer_ = flits * scenario.network.transfer_time().mean();
+    if (!scenario.is_machine() && scenario.network.carries_packets()) {
+      allow_for_links();
     }
   }
 
@@ -63,6 +64,26 @@ class RareEvents {
   }
 
  private:
+  /// A packet holds up others at a link as a service does at a module: while its flits pass, and
+  /// while the slot that it fills makes its round.
+  void allow_for_links() {
+    const Network& network = scenario_->network;
+    const Traffic& traffic = scenario_->traffic;
+    const Time transfer = network.transfer_time();
+    for (const Time& flits : {traffic.request_flits, traffic.reply_flits, traffic.write_flits}) {
+      transfer_ = std::max(transfer_, flits.mean() * transfer.mean());
+      transfer_in_progress_ =
+          std::max(transfer_in_progress_,
+                   in_progress(flits, true) * in_progress(transfer, network.clocked()));
+    }
+    if (network.buffered()) {
+      const double round = static_cast<double>(network.hop_time() + network.credit_time()) /
+                           static_cast<double>(network.slots());
+      transfer_ = std::max(transfer_, round);
+      transfer_in_progress_ = std::max(transfer_in_progress_, round);
+    }
+  }
+
   double poisson_half_width(const Measure& measure) const {
     const auto counter =
         is_unanimous_flow(measure) ? std::optional(departure_from(measure)) : counter_of(measure);
@@ -92,8 +113,9 @@ class RareEvents {
   double congestion_cluster() const {
     const double wait =
         outcome_->status == Outcome::Status::saturated ? 0 : outcome_->value_of({waiting});
-    return (wait + std::max(service_in_progress_, transfer_)) / std::max(service_, transfer_) *
-           scenario_->traffic.packets.mean();
+    const double at_module = (wait + service_in_progress_) / service_;
+    const double at_link = (wait + transfer_in_progress_) / std::max(service_, transfer_);
+    return std::max(at_module, at_link) * scenario_->traffic.packets.mean();
   }
 
   /// Two bursts that meet can refuse every request of one, and make each wait as long as it lasts.
@@ -228,8 +250,9 @@ class RareEvents {
   const Outcome* outcome_;
   std::size_t waiting_places_;  ///< The most requests that can wait at one server.
   double service_ = 0;          ///< The longest mean service.
-  double transfer_ = 0;
-  double service_in_progress_ = 0;  ///< The same for the service met at a random busy moment.
+  double transfer_ = 0;         ///< The longest mean time for which a packet holds a link.
+  double service_in_progress_ = 0;
+  double transfer_in_progress_ = 0;
 };
 
 }  // namespace
