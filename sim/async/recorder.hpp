@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "sim/measure/measurements.hpp"
 
 namespace crosspoint {
@@ -31,8 +33,10 @@ class Recorder {
     ++processors_[processor].completed;
     processors_[processor].delay += delay;
     times.delay += delay;
-    // The rounding of the clock would otherwise show as a wait of 1e-13.
-    times.waiting += delay > unloaded_delay * (1 + 1e-7) ? delay - unloaded_delay : 0;
+    // The rounding of the clock would otherwise show as a wait of 1e-13. A branch here would be
+    // hard to predict.
+    const std::array waits{0.0, delay - unloaded_delay};
+    times.waiting += waits[delay > unloaded_delay * (1 + 1e-7) ? 1 : 0];
     delays_.add_real(delay * steps_per_time_);
   }
 

@@ -18,7 +18,9 @@ class DelayHistogram {
   explicit DelayHistogram(std::vector<std::uint64_t> buckets) : buckets_(std::move(buckets)) {}
 
   void add(std::uint32_t delay, std::uint64_t packets = 1) {
-    const auto doublings = static_cast<std::size_t>(std::bit_width(delay / exact_below));
+    // The low bits are set because the width of zero would take a branch.
+    const auto doublings = static_cast<std::size_t>(std::bit_width(delay | (exact_below - 1)) -
+                                                    std::bit_width(exact_below - 1));
     const std::size_t bucket = doublings * buckets_per_doubling + (delay >> doublings);
     if (bucket >= buckets_.size()) {
       buckets_.resize(bucket + 1);

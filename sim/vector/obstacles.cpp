@@ -52,7 +52,9 @@ bool suits_slots(const Scenario& scenario, Direction direction) {
   constexpr std::size_t most_slots = 16;
   const Network& network = scenario.network;
   const std::size_t radix = scenario.shape().switches.front().inputs;
-  return (radix == 2 || radix == 4 || radix == 8) &&
+  const std::size_t widest =
+      network.input_buffered() ? 8 : widest_output_buffered_slots(vector_lanes());
+  return (radix == 2 || radix == 4 || radix == 8) && radix <= widest &&
          scenario.shape().all_switches_are({radix, radix}) && network.slots() <= most_slots &&
          network.transfer_cycles() == 1 && scenario.mean_flits(direction) == 1 &&
          links_suit_slots(scenario, radix) &&

@@ -25,6 +25,10 @@ std::int64_t target() {
   return HWY_TARGET;
 }
 
+std::size_t lane_count() {
+  return lanes;
+}
+
 }  // namespace
 
 }  // namespace crosspoint::HWY_NAMESPACE
@@ -35,6 +39,7 @@ namespace crosspoint {
 
 HWY_EXPORT(create);
 HWY_EXPORT(target);
+HWY_EXPORT(lane_count);
 
 namespace {
 
@@ -52,6 +57,10 @@ const std::vector<std::int64_t>& machine_targets() {
 
 std::string vector_target() {
   return name_of(HWY_DYNAMIC_DISPATCH(target)());
+}
+
+std::size_t vector_lanes() {
+  return HWY_DYNAMIC_DISPATCH(lane_count)();
 }
 
 std::vector<std::string> vector_targets() {

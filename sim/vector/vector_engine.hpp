@@ -21,12 +21,21 @@ class StampOverflow : public std::runtime_error {
 /// Why the vector engine cannot run `scenario`, if it cannot.
 std::optional<std::string> vector_obstacle(const Scenario& scenario);
 
+/// The kernel of a slot fabric holds the bids of a whole switch in registers. With vectors of fewer
+/// than 16 lanes, lists are faster for 8 inputs that can all enter one queue.
+constexpr std::size_t widest_output_buffered_slots(std::size_t lanes) {
+  return lanes >= 16 ? 8 : 4;
+}
+
 /// Whether one direction of a packet network can have the fastest fabric, whose queues are rows of
 /// slots. Any other has linked lists.
 bool suits_slots(const Scenario& scenario, Direction direction);
 
 /// The instruction set that new engines use: unless told otherwise, the best that there is.
 std::string vector_target();
+
+/// The replications in one vector of that instruction set.
+std::size_t vector_lanes();
 
 /// The instruction sets that this machine offers the engine, the best first.
 std::vector<std::string> vector_targets();

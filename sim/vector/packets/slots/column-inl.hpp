@@ -9,6 +9,7 @@
 
 #include "sim/vector/packets/slots/returns-inl.hpp"
 #include "sim/vector/packets/slots/switch-inl.hpp"
+#include "sim/vector/vector_engine.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -55,7 +56,11 @@ class SlotColumn {
         run<4>(upstream, shared);
         break;
       default:
-        run<8>(upstream, shared);
+        if constexpr (widest_output_buffered_slots(lanes) == 8) {
+          run<8>(upstream, shared);
+        } else {
+          run<ColumnKind::input_buffered, 8>(upstream, shared);
+        }
         break;
     }
     if (plan_.usage != nullptr) {
