@@ -4,8 +4,12 @@
 //
 //   bench-speed CROSSPOINT BOOKSIM CNSIM docs/performance.md
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <algorithm>
+#include <array>
 #include <fstream>
+#include <functional>
 #include <random>
 
 #include "bench/peers.hpp"
@@ -17,6 +21,8 @@ namespace {
 
 using namespace crosspoint;
 using namespace crosspoint::bench;
+
+constexpr const char* avx2 = "--vector-target=AVX2";
 
 Arguments operator+(Arguments first, const Arguments& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -121,13 +127,11 @@ class Benchmark {
   }
 
   void against_booksim() {
-    add("| At load 0.5 | Cycles per CPU second | BookSim 2 | Ratio | Ratio with {} "
-        "|\n|---|---|---|---|---|",
-        narrower());
+    add_heading({"At load 0.5", "Cycles per CPU second", "BookSim 2", "Ratio"}, "Ratio with AVX2");
     const auto row = [&](const char* name, const Arguments& settings, double cycles, double peer) {
       const double own = rate(settings, cycles);
-      add("| {} | {:.0f} | {:.0f} | {:.0f} | {:.0f} |", name, own, peer, own / peer,
-          rate(settings, cycles / 2, "--vector-target=" + narrower()) / peer);
+      add("| {} | {:.0f} | {:.0f} | {:.0f} |{}", name, own, peer, own / peer,
+          avx2_cell(0, [&] { return rate(settings, cycles / 2, avx2) / peer; }));
       return own;
     };
     const double peer = booksim_omega_ =
@@ -145,8 +149,26 @@ class Benchmark {
         base_ * 192e-6, base_ * 192 / hops, hops * 1e-6);
   }
 
-  static std::string narrower() {
-    return vector_targets().at(std::min<std::size_t>(1, vector_targets().size() - 1));
+  /// Only a machine with something better has a column for AVX2.
+  static bool compares_avx2() {
+    return vector_target() != "AVX2" && std::ranges::count(vector_targets(), "AVX2") > 0;
+  }
+
+  static std::string avx2_cell(int decimals, const std::function<double()>& measure) {
+    return compares_avx2() ? fmt::format(" {:.{}f} |", measure(), decimals) : "";
+  }
+
+  void add_heading(std::vector<std::string> columns, const std::string& avx2_column) {
+    if (compares_avx2()) {
+      columns.push_back(avx2_column);
+    }
+    add("| {} |\n|{}|", fmt::join(columns, " | "),
+        fmt::join(std::vector<std::string>(columns.size(), "---"), "|"));
+  }
+
+  void add_cost_heading(const std::string& unit) {
+    add_heading({unit + ", but", "Times its cost", "Times BookSim's rate"},
+                "Share of the rate with AVX2");
   }
 
   void other_systems() {
@@ -175,14 +197,12 @@ class Benchmark {
   /// `unit` runs at `lead` times BookSim's rate on the network of `settings`.
   void compare(const char* name, const Arguments& settings, const Arguments& unit, double lead) {
     const double own = cost(settings, unit);
-    add("| {} | {:.2f} | {:.0f} | {:.2f} |", name, own, lead / own,
-        1 / cost(settings, settings, "--vector-target=" + narrower()));
+    add("| {} | {:.2f} | {:.0f} |{}", name, own, lead / own,
+        avx2_cell(2, [&] { return 1 / cost(settings, settings, avx2); }));
   }
 
   void whole_systems() {
-    add("| The first row, but | Times its cost | Times BookSim's rate | Share of the rate with {} "
-        "|\n|---|---|---|---|",
-        narrower());
+    add_cost_heading("The first row");
     for (const auto& [name, settings] : memory_systems()) {
       const bool is_crossbar = settings.front() == "network.topology=crossbar";
       compare(name, omega() + settings, omega(),
@@ -191,14 +211,15 @@ class Benchmark {
   }
 
   void circuits() {
-    add("\n| The fourth row, but | Times its cost | Times BookSim's rate | Share of the rate with "
-        "{} |\n|---|---|---|---|",
-        narrower());
+    add("");
+    add_cost_heading("The fourth row");
     for (const auto& [name, settings] :
          Systems{{"A service of 2",
                   {"processors.load=0.5", "processors.outstanding=1", "memories.service=2"}},
                  {"Geometric think times of mean 1.5", {"processors.think={geometric=1.5}"}},
-                 {"4 outstanding requests", {"processors.load=0.5", "processors.outstanding=4"}}}) {
+                 {"4 outstanding requests", {"processors.load=0.5", "processors.outstanding=4"}},
+                 {"Requests of 2 packets",
+                  {"processors.load=0.5", "processors.outstanding=1", "traffic.packets=2"}}}) {
       compare(name, circuit_crossbar() + settings, repeating_crossbar(),
               circuit_base_ / booksim_crossbar_);
     }
@@ -239,8 +260,13 @@ class Benchmark {
             work / processors, engine);
         return 2 * work * number_after("throughput,simulation,", usage.output) / usage.cpu_seconds;
       };
-      const double own = typical([&] { return accesses("--engine=plain", 1e7); });
-      const double peer = typical([&] { return accesses("--engine=simgrid", 3e5); });
+      // The two run in turn, and the pair with the median ratio counts.
+      std::array<std::pair<double, double>, 5> rates;
+      for (auto& pair : rates) {
+        pair = {accesses("--engine=plain", 1e7), accesses("--engine=simgrid", 3e5)};
+      }
+      std::ranges::sort(rates, {}, [](const auto& pair) { return pair.first / pair.second; });
+      const auto [own, peer] = rates[rates.size() / 2];
       add("| {} processors | {:.0f} | {:.0f} | {:.0f} |", processors, own, peer, own / peer);
     }
   }

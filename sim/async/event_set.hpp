@@ -101,11 +101,13 @@ class EventWheel {
       later = taken_[place_of(first_) / word_bits];
     }
     first_ += std::countr_zero(later);
+    __builtin_prefetch(&keys_[place_of(first_ + slots_ahead)]);
   }
 
  private:
   static constexpr std::size_t word_bits = 64;
-  static constexpr double last_exact = 0x1p52;  ///< Up to here a double tells all slots apart.
+  static constexpr std::size_t slots_ahead = 32;  ///< Of those that are fetched into the cache.
+  static constexpr double last_exact = 0x1p52;    ///< Up to here a double tells all slots apart.
 
   std::size_t place_of(std::uint64_t slot) const { return slot & (keys_.size() - 1); }
   static std::uint64_t bit_of(std::uint64_t slot) { return std::uint64_t{1} << slot % word_bits; }
