@@ -111,8 +111,14 @@ Accepts needs_tag_routing(const std::string& because) {
 }
 
 Accepts takes_clocked_networks() {
-  return {takes_packet_switches({"blocking", "turn-back", "rotating", "unbuffered"},
-                                {"output", "input"}),
+  return {takes_packet_switches({"blocking", "turn-back", "rotating", "unbuffered", "virtual-channel", "combining"},
+                                {"output", "input", "virtual-output", "shared-input", "shared", "crosspoint"}),
+          takes_words("network.allocator", {"islip", "pim", "separable", "wavefront", "maximum-weight"}),
+          takes_words("network.channel_allocator", {"islip", "separable"}),
+          takes_keys({"network.iterations", "network.speedup", "network.input_buffer",
+                      "network.wait_buffer", "network.channels", "network.channel_iterations",
+                      "network.routing_delay", "network.switch_delay", "network.speculative",
+                      "network.wait_for_tail_credit", "network.input_speedup"}),
           takes_any_graph(),
           takes_any_word("traffic.pattern"),
           takes_work_conserving_arbiters(),

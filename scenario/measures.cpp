@@ -40,7 +40,8 @@ const std::vector<QuantityInfo>& all_quantities() {
       {throughput, "throughput", rate,
        "Requests completed; for a machine, transactions per customer.", higher},
       {flit_throughput, "flit_throughput", "flits per processor per cycle",
-       "Flits of requests and replies that reach their destination, where packets have several.",
+       "Flits of requests and replies that reach their destination, where packets have several "
+       "or the switches are virtual-channel routers.",
        higher},
       {bandwidth, "bandwidth", "modules", "Mean number of busy memory modules.", higher},
       {acceptance, "acceptance", "ratio", "Requests completed over requests generated.", higher},
@@ -48,12 +49,15 @@ const std::vector<QuantityInfo>& all_quantities() {
        "Share of the requests that are dropped, in a system that can drop any.", lower},
       {starvation, "starvation", "ratio",
        "Share of the processors that get under a hundredth of the service of the best served, "
-       "under fixed priority or a daisy chain.",
+       "under fixed priority, maximum-weight or a daisy chain.",
        lower},
       {grant_probability, "grant_probability", "ratio",
        "Share of the attempts to enter the network that are not refused, turned back or dropped; "
        "each repeat counts.",
        higher},
+      {combined, "combined", "ratio",
+       "Share of the packets that a combining switch merges into another, so that they never "
+       "reach their module."},
       {delay, "delay", "cycles",
        "Mean time from generation to completion; for a machine, between a customer's transactions.",
        sooner, grows},
@@ -142,8 +146,9 @@ const std::vector<QuantityInfo>& all_quantities() {
       {crosspoints, "crosspoints", "count",
        "Crosspoints of all switches, or connections to all buses."},
       {arbiters, "arbiters", "count",
-       "Arbiters: one per switch output, or one per module and one for the buses."},
-      {buffer_slots, "buffer_slots", "packets", "Slots in the queues of all switches."},
+       "Arbiters: one per switch output, and one per input that has several queues; a router has "
+       "two more for each channel. Buses have one, and one per module."},
+      {buffer_slots, "buffer_slots", "packets", "Slots in the bounded buffers of all switches; for virtual-channel routers, in flits."},
       {bus_load, "bus_load", "devices", "Devices on one wire."},
   };
   return quantities;

@@ -21,6 +21,7 @@ enum class Quantity {
   loss_probability,
   starvation,
   grant_probability,
+  combined,
   delay,
   delay_p50,
   delay_p95,

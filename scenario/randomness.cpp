@@ -62,8 +62,11 @@ bool has_random_workload(const Scenario& scenario) {
 
 bool is_fixed_replay(const Scenario& scenario) {
   // Where there are several paths, a request draws its own.
-  return scenario.traffic.replayed() && scenario.has_shape() &&
-         !scenario.network.arbiter->by_chance && !has_random_workload(scenario);
+  const Network& network = scenario.network;
+  const bool by_chance =
+      network.has_allocators() ? network.allocator->by_chance : network.arbiter->by_chance;
+  return scenario.traffic.replayed() && scenario.has_shape() && !by_chance &&
+         !has_random_workload(scenario);
 }
 
 }  // namespace crosspoint

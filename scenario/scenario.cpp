@@ -15,6 +15,15 @@ bool has_endless_supply(const Scenario& scenario) {
 
 }  // namespace
 
+std::size_t Network::router_time() const {
+  // Routing and the allocations take a step each, of which a cycle has as many as the speed-up. The
+  // further cycles of a long routing, and those of the traversal, are whole ones.
+  const std::size_t routing_steps = std::min<std::size_t>(routing_delay, 1);
+  const std::size_t steps = routing_steps + (speculative ? 1 : 2);
+  return routing_delay - routing_steps + steps / static_cast<std::size_t>(std::ceil(speedup)) +
+         switch_delay;
+}
+
 bool Memories::slow() const {
   return std::ranges::any_of(service, [](const Time& time) { return time != Time::of(1); });
 }
@@ -80,13 +89,15 @@ bool Scenario::can_lose() const {
   const bool takes_all = network.packet_switches() && network.slots() == unbounded &&
                          network.switch_kind->refusal != Refusal::returns_to_sender &&
                          network.transfer_cycles() == 1 && mean_flits(Direction::requests) == 1 &&
-                         !processors.queued();
+                         !processors.queued() && !network.wormhole();
   return !kept && !takes_all;
 }
 
 bool Scenario::can_starve() const {
-  const bool unfair =
-      network.clocked() ? !network.arbiter->is_fair() : network.control == BusControl::daisy_chain;
+  // The longest queues first can leave a short one waiting for ever.
+  const bool clocked_unfair =
+      network.has_allocators() ? network.allocator->weighs : !network.arbiter->is_fair();
+  const bool unfair = network.clocked() ? clocked_unfair : network.control == BusControl::daisy_chain;
   // A trace is served to its end, and unlike programs ask for unlike amounts.
   return unfair && !traffic.replayed() && processors.programs.all.size() <= 1;
 }

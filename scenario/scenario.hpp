@@ -42,6 +42,9 @@ enum class BusControl { central, token, daisy_chain };
 /// How the addresses of a trace or a stream are spread over the modules.
 enum class AddressMapping { interleaved, block, exclusive_or };
 
+/// Which side chooses first when a router gives out its virtual channels.
+enum class ChannelAllocation { islip, separable };
+
 struct Network {
   Chosen<Topology> topology;
   Timing timing = Timing::clocked;
@@ -55,6 +58,22 @@ struct Network {
   Admission admission = Admission::start_of_cycle;
   Routing routing = Routing::tag;
   Chosen<Arbitration> arbiter;
+  Chosen<Allocation> allocator;
+  std::size_t iterations = 1;
+  double speedup = 1;
+  std::size_t input_buffer = unbounded;  ///< In front of buffered crosspoints.
+  std::size_t wait_buffer = unbounded;   ///< Of a combining switch.
+
+  // The virtual-channel router.
+  std::size_t channels = 4;
+  ChannelAllocation channel_allocator = ChannelAllocation::islip;
+  std::size_t channel_iterations = 1;
+  std::size_t routing_delay = 1;
+  std::size_t switch_delay = 1;
+  bool speculative = false;
+  bool wait_for_tail_credit = false;
+  std::size_t input_speedup = 1;
+
   std::size_t link_delay = 1;
   std::size_t credit_delay = 1;
   std::optional<Time> transfer;
@@ -82,22 +101,51 @@ struct Network {
   /// Whether packets take time on links or buses, so that their lengths matter.
   bool carries_packets() const { return packet_switches() || has_transfers(); }
   bool buffered() const { return packet_switches() && switch_kind->buffered; }
-  bool input_buffered() const { return buffered() && buffering->at_inputs; }
+  /// Whether the switches are virtual-channel routers, to which network.buffering does not apply.
+  bool wormhole() const { return buffered() && switch_kind->wormhole; }
+  /// Whether the switches have buffers for whole packets.
+  bool cut_through() const { return buffered() && !switch_kind->wormhole; }
+  bool combines() const { return buffered() && switch_kind->combines; }
+  bool input_buffered() const { return wormhole() || (buffered() && buffering->at_inputs); }
+  bool has_control(Buffering::Control kind) const {
+    return cut_through() && buffering->control == kind;
+  }
+  bool has_crosspoint_buffers() const { return has_control(Buffering::Control::crosspoints); }
+  /// Whether network.allocator settles the bids, in place of network.arbiter.
+  bool has_allocators() const { return wormhole() || has_control(Buffering::Control::allocator); }
+  /// Whether an input can show several packets at once.
+  bool has_parallel_queues() const { return has_allocators() || has_crosspoint_buffers(); }
+  /// Whether outputs have queues, because packets can reach them faster than their links go.
+  bool sped_up() const { return input_buffered() && speedup > 1; }
   bool replied() const { return packets() && replies; }
 
-  /// An unbuffered output is a latch: one slot, refilled in the cycle that empties it.
-  std::size_t slots() const { return buffered() ? buffer : 1; }
-  Admission slot_admission() const { return buffered() ? admission : Admission::same_cycle; }
-  Time transfer_time() const { return transfer.value_or(Time::of(1)); }
-  std::size_t transfer_cycles() const {
-    return transfer ? static_cast<std::size_t>(transfer->mean()) : 1;
+  /// The slots of a queue that a link fills. An unbuffered output is a latch: one slot, refilled in
+  /// the cycle that empties it.
+  std::size_t slots() const {
+    if (has_crosspoint_buffers()) {
+      return input_buffer;
+    }
+    return buffered() ? buffer : 1;
   }
-  /// Cycles from a packet's grant until it can bid for the next stage. A link may have a delay
-  /// of its own.
+  Admission slot_admission() const {
+    if (wormhole()) {
+      return Admission::start_of_cycle;
+    }
+    return buffered() ? admission : Admission::same_cycle;
+  }
+  Time transfer_time() const { return transfer && !wormhole() ? *transfer : Time::of(1); }
+  std::size_t transfer_cycles() const {
+    return transfer && !wormhole() ? static_cast<std::size_t>(transfer->mean()) : 1;
+  }
+  /// Cycles from a packet's grant until the next stage can grant it. A link may have a delay of its
+  /// own.
   std::size_t hop_time(std::size_t own_delay = 0) const {
     const std::size_t standard = buffered() ? link_delay : 1;
-    return (own_delay > 0 ? own_delay : standard) + transfer_cycles() - 1;
+    return (own_delay > 0 ? own_delay : standard) +
+           (wormhole() ? router_time() : transfer_cycles() - 1);
   }
+  /// The cycles that a head flit spends in an empty router, with any speed-up rounded up.
+  std::size_t router_time() const;
   /// Cycles from the freeing of a slot until it can be filled again.
   std::size_t credit_time() const {
     return slot_admission() == Admission::same_cycle ? 0 : credit_delay;
@@ -171,6 +219,7 @@ struct Traffic {
 
   bool replayed() const { return pattern == "trace"; }
   bool streamed() const { return pattern == "stream"; }
+  bool has_hot_word() const { return pattern == "hot-spot" && fraction > 0; }
   bool has_messages() const { return packets != Time::of(1); }
 };
 
@@ -250,11 +299,13 @@ struct Scenario {
   bool has_flits() const {
     return mean_flits(Direction::requests) > 1 || mean_flits(Direction::replies) > 1;
   }
+  /// Whether some requests can merge with others, and so never reach their module.
+  bool can_combine() const { return network.combines() && traffic.has_hot_word(); }
   /// Whether some reference can take a module more than one cycle.
   bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.
   bool queue_adds_a_cycle() const {
-    return network.clocked() && network.packets() && processors.queued();
+    return network.clocked() && network.packets() && processors.queued() && !network.wormhole();
   }
 
   /// Whether some queue past the processors can grow without end.
@@ -262,7 +313,7 @@ struct Scenario {
   bool can_saturate() const;
   /// Whether some rule drops a request that finds no room.
   bool can_lose() const;
-  /// Whether an arbiter always prefers the same processors, among some that could be compared.
+  /// Whether an arbiter can always prefer the same processors, among some that could be compared.
   bool can_starve() const;
 };
 

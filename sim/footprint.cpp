@@ -71,6 +71,25 @@ double vector_bytes(const Scenario& scenario, double ports, double links) {
          fabric(Direction::requests) + (network.replied() ? fabric(Direction::replies) : 0);
 }
 
+/// Switches with parallel queues keep words and bits for each pair of ports, or for each channel.
+double switch_bytes(const Scenario& scenario, const Census& census) {
+  const Network& network = scenario.network;
+  const double classes = real(scenario.traffic.classes.size());
+  const double pairs = real(census.crosspoints);
+  if (network.wormhole()) {
+    const bool has_matrix = network.allocator != "islip" && network.allocator != "separable";
+    return real(census.ports()) * (110 * real(network.channels) + 32 * classes * real(network.input_speedup)) +
+           (has_matrix ? pairs * classes * real(network.input_speedup) : 0);
+  }
+  if (network.has_crosspoint_buffers()) {
+    return pairs * (4 + 17 * classes);
+  }
+  const bool has_credits = network.buffering == "virtual-output" && network.buffer != unbounded;
+  return network.has_allocators()
+             ? pairs * (classes * (network.allocator->weighs ? 13 : 9) + (has_credits ? 4 : 0))
+             : 0;
+}
+
 double network_bytes(const Scenario& scenario, EngineKind kind) {
   const Network& network = scenario.network;
   const Census census = scenario.census();
@@ -85,7 +104,8 @@ double network_bytes(const Scenario& scenario, EngineKind kind) {
   if (!network.clocked()) {
     return 100 * ports + (network.asynchronous_links() ? 150 * links : 0);
   }
-  return 300 * ports + links * (network.packet_switches() ? 300 : 32);
+  return 300 * ports + links * (network.packet_switches() ? 300 : 32) +
+         switch_bytes(scenario, census) * (network.replied() ? 2 : 1);
 }
 
 /// The packets that wait out the latency of their modules.
@@ -162,7 +182,7 @@ double memory_to_keep(const Scenario& scenario) {
 
 double memory_of_backlog(const Scenario& scenario, const Counts& counts) {
   const Network& network = scenario.network;
-  const bool preallocated = network.clocked() && network.slots() <= 32 &&
+  const bool preallocated = network.clocked() && network.slots() <= 32 && !network.has_parallel_queues() &&
                             !scenario.slow_modules() && scenario.memories.latency == 0;
   return (scenario.processors.queue == unbounded ? 0 : 10 * real(counts.queued)) +
          (preallocated ? 0 : 50 * real(counts.in_network));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "sim/clocked/allocators/allocator.hpp"
 #include "sim/clocked/switches/switch.hpp"
 #include "support/names.hpp"
 
@@ -18,6 +19,14 @@ Accepts takes_asynchronous_networks() {
                   "network.control_delay", "processors.think", "processors.program",
                   "processors.queue", "processors.outstanding", "memories.service",
                   "memories.queue", "memories.retry", "observe.processors", "observe.modules"})};
+}
+
+Accepts takes_switch_settings() {
+  return {takes_words("network.channel_allocator", {"islip", "separable"}),
+          takes_keys({"network.iterations", "network.speedup", "network.input_buffer",
+                      "network.wait_buffer", "network.channels", "network.channel_iterations",
+                      "network.routing_delay", "network.switch_delay", "network.speculative",
+                      "network.wait_for_tail_credit", "network.input_speedup"})};
 }
 
 bool loses_nothing_at_links(const Scenario& scenario) {
@@ -58,8 +67,9 @@ const EngineScope& plain_scope() {
       {takes_workload(), takes_any_graph(), takes_words("network.timing", {"clocked"}),
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
-       takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
+       takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered", "virtual-channel", "combining"}),
        takes_words("network.buffering", names_of(switch_designs())),
+ takes_words("network.allocator", names_of(allocator_designs())), takes_switch_settings(),
        takes_words("network.admission", {"start-of-cycle", "same-cycle"}),
        takes_words("network.routing", {"tag", "renewal"}), takes_memory_accesses(),
        takes_words("traffic.mapping", {"block"}),

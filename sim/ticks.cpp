@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "scenario/platform/platform.hpp"
+#include "sim/clocked/routers/timing.hpp"
 
 namespace crosspoint {
 namespace {
@@ -83,11 +84,17 @@ double time_on_longest_path(const Scenario& scenario) {
     return 0;
   }
   const Census census = scenario.census();
+  const double ways = network.replies ? 2 : 1;
+  if (network.wormhole()) {
+    const std::size_t latency = std::max(network.link_delay, census.longest_delay);
+    return ways * static_cast<double>(
+                      head_time(network, census.most_hops, (census.most_hops - 1) * latency));
+  }
   const std::size_t slowest_hop =
       std::max(network.hop_time(), network.hop_time(census.longest_delay));
   const double hop =
       network.clocked() ? static_cast<double>(slowest_hop) : network.transfer_time().mean();
-  return hop * static_cast<double>(census.most_hops) * (network.replies ? 2 : 1);
+  return hop * static_cast<double>(census.most_hops) * ways;
 }
 
 Ticks::Ticks(const Scenario& scenario) {

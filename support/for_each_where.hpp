@@ -1,8 +1,6 @@
 #pragma once
 
-#include <algorithm>
-#include <bit>
-#include <cstdint>
+#include "support/bit_set.hpp"
 
 namespace crosspoint {
 
@@ -11,13 +9,7 @@ namespace crosspoint {
 /// toss to the CPU, and a wrong guess costs more than moving a packet does.
 void for_each_where(std::size_t count, auto holds, auto visit) {
   for (std::size_t first = 0; first < count; first += 64) {
-    std::uint64_t chosen = 0;
-    for (std::size_t number = std::min(first + 64, count); number-- > first;) {
-      chosen = 2 * chosen + static_cast<std::uint64_t>(holds(number));
-    }
-    for (; chosen != 0; chosen &= chosen - 1) {
-      visit(static_cast<std::uint32_t>(first + std::countr_zero(chosen)));
-    }
+    for_each_bit(word_where(first, count, holds), first, visit);
   }
 }
 

@@ -55,6 +55,11 @@ void Graph::connect(const Link& link) {
   link_in = static_cast<std::uint32_t>(number);
 }
 
+std::pair<std::size_t, std::size_t> Graph::switches_of_stage(std::size_t stage) const {
+  const auto nodes = std::ranges::equal_range(switches_, stage, {}, &Node::stage);
+  return {nodes.begin() - switches_.begin(), nodes.end() - switches_.begin()};
+}
+
 std::span<const std::uint32_t> Graph::links_into_stage(std::size_t stage) const {
   const auto nodes = std::ranges::equal_range(switches_, stage, {}, &Node::stage);
   const std::size_t first = nodes.front().first_input;

@@ -66,6 +66,8 @@ class Graph {
   }
   /// The links into the switches of a stage, by switch and input.
   std::span<const std::uint32_t> links_into_stage(std::size_t stage) const;
+  /// The number of a stage's first switch, and of the one after its last.
+  std::pair<std::size_t, std::size_t> switches_of_stage(std::size_t stage) const;
   /// The stage of the switch at a port; 0 for a terminal.
   std::size_t stage_of(Port port) const {
     return port.is_terminal() ? 0 : switches_[port.node].stage;

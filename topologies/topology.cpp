@@ -33,6 +33,7 @@ Census Topology::census(const Dimensions& dimensions) const {
     const Shape sizes = shape(dimensions);
     for (std::size_t stage = 1; stage <= sizes.stages(); ++stage) {
       result.stages.push_back({sizes.lines(stage - 1), sizes.lines(stage)});
+      result.crosspoints += sizes.lines(stage - 1) * sizes.switches[stage - 1].outputs;
     }
     result.most_hops = sizes.stages();
     return result;
@@ -42,6 +43,7 @@ Census Topology::census(const Dimensions& dimensions) const {
   for (const Graph::Node& node : built.graph.switches()) {
     result.stages[node.stage - 1].inputs += node.size.inputs;
     result.stages[node.stage - 1].outputs += node.size.outputs;
+    result.crosspoints += node.size.inputs * node.size.outputs;
   }
   result.longest_delay = std::ranges::max(built.graph.links(), {}, &Graph::Link::delay).delay;
   result.most_hops = built.routing->most_hops();

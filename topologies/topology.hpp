@@ -34,6 +34,7 @@ struct Census {
 
   std::size_t sources = 0;
   std::vector<Stage> stages;
+  std::size_t crosspoints = 0;    ///< The pairs of an input and an output of one switch.
   std::size_t most_hops = 0;      ///< The switches on the longest path.
   std::size_t longest_delay = 0;  ///< Among the links that have one of their own.
 

@@ -213,6 +213,8 @@ Model busiest_link_model() {
                         "a clocked system without programs"),
                   where([](const Scenario& s) { return s.network.packet_switches(); },
                         needs_tag_routing("renewal lets packets avoid a busy link")),
+                  needs(std::not_fn(&Scenario::can_combine),
+                        "requests that all reach their module, and none that combine"),
                   takes_clocked_networks()},
       .assess = always_exact,
       .solve = solve_busiest_link,

@@ -20,10 +20,42 @@ Cost cost_of_buses(const Scenario& scenario) {
   return {scenario.network.buses * devices, scenario.module_count() + 1, devices};
 }
 
+/// The slots that the link into an input fills, if a queue has `each`.
+std::size_t slots_at_input(const Network& network, SwitchSize size, std::size_t each) {
+  if (network.wormhole()) {
+    return network.channels * each;
+  }
+  return network.has_crosspoint_buffers() ? each
+                                          : network.buffering->buffers(size) / size.inputs * each;
+}
+
+/// Buffers without a bound count for nothing.
+std::size_t slots_of(const Network& network, SwitchSize size) {
+  const auto bounded = [](std::size_t slots) { return slots == unbounded ? 0 : slots; };
+  const std::size_t waiting = network.combines() ? bounded(network.wait_buffer) : 0;
+  if (!network.input_buffered()) {
+    return network.buffered() ? network.buffering->buffers(size) * bounded(network.buffer) + waiting : 0;
+  }
+  // With a speed-up an output queues the packets that hold the credits of the next input.
+  const std::size_t ports = size.inputs + (network.sped_up() ? size.outputs : 0);
+  const std::size_t crosspoints = network.has_crosspoint_buffers() ? size.inputs * size.outputs : 0;
+  return ports * slots_at_input(network, size, bounded(network.slots())) +
+         crosspoints * bounded(network.buffer) + waiting;
+}
+
 void add_switches(const Network& network, SwitchSize size, std::size_t count, Cost& cost) {
-  cost.crosspoints += count * size.inputs * size.outputs;
-  cost.arbiters += count * size.outputs;
-  cost.slots += network.buffered() ? count * network.buffering->buffers(size) * network.buffer : 0;
+  const std::size_t inputs = size.inputs * (network.wormhole() ? network.input_speedup : 1);
+  const std::size_t channels = network.wormhole() ? network.channels : 0;
+  cost.crosspoints += count * inputs * size.outputs;
+  cost.arbiters += count * (size.outputs + (network.has_parallel_queues() ? inputs : 0) +
+                            channels * (size.inputs + size.outputs));
+  cost.slots += count * slots_of(network, size);
+}
+
+/// A switch has one wait buffer for both directions.
+Network of_replies(Network network) {
+  network.wait_buffer = 0;
+  return network;
 }
 
 /// Stage by stage, which is far quicker than building the graph. Replies take the mirror image.
@@ -31,7 +63,7 @@ void add_stages(const Network& network, const Shape& shape, Cost& cost) {
   for (std::size_t stage = 0; const SwitchSize size : shape.switches) {
     const std::size_t count = shape.lines(stage++) / size.inputs;
     add_switches(network, size, count, cost);
-    add_switches(network, {size.outputs, size.inputs}, network.replied() ? count : 0, cost);
+    add_switches(of_replies(network), {size.outputs, size.inputs}, network.replied() ? count : 0, cost);
   }
 }
 
@@ -41,7 +73,9 @@ void add_graph(const Network& network, const Graph& graph, Cost& cost) {
   }
   for (const Graph::Link& link : graph.links()) {
     if (network.buffered() && link.slots > 0 && link.has_buffer(network.input_buffered())) {
-      cost.slots = cost.slots - network.buffer + link.slots;
+      const std::size_t queues =
+          network.input_buffered() ? slots_at_input(network, graph.switches()[link.to.node].size, 1) : 1;
+      cost.slots += queues * link.slots - (network.slots() == unbounded ? 0 : queues * network.slots());
     }
   }
 }
@@ -66,7 +100,7 @@ Prediction solve_hardware_cost(const Scenario& scenario) {
   Measurements values{{{Quantity::crosspoints}, static_cast<double>(cost.crosspoints)},
                       {{Quantity::arbiters}, static_cast<double>(cost.arbiters)},
                       {{Quantity::bus_load}, static_cast<double>(cost.bus_load)}};
-  if (scenario.network.slots() != unbounded) {
+  if (!scenario.network.buffered() || scenario.network.buffer != unbounded) {
     values[{Quantity::buffer_slots}] = static_cast<double>(cost.slots);
   }
   return {Prediction::Status::solved, values};

@@ -11,7 +11,7 @@ using Whole = std::int64_t;
 
 std::string name_of(Kind kind) {
   constexpr std::array names{"generated", "moved",   "refused", "returned",
-                             "lost",      "arrived", "served",  "delivered"};
+                             "lost",      "arrived", "served",  "delivered", "merged", "split"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -19,9 +19,9 @@ TableCell if_present(bool present, std::size_t number) {
   return present ? TableCell(static_cast<Whole>(number)) : TableCell();
 }
 
-/// Whether the event is the outcome of a request for a switch output, and so has a place.
-bool is_bid(const Event& event) {
-  return event.kind == Kind::moved || event.kind == Kind::refused;
+bool has_place(const Event& event) {
+  return event.kind == Kind::moved || event.kind == Kind::refused ||
+         event.kind == Kind::merged || event.kind == Kind::split;
 }
 
 }  // namespace
@@ -48,8 +48,8 @@ Table event_table(const std::vector<Event>& events) {
   add("class", [](const Event& event) { return Whole{event.packet.priority + 1}; });
   add("direction",
       [](const Event& event) { return std::string(event.packet.is_reply ? "reply" : "request"); });
-  add("stage", [](const Event& event) { return if_present(is_bid(event), event.place.stage); });
-  add("line", [](const Event& event) { return if_present(is_bid(event), event.place.line); });
+  add("stage", [](const Event& event) { return if_present(has_place(event), event.place.stage); });
+  add("line", [](const Event& event) { return if_present(has_place(event), event.place.line); });
   add("delay", [](const Event& event) {
     return if_present(event.kind == Kind::delivered && event.duration > 0, event.duration);
   });

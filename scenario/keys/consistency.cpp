@@ -35,15 +35,43 @@ Found in_topology(const Scenario& scenario) {
   return std::nullopt;
 }
 
+/// Only first-in, first-out queues that move once per cycle can do more than let a packet wait.
+Found in_switch_kind(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  const bool only_blocks = network.switch_kind->refusal == Refusal::stays && !network.combines();
+  if (network.cut_through() && !only_blocks && network.has_parallel_queues()) {
+    return {{"network.switch",
+             fmt::format("needs first-in, first-out queues, so it does not go with {} buffering; "
+                         "that takes a blocking switch",
+                         network.buffering->name)}};
+  }
+  if (network.sped_up() && !only_blocks) {
+    return {{"network.speedup", "needs a blocking switch or a virtual-channel router"}};
+  }
+  if (network.combines() && !scenario.has_shape()) {
+    return {{"network.switch",
+             "needs a network with one path between each pair, so that a reply passes the switch "
+             "in which it must split"}};
+  }
+  if (find_key("network.routing")->departs(scenario) &&
+      (network.has_parallel_queues() || network.combines() || network.sped_up())) {
+    return {{"network.routing",
+             "ignores addresses, so it does not go with queues for each output, virtual channels, "
+             "combining or a speed-up"}};
+  }
+  return std::nullopt;
+}
+
 Found in_switches(const Scenario& scenario) {
   const Network& network = scenario.network;
   if (find_key("network.credit_delay")->departs(scenario) &&
-      network.admission == Admission::same_cycle) {
+      network.slot_admission() == Admission::same_cycle) {
     return {
         {"network.credit_delay", "contradicts same-cycle admission, which refills a slot at once"}};
   }
   if (find_key("network.switch")->departs(scenario) && network.slots() == unbounded &&
-      !network.input_buffered() && !find_key("memories.queue")->departs(scenario)) {
+      !network.input_buffered() && !network.combines() &&
+      !find_key("memories.queue")->departs(scenario)) {
     return {{"network.switch", "would never act, since unbounded output queues refuse nothing"}};
   }
   if (!find_key("network.routing")->departs(scenario)) {
@@ -265,7 +293,7 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (scenario.is_machine()) {
     return in_run(scenario);
   }
-  for (const auto check : {in_topology, in_programs, in_switches, in_load, in_traffic, in_addresses,
+  for (const auto check : {in_topology, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
                            in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;

@@ -1,5 +1,5 @@
-// The vocabulary of the files that declare keys: network_keys.cpp, workload_keys.cpp and
-// key_table.cpp.
+// The vocabulary of the files that declare keys: network_keys.cpp, switch_keys.cpp,
+// workload_keys.cpp and key_table.cpp.
 #pragma once
 
 #include <tuple>
@@ -39,6 +39,18 @@ Field field(Member Section::*member, const Domain<T>& domain) {
   return {domain.allowed, set, get, is_default, domain.words};
 }
 
+/// A key whose values, and the end of whose help, come from the rows of a table.
+template <class Row>
+Key table_key(std::string name, Chosen<Row> Network::*member, std::string help,
+              Condition applies = {}) {
+  std::vector<Choice<Chosen<Row>>> choices;
+  for (const Row& row : Row::all()) {
+    choices.push_back({std::string(row.name), row});
+    help.append(" ").append(row.help);
+  }
+  return {std::move(name), field(member, one_of(choices)), std::move(help), std::move(applies)};
+}
+
 inline Domain<std::uint64_t> sizes(std::uint64_t least, const std::string& no_limit) {
   return or_word<std::uint64_t>(whole_numbers(least, most_slots), no_limit, unbounded);
 }
@@ -68,7 +80,9 @@ inline Condition if_clocked() {
 }
 
 std::vector<Key> topology_keys();
-std::vector<Key> packet_keys();
+std::vector<Key> switch_keys();
+std::vector<Key> router_keys();
+std::vector<Key> link_keys();
 std::vector<Key> asynchronous_keys();
 std::vector<Key> terminal_keys();
 std::vector<Key> machine_keys();

@@ -6,18 +6,6 @@
 namespace crosspoint::key_table {
 namespace {
 
-/// A key whose values, and the end of whose help, come from the rows of a table.
-template <class Row>
-Key table_key(std::string name, Chosen<Row> Network::*member, std::string help,
-              Condition applies = {}) {
-  std::vector<Choice<Chosen<Row>>> choices;
-  for (const Row& row : Row::all()) {
-    choices.push_back({std::string(row.name), row});
-    help.append(" ").append(row.help);
-  }
-  return {std::move(name), field(member, one_of(choices)), std::move(help), std::move(applies)};
-}
-
 /// The key applies to the topologies whose rows name it.
 Condition read_by_topology(std::string_view key) {
   const auto reads = [key](const Topology& row) { return std::ranges::count(row.keys, key) > 0; };
@@ -54,47 +42,29 @@ std::vector<Key> topology_keys() {
        read_by_topology("network.stages"), required},
       {"network.buses", field(&Network::buses, whole_numbers(1, most_ports)), "Number of buses.",
        on_network("to the bus topology", &Network::on_buses), required},
-      table_key("network.arbiter", &Network::arbiter,
-                "Which of several bids for one output, module or bus goes first.", if_clocked()),
   };
 }
 
-std::vector<Key> packet_keys() {
+std::vector<Key> link_keys() {
   const Condition packets = on_network(
-      "to packet switching, and not on platforms",
-      [](const Network& network) { return network.packets() && !network.on_platform(); });
-  const Condition switches =
-      on_network("to clocked packet switching, and not on buses", &Network::packet_switches);
-  const Condition buffered =
-      on_network("to clocked packet switches with buffers", &Network::buffered);
-  const Condition queued = on_network(
-      "to packet switches with buffers, and to asynchronous ones with a transfer time",
-      [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
+      "to packet switching, except on platforms and in virtual-channel routers",
+      [](const Network& network) {
+        return network.packets() && !network.on_platform() && !network.wormhole();
+      });
   const Condition credited = on_network(
-      "to packet switches with finite buffers",
-      [](const Network& network) { return network.buffered() && network.buffer != unbounded; });
+      "to virtual-channel routers, and to packet switches whose links fill finite buffers",
+      [](const Network& network) {
+        return network.wormhole() || (network.buffered() && network.slots() != unbounded);
+      });
   return {
-      table_key("network.switch", &Network::switch_kind, "What becomes of a refused packet.",
-                switches),
-      {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
-       "Packets that one queue of a switch holds, its head included.", queued},
-      table_key("network.buffering", &Network::buffering, "Where the queues are.", buffered),
-      {"network.admission",
-       field(&Network::admission, one_of<Admission>({{"start-of-cycle", Admission::start_of_cycle},
-                                                     {"same-cycle", Admission::same_cycle}})),
-       "Whether a queue offers only the room that it had when the cycle began, or also the slot "
-       "that its head frees.",
-       buffered},
-      {"network.routing",
-       field(&Network::routing,
-             one_of<Routing>({{"tag", Routing::tag}, {"renewal", Routing::renewal}})),
-       "Whether a packet follows its address, or draws an output anew at each attempt, as the "
-       "models assume.",
-       switches},
       {"network.link_delay", field(&Network::link_delay, whole_numbers(1, 1000)),
-       "Cycles from a packet's grant until it can bid for the next stage.", buffered},
+       "Cycles from a packet's grant until it can bid for the next stage. Between virtual-channel "
+       "routers, the cycles that a flit or a credit spends on the link.",
+       on_network("to clocked packet switches with buffers", &Network::buffered)},
       {"network.credit_delay", field(&Network::credit_delay, whole_numbers(1, 1000)),
-       "Cycles from the freeing of a slot until the stage before can fill it.", credited},
+       "Cycles from the freeing of a slot until the stage before can fill it. Virtual-channel "
+       "routers add the time on the link.",
+       credited},
       {"network.transfer", field(&Network::transfer, or_absent(positive_times(), "automatic")),
        "The time for which one flit occupies a link or a bus; a constant if clocked. Automatic "
        "is 1, and none for an asynchronous crossbar.",

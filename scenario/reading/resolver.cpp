@@ -121,6 +121,9 @@ Scenario Resolver::resolve(const Settings& settings) {
     scenario.network.timing = Timing::asynchronous;
   }
   drop_what_does_not_apply(scenario, given);
+  if (!given.contains("network.arbiter") && scenario.network.has_crosspoint_buffers()) {
+    scenario.network.arbiter = "round-robin";  // As in the buffered crossbars of the literature.
+  }
   scenario.processors.keep_refused =
       keeps_refused_by_default(scenario) && !given.contains("processors.queue");
   check_complete(scenario, given, {scenario_file_});

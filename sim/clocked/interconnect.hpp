@@ -2,7 +2,6 @@
 
 #include <memory>
 
-#include "sim/clocked/switches/switch.hpp"
 #include "sim/clocked/terminals/terminals.hpp"
 #include "sim/engine.hpp"
 
@@ -28,7 +27,7 @@ class Interconnect {
 };
 
 // Each is defined in the file of its name, and keeps a reference to `terminals`.
-std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals, SwitchDesign design);
+std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals);
 std::unique_ptr<Interconnect> make_packet_bus(Terminals& terminals);
 std::unique_ptr<Interconnect> make_circuit_network(Terminals& terminals);
 

@@ -16,6 +16,8 @@ struct Event {
     arrived,  ///< At its module.
     served,
     delivered,  ///< Complete: served, and answered if replies travel.
+    merged,     ///< With a packet ahead of it in the queue of `line` out of `stage`.
+    split,      ///< From the reply to that packet, at `stage` on its way to `line`.
     reserved,   ///< A circuit has won `line`, and may yet be refused further on.
   };
 
@@ -44,6 +46,8 @@ inline Event::Place place_of(const Graph& graph, std::size_t link, bool entering
 class Observer {
  public:
   virtual ~Observer() = default;
+  /// Whether it needs the bids of switches with several queues per input, which are many.
+  virtual bool watches_switches() const { return true; }
   virtual void on_event(const Event& event) = 0;
 };
 

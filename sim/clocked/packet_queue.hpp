@@ -3,11 +3,11 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <deque>
 #include <vector>
 
 #include "sim/clocked/packet.hpp"
+#include "support/branch_free.hpp"
 
 namespace crosspoint {
 
@@ -15,13 +15,15 @@ namespace crosspoint {
 class PacketPool {
  public:
   /// A copy of `packet`, which lasts until it is removed.
-  Packet& add(const Packet& packet) {
+  Packet& add(const Packet& packet) { return add() = packet; }
+  /// One with any contents, for the caller to fill.
+  Packet& add() {
     if (unused_ == nullptr) [[unlikely]] {
       unused_ = &packets_.emplace_back();
     }
     Packet& own = *unused_;
     unused_ = own.next;
-    return own = packet;
+    return own;
   }
 
   void remove(Packet& packet) {
@@ -53,9 +55,7 @@ class PacketQueue {
 
   void push(Packet& packet) {
     List& list = list_for(packet);
-    // An index picks the pointer, since the CPU could not guess a branch on an empty list.
-    const std::array<Packet**, 2> hooks{&list.first, list.after_last};
-    *hooks[static_cast<std::size_t>(list.first != nullptr)] = &packet;
+    *either(list.first == nullptr, &list.first, list.after_last) = &packet;
     packet.previous = list.last;
     packet.next = nullptr;
     list.last = &packet;
@@ -77,6 +77,29 @@ class PacketQueue {
     packet.previous = behind->previous;
     packet.next = behind;
     behind->previous = &packet;
+  }
+
+  /// The nearest packet of its class in front of `packet` that passes `test`, or null.
+  Packet* find_ahead(const Packet& packet, auto test) {
+    const List& list = list_for(packet);
+    for (const Packet* at = &packet; at != list.first; at = at->previous) {
+      if (test(*at->previous)) {
+        return at->previous;
+      }
+    }
+    return nullptr;
+  }
+
+  /// Takes out a packet that has another of its class in front of it.
+  void remove_follower(const Packet& packet) {
+    packet.previous->next = packet.next;
+    if (packet.next != nullptr) {
+      packet.next->previous = packet.previous;
+    } else {
+      List& list = list_for(packet);
+      list.last = packet.previous;
+      list.after_last = &packet.previous->next;
+    }
   }
 
   /// Takes out the packet that head() has given.

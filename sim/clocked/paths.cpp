@@ -1,5 +1,6 @@
 #include "sim/clocked/paths.hpp"
 
+#include "sim/clocked/routers/timing.hpp"
 #include "sim/ticks.hpp"
 
 namespace crosspoint {
@@ -22,9 +23,24 @@ Paths::Paths(const Workload& workload, std::size_t replication)
     return;
   }
   common_time_ = static_cast<Cycle>(time_on_longest_path(*scenario_));
-  if (!scenario_->has_flits()) {
-    common_transit_ = crosspoint::empty_transit(*scenario_, common_time_);
+  if (network.wormhole() && scenario_->shape().stages() > 1) {
+    common_latency_ = static_cast<Cycle>(network.link_delay);
   }
+  if (lengths_.are_fixed()) {
+    common_transit_ = own_transit(Packet{});
+  }
+}
+
+void Paths::walk_if_unequal(const Packet& packet, Direction direction, auto visit) const {
+  const Wiring* wiring = unequal_[static_cast<std::size_t>(direction)];
+  if (wiring == nullptr) {
+    return;
+  }
+  const std::size_t module = packet.request.module;
+  const bool back = direction == Direction::replies;
+  wiring->walk(back ? module : packet.processor, back ? packet.processor : module,
+               draw_for(packet, direction),
+               [&](std::size_t number) { visit(wiring->graph.links()[number]); });
 }
 
 Cycle Paths::own_transit(const Packet& packet) const {
@@ -36,20 +52,35 @@ Cycle Paths::own_transit(const Packet& packet) const {
 /// What is not in `common_time_`.
 Cycle Paths::time_on_path(const Packet& packet, Direction direction) const {
   const Network& network = scenario_->network;
-  std::size_t cycles = (flits(packet, direction) - 1) * network.transfer_cycles();
-  const Wiring* wiring = unequal_[static_cast<std::size_t>(direction)];
-  if (wiring == nullptr) {
-    return static_cast<Cycle>(cycles);
+  const std::size_t length = flits(packet, direction);
+  if (network.wormhole()) {
+    return time_among_routers(packet, direction, length);
   }
-  const std::size_t module = packet.request.module;
-  const bool back = direction == Direction::replies;
-  wiring->walk(back ? module : packet.processor, back ? packet.processor : module,
-               draw_for(packet, direction), [&](std::size_t number) {
-                 const Graph::Link& link = wiring->graph.links()[number];
-                 cycles +=
-                     link.has_buffer(network.input_buffered()) ? network.hop_time(link.delay) : 0;
-               });
+  std::size_t cycles = (length - 1) * network.transfer_cycles();
+  walk_if_unequal(packet, direction, [&](const Graph::Link& link) {
+    cycles += link.has_buffer(network.input_buffered()) ? network.hop_time(link.delay) : 0;
+  });
   return static_cast<Cycle>(cycles);
+}
+
+/// The link with the slowest loop of credits sets the pace of the flits.
+Cycle Paths::time_among_routers(const Packet& packet, Direction direction,
+                                std::size_t length) const {
+  const Network& network = scenario_->network;
+  std::size_t routers = 0;
+  std::size_t latencies = 0;
+  std::size_t stalls = credit_stalls(network, length, network.buffer, common_latency_);
+  walk_if_unequal(packet, direction, [&](const Graph::Link& link) {
+    if (!link.from.is_terminal()) {
+      const Cycle latency = latency_of(network, link);
+      stalls = std::max(routers++ == 0 ? 0 : stalls,
+                        credit_stalls(network, length, link.slots > 0 ? link.slots : network.buffer,
+                                      latency));
+      latencies += link.to.is_terminal() ? 0 : latency;
+    }
+  });
+  const std::size_t head = routers == 0 ? 0 : head_time(network, routers, latencies);
+  return static_cast<Cycle>(head + length - 1 + stalls);
 }
 
 }  // namespace crosspoint

@@ -37,11 +37,15 @@ class Paths {
  private:
   Cycle own_transit(const Packet& packet) const;
   Cycle time_on_path(const Packet& packet, Direction direction) const;
+  Cycle time_among_routers(const Packet& packet, Direction direction, std::size_t length) const;
+  /// Calls `visit` with each link of the packet's path, unless all paths are equally long.
+  void walk_if_unequal(const Packet& packet, Direction direction, auto visit) const;
 
   const Scenario* scenario_;
   RandomStream choices_;
   Lengths lengths_;
   Cycle common_time_ = 0;  ///< On both paths together, if all are equally long.
+  Cycle common_latency_ = 1;  ///< Of the longest link of such a path, between routers.
   /// By direction, the graphs whose paths may differ in length.
   std::array<const Wiring*, 2> unequal_{};
   std::optional<Cycle> common_transit_;  ///< If all packets have the same.

@@ -7,8 +7,7 @@
 namespace crosspoint {
 namespace {
 
-std::unique_ptr<Interconnect> make_interconnect(Terminals& terminals,
-                                                std::optional<SwitchDesign> design) {
+std::unique_ptr<Interconnect> make_interconnect(Terminals& terminals) {
   const Network& network = terminals.scenario().network;
   if (!network.packets()) {
     return make_circuit_network(terminals);
@@ -16,16 +15,15 @@ std::unique_ptr<Interconnect> make_interconnect(Terminals& terminals,
   if (network.on_buses()) {
     return make_packet_bus(terminals);
   }
-  return make_packet_network(terminals, design ? *design : switch_design(network));
+  return make_packet_network(terminals);
 }
 
 }  // namespace
 
-PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication,
-                         std::optional<SwitchDesign> design)
+PlainEngine::PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication)
     : workload_(std::move(workload)),
       terminals_(*workload_, replication),
-      interconnect_(make_interconnect(terminals_, design)) {
+      interconnect_(make_interconnect(terminals_)) {
   if (Probe::is_needed(workload_->scenario())) {
     terminals_.watch(probe_.emplace(terminals_, *interconnect_));
   }
@@ -82,7 +80,7 @@ void PlainEngine::note_occupancy() {
   for (const MemoryModule& module : terminals_.modules()) {
     counts.elsewhere += module.length() + module.replies();
   }
-  counts.elsewhere += terminals_.in_pipelines();
+  counts.elsewhere += terminals_.set_aside();
   interconnect_->note_occupancy(counts);
 }
 
@@ -108,7 +106,7 @@ Counts PlainEngine::counts(std::size_t /*index*/) const {
     result.in_network += length;
     result.longest_queue = std::max(result.longest_queue, length);
   }
-  result.in_network += terminals_.in_pipelines();
+  result.in_network += terminals_.set_aside();
   interconnect_->note_state(result);
   return result;
 }

@@ -12,9 +12,7 @@ namespace crosspoint {
 /// cycle (docs/cycle-rules.md), which the vector engine must match count for count.
 class PlainEngine final : public Engine {
  public:
-  /// `design` takes the place of the switches that the scenario names, to try one that has no row.
-  PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication,
-              std::optional<SwitchDesign> design = {});
+  PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication);
 
   /// `observer` must outlive the engine.
   void watch(Observer& observer) { terminals_.watch(observer); }

@@ -14,6 +14,7 @@ class Probe final : public Observer {
   /// Keeps references to both.
   Probe(const Terminals& terminals, const Interconnect& interconnect);
 
+  bool watches_switches() const override { return !totals_.stages.empty(); }
   void on_event(const Event& event) override;
   /// To be called just before the modules serve, which is when their queues are measured.
   void sample_modules();

@@ -18,6 +18,7 @@ struct Counts {
   std::uint64_t requeued = 0;  ///< Sent to the tail of their processor's queue.
   std::uint64_t lost = 0;
   std::uint64_t delivered = 0;
+  std::uint64_t combined = 0;  ///< Merged into another packet.
   std::uint64_t flits = 0;  ///< That have crossed links or buses to a module or a processor.
 
   // Summed over the packets delivered.

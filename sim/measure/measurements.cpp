@@ -90,7 +90,7 @@ class Ratios {
   void add_requests() {
     const Network& network = scenario_.network;
     const Processors& processors = scenario_.processors;
-    if (scenario_.has_flits()) {
+    if (scenario_.has_flits() || network.wormhole()) {
       add({flit_throughput}, counts_.flits, time_of(processors.count));
     }
     add({acceptance}, completed_, counts_.requests);
@@ -98,6 +98,9 @@ class Ratios {
     const bool by_packet = network.clocked() && network.packets();
     add({grant_probability}, by_packet ? counts_.delivered + counts_.in_network : completed_,
         counts_.attempts);
+    if (network.combines()) {
+      add({combined}, counts_.combined, counts_.delivered);
+    }
     if (!scenario_.traffic.has_messages()) {
       add({waiting}, times_.waiting, completed_);
     }

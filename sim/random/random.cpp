@@ -25,16 +25,6 @@ RandomStream::Words RandomStream::draw(Cycle cycle, std::size_t place) const {
   return threefry<rounds>({cycle, static_cast<std::uint32_t>(place)}, key_);
 }
 
-void RandomStream::draw_all(Cycle cycle, std::span<Words> draws) const {
-  const Words key = key_;  // A copy, which the stores cannot change, lets the loop be vectorised.
-  std::uint32_t place = 0;
-  for (Words& words : draws) {
-    const auto [first, second] = threefry<rounds>({cycle, place++}, key);
-    words[0] = first;
-    words[1] = second;
-  }
-}
-
 Chance::Chance(double probability)
     : bound_(static_cast<std::uint32_t>(std::llround(probability * 0x1p31))) {}
 

@@ -25,7 +25,10 @@ enum class Purpose : std::uint32_t {
   window,
   path,
   length,
-  address
+  address,
+  allocation,
+  reply_allocation,
+  hot_word
 };
 
 /// Threefry-2x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011).
@@ -55,6 +58,36 @@ class RandomStream {
 
  private:
   Words key_;
+};
+
+/// The draws of components that need any number of them in a cycle. Their places count up from 0 in
+/// each cycle, in the order in which the components ask.
+class DrawSequence {
+ public:
+  explicit DrawSequence(RandomStream stream) : stream_(stream) {}
+
+  void begin_cycle(Cycle now) {
+    now_ = now;
+    words_drawn_ = 0;
+  }
+
+  std::uint32_t word() {
+    if (words_drawn_ % 2 == 0) {
+      words_ = stream_.draw(now_, words_drawn_ / 2);
+    }
+    return words_[words_drawn_++ % 2];
+  }
+
+  /// Draws nothing where there is no choice.
+  std::uint32_t below(std::size_t bound) {
+    return bound <= 1 ? 0 : static_cast<std::uint32_t>(bound * std::uint64_t{word()} >> 32U);
+  }
+
+ private:
+  RandomStream stream_;
+  Cycle now_ = 0;
+  std::size_t words_drawn_ = 0;
+  RandomStream::Words words_{};
 };
 
 /// Arbiters draw their tie-breaks at places beyond those of any coin.

@@ -1,10 +1,8 @@
 // Compiles the vector engine once per instruction set, and picks one when the program runs.
 #include "sim/vector/vector_engine.hpp"
 
-// Vectors are members of structs here, which those of unknown length cannot be.
-// The SSE targets would double the time to compile, for machines that are hardly left.
-#define HWY_DISABLED_TARGETS \
-  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+#include "sim/vector/targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/vector/vector_engine.cpp"
 #include <hwy/foreach_target.h>

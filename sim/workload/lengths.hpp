@@ -15,17 +15,32 @@ class Lengths {
 
   /// `scenario` must outlive it.
   Lengths(const Scenario& scenario, std::size_t replication)
-      : traffic_(scenario.has_flits() ? &scenario.traffic : nullptr),
+      : traffic_(&scenario.traffic),
+        fixed_{fixed_length(scenario, Direction::requests), fixed_length(scenario, Direction::replies)},
         writes_(scenario.traffic.writes),
         random_(scenario.run.seed, replication, Purpose::length) {}
 
+  bool are_fixed() const { return fixed_[0] > 0 && fixed_[1] > 0; }
+
   /// `request` tells a processor's requests apart, as the cycle of their birth does.
   std::uint16_t flits(std::size_t processor, Cycle request, Direction direction) const {
-    return traffic_ == nullptr ? 1 : draw(places * processor, request, direction);
+    const std::uint16_t fixed = fixed_[static_cast<std::size_t>(direction)];
+    return fixed > 0 ? fixed : draw(places * processor, request, direction);
   }
 
  private:
-  std::uint16_t draw(std::size_t place, Cycle request, Direction direction) const {
+  /// 0 where packets can differ.
+  static std::uint16_t fixed_length(const Scenario& scenario, Direction direction) {
+    const Traffic& traffic = scenario.traffic;
+    const Time& read = direction == Direction::replies ? traffic.reply_flits : traffic.request_flits;
+    if (!scenario.has_flits()) {
+      return 1;
+    }
+    const bool is_fixed = traffic.writes == 0 && read.kind == Time::Kind::constant;
+    return is_fixed ? static_cast<std::uint16_t>(read.mean()) : 0;
+  }
+
+  [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request, Direction direction) const {
     const bool is_write = writes_.happens(random_.draw(request, place)[0]);
     if (direction == Direction::replies) {
       return is_write ? 1 : draw(traffic_->reply_flits, request, place + 2);
@@ -36,7 +51,8 @@ class Lengths {
     return static_cast<std::uint16_t>(length.draw(random_.uniform(request, place)));
   }
 
-  const Traffic* traffic_;  ///< Null where every packet is one flit.
+  const Traffic* traffic_;
+  std::array<std::uint16_t, 2> fixed_;  ///< By direction.
   Chance writes_;
   RandomStream random_;
 };

@@ -150,17 +150,6 @@ std::optional<Request> Workload::request(const RandomStream& traffic, std::size_
              : std::nullopt;
 }
 
-std::uint32_t Workload::module_for(std::size_t processor, std::uint32_t word) const {
-  const Source& from = sources_[processor];
-  // The whole part of the scaled word picks a column, and its fraction decides against the alias.
-  const std::uint64_t scaled = std::uint64_t{word} * modules_;
-  const auto column = static_cast<std::uint32_t>(scaled >> 32U);
-  const std::uint32_t entry = from.uniform ? column : alias_tables_[from.table + column];
-  const bool kept = static_cast<std::uint32_t>(scaled) < (entry & ~address_mask_);
-  const std::size_t module = (kept ? column : entry & address_mask_) + from.shift;
-  return static_cast<std::uint32_t>(module < modules_ ? module : module - modules_);
-}
-
 Request RequestSource::after(Cycle cycle) const {
   while (true) {
     if (const auto request = at(++cycle)) {

@@ -1,7 +1,10 @@
 // What must hold for every system, on seeded random ones.
+#include <cmath>
 #include <numeric>
 
 #include "scenario/keys/keys.hpp"
+#include "sim/clocked/event_log.hpp"
+#include "sim/clocked/plain_engine.hpp"
 #include "sim/simulation.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
@@ -12,9 +15,10 @@ namespace {
 using enum Quantity;
 
 /// Lin's networks, which run on the vector engine, and all others. A negative seed gives a graph
-/// with unequal or several paths.
+/// with unequal or several paths, and one from 10,000 on any kind of switch.
 Scenario random_case(int seed) {
-  const auto draw = seed % 3 == 0 ? random_scenario : random_system;
+  const auto fifo = seed % 3 == 0 ? random_scenario : random_system;
+  const auto draw = seed < 10'000 ? fifo : random_switch_system;
   Scenario scenario = seed < 0 ? random_graph_system(-seed) : draw(seed);
   scenario.run.replications = 1;
   return scenario;
@@ -46,7 +50,7 @@ struct Run {
 
 // The vector engines derive a count from this very law, so only the plain engine can break it.
 TEST_CASE("Packets are conserved") {
-  const Scenario scenario = random_case(GENERATE(range(1000, 1600), range(-1200, -1000)));
+  const Scenario scenario = random_case(GENERATE(range(1000, 1600), range(-1200, -1000), range(11'000, 11'800)));
   INFO(describe(scenario));
   const Tally tally = Run(scenario, 0, 300, EngineKind::plain).end;
   const Counts& counts = tally.counts;
@@ -58,11 +62,14 @@ TEST_CASE("Packets are conserved") {
 // Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
 // counts.
 TEST_CASE("Little's law holds", "[long]") {
-  Scenario scenario = random_case(GENERATE(range(2000, 2150), range(-2030, -2000)));
+  Scenario scenario = random_case(GENERATE(range(2000, 2150), range(-2030, -2000), range(12'000, 12'100)));
   // The law needs a steady state in which nothing starves, and covers only what arrives.
   scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);
   scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
   scenario.network.arbiter = "random";
+  if (scenario.network.allocator->weighs) {
+    scenario.network.allocator = "pim";
+  }
   scenario.traffic.classes = {1};
   scenario.traffic.packets = Time::of(1);
   if (scenario.can_saturate() || scenario.network.switch_kind == "unbuffered") {
@@ -95,8 +102,51 @@ TEST_CASE("A lone processor that waits for each answer never waits for anything 
   CHECK(Run(scenario, 0, 500).found.at({waiting}) == 0);
 }
 
+// A credit can still be on its way when the answer comes, so each request has a new system.
+TEST_CASE("In any switch, the first request takes just the time of an empty system") {
+  Scenario scenario = random_switch_system(GENERATE(range(3200, 4000)));
+  scenario.traffic.packets = Time::of(1);
+  scenario.traffic.burst.reset();
+  scenario.network.speedup = std::ceil(scenario.network.speedup);
+  scenario.processors = {scenario.processors.count, std::vector<double>(scenario.processors.count),
+                         scenario.processors.queue, 1};
+  scenario.processors.load.back() = 1;
+  INFO(describe(scenario));
+  PlainEngine engine(std::make_shared<const Workload>(scenario), 0);
+  while (engine.counts(0).delivered == 0 && engine.counts(0).cycles < 1000) {
+    engine.advance(1);
+  }
+  const Counts counts = engine.counts(0);
+  CHECK(counts.delivered == 1);
+  CHECK(engine.delays(0).total_delay() == counts.transit + counts.service);
+}
+
+TEST_CASE("In any switch, each request that is issued is answered exactly once") {
+  Scenario scenario = random_switch_system(GENERATE(range(6000, 6400)));
+  scenario.processors.outstanding = 3;
+  scenario.processors.queue = 0;
+  scenario.traffic.packets = Time::of(1);
+  scenario.traffic.classes = {1};
+  scenario.network.arbiter = "oldest-first";
+  if (scenario.network.allocator->weighs) {
+    scenario.network.allocator = "wavefront";  // The longest queue first can starve a short one.
+  }
+  INFO(describe(scenario));
+  constexpr Cycle issued_before = 60;
+  std::map<std::pair<Cycle, std::uint32_t>, int> open;
+  for (const Event& event : log_events(scenario, 2500)) {
+    const auto request = std::pair(event.packet.request.birth, event.packet.processor);
+    if (request.first < issued_before) {
+      open[request] += event.kind == Event::Kind::generated ? 1 : 0;
+      open[request] -= event.kind == Event::Kind::delivered ? 1 : 0;
+    }
+  }
+  CHECK(std::ranges::all_of(open, [](const auto& entry) { return entry.second == 0; }));
+}
+
 TEST_CASE("A key that is said to have no effect has none") {
-  Scenario scenario = random_system(GENERATE(range(4000, 4300)));
+  const auto draw = GENERATE(&random_system, &random_switch_system);
+  Scenario scenario = draw(GENERATE(range(4000, 4300)));
   scenario.run.replications = 1;
   Scenario bare = scenario;
   for (const Key& key : all_keys()) {
@@ -109,7 +159,7 @@ TEST_CASE("A key that is said to have no effect has none") {
 }
 
 TEST_CASE("The measures of the parts add up to those of the whole, and disturb nothing") {
-  Scenario scenario = random_case(GENERATE(range(5000, 5200), range(-5060, -5000)));
+  Scenario scenario = random_case(GENERATE(range(5000, 5200), range(-5060, -5000), range(15'000, 15'200)));
   const Run whole(scenario, 50, 300);
   scenario.observe = {.processors = true, .modules = true, .links = true, .timeline = 20};
   const Run parts(scenario, 50, 300);

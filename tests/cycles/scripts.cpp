@@ -14,7 +14,10 @@ using Cycles = std::vector<Cycle>;
 
 /// The lower input wins every conflict.
 Scenario scripted(const std::string& settings, const Script& script) {
-  Scenario scenario = scenario_of("load=1 arbiter=fixed-priority " + settings);
+  Scenario scenario = scenario_of("load=1 " + settings);
+  if (settings.find("arbiter=") == std::string::npos) {
+    scenario.network.arbiter = "fixed-priority";
+  }
   const auto trace = std::make_shared<Trace>(false);
   for (const auto& [cycle, processor, module] : script) {
     trace->append(processor, {cycle, module}, {});
@@ -57,6 +60,10 @@ TEST_CASE("A lone request takes the time of an empty system") {
       {"transfer=2 service=4", 9},
       {"replies=true", 7},
       {"replies=true buffering=input link_delay=2 service=4", 16},
+      {"buffering=virtual-output", 3},
+      {"buffering=shared-input speedup=2 link_delay=2", 6},
+      {"buffering=shared replies=true", 7},
+      {"buffering=crosspoint request_flits=3", 5},
       {"packets=3 outstanding=1", 5},
       {"topology=crossbar replies=true service=4", 6},
       {"topology=bus buses=1 replies=true service=4", 6},
@@ -66,6 +73,33 @@ TEST_CASE("A lone request takes the time of an empty system") {
   }));
   INFO(settings);
   CHECK(delays("count=8 " + settings, {{2, 5, 6}}) == Cycles{delay});
+}
+
+// Module 0 is slow and has no queue. One request is in service, one waits in front of it, and the
+// third stays at the input, with a request for module 1 behind it.
+TEST_CASE("Only a first-in, first-out input lets a blocked packet hold up one for another output") {
+  const Script script{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 0, 1}};
+  const std::string system = "topology=crossbar count=2 service=[10,1] memories.queue=0 queue=4 ";
+  CHECK(delays(system + "buffering=input", script) == Cycles{11, 11, 20, 29});
+  for (const std::string queues : {"virtual-output", "shared-input", "crosspoint"}) {
+    INFO(queues);
+    CHECK(delays(system + "buffering=" + queues, script) == Cycles{2, 11, 20, 29});
+  }
+}
+
+TEST_CASE("A shared buffer lends an output the slots of the others, but for one each") {
+  const Script burst{{0, 0, 0}, {0, 1, 0}, {0, 2, 0}, {0, 3, 0}, {0, 4, 0}, {0, 5, 1}};
+  const std::string system = "topology=crossbar count=6 memories.count=3 buffer=2 ";
+  CHECK(delays(system, burst) == Cycles{1, 1, 2});
+  CHECK(delays(system + "buffering=shared", burst) == Cycles{1, 1, 2, 3, 4});
+}
+
+// Both inputs want module 0, and input 1 then wants module 1.
+TEST_CASE("A speed-up clears the inputs sooner, and an output still passes one packet") {
+  const Script script{{0, 0, 0}, {0, 1, 0}, {1, 1, 1}};
+  const std::string system = "topology=crossbar count=2 buffering=input ";
+  CHECK(delays(system, script) == Cycles{1, 2, 2});
+  CHECK(delays(system + "speedup=2", script) == Cycles{1, 2, 1});
 }
 
 TEST_CASE("A circuit's loser is dropped or repeats, and a circuit holds its links") {

@@ -9,7 +9,7 @@ crosspoint_options(crosspoint-races)
 
 foreach(layer support sim validation campaign cli)
   get_target_property(sources crosspoint_${layer} SOURCES)
-  list(FILTER sources EXCLUDE REGEX vector_engine.cpp)
+  list(FILTER sources EXCLUDE REGEX "draw_all.cpp|vector_engine.cpp")
   list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/${layer}/)
   crosspoint_objects(races_${layer} ${layer} ${sources})
   target_compile_options(races_${layer} PRIVATE -fsanitize=thread -O0 -g1)

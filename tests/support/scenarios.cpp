@@ -69,12 +69,39 @@ void draw_network(Network& network, Dice& dice) {
   network.switching =
       dice.pick<Switching>({Switching::packet, Switching::packet, Switching::circuit});
   network.buffer = dice.pick<std::size_t>({1, 2, 4, unbounded});
-  network.buffering = dice.pick_row<Buffering>();
+  network.buffering = dice.pick<Chosen<Buffering>>({"output", "input"});
   network.arbiter = dice.pick_row<Arbitration>();
   network.link_delay = dice.pick<std::size_t>({1, 1, 3});
   network.credit_delay = dice.pick<std::size_t>({1, 1, 2});
   network.transfer = Time::of(dice.pick<double>({1, 1, 2}));
   network.replies = dice.below(3) == 0;
+}
+
+/// Any row of the tables of switches, and all their keys.
+void draw_switches(Scenario& scenario, Dice& dice) {
+  Network& network = scenario.network;
+  network.switching = Switching::packet;
+  network.switch_kind = dice.below(2) == 0
+                            ? dice.pick_row<SwitchKind>()
+                            : dice.pick<Chosen<SwitchKind>>({"blocking", "virtual-channel"});
+  network.buffering = dice.pick_row<Buffering>();
+  network.allocator = dice.pick_row<Allocation>();
+  network.iterations = dice.pick<std::size_t>({1, 3});
+  network.speedup = dice.pick<double>({1, 1, 1, 1.5, 2, 3});
+  network.input_buffer = dice.pick<std::size_t>({1, 3, unbounded});
+  network.wait_buffer = dice.pick<std::size_t>({1, 3, unbounded});
+  network.channels = dice.pick<std::size_t>({1, 2, 3, 64});
+  network.channel_allocator =
+      dice.pick<ChannelAllocation>({ChannelAllocation::islip, ChannelAllocation::separable});
+  network.channel_iterations = dice.pick<std::size_t>({1, 2});
+  network.routing_delay = dice.pick<std::size_t>({0, 1, 3});
+  network.switch_delay = dice.pick<std::size_t>({1, 1, 3});
+  network.speculative = dice.below(2) == 0;
+  network.wait_for_tail_credit = dice.below(2) == 0;
+  network.input_speedup = dice.pick<std::size_t>({1, 1, 2, 3});
+  if (network.combines()) {
+    scenario.traffic.pattern = "hot-spot";
+  }
 }
 
 Time draw_time(Dice& dice) {
@@ -164,7 +191,7 @@ Scenario random_scenario(std::uint64_t seed) {
   Dice dice(seed);
   Scenario scenario;
   scenario.run.seed = seed;
-  scenario.network.switch_kind = dice.pick_row<SwitchKind>();
+  scenario.network.switch_kind = dice.pick<Chosen<SwitchKind>>({"blocking", "turn-back", "rotating", "unbuffered"});
   scenario.network.buffer = dice.pick<std::size_t>({1, 2, 3, 4, 7, 32});
   scenario.network.admission =
       dice.pick<Admission>({Admission::start_of_cycle, Admission::same_cycle});
@@ -270,6 +297,19 @@ Scenario random_vector_system(std::uint64_t seed) {
     thin_out(scenario, dice);
     draw_observation(scenario, dice);
     if (!find_conflict(scenario) && !vector_obstacle(scenario)) {
+      return scenario;
+    }
+  }
+}
+
+Scenario random_switch_system(std::uint64_t seed) {
+  Dice dice(seed);
+  while (true) {
+    Scenario scenario =
+        random_system_with(dice.below(SIZE_MAX), dice.below(4) == 0 ? draw_graph : draw_shape);
+    scenario.run.seed = seed;
+    draw_switches(scenario, dice);
+    if (scenario.network.packet_switches() && !find_conflict(scenario)) {
       return scenario;
     }
   }

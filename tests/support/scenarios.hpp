@@ -23,11 +23,14 @@ Scenario random_scenario(std::uint64_t seed);
 /// Any that the vector engine takes.
 Scenario random_vector_system(std::uint64_t seed);
 
-/// A small system of any kind, with every key drawn at random, also those that have no effect on
-/// it.
+/// A small system of any kind with first-in, first-out switches. Every other key is drawn at random,
+/// also those that have no effect on it.
 Scenario random_system(std::uint64_t seed);
 
-/// The same on one of the graphs of topologies.hpp.
+/// The same with any packet switch, on any graph.
+Scenario random_switch_system(std::uint64_t seed);
+
+/// random_system() on one of the graphs of topologies.hpp.
 Scenario random_graph_system(std::uint64_t seed);
 
 }  // namespace crosspoint

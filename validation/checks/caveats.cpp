@@ -16,7 +16,7 @@ using Status = Outcome::Status;
 /// Where refusals are rare it grows too slowly for any run to tell.
 void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
   const bool contended = outcome.value_of({Quantity::waiting}) > 0;
-  const bool can_refuse = scenario.network.slots() != unbounded &&
+  const bool can_refuse = (scenario.network.slots() != unbounded || scenario.network.wormhole()) &&
                           (scenario.network.buffered() || !scenario.network.packet_switches());
   if (contended && can_refuse && scenario.network.clocked() &&
       scenario.processors.queue == unbounded && scenario.can_saturate() &&
@@ -66,6 +66,29 @@ void warn_of_unserved_requests(const Scenario& scenario, Outcome& outcome) {
   }
 }
 
+bool is_congested(const Outcome& outcome) {
+  return outcome.status == Status::saturated ||
+         outcome.value_of({Quantity::waiting}) > outcome.value_of({Quantity::delay}) / 2;
+}
+
+void warn_of_idle_combining(const Scenario& scenario, Outcome& outcome) {
+  const Network& network = scenario.network;
+  if (network.combines() && !scenario.can_combine()) {
+    outcome.warnings.emplace_back(
+        "nothing combines, since only hot-spot traffic has a hot word; these are the results of "
+        "blocking switches");
+  } else if (network.combines() && network.input_buffered() && scenario.shape().stages() == 1) {
+    outcome.warnings.emplace_back(
+        "nothing combines, since requests meet in no queue of a single stage with input buffers; "
+        "these are the results of a blocking switch");
+  } else if (scenario.can_combine() && scenario.memories.queue == unbounded &&
+             (scenario.slow_modules() || network.replies) && is_congested(outcome)) {
+    outcome.warnings.emplace_back(
+        "requests combine only while they wait in a switch, and an unbounded memories.queue lets "
+        "them or their replies pile up at the hot module instead; try a short one");
+  }
+}
+
 /// An interval speaks only of what varies from one replication to the next.
 void warn_of_what_does_not_vary(const Scenario& scenario, Outcome& outcome) {
   if (outcome.replications.size() < 2) {
@@ -89,6 +112,7 @@ void add_caveats(const Scenario& scenario, Outcome& outcome) {
   warn_of_missing_values(scenario, outcome);
   warn_of_full_load(scenario, outcome);
   warn_of_unserved_requests(scenario, outcome);
+  warn_of_idle_combining(scenario, outcome);
   warn_of_what_does_not_vary(scenario, outcome);
 }
 

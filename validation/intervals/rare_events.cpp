@@ -79,6 +79,12 @@ class RareEvents {
     if (network.buffered()) {
       const double round = static_cast<double>(network.hop_time() + network.credit_time()) /
                            static_cast<double>(network.slots());
+      if (network.wormhole()) {
+        // There a slot holds a flit, and a packet keeps its channel from its head to its tail.
+        const auto head = static_cast<double>(network.hop_time() + network.credit_time());
+        transfer_ = head + transfer_ * std::max(round, 1.0);
+        transfer_in_progress_ = head + transfer_in_progress_ * std::max(round, 1.0);
+      }
       transfer_ = std::max(transfer_, round);
       transfer_in_progress_ = std::max(transfer_in_progress_, round);
     }
@@ -196,6 +202,8 @@ class RareEvents {
     switch (measure.quantity) {
       case loss_probability:
         return if_so(true, 0, request);
+      case combined:
+        return if_so(scenario_->can_combine(), 0, request);
       case acceptance:
         return if_so(loses, 1, request);
       case class_acceptance:

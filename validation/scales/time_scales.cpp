@@ -32,7 +32,8 @@ TimeScales::TimeScales(const Scenario& scenario)
   if (!scenario.network.clocked() || scenario.memories.slow() || scenario.traffic.has_messages()) {
     add_modules();
   }
-  if (!scenario.can_lose() && !scenario.run.measures_start()) {
+  // Requests that combine load no link and no module after that.
+  if (!scenario.can_lose() && !scenario.run.measures_start() && !scenario.can_combine()) {
     overload_ = find_overload();
   }
 }

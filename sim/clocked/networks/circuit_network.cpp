@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "sim/clocked/interconnect.hpp"
+#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <map>
-#include <vector>
+#include <memory>
+#include <stdexcept>
 
-#include "sim/clocked/switches/fifo_buffer.hpp"
-#include "sim/clocked/switches/switch.hpp"
+#include "sim/clocked/switches/links.hpp"
+#include "support/branch_free.hpp"
+#include "support/for_each_where.hpp"
 
 namespace crosspoint {
 
@@ -12,38 +13,90 @@ namespace crosspoint {
 /// processors. It makes the switches, and joins the terminals to their links.
 class Fabric {
  public:
-  /// Keeps a reference to `terminals`.
-  Fabric(Terminals& terminals, Direction direction, SwitchDesign design);
+  virtual ~Fabric() = default;
 
-  void run_cycle();
+  virtual void run_cycle() = 0;
 
   const Links& links() const { return links_; }
-  /// The packets whose first flit has reached its destination, and whose last has not.
-  std::size_t arriving() const { return arriving_.size(); }
+  /// The packets in a link's buffer, or on their way there.
+  virtual std::uint32_t packets_of(std::size_t link) const = 0;
+  /// The same for all of Links::buffered_in().
+  virtual std::size_t packets_in(std::size_t stage) const = 0;
+  /// The packets that have left the last link, but have not yet reached their destination in full.
+  virtual std::size_t arriving() const { return 0; }
 
- private:
-  void run_switches();
-  void fill_latches();
-  void empty_latches();
-  void inject();
-  void eject();
-  void deliver(Packet& packet);
-  void stray(Packet& packet, std::uint32_t module) const;
+ protected:
+  Fabric(Terminals& terminals, Direction direction)
+      : terminals_(&terminals),
+        links_(terminals, direction),
+        carries_replies_(direction == Direction::replies) {}
 
-  /// Calls `visit(source, packet)` for each sender that has a packet ready and a free link.
-  void for_each_offer(auto visit);
-  void release_sender(std::size_t source);
+  /// Calls `visit(source, packet)` for each sender that has a packet ready and `is_free`. The packet
+  /// is a copy in the pool, which `visit` keeps or removes.
+  void for_each_offer(auto is_free, auto visit) {
+    if (carries_replies_) {
+      const std::span<const MemoryModule> modules = terminals_->modules();
+      const auto offers = [&](std::size_t source) {
+        return both(modules[source].replies() > 0, is_free(source));
+      };
+      for_each_where(modules.size(), offers, [&](std::uint32_t source) {
+        if (const Packet* reply = modules[source].next_reply(terminals_->now())) {
+          visit(source, terminals_->pool().add(*reply));
+        }
+      });
+      return;
+    }
+    const std::span<const Processor> processors = terminals_->processors();
+    const auto offers = [&](std::size_t source) {
+      return both(processors[source].length() > 0, is_free(source));
+    };
+    for_each_where(processors.size(), offers, [&](std::uint32_t source) {
+      ++terminals_->counts().attempts;
+      visit(source, terminals_->copy_head_of(source));
+    });
+  }
+
+  /// Takes away the packet that a sender has offered.
+  void release_sender(std::size_t source) {
+    if (carries_replies_) {
+      terminals_->pool().remove(terminals_->modules()[source].take_reply(terminals_->now()));
+    } else {
+      terminals_->processors()[source].release_head();
+    }
+  }
+
+  bool has_room(std::size_t receiver) const {
+    return carries_replies_ || terminals_->modules()[receiver].has_room();
+  }
+
+  /// Only renewal routing, which ignores addresses, may bring a request to another module.
+  void check_destination(Packet& packet, std::uint32_t receiver) const {
+    if (packet.destination() == receiver) [[likely]] {
+      return;
+    }
+    if (carries_replies_ || links_.network().routing != Routing::renewal) {
+      throw std::logic_error("a topology routes a packet to the wrong destination");
+    }
+    packet.request.module = receiver;
+  }
+
+  void hand_over(Packet& packet) {
+    if (carries_replies_) {
+      terminals_->complete(packet);
+    } else {
+      terminals_->hand_to_module(packet);
+    }
+  }
 
   Terminals* terminals_;
   Links links_;
+
+ private:
   bool carries_replies_;
-  bool buffers_at_inputs_;
-  Refusal refusal_at_sender_;
-  std::vector<std::unique_ptr<Switches>> stages_;  ///< From the last to the first.
-  std::vector<FifoBuffer> latches_;
-  std::vector<std::uint32_t> exits_;        ///< The links into the destinations.
-  std::vector<std::uint32_t> latched_;      ///< The senders whose packets are in their latches.
-  std::multimap<Cycle, Packet*> arriving_;  ///< By the cycle of the last flit.
 };
+
+// Each is defined in the file of its name, and keeps a reference to `terminals`.
+std::unique_ptr<Fabric> make_packet_fabric(Terminals& terminals, Direction direction);
+std::unique_ptr<Fabric> make_flit_fabric(Terminals& terminals, Direction direction);
 
 }  // namespace crosspoint

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "sim/clocked/interconnect.hpp"
+#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {

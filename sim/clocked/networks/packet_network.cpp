@@ -1,32 +1,34 @@
 // Packet switching through any graph of switches, and back through a second fabric for replies.
-#include <numeric>
-
 #include "sim/clocked/interconnect.hpp"
 #include "sim/clocked/networks/fabric.hpp"
 
 namespace crosspoint {
 namespace {
 
+std::unique_ptr<Fabric> make_fabric(Terminals& terminals, Direction direction) {
+  return terminals.scenario().network.wormhole() ? make_flit_fabric(terminals, direction)
+                                                 : make_packet_fabric(terminals, direction);
+}
+
 class PacketNetwork final : public Interconnect {
  public:
-  PacketNetwork(Terminals& terminals, SwitchDesign design)
-      : requests_(terminals, Direction::requests, design),
+  explicit PacketNetwork(Terminals& terminals)
+      : requests_(make_fabric(terminals, Direction::requests)),
+        replies_(terminals.scenario().network.replies ? make_fabric(terminals, Direction::replies)
+                                                      : nullptr),
         unbounded_(terminals.scenario().network.slots() == unbounded) {
-    if (terminals.scenario().network.replies) {
-      replies_.emplace(terminals, Direction::replies, design);
-    }
     terminals.counts().occupancy.resize(stages() + 1);
   }
 
   void note_occupancy(Counts& counts) const override {
-    for (std::size_t stage = 0; stage <= stages(); ++stage) {
-      (stage > 0 ? counts.occupancy[stage] : counts.elsewhere) += packets_in(stage);
+    counts.elsewhere += requests_->packets_in(0) + requests_->arriving();
+    for (std::size_t stage = 1; stage <= stages(); ++stage) {
+      counts.occupancy[stage] += requests_->packets_in(stage);
     }
-    counts.elsewhere += requests_.arriving();
     if (replies_) {
       counts.elsewhere += replies_->arriving();
-      for (const Link& link : replies_->links().all()) {
-        counts.elsewhere += link.packets;
+      for (std::size_t stage = 0; stage <= replies_->links().graph().stages(); ++stage) {
+        counts.elsewhere += replies_->packets_in(stage);
       }
     }
   }
@@ -37,54 +39,47 @@ class PacketNetwork final : public Interconnect {
     }
   }
 
-  void carry_requests() override { requests_.run_cycle(); }
+  void carry_requests() override { requests_->run_cycle(); }
 
   void note_state(Counts& counts) const override {
-    note_queues(requests_, counts);
+    note_queues(*requests_, counts);
     if (replies_) {
       note_queues(*replies_, counts);
     }
   }
 
   QueueLengths queue_lengths() const override {
-    const Links& links = requests_.links();
+    const Links& links = requests_->links();
     QueueLengths lengths(stages());
     for (std::size_t stage = 1; stage <= stages(); ++stage) {
       for (const std::uint32_t link : links.buffered_in(stage)) {
-        lengths[stage - 1].push_back(links.all()[link].packets);
+        lengths[stage - 1].push_back(requests_->packets_of(link));
       }
     }
     return lengths;
   }
 
  private:
-  std::size_t stages() const { return requests_.links().graph().stages(); }
-
-  std::size_t packets_in(std::size_t stage) const {
-    const std::vector<std::uint32_t>& numbers = requests_.links().buffered_in(stage);
-    const std::span<const Link> links = requests_.links().all();
-    return std::transform_reduce(numbers.begin(), numbers.end(), std::size_t{0}, std::plus{},
-                                 [links](std::uint32_t link) { return links[link].packets; });
-  }
+  std::size_t stages() const { return requests_->links().graph().stages(); }
 
   void note_queues(const Fabric& fabric, Counts& counts) const {
     counts.in_network += fabric.arriving();
-    for (const Link& link : fabric.links().all()) {
-      counts.in_network += link.packets;
-      counts.longest_queue =
-          std::max<std::uint64_t>(counts.longest_queue, unbounded_ ? link.packets : 0);
+    for (std::size_t link = 0; link < fabric.links().all().size(); ++link) {
+      const std::uint32_t packets = fabric.packets_of(link);
+      counts.in_network += packets;
+      counts.longest_queue = std::max<std::uint64_t>(counts.longest_queue, unbounded_ ? packets : 0);
     }
   }
 
-  Fabric requests_;
-  std::optional<Fabric> replies_;
+  std::unique_ptr<Fabric> requests_;
+  std::unique_ptr<Fabric> replies_;  ///< Null where they do not travel.
   bool unbounded_;
 };
 
 }  // namespace
 
-std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals, SwitchDesign design) {
-  return std::make_unique<PacketNetwork>(terminals, design);
+std::unique_ptr<Interconnect> make_packet_network(Terminals& terminals) {
+  return std::make_unique<PacketNetwork>(terminals);
 }
 
 }  // namespace crosspoint

@@ -13,6 +13,8 @@ class FifoBuffer final : public Buffer {
 
   void receive(Packet& packet) override { packets_.push(packet); }
 
+  PacketQueue& packets() { return packets_; }
+
   /// Whether the last packet has left in full.
   bool is_free(Cycle now) const { return free_at_ <= now; }
   /// The packet that can leave in this cycle, or null.

@@ -1,31 +1,34 @@
-// Each output has an arbiter of its own, and grants bids in its order while there is room. That is
-// a whole allocator only where no input makes more than one bid.
+// Each output has an arbiter of its own, and grants bids in its order while there is room. Outputs
+// are independent of each other as long as no input has to choose among several grants.
 #include <utility>
 
-#include "sim/clocked/switches/switch.hpp"
+#include "sim/clocked/switches/arbiters.hpp"
 #include "support/for_each_where.hpp"
 
 namespace crosspoint {
 namespace {
 
-class IndependentArbiters final : public Allocator {
+class IndependentArbiters final : public Arbiters {
  public:
-  IndependentArbiters(const Links& links, std::size_t stage)
+  IndependentArbiters(Links& links, std::size_t stage)
       : links_(&links),
         policy_(&*links.network().arbiter),
         first_output_(links.graph().first_link(stage)),
         random_(links.terminals().stream(links.direction() == Direction::requests
                                              ? Purpose::arbitration
                                              : Purpose::reply_arbitration)),
-        next_rival_(links.graph().links_into_stage(stage).size()),
-        sorted_(next_rival_.size()) {
+        acts_once_per_cycle_(!links.network().sped_up()) {
     for (std::size_t link = first_output_; link < links.graph().first_link(stage + 1); ++link) {
       arbiters_.emplace_back(*policy_, inputs_of(node_of(link)));
       first_bid_.push_back(no_bid);
     }
   }
 
-  std::span<const Bid> allocate(std::span<Bid> bids) override {
+  std::span<const Bid> settle(std::span<Bid> bids) override {
+    if (bids.size() > sorted_.size()) [[unlikely]] {
+      next_rival_.resize(bids.size());
+      sorted_.resize(bids.size());
+    }
     // Chaining the bids for each output sorts them without a comparison.
     for (std::uint32_t index = 0; index < bids.size(); ++index) {
       next_rival_[index] = std::exchange(first_bid_[bids[index].output - first_output_], index);
@@ -75,6 +78,12 @@ class IndependentArbiters final : public Allocator {
     if (!policy_->by_chance) {
       return;
     }
+    if (!acts_once_per_cycle_) {
+      for (Bid& bid : rivals) {
+        bid.tie_break = links_->draws().word();
+      }
+      return;
+    }
     if (inputs_of(node) == 2) {
       // Two inputs need only a coin, which the vector engine can toss 64 at a time.
       const std::uint32_t winner = random_.coin(links_->now(), links_->random_place(node)) ? 1 : 0;
@@ -89,10 +98,11 @@ class IndependentArbiters final : public Allocator {
     }
   }
 
-  const Links* links_;
+  Links* links_;
   const Arbitration* policy_;
   std::size_t first_output_;
   RandomStream random_;
+  bool acts_once_per_cycle_;
   std::vector<Arbiter> arbiters_;
   std::vector<std::uint32_t> first_bid_;   ///< For each output.
   std::vector<std::uint32_t> next_rival_;  ///< For each bid.
@@ -101,7 +111,7 @@ class IndependentArbiters final : public Allocator {
 
 }  // namespace
 
-std::unique_ptr<Allocator> make_independent_arbiters(const Links& links, std::size_t stage) {
+std::unique_ptr<Arbiters> make_independent_arbiters(Links& links, std::size_t stage) {
   return std::make_unique<IndependentArbiters>(links, stage);
 }
 

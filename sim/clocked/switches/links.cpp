@@ -7,21 +7,39 @@ Links::Links(Terminals& terminals, Direction direction)
       direction_(direction),
       wiring_(&terminals.workload().wiring(direction)),
       routing_(terminals.stream(Purpose::routing)),
+      draws_(terminals.stream(direction == Direction::requests ? Purpose::allocation
+                                                              : Purpose::reply_allocation)),
       renews_routes_(network().routing == Routing::renewal && direction == Direction::requests),
       transfer_(static_cast<Cycle>(network().transfer_cycles())),
+      credit_delay_(static_cast<Cycle>(network().credit_delay)),
       first_random_place_(network().input_buffered() ? graph().sources() : 0),
-      by_stage_(graph().stages() + 1),
-      freed_(network().credit_delay),
-      freed_now_(freed_.data()) {
+      by_stage_(graph().stages() + 1) {
   links_.reserve(graph().links().size());
   for (const Graph::Link& ends : graph().links()) {
     const Graph::Port owner = network().input_buffered() ? ends.to : ends.from;
     by_stage_[graph().stage_of(owner)].push_back(static_cast<std::uint32_t>(links_.size()));
-    links_.push_back(link_for(ends));
+    links_.push_back(link_for(links_.size()));
   }
 }
 
-Link Links::link_for(const Graph::Link& ends) const {
+std::uint32_t Links::slots_of(std::size_t number) const {
+  const std::uint32_t own = network().buffered() ? graph().links()[number].slots : 0;
+  return own > 0 ? own : as_credits(network().slots());
+}
+
+std::uint32_t Links::credits_for(std::size_t number) const {
+  if (!network().has_control(Buffering::Control::allocator)) {
+    return slots_of(number);
+  }
+  const Graph::Link& ends = graph().links()[number];
+  // One input has its share of the switch's queues. An exit queues as much as an input does.
+  const SwitchSize size = graph().switches()[(ends.to.is_terminal() ? ends.from : ends.to).node].size;
+  const std::size_t queues = network().buffering->buffers(size) / size.inputs;
+  return as_credits(queues * slots_of(number));
+}
+
+Link Links::link_for(std::size_t number) const {
+  const Graph::Link& ends = graph().links()[number];
   const bool at_inputs = network().input_buffered();
   // As it stands, this is a latch, which can empty in the cycle that fills it.
   Link link{.end = ends.to, .credits = 1, .exclusive_for = at_inputs ? transfer_ : 0};
@@ -29,11 +47,11 @@ Link Links::link_for(const Graph::Link& ends) const {
     link.first_output = graph().switches()[ends.to.node].first_output;
     link.routes = renews_routes_ ? nullptr : wiring_->routing->table(ends.to.node);
   }
+  link.is_sped_up = network().sped_up() && !ends.from.is_terminal();
+  if (ends.has_buffer(at_inputs) || link.is_sped_up) {
+    link.credits = credits_for(number);
+  }
   if (ends.has_buffer(at_inputs)) {
-    const std::size_t slots =
-        ends.slots > 0 && network().buffered() ? ends.slots : network().slots();
-    // Memory runs out long before an unbounded buffer runs out of 2^32 credits.
-    link.credits = static_cast<std::uint32_t>(std::min<std::size_t>(slots, UINT32_MAX));
     link.delay = static_cast<Cycle>(network().hop_time(ends.delay));
     link.refills_at_once = network().slot_admission() == Admission::same_cycle;
   }
@@ -57,11 +75,6 @@ void Links::report(const Bid& bid) const {
   report(*bid.packet, bid.granted, place_of(graph(), bid.output, entering));
 }
 
-void Links::report(const Packet& packet, bool moved, Event::Place place) const {
-  terminals_->report(moved ? Event::Kind::moved : Event::Kind::refused, packet, place,
-                     moved ? transfer(packet) : 0);
-}
-
 void Links::give_up(Packet& packet, Refusal refusal) {
   if (refusal == Refusal::returns_to_sender) {
     returning_packets_.push_back(&packet);
@@ -70,18 +83,9 @@ void Links::give_up(Packet& packet, Refusal refusal) {
   }
 }
 
-void Links::collect_credits() {
-  // A replay skips idle cycles, whose credits are then due too.
-  const std::size_t cycles = std::min<std::size_t>(now() + 1 - collected_until_, freed_.size());
-  for (std::size_t back = 0; back < cycles; ++back) {
-    std::vector<Link*>& due = freed_[(now() - back) % freed_.size()];
-    for (Link* link : due) {
-      ++link->credits;
-    }
-    due.clear();
-  }
-  collected_until_ = now() + 1;
-  freed_now_ = &freed_[now() % freed_.size()];
+void Links::begin_cycle() {
+  draws_.begin_cycle(now());
+  returning_credits_.take_due(now(), [](std::uint32_t* credits) { ++*credits; });
 }
 
 void Links::return_packets() {

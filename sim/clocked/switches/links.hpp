@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "sim/clocked/schedule.hpp"
 #include "sim/clocked/switches/arbiter.hpp"
 #include "sim/clocked/switches/link.hpp"
 #include "sim/clocked/switches/refusal.hpp"
@@ -32,6 +33,8 @@ class Links {
   const Graph& graph() const { return wiring_->graph; }
   Direction direction() const { return direction_; }
   Cycle now() const { return terminals_->now(); }
+  /// The slots of one queue that a link fills.
+  std::uint32_t slots_of(std::size_t number) const;
   /// The cycles that a packet takes to pass any point.
   Cycle transfer(const Packet& packet) const { return transfer_ * packet.flits; }
   /// The cycles from its first flit to its last.
@@ -41,52 +44,71 @@ class Links {
   /// the links from the sources act too, and take the first numbers.
   std::size_t random_place(std::size_t number) const { return first_random_place_ + number; }
 
-  /// The bid of a packet that has come to a switch by the link `from`.
+  /// For the allocators, and for any arbiter that acts more than once in a cycle.
+  DrawSequence& draws() { return draws_; }
+
+  /// The output that a packet takes at the switch to which it has come by the link `from`.
+  std::uint32_t output_of(const Packet& packet, std::uint32_t from) const {
+    const Link& link = links_[from];
+    return link.routes != nullptr ? link.routes[packet.destination()] : route(packet, from);
+  }
   Bid bid_of(Packet& packet, std::uint32_t from) const {
     const Link& link = links_[from];
-    const std::uint32_t output =
-        link.routes != nullptr ? link.routes[packet.destination()] : route(packet, from);
-    return {&packet, link.end.index, link.first_output + output, from};
+    return {&packet, link.end.index, link.first_output + output_of(packet, from), from};
   }
 
-  /// A packet has left the link's buffer, so its credit starts on its way back.
+  /// Sends a packet on from a switch, whose buffers have given back its credit already.
+  void forward(Packet& packet, std::uint32_t from, std::uint32_t to) {
+    --links_[from].packets;
+    links_[to].buffer->receive(links_[to].carry(packet, now()));
+  }
+
+  /// A packet has left the link's buffer.
   void free_slot(Link& link) {
     --link.packets;
+    return_credit(link, link.credits);
+  }
+  /// Starts a credit on its way back over `link`. On arrival it is added to `credits`.
+  void return_credit(const Link& link, std::uint32_t& credits) {
     if (link.refills_at_once) {
-      ++link.credits;
+      ++credits;
     } else {
-      freed_now_->push_back(&link);
+      returning_credits_.add(now() + credit_delay_, &credits);
     }
   }
 
   /// Tells the observers what has become of a bid.
   void report(const Bid& bid) const;
-  void report(const Packet& packet, bool moved, Event::Place place) const;
+  void report(const Packet& packet, bool moved, const Event::Place& place) const {
+    terminals_->report(moved ? Event::Kind::moved : Event::Kind::refused, packet, place,
+                       moved ? transfer(packet) : 0);
+  }
 
   /// Takes a packet out of the network, to be lost or to return to its sender.
   void give_up(Packet& packet, Refusal refusal);
 
-  void collect_credits();
+  /// Collects the credits that are due.
+  void begin_cycle();
   void return_packets();
 
  private:
-  Link link_for(const Graph::Link& ends) const;
+  std::uint32_t credits_for(std::size_t number) const;
+  Link link_for(std::size_t number) const;
   std::uint32_t route(const Packet& packet, std::size_t from) const;
 
   Terminals* terminals_;
   Direction direction_;
   const Wiring* wiring_;
   RandomStream routing_;
+  DrawSequence draws_;
   bool renews_routes_;
   Cycle transfer_;
+  Cycle credit_delay_;
   std::size_t first_random_place_;
 
   std::vector<Link> links_;
   std::vector<std::vector<std::uint32_t>> by_stage_;
-  /// The links whose credits are on their way, by the cycle that freed them, modulo the delay.
-  std::vector<std::vector<Link*>> freed_;
-  std::vector<Link*>* freed_now_;
-  Cycle collected_until_ = 0;
+  Schedule<std::uint32_t*> returning_credits_;
   std::vector<Packet*> returning_packets_;
 };
 

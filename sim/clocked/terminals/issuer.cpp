@@ -5,6 +5,7 @@
 
 #include "scenario/traffic/trace.hpp"
 #include "sim/workload/program_runner.hpp"
+#include "support/branch_free.hpp"
 #include "support/for_each_where.hpp"
 
 namespace crosspoint {
@@ -19,6 +20,7 @@ class AtLoad final : public Issuer {
   explicit AtLoad(IssuerSources sources) : sources_(sources) {
     const Scenario& scenario = sources.workload->scenario();
     draws_.resize(scenario.processors.count);
+    always_on_ = !scenario.bursty() && !scenario.processors.stalls();
     if (scenario.bursty()) {
       const double burst = *scenario.traffic.burst;
       stays_on_ = 1 - 1 / burst;
@@ -30,15 +32,24 @@ class AtLoad final : public Issuer {
   std::size_t step(Cycle now, std::span<const Processor> processors, Issues& issues) override {
     const Workload& workload = *sources_.workload;
     sources_.traffic->draw_all(now, draws_);
-    const auto is_running = [&](const Processor& processor) { return !processor.stalled(); };
-    const auto wants = [&](std::size_t index) {
-      return is_running(processors[index]) && (on_chances_.empty() || is_on(index, now)) &&
-             workload.source(index).load.happens(draws_[index][0]);
+    std::size_t running = processors.size();
+    const auto happens = [&](std::size_t index) {
+      return workload.source(index).load.happens(draws_[index][0]);
     };
-    for_each_where(processors.size(), wants, [&](std::uint32_t index) {
+    const auto issue = [&](std::uint32_t index) {
       issues.push_back({index, workload.module_for(index, draws_[index][1])});
-    });
-    return std::ranges::count_if(processors, is_running);
+    };
+    if (always_on_) {
+      for_each_where(processors.size(), happens, issue);
+      return running;
+    }
+    const auto wants = [&](std::size_t index) {
+      const bool stalled = processors[index].stalled();
+      running -= stalled ? 1 : 0;
+      return both(on_chances_.empty() ? !stalled : !stalled && is_on(index, now), happens(index));
+    };
+    for_each_where(processors.size(), wants, issue);
+    return running;
   }
 
  private:
@@ -51,6 +62,7 @@ class AtLoad final : public Issuer {
   IssuerSources sources_;
   std::vector<RandomStream::Words> draws_;
   std::vector<double> on_chances_;  ///< For the next cycle; empty without bursts.
+  bool always_on_;  ///< No processor stalls or pauses.
   double stays_on_ = 1;
   double comes_on_ = 1;
 };

@@ -12,23 +12,6 @@ Processor::Processor(RequestSource source) : source_(source) {
   redraws_ = Workload::redraws(scenario);
 }
 
-bool Processor::admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service) {
-  if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
-    return false;
-  }
-  for (std::size_t packet = 0; packet < packets; ++packet) {
-    if (redraws_) {
-      by_priority_[priority].push_next(request);
-    } else {
-      by_priority_[priority].push(request);
-    }
-  }
-  length_ += packets;
-  service_ = service;
-  ++unanswered_;
-  return true;
-}
-
 void Processor::take_back(const Packet& packet) {
   by_priority_[packet.priority].push(packet.request);
   ++length_;

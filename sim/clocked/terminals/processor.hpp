@@ -24,7 +24,22 @@ class Processor {
   bool stalled() const { return stalled_; }
 
   /// Queues all packets of a new request, or if they do not fit none.
-  bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0);
+bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0) {
+  if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
+    return false;
+  }
+  for (std::size_t packet = 0; packet < packets; ++packet) {
+    if (redraws_) {
+      by_priority_[priority].push_next(request);
+    } else {
+      by_priority_[priority].push(request);
+    }
+  }
+  length_ += packets;
+  service_ = service;
+  ++unanswered_;
+  return true;
+}
 
   /// Takes up a place for an outstanding request, until settle().
   void hold_place() { ++unanswered_; }
@@ -39,8 +54,8 @@ class Processor {
             .processor = static_cast<std::uint32_t>(source_.processor),
             .entered = now,
             .ready = request.birth,
-            .service = service_,
-            .priority = static_cast<std::uint8_t>(priority)};
+            .priority = static_cast<std::uint8_t>(priority),
+            .service = service_};
   }
   void release_head() {
     by_priority_[head_priority()].pop(source_);

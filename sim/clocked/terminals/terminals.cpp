@@ -53,6 +53,13 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
 
 Terminals::~Terminals() = default;
 
+void Terminals::report_to_observers(Event::Kind kind, const Packet& packet, std::size_t stage, std::size_t line, bool entering, Cycle duration) const {
+  const Event event{kind, now_, packet, {stage, line, entering}, duration};
+  for (Observer* observer : observers_) {
+    observer->on_event(event);
+  }
+}
+
 void Terminals::tick() {
   for (; !held_places_.empty() && held_places_.back().until <= now_; held_places_.pop_back()) {
     processors_[held_places_.back().processor].settle();
@@ -80,25 +87,30 @@ std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) con
   return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
 }
 
-void Terminals::admit(Issuer::Issue issue) {
+inline void Terminals::admit(Issuer::Issue issue) {
   const std::uint32_t processor = issue.processor;
-  Packet packet{.request = {now_, streams_ ? streams_->next(processor) : issue.module},
-                .processor = processor};
+  const Request request{now_, streams_ ? streams_->next(processor) : issue.module};
+  std::uint8_t priority = 0;
   std::size_t packets = 1;
   if (!requests_are_alike_) {
     const std::size_t place = std::size_t{2} * processor;
-    packet.priority = static_cast<std::uint8_t>(draw_for_request(priorities_, place));
+    priority = static_cast<std::uint8_t>(draw_for_request(priorities_, place));
     packets = draw_for_request(scenario().traffic.packets, place + 1);
   }
+  const auto first_packet = [&] {
+    return Packet{.request = request, .processor = processor, .priority = priority};
+  };
   ++counts_.requests;
   counts_.generated += packets;
-  report(generated, packet);
-  if (!processors_[processor].admit(packet.request, packet.priority, packets, issue.service)) {
+  if (is_watched()) {
+    report(generated, first_packet());
+  }
+  if (!processors_[processor].admit(request, priority, packets, issue.service)) {
     ++counts_.lost_requests;
     counts_.lost += packets;
-    report(lost, packet);
+    report(lost, first_packet());
   } else if (packets > 1) {
-    open_packets_[request_id(packet)] = packets;
+    open_packets_[request_id(first_packet())] = packets;
   }
 }
 
@@ -131,13 +143,17 @@ void Terminals::answer(Packet& packet) {
     complete(packet);
     return;
   }
-  packet.is_reply = true;
-  packet.flits = paths_.flits(packet, Direction::replies);
+  turn_round(packet);
   packet.ready = now_ + 1;
   modules_[packet.request.module].add_reply(packet, now_);
 }
 
-bool Terminals::close(const Packet& packet) {
+void Terminals::turn_round(Packet& packet) const {
+  packet.is_reply = true;
+  packet.flits = paths_.flits(packet, Direction::replies);
+}
+
+inline bool Terminals::close(const Packet& packet) {
   const auto open =
       requests_are_alike_ ? open_packets_.end() : open_packets_.find(request_id(packet));
   if (open != open_packets_.end()) {
@@ -167,6 +183,12 @@ void Terminals::complete(Packet& packet) {
     programs_->add_waiting(packet.processor, delay - packet.service - transit);
   }
   report(delivered, packet, {}, delay);
+  if (packet.merged != 0) [[unlikely]] {
+    // Where replies travel, these have all split off on the way.
+    for (Packet* waiter : wait_buffers_.close(packet)) {
+      complete(*waiter);
+    }
+  }
   pool_.remove(packet);
 }
 

@@ -8,6 +8,7 @@
 #include "sim/clocked/terminals/issuer.hpp"
 #include "sim/clocked/terminals/memory_module.hpp"
 #include "sim/clocked/terminals/processor.hpp"
+#include "sim/clocked/wait_buffers.hpp"
 #include "sim/measure/counts.hpp"
 #include "sim/measure/delay_histogram.hpp"
 #include "sim/workload/address_streams.hpp"
@@ -47,10 +48,19 @@ class Terminals {
 
   /// The packets that the methods below take must be from here.
   PacketPool& pool() { return pool_; }
+  WaitBuffers& wait_buffers() { return wait_buffers_; }
 
   /// A processor's next packet, as it would enter the network now. There must be one.
   Packet head_of(std::size_t processor) const {
     Packet packet = processors_[processor].head(now_);
+    packet.flits = paths_.flits(packet, Direction::requests);
+    return packet;
+  }
+
+  /// The same, in the pool.
+  Packet& copy_head_of(std::size_t processor) {
+    Packet& packet = pool_.add();
+    packet = processors_[processor].head(now_);
     packet.flits = paths_.flits(packet, Direction::requests);
     return packet;
   }
@@ -64,8 +74,10 @@ class Terminals {
   /// Runs every module for a cycle. After memories.latency, a packet served becomes a reply or is
   /// complete.
   void serve();
-  /// The packets that are served and wait out the latency.
-  std::size_t in_pipelines() const { return pipelines_.size(); }
+  /// The packets that are in no queue: those that wait out the latency, or in a wait buffer.
+  std::size_t set_aside() const { return pipelines_.size() + wait_buffers_.size(); }
+  /// Turns a request into its reply.
+  void turn_round(Packet& packet) const;
 
   void complete(Packet& packet);
   void lose(Packet& packet);
@@ -74,12 +86,16 @@ class Terminals {
   void drop_leftovers();
 
   /// `observer` must outlive this.
-  void watch(Observer& observer) { observers_.push_back(&observer); }
+  void watch(Observer& observer) {
+    observers_.push_back(&observer);
+    switches_are_watched_ = switches_are_watched_ || observer.watches_switches();
+  }
   bool is_watched() const { return !observers_.empty(); }
-  void report(Event::Kind kind, const Packet& packet, Event::Place place = {},
+  bool switches_are_watched() const { return switches_are_watched_; }
+  void report(Event::Kind kind, const Packet& packet, const Event::Place& place = {},
               Cycle duration = 0) const {
-    for (Observer* observer : observers_) {
-      observer->on_event({kind, now_, packet, place, duration});
+    if (is_watched()) [[unlikely]] {
+      report_to_observers(kind, packet, place.stage, place.line, place.entering, duration);
     }
   }
 
@@ -92,6 +108,8 @@ class Terminals {
   const std::vector<double>& completed() const { return completed_; }
 
  private:
+  /// It takes the place apart, so that a run without observers never builds one in memory.
+  [[gnu::noinline]] void report_to_observers(Event::Kind kind, const Packet& packet, std::size_t stage, std::size_t line, bool entering, Cycle duration) const;
   std::size_t draw_for_request(const Time& time, std::size_t place) const;
   void admit(Issuer::Issue issue);
   void answer(Packet& packet);
@@ -112,6 +130,7 @@ class Terminals {
   std::optional<AddressStreams> streams_;
 
   PacketPool pool_;
+  WaitBuffers wait_buffers_;
   std::vector<Processor> processors_;
   std::vector<MemoryModule> modules_;
   /// The packets still open of each request that has several.
@@ -127,6 +146,7 @@ class Terminals {
   DelayHistogram delays_;
   std::vector<double> completed_;
   std::vector<Observer*> observers_;
+  bool switches_are_watched_ = false;
 };
 
 }  // namespace crosspoint

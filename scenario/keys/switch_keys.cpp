@@ -1,0 +1,117 @@
+// The keys that describe a switch, with their ranges and their help.
+#include "scenario/keys/key_table.hpp"
+
+namespace crosspoint::key_table {
+namespace {
+
+constexpr std::uint64_t most_channels = 64;  // Those of a port are the bits of one word.
+constexpr std::uint64_t most_speedup = 64;
+
+std::vector<Key> buffer_keys() {
+  const Condition queued = on_network(
+      "to packet switches with buffers, and to asynchronous ones with a transfer time",
+      [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
+  const Condition cut_through = on_network(
+      "to clocked packet switches with buffers, except virtual-channel routers",
+      &Network::cut_through);
+  return {
+      {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
+       "Packets that one queue of a switch holds, its head included. It is the slots per input "
+       "with shared-input buffering, per output with shared, and per crosspoint with crosspoint. "
+       "In a virtual-channel router it is the flits per channel.",
+       queued},
+      table_key("network.buffering", &Network::buffering, "Where the queues are.", cut_through),
+      {"network.input_buffer", field(&Network::input_buffer, sizes(1, "unbounded")),
+       "Packets that can wait at each input, in a queue for each output, in front of the "
+       "crosspoints.",
+       on_network("when network.buffering is crosspoint", &Network::has_crosspoint_buffers)},
+      {"network.wait_buffer", field(&Network::wait_buffer, sizes(1, "unbounded")),
+       "Requests that a switch can hold while others stand for them. When it is full, the switch "
+       "combines no more.",
+       on_network("to combining switches", &Network::combines)},
+      {"network.admission",
+       field(&Network::admission, one_of<Admission>({{"start-of-cycle", Admission::start_of_cycle},
+                                                     {"same-cycle", Admission::same_cycle}})),
+       "Whether a queue offers only the room that it had when the cycle began, or also the slot "
+       "that its head frees.",
+       cut_through},
+  };
+}
+
+std::vector<Key> allocation_keys() {
+  const Condition arbitrated = on_network(
+      "to clocked systems without a network.allocator",
+      [](const Network& network) { return network.clocked() && !network.has_allocators(); });
+  const Condition iterated = on_network(
+      "when network.allocator applies, and is islip, pim or separable", [](const Network& network) {
+        return network.has_allocators() && network.allocator->iterates;
+      });
+  return {
+      table_key("network.arbiter", &Network::arbiter,
+                "Which of several bids for one output, module or bus goes first. With crosspoint "
+                "buffering the default is round-robin.",
+                arbitrated),
+      table_key("network.allocator", &Network::allocator,
+                "How a switch matches its inputs to its outputs.",
+                on_network("to virtual-output and shared-input buffering, and to virtual-channel "
+                           "routers",
+                           &Network::has_allocators)),
+      {"network.iterations", field(&Network::iterations, whole_numbers(1, most_ports)),
+       "How often the allocator tries again with the ports that are still free, the first try "
+       "included.",
+       iterated},
+      {"network.speedup", field(&Network::speedup, numbers(1, most_speedup)),
+       "How often per cycle the switch moves packets, or a router flits, to queues at its outputs. "
+       "Fractions add up over the cycles.",
+       on_network("to switches with buffers at their inputs", &Network::input_buffered)},
+  };
+}
+
+}  // namespace
+
+std::vector<Key> switch_keys() {
+  std::vector<Key> keys{
+      table_key("network.switch", &Network::switch_kind,
+                "The kind of switch, and what becomes of a packet that it refuses.",
+                on_network("to clocked packet switching, and not on buses",
+                           &Network::packet_switches)),
+      {"network.routing",
+       field(&Network::routing,
+             one_of<Routing>({{"tag", Routing::tag}, {"renewal", Routing::renewal}})),
+       "Whether a packet follows its address, or draws an output anew at each attempt, as the "
+       "models assume.",
+       on_network("to clocked packet switching, and not on buses", &Network::packet_switches)}};
+  std::ranges::move(buffer_keys(), std::back_inserter(keys));
+  std::ranges::move(allocation_keys(), std::back_inserter(keys));
+  return keys;
+}
+
+std::vector<Key> router_keys() {
+  return only(
+      on_network("to virtual-channel routers", &Network::wormhole),
+      {{"network.channels", field(&Network::channels, whole_numbers(1, most_channels)),
+        "Virtual channels of each link."},
+       {"network.channel_allocator",
+        field(&Network::channel_allocator,
+              one_of<ChannelAllocation>({{"islip", ChannelAllocation::islip},
+                                         {"separable", ChannelAllocation::separable}})),
+        "How a router gives the free channels of its outputs to the packets that wait for one."},
+       {"network.channel_iterations",
+        field(&Network::channel_iterations, whole_numbers(1, most_channels)),
+        "The iterations of the channel allocator."},
+       {"network.routing_delay", field(&Network::routing_delay, whole_numbers(0, 1000)),
+        "Cycles in which a router finds a packet's output. With 0 the router before has done that "
+        "(look-ahead routing)."},
+       {"network.switch_delay", field(&Network::switch_delay, whole_numbers(1, 1000)),
+        "Cycles in which a flit crosses a router's switch."},
+       {"network.speculative", field(&Network::speculative, flags()),
+        "Whether a packet bids for the switch while it still waits for a channel, which saves a "
+        "cycle if it wins both."},
+       {"network.wait_for_tail_credit", field(&Network::wait_for_tail_credit, flags()),
+        "Whether a channel takes the next packet only when it is empty, and not as soon as the "
+        "last flit is sent."},
+       {"network.input_speedup", field(&Network::input_speedup, whole_numbers(1, most_channels)),
+        "The ports of the switch that each input has. Its channels are dealt out among them."}});
+}
+
+}  // namespace crosspoint::key_table

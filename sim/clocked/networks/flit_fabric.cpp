@@ -1,0 +1,165 @@
+// The fabric of virtual-channel routers, with the sources that cut packets into flits and the sinks
+// that put them together again.
+#include <numeric>
+
+#include "sim/clocked/networks/fabric.hpp"
+#include "sim/clocked/routers/routers.hpp"
+
+namespace crosspoint {
+namespace {
+
+class FlitFabric final : public Fabric {
+ public:
+  FlitFabric(Terminals& terminals, Direction direction)
+      : Fabric(terminals, direction),
+        channels_(links_),
+        routers_(links_, channels_),
+        sources_(links_.graph().sources()),
+        sending_(sources_.size()),
+        finished_(sources_.size()),
+        tails_(links_.graph().destinations()),
+        bodies_(tails_),
+        turned_away_(links_.graph().destinations()),
+        blocked_(turned_away_.size()) {
+    first_ports_.push_back(channels_.first_sink());
+    for (std::size_t stage = 1; stage <= links_.graph().stages(); ++stage) {
+      first_ports_.push_back(channels_.port_of_link(links_.graph().links_into_stage(stage).front()));
+    }
+  }
+
+  void run_cycle() override {
+    links_.begin_cycle();
+    routers_.run_cycle();
+    receive_flits();
+    start_packets();
+    send_flits();
+  }
+
+  std::uint32_t packets_of(std::size_t link) const override {
+    return channels_.packets()[channels_.port_of_link(link)];
+  }
+
+  /// The ports of a stage are numbered in a row.
+  std::size_t packets_in(std::size_t stage) const override {
+    const auto packets =
+        channels_.packets().subspan(first_ports_[stage], links_.buffered_in(stage).size());
+    return std::reduce(packets.begin(), packets.end());
+  }
+
+ private:
+  struct Source {
+    std::uint32_t channel = 0;
+    std::uint32_t next_index = 0;  ///< Where the search for a channel begins.
+    std::uint32_t flits_left = 0;
+  };
+  /// A whole packet at its sink, and the channel whose credit its tail still has.
+  struct Arrival {
+    Packet* packet;
+    std::uint32_t channel;
+  };
+
+  void start_packets() {
+    const auto is_idle = [this](std::size_t number) { return sources_[number].flits_left == 0; };
+    for_each_offer(is_idle, [this](std::uint32_t number, Packet& packet) {
+      Source& source = sources_[number];
+      const std::uint32_t channel =
+          channels_.first_open(channels_.port_of_link(number), source.next_index);
+      links_.report(packet, channel != Channels::none, {.line = number, .entering = true});
+      if (channel == Channels::none) {
+        terminals_->pool().remove(packet);
+        return;
+      }
+      release_sender(number);
+      packet.next = nullptr;
+      channels_.hold(channel, packet);
+      channels_.count_packet(channel);
+      source = {channel, channels_[channel].index + 1U, packet.flits};
+      sending_.add(number);
+    });
+  }
+
+  void send_flits() {
+    const Cycle now = terminals_->now();
+    sending_.keep([&](std::uint32_t number) {
+      Source& source = sources_[number];
+      if (channels_[source.channel].credits > 0) {
+        channels_.send_flit(source.channel, now);
+        --source.flits_left;
+      }
+      finished_.add_if(source.flits_left == 0, source.channel);
+      return source.flits_left > 0;
+    });
+    for (const std::uint32_t channel : finished_.take()) {
+      channels_.close(channel);
+    }
+  }
+
+  /// A sink takes each flit at once. The credit of a tail goes back when its packet is handed over.
+  void receive_flits() {
+    const Cycle now = terminals_->now();
+    channels_.take_flits_at_sinks([this](std::uint32_t number) {
+      const bool is_tail = ++channels_[number].flits == channels_.front(number).flits;
+      tails_.add_if(is_tail, number);
+      bodies_.add_if(!is_tail, number);
+    });
+    terminals_->counts().flits += tails_.items().size() + bodies_.items().size();
+    for (const std::uint32_t number : bodies_.take()) {
+      channels_.return_credit(number, now);
+    }
+    for (const std::uint32_t number : tails_.take()) {
+      channels_[number].flits = 0;
+      arrive({&channels_.take_packet(number), number});
+    }
+    blocked_.for_each([this](std::uint32_t sink) { try_again(sink); });
+  }
+
+  std::uint32_t sink_of(std::uint32_t channel) const {
+    return channels_.all()[channel].port - channels_.first_sink();
+  }
+
+  void arrive(Arrival arrival) {
+    const std::uint32_t sink = sink_of(arrival.channel);
+    check_destination(*arrival.packet, sink);
+    if (blocked_.contains(sink) || !has_room(sink)) {
+      turned_away_[sink].push(arrival);
+      blocked_.insert(sink);
+    } else {
+      deliver(arrival);
+    }
+  }
+
+  void try_again(std::uint32_t sink) {
+    Fifo<Arrival>& waiting = turned_away_[sink];
+    if (has_room(sink)) {
+      deliver(waiting.pop());
+      blocked_.erase_if(waiting.empty(), sink);
+    } else {
+      links_.report(*waiting.front().packet, false, {links_.graph().stages() + 1, sink});
+    }
+  }
+
+  void deliver(Arrival arrival) {
+    channels_.return_credit(arrival.channel, terminals_->now());
+    channels_.discount_packet(arrival.channel);
+    hand_over(*arrival.packet);
+  }
+
+  Channels channels_;
+  Routers routers_;
+  std::vector<std::uint32_t> first_ports_;  ///< Of each stage; for 0, of the sinks.
+  std::vector<Source> sources_;
+  WorkList sending_;   ///< Sources.
+  WorkList finished_;  ///< The channels on which sources have just sent a tail.
+  WorkList tails_;     ///< Those on which sinks have just received one.
+  WorkList bodies_;    ///< And any other flit.
+  std::vector<Fifo<Arrival>> turned_away_;  ///< At each sink, those that found the module full.
+  BitSet blocked_;                          ///< The sinks that have such packets.
+};
+
+}  // namespace
+
+std::unique_ptr<Fabric> make_flit_fabric(Terminals& terminals, Direction direction) {
+  return std::make_unique<FlitFabric>(terminals, direction);
+}
+
+}  // namespace crosspoint

@@ -1,0 +1,25 @@
+// Conditions that take no branch, for those whose outcome the CPU cannot guess. Compilers turn && and
+// ?: into jumps as they see fit.
+#pragma once
+
+#include <bit>
+#include <cstdint>
+#include <type_traits>
+
+namespace crosspoint {
+
+inline bool both(bool one, bool other) {
+  return (static_cast<unsigned>(one) & static_cast<unsigned>(other)) != 0;
+}
+
+template <class T>
+T either(bool condition, T if_so, T if_not) {
+  if constexpr (std::is_pointer_v<T>) {
+    return std::bit_cast<T>(either(condition, std::bit_cast<std::uintptr_t>(if_so),
+                                   std::bit_cast<std::uintptr_t>(if_not)));
+  } else {
+    return if_not ^ ((if_so ^ if_not) & -static_cast<T>(condition));
+  }
+}
+
+}  // namespace crosspoint
