@@ -17,6 +17,7 @@
 #include "report/listing.hpp"
 #include "report/page/page.hpp"
 #include "report/text/tables.hpp"
+#include "scenario/booksim/import.hpp"
 #include "sim/clocked/event_log.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
@@ -120,6 +121,13 @@ ExitCode reproduce(const Options& options) {
   return std::ranges::any_of(all, &Reproduction::failed) ? ExitCode::check_failed : ExitCode::done;
 }
 
+void import_file(const Options& options) {
+  const Imported imported =
+      import_booksim(read_text_file(options.argument), options.argument, options.overrides);
+  std::ranges::for_each(imported.warnings, log_warning);
+  std::cout << imported.scenario;
+}
+
 void print_example(const std::string& name) {
   const ShippedFile& example = example_named(name);
   std::cout << example.text << std::flush;
@@ -181,6 +189,9 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
       break;
     case Command::trace:
       trace(options);
+      break;
+    case Command::import_file:
+      import_file(options);
       break;
     case Command::list:
       print_topics(options);

@@ -187,13 +187,17 @@ Options parse_options(const std::vector<std::string>& arguments) {
     throw InputError("a command is needed\n\n" + usage());
   }
   const CommandInfo& command = command_named(words.front());
-  if (words.size() > 2 || (words.size() == 1 && !command.argument.starts_with('['))) {
+  const bool takes_overrides = command.command == Command::import_file;
+  if ((words.size() > 2 && !takes_overrides) || (words.size() == 1 && !command.argument.starts_with('['))) {
     throw InputError(fmt::format("{} takes one argument: crosspoint {} {}", command.name,
                                  command.name, command.argument));
   }
   check_applicable(given, command);
   Options options{command.command, words.size() > 1 ? words[1] : ""};
   read_settings(given, options);
+  if (takes_overrides) {
+    options.overrides.assign(words.begin() + 2, words.end());
+  }
   return options;
 }
 

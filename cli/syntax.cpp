@@ -59,6 +59,11 @@ const std::vector<CommandInfo>& commands() {
        "[FILE.toml]",
        "the figures that five papers print, or those in FILE, beside ours",
        {"format", "threads", "no-mpi"}},
+      {"import",
+       Command::import_file,
+       "FILE [KEY=VALUE...]",
+       "print a BookSim configuration, with overrides, as a scenario",
+       {}},
       {"list",
        Command::list,
        "[TOPIC]",
@@ -128,7 +133,7 @@ std::string usage(const std::string& command) {
   write_wrapped(text, purpose);
   text << "\nUsage:\n";
   for (const CommandInfo& each : shown) {
-    text << fmt::format("  crosspoint {:<22}{}\n", each.name + " " + each.argument, each.help);
+    text << fmt::format("  crosspoint {:<28}{}\n", each.name + " " + each.argument, each.help);
   }
   text << "\nOptions:\n";
   for (const OptionInfo& option : all_options()) {

@@ -15,6 +15,7 @@ enum class Command {
   show,
   report,
   reproduce,
+  import_file,
   list,
   example,
   help,

@@ -6,6 +6,7 @@
 #include "campaign/papers/published.hpp"
 #include "campaign/predictions/predictions_file.hpp"
 #include "campaign/search/search_request.hpp"
+#include "scenario/booksim/import.hpp"
 #include "scenario/reading/matrix_file.hpp"
 #include "scenario/reading/trace_file.hpp"
 #include "support/text_file.hpp"
@@ -41,6 +42,7 @@ void read(const std::string& reader, const std::string& file) {
       {"figures", [](const std::string& path) { parse_figures(read_text_file(path), path); }},
       {"matrix", [](const std::string& path) { parse_matrix(read_text_file(path), path, 2, 3); }},
       {"trace", [](const std::string& path) { read_trace(path).trace->check_fits(16, 16); }},
+      {"booksim", [](const std::string& path) { import_booksim(read_text_file(path), path); }},
       {"predictions", read_predictions}};
   readers.at(reader)(file);
 }

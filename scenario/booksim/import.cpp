@@ -1,0 +1,82 @@
+#include "scenario/booksim/import.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "scenario/booksim/translation.hpp"
+#include "scenario/reading/resolver.hpp"
+#include "support/lists.hpp"
+
+namespace crosspoint {
+namespace {
+
+using booksim::Configuration;
+using booksim::Line;
+
+std::string sources_of(const Line& line, const Configuration& configuration) {
+  const auto quote = [&](const std::string& name) { return configuration.quote(name); };
+  return fmt::format("{}", fmt::join(mapped(line.sources, quote), ", "));
+}
+
+/// Holds the lines to the limits of their keys. An error begins with the parameters behind the key.
+void check_scenario(const std::vector<Line>& lines, const Configuration& configuration) {
+  Settings settings;
+  for (const Line& line : lines) {
+    const Origin origin =
+        line.sources.empty()
+            ? Origin{}
+            : Origin{fmt::format("{}: {} cannot be imported",
+                                 configuration.origin_of(line.sources.front()).text(),
+                                 sources_of(line, configuration))};
+    settings.emplace_back(*find_key(line.key), line.value, origin);
+  }
+  Resolver().resolve(settings);
+}
+
+/// A comment in TOML is one line of valid UTF-8, which a file's name or its values need not be.
+std::string comment(std::string text) {
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c > '~'; }, '?');
+  return "# " + text + "\n";
+}
+
+std::string section(const std::string& name, const std::vector<Line>& lines,
+                    const Configuration& configuration) {
+  constexpr std::size_t comment_column = 32;
+  std::string text;
+  for (const Line& line : lines) {
+    if (line.key.starts_with(name + ".")) {
+      const std::string sources = sources_of(line, configuration);
+      const char* const comma = sources.empty() || line.remark.empty() ? "" : ", ";
+      text += fmt::format("{:<{}} {}", line.key.substr(name.size() + 1) + " = " + to_toml(line.value),
+                          comment_column, comment(sources + comma + line.remark));
+    }
+  }
+  return text.empty() ? "" : fmt::format("\n[{}]\n{}", name, text);
+}
+
+}  // namespace
+
+Imported import_booksim(std::string_view text, const std::string& file,
+                        const std::vector<std::string>& overrides) {
+  Configuration configuration(text, file, overrides);
+  const std::vector<Line> lines = booksim::translate(configuration);
+  configuration.throw_refusals();
+  check_scenario(lines, configuration);
+  Imported imported{.warnings = configuration.warnings()};
+  imported.scenario =
+      comment("From the BookSim configuration " + std::filesystem::path(file).filename().string()) +
+      comment("delay is BookSim's packet latency, and flit_throughput its accepted flit rate.");
+  for (const std::string& warning : imported.warnings) {
+    imported.scenario += comment("Warning: " + warning);
+  }
+  for (const char* name : {"network", "processors", "traffic", "run"}) {
+    imported.scenario += section(name, lines, configuration);
+  }
+  return imported;
+}
+
+}  // namespace crosspoint
