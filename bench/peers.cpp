@@ -8,6 +8,12 @@
 
 namespace crosspoint::bench {
 
+double booksim_rate(const std::string& program, const std::string& configuration) {
+  // Its exit code is 255 on success, so the report decides.
+  const Usage usage = run({program, configuration});
+  return number_after("Time taken is ", usage.output) / usage.cpu_seconds;
+}
+
 double booksim_rate(const std::string& program, int radix, int stages, int sample_period) {
   const Scratch configuration("booksim");
   std::ofstream(configuration.path) << fmt::format(
@@ -16,9 +22,7 @@ double booksim_rate(const std::string& program, int radix, int stages, int sampl
       "vc_allocator = piggyback; wait_for_tail_credit = 0; traffic = uniform;\n"
       "injection_rate = 0.5; warmup_periods = 1; sample_period = {}; max_samples = 4;\n",
       radix, stages, sample_period);
-  // Its exit code is 255 on success, so the report decides.
-  const Usage usage = run({program, configuration.path});
-  return number_after("Time taken is ", usage.output) / usage.cpu_seconds;
+  return booksim_rate(program, configuration.path);
 }
 
 double cnsim_rate(const std::string& program) {

@@ -40,6 +40,11 @@ Arguments booksim_system() {
                              "network.credit_delay=2",     "network.arbiter=round-robin"};
 }
 
+Arguments virtual_outputs(int ports) {
+  return omega(ports) + Arguments{"network.topology=crossbar", "network.buffering=virtual-output",
+                                  "network.buffer=unbounded"};
+}
+
 Arguments circuit_crossbar() {
   return {"processors.count=64", "network.topology=crossbar", "network.switching=circuit"};
 }
@@ -94,8 +99,10 @@ class Benchmark {
     add("Measured on {} with {}, built by g++ {}.\n", cpu.substr(name, cpu.find('\n', name) - name),
         vector_target(), __VERSION__);
     against_booksim();
+    routers();
     other_systems();
     whole_systems();
+    parallel_queues();
     circuits();
     trace();
     against_simgrid();
@@ -147,6 +154,53 @@ class Benchmark {
     add("\nThe first row is {:.0f} million packet hops per second, {:.0f} times CNSim's {:.1f} "
         "million.\n",
         base_ * 192e-6, base_ * 192 / hops, hops * 1e-6);
+  }
+
+  /// Both programs read the same file, and run in turn.
+  void routers() {
+    add("| Virtual-channel routers | Cycles per CPU second | BookSim 2 | Ratio "
+        "|\n|---|---|---|---|");
+    for (const auto& [name, parameters] :
+         {std::pair{"A 4-ary 3-fly, 4 channels of 4 flits, packets of 4, 0.35 flits per cycle",
+                    "k = 4; n = 3; num_vcs = 4; vc_buf_size = 4; packet_size = 4; "
+                    "injection_rate = 0.35;"},
+          std::pair{"A 32-port crossbar, 16 channels of 64 flits, load 0.4",
+                    "k = 32; n = 1; num_vcs = 16; vc_buf_size = 64; injection_rate = 0.4;"}}) {
+      const Scratch theirs("router.cfg");
+      const Scratch ours("router.toml");
+      std::ofstream(theirs.path) << "topology = fly; routing_function = dest_tag; "
+                                    "injection_rate_uses_flits = 1; warmup_periods = 1; "
+                                    "sample_period = 2500; max_samples = 4; "
+                                 << parameters;
+      std::ofstream(ours.path) << run_crosspoint({program_, "import", theirs.path}, {}).output;
+      const auto [own, peer] = typical_pair([&] {
+        return std::pair(16 * 25'000 / simulate({}, 25'000, ours.path).cpu_seconds,
+                         booksim_rate(booksim_, theirs.path));
+      });
+      add("| {} | {:.0f} | {:.0f} | {:.0f} |", name, own, peer, own / peer);
+    }
+    add("");
+  }
+
+  /// Of five pairs of rates, the one with the median ratio.
+  static std::pair<double, double> typical_pair(const auto& measure) {
+    std::array<std::pair<double, double>, 5> rates;
+    std::ranges::generate(rates, measure);
+    std::ranges::sort(rates, {}, [](const auto& pair) { return pair.first / pair.second; });
+    return rates[rates.size() / 2];
+  }
+
+  void parallel_queues() {
+    add("\n| A 32-port crossbar at load 0.9 | Times the cost of the first row |\n|---|---|");
+    for (const auto& [name, settings] :
+         Systems{{"Virtual output queues and iSLIP", virtual_outputs(32)},
+                 {"With 4 iterations", virtual_outputs(32) + Arguments{"network.iterations=4"}},
+                 {"Wavefront", virtual_outputs(32) + Arguments{"network.allocator=wavefront"}},
+                 {"Buffered crosspoints",
+                  virtual_outputs(32) +
+                      Arguments{"network.buffering=crosspoint", "network.buffer=1"}}}) {
+      add("| {} | {:.1f} |", name, cost(settings + Arguments{"processors.load=0.9"}, omega()));
+    }
   }
 
   /// Only a machine with something better has a column for AVX2.
@@ -260,13 +314,9 @@ class Benchmark {
             work / processors, engine);
         return 2 * work * number_after("throughput,simulation,", usage.output) / usage.cpu_seconds;
       };
-      // The two run in turn, and the pair with the median ratio counts.
-      std::array<std::pair<double, double>, 5> rates;
-      for (auto& pair : rates) {
-        pair = {accesses("--engine=plain", 1e7), accesses("--engine=simgrid", 3e5)};
-      }
-      std::ranges::sort(rates, {}, [](const auto& pair) { return pair.first / pair.second; });
-      const auto [own, peer] = rates[rates.size() / 2];
+      const auto [own, peer] = typical_pair([&] {
+        return std::pair(accesses("--engine=plain", 1e7), accesses("--engine=simgrid", 3e5));
+      });
       add("| {} processors | {:.0f} | {:.0f} | {:.0f} |", processors, own, peer, own / peer);
     }
   }
@@ -299,6 +349,17 @@ class Benchmark {
         whole_system());
     row("The same", 10, 20'000, whole_system());
     row("65,536 ports", 16, 250, {});
+    const auto crossbar_row = [&](const char* name, const Arguments& settings) {
+      constexpr double cycles = 2000;
+      add("| {} | {} | {:.0f} | {:.0f} | |", name, cycles,
+          simulate(settings, cycles).peak_megabytes,
+          number_after("in about ", simulate(settings, cycles, "--dry-run").output));
+    };
+    crossbar_row("A crossbar of 1,024 ports with virtual output queues", virtual_outputs(1024));
+    crossbar_row(
+        "A router of 260 ports with 6 channels of 64 flits",
+        omega(260) + Arguments{"network.topology=crossbar", "network.switch=virtual-channel",
+                               "network.channels=6", "network.buffer=64"});
   }
 
   std::string program_;

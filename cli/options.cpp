@@ -188,7 +188,8 @@ Options parse_options(const std::vector<std::string>& arguments) {
   }
   const CommandInfo& command = command_named(words.front());
   const bool takes_overrides = command.command == Command::import_file;
-  if ((words.size() > 2 && !takes_overrides) || (words.size() == 1 && !command.argument.starts_with('['))) {
+  if ((words.size() > 2 && !takes_overrides) ||
+      (words.size() == 1 && !command.argument.starts_with('['))) {
     throw InputError(fmt::format("{} takes one argument: crosspoint {} {}", command.name,
                                  command.name, command.argument));
   }

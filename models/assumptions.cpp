@@ -111,9 +111,11 @@ Accepts needs_tag_routing(const std::string& because) {
 }
 
 Accepts takes_clocked_networks() {
-  return {takes_packet_switches({"blocking", "turn-back", "rotating", "unbuffered", "virtual-channel", "combining"},
-                                {"output", "input", "virtual-output", "shared-input", "shared", "crosspoint"}),
-          takes_words("network.allocator", {"islip", "pim", "separable", "wavefront", "maximum-weight"}),
+  return {takes_packet_switches(
+              {"blocking", "turn-back", "rotating", "unbuffered", "virtual-channel", "combining"},
+              {"output", "input", "virtual-output", "shared-input", "shared", "crosspoint"}),
+          takes_words("network.allocator",
+                      {"islip", "pim", "separable", "wavefront", "maximum-weight"}),
           takes_words("network.channel_allocator", {"islip", "separable"}),
           takes_keys({"network.iterations", "network.speedup", "network.input_buffer",
                       "network.wait_buffer", "network.channels", "network.channel_iterations",

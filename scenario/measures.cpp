@@ -148,7 +148,8 @@ const std::vector<QuantityInfo>& all_quantities() {
       {arbiters, "arbiters", "count",
        "Arbiters: one per switch output, and one per input that has several queues; a router has "
        "two more for each channel. Buses have one, and one per module."},
-      {buffer_slots, "buffer_slots", "packets", "Slots in the bounded buffers of all switches; for virtual-channel routers, in flits."},
+      {buffer_slots, "buffer_slots", "packets",
+       "Slots in the bounded buffers of all switches; for virtual-channel routers, in flits."},
       {bus_load, "bus_load", "devices", "Devices on one wire."},
   };
   return quantities;

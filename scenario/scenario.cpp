@@ -97,7 +97,8 @@ bool Scenario::can_starve() const {
   // The longest queues first can leave a short one waiting for ever.
   const bool clocked_unfair =
       network.has_allocators() ? network.allocator->weighs : !network.arbiter->is_fair();
-  const bool unfair = network.clocked() ? clocked_unfair : network.control == BusControl::daisy_chain;
+  const bool unfair =
+      network.clocked() ? clocked_unfair : network.control == BusControl::daisy_chain;
   // A trace is served to its end, and unlike programs ask for unlike amounts.
   return unfair && !traffic.replayed() && processors.programs.all.size() <= 1;
 }

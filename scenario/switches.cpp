@@ -51,7 +51,8 @@ const std::vector<Allocation>& Allocation::all() {
       {.name = "wavefront", .help = "A wavefront grants diagonal by diagonal."},
       {.name = "maximum-weight",
        .help = "With maximum-weight the matched queues are as long as possible in sum.",
-       .by_chance = true, .weighs = true},
+       .by_chance = true,
+       .weighs = true},
   };
   return allocators;
 }

@@ -78,7 +78,8 @@ double switch_bytes(const Scenario& scenario, const Census& census) {
   const double pairs = real(census.crosspoints);
   if (network.wormhole()) {
     const bool has_matrix = network.allocator != "islip" && network.allocator != "separable";
-    return real(census.ports()) * (110 * real(network.channels) + 32 * classes * real(network.input_speedup)) +
+    return real(census.ports()) *
+               (110 * real(network.channels) + 32 * classes * real(network.input_speedup)) +
            (has_matrix ? pairs * classes * real(network.input_speedup) : 0);
   }
   if (network.has_crosspoint_buffers()) {
@@ -182,8 +183,9 @@ double memory_to_keep(const Scenario& scenario) {
 
 double memory_of_backlog(const Scenario& scenario, const Counts& counts) {
   const Network& network = scenario.network;
-  const bool preallocated = network.clocked() && network.slots() <= 32 && !network.has_parallel_queues() &&
-                            !scenario.slow_modules() && scenario.memories.latency == 0;
+  const bool preallocated = network.clocked() && network.slots() <= 32 &&
+                            !network.has_parallel_queues() && !scenario.slow_modules() &&
+                            scenario.memories.latency == 0;
   return (scenario.processors.queue == unbounded ? 0 : 10 * real(counts.queued)) +
          (preallocated ? 0 : 50 * real(counts.in_network));
 }

@@ -1,4 +1,5 @@
-// Conditions that take no branch, for those whose outcome the CPU cannot guess. Compilers turn && and
+// Conditions that take no branch, for those whose outcome the CPU cannot guess. Compilers turn &&
+// and
 // ?: into jumps as they see fit.
 #pragma once
 

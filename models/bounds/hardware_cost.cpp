@@ -34,7 +34,8 @@ std::size_t slots_of(const Network& network, SwitchSize size) {
   const auto bounded = [](std::size_t slots) { return slots == unbounded ? 0 : slots; };
   const std::size_t waiting = network.combines() ? bounded(network.wait_buffer) : 0;
   if (!network.input_buffered()) {
-    return network.buffered() ? network.buffering->buffers(size) * bounded(network.buffer) + waiting : 0;
+    return network.buffered() ? network.buffering->buffers(size) * bounded(network.buffer) + waiting
+                              : 0;
   }
   // With a speed-up an output queues the packets that hold the credits of the next input.
   const std::size_t ports = size.inputs + (network.sped_up() ? size.outputs : 0);
@@ -63,7 +64,8 @@ void add_stages(const Network& network, const Shape& shape, Cost& cost) {
   for (std::size_t stage = 0; const SwitchSize size : shape.switches) {
     const std::size_t count = shape.lines(stage++) / size.inputs;
     add_switches(network, size, count, cost);
-    add_switches(of_replies(network), {size.outputs, size.inputs}, network.replied() ? count : 0, cost);
+    add_switches(of_replies(network), {size.outputs, size.inputs}, network.replied() ? count : 0,
+                 cost);
   }
 }
 
@@ -74,8 +76,10 @@ void add_graph(const Network& network, const Graph& graph, Cost& cost) {
   for (const Graph::Link& link : graph.links()) {
     if (network.buffered() && link.slots > 0 && link.has_buffer(network.input_buffered())) {
       const std::size_t queues =
-          network.input_buffered() ? slots_at_input(network, graph.switches()[link.to.node].size, 1) : 1;
-      cost.slots += queues * link.slots - (network.slots() == unbounded ? 0 : queues * network.slots());
+          network.input_buffered() ? slots_at_input(network, graph.switches()[link.to.node].size, 1)
+                                   : 1;
+      cost.slots +=
+          queues * link.slots - (network.slots() == unbounded ? 0 : queues * network.slots());
     }
   }
 }

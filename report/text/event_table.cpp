@@ -10,8 +10,8 @@ using Kind = Event::Kind;
 using Whole = std::int64_t;
 
 std::string name_of(Kind kind) {
-  constexpr std::array names{"generated", "moved",   "refused", "returned",
-                             "lost",      "arrived", "served",  "delivered", "merged", "split"};
+  constexpr std::array names{"generated", "moved",  "refused",   "returned", "lost",
+                             "arrived",   "served", "delivered", "merged",   "split"};
   return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -20,8 +20,8 @@ TableCell if_present(bool present, std::size_t number) {
 }
 
 bool has_place(const Event& event) {
-  return event.kind == Kind::moved || event.kind == Kind::refused ||
-         event.kind == Kind::merged || event.kind == Kind::split;
+  return event.kind == Kind::moved || event.kind == Kind::refused || event.kind == Kind::merged ||
+         event.kind == Kind::split;
 }
 
 }  // namespace

@@ -33,17 +33,17 @@ Configuration::Configuration(std::string_view text, const std::string& file,
     : file_(file) {
   for (Assignment& assignment : parse_assignments(text, file)) {
     if (is_given(assignment.name) && value_of(assignment.name) != assignment.value) {
-      warn(assignment.name, fmt::format("is left out, since line {} gives another value",
-                                        assignment.origin.line));
+      warn(assignment.name,
+           fmt::format("is left out, since line {} gives another value", assignment.origin.line));
     }
     given_[assignment.name] = std::move(assignment);
   }
   for (const std::string& each : overrides) {
     const Assignment assignment = parse_override(each);
     if (find_parameter(assignment.name) == nullptr && !is_given(assignment.name)) {
-      throw InputError(assignment.origin, fmt::format("BookSim has no parameter {}{}",
-                                                      assignment.name,
-                                                      suggestion_for(assignment.name)));
+      throw InputError(assignment.origin,
+                       fmt::format("BookSim has no parameter {}{}", assignment.name,
+                                   suggestion_for(assignment.name)));
     }
     given_[assignment.name] = assignment;
   }
@@ -88,10 +88,6 @@ Origin Configuration::origin_of(const std::string& name) const {
   return is_given(name) ? given_.at(name).origin : Origin{file_};
 }
 
-void Configuration::warn(const std::string& name, const std::string& complaint) {
-  warnings_.push_back(fmt::format("{} {}", quote(name), complaint));
-}
-
 void Configuration::refuse(const std::string& name, const std::string& reason) {
   refusals_.push_back(
       fmt::format("{}: {} cannot be imported: {}", origin_of(name).text(), quote(name), reason));
@@ -120,15 +116,16 @@ std::vector<std::string> Configuration::warnings() const {
   std::map<std::string_view, std::vector<std::string>> unread;
   for (const auto& [name, assignment] : given_) {
     if (const Parameter* known = find_parameter(name); known == nullptr) {
-      unread["unknown to BookSim 2, and taken to be a host simulator's"].push_back(
-          name + suggestion_for(name));
+      // A host has names of its own, which are no misspellings however close they come.
+      unread["unknown to BookSim 2, so taken to belong to a host simulator"].push_back(
+          name + (has_host_parameters() ? "" : suggestion_for(name)));
     } else if (!read_.contains(name)) {
       unread[known->reason].push_back(name);
     }
   }
   std::vector<std::string> all = warnings_;
   for (const auto& [reason, names] : unread) {
-    all.push_back(fmt::format("left out as {}: {}", reason, fmt::join(names, ", ")));
+    all.push_back(fmt::format("left out {}: {}", fmt::join(names, ", "), reason));
   }
   return all;
 }

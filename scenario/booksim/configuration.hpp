@@ -8,8 +8,8 @@
 
 namespace crosspoint::booksim {
 
-/// The values of BookSim's parameters, from a file, the command line or its defaults. It notes which
-/// are read, so that it can name all others, and collects what is said about them.
+/// The values of BookSim's parameters, from a file, the command line or its defaults. It notes
+/// which are read, so that it can name all others, and collects what is said about them.
 class Configuration {
  public:
   /// Throws InputError for bad syntax, and for an override of an unknown parameter.
@@ -32,7 +32,10 @@ class Configuration {
   std::string quote(const std::string& name) const;
   Origin origin_of(const std::string& name) const;
 
-  void warn(const std::string& name, const std::string& complaint);
+  void warn(std::string warning) { warnings_.push_back(std::move(warning)); }
+  void warn(const std::string& name, const std::string& complaint) {
+    warn(quote(name) + " " + complaint);
+  }
   void refuse(const std::string& name, const std::string& reason);
   /// Refuses any value but the default.
   void require_default(const std::string& name, const std::string& reason);

@@ -43,6 +43,14 @@ std::string comment(std::string text) {
   return "# " + text + "\n";
 }
 
+/// The same in lines of about 100 columns.
+std::string paragraph(std::string_view text) {
+  constexpr std::size_t width = 98;
+  const std::size_t cut = text.size() > width ? text.rfind(' ', width) : std::string_view::npos;
+  return comment(std::string(text.substr(0, cut))) +
+         (cut == std::string_view::npos ? "" : paragraph(text.substr(cut + 1)));
+}
+
 std::string section(const std::string& name, const std::vector<Line>& lines,
                     const Configuration& configuration) {
   constexpr std::size_t comment_column = 32;
@@ -51,8 +59,9 @@ std::string section(const std::string& name, const std::vector<Line>& lines,
     if (line.key.starts_with(name + ".")) {
       const std::string sources = sources_of(line, configuration);
       const char* const comma = sources.empty() || line.remark.empty() ? "" : ", ";
-      text += fmt::format("{:<{}} {}", line.key.substr(name.size() + 1) + " = " + to_toml(line.value),
-                          comment_column, comment(sources + comma + line.remark));
+      text +=
+          fmt::format("{:<{}} {}", line.key.substr(name.size() + 1) + " = " + to_toml(line.value),
+                      comment_column, comment(sources + comma + line.remark));
     }
   }
   return text.empty() ? "" : fmt::format("\n[{}]\n{}", name, text);
@@ -71,7 +80,7 @@ Imported import_booksim(std::string_view text, const std::string& file,
       comment("From the BookSim configuration " + std::filesystem::path(file).filename().string()) +
       comment("delay is BookSim's packet latency, and flit_throughput its accepted flit rate.");
   for (const std::string& warning : imported.warnings) {
-    imported.scenario += comment("Warning: " + warning);
+    imported.scenario += paragraph("Warning: " + warning);
   }
   for (const char* name : {"network", "processors", "traffic", "run"}) {
     imported.scenario += section(name, lines, configuration);

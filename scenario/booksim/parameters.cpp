@@ -21,12 +21,12 @@ std::vector<Group> groups() {
        "speculative=0 wait_for_tail_credit=0 input_speedup=1 internal_speedup=1.0 traffic=uniform "
        "injection_rate=0.1 injection_rate_uses_flits=0 injection_process=bernoulli packet_size=1 "
        "packet_size_rate=1 sim_type=latency subnets=1 use_read_write=0 priority=none seed=0",
-       "without effect on this scenario"},
-      {translated, "vc_buf_size=8", "without effect in BookSim when buf_size is given"},
+       "no effect on this scenario"},
+      {translated, "vc_buf_size=8", "no effect in BookSim when buf_size is given"},
       {translated, "burst_alpha=0.5 burst_beta=0.5 burst_r1=-1",
-       "without effect in BookSim under this injection_process"},
+       "no effect in BookSim under this injection_process"},
       {translated, "spec_check_elig=1 spec_check_cred=1 spec_mask_by_reqs=0 spec_sw_allocator=prio",
-       "without effect in BookSim unless speculative = 1"},
+       "no effect in BookSim unless speculative = 1"},
 
       {fixed, "router=iq", "only the input-queued router, iq, is modelled"},
       {fixed, "buffer_policy=private", "the channels of a link cannot share their slots"},
@@ -44,35 +44,35 @@ std::vector<Group> groups() {
        "delay includes the source's queue; network_delay is the measure without it"},
 
       {left_out, "alloc_iters arb_type",
-       "without effect in BookSim, whose router takes these only in brackets, as in islip(3)"},
+       "no effect in BookSim, whose router takes these only in brackets, as in islip(3)"},
       {left_out, "channel_file in_ports out_ports output_delay vct watch_transactions",
-       "without effect in BookSim"},
+       "no effect in BookSim"},
       {left_out, "c x y xr yr use_noc_latency network_file fail_seed",
-       "without effect in BookSim on this topology"},
+       "no effect in BookSim on this topology"},
       {left_out,
        "private_bufs private_buf_size private_buf_start_vc private_buf_end_vc max_held_slots "
        "feedback_aging_scale feedback_offset",
-       "without effect in BookSim with private buffers"},
-      {left_out, "class_priority vc_priority_donation", "without effect in BookSim on one class"},
+       "no effect in BookSim with private buffers"},
+      {left_out, "class_priority vc_priority_donation", "no effect in BookSim on one class"},
       {left_out, "batch_size batch_count max_outstanding_requests",
-       "without effect in BookSim unless sim_type = batch"},
+       "no effect in BookSim unless sim_type = batch"},
       {left_out,
        "write_fraction read_request_begin_vc read_request_end_vc write_request_begin_vc "
        "write_request_end_vc read_reply_begin_vc read_reply_end_vc write_reply_begin_vc "
        "write_reply_end_vc read_request_subnet read_reply_subnet write_request_subnet "
        "write_reply_subnet read_request_size write_request_size read_reply_size write_reply_size",
-       "for reads, writes and replies, which the imported traffic does not have"},
+       "the imported traffic has no reads, writes and replies"},
       {left_out,
        "warmup_periods sample_period max_samples sim_count latency_thres warmup_thres "
        "acc_warmup_thres stopping_thres acc_stopping_thres deadlock_warn_timeout perm_seed",
-       "for BookSim's own runs, in whose place the run keys and their defaults apply"},
+       "the run keys decide how long to measure, and with which random numbers"},
       {left_out,
        "measure_stats pair_stats print_activity print_csv_results viewer_trace watch_file "
        "watch_flits watch_packets watch_out stats_out injected_flits_out received_flits_out "
        "stored_flits_out sent_flits_out outstanding_credits_out ejected_flits_out "
        "active_packets_out used_credits_out free_credits_out max_credits_out sent_packets_out "
        "sim_power power_output_file tech_file channel_width channel_sweep",
-       "for BookSim's reports"},
+       "only BookSim's reports depend on it"},
       {left_out,
        "use_map flit_size network_count input_buffer_size ejection_buffer_size "
        "boundary_buffer_size perfect_icnt fixed_lat_per_hop memory_node_map enable_link_stats "

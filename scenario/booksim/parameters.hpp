@@ -27,6 +27,6 @@ const std::vector<Parameter>& all_parameters();
 const Parameter* find_parameter(std::string_view name);
 
 /// The reason of the parameters that only the simulators which embed BookSim have.
-inline constexpr std::string_view of_a_host = "known only to a host simulator";
+inline constexpr std::string_view of_a_host = "only a host simulator reads it";
 
 }  // namespace crosspoint::booksim

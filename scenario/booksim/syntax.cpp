@@ -46,8 +46,9 @@ class Scanner {
   }
 
   bool at_blank() const {
-    return std::isspace(static_cast<unsigned char>(rest_.front())) != 0 || rest_.starts_with("//") ||
-           rest_.starts_with('#') || rest_.starts_with("/*") || rest_.starts_with(no_break_space);
+    return std::isspace(static_cast<unsigned char>(rest_.front())) != 0 ||
+           rest_.starts_with("//") || rest_.starts_with('#') || rest_.starts_with("/*") ||
+           rest_.starts_with(no_break_space);
   }
 
   void skip_blanks() {
@@ -94,7 +95,8 @@ class Scanner {
     }
     std::erase(text, '"');
     if (depth != 0) {
-      throw InputError(owner.origin, "the brackets in the value of " + owner.name + " do not match");
+      throw InputError(owner.origin,
+                       "the brackets in the value of " + owner.name + " do not match");
     }
     // A name and an equals sign are the next statement.
     skip_blanks();

@@ -29,7 +29,8 @@ class Translator {
  private:
   template <class T>
   void add(std::string key, T value, std::vector<std::string> sources, std::string remark = "") {
-    lines_.push_back({std::move(key), Value{std::move(value)}, std::move(sources), std::move(remark)});
+    lines_.push_back(
+        {std::move(key), Value{std::move(value)}, std::move(sources), std::move(remark)});
   }
   void copy_whole(std::string key, const std::string& name) {
     add(std::move(key), given_.whole(name), {name});
@@ -50,7 +51,8 @@ class Translator {
     const std::int64_t stages = given_.whole("n");
     const double nodes = std::pow(radix, stages);
     if (stages < 1 || nodes > INT32_MAX) {
-      given_.refuse("n", stages < 1 ? "a fly has at least one stage" : "k to the n is too many nodes");
+      given_.refuse("n",
+                    stages < 1 ? "a fly has at least one stage" : "k to the n is too many nodes");
       return;
     }
     add("network.topology", std::string(stages == 1 ? "crossbar" : "butterfly"), {"topology", "n"});
@@ -133,8 +135,9 @@ class Translator {
   void simulation() {
     const std::string type = given_.text("sim_type");
     if (type != "latency" && type != "throughput" && type != "gpgpusim") {
-      given_.refuse("sim_type", "it takes latency or throughput. processors.outstanding makes a "
-                                "closed loop, as batch does");
+      given_.refuse("sim_type",
+                    "it takes latency or throughput. processors.outstanding makes a "
+                    "closed loop, as batch does");
     }
     if (given_.text("priority") != "class") {
       given_.require_default("priority", "the packets of one class are all equal");
@@ -156,11 +159,16 @@ class Translator {
 
   void stand_in_for_host() {
     const std::string pattern = given_.text("traffic");
-    given_.warn(given_.text("sim_type") == "gpgpusim" ? "sim_type" : "traffic",
-                fmt::format("leaves the traffic to a host simulator; {} traffic among all nodes "
-                            "stands in, with {} and {}",
-                            pattern == "gpgpusim" ? "uniform" : pattern,
-                            given_.quote("injection_rate"), given_.quote("packet_size")));
+    given_.warn(
+        fmt::format("a host simulator supplies this network's traffic; {} traffic among all nodes "
+                    "stands in, with {} and {}",
+                    pattern == "gpgpusim" ? "uniform" : pattern, given_.quote("injection_rate"),
+                    given_.quote("packet_size")));
+    for (const char* name : {"sim_type", "traffic", "injection_process"}) {
+      if (given_.text(name).starts_with("gpgpu")) {
+        given_.warn(name, "belongs to the host, and is left out");
+      }
+    }
     if (given_.whole("subnets") > 1) {
       given_.warn("subnets",
                   "is left out: the host spreads its kinds of packet over these networks, and the "
@@ -172,10 +180,13 @@ class Translator {
   }
 
   void pattern() {
-    static const std::map<std::string, std::string> patterns{
-        {"uniform", "uniform"},   {"gpgpusim", "uniform"},     {"bitcomp", "bit-complement"},
-        {"bitrev", "bit-reversal"}, {"transpose", "transpose"}, {"shuffle", "shuffle"},
-        {"randperm", "random-permutation"}};
+    static const std::map<std::string, std::string> patterns{{"uniform", "uniform"},
+                                                             {"gpgpusim", "uniform"},
+                                                             {"bitcomp", "bit-complement"},
+                                                             {"bitrev", "bit-reversal"},
+                                                             {"transpose", "transpose"},
+                                                             {"shuffle", "shuffle"},
+                                                             {"randperm", "random-permutation"}};
     const Call call(given_.text("traffic"));
     const auto spots = call.arguments.empty() ? call.arguments : items_of(call.arguments[0]);
     if (call.name == "hotspot" && call.arguments.size() == 1 && spots.size() == 1) {
@@ -185,9 +196,10 @@ class Translator {
     } else if (patterns.contains(call.name)) {
       add("traffic.pattern", patterns.at(call.name), {"traffic"});
     } else {
-      given_.refuse("traffic",
-                    "it takes uniform, bitcomp, bitrev, transpose, shuffle, randperm, or hotspot "
-                    "with one node. Import with traffic=uniform, and give other patterns as a matrix");
+      given_.refuse(
+          "traffic",
+          "it takes uniform, bitcomp, bitrev, transpose, shuffle, randperm, or hotspot "
+          "with one node. Import with traffic=uniform, and give other patterns as a matrix");
     }
     if (call.name == "randperm") {
       given_.warn("traffic", "becomes the permutation that run.seed draws, and not BookSim's");
@@ -201,7 +213,8 @@ class Translator {
     std::map<std::int64_t, double> weights;
     double total = 0;
     for (std::size_t index = 0; index < sizes.size(); ++index) {
-      const double rate = given_.number("packet_size_rate", rates[std::min(index, rates.size() - 1)]);
+      const double rate =
+          given_.number("packet_size_rate", rates[std::min(index, rates.size() - 1)]);
       weights[given_.whole("packet_size", sizes[index])] += rate;
       total += rate;
     }
@@ -217,7 +230,8 @@ class Translator {
       probabilities.push_back({weight / total});
       mean += static_cast<double>(size) * weight / total;
     }
-    add("traffic.request_flits", Value::Table{{"values", {values}}, {"probabilities", {probabilities}}},
+    add("traffic.request_flits",
+        Value::Table{{"values", {values}}, {"probabilities", {probabilities}}},
         {"packet_size", "packet_size_rate"});
     return mean;
   }

@@ -293,8 +293,9 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
   if (scenario.is_machine()) {
     return in_run(scenario);
   }
-  for (const auto check : {in_topology, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
-                           in_messages, in_stalling, in_observation, in_run}) {
+  for (const auto check :
+       {in_topology, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
+        in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;
     }

@@ -46,11 +46,11 @@ std::vector<Key> topology_keys() {
 }
 
 std::vector<Key> link_keys() {
-  const Condition packets = on_network(
-      "to packet switching, except on platforms and in virtual-channel routers",
-      [](const Network& network) {
-        return network.packets() && !network.on_platform() && !network.wormhole();
-      });
+  const Condition packets =
+      on_network("to packet switching, except on platforms and in virtual-channel routers",
+                 [](const Network& network) {
+                   return network.packets() && !network.on_platform() && !network.wormhole();
+                 });
   const Condition credited = on_network(
       "to virtual-channel routers, and to packet switches whose links fill finite buffers",
       [](const Network& network) {

@@ -11,9 +11,9 @@ std::vector<Key> buffer_keys() {
   const Condition queued = on_network(
       "to packet switches with buffers, and to asynchronous ones with a transfer time",
       [](const Network& network) { return network.buffered() || network.asynchronous_links(); });
-  const Condition cut_through = on_network(
-      "to clocked packet switches with buffers, except virtual-channel routers",
-      &Network::cut_through);
+  const Condition cut_through =
+      on_network("to clocked packet switches with buffers, except virtual-channel routers",
+                 &Network::cut_through);
   return {
       {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
        "Packets that one queue of a switch holds, its head included. It is the slots per input "
@@ -71,10 +71,10 @@ std::vector<Key> allocation_keys() {
 
 std::vector<Key> switch_keys() {
   std::vector<Key> keys{
-      table_key("network.switch", &Network::switch_kind,
-                "The kind of switch, and what becomes of a packet that it refuses.",
-                on_network("to clocked packet switching, and not on buses",
-                           &Network::packet_switches)),
+      table_key(
+          "network.switch", &Network::switch_kind,
+          "The kind of switch, and what becomes of a packet that it refuses.",
+          on_network("to clocked packet switching, and not on buses", &Network::packet_switches)),
       {"network.routing",
        field(&Network::routing,
              one_of<Routing>({{"tag", Routing::tag}, {"renewal", Routing::renewal}})),

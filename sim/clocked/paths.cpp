@@ -73,9 +73,9 @@ Cycle Paths::time_among_routers(const Packet& packet, Direction direction,
   walk_if_unequal(packet, direction, [&](const Graph::Link& link) {
     if (!link.from.is_terminal()) {
       const Cycle latency = latency_of(network, link);
-      stalls = std::max(routers++ == 0 ? 0 : stalls,
-                        credit_stalls(network, length, link.slots > 0 ? link.slots : network.buffer,
-                                      latency));
+      stalls = std::max(
+          routers++ == 0 ? 0 : stalls,
+          credit_stalls(network, length, link.slots > 0 ? link.slots : network.buffer, latency));
       latencies += link.to.is_terminal() ? 0 : latency;
     }
   });

@@ -17,7 +17,8 @@ namespace {
 void draw_places(RandomStream::Words key, Cycle cycle, std::span<RandomStream::Words> draws) {
   std::uint32_t place = 0;
   for (RandomStream::Words& words : draws) {
-    const auto result = threefry2x32_R(RandomStream::rounds, {{cycle, place++}}, {{key[0], key[1]}});
+    const auto result =
+        threefry2x32_R(RandomStream::rounds, {{cycle, place++}}, {{key[0], key[1]}});
     words[0] = result.v[0];
     words[1] = result.v[1];
   }

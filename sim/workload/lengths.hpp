@@ -16,7 +16,8 @@ class Lengths {
   /// `scenario` must outlive it.
   Lengths(const Scenario& scenario, std::size_t replication)
       : traffic_(&scenario.traffic),
-        fixed_{fixed_length(scenario, Direction::requests), fixed_length(scenario, Direction::replies)},
+        fixed_{fixed_length(scenario, Direction::requests),
+               fixed_length(scenario, Direction::replies)},
         writes_(scenario.traffic.writes),
         random_(scenario.run.seed, replication, Purpose::length) {}
 
@@ -32,7 +33,8 @@ class Lengths {
   /// 0 where packets can differ.
   static std::uint16_t fixed_length(const Scenario& scenario, Direction direction) {
     const Traffic& traffic = scenario.traffic;
-    const Time& read = direction == Direction::replies ? traffic.reply_flits : traffic.request_flits;
+    const Time& read =
+        direction == Direction::replies ? traffic.reply_flits : traffic.request_flits;
     if (!scenario.has_flits()) {
       return 1;
     }
@@ -40,7 +42,8 @@ class Lengths {
     return is_fixed ? static_cast<std::uint16_t>(read.mean()) : 0;
   }
 
-  [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request, Direction direction) const {
+  [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request,
+                                       Direction direction) const {
     const bool is_write = writes_.happens(random_.draw(request, place)[0]);
     if (direction == Direction::replies) {
       return is_write ? 1 : draw(traffic_->reply_flits, request, place + 2);

@@ -72,16 +72,16 @@ class Workload {
   }
 
   /// The module that a random `word` stands for.
-std::uint32_t module_for(std::size_t processor, std::uint32_t word) const {
-  const Source& from = sources_[processor];
-  // The whole part of the scaled word picks a column, and its fraction decides against the alias.
-  const std::uint64_t scaled = std::uint64_t{word} * modules_;
-  const auto column = static_cast<std::uint32_t>(scaled >> 32U);
-  const std::uint32_t entry = from.uniform ? column : alias_tables_[from.table + column];
-  const bool kept = static_cast<std::uint32_t>(scaled) < (entry & ~address_mask_);
-  const std::size_t module = (kept ? column : entry & address_mask_) + from.shift;
-  return static_cast<std::uint32_t>(module < modules_ ? module : module - modules_);
-}
+  std::uint32_t module_for(std::size_t processor, std::uint32_t word) const {
+    const Source& from = sources_[processor];
+    // The whole part of the scaled word picks a column, and its fraction decides against the alias.
+    const std::uint64_t scaled = std::uint64_t{word} * modules_;
+    const auto column = static_cast<std::uint32_t>(scaled >> 32U);
+    const std::uint32_t entry = from.uniform ? column : alias_tables_[from.table + column];
+    const bool kept = static_cast<std::uint32_t>(scaled) < (entry & ~address_mask_);
+    const std::size_t module = (kept ? column : entry & address_mask_) + from.shift;
+    return static_cast<std::uint32_t>(module < modules_ ? module : module - modules_);
+  }
 
   /// Under renewal routing, the chance that a bid from `link` is for output 0.
   Chance upper_chance(std::size_t link) const { return upper_chances_[link]; }

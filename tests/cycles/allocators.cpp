@@ -30,7 +30,8 @@ class Bench {
     allocator_->withdraw_all();
     for (std::size_t input = 0; input < inputs_.ports; ++input) {
       for (std::size_t output = 0; output < outputs_.ports; ++output) {
-        weights_[input][output] = generator_() % one_in == 0 ? static_cast<std::uint32_t>(1 + generator_() % 9) : 0;
+        weights_[input][output] =
+            generator_() % one_in == 0 ? static_cast<std::uint32_t>(1 + generator_() % 9) : 0;
         for (std::size_t node = 0; node < 3 && weights_[input][output] > 0; ++node) {
           allocator_->add({inputs_.port(node, input), outputs_.port(node, output)});
         }
@@ -110,7 +111,8 @@ struct SlowIslip {
 };
 
 auto switch_sizes() {
-  return Catch::Generators::table<std::size_t, std::size_t>({{1, 1}, {2, 2}, {3, 5}, {7, 2}, {64, 3}, {5, 130}, {70, 9}});
+  return Catch::Generators::table<std::size_t, std::size_t>(
+      {{1, 1}, {2, 2}, {3, 5}, {7, 2}, {64, 3}, {5, 130}, {70, 9}});
 }
 
 TEST_CASE("iSLIP follows its three steps, and the separable allocator their mirror image") {
@@ -185,7 +187,8 @@ std::uint32_t weight_of(const Matching& matching, const Weights& bids) {
 }
 
 TEST_CASE("No matching is heavier than that of maximum-weight") {
-  const auto [inputs, outputs] = GENERATE(table<std::size_t, std::size_t>({{6, 6}, {3, 7}, {7, 3}}));
+  const auto [inputs, outputs] =
+      GENERATE(table<std::size_t, std::size_t>({{6, 6}, {3, 7}, {7, 3}}));
   Bench bench("maximum-weight", inputs, outputs, 1);
   for (int cycle = 0; cycle < 200; ++cycle) {
     const Weights& bids = bench.draw_bids();

@@ -50,7 +50,8 @@ struct Run {
 
 // The vector engines derive a count from this very law, so only the plain engine can break it.
 TEST_CASE("Packets are conserved") {
-  const Scenario scenario = random_case(GENERATE(range(1000, 1600), range(-1200, -1000), range(11'000, 11'800)));
+  const Scenario scenario =
+      random_case(GENERATE(range(1000, 1600), range(-1200, -1000), range(11'000, 11'800)));
   INFO(describe(scenario));
   const Tally tally = Run(scenario, 0, 300, EngineKind::plain).end;
   const Counts& counts = tally.counts;
@@ -62,7 +63,8 @@ TEST_CASE("Packets are conserved") {
 // Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
 // counts.
 TEST_CASE("Little's law holds", "[long]") {
-  Scenario scenario = random_case(GENERATE(range(2000, 2150), range(-2030, -2000), range(12'000, 12'100)));
+  Scenario scenario =
+      random_case(GENERATE(range(2000, 2150), range(-2030, -2000), range(12'000, 12'100)));
   // The law needs a steady state in which nothing starves, and covers only what arrives.
   scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);
   scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
@@ -159,7 +161,8 @@ TEST_CASE("A key that is said to have no effect has none") {
 }
 
 TEST_CASE("The measures of the parts add up to those of the whole, and disturb nothing") {
-  Scenario scenario = random_case(GENERATE(range(5000, 5200), range(-5060, -5000), range(15'000, 15'200)));
+  Scenario scenario =
+      random_case(GENERATE(range(5000, 5200), range(-5060, -5000), range(15'000, 15'200)));
   const Run whole(scenario, 50, 300);
   scenario.observe = {.processors = true, .modules = true, .links = true, .timeline = 20};
   const Run parts(scenario, 50, 300);

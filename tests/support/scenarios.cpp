@@ -191,7 +191,8 @@ Scenario random_scenario(std::uint64_t seed) {
   Dice dice(seed);
   Scenario scenario;
   scenario.run.seed = seed;
-  scenario.network.switch_kind = dice.pick<Chosen<SwitchKind>>({"blocking", "turn-back", "rotating", "unbuffered"});
+  scenario.network.switch_kind =
+      dice.pick<Chosen<SwitchKind>>({"blocking", "turn-back", "rotating", "unbuffered"});
   scenario.network.buffer = dice.pick<std::size_t>({1, 2, 3, 4, 7, 32});
   scenario.network.admission =
       dice.pick<Admission>({Admission::start_of_cycle, Admission::same_cycle});

@@ -23,8 +23,8 @@ Scenario random_scenario(std::uint64_t seed);
 /// Any that the vector engine takes.
 Scenario random_vector_system(std::uint64_t seed);
 
-/// A small system of any kind with first-in, first-out switches. Every other key is drawn at random,
-/// also those that have no effect on it.
+/// A small system of any kind with first-in, first-out switches. Every other key is drawn at
+/// random, also those that have no effect on it.
 Scenario random_system(std::uint64_t seed);
 
 /// The same with any packet switch, on any graph.

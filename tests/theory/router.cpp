@@ -17,9 +17,12 @@ namespace {
 /// `values` are those of the parameters below, with a letter for each allocator. `more` are further
 /// parameters, and `settings` are keys of ours.
 Scenario imported(const std::string& values, const std::string& more, const std::string& settings) {
-  static const std::map<std::string, std::string> allocators{
-      {"I", "islip"},     {"I2", "islip(2)"}, {"I3", "islip(3)"}, {"S", "separable_input_first"},
-      {"O", "separable_output_first"}, {"W", "wavefront"}};
+  static const std::map<std::string, std::string> allocators{{"I", "islip"},
+                                                             {"I2", "islip(2)"},
+                                                             {"I3", "islip(3)"},
+                                                             {"S", "separable_input_first"},
+                                                             {"O", "separable_output_first"},
+                                                             {"W", "wavefront"}};
   std::string text = "topology = fly; routing_function = dest_tag; " + more;
   std::istringstream words(values);
   for (const char* name : {"k", "n", "num_vcs", "vc_buf_size", "packet_size", "vc_allocator",
@@ -27,7 +30,8 @@ Scenario imported(const std::string& values, const std::string& more, const std:
                            "wait_for_tail_credit", "input_speedup", "internal_speedup"}) {
     std::string value;
     words >> value;
-    text += fmt::format(" {} = {};", name, allocators.contains(value) ? allocators.at(value) : value);
+    text +=
+        fmt::format(" {} = {};", name, allocators.contains(value) ? allocators.at(value) : value);
   }
   return parse_study(import_booksim(text, "test").scenario, {}, overrides_of(settings))
       .points.front()
@@ -103,9 +107,9 @@ TEST_CASE("Routers deliver exactly BookSim's flits in cycles 200 to 799") {
       {"8 2 2 2 2 I S 0 1 0 1 1 1.5", "transpose", 25600},
   }));
   CAPTURE(values, traffic);
-  Simulation simulation(
-      imported(values, "injection_rate = 1.0; traffic = " + traffic + ";", "replications=1 length=1"),
-      EngineKind::automatic);
+  Simulation simulation(imported(values, "injection_rate = 1.0; traffic = " + traffic + ";",
+                                 "replications=1 length=1"),
+                        EngineKind::automatic);
   simulation.advance(200);
   const std::uint64_t before = simulation.counts()[0].flits;
   simulation.advance(600);
@@ -114,27 +118,29 @@ TEST_CASE("Routers deliver exactly BookSim's flits in cycles 200 to 799") {
 
 // Each of BookSim's figures is the mean of five seeds. The load is in flits.
 TEST_CASE("Routers come within 2% of BookSim under uniform traffic", "[long]") {
-  const auto [values, load, latency, saturation] = GENERATE(table<std::string, double, double, double>({
-      {"16 1 1 8 1 I I 1 0 0 0 1 1", 0.15, 8.76, 0.2553},
-      {"16 1 1 8 1 I I 0 0 0 0 1 1", 0.2, 7.81, 0.3006},
-      {"16 1 1 64 1 I I 0 0 0 0 1 2", 0.4, 5.65, 0.6008},
-      {"16 1 4 8 1 S S 0 1 0 0 1 1", 0.45, 6.0, 0.6665},
-      {"16 1 8 8 4 I I 1 0 0 0 1 1", 0.4, 15.61, 0.638},
-      {"16 1 8 8 4 I I3 1 0 0 0 1 1", 0.55, 18.65, 0.8267},
-      {"4 1 2 4 8 I I 1 0 0 0 1 1", 0.4, 26.72, 0.5855},
-      {"2 6 1 8 4 I I 1 0 0 0 1 1", 0.25, 44.94, 0.3476},
-      {"2 6 2 4 4 S S 0 1 0 0 1 1", 0.35, 30.14, 0.5615},
-      {"4 3 1 4 8 I I 1 0 0 0 1 1", 0.15, 35.21, 0.2649},
-      {"4 3 2 8 1 I I 1 0 0 0 1 1", 0.3, 19.33, 0.4868},
-      {"4 3 4 4 4 S S 0 1 0 0 1 1", 0.4, 22.96, 0.6291},
-      {"4 3 4 4 4 I I 1 0 0 1 1 1", 0.35, 25.65, 0.5706},
-  }));
+  const auto [values, load, latency, saturation] =
+      GENERATE(table<std::string, double, double, double>({
+          {"16 1 1 8 1 I I 1 0 0 0 1 1", 0.15, 8.76, 0.2553},
+          {"16 1 1 8 1 I I 0 0 0 0 1 1", 0.2, 7.81, 0.3006},
+          {"16 1 1 64 1 I I 0 0 0 0 1 2", 0.4, 5.65, 0.6008},
+          {"16 1 4 8 1 S S 0 1 0 0 1 1", 0.45, 6.0, 0.6665},
+          {"16 1 8 8 4 I I 1 0 0 0 1 1", 0.4, 15.61, 0.638},
+          {"16 1 8 8 4 I I3 1 0 0 0 1 1", 0.55, 18.65, 0.8267},
+          {"4 1 2 4 8 I I 1 0 0 0 1 1", 0.4, 26.72, 0.5855},
+          {"2 6 1 8 4 I I 1 0 0 0 1 1", 0.25, 44.94, 0.3476},
+          {"2 6 2 4 4 S S 0 1 0 0 1 1", 0.35, 30.14, 0.5615},
+          {"4 3 1 4 8 I I 1 0 0 0 1 1", 0.15, 35.21, 0.2649},
+          {"4 3 2 8 1 I I 1 0 0 0 1 1", 0.3, 19.33, 0.4868},
+          {"4 3 4 4 4 S S 0 1 0 0 1 1", 0.4, 22.96, 0.6291},
+          {"4 3 4 4 4 I I 1 0 0 1 1 1", 0.35, 25.65, 0.5706},
+      }));
   INFO(values);
-  const Outcome below =
-      simulate(imported(values, fmt::format("injection_rate = {}; injection_rate_uses_flits = 1;", load),
-                        "precision=0.007"));
+  const Outcome below = simulate(
+      imported(values, fmt::format("injection_rate = {}; injection_rate_uses_flits = 1;", load),
+               "precision=0.007"));
   CHECK(below.value_of({Quantity::delay}) == Approx(latency).epsilon(0.02));
-  const Outcome above = simulate(imported(values, "injection_rate = 1.0;", "warmup=1000 length=2000"));
+  const Outcome above =
+      simulate(imported(values, "injection_rate = 1.0;", "warmup=1000 length=2000"));
   CHECK(above.value_of({Quantity::flit_throughput}) == Approx(saturation).epsilon(0.02));
 }
 
@@ -152,9 +158,10 @@ TEST_CASE("A lone packet passes routers in the time of the manual's formula") {
       {"replies=true service=3 reply_flits=2", 38},
   }));
   INFO(settings);
-  Simulation simulation(
-      scenario_of("count=8 switch=virtual-channel think=100 replications=1 length=1 pattern=bit-complement " + settings),
-      EngineKind::automatic);
+  Simulation simulation(scenario_of("count=8 switch=virtual-channel think=100 replications=1 "
+                                    "length=1 pattern=bit-complement " +
+                                    settings),
+                        EngineKind::automatic);
   simulation.advance(300);
   CHECK(simulation.tally(0).delays.percentile(1) == delay);
 }

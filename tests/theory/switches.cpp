@@ -69,7 +69,8 @@ TEST_CASE("Unbalanced traffic keeps its recorded values", "[long]") {
   }));
   INFO(settings);
   check_agreement(crossbar("count=32 load=1 pattern=favourite fraction=0.515625 warmup=2000 "
-                           "length=18000 replications=8 " + settings),
+                           "length=18000 replications=8 " +
+                           settings),
                   {throughput}, expected, 0.005);
 }
 
@@ -98,7 +99,8 @@ TEST_CASE("Networks with several queues per input bracket their recorded values"
   }));
   const auto saturation = [system = settings](const std::string& allocator) {
     return simulate(scenario_of("count=64 radix=4 load=1 processors.queue=unbounded warmup=500 "
-                                "length=1500 replications=2 allocator=" + allocator + " " + system))
+                                "length=1500 replications=2 allocator=" +
+                                allocator + " " + system))
         .value_of({throughput});
   };
   INFO(settings);
@@ -108,10 +110,10 @@ TEST_CASE("Networks with several queues per input bracket their recorded values"
 }
 
 TEST_CASE("In every switch a higher class waits less than a lower one") {
-  const std::string settings =
-      GENERATE(as<std::string>{}, "buffering=virtual-output", "buffering=shared-input allocator=wavefront",
-               "buffering=crosspoint", "buffering=shared", "switch=virtual-channel",
-               "switch=virtual-channel allocator=pim");
+  const std::string settings = GENERATE(
+      as<std::string>{}, "buffering=virtual-output", "buffering=shared-input allocator=wavefront",
+      "buffering=crosspoint", "buffering=shared", "switch=virtual-channel",
+      "switch=virtual-channel allocator=pim");
   INFO(settings);
   const Outcome outcome =
       crossbar("count=4 load=0.55 classes=[0.2,0.8] warmup=200 length=2000 " + settings);
@@ -143,7 +145,8 @@ TEST_CASE("Requests that are issued together become one, and lose no time") {
   }));
   INFO(settings);
   const Outcome outcome = simulate(scenario_of(
-      "count=8 load=1 pattern=hot-spot fraction=1 switch=combining warmup=50 length=100 " + settings));
+      "count=8 load=1 pattern=hot-spot fraction=1 switch=combining warmup=50 length=100 " +
+      settings));
   CHECK(outcome.value_of({throughput}) == 1);
   CHECK(outcome.value_of({combined}) == Approx(share));
   CHECK(outcome.value_of({Quantity::delay}) == delay);
@@ -179,8 +182,9 @@ TEST_CASE("Only the hot word combines, and not the rest of its module") {
   CHECK_THAT(uniform.warnings.at(0), Catch::StartsWith("nothing combines"));
   // With a single module, a request is for the hot word with just the given share.
   const Outcome hot = simulate(scenario_of(
-      system + "topology=crossbar memories.count=1 buffer=unbounded pattern=hot-spot fraction=0.9 "
-               "load=1 count=4 warmup=100"));
+      system +
+      "topology=crossbar memories.count=1 buffer=unbounded pattern=hot-spot fraction=0.9 "
+      "load=1 count=4 warmup=100"));
   CHECK(hot.value_of({combined}) > 0.75);
   CHECK(hot.value_of({combined}) < 0.9);
 }

@@ -13,14 +13,16 @@ using Catch::Contains;
 constexpr const char* fly = "topology = fly; k = 4; n = 2; routing_function = dest_tag;\n";
 
 std::string described(const std::string& text, const std::vector<std::string>& overrides = {}) {
-  return describe(parse_study(import_booksim(text, "a.cfg", overrides).scenario).points.at(0).scenario);
+  return describe(
+      parse_study(import_booksim(text, "a.cfg", overrides).scenario).points.at(0).scenario);
 }
 
 /// What `fly` stands for, with BookSim's defaults, under further `settings`.
 std::string expected(const std::string& settings = "") {
   return describe(scenario_of(
       "topology=butterfly radix=4 count=16 switch=virtual-channel channels=16 buffer=8 load=0.1 "
-      "processors.queue=unbounded " + settings));
+      "processors.queue=unbounded " +
+      settings));
 }
 
 std::string warnings_of(const std::string& text) {
@@ -50,18 +52,21 @@ TEST_CASE("An import translates each parameter") {
       {"routing_delay = 0; speculative = 1;", "routing_delay=0 speculative=true"},
       {"st_prepare_delay = 1; st_final_delay = 2;", "switch_delay=3"},
       {"input_speedup = 2; internal_speedup = 1.5;", "input_speedup=2 speedup=1.5"},
-      {"sw_allocator = pim(3); vc_allocator = islip(2);", "allocator=pim iterations=3 channel_iterations=2"},
+      {"sw_allocator = pim(3); vc_allocator = islip(2);",
+       "allocator=pim iterations=3 channel_iterations=2"},
       {"vc_allocator = separable_input_first(round_robin);", "channel_allocator=separable"},
       {"alloc_iters = 3; arb_type = matrix;", ""},
       {"packet_size = 4; injection_rate = 0.5;", "request_flits=4 load=0.5"},
-      {"packet_size = 4; injection_rate = 0.5; injection_rate_uses_flits = 1;", "request_flits=4 load=0.125"},
+      {"packet_size = 4; injection_rate = 0.5; injection_rate_uses_flits = 1;",
+       "request_flits=4 load=0.125"},
       {"packet_size = {3, 9}; injection_rate = {0.25, 0.5};", "request_flits=3 load=0.25"},
       {"packet_size = {{1,5},{7}}; packet_size_rate = {{3,1}}; injection_rate_uses_flits = 1;",
        "request_flits={values=[1,5],probabilities=[0.75,0.25]} load=0.05"},
       {"traffic = bitrev; seed = 7;", "pattern=bit-reversal seed=7"},
       {"traffic = hotspot(3);", "pattern=hot-spot fraction=1 module=3"},
       {"injection_process = on_off; burst_alpha = 0.25; burst_beta = 0.125;", "burst=8 idle=4"},
-      {"injection_process = on_off({0.25,-1,0.5}); injection_rate = 0.25;", "burst=4 idle=4 load=0.25"},
+      {"injection_process = on_off({0.25,-1,0.5}); injection_rate = 0.25;",
+       "burst=4 idle=4 load=0.25"},
       {"injection_process = on_off(-1,0.5,1); injection_rate = 0.25;", "burst=2 idle=6 load=0.25"},
   }));
   INFO(parameters);
@@ -71,14 +76,15 @@ TEST_CASE("An import translates each parameter") {
 TEST_CASE("An import names all that it leaves out or replaces") {
   CHECK(warnings_of(fly).empty());
   const auto [parameters, warning] = GENERATE(table<std::string, std::string>({
-      {"alloc_iters = 2;", "only in brackets, as in islip(3): alloc_iters\n"},
-      {"flit_size = 32; use_map = 0;", "host simulator: flit_size, use_map\n"},
+      {"alloc_iters = 2;", "left out alloc_iters: no effect in BookSim"},
+      {"flit_size = 32; use_map = 0;", "left out flit_size, use_map: only a host"},
       {"flit_size = 32;", "uniform traffic among all nodes stands in"},
       {"traffic = gpgpusim; injection_process = gpgpu_injector;", "uniform traffic among all"},
       {"sim_type = gpgpusim; subnets = 2;", "subnets = 2 is left out"},
       {"num_vc = 2;", "num_vc (did you mean num_vcs?)"},
-      {"buf_size = 32; vc_buf_size = 4;", "when buf_size is given: vc_buf_size\n"},
-      {"burst_alpha = 0.1;", "under this injection_process: burst_alpha\n"},
+      {"buf_size = 32; vc_buf_size = 4;",
+       "left out vc_buf_size: no effect in BookSim when buf_size"},
+      {"burst_alpha = 0.1;", "left out burst_alpha: no effect"},
       {"routing_delay = 2;", "routing_delay = 2 makes a stage of several cycles"},
       {"traffic = randperm;", "and not BookSim's"},
       {"k = 2;", "k = 4 is left out, since line 2 gives another value"},
@@ -89,8 +95,8 @@ TEST_CASE("An import names all that it leaves out or replaces") {
 
 TEST_CASE("An import refuses by name what it cannot model") {
   const std::string assignment = GENERATE(
-      as<std::string>{}, "topology = dragonflynew", "routing_function = min_adapt", "router = chaos",
-      "sw_allocator = max_size", "vc_allocator = piggyback", "vc_allocator = pim",
+      as<std::string>{}, "topology = dragonflynew", "routing_function = min_adapt",
+      "router = chaos", "sw_allocator = max_size", "vc_allocator = piggyback", "vc_allocator = pim",
       "sw_allocator = separable_input_first(matrix)", "output_speedup = 2", "vc_alloc_delay = 0",
       "sw_alloc_delay = 2", "hold_switch_for_packet = 1", "buffer_policy = shared", "classes = 2",
       "priority = age", "subnets = 2", "use_read_write = 1", "sim_type = batch", "noq = 1",
@@ -98,8 +104,9 @@ TEST_CASE("An import refuses by name what it cannot model") {
       "injection_process = poisson", "include_queuing = 0", "num_vcs = 65", "num_vcs = 0",
       "injection_rate = 1.5", "internal_speedup = 0.5", "n = 0", "n = 40", "packet_size = 0",
       "credit_delay = -1", "sw_allocator = islip(0)");
-  CHECK_THROWS_WITH(import_booksim(fly + assignment, "a.cfg"),
-                    Catch::StartsWith("a.cfg:") && Contains(assignment) && Contains("cannot be imported"));
+  CHECK_THROWS_WITH(import_booksim(fly + assignment, "a.cfg"), Catch::StartsWith("a.cfg:") &&
+                                                                   Contains(assignment) &&
+                                                                   Contains("cannot be imported"));
 }
 
 TEST_CASE("An import says where a file is malformed") {
@@ -122,7 +129,8 @@ TEST_CASE_METHOD(Sandbox, "import prints a scenario that runs, and its warnings 
   CHECK(imported.exit_code == 0);
   CHECK_THAT(imported.err, Contains("warning") && Contains("flit_size"));
   CHECK_THAT(read("a.toml"), Contains("channels = 3") && Contains("# num_vcs = 3") &&
-                                 Contains("iterations = 2") && Contains("# vc_buf_size = 8 (default)"));
+                                 Contains("iterations = 2") &&
+                                 Contains("# vc_buf_size = 8 (default)"));
   CHECK_THAT(run("crosspoint run a.toml --set run.length=100").out, Contains("flit_throughput"));
   const auto misspelt = run("crosspoint import a.cfg num_vc=3");
   CHECK(misspelt.exit_code == 2);

@@ -102,7 +102,8 @@ class Laws {
     }
     const double service = scenario_->memories.service.front().mean();
     const auto served = [&](std::size_t index) {
-      return own(index, throughput) * (scenario_->network.combines() ? 1 - own(index, combined) : 1);
+      return own(index, throughput) *
+             (scenario_->network.combines() ? 1 - own(index, combined) : 1);
     };
     check("the utilization law, as throughput times service comes to", bandwidth, Relation::equals,
           0, [&](std::size_t index) { return served(index) * processors() * service; });

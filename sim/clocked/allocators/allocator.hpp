@@ -28,8 +28,8 @@ struct AllocatorSetup {
   Side inputs;
   Side outputs;
   std::size_t iterations = 1;
-  bool has_speculation = false;  ///< Whether some bids will be speculative.
-  DrawSequence* draws = nullptr;          ///< It must outlive the allocator.
+  bool has_speculation = false;   ///< Whether some bids will be speculative.
+  DrawSequence* draws = nullptr;  ///< It must outlive the allocator.
   /// How much waits behind a bid, which is at least 1.
   std::function<std::uint32_t(Pair)> weight;
 };

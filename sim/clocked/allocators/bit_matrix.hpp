@@ -28,8 +28,8 @@ struct Side {
   std::uint32_t shift;
 };
 
-/// For each port of one side, a row of the ports on the other side of its switch. A row's bits stand
-/// where they do in a BitSet of the whole side, so the two combine without a shift.
+/// For each port of one side, a row of the ports on the other side of its switch. A row's bits
+/// stand where they do in a BitSet of the whole side, so the two combine without a shift.
 class BitMatrix {
  public:
   static constexpr std::uint32_t none = UINT32_MAX;

@@ -31,8 +31,8 @@ class Fabric {
         links_(terminals, direction),
         carries_replies_(direction == Direction::replies) {}
 
-  /// Calls `visit(source, packet)` for each sender that has a packet ready and `is_free`. The packet
-  /// is a copy in the pool, which `visit` keeps or removes.
+  /// Calls `visit(source, packet)` for each sender that has a packet ready and `is_free`. The
+  /// packet is a copy in the pool, which `visit` keeps or removes.
   void for_each_offer(auto is_free, auto visit) {
     if (carries_replies_) {
       const std::span<const MemoryModule> modules = terminals_->modules();

@@ -23,7 +23,8 @@ class FlitFabric final : public Fabric {
         blocked_(turned_away_.size()) {
     first_ports_.push_back(channels_.first_sink());
     for (std::size_t stage = 1; stage <= links_.graph().stages(); ++stage) {
-      first_ports_.push_back(channels_.port_of_link(links_.graph().links_into_stage(stage).front()));
+      first_ports_.push_back(
+          channels_.port_of_link(links_.graph().links_into_stage(stage).front()));
     }
   }
 

@@ -67,7 +67,8 @@ class PacketNetwork final : public Interconnect {
     for (std::size_t link = 0; link < fabric.links().all().size(); ++link) {
       const std::uint32_t packets = fabric.packets_of(link);
       counts.in_network += packets;
-      counts.longest_queue = std::max<std::uint64_t>(counts.longest_queue, unbounded_ ? packets : 0);
+      counts.longest_queue =
+          std::max<std::uint64_t>(counts.longest_queue, unbounded_ ? packets : 0);
     }
   }
 

@@ -49,10 +49,9 @@ void ChannelAllocator::settle_rivals(std::uint32_t port) {
   }
   std::uint64_t free = channels_->free_channels(port);
   for (std::span<Rival> rest = rivals_; !rest.empty();) {
-    const std::span<Rival> alike(
-        rest.begin(), std::ranges::find_if(rest, [&](const Rival& rival) {
-          return rival.priority != rest.front().priority;
-        }));
+    const std::span<Rival> alike(rest.begin(), std::ranges::find_if(rest, [&](const Rival& rival) {
+                                   return rival.priority != rest.front().priority;
+                                 }));
     for (std::size_t iteration = 0; iteration < iterations_ && free != 0; ++iteration) {
       free &= ~iterate(port, alike, free, iteration == 0);
     }
@@ -99,14 +98,16 @@ std::uint64_t ChannelAllocator::iterate(std::uint32_t port, std::span<Rival> riv
   return granted;
 }
 
-/// A waiter's pointer runs over the channels of all outputs, so at another output it is as good as 0.
+/// A waiter's pointer runs over the channels of all outputs, so at another output it is as good as
+/// 0.
 inline std::uint32_t ChannelAllocator::choice_of(std::uint32_t waiter, std::uint32_t port,
-                                          std::uint64_t among) const {
+                                                 std::uint64_t among) const {
   const std::uint32_t index = waiter_pointers_[waiter] - port * per_port_;
   return first_bit_from(among, either(index < per_port_, index, 0U));
 }
 
-inline void ChannelAllocator::grant(std::uint32_t waiter, std::uint32_t channel, bool moves_pointers) {
+inline void ChannelAllocator::grant(std::uint32_t waiter, std::uint32_t channel,
+                                    bool moves_pointers) {
   if (moves_pointers) {
     waiter_pointers_[waiter] = channel + 1;
     channel_pointers_[channel] = waiter + 1;

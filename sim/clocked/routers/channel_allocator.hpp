@@ -8,9 +8,9 @@
 namespace crosspoint {
 
 /// Gives the free channels of the routers' outputs to the packets that wait for one. These are the
-/// rules of iSLIP and of the separable allocator, with channels in the place of ports. A packet asks
-/// for all free channels of one output, so each output is a small problem of its own, and most have
-/// a single packet. That is many times as fast as a matrix of all channels.
+/// rules of iSLIP and of the separable allocator, with channels in the place of ports. A packet
+/// asks for all free channels of one output, so each output is a small problem of its own, and most
+/// have a single packet. That is many times as fast as a matrix of all channels.
 class ChannelAllocator {
  public:
   struct Grant {
@@ -61,7 +61,7 @@ class ChannelAllocator {
   bool waiters_choose_first_;
   std::size_t iterations_;
 
-  WorkList wanted_;                            ///< The ports that have waiters.
+  WorkList wanted_;                          ///< The ports that have waiters.
   std::vector<std::uint32_t> first_waiter_;  ///< By port.
   std::vector<std::uint32_t> next_rival_;    ///< By waiter.
   // Round-robin pointers, each one past the number of the last partner.

@@ -25,7 +25,8 @@ void Channels::connect(std::uint32_t link) {
   const Graph::Link& ends = links_->graph().links()[link];
   const bool to_sink = ends.to.is_terminal();
   const std::uint32_t port =
-      ends.to.index + (to_sink ? first_sink_ : links_->graph().switches()[ends.to.node].first_input);
+      ends.to.index +
+      (to_sink ? first_sink_ : links_->graph().switches()[ends.to.node].first_input);
   const Cycle latency = latency_of(network, ends);
   const std::size_t counting = ends.from.is_terminal() ? 1 : network.credit_delay;
   ports_of_links_.push_back(port);

@@ -19,8 +19,8 @@ struct alignas(32) VirtualChannel {
   std::uint32_t switch_input = 0;
 
   // Of the packet at its front.
-  std::uint32_t output = 0;  ///< The link by which it leaves.
-  std::uint32_t next = 0;    ///< The channel that it holds there.
+  std::uint32_t output = 0;      ///< The link by which it leaves.
+  std::uint32_t next = 0;        ///< The channel that it holds there.
   std::uint16_t flits_left = 0;  ///< It is 0 until the packet holds that channel.
   std::uint16_t is_engaged = 0;  ///< Whether the router has seen its head. A bool would alias.
   std::uint8_t priority = 0;

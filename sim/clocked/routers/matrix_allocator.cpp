@@ -23,13 +23,13 @@ class MatrixAllocator final : public SwitchAllocator {
       const auto flits = [this, priority](Pair bid) {
         return channels_->all()[bidder_for(bid, priority)].flits;
       };
-      allocators_.push_back(make_allocator(network.allocator->name,
-                                           {.inputs = inputs_,
-                                            .outputs = ports_.outputs(),
-                                            .iterations = network.iterations,
-                                            .has_speculation = network.speculative,
-                                            .draws = &links.draws(),
-                                            .weight = flits}));
+      allocators_.push_back(
+          make_allocator(network.allocator->name, {.inputs = inputs_,
+                                                   .outputs = ports_.outputs(),
+                                                   .iterations = network.iterations,
+                                                   .has_speculation = network.speculative,
+                                                   .draws = &links.draws(),
+                                                   .weight = flits}));
     }
   }
 

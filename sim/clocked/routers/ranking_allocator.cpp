@@ -15,8 +15,9 @@ class RankingAllocator final : public SwitchAllocator {
         iterations_(links.network().iterations),
         classes_(links.terminals().scenario().traffic.classes.size()),
         turns_(links.network(), channels),
-        ports_(classes_, Ports{std::vector<Port>(inputs_offer ? turns_.inputs() : channels.ports()),
-                               std::vector<Port>(inputs_offer ? channels.ports() : turns_.inputs())}),
+        ports_(classes_,
+               Ports{std::vector<Port>(inputs_offer ? turns_.inputs() : channels.ports()),
+                     std::vector<Port>(inputs_offer ? channels.ports() : turns_.inputs())}),
         ranks_(channels_.size()),
         contenders_(channels_.size()),
         offers_(turns_.inputs() + channels.ports()),
@@ -30,8 +31,8 @@ class RankingAllocator final : public SwitchAllocator {
       return offers_.items();
     }
     for (std::size_t priority = 0; priority < classes_; ++priority) {
-      contenders_.select(bidders,
-                         [&](std::uint32_t number) { return channels_[number].priority == priority; });
+      contenders_.select(
+          bidders, [&](std::uint32_t number) { return channels_[number].priority == priority; });
       match_contenders(ports_[priority]);
     }
     for (const std::uint32_t number : winners_.items()) {

@@ -150,9 +150,11 @@ void Routers::finish_packets() {
 }
 
 /// A head is refused in each step in which it fails to get the channel or the switch that it needs.
-void Routers::report_heads(std::span<const std::uint32_t> winners, std::size_t active_before) const {
+void Routers::report_heads(std::span<const std::uint32_t> winners,
+                           std::size_t active_before) const {
   std::map<std::uint32_t, bool> moves;
-  channel_allocator_.for_each_waiter([&](std::uint32_t number, std::uint32_t) { moves[number] = false; });
+  channel_allocator_.for_each_waiter(
+      [&](std::uint32_t number, std::uint32_t) { moves[number] = false; });
   for (const std::uint32_t number : active_.items().first(active_before)) {
     moves[number] = false;
   }

@@ -34,10 +34,13 @@ class ChannelTurns {
 
   /// Below 128, and the lower the sooner. The highest bit says that the channel speculates.
   std::uint32_t rank(const VirtualChannel& channel) const {
-    const std::uint32_t turn = static_cast<std::uint32_t>(channel.index - first_[channel.switch_input]) % 64;
+    const std::uint32_t turn =
+        static_cast<std::uint32_t>(channel.index - first_[channel.switch_input]) % 64;
     return turn | (channel.flits_left == 0 ? speculation_bit : 0);
   }
-  void move_past(const VirtualChannel& winner) { first_[winner.switch_input] = successors_[winner.index]; }
+  void move_past(const VirtualChannel& winner) {
+    first_[winner.switch_input] = successors_[winner.index];
+  }
 
   static constexpr std::uint32_t speculation_bit = 64;
 

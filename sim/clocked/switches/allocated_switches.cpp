@@ -17,7 +17,7 @@ class AllocatedSwitches final : public Switches {
         looks_ahead_(inputs_.have_own_credits() &&
                      (stage < links.graph().stages() || !links.graph().feeds_forward())),
         classes_(links.terminals().scenario().traffic.classes.size()),
- moving_(ports_.inputs().size()) {
+        moving_(ports_.inputs().size()) {
     const Network& network = links.network();
     for (Class& each : classes_) {
       each.lengths.resize(network.allocator->weighs ? ports_.pairs() : 0);
@@ -106,8 +106,8 @@ class AllocatedSwitches final : public Switches {
       outputs[pair.input] = pair.output;
     }
     classes_[priority].allocator->for_each_bid([&](Pair pair) {
-      links_->report(
-          ports_.bid_of(inputs_.queues().head(pair, priority), pair, outputs[pair.input] == pair.output));
+      links_->report(ports_.bid_of(inputs_.queues().head(pair, priority), pair,
+                                   outputs[pair.input] == pair.output));
     });
   }
 

@@ -117,7 +117,8 @@ class SplittingSwitches final : public FifoSwitches {
     Terminals& terminals = links().terminals();
     if (bid.granted) {
       terminals.wait_buffers().release(*links()[bid.link].queue->head(links().now()), *bid.packet);
-      terminals.report(Event::Kind::split, *bid.packet, place_of(links().graph(), bid.output, false));
+      terminals.report(Event::Kind::split, *bid.packet,
+                       place_of(links().graph(), bid.output, false));
       Link& output = links()[bid.output];
       output.queue->receive(output.carry(*bid.packet, links().now()));
     }

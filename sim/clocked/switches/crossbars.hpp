@@ -23,7 +23,9 @@ class Crossbars {
 
   void run_cycle(auto run_step) { steps_.run_cycle(links_->now(), run_step); }
 
-  bool are_free(Pair pair) const { return input_is_free(pair.input) && output_is_free(pair.output); }
+  bool are_free(Pair pair) const {
+    return input_is_free(pair.input) && output_is_free(pair.output);
+  }
 
   /// The inputs that can start a packet in this step, and the outputs whose links can take one.
   FreePorts& free_ports() {
@@ -44,7 +46,9 @@ class Crossbars {
   }
 
   // A packet starts to cross. These must come before it is sent on, which changes its times.
-  void hold_input(std::uint32_t input, const Packet& packet) { hold(inputs_free_from_[input], packet); }
+  void hold_input(std::uint32_t input, const Packet& packet) {
+    hold(inputs_free_from_[input], packet);
+  }
   void hold_output(std::uint32_t output, const Packet& packet) {
     hold(outputs_free_from_[output], packet);
   }

@@ -1,5 +1,5 @@
-// The buffered crossbar (Rojas-Cessa, Oki and Chao). A small buffer at each crosspoint parts the
-// inputs from the outputs, so each can choose on its own and no matching is needed:
+// The buffered crossbar (Rojas-Cessa, Oki and Chao 2005). A small buffer at each crosspoint parts
+// the inputs from the outputs, so each can choose on its own and no matching is needed:
 //
 //     link --> virtual output queues --> [crosspoint] --> link
 //                           the input chooses      the output chooses
@@ -65,8 +65,7 @@ class CrosspointSwitches final : public Switches {
         inputs_(links, ports_),
         classes_(links.terminals().scenario().traffic.classes.size()),
         crosspoints_(ports_, classes_),
-        room_(ports_.pairs(),
-              as_credits(links.network().buffer)),
+        room_(ports_.pairs(), as_credits(links.network().buffer)),
         at_inputs_(classes_, {links, ports_.inputs(), ports_.outputs()}),
         at_outputs_(classes_, {links, ports_.outputs(), ports_.inputs()}) {}
 
@@ -90,7 +89,8 @@ class CrosspointSwitches final : public Switches {
     for (std::size_t priority = 0; priority < classes_; ++priority) {
       BitMatrix& options = at_inputs_[priority].options();
       options.insert(pair.input, pair.output);
-      options.erase_if(!has_room || inputs_.queues().is_empty(pair, priority), pair.input, pair.output);
+      options.erase_if(!has_room || inputs_.queues().is_empty(pair, priority), pair.input,
+                       pair.output);
     }
   }
 
@@ -152,7 +152,7 @@ class CrosspointSwitches final : public Switches {
   VirtualOutputQueues inputs_;
   std::size_t classes_;
   QueueMatrix crosspoints_;
-  std::vector<std::uint32_t> room_;  ///< In each crosspoint, for all classes together.
+  std::vector<std::uint32_t> room_;      ///< In each crosspoint, for all classes together.
   std::vector<PortArbiters> at_inputs_;  ///< By class, like the next.
   std::vector<PortArbiters> at_outputs_;
   std::vector<Pair> moved_;  ///< By output.

@@ -19,7 +19,9 @@ class SpedUpFifoSwitches final : public FifoSwitches {
 
  private:
   void run_step() {
-    const auto is_busy = [this](const Bid& bid) { return !crossbars_.are_free(ports_.pair_of(bid)); };
+    const auto is_busy = [this](const Bid& bid) {
+      return !crossbars_.are_free(ports_.pair_of(bid));
+    };
     const std::span<const Bid> bids = settle(without(collect_bids(), is_busy));
     for (const Bid& bid : bids) {
       if (bid.granted) {
@@ -38,8 +40,8 @@ class SpedUpFifoSwitches final : public FifoSwitches {
 FifoSwitches::FifoSwitches(Links& links, std::size_t stage)
     : links_(&links),
       inputs_(links.graph().links_into_stage(stage)),
-      queue_time_(links.network().sped_up() ? 0
-                                            : static_cast<Cycle>(links.network().transfer_cycles())),
+      queue_time_(
+          links.network().sped_up() ? 0 : static_cast<Cycle>(links.network().transfer_cycles())),
       bids_(inputs_.size()) {
   const Network& network = links.network();
   const bool pooled = network.buffered() && network.buffering == "shared";

@@ -34,8 +34,8 @@ class FifoBuffer;
 ///
 /// Where a terminal stands in the place of that switch, the buffer is a latch of one packet.
 ///
-/// A switch with a speed-up can send faster than the link goes. Its packets take their slots all the
-/// same, and wait for the link in the order in which they were sent.
+/// A switch with a speed-up can send faster than the link goes. Its packets take their slots all
+/// the same, and wait for the link in the order in which they were sent.
 struct alignas(64) Link {
   Buffer* buffer = nullptr;
   FifoBuffer* queue = nullptr;  ///< The same, if it is one queue whose head bids at the link's end.

@@ -8,7 +8,7 @@ Links::Links(Terminals& terminals, Direction direction)
       wiring_(&terminals.workload().wiring(direction)),
       routing_(terminals.stream(Purpose::routing)),
       draws_(terminals.stream(direction == Direction::requests ? Purpose::allocation
-                                                              : Purpose::reply_allocation)),
+                                                               : Purpose::reply_allocation)),
       renews_routes_(network().routing == Routing::renewal && direction == Direction::requests),
       transfer_(static_cast<Cycle>(network().transfer_cycles())),
       credit_delay_(static_cast<Cycle>(network().credit_delay)),
@@ -33,7 +33,8 @@ std::uint32_t Links::credits_for(std::size_t number) const {
   }
   const Graph::Link& ends = graph().links()[number];
   // One input has its share of the switch's queues. An exit queues as much as an input does.
-  const SwitchSize size = graph().switches()[(ends.to.is_terminal() ? ends.from : ends.to).node].size;
+  const SwitchSize size =
+      graph().switches()[(ends.to.is_terminal() ? ends.from : ends.to).node].size;
   const std::size_t queues = network().buffering->buffers(size) / size.inputs;
   return as_credits(queues * slots_of(number));
 }

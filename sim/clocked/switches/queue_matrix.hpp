@@ -16,9 +16,12 @@ class QueueMatrix {
       : ports_(&ports), classes_(classes), last_(ports.pairs() * classes) {}
 
   bool is_empty(Pair pair, std::size_t priority) const {
- return last_[place(pair, priority)] == nullptr; }
+    return last_[place(pair, priority)] == nullptr;
+  }
   /// The queue must not be empty.
-  Packet& head(Pair pair, std::size_t priority) const { return *last_[place(pair, priority)]->next; }
+  Packet& head(Pair pair, std::size_t priority) const {
+    return *last_[place(pair, priority)]->next;
+  }
 
   /// Packets wait here for so long that they leave the cache. One can lie across two of its lines.
   /// GCC would drop a call that does nothing but prefetch, unless it is inlined first.
@@ -27,7 +30,8 @@ class QueueMatrix {
     __builtin_prefetch(&packet.merged);
   }
 
-  /// Prepares for a push(). A fetch from address 0 would be slow, so an empty queue fetches `packet`.
+  /// Prepares for a push(). A fetch from address 0 would be slow, so an empty queue fetches
+  /// `packet`.
   [[gnu::always_inline]] void prefetch_last(Pair pair, const Packet& packet) const {
     const Packet* const last = last_[place(pair, packet.priority)];
     __builtin_prefetch(&either(last != nullptr, last, &packet)->next);

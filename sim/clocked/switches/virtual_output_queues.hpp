@@ -51,7 +51,9 @@ class VirtualOutputQueues {
   class Input final : public Buffer {
    public:
     Input(VirtualOutputQueues& all, std::uint32_t number)
-        : all_(&all), first_(all.ports_->pair_of(number, 0)), link_(all.ports_->link_into(number)) {}
+        : all_(&all),
+          first_(all.ports_->pair_of(number, 0)),
+          link_(all.ports_->link_into(number)) {}
 
     bool has_room_for(const Packet& packet) const override;
     void receive(Packet& packet) override;

@@ -62,7 +62,7 @@ class AtLoad final : public Issuer {
   IssuerSources sources_;
   std::vector<RandomStream::Words> draws_;
   std::vector<double> on_chances_;  ///< For the next cycle; empty without bursts.
-  bool always_on_;  ///< No processor stalls or pauses.
+  bool always_on_;                  ///< No processor stalls or pauses.
   double stays_on_ = 1;
   double comes_on_ = 1;
 };

@@ -24,22 +24,22 @@ class Processor {
   bool stalled() const { return stalled_; }
 
   /// Queues all packets of a new request, or if they do not fit none.
-bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0) {
-  if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
-    return false;
-  }
-  for (std::size_t packet = 0; packet < packets; ++packet) {
-    if (redraws_) {
-      by_priority_[priority].push_next(request);
-    } else {
-      by_priority_[priority].push(request);
+  bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0) {
+    if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
+      return false;
     }
+    for (std::size_t packet = 0; packet < packets; ++packet) {
+      if (redraws_) {
+        by_priority_[priority].push_next(request);
+      } else {
+        by_priority_[priority].push(request);
+      }
+    }
+    length_ += packets;
+    service_ = service;
+    ++unanswered_;
+    return true;
   }
-  length_ += packets;
-  service_ = service;
-  ++unanswered_;
-  return true;
-}
 
   /// Takes up a place for an outstanding request, until settle().
   void hold_place() { ++unanswered_; }

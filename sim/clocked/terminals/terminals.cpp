@@ -53,7 +53,8 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
 
 Terminals::~Terminals() = default;
 
-void Terminals::report_to_observers(Event::Kind kind, const Packet& packet, std::size_t stage, std::size_t line, bool entering, Cycle duration) const {
+void Terminals::report_to_observers(Event::Kind kind, const Packet& packet, std::size_t stage,
+                                    std::size_t line, bool entering, Cycle duration) const {
   const Event event{kind, now_, packet, {stage, line, entering}, duration};
   for (Observer* observer : observers_) {
     observer->on_event(event);

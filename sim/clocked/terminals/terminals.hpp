@@ -109,7 +109,9 @@ class Terminals {
 
  private:
   /// It takes the place apart, so that a run without observers never builds one in memory.
-  [[gnu::noinline]] void report_to_observers(Event::Kind kind, const Packet& packet, std::size_t stage, std::size_t line, bool entering, Cycle duration) const;
+  [[gnu::noinline]] void report_to_observers(Event::Kind kind, const Packet& packet,
+                                             std::size_t stage, std::size_t line, bool entering,
+                                             Cycle duration) const;
   std::size_t draw_for_request(const Time& time, std::size_t place) const;
   void admit(Issuer::Issue issue);
   void answer(Packet& packet);
