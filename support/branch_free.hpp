@@ -9,8 +9,8 @@
 
 namespace crosspoint {
 
-inline bool both(bool one, bool other) {
-  return (static_cast<unsigned>(one) & static_cast<unsigned>(other)) != 0;
+inline bool both(bool first, bool second) {
+  return (static_cast<unsigned>(first) & static_cast<unsigned>(second)) != 0;
 }
 
 template <class T>

@@ -17,6 +17,7 @@ class WorkList {
   std::span<const std::uint32_t> items() const { return {items_.data(), size_}; }
   bool empty() const { return size_ == 0; }
 
+  void clear() { size_ = 0; }
   void add(std::uint32_t item) { items_[size_++] = item; }
   void add_if(bool condition, std::uint32_t item) {
     items_[size_] = item;

@@ -21,6 +21,14 @@ std::optional<double> number_in(const std::string& text) {
   return is_number ? std::optional(number) : std::nullopt;
 }
 
+const std::string& default_of(const std::string& name) {
+  const Parameter* parameter = find_parameter(name);
+  if (parameter == nullptr) {
+    throw std::logic_error("the import reads " + name + ", which BookSim does not have");
+  }
+  return parameter->standard;
+}
+
 std::string suggestion_for(const std::string& name) {
   const auto nearest = nearest_name(name, names_of(all_parameters()));
   return nearest ? fmt::format(" (did you mean {}?)", *nearest) : "";
@@ -56,7 +64,7 @@ bool Configuration::has_host_parameters() const {
 }
 
 const std::string& Configuration::value_of(const std::string& name) const {
-  return is_given(name) ? given_.at(name).value : find_parameter(name)->standard;
+  return is_given(name) ? given_.at(name).value : default_of(name);
 }
 
 std::string Configuration::text(const std::string& name) {
@@ -94,7 +102,7 @@ void Configuration::refuse(const std::string& name, const std::string& reason) {
 }
 
 void Configuration::require_default(const std::string& name, const std::string& reason) {
-  const std::string& standard = find_parameter(name)->standard;
+  const std::string& standard = default_of(name);
   const std::string value = text(name);
   if (value != standard && (!number_in(value) || number_in(value) != number_in(standard))) {
     refuse(name, fmt::format("{}. Add {}={} to go on without it", reason, name, standard));

@@ -5,6 +5,16 @@
 
 namespace crosspoint {
 
+/// The flits of every packet of one direction, or 0 if they can differ.
+inline std::uint16_t fixed_length(const Scenario& scenario, Direction direction) {
+  const Traffic& traffic = scenario.traffic;
+  const Time& of_reads =
+      direction == Direction::requests ? traffic.request_flits : traffic.reply_flits;
+  const double mean = std::max(scenario.mean_flits(direction), 1.0);
+  const bool is_fixed = mean == 1 || (traffic.writes == 0 && of_reads.kind == Time::Kind::constant);
+  return is_fixed ? static_cast<std::uint16_t>(mean) : 0;
+}
+
 /// The lengths of the packets of one replication. They are drawn by the request, so a queue need
 /// not store them.
 class Lengths {
@@ -30,18 +40,6 @@ class Lengths {
   }
 
  private:
-  /// 0 where packets can differ.
-  static std::uint16_t fixed_length(const Scenario& scenario, Direction direction) {
-    const Traffic& traffic = scenario.traffic;
-    const Time& read =
-        direction == Direction::replies ? traffic.reply_flits : traffic.request_flits;
-    if (!scenario.has_flits()) {
-      return 1;
-    }
-    const bool is_fixed = traffic.writes == 0 && read.kind == Time::Kind::constant;
-    return is_fixed ? static_cast<std::uint16_t>(read.mean()) : 0;
-  }
-
   [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request,
                                        Direction direction) const {
     const bool is_write = writes_.happens(random_.draw(request, place)[0]);

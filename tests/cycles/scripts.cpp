@@ -81,9 +81,10 @@ TEST_CASE("Only a first-in, first-out input lets a blocked packet hold up one fo
   const Script script{{0, 0, 0}, {1, 0, 0}, {2, 0, 0}, {3, 0, 1}};
   const std::string system = "topology=crossbar count=2 service=[10,1] memories.queue=0 queue=4 ";
   CHECK(delays(system + "buffering=input", script) == Cycles{11, 11, 20, 29});
-  for (const std::string queues : {"virtual-output", "shared-input", "crosspoint"}) {
+  for (const std::string queues :
+       {"buffering=virtual-output", "buffering=shared-input", "buffering=crosspoint"}) {
     INFO(queues);
-    CHECK(delays(system + "buffering=" + queues, script) == Cycles{2, 11, 20, 29});
+    CHECK(delays(system + queues, script) == Cycles{2, 11, 20, 29});
   }
 }
 

@@ -28,7 +28,7 @@ class Separable final : public Allocator {
     Pair* end = matches_.data();
     for (std::size_t iteration = 0; iteration < iterations_; ++iteration) {
       make_offers(free);
-      Pair* const before = end;
+      const Pair* const before = end;
       end = accept_offers(free, end, iteration == 0);
       if (end == before) {
         break;

@@ -3,8 +3,8 @@
 // that it has won, and if it reaches its module it holds them all for the access.
 #include <algorithm>
 
+#include "sim/clocked/arbiters/arbiter.hpp"
 #include "sim/clocked/interconnect.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {

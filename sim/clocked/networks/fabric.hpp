@@ -52,7 +52,7 @@ class Fabric {
     };
     for_each_where(processors.size(), offers, [&](std::uint32_t source) {
       ++terminals_->counts().attempts;
-      visit(source, terminals_->copy_head_of(source));
+      visit(source, terminals_->pool().add() = terminals_->head_of(source));
     });
   }
 

@@ -2,8 +2,8 @@
 // figure 11). A bus is held for one packet, and is free while the module works.
 #include <map>
 
+#include "sim/clocked/arbiters/arbiter.hpp"
 #include "sim/clocked/interconnect.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
 
 namespace crosspoint {
 namespace {

@@ -30,7 +30,9 @@ void Channels::connect(std::uint32_t link) {
   const Cycle latency = latency_of(network, ends);
   const std::size_t counting = ends.from.is_terminal() ? 1 : network.credit_delay;
   ports_of_links_.push_back(port);
-  wires_[port] = {.link = link,
+  wires_[port] = {.routes = links_->all()[link].routes,
+                  .first_output = links_->all()[link].first_output,
+                  .link = link,
                   .flit_delay = 1 + latency,
                   .credit_delay = static_cast<Cycle>(latency + counting),
                   .ends_at_sink = to_sink ? 1U : 0U};

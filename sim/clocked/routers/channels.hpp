@@ -51,6 +51,12 @@ class Channels {
   std::uint32_t first_sink() const { return first_sink_; }
   std::uint32_t port_of_link(std::size_t link) const { return ports_of_links_[link]; }
   std::uint32_t link_of_port(std::uint32_t port) const { return wires_[port].link; }
+  /// The link by which a packet leaves the router that it has entered at `port`.
+  std::uint32_t route(std::uint32_t port, const Packet& packet) const {
+    const Wire& wire = wires_[port];
+    return wire.first_output + (wire.routes != nullptr ? wire.routes[packet.destination()]
+                                                       : links_->output_of(packet, wire.link));
+  }
   /// For each port, the packets whose tails are on its link or in its channels. A packet that its
   /// source still sends counts for the first link.
   std::span<const std::uint32_t> packets() const { return packets_; }
@@ -118,7 +124,10 @@ class Channels {
     Packet* front = nullptr;
     Packet** end = &front;
   };
+  /// It repeats a little of its Link, so that routers need not fetch those.
   struct Wire {
+    const std::uint32_t* routes = nullptr;
+    std::uint32_t first_output = 0;
     std::uint32_t link = 0;
     Cycle flit_delay = 0;
     Cycle credit_delay = 0;

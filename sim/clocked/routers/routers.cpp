@@ -75,8 +75,7 @@ void Routers::start_waiting(std::span<const std::uint32_t> routed) {
   for (const std::uint32_t number : routed) {
     VirtualChannel& channel = (*channels_)[number];
     const Packet& packet = channels_->front(number);
-    const std::uint32_t link = channels_->link_of_port(channel.port);
-    channel.output = (*links_)[link].first_output + links_->output_of(packet, link);
+    channel.output = channels_->route(channel.port, packet);
     channel.priority = packet.priority;
     channel_allocator_.ask(number, channels_->port_of_link(channel.output));
   }
@@ -84,9 +83,12 @@ void Routers::start_waiting(std::span<const std::uint32_t> routed) {
 
 void Routers::collect_bids() {
   const std::span<const VirtualChannel> channels = channels_->all();
-  active_.keep([channels](std::uint32_t number) { return channels[number].flits_left > 0; });
-  bidders_.select(active_.items(), [channels](std::uint32_t number) {
-    return both(channels[number].flits > 0, channels[channels[number].next].credits > 0);
+  bidders_.clear();
+  active_.keep([&](std::uint32_t number) {
+    const VirtualChannel& channel = channels[number];
+    const bool has_flit = both(channel.flits_left > 0, channel.flits > 0);
+    bidders_.add_if(both(has_flit, channels[channel.next].credits > 0), number);
+    return channel.flits_left > 0;
   });
   if (speculates_) {
     channel_allocator_.for_each_waiter([this](std::uint32_t number, std::uint32_t port) {

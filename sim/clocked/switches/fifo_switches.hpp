@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/clocked/switches/arbiters.hpp"
+#include "sim/clocked/arbiters/arbiters.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"
 #include "sim/clocked/switches/switch.hpp"
 

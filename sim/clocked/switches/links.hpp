@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "sim/clocked/arbiters/arbiter.hpp"
 #include "sim/clocked/schedule.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
 #include "sim/clocked/switches/link.hpp"
 #include "sim/clocked/switches/refusal.hpp"
 #include "sim/clocked/terminals/terminals.hpp"

@@ -34,7 +34,7 @@ class QueueMatrix {
   /// `packet`.
   [[gnu::always_inline]] void prefetch_last(Pair pair, const Packet& packet) const {
     const Packet* const last = last_[place(pair, packet.priority)];
-    __builtin_prefetch(&either(last != nullptr, last, &packet)->next);
+    __builtin_prefetch(&either(last != nullptr, last, &packet)->ready);
   }
 
   void push(Pair pair, Packet& packet) {
@@ -51,7 +51,7 @@ class QueueMatrix {
     const Packet& head = *last->next;
     const bool was_last = last == &head;
     last->next = head.next;
-    __builtin_prefetch(&head.next->next);
+    __builtin_prefetch(&head.next->ready);
     last = either<Packet*>(was_last, nullptr, last);
     return was_last;
   }

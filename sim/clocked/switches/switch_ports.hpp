@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "sim/clocked/allocators/allocator.hpp"
-#include "sim/clocked/switches/arbiter.hpp"
+#include "sim/clocked/arbiters/arbiter.hpp"
 #include "topologies/graph.hpp"
 
 namespace crosspoint {

@@ -57,14 +57,6 @@ class Terminals {
     return packet;
   }
 
-  /// The same, in the pool.
-  Packet& copy_head_of(std::size_t processor) {
-    Packet& packet = pool_.add();
-    packet = processors_[processor].head(now_);
-    packet.flits = paths_.flits(packet, Direction::requests);
-    return packet;
-  }
-
   /// Lets each processor that is not stalled compute and perhaps issue.
   void generate();
   void hand_to_module(Packet& packet) {

@@ -7,6 +7,7 @@
 #endif
 
 #include "sim/vector/packets/lists/list_level-inl.hpp"
+#include "sim/workload/lengths.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -18,7 +19,7 @@ class Departures {
   Departures(const Scenario& scenario, Direction direction, LanePool& pool, std::size_t most_lines)
       : pool_(&pool),
         transfer_(scenario.network.transfer_cycles()),
-        flits_(common_flits(scenario, direction)),
+        flits_(fixed_length(scenario, direction)),
         places_(most_lines),
         ids_(most_lines) {}
 
@@ -80,17 +81,6 @@ class Departures {
   }
 
  private:
-  /// The length of all packets, or 0 if they can differ.
-  static std::size_t common_flits(const Scenario& scenario, Direction direction) {
-    const Traffic& traffic = scenario.traffic;
-    const Time& of_reads =
-        direction == Direction::requests ? traffic.request_flits : traffic.reply_flits;
-    const double mean = scenario.mean_flits(direction);
-    const bool is_common =
-        mean == 1 || (traffic.writes == 0 && of_reads.kind == Time::Kind::constant);
-    return is_common ? static_cast<std::size_t>(mean) : 0;
-  }
-
   LanePool* pool_;
   std::size_t transfer_;
   std::size_t flits_;

@@ -1,4 +1,4 @@
-#include "sim/clocked/switches/arbiter.hpp"
+#include "sim/clocked/arbiters/arbiter.hpp"
 
 #include <algorithm>
 #include <tuple>

@@ -3,7 +3,7 @@
 // different outputs, and one arbiter orders all bids of a switch.
 #include <algorithm>
 
-#include "sim/clocked/switches/arbiters.hpp"
+#include "sim/clocked/arbiters/arbiters.hpp"
 
 namespace crosspoint {
 namespace {

@@ -2,7 +2,7 @@
 // are independent of each other as long as no input has to choose among several grants.
 #include <utility>
 
-#include "sim/clocked/switches/arbiters.hpp"
+#include "sim/clocked/arbiters/arbiters.hpp"
 #include "support/for_each_where.hpp"
 
 namespace crosspoint {
