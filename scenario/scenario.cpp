@@ -16,12 +16,9 @@ bool has_endless_supply(const Scenario& scenario) {
 }  // namespace
 
 std::size_t Network::router_time() const {
-  // Routing and the allocations take a step each, of which a cycle has as many as the speed-up. The
-  // further cycles of a long routing, and those of the traversal, are whole ones.
-  const std::size_t routing_steps = std::min<std::size_t>(routing_delay, 1);
-  const std::size_t steps = routing_steps + (speculative ? 1 : 2);
-  return routing_delay - routing_steps + steps / static_cast<std::size_t>(std::ceil(speedup)) +
-         switch_delay;
+  // The further cycles of a long routing, and those of the traversal, are whole ones.
+  return std::max<std::size_t>(routing_delay, 1) - 1 +
+         head_steps() / static_cast<std::size_t>(std::ceil(speedup)) + switch_delay;
 }
 
 bool Memories::slow() const {
@@ -56,6 +53,23 @@ double Scenario::mean_flits(Direction direction) const {
   }
   return std::lerp((is_reply ? traffic.reply_flits : traffic.request_flits).mean(),
                    is_reply ? 1 : traffic.write_flits.mean(), traffic.writes);
+}
+
+std::optional<std::string> Scenario::obstacle_to_combining() const {
+  if (traffic.pattern != "hot-spot" || traffic.fraction == 0) {
+    return "only hot-spot traffic with a fraction above 0 has a hot word";
+  }
+  if (traffic.packets.kind != Time::Kind::geometric &&
+      std::ranges::min(traffic.packets.values) > 1) {
+    return "a request for one word is a single packet";
+  }
+  if (network.buffer == 1) {
+    return "two requests cannot meet in a queue of one slot";
+  }
+  if (network.input_buffered() && shape().stages() == 1) {
+    return "requests meet in no queue of a single stage with input buffers";
+  }
+  return std::nullopt;
 }
 
 bool Scenario::can_saturate_inside() const {

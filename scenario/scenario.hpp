@@ -2,6 +2,7 @@
 // of the keys; the key tables give each its name, range and help.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
@@ -144,6 +145,10 @@ struct Network {
     return (own_delay > 0 ? own_delay : standard) +
            (wormhole() ? router_time() : transfer_cycles() - 1);
   }
+  /// The steps of a router in which a head is routed, and wins a channel and the switch.
+  std::size_t head_steps() const {
+    return std::min<std::size_t>(routing_delay, 1) + (speculative ? 1 : 2);
+  }
   /// The cycles that a head flit spends in an empty router, with any speed-up rounded up.
   std::size_t router_time() const;
   /// Cycles from the freeing of a slot until it can be filled again.
@@ -219,7 +224,6 @@ struct Traffic {
 
   bool replayed() const { return pattern == "trace"; }
   bool streamed() const { return pattern == "stream"; }
-  bool has_hot_word() const { return pattern == "hot-spot" && fraction > 0; }
   bool has_messages() const { return packets != Time::of(1); }
 };
 
@@ -299,8 +303,10 @@ struct Scenario {
   bool has_flits() const {
     return mean_flits(Direction::requests) > 1 || mean_flits(Direction::replies) > 1;
   }
+  /// For combining switches, why no request can merge with another, if that is so.
+  std::optional<std::string> obstacle_to_combining() const;
   /// Whether some requests can merge with others, and so never reach their module.
-  bool can_combine() const { return network.combines() && traffic.has_hot_word(); }
+  bool can_combine() const { return network.combines() && !obstacle_to_combining(); }
   /// Whether some reference can take a module more than one cycle.
   bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.

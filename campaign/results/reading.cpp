@@ -77,7 +77,7 @@ double lost_share(const PointResult& point, std::string_view source) {
 
 std::optional<std::string> as_upper_bound(std::optional<double> value,
                                           std::optional<double> half_width) {
-  if (!value || !half_width || !std::isnormal(*half_width) || *half_width < *value) {
+  if (!value || !half_width || !std::isnormal(*half_width) || *half_width < *value || *value < 0) {
     return std::nullopt;
   }
   // Two digits, rounded up so that it remains a bound.

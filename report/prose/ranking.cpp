@@ -6,6 +6,7 @@
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 namespace {
@@ -71,6 +72,20 @@ class RankingWriter {
     auto designs = grouped(points, [this](std::size_t point) { return name(point); });
     std::ranges::sort(designs);
     return mapped(designs, [this](const auto& design) { return shortfall(design); });
+  }
+
+  /// A sentence for each point that a warning keeps out of the ranking.
+  std::vector<std::string> doubts() const {
+    std::vector<std::string> sentences;
+    for (const auto& group : comparer_->groups()) {
+      for (const std::size_t point : group) {
+        if (cast_doubt(results_->points[point].warnings)) {
+          sentences.push_back(fmt::format("{}, {} is not ranked, since a warning puts it in doubt.",
+                                          place(point, point), name(point)));
+        }
+      }
+    }
+    return sentences;
   }
 
  private:
@@ -172,6 +187,8 @@ std::vector<std::string> ranking_sentences(const Results& results, const Compare
   std::ranges::move(abridged(writer.crossings(), 4, "`crosspoint compare` gives all crossings"),
                     std::back_inserter(sentences));
   std::ranges::move(abridged(writer.shortfalls(), 4, "the table of delay shows them all"),
+                    std::back_inserter(sentences));
+  std::ranges::move(abridged(writer.doubts(), 4, "the warnings name them all"),
                     std::back_inserter(sentences));
   return sentences;
 }

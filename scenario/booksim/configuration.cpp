@@ -115,9 +115,18 @@ void Configuration::throw_refusals() {
       require_default(parameter.name, std::string(parameter.reason));
     }
   }
-  if (!refusals_.empty()) {
-    throw InputError(fmt::format("{}", fmt::join(refusals_, "\n")));
+  if (refusals_.empty()) {
+    return;
   }
+  // A misspelt name leaves a default in force, which may be what is refused.
+  for (const auto& [name, assignment] : given_) {
+    if (const std::string suggestion = suggestion_for(name);
+        find_parameter(name) == nullptr && !suggestion.empty() && !has_host_parameters()) {
+      refusals_.push_back(fmt::format("{}: BookSim has no parameter {}{}", assignment.origin.text(),
+                                      name, suggestion));
+    }
+  }
+  throw InputError(fmt::format("{}", fmt::join(refusals_, "\n")));
 }
 
 std::vector<std::string> Configuration::warnings() const {

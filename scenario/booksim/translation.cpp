@@ -218,6 +218,9 @@ class Translator {
       weights[given_.whole("packet_size", sizes[index])] += rate;
       total += rate;
     }
+    if (total <= 0) {
+      given_.refuse("packet_size_rate", "some size needs a rate above 0");
+    }
     if (weights.size() == 1) {
       add("traffic.request_flits", weights.begin()->first, {"packet_size"});
       return static_cast<double>(weights.begin()->first);

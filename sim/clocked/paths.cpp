@@ -23,9 +23,7 @@ Paths::Paths(const Workload& workload, std::size_t replication)
     return;
   }
   common_time_ = static_cast<Cycle>(time_on_longest_path(*scenario_));
-  if (network.wormhole() && scenario_->shape().stages() > 1) {
-    common_latency_ = static_cast<Cycle>(network.link_delay);
-  }
+  has_equal_hops_ = network.wormhole() && scenario_->shape().stages() > 1;
   if (lengths_.are_fixed()) {
     common_transit_ = own_transit(Packet{});
   }
@@ -63,24 +61,26 @@ Cycle Paths::time_on_path(const Packet& packet, Direction direction) const {
   return static_cast<Cycle>(cycles);
 }
 
-/// The link with the slowest loop of credits sets the pace of the flits.
 Cycle Paths::time_among_routers(const Packet& packet, Direction direction,
                                 std::size_t length) const {
   const Network& network = scenario_->network;
+  TailLag lag(network, length);
+  if (has_equal_hops_) {
+    lag.pass_hop(network.link_delay, network.buffer);  // Each leaves the same lag.
+  }
   std::size_t routers = 0;
   std::size_t latencies = 0;
-  std::size_t stalls = credit_stalls(network, length, network.buffer, common_latency_);
+  std::size_t slots = network.buffer;
   walk_if_unequal(packet, direction, [&](const Graph::Link& link) {
-    if (!link.from.is_terminal()) {
-      const Cycle latency = latency_of(network, link);
-      stalls = std::max(
-          routers++ == 0 ? 0 : stalls,
-          credit_stalls(network, length, link.slots > 0 ? link.slots : network.buffer, latency));
-      latencies += link.to.is_terminal() ? 0 : latency;
+    slots = link.slots > 0 ? link.slots : network.buffer;
+    routers += link.to.is_terminal() ? 0 : 1;
+    if (!link.from.is_terminal() && !link.to.is_terminal()) {
+      latencies += latency_of(network, link);
+      lag.pass_hop(latency_of(network, link), slots);
     }
   });
   const std::size_t head = routers == 0 ? 0 : head_time(network, routers, latencies);
-  return static_cast<Cycle>(head + length - 1 + stalls);
+  return static_cast<Cycle>(head + length - 1 + lag.at_sink(slots));
 }
 
 }  // namespace crosspoint

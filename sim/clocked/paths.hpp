@@ -44,8 +44,8 @@ class Paths {
   const Scenario* scenario_;
   RandomStream choices_;
   Lengths lengths_;
-  Cycle common_time_ = 0;     ///< On both paths together, if all are equally long.
-  Cycle common_latency_ = 1;  ///< Of the longest link of such a path, between routers.
+  Cycle common_time_ = 0;        ///< On both paths together, if all are equally long.
+  bool has_equal_hops_ = false;  ///< Whether those paths have links between routers.
   /// By direction, the graphs whose paths may differ in length.
   std::array<const Wiring*, 2> unequal_{};
   std::optional<Cycle> common_transit_;  ///< If all packets have the same.

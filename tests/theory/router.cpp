@@ -6,6 +6,7 @@
 
 #include "campaign/study.hpp"
 #include "scenario/booksim/import.hpp"
+#include "scenario/keys/keys.hpp"
 #include "sim/simulation.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
@@ -164,6 +165,27 @@ TEST_CASE("A lone packet passes routers in the time of the manual's formula") {
                         EngineKind::automatic);
   simulation.advance(300);
   CHECK(simulation.tally(0).delays.percentile(1) == delay);
+}
+
+TEST_CASE("A lone packet does not wait, whatever the pipeline, speed-up and loop of credits") {
+  const std::string pipeline =
+      GENERATE("routing_delay=0", "routing_delay=1", "routing_delay=3 switch_delay=2");
+  const bool speculative = GENERATE(false, true);
+  const int speedup = GENERATE(1, 2, 3, 4);
+  const std::string links = GENERATE("link_delay=1", "link_delay=3 credit_delay=2");
+  const std::string flits =
+      GENERATE("request_flits=3 buffer=1", "request_flits=8 buffer=4", "request_flits=9 buffer=7");
+  const Scenario scenario = scenario_of(fmt::format(
+      "count=8 switch=virtual-channel load=[1,0,0,0,0,0,0,0] outstanding=1 replications=1 "
+      "length=1 {} speculative={} speedup={} {} {}",
+      pipeline, speculative, speedup, links, flits));
+  INFO(describe(scenario));
+  Simulation simulation(scenario, EngineKind::automatic);
+  while (simulation.counts()[0].delivered == 0) {
+    simulation.advance(1);
+  }
+  const Tally tally = simulation.tally(0);
+  CHECK(tally.delays.total_delay() == tally.counts.transit + tally.counts.service);
 }
 
 }  // namespace

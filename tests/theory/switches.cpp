@@ -175,11 +175,40 @@ TEST_CASE("A wait buffer fills to its size and no further, and each reply splits
   CHECK(most == size);
 }
 
+TEST_CASE("Where nothing can combine, a run says why and has the results of blocking switches") {
+  const auto [settings, reason] = GENERATE(table<std::string, std::string>({
+      {"", "has a hot word"},
+      {"pattern=hot-spot fraction=0", "a fraction above 0"},
+      {"pattern=hot-spot fraction=0.5 packets=3", "is a single packet"},
+      {"pattern=hot-spot fraction=0.5 buffer=1", "a queue of one slot"},
+      {"pattern=hot-spot fraction=0.5 topology=crossbar buffering=input", "a single stage"},
+  }));
+  const std::string system = "count=8 load=0.6 outstanding=4 warmup=1000 length=2000 " + settings;
+  const Outcome outcome = simulate(scenario_of(system + " switch=combining"));
+  CHECK(outcome.value_of({combined}) == 0);
+  CHECK(outcome.value_of({delay}) == simulate(scenario_of(system)).value_of({delay}));
+  CHECK_THAT(outcome.warnings.at(0),
+             Catch::StartsWith("nothing combines") && Catch::Contains(reason));
+}
+
+TEST_CASE("The packets of one request do not combine with each other") {
+  const Outcome outcome = simulate(scenario_of(
+      "count=4 load=[1,0,0,0] outstanding=1 switch=combining pattern=hot-spot fraction=1 service=4 "
+      "memories.queue=0 packets={values=[1,8],probabilities=[0.5,0.5]} length=500"));
+  CHECK(outcome.value_of({combined}) == 0);
+}
+
+TEST_CASE("A run warns where an unbounded queue of the hot module defeats combining") {
+  const std::string system =
+      "count=8 load=0.5 outstanding=16 switch=combining pattern=hot-spot fraction=0.5 service=2 "
+      "warmup=2000 length=3000 ";
+  CHECK_THAT(simulate(scenario_of(system)).warnings.at(0),
+             Catch::Contains("pile up at the hot module"));
+  CHECK(simulate(scenario_of(system + "memories.queue=0")).warnings.empty());
+}
+
 TEST_CASE("Only the hot word combines, and not the rest of its module") {
   const std::string system = "count=8 load=0.6 switch=combining length=200 ";
-  const Outcome uniform = simulate(scenario_of(system));
-  CHECK(uniform.value_of({combined}) == 0);
-  CHECK_THAT(uniform.warnings.at(0), Catch::StartsWith("nothing combines"));
   // With a single module, a request is for the hot word with just the given share.
   const Outcome hot = simulate(scenario_of(
       system +

@@ -103,10 +103,15 @@ TEST_CASE("An import refuses by name what it cannot model") {
       "traffic = diagonal", "traffic = hotspot({1,2},{1,1})", "traffic = hotspot({1,2})",
       "injection_process = poisson", "include_queuing = 0", "num_vcs = 65", "num_vcs = 0",
       "injection_rate = 1.5", "internal_speedup = 0.5", "n = 0", "n = 40", "packet_size = 0",
-      "credit_delay = -1", "sw_allocator = islip(0)");
+      "credit_delay = -1", "packet_size_rate = 0", "sw_allocator = islip(0)");
   CHECK_THROWS_WITH(import_booksim(fly + assignment, "a.cfg"), Catch::StartsWith("a.cfg:") &&
                                                                    Contains(assignment) &&
                                                                    Contains("cannot be imported"));
+}
+
+TEST_CASE("A refusal of a default names the misspelling that has left it in force") {
+  CHECK_THROWS_WITH(import_booksim("k = 4;\ntopolgy = fly;", "a.cfg"),
+                    Contains("a.cfg:2: BookSim has no parameter topolgy (did you mean topology?)"));
 }
 
 TEST_CASE("An import says where a file is malformed") {

@@ -5,6 +5,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
 #include "validation/intervals/estimate.hpp"
+#include "validation/outcome.hpp"
 
 namespace crosspoint {
 namespace {
@@ -39,6 +40,15 @@ TEST_CASE("Pairing tells apart what the two intervals alone could not") {
   CHECK(contrast.difference->half_width == Approx(4.302653 * 0.1 / std::sqrt(3)));
   CHECK_FALSE(comparer.contrast(1, 5, "delay")->better);
   CHECK(comparer.contrast(3, 7, "delay")->better == 7);
+}
+
+TEST_CASE("The sentences name a point that a warning keeps out of the ranking") {
+  Results results{.swept_keys = {"processors.load"},
+                  .points = {point("a", 0.1, {1, 2, 3}), point("b", 0.1, {11, 12, 13}),
+                             point("c", 0.1, {21, 22, 23})}};
+  results.points[0].warnings.push_back(std::string(too_short_mark) + "its warm-up");
+  CHECK_THAT(ranking_sentences(results, Comparer(results)).back(),
+             Catch::EndsWith("a is not ranked, since a warning puts it in doubt."));
 }
 
 TEST_CASE("Curves cross between the last sure lead of one and the first of the other") {

@@ -74,13 +74,9 @@ bool is_congested(const Outcome& outcome) {
 void warn_of_idle_combining(const Scenario& scenario, Outcome& outcome) {
   const Network& network = scenario.network;
   if (network.combines() && !scenario.can_combine()) {
-    outcome.warnings.emplace_back(
-        "nothing combines, since only hot-spot traffic has a hot word; these are the results of "
-        "blocking switches");
-  } else if (network.combines() && network.input_buffered() && scenario.shape().stages() == 1) {
-    outcome.warnings.emplace_back(
-        "nothing combines, since requests meet in no queue of a single stage with input buffers; "
-        "these are the results of a blocking switch");
+    outcome.warnings.push_back(
+        fmt::format("nothing combines, since {}; these are the results of blocking switches",
+                    *scenario.obstacle_to_combining()));
   } else if (scenario.can_combine() && scenario.memories.queue == unbounded &&
              (scenario.slow_modules() || network.replies) && is_congested(outcome)) {
     outcome.warnings.emplace_back(

@@ -49,7 +49,7 @@ void Channels::begin_cycle(WorkList& heads) {
   const std::span<VirtualChannel> channels = channels_;
   flits_[0].take_due(links_->now(), [&](std::uint32_t number) {
     ++channels[number].flits;
-    heads.add_if(std::exchange(channels[number].is_engaged, 1) == 0, number);
+    heads.add_if(std::exchange(channels[number].head_seen, 1) == 0, number);
   });
   if (!waits_for_tail_credit_) {
     credits_.take_due(links_->now(), [&](std::uint32_t number) { ++channels[number].credits; });

@@ -22,7 +22,9 @@ struct alignas(32) VirtualChannel {
   std::uint32_t output = 0;      ///< The link by which it leaves.
   std::uint32_t next = 0;        ///< The channel that it holds there.
   std::uint16_t flits_left = 0;  ///< It is 0 until the packet holds that channel.
-  std::uint16_t is_engaged = 0;  ///< Whether the router has seen its head. A bool would alias.
+  /// 1 once the router has seen its head. A store to a bool could change any other variable, as far
+  /// as the compiler knows, which slows the loop over the arriving flits.
+  std::uint16_t head_seen = 0;
   std::uint8_t priority = 0;
 
   std::uint8_t index = 0;  ///< Among the channels of its link.

@@ -63,6 +63,9 @@ class RankingAllocator final : public SwitchAllocator {
 
   /// Unsigned numbers wrap round, so the least distance is the first at or after the pointer. Only
   /// the separable allocator puts a speculation after the bids for other ports too.
+  ///
+  ///     | speculates (separable only) | distance of the partner | ChannelTurns::rank() |
+  ///                                 40 39                      8 7                    0
   static std::uint64_t rank(std::uint32_t partner, const Port& port, std::uint32_t turn) {
     const std::uint64_t last = inputs_offer ? turn & ChannelTurns::speculation_bit : 0;
     return last << 40U | std::uint64_t{partner - port.pointer} << 8U | turn;

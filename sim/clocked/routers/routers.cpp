@@ -36,7 +36,8 @@ void Routers::run_cycle() {
   steps_.run_cycle(links_->now(), [this] { run_step(); });
 }
 
-// All decisions of a step are taken from the state in which it began. This order sees to that.
+// Decisions must see the state in which the step began. So the switch is allocated before channels
+// are given out, and packets finish, or start to wait, only after both.
 void Routers::run_step() {
   start_packets();
   collect_bids();
@@ -146,7 +147,7 @@ void Routers::finish_packets() {
     channels_->discount_packet(number);
     channels_->count_packet(channel.next);
     channels_->close(channel.next);
-    channel.is_engaged = channel.flits > 0 ? 1 : 0;
+    channel.head_seen = channel.flits > 0 ? 1 : 0;
     heads_.add_if(channel.flits > 0, number);
   }
 }

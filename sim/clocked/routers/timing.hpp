@@ -1,6 +1,9 @@
 // The times of a lone packet among virtual-channel routers; see docs/router.md.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "scenario/scenario.hpp"
 #include "sim/random/random.hpp"
 #include "topologies/graph.hpp"
@@ -21,13 +24,40 @@ inline std::size_t head_time(const Network& network, std::size_t routers, std::s
   return 3 + routers * network.router_time() + latencies;
 }
 
-/// The cycles for which the further flits of a packet wait for credits of one link that leaves a
-/// router. A channel passes only as many flits as it has slots while a credit goes round.
-inline std::size_t credit_stalls(const Network& network, std::size_t flits, std::size_t slots,
-                                 std::size_t latency) {
-  const std::size_t traversal = network.switch_delay + (network.speedup > 1 ? 0 : 1);
-  const std::size_t loop = traversal + 2 * latency + network.credit_delay;
-  return loop > slots ? (flits - 1) / slots * (loop - slots) : 0;
-}
+/// Follows how far a lone packet's tail falls behind its head, beyond one cycle per flit. A channel
+/// passes only as many flits as it has slots while a credit goes round. The tail then catches up a
+/// little in each router, where only the head is routed and waits for a channel.
+class TailLag {
+ public:
+  TailLag(const Network& network, std::size_t flits)
+      : network_(&network),
+        flits_(static_cast<std::int64_t>(flits)),
+        body_time_(static_cast<std::int64_t>(network.switch_delay) +
+                   (network.speedup > 1 ? 0 : 1)) {}
+
+  /// A link from a router, and the router at its end.
+  void pass_hop(std::size_t latency, std::size_t slots) {
+    // With a speed-up, a head that wins in the last step of a cycle crosses in the next, and the
+    // flits that follow gain that cycle.
+    const auto steps = static_cast<std::size_t>(std::ceil(network_->speedup));
+    const std::int64_t gain = steps > 1 && network_->head_steps() % steps == 0 ? 1 : 0;
+    const auto head_time = static_cast<std::int64_t>(network_->router_time());
+    lag_ = std::max(lag_ - (head_time - body_time_), stalls(latency, slots) - gain);
+  }
+
+  /// After the last link, which leads to the sink.
+  std::size_t at_sink(std::size_t slots) const { return std::max(lag_, stalls(1, slots)); }
+
+ private:
+  std::int64_t stalls(std::size_t latency, std::size_t slots) const {
+    const std::size_t loop = body_time_ + 2 * latency + network_->credit_delay;
+    return static_cast<std::int64_t>(loop > slots ? (flits_ - 1) / slots * (loop - slots) : 0);
+  }
+
+  const Network* network_;
+  std::int64_t flits_;
+  std::int64_t body_time_;  ///< That a flit behind the head spends in a router.
+  std::int64_t lag_ = 0;
+};
 
 }  // namespace crosspoint

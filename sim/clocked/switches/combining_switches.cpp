@@ -6,16 +6,18 @@
 namespace crosspoint {
 namespace {
 
-/// Tells which requests for the hot module belong to its own share, and not to the uniform rest.
+/// Tells the requests for the hot word from those that reach the same module as uniform traffic.
+/// A request of several packets is for more than a word.
 class HotWord {
  public:
   explicit HotWord(const Terminals& terminals)
-      : module_(terminals.scenario().traffic.module),
+      : terminals_(&terminals),
+        module_(terminals.scenario().traffic.module),
         share_(share_in(terminals.scenario())),
         random_(terminals.stream(Purpose::hot_word)) {}
 
   bool is_wanted_by(const Packet& packet) const {
-    return packet.request.module == module_ &&
+    return packet.request.module == module_ && !terminals_->is_one_of_several(packet) &&
            share_.happens(random_.draw(packet.request.birth, packet.processor)[0]);
   }
 
@@ -25,6 +27,7 @@ class HotWord {
     return hot / (hot + (1 - hot) / static_cast<double>(scenario.module_count()));
   }
 
+  const Terminals* terminals_;
   std::size_t module_;
   Chance share_;
   RandomStream random_;

@@ -154,6 +154,10 @@ void Terminals::turn_round(Packet& packet) const {
   packet.flits = paths_.flits(packet, Direction::replies);
 }
 
+bool Terminals::is_one_of_several(const Packet& packet) const {
+  return open_packets_.contains(request_id(packet));
+}
+
 inline bool Terminals::close(const Packet& packet) {
   const auto open =
       requests_are_alike_ ? open_packets_.end() : open_packets_.find(request_id(packet));

@@ -71,6 +71,8 @@ class Terminals {
   /// Turns a request into its reply.
   void turn_round(Packet& packet) const;
 
+  /// Whether its request has other packets.
+  bool is_one_of_several(const Packet& packet) const;
   void complete(Packet& packet);
   void lose(Packet& packet);
   void return_to_sender(Packet& packet);
