@@ -50,7 +50,8 @@ struct Allocation {
   std::string_view help;
   bool iterates = false;  ///< It reads network.iterations.
   bool by_chance = false;
-  bool weighs = false;  ///< It reads the lengths of the queues.
+  bool by_rotation = false;  ///< Each port has a round-robin pointer.
+  bool weighs = false;       ///< It reads the lengths of the queues.
 
   static const std::vector<Allocation>& all();
 };

@@ -17,22 +17,27 @@ class WorkList {
   std::span<const std::uint32_t> items() const { return {items_.data(), size_}; }
   bool empty() const { return size_ == 0; }
 
-  void clear() { size_ = 0; }
   void add(std::uint32_t item) { items_[size_++] = item; }
   void add_if(bool condition, std::uint32_t item) {
     items_[size_] = item;
     size_ += static_cast<std::size_t>(condition);
   }
 
-  /// Replaces the contents by those of `candidates` that pass `test`, which is called for each in
-  /// order. They may be this list's own.
-  void select(std::span<const std::uint32_t> candidates, auto test) {
+  /// Replaces the contents. `visit` is called for each of `sources` in order, and gives a condition
+  /// and the item to add if that holds. The sources may be this list's own.
+  void gather(std::span<const std::uint32_t> sources, auto visit) {
     std::uint32_t* end = items_.data();
-    for (const std::uint32_t item : candidates) {
+    for (const std::uint32_t source : sources) {
+      const auto [condition, item] = visit(source);
       *end = item;
-      end += static_cast<std::size_t>(test(item));
+      end += static_cast<std::size_t>(condition);
     }
     size_ = end - items_.data();
+  }
+  /// The same for those of `candidates` that pass `test`.
+  void select(std::span<const std::uint32_t> candidates, auto test) {
+    gather(candidates,
+           [&](std::uint32_t item) { return std::pair<bool, std::uint32_t>(test(item), item); });
   }
   void keep(auto test) { select(items(), test); }
 

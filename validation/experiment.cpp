@@ -26,7 +26,8 @@ class Experiment {
         start_(start),
         budget_(budget_of(scenario)),
         scales_(&scales),
-        run_(scenario, execution, start, TimeScales::in_run / 2 * scales.given().time),
+        run_(scenario, execution, start,
+             {TimeScales::in_run / 2 * scales.given().time, scales.stable_backlog()}),
         adequacy_(scenario, scales, run_),
         estimator_(scenario, scales.rare_outcomes(), run_),
         stopping_(scenario, run_) {}

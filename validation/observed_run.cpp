@@ -21,22 +21,27 @@ double stored_entries(const Scenario& scenario, const Counts& counts) {
   const double stored_share = Workload::redraws(scenario) ? std::min(1.0, 2 * requeued_share) : 1;
   const std::uint64_t at_processors = scenario.processors.queue == unbounded ? counts.queued : 0;
   const std::uint64_t inside = scenario.can_saturate_inside() ? counts.in_network : 0;
-  return static_cast<double>(at_processors) * stored_share + 4 * static_cast<double>(inside);
+  // Only the plain engine has switches with parallel queues, and its packets are the larger.
+  const double per_packet = scenario.network.has_parallel_queues() ? 6 : 4;
+  return static_cast<double>(at_processors) * stored_share +
+         per_packet * static_cast<double>(inside);
 }
 
 /// The entries that a replication may store. An overloaded system gets 1 MiB, or more where that
-/// would leave too little for each queue. One that may yet prove stable gets several times that.
+/// would leave too little for each queue. One that may yet prove stable gets several times that,
+/// and so do switches with parallel queues, whose throughput rises as those fill.
 double most_stored_entries(const Scenario& scenario, bool overloaded) {
   const Census census = scenario.census();
   const std::size_t queues = scenario.can_saturate_inside() ? census.ports() : census.sources;
-  return static_cast<double>(overloaded ? std::max<std::size_t>(1U << 17U, 64 * queues)
-                                        : std::max<std::size_t>(1U << 21U, 256 * queues));
+  return static_cast<double>(overloaded && !scenario.network.has_parallel_queues()
+                                 ? std::max<std::size_t>(1U << 17U, 64 * queues)
+                                 : std::max<std::size_t>(1U << 21U, 256 * queues));
 }
 
 }  // namespace
 
 ObservedRun::ObservedRun(const Scenario& scenario, const Execution& execution, Start start,
-                         double earliest_overload)
+                         Threshold earliest_overload)
     : scenario_(&scenario),
       execution_(execution),
       start_(start),
@@ -129,6 +134,9 @@ void ObservedRun::take_sample() {
   }
   double stored = 0;
   double bytes = 0;
+  backlog_ = mean_of(replications, [](const Counts& counts) {
+    return static_cast<double>(counts.in_network + counts.queued);
+  });
   for (const Counts& counts : replications) {
     bytes += memory_of_backlog(*scenario_, counts);
     stored += stored_entries(*scenario_, counts) / static_cast<double>(replications.size());
@@ -149,8 +157,8 @@ void ObservedRun::take_sample() {
 }
 
 bool ObservedRun::saturated() const {
-  return scenario_->can_saturate() && static_cast<double>(now()) >= earliest_overload_ &&
-         history_.diverges();
+  return scenario_->can_saturate() && static_cast<double>(now()) >= earliest_overload_.time &&
+         backlog_ >= earliest_overload_.backlog && history_.diverges();
 }
 
 bool ObservedRun::requeues() const {

@@ -43,9 +43,15 @@ struct Window {
 /// before each mark. The marks then cut a periodic schedule at another place in each replication.
 class ObservedRun {
  public:
+  /// What a run must have reached, in ticks and in packets per replication.
+  struct Threshold {
+    double time;
+    double backlog;
+  };
+
   /// `scenario` must outlive the run. Before `earliest_overload`, growing queues prove nothing.
   ObservedRun(const Scenario& scenario, const Execution& execution, Start start,
-              double earliest_overload);
+              Threshold earliest_overload);
 
   const std::string& engine_name() const { return simulation_.engine_name(); }
   std::uint64_t now() const { return simulation_.now(); }
@@ -99,7 +105,8 @@ class ObservedRun {
   const Scenario* scenario_;
   Execution execution_;
   Start start_;
-  double earliest_overload_;
+  Threshold earliest_overload_;
+  double backlog_ = 0;         ///< The packets in a replication at the last sample.
   std::size_t most_requests_;  ///< What the engine can hold in one replication.
   Simulation simulation_;
   History history_;

@@ -78,7 +78,7 @@ class Translator {
   void pipeline() {
     const std::string batched =
         "makes a stage of several cycles, which is a pipeline here; BookSim runs it in batches, so "
-        "under load its results differ";
+        "its results differ";
     copy_whole("network.routing_delay", "routing_delay");
     if (given_.whole("routing_delay") > 1) {
       given_.warn("routing_delay", batched);

@@ -48,8 +48,10 @@ void PlainEngine::run_cycle() {
     note_occupancy();
   }
   interconnect_->carry_replies();
-  for (Processor& processor : terminals_.processors()) {
-    processor.begin_cycle();
+  // Only a processor that can stall or find its queue full looks back at the start of the cycle.
+  if (const Processors& processors = scenario.processors;
+      processors.stalls() || processors.queue != unbounded) {
+    std::ranges::for_each(terminals_.processors(), &Processor::begin_cycle);
   }
   if (!scenario.queue_adds_a_cycle()) {
     terminals_.generate();
@@ -74,13 +76,17 @@ void PlainEngine::run_cycle() {
 
 void PlainEngine::note_occupancy() {
   Counts& counts = terminals_.counts();
+  // Local sums stay in registers, which members of `counts` could not.
+  std::size_t queued = 0;
   for (const Processor& processor : terminals_.processors()) {
-    counts.occupancy[0] += processor.length();
+    queued += processor.length();
   }
+  std::size_t elsewhere = terminals_.set_aside();
   for (const MemoryModule& module : terminals_.modules()) {
-    counts.elsewhere += module.length() + module.replies();
+    elsewhere += module.length() + module.replies();
   }
-  counts.elsewhere += terminals_.set_aside();
+  counts.occupancy[0] += queued;
+  counts.elsewhere += elsewhere;
   interconnect_->note_occupancy(counts);
 }
 

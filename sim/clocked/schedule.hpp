@@ -1,6 +1,7 @@
 #pragma once
 
 #include <bit>
+#include <span>
 #include <vector>
 
 #include "sim/random/random.hpp"
@@ -13,11 +14,10 @@ template <class T>
 class Schedule {
  public:
   /// `due` must be later than the last cycle that take_due() was given.
-  void add(Cycle due, const T& item) {
-    if (due - next_ > mask_) [[unlikely]] {
-      grow(due - next_);
-    }
-    ring_[due & mask_].push_back(item);
+  void add(Cycle due, const T& item) { list_for(due).push_back(item); }
+  void add_all(Cycle due, std::span<const T> items) {
+    std::vector<T>& list = list_for(due);
+    list.insert(list.end(), items.begin(), items.end());
   }
 
   /// Calls `visit` with all that is due up to `now`, in order. A replay skips idle cycles, so that
@@ -35,6 +35,13 @@ class Schedule {
   }
 
  private:
+  std::vector<T>& list_for(Cycle due) {
+    if (due - next_ > mask_) [[unlikely]] {
+      grow(due - next_);
+    }
+    return ring_[due & mask_];
+  }
+
   [[gnu::noinline]] void grow(Cycle delay) {
     std::vector<std::vector<T>> larger(std::bit_ceil(std::size_t{delay} + 1));
     for (Cycle ahead = 0; ahead <= mask_; ++ahead) {

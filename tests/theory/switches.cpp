@@ -29,6 +29,21 @@ TEST_CASE("One iteration of PIM saturates at 1 - (1 - 1/N)^N", "[long]") {
       {throughput}, {1 - std::pow(1 - 1.0 / ports, ports)}, 0.02);
 }
 
+// iSLIP is stable at any uniform load (McKeown 1999), and one iteration of PIM only up to 63%.
+// While their queues fill, the two look alike.
+TEST_CASE("A wide iSLIP switch is not called saturated while its queues fill", "[long]") {
+  const std::string system =
+      std::string(virtual_outputs) + "count=256 load=0.7 replications=4 budget=2048 allocator=";
+  CHECK(crossbar(system + "pim").status == Outcome::Status::saturated);
+  CHECK(crossbar(system + "islip").status == Outcome::Status::imprecise);
+}
+
+TEST_CASE("An iSLIP switch is still called saturated under traffic that it cannot carry",
+          "[long]") {
+  CHECK(crossbar(std::string(virtual_outputs) + "load=0.9 pattern=favourite fraction=0.5").status ==
+        Outcome::Status::saturated);
+}
+
 // Karol, Hluchyj and Morgan (1987): (N - 1) / N * p / (2 (1 - p)).
 TEST_CASE("Inputs with a speed-up of N wait as output queues do", "[long]") {
   const std::string buffering = GENERATE("input", "virtual-output", "shared-input", "crosspoint");

@@ -38,6 +38,23 @@ TimeScales::TimeScales(const Scenario& scenario)
   }
 }
 
+// Round-robin allocators match well only once their pointers have fallen out of step, and that
+// takes packets in nearly all queues: about u / (1 - u) in each at a utilization u. Until then a
+// wide switch carries only 63%, and its backlog grows as in an overload.
+double TimeScales::stable_backlog() const {
+  const Network& network = scenario_->network;
+  if (!network.has_control(Buffering::Control::allocator) || !network.allocator->by_rotation ||
+      !scenario_->can_saturate()) {
+    return 0;
+  }
+  // In a known overload it is the other links whose queues must fill.
+  const double utilization = overloaded() ? mean_of(scenario_->processors.load, std::identity{})
+                                          : std::min(highest_utilization(*scenario_), 1.0);
+  constexpr double most_per_queue = 32;
+  return static_cast<double>(scenario_->census().crosspoints) * (network.replies ? 2 : 1) *
+         utilization / std::max(1 - utilization, 1 / most_per_queue);
+}
+
 TimeScales::Overload TimeScales::find_overload() const {
   constexpr double capacity = 1 + 1e-9;  // Rounding must not turn a full load into an overload.
   const Network& network = scenario_->network;

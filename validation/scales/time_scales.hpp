@@ -28,6 +28,9 @@ class TimeScales {
   /// The longest of given(), and of the times that queues take to reach their steady state.
   TimeScale settling(const Activity& activity) const;
 
+  /// The packets up to which a backlog can grow steadily in a system that is stable.
+  double stable_backlog() const;
+
   /// Whether nothing is lost, and a module, link or bus is offered more than it can take.
   bool overloaded() const { return overload_ != Overload::unknown; }
   /// Whether the overload is at a module with an unbounded queue, whose backlog holds up no other

@@ -14,18 +14,20 @@ struct Side {
   Side(std::size_t switch_count, std::size_t most_ports)
       : switches(static_cast<std::uint32_t>(switch_count)),
         ports(static_cast<std::uint32_t>(most_ports)),
-        shift(static_cast<std::uint32_t>(std::bit_width(most_ports - 1))) {}
+        shift(static_cast<std::uint32_t>(std::bit_width(most_ports - 1))),
+        index_mask((1U << shift) - 1) {}
 
   std::uint32_t size() const { return switches << shift; }
   std::uint32_t port(std::size_t node, std::size_t index) const {
     return static_cast<std::uint32_t>(node << shift | index);
   }
   std::uint32_t switch_of(std::uint32_t port) const { return port >> shift; }
-  std::uint32_t index_of(std::uint32_t port) const { return port & ((1U << shift) - 1); }
+  std::uint32_t index_of(std::uint32_t port) const { return port & index_mask; }
 
   std::uint32_t switches;
   std::uint32_t ports;  ///< Of the largest switch.
   std::uint32_t shift;
+  std::uint32_t index_mask;
 };
 
 /// For each port of one side, a row of the ports on the other side of its switch. A row's bits
@@ -94,6 +96,9 @@ class BitMatrix {
 
  private:
   std::size_t place(std::uint32_t row, std::uint32_t column) const {
+    if (row_words_ == 1) [[likely]] {
+      return row;
+    }
     return std::size_t{row} * row_words_ + (column / 64 & (row_words_ - 1));
   }
   std::span<const std::uint64_t> words_of(std::uint32_t row) const {

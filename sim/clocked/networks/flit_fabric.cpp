@@ -16,9 +16,9 @@ class FlitFabric final : public Fabric {
         routers_(links_, channels_),
         sources_(links_.graph().sources()),
         sending_(sources_.size()),
-        finished_(sources_.size()),
+        chosen_(sending_),
         tails_(links_.graph().destinations()),
-        bodies_(tails_),
+        freed_(2 * links_.graph().destinations()),
         turned_away_(links_.graph().destinations()),
         blocked_(turned_away_.size()) {
     first_ports_.push_back(channels_.first_sink());
@@ -44,7 +44,7 @@ class FlitFabric final : public Fabric {
   std::size_t packets_in(std::size_t stage) const override {
     const auto packets =
         channels_.packets().subspan(first_ports_[stage], links_.buffered_in(stage).size());
-    return std::reduce(packets.begin(), packets.end());
+    return std::accumulate(packets.begin(), packets.end(), std::uint32_t{0});
   }
 
  private:
@@ -80,38 +80,37 @@ class FlitFabric final : public Fabric {
   }
 
   void send_flits() {
-    const Cycle now = terminals_->now();
-    sending_.keep([&](std::uint32_t number) {
-      Source& source = sources_[number];
-      if (channels_[source.channel].credits > 0) {
-        channels_.send_flit(source.channel, now);
-        --source.flits_left;
-      }
-      finished_.add_if(source.flits_left == 0, source.channel);
-      return source.flits_left > 0;
+    Source* const sources = sources_.data();
+    const std::span<const VirtualChannel> channels = channels_.all();
+    chosen_.gather(sending_.items(), [=](std::uint32_t number) {
+      const bool sends = channels[sources[number].channel].credits > 0;
+      sources[number].flits_left -= sends ? 1 : 0;
+      return std::pair(sends, sources[number].channel);
     });
-    for (const std::uint32_t channel : finished_.take()) {
+    channels_.send_flits(chosen_.items(), terminals_->now());
+    chosen_.gather(sending_.items(), [=](std::uint32_t number) {
+      return std::pair(sources[number].flits_left == 0, sources[number].channel);
+    });
+    for (const std::uint32_t channel : chosen_.items()) {
       channels_.close(channel);
     }
+    sending_.keep([=](std::uint32_t number) { return sources[number].flits_left > 0; });
   }
 
   /// A sink takes each flit at once. The credit of a tail goes back when its packet is handed over.
   void receive_flits() {
-    const Cycle now = terminals_->now();
     channels_.take_flits_at_sinks([this](std::uint32_t number) {
       const bool is_tail = ++channels_[number].flits == channels_.front(number).flits;
       tails_.add_if(is_tail, number);
-      bodies_.add_if(!is_tail, number);
+      freed_.add_if(!is_tail, number);
     });
-    terminals_->counts().flits += tails_.items().size() + bodies_.items().size();
-    for (const std::uint32_t number : bodies_.take()) {
-      channels_.return_credit(number, now);
-    }
+    terminals_->counts().flits += tails_.items().size() + freed_.items().size();
     for (const std::uint32_t number : tails_.take()) {
       channels_[number].flits = 0;
       arrive({&channels_.take_packet(number), number});
     }
     blocked_.for_each([this](std::uint32_t sink) { try_again(sink); });
+    channels_.return_credits(freed_.take(), terminals_->now());
   }
 
   std::uint32_t sink_of(std::uint32_t channel) const {
@@ -140,7 +139,7 @@ class FlitFabric final : public Fabric {
   }
 
   void deliver(Arrival arrival) {
-    channels_.return_credit(arrival.channel, terminals_->now());
+    freed_.add(arrival.channel);
     channels_.discount_packet(arrival.channel);
     hand_over(*arrival.packet);
   }
@@ -149,10 +148,10 @@ class FlitFabric final : public Fabric {
   Routers routers_;
   std::vector<std::uint32_t> first_ports_;  ///< Of each stage; for 0, of the sinks.
   std::vector<Source> sources_;
-  WorkList sending_;   ///< Sources.
-  WorkList finished_;  ///< The channels on which sources have just sent a tail.
-  WorkList tails_;     ///< Those on which sinks have just received one.
-  WorkList bodies_;    ///< And any other flit.
+  WorkList sending_;  ///< The sources that have a packet under way.
+  WorkList chosen_;   ///< Some of their channels.
+  WorkList tails_;    ///< The channels on which sinks have just received a tail.
+  WorkList freed_;    ///< Those in which they have freed a slot.
   std::vector<Fifo<Arrival>> turned_away_;  ///< At each sink, those that found the module full.
   BitSet blocked_;                          ///< The sinks that have such packets.
 };

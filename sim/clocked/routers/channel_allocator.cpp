@@ -64,38 +64,45 @@ void ChannelAllocator::settle_rivals(std::uint32_t port) {
   }
 }
 
-// In iSLIP a waiter asks for all free channels, and accepts one of those that choose it. In the
-// separable allocator it asks for only one.
+// In iSLIP a waiter asks for all free channels, and accepts the next in turn that chooses it. In
+// the separable allocator it asks for only the next.
 std::uint64_t ChannelAllocator::iterate(std::uint32_t port, std::span<Rival> rivals,
                                         std::uint64_t free, bool moves_pointers) {
-  std::uint64_t wanted = 0;
   for (Rival& rival : rivals) {
     const std::uint64_t options = rival.waiter == nobody ? 0 : free;
     rival.wanted = waiters_choose_first_ && options != 0
                        ? bit_of(choice_of(rival.waiter, port, options))
                        : options;
-    rival.offers = 0;
-    wanted |= rival.wanted;
   }
-  for_each_bit(wanted, 0, [&](std::uint32_t index) {
-    // Unsigned numbers wrap round, so the least distance is the first at or after the pointer.
-    const std::uint32_t pointer = channel_pointers_[port * per_port_ + index];
-    std::uint64_t best = UINT64_MAX;
-    for (std::size_t place = 0; place < rivals.size(); ++place) {
-      const std::uint64_t rank = std::uint64_t{rivals[place].waiter - pointer} << 32U | place;
-      best = std::min(best, (rivals[place].wanted & bit_of(index)) != 0 ? rank : UINT64_MAX);
-    }
-    rivals[static_cast<std::uint32_t>(best)].offers |= bit_of(index);
-  });
+  for (Rival& rival : rivals) {
+    rival.won = first_to_choose(rival, port, rivals);
+  }
   std::uint64_t granted = 0;
   for (Rival& rival : rivals) {
-    if (rival.offers != 0) {
-      const std::uint32_t index = choice_of(rival.waiter, port, rival.offers);
-      grant(std::exchange(rival.waiter, nobody), port * per_port_ + index, moves_pointers);
-      granted |= bit_of(index);
+    if (rival.won != nobody) {
+      grant(std::exchange(rival.waiter, nobody), port * per_port_ + rival.won, moves_pointers);
+      granted |= bit_of(rival.won);
     }
   }
   return granted;
+}
+
+std::uint32_t ChannelAllocator::first_to_choose(const Rival& rival, std::uint32_t port,
+                                                std::span<const Rival> rivals) const {
+  for (std::uint64_t untried = rival.wanted; untried != 0;) {
+    const std::uint32_t index = choice_of(rival.waiter, port, untried);
+    // Unsigned numbers wrap round, so the least distance is the first at or after the pointer.
+    const std::uint32_t pointer = channel_pointers_[port * per_port_ + index];
+    const auto comes_first = [&](const Rival& other) {
+      return both((other.wanted & bit_of(index)) != 0,
+                  other.waiter - pointer < rival.waiter - pointer);
+    };
+    if (std::ranges::none_of(rivals, comes_first)) {
+      return index;
+    }
+    untried &= ~bit_of(index);
+  }
+  return nobody;
 }
 
 /// A waiter's pointer runs over the channels of all outputs, so at another output it is as good as

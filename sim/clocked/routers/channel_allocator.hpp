@@ -45,14 +45,17 @@ class ChannelAllocator {
   struct Rival {
     std::uint32_t waiter;  ///< `nobody` once it has a channel.
     std::uint8_t priority;
-    std::uint64_t wanted = 0;  ///< The channels that it asks for in this iteration.
-    std::uint64_t offers = 0;  ///< Those among them that choose it.
+    std::uint64_t wanted = 0;    ///< The channels that it asks for in this iteration.
+    std::uint32_t won = nobody;  ///< The index of the one that it gets.
   };
 
   void settle_rivals(std::uint32_t port);
   /// Gives the channels that it has granted.
   std::uint64_t iterate(std::uint32_t port, std::span<Rival> rivals, std::uint64_t free,
                         bool moves_pointers);
+  /// The index of the first channel in turn that chooses `rival`, or `nobody`.
+  std::uint32_t first_to_choose(const Rival& rival, std::uint32_t port,
+                                std::span<const Rival> rivals) const;
   std::uint32_t choice_of(std::uint32_t waiter, std::uint32_t port, std::uint64_t among) const;
   void grant(std::uint32_t waiter, std::uint32_t channel, bool moves_pointers);
 

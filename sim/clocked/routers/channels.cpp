@@ -14,10 +14,17 @@ Channels::Channels(const Links& links)
       packets_(wires_.size()),
       channels_(wires_.size() * per_port_),
       queues_(channels_.size()),
-      draining_(channels_.size()) {
+      draining_(channels_.size()),
+      selected_(wires_.size()) {
   for (std::uint32_t link = 0; link < wires_.size(); ++link) {
     connect(link);
   }
+  const auto common = [this](Cycle Wire::*delay) {
+    const auto [least, most] = std::ranges::minmax(wires_, {}, delay);
+    return least.*delay == most.*delay ? std::optional(least.*delay) : std::nullopt;
+  };
+  common_flit_delay_ = common(&Wire::flit_delay);
+  common_credit_delay_ = common(&Wire::credit_delay);
 }
 
 void Channels::connect(std::uint32_t link) {
@@ -42,6 +49,32 @@ void Channels::connect(std::uint32_t link) {
                                            .port = port,
                                            .switch_input = port * lanes + index % lanes,
                                            .index = static_cast<std::uint8_t>(index)};
+  }
+}
+
+void Channels::send_flits(std::span<const std::uint32_t> numbers, Cycle start) {
+  if (!common_flit_delay_) {
+    std::ranges::for_each(numbers, [&](std::uint32_t number) { send_flit(number, start); });
+    return;
+  }
+  VirtualChannel* const channels = channels_.data();
+  const std::uint32_t first_at_sinks = first_sink_ * per_port_;
+  selected_.select(numbers, [=](std::uint32_t number) {
+    --channels[number].credits;
+    return number < first_at_sinks;
+  });
+  flits_[0].add_all(start + *common_flit_delay_, selected_.items());
+  if (selected_.items().size() < numbers.size()) {
+    selected_.select(numbers, [=](std::uint32_t number) { return number >= first_at_sinks; });
+    flits_[1].add_all(start + *common_flit_delay_, selected_.items());
+  }
+}
+
+void Channels::return_credits(std::span<const std::uint32_t> numbers, Cycle start) {
+  if (common_credit_delay_) {
+    credits_.add_all(start + *common_credit_delay_, numbers);
+  } else {
+    std::ranges::for_each(numbers, [&](std::uint32_t number) { return_credit(number, start); });
   }
 }
 

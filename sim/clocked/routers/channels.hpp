@@ -95,6 +95,8 @@ class Channels {
     const Wire& wire = wires_[channel.port];
     flits_[wire.ends_at_sink].add(start + wire.flit_delay, number);
   }
+  /// The same for many.
+  void send_flits(std::span<const std::uint32_t> numbers, Cycle start);
   void count_packet(std::uint32_t number) { ++packets_[channels_[number].port]; }
   /// The flit just sent was a tail.
   void close(std::uint32_t number) {
@@ -120,6 +122,7 @@ class Channels {
   void return_credit(std::uint32_t number, Cycle start) {
     credits_.add(start + wires_[channels_[number].port].credit_delay, number);
   }
+  void return_credits(std::span<const std::uint32_t> numbers, Cycle start);
 
  private:
   struct Queue {
@@ -141,6 +144,9 @@ class Channels {
 
   const Links* links_;
   bool waits_for_tail_credit_;
+  /// If all links have the same delay, a whole list of flits or credits is scheduled at once.
+  std::optional<Cycle> common_flit_delay_;
+  std::optional<Cycle> common_credit_delay_;
   std::uint32_t per_port_;
   std::uint32_t first_sink_;
   std::vector<std::uint32_t> ports_of_links_;
@@ -156,6 +162,7 @@ class Channels {
 
   std::array<Schedule<std::uint32_t>, 2> flits_;  ///< To routers, and to sinks.
   Schedule<std::uint32_t> credits_;
+  WorkList selected_;
 };
 
 }  // namespace crosspoint

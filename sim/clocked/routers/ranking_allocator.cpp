@@ -18,7 +18,6 @@ class RankingAllocator final : public SwitchAllocator {
         ports_(classes_,
                Ports{std::vector<Port>(inputs_offer ? turns_.inputs() : channels.ports()),
                      std::vector<Port>(inputs_offer ? channels.ports() : turns_.inputs())}),
-        ranks_(channels_.size()),
         contenders_(channels_.size()),
         offers_(turns_.inputs() + channels.ports()),
         winners_(turns_.inputs()),
@@ -61,58 +60,57 @@ class RankingAllocator final : public SwitchAllocator {
     return inputs_offer ? bid.output : bid.switch_input;
   }
 
-  /// Unsigned numbers wrap round, so the least distance is the first at or after the pointer. Only
-  /// the separable allocator puts a speculation after the bids for other ports too.
+  /// The distance wraps round, so the least is that of the first partner at or after the pointer.
+  /// Only the separable allocator puts a speculation after the bids for other ports too.
   ///
-  ///     | speculates (separable only) | distance of the partner | ChannelTurns::rank() |
-  ///                                 40 39                      8 7                    0
-  static std::uint64_t rank(std::uint32_t partner, const Port& port, std::uint32_t turn) {
-    const std::uint64_t last = inputs_offer ? turn & ChannelTurns::speculation_bit : 0;
-    return last << 40U | std::uint64_t{partner - port.pointer} << 8U | turn;
+  ///     | speculates (separable only) | distance of the partner | ChannelTurns::rank() | channel |
+  ///                                 62 61                     39 38                  32 31       0
+  static std::uint64_t rank(std::uint32_t partner, const Port& port, std::uint32_t turn,
+                            std::uint32_t number) {
+    constexpr std::uint32_t distance_mask = (1U << 23U) - 1;  // Twice the ports of any switch.
+    const std::uint32_t last = inputs_offer ? (turn & ChannelTurns::speculation_bit) << 24U : 0;
+    return std::uint64_t{last | ((partner - port.pointer) & distance_mask) << 7U | turn} << 32U |
+           number;
   }
 
-  /// Whether the port has chosen that rank. If so, it is made ready for the next iteration.
-  static bool claim(Port& port, std::uint64_t rank) {
-    const bool wins = port.best == rank;
-    port.best |= -static_cast<std::uint64_t>(wins);
-    return wins;
+  /// Says whether this is the port's first bid.
+  static bool submit(Port& port, std::uint64_t rank) {
+    return std::exchange(port.best, std::min(port.best, rank)) == no_bid;
+  }
+  /// The channel that the port has chosen. The port is then ready for the next iteration.
+  static std::uint32_t take_choice(Port& port) {
+    return static_cast<std::uint32_t>(std::exchange(port.best, no_bid));
   }
 
-  /// Leaves the winners in `offers_`.
+  /// Leaves the winners in `offers_`. Before that it holds the ports that offer, and then those
+  /// that accept.
   void iterate(std::span<const std::uint32_t> bidders, Ports& ports, bool moves_pointers) {
     const VirtualChannel* const channels = channels_.data();
     Port* const offerers = ports.offering.data();
     Port* const accepters = ports.accepting.data();
-    std::uint64_t* ranks = ranks_.data();
-    for (const std::uint32_t number : bidders) {
+    offers_.gather(bidders, [&](std::uint32_t number) {
       const VirtualChannel& bid = channels[number];
       Port& port = offerers[offering(bid)];
-      *ranks = rank(accepting(bid), port, turns_.rank(bid));
-      port.best = std::min(port.best, *ranks++);
-    }
-    ranks = ranks_.data();
-    offers_.select(bidders, [&](std::uint32_t number) {
-      return claim(offerers[offering(channels[number])], *ranks++);
+      return std::pair(submit(port, rank(accepting(bid), port, turns_.rank(bid), number)),
+                       offering(bid));
     });
-    ranks = ranks_.data();
-    for (const std::uint32_t number : offers_.items()) {
+    offers_.gather(offers_.items(), [&](std::uint32_t offerer) {
+      const std::uint32_t number = take_choice(offerers[offerer]);
       const VirtualChannel& bid = channels[number];
       Port& port = accepters[accepting(bid)];
-      *ranks = rank(offering(bid), port, inputs_offer ? turns_.rank(bid) : 0);
-      port.best = std::min(port.best, *ranks++);
-    }
-    ranks = ranks_.data();
-    offers_.keep([&](std::uint32_t number) {
-      return claim(accepters[accepting(channels[number])], *ranks++);
+      const std::uint32_t turn = inputs_offer ? turns_.rank(bid) : 0;
+      return std::pair(submit(port, rank(offerer, port, turn, number)), accepting(bid));
     });
-    for (const std::uint32_t number : offers_.items()) {
+    offers_.gather(offers_.items(), [&](std::uint32_t accepter) {
+      const std::uint32_t number = take_choice(accepters[accepter]);
       const VirtualChannel& bid = channels[number];
       turns_.move_past(bid);
       if (moves_pointers) {
-        offerers[offering(bid)].pointer = accepting(bid) + 1;
-        accepters[accepting(bid)].pointer = offering(bid) + 1;
+        offerers[offering(bid)].pointer = accepter + 1;
+        accepters[accepter].pointer = offering(bid) + 1;
       }
-    }
+      return std::pair(true, number);
+    });
   }
 
   void match_contenders(Ports& ports) {
@@ -135,7 +133,6 @@ class RankingAllocator final : public SwitchAllocator {
   std::size_t classes_;
   ChannelTurns turns_;
   std::vector<Ports> ports_;  ///< By class.
-  std::vector<std::uint64_t> ranks_;
   WorkList contenders_;
   WorkList offers_;
   WorkList winners_;

@@ -28,6 +28,7 @@ Routers::Routers(Links& links, Channels& channels)
       active_(heads_),
       bidders_(heads_),
       movers_(channels.ports()),
+      targets_(movers_),
       tails_(movers_) {}
 
 void Routers::run_cycle() {
@@ -84,12 +85,9 @@ void Routers::start_waiting(std::span<const std::uint32_t> routed) {
 
 void Routers::collect_bids() {
   const std::span<const VirtualChannel> channels = channels_->all();
-  bidders_.clear();
-  active_.keep([&](std::uint32_t number) {
-    const VirtualChannel& channel = channels[number];
-    const bool has_flit = both(channel.flits_left > 0, channel.flits > 0);
-    bidders_.add_if(both(has_flit, channels[channel.next].credits > 0), number);
-    return channel.flits_left > 0;
+  active_.keep([channels](std::uint32_t number) { return channels[number].flits_left > 0; });
+  bidders_.select(active_.items(), [channels](std::uint32_t number) {
+    return std::min(channels[number].flits, channels[channels[number].next].credits) > 0;
   });
   if (speculates_) {
     channel_allocator_.for_each_waiter([this](std::uint32_t number, std::uint32_t port) {
@@ -113,14 +111,16 @@ void Routers::move_flits(std::span<const std::uint32_t> winners) {
   const Cycle now = links_->now();
   // The traversal begins with the next step.
   const Cycle crossed_at = now + (steps_.is_last_of_cycle() ? 1 : 0) + switch_delay_ - 1;
-  const bool paced = !paces_.empty();
-  tails_.select(winners, [&](std::uint32_t number) {
-    if (paced) {
-      send_paced(number, crossed_at);
-    } else {
-      channels_->return_credit(number, now);
-      channels_->send_flit(channels[number].next, crossed_at);
-    }
+  if (paces_.empty()) {
+    targets_.gather(winners, [channels](std::uint32_t number) {
+      return std::pair(true, channels[number].next);
+    });
+    channels_->send_flits(targets_.items(), crossed_at);
+    channels_->return_credits(winners, now);
+  } else {
+    std::ranges::for_each(winners, [&](std::uint32_t number) { send_paced(number, crossed_at); });
+  }
+  tails_.select(winners, [channels](std::uint32_t number) {
     --channels[number].flits;
     return --channels[number].flits_left == 0;
   });

@@ -57,6 +57,7 @@ class Routers {
   // Of the present step.
   WorkList bidders_;
   WorkList movers_;
+  WorkList targets_;  ///< The channels that they send into.
   WorkList tails_;
 };
 

@@ -38,17 +38,20 @@ class MemoryModule {
 
   void accept(Packet& packet, Cycle now) {
     packet.service = packet.service > 0 ? packet.service : service_of(accepted_++);
-    packet.ready = now;
-    waiting_.push(packet);
-    ++length_;
+    // In an idle module nothing can pass a packet of the highest class, so it needs no queue.
+    if (length_++ == 0 && packet.priority == 0) {
+      begin_service(packet);
+    } else {
+      packet.ready = now;
+      waiting_.push(packet);
+    }
   }
 
   /// Works for one cycle, and gives the packet whose service that ends, or null. It must have work.
   Packet* serve(Cycle now) {
     if (serving_ == nullptr) {
-      serving_ = waiting_.head(now);
+      begin_service(*waiting_.head(now));
       waiting_.pop(*serving_);
-      cycles_left_ = serving_->service;
     }
     if (--cycles_left_ > 0) {
       return nullptr;
@@ -72,6 +75,11 @@ class MemoryModule {
   }
 
  private:
+  void begin_service(Packet& packet) {
+    serving_ = &packet;
+    cycles_left_ = packet.service;
+  }
+
   /// Several packets can come in one cycle, so these draws are addressed by the packet's number.
   Cycle service_of(Cycle number) const {
     return constant_service_ > 0

@@ -4,7 +4,7 @@ namespace crosspoint {
 
 Processor::Processor(RequestSource source) : source_(source) {
   const Scenario& scenario = source.workload->scenario();
-  by_priority_.resize(scenario.traffic.classes.size());
+  lower_.resize(scenario.traffic.classes.size() - 1);
   // Without a queue, what bounds the packets here is stalling, or the end of the cycle.
   queue_size_ = scenario.processors.queued() ? scenario.processors.queue : unbounded;
   most_unanswered_ = scenario.processors.most_outstanding();
@@ -13,7 +13,7 @@ Processor::Processor(RequestSource source) : source_(source) {
 }
 
 void Processor::take_back(const Packet& packet) {
-  by_priority_[packet.priority].push(packet.request);
+  queue_of(packet.priority).push(packet.request);
   ++length_;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "sim/clocked/packet.hpp"
@@ -30,9 +31,9 @@ class Processor {
     }
     for (std::size_t packet = 0; packet < packets; ++packet) {
       if (redraws_) {
-        by_priority_[priority].push_next(request);
+        queue_of(priority).push_next(request);
       } else {
-        by_priority_[priority].push(request);
+        queue_of(priority).push(request);
       }
     }
     length_ += packets;
@@ -49,7 +50,7 @@ class Processor {
   /// The next packet, as it would enter the network in `now`. There must be one.
   Packet head(Cycle now) const {
     const std::size_t priority = head_priority();
-    const Request request = by_priority_[priority].front();
+    const Request request = queue_of(priority).front();
     return {.request = request,
             .processor = static_cast<std::uint32_t>(source_.processor),
             .entered = now,
@@ -58,7 +59,7 @@ class Processor {
             .service = service_};
   }
   void release_head() {
-    by_priority_[head_priority()].pop(source_);
+    queue_of(head_priority()).pop(source_);
     --length_;
   }
 
@@ -66,16 +67,22 @@ class Processor {
   void take_back(const Packet& packet);
 
  private:
+  RequestQueue& queue_of(std::size_t priority) {
+    return priority == 0 ? highest_ : lower_[priority - 1];
+  }
+  const RequestQueue& queue_of(std::size_t priority) const {
+    return priority == 0 ? highest_ : lower_[priority - 1];
+  }
   std::size_t head_priority() const {
-    std::size_t priority = 0;
-    while (by_priority_[priority].empty()) {
-      ++priority;
+    if (!highest_.empty()) [[likely]] {
+      return 0;
     }
-    return priority;
+    return 1 + (std::ranges::find_if_not(lower_, &RequestQueue::empty) - lower_.begin());
   }
 
   RequestSource source_;
-  std::vector<RequestQueue> by_priority_;
+  RequestQueue highest_;  ///< Apart from the others, since most systems have only one class.
+  std::vector<RequestQueue> lower_;
   std::size_t queue_size_;
   std::size_t most_unanswered_;
   bool refills_at_once_;

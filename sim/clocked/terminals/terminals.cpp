@@ -78,9 +78,19 @@ Cycle Terminals::skip_idle_cycles(Cycle most) {
 void Terminals::generate() {
   issues_.clear();
   counts_.computing += issuer_->step(now_, processors_, issues_);
-  for (const Issuer::Issue issue : issues_) {
-    admit(issue);
+  counts_.requests += issues_.size();
+  if (!requests_are_alike_ || streams_ || is_watched()) {
+    std::ranges::for_each(issues_, [this](Issuer::Issue issue) { admit(issue); });
+    return;
   }
+  // What is left of admit() for the usual request takes half the time.
+  std::size_t refused = 0;
+  for (const auto [processor, module, service] : issues_) {
+    refused += processors_[processor].admit({now_, module}, 0, 1, service) ? 0 : 1;
+  }
+  counts_.generated += issues_.size();
+  counts_.lost_requests += refused;
+  counts_.lost += refused;
 }
 
 std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) const {
@@ -88,7 +98,7 @@ std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) con
   return static_cast<std::size_t>(time.draw(certain ? 0 : messages_.uniform(now_, place)));
 }
 
-inline void Terminals::admit(Issuer::Issue issue) {
+void Terminals::admit(Issuer::Issue issue) {
   const std::uint32_t processor = issue.processor;
   const Request request{now_, streams_ ? streams_->next(processor) : issue.module};
   std::uint8_t priority = 0;
@@ -101,7 +111,6 @@ inline void Terminals::admit(Issuer::Issue issue) {
   const auto first_packet = [&] {
     return Packet{.request = request, .processor = processor, .priority = priority};
   };
-  ++counts_.requests;
   counts_.generated += packets;
   if (is_watched()) {
     report(generated, first_packet());
@@ -158,14 +167,21 @@ bool Terminals::is_one_of_several(const Packet& packet) const {
   return open_packets_.contains(request_id(packet));
 }
 
-inline bool Terminals::close(const Packet& packet) {
-  const auto open =
-      requests_are_alike_ ? open_packets_.end() : open_packets_.find(request_id(packet));
-  if (open != open_packets_.end()) {
-    if (--open->second > 0) {
-      return false;
-    }
+bool Terminals::leaves_others_open(const Packet& packet) {
+  const auto open = open_packets_.find(request_id(packet));
+  if (open == open_packets_.end()) {
+    return false;
+  }
+  const bool others = --open->second > 0;
+  if (!others) {
     open_packets_.erase(open);
+  }
+  return others;
+}
+
+inline bool Terminals::close(const Packet& packet) {
+  if (!requests_are_alike_ && leaves_others_open(packet)) {
+    return false;
   }
   processors_[packet.processor].settle();
   return true;
@@ -189,12 +205,16 @@ void Terminals::complete(Packet& packet) {
   }
   report(delivered, packet, {}, delay);
   if (packet.merged != 0) [[unlikely]] {
-    // Where replies travel, these have all split off on the way.
-    for (Packet* waiter : wait_buffers_.close(packet)) {
-      complete(*waiter);
-    }
+    complete_merged(packet);
   }
   pool_.remove(packet);
+}
+
+/// Where replies travel, these have all split off on the way.
+void Terminals::complete_merged(const Packet& carrier) {
+  for (Packet* waiter : wait_buffers_.close(carrier)) {
+    complete(*waiter);
+  }
 }
 
 void Terminals::lose(Packet& packet) {

@@ -111,6 +111,9 @@ class Terminals {
   void answer(Packet& packet);
   /// Whether this was the last open packet of its request.
   bool close(const Packet& packet);
+  // These two are rare, and would make every call of complete() save more registers.
+  [[gnu::noinline]] bool leaves_others_open(const Packet& packet);
+  [[gnu::noinline]] void complete_merged(const Packet& carrier);
 
   const Workload* workload_;
   std::size_t replication_;
