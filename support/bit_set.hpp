@@ -43,10 +43,7 @@ class BitSet {
   bool contains(std::size_t number) const { return (words_[number / 64] & bit_of(number)) != 0; }
   void insert(std::size_t number) { words_[number / 64] |= bit_of(number); }
   void erase(std::size_t number) { words_[number / 64] &= ~bit_of(number); }
-  // These two take no branch, for conditions that the CPU cannot guess.
-  void insert_if(bool condition, std::size_t number) {
-    words_[number / 64] |= static_cast<std::uint64_t>(condition) << (number % 64);
-  }
+  /// Takes no branch, for conditions that the CPU cannot guess.
   void erase_if(bool condition, std::size_t number) {
     words_[number / 64] &= ~(static_cast<std::uint64_t>(condition) << (number % 64));
   }
