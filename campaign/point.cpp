@@ -6,6 +6,9 @@
 #include <cmath>
 #include <set>
 
+#include "support/lists.hpp"
+#include "validation/bottleneck.hpp"
+#include "validation/checks/failed_links.hpp"
 #include "validation/checks/cross_check.hpp"
 #include "validation/experiment.hpp"
 #include "validation/verdict.hpp"
@@ -59,6 +62,9 @@ class PointRun {
   }
 
   PointResult finish() {
+    if (!outcome_ && evidence_) {
+      attempt(evidence_->source, [&] { add_predicted_bottleneck(); });
+    }
     std::size_t count = 0;
     for (const auto& [measure, rows] : rows_) {
       count += rows.size();
@@ -124,7 +130,7 @@ class PointRun {
     for (Row& row : result_.rows) {
       if (row.source == simulation_source) {
         const Measure measure = measure_named(row.measure);
-        for (const auto status : {Outcome::Status::saturated, Outcome::Status::imprecise}) {
+        for (const auto status : {Outcome::Status::saturated, Outcome::Status::imprecise, Outcome::Status::deadlocked}) {
           outcome.status = row.has_status(status) ? status : outcome.status;
         }
         outcome.estimates[measure] =
@@ -134,7 +140,31 @@ class PointRun {
     }
   }
 
+  /// Without a simulation, the first model with a throughput names the bottleneck; else the bound.
+  void note_evidence(const Model& model, const Prediction& prediction) {
+    const Measure throughput{Quantity::throughput};
+    if (prediction.values.contains(throughput) && (!evidence_ || evidence_->is_bound)) {
+      evidence_ = {model.name, prediction};
+    } else if (const auto bound = prediction.values.find({Quantity::throughput_bound});
+               bound != prediction.values.end() && !evidence_) {
+      const double offered = scenario_->load_driven() && !scenario_->processors.stalls()
+                                 ? offered_load(scenario_->processors) /
+                                       static_cast<double>(scenario_->processors.count)
+                                 : bound->second;
+      evidence_ = {model.name, {.values = {{throughput, std::min(offered, bound->second)}}}, true};
+    }
+  }
+
+  void add_predicted_bottleneck() {
+    const auto& [status, values] = evidence_->prediction;
+    for (const auto& [measure, busy] :
+         name_bottleneck(*scenario_, values, status == Prediction::Status::saturated)) {
+      rows_[measure].push_back({to_string(status), measure.name(), evidence_->source, busy});
+    }
+  }
+
   void add_prediction(const Model& model, const Prediction& prediction) {
+    note_evidence(model, prediction);
     // A model without an answer still gets rows, to say why.
     std::set<Measure> measures;
     if (prediction.values.empty() && model.role == Model::Role::predicts) {
@@ -167,7 +197,14 @@ class PointRun {
     }
   }
 
+  struct Evidence {
+    std::string source;
+    Prediction prediction;
+    bool is_bound = false;
+  };
+
   const Scenario* scenario_;
+  std::optional<Evidence> evidence_;
   PointResult result_;
   std::optional<Outcome> outcome_;
   std::map<Measure, std::vector<Row>> rows_;  ///< A measure's rows are in the order of the sources.
@@ -189,6 +226,9 @@ PointResult run_point(const Scenario& scenario, const Plan& plan, const Executio
     }
   }
   result = run.finish();
+  for (std::string& warning : failed_link_warnings(scenario)) {
+    add_unique(result.warnings, std::move(warning));
+  }
   if (!plan.simulate && !predicted) {
     result.warnings.emplace_back("no model predicts this point; --verbose says why");
   }

@@ -25,7 +25,11 @@ std::vector<std::string> chosen_measures(const Results& results, const Options& 
   const bool headline = options.measures.empty() && options.format == Format::table;
   const std::vector<std::string> wanted = headline ? headline_measures(results) : options.measures;
   if (wanted.empty() || wanted == std::vector<std::string>{"all"}) {
-    return distinct(results, &Row::measure);
+    std::vector<std::string> all = distinct(results, &Row::measure);
+    if (options.format == Format::table) {
+      std::erase_if(all, names_a_limit);
+    }
+    return all;
   }
   std::vector<std::string> chosen = matching_measures(results, wanted);
   for (const std::string& name : wanted) {
@@ -53,7 +57,7 @@ void check_measures(const Options& options) {
 void print_results(const Results& results, const Options& options) {
   const std::vector<std::string> measures = chosen_measures(results, options);
   if (options.format == Format::table) {
-    write_summary(std::cout, results, measures);
+    write_summary(std::cout, results, measures, options.measures.empty());
   } else {
     const std::set<std::string> kept(measures.begin(), measures.end());
     print_table(results_table(results, [&](const Row& row) { return kept.contains(row.measure); }),

@@ -121,7 +121,7 @@ Accepts takes_clocked_networks() {
                       "network.wait_buffer", "network.channels", "network.channel_iterations",
                       "network.routing_delay", "network.switch_delay", "network.speculative",
                       "network.wait_for_tail_credit", "network.input_speedup"}),
-          takes_any_graph(),
+          takes_any_graph(), takes_path_choices(),
           takes_any_word("traffic.pattern"),
           takes_work_conserving_arbiters(),
           takes_words("network.switching", {"circuit"}),

@@ -47,6 +47,9 @@ const std::vector<QuantityInfo>& all_quantities() {
       {acceptance, "acceptance", "ratio", "Requests completed over requests generated.", higher},
       {loss_probability, "loss_probability", "ratio",
        "Share of the requests that are dropped, in a system that can drop any.", lower},
+      {cut_off, "cut_off", "ratio",
+       "Share of the pairs of a processor and a module that network.failed_links leaves without a "
+       "path. Their requests are lost.", lower},
       {starvation, "starvation", "ratio",
        "Share of the processors that get under a hundredth of the service of the best served, "
        "under fixed priority, maximum-weight or a daisy chain.",
@@ -68,6 +71,7 @@ const std::vector<QuantityInfo>& all_quantities() {
        "Mean time from a packet's last entry into the network to its completion.", sooner, inner},
       {waiting, "waiting", "cycles",
        "Mean delay less the delay in an empty system; for requests of one packet.", sooner, grows},
+      {hops, "hops", "switches", "Mean number of switches on a request's way to its module."},
       {path_delay, "path_delay", "cycles", "Mean delay on observe.path.", sooner, grows},
       {completion_time, "completion_time", "cycles",
        "Time until a whole trace is done, if none of it is lost.", lower},
@@ -151,6 +155,11 @@ const std::vector<QuantityInfo>& all_quantities() {
       {buffer_slots, "buffer_slots", "packets",
        "Slots in the bounded buffers of all switches; for virtual-channel routers, in flits."},
       {bus_load, "bus_load", "devices", "Devices on one wire."},
+      {bottleneck, "bottleneck[S]", "ratio",
+       "S is what limits the system: a component, or a cause such as head-of-line blocking. The "
+       "value is the share of time that the busiest component is busy."},
+      {busiest, "busiest[S]", "ratio",
+       "Share of time that S is busy, which is the busiest module, link, port, bus or credit loop."},
   };
   return quantities;
 }
@@ -163,6 +172,10 @@ const QuantityInfo* quantity_named(const std::string& measure) {
   const auto found =
       std::ranges::find(all_quantities(), with_placeholders(measure), &QuantityInfo::name);
   return found == all_quantities().end() ? nullptr : &*found;
+}
+
+bool names_a_limit(std::string_view measure) {
+  return measure.starts_with("bottleneck[") || measure.starts_with("busiest[");
 }
 
 void check_measure_name(const std::string& measure, const Origin& origin) {

@@ -19,6 +19,7 @@ enum class Quantity {
   bandwidth,
   acceptance,
   loss_probability,
+  cut_off,
   starvation,
   grant_probability,
   combined,
@@ -28,6 +29,7 @@ enum class Quantity {
   delay_p99,
   network_delay,
   waiting,
+  hops,
   path_delay,
   completion_time,
   execution_time,
@@ -70,6 +72,8 @@ enum class Quantity {
   arbiters,
   buffer_slots,
   bus_load,
+  bottleneck,
+  busiest,
 };
 
 /// Whether a quantity has a steady value at a saturated point.
@@ -93,6 +97,10 @@ const QuantityInfo& info(Quantity quantity);
 
 /// The quantity behind the name of a measure, with indices or placeholders; null if unknown.
 const QuantityInfo* quantity_named(const std::string& measure);
+
+/// Whether it is a `bottleneck` or a `busiest`. Their names differ from point to point, so they make
+/// sentences, and no tables or charts.
+bool names_a_limit(std::string_view measure);
 
 /// Throws InputError for an unknown name, suggesting the nearest.
 void check_measure_name(const std::string& measure, const Origin& origin);

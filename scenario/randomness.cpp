@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "scenario/traffic/patterns.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {
@@ -61,11 +62,14 @@ bool has_random_workload(const Scenario& scenario) {
 }
 
 bool is_fixed_replay(const Scenario& scenario) {
-  // Where there are several paths, a request draws its own.
   const Network& network = scenario.network;
+  const bool draws_paths =
+      (network.path_choice == PathChoice::random || network.path_choice == PathChoice::adaptive) &&
+      !scenario.is_machine() && !scenario.has_shape() &&
+      scenario.wiring(Direction::requests)->routing->has_choices();
   const bool by_chance =
       network.has_allocators() ? network.allocator->by_chance : network.arbiter->by_chance;
-  return scenario.traffic.replayed() && scenario.has_shape() && !by_chance &&
+  return scenario.traffic.replayed() && !draws_paths && !by_chance &&
          !has_random_workload(scenario);
 }
 

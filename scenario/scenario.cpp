@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {
@@ -29,7 +29,27 @@ Dimensions Scenario::dimensions() const {
   if (is_machine()) {
     throw std::logic_error("a machine of banks has no network");
   }
-  return {processors.count, module_count(), network.radix, network.stages};
+  const bool is_searched = network.links.list.value || network.routes_up_down();
+  return {.processors = processors.count,
+          .modules = module_count(),
+          .radix = network.radix,
+          .stages = network.stages,
+          .middle_switches = network.middle_switches,
+          .sides = network.sides,
+          .processor_nodes = processors.nodes,
+          .module_nodes = memories.nodes,
+          .levels = network.levels.all,
+          .has_wires = network.has_wires(),
+          .links = network.links.list,
+          .link_delay = is_searched ? network.link_delay : 1,
+          .up_down = network.routes_up_down(),
+          .first_path_only = is_searched && network.path_choice == PathChoice::first,
+          .extra_stages = network.extra_stages,
+          .dilation = network.dilation,
+          .copies = network.copies,
+          .one_link_per_module = !modules_have_several_links(),
+          .failed_links = network.failed_links,
+          .seed = network.failed_links.drawn > 0 ? run.seed : 0};
 }
 
 Shape Scenario::shape() const {
@@ -39,8 +59,14 @@ Shape Scenario::shape() const {
   return network.topology->shape(dimensions());
 }
 
-Wiring Scenario::wiring(Direction direction) const {
-  return network.topology->wiring(dimensions(), direction);
+std::shared_ptr<const Wiring> Scenario::wiring(Direction direction) const {
+  return network.topology->shared_wiring(dimensions(), direction);
+}
+
+bool Scenario::has_cut_off_pairs() const {
+  return network.failed_links.any() &&
+         (!wiring(Direction::requests)->cut_off.empty() ||
+          (network.replied() && !wiring(Direction::replies)->cut_off.empty()));
 }
 
 double Scenario::mean_flits(Direction direction) const {
@@ -80,9 +106,9 @@ bool Scenario::can_saturate_inside() const {
                                : network.asynchronous_links() && network.buffer != unbounded);
     return has_endless_supply(*this) && !all_refuse;
   }
-  // A switch brings a module one packet per cycle at most, but several buses can bring more.
+  // A link brings a module one packet per cycle at most, but several links or buses bring more.
   const bool at_modules =
-      network.on_buses() || ((memories.slow() || network.replies) && memories.queue == unbounded);
+      network.on_buses() || ((memories.slow() || network.replies || modules_have_several_links()) && memories.queue == unbounded);
   return has_endless_supply(*this) && network.packets() &&
          (network.slots() == unbounded || at_modules);
 }
@@ -92,6 +118,9 @@ bool Scenario::can_saturate() const {
 }
 
 bool Scenario::can_lose() const {
+  if (has_cut_off_pairs()) {
+    return true;
+  }
   const bool kept = processors.stalls() || processors.queue == unbounded || processors.keep_refused;
   if (!network.clocked()) {
     return (memories.queue != unbounded && !memories.retry) ||
@@ -103,7 +132,7 @@ bool Scenario::can_lose() const {
   const bool takes_all = network.packet_switches() && network.slots() == unbounded &&
                          network.switch_kind->refusal != Refusal::returns_to_sender &&
                          network.transfer_cycles() == 1 && mean_flits(Direction::requests) == 1 &&
-                         !processors.queued() && !network.wormhole();
+                         !processors.queued() && !network.wormhole() && !network.has_wires();
   return !kept && !takes_all;
 }
 

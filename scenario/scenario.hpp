@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "scenario/layout.hpp"
 #include "scenario/machine.hpp"
 #include "scenario/program.hpp"
 #include "scenario/switches.hpp"
@@ -52,7 +53,19 @@ struct Network {
   Switching switching = Switching::packet;
   std::size_t radix = 2;
   std::vector<SwitchSize> stages;
+  std::optional<std::size_t> middle_switches;
   std::size_t buses = 0;
+  std::vector<std::size_t> sides;
+  Levels levels;
+  GraphLinks links;
+
+  std::size_t extra_stages = 0;
+  std::size_t dilation = 1;
+  std::size_t copies = 1;
+  FailedLinks failed_links;
+  bool up_down = false;
+  PathChoice path_choice = PathChoice::random;
+
   Chosen<SwitchKind> switch_kind;
   std::size_t buffer = 4;
   Chosen<Buffering> buffering;
@@ -120,6 +133,28 @@ struct Network {
   bool sped_up() const { return input_buffered() && speedup > 1; }
   bool replied() const { return packets() && replies; }
 
+  /// Whether a link of a hierarchy can be without a buffer, so that a packet crosses several
+  /// switches in one cycle.
+  bool has_wires() const {
+    return !levels.all.empty() && has_control(Buffering::Control::fifo) && input_buffered() &&
+           switch_kind->refusal == Refusal::stays && !combines() && !sped_up();
+  }
+  /// Whether a request can be complete in the cycle of its birth. That cycle then counts as delay.
+  bool counts_last_cycle() const { return !packets() || (has_wires() && !replies); }
+  /// Whether the topology's own graph and routing are added to or taken from.
+  bool is_altered() const { return extra_stages > 0 || is_widened() || failed_links.any(); }
+  bool is_widened() const { return dilation > 1 || copies > 1; }
+  /// Dimension order knows no way round a failed link.
+  bool routes_up_down() const {
+    return up_down || (failed_links.any() && topology->reads("network.sides"));
+  }
+  bool may_have_several_paths() const {
+    return topology->reads("network.path_choice") || extra_stages > 0 || is_widened() ||
+           routes_up_down();
+  }
+  /// Whether a routing can keep two classes of packets in channels of their own.
+  bool has_channel_classes() const { return wormhole() && channels > 1; }
+
   /// The slots of a queue that a link fills. An unbuffered output is a latch: one slot, refilled in
   /// the cycle that empties it.
   std::size_t slots() const {
@@ -167,6 +202,7 @@ struct Processors {
   std::optional<Time> think;
   Programs programs;
   std::vector<std::string> hosts;
+  std::vector<std::size_t> nodes;
   /// Whether refused requests wait even without a queue, as those of a trace do by default.
   bool keep_refused = false;
 
@@ -182,12 +218,13 @@ struct Processors {
 };
 
 struct Memories {
-  std::optional<std::size_t> count;        ///< As many as processors when absent.
+  std::optional<std::size_t> count;        ///< See Scenario::module_count().
   std::vector<Time> service{Time::of(1)};  ///< One time for all, or one per module.
   double latency = 0;
   std::size_t queue = unbounded;
   std::optional<Time> retry;
   std::vector<std::string> hosts;
+  std::vector<std::size_t> nodes;
 
   const Time& service_of(std::size_t module) const {
     return service[service.size() == 1 ? 0 : module];
@@ -274,17 +311,27 @@ struct Scenario {
   /// The processors, or the customers of a machine: what the throughput is counted for.
   std::size_t sources() const { return is_machine() ? machine.population : processors.count; }
 
-  std::size_t module_count() const { return memories.count.value_or(processors.count); }
+  /// Unless it is given: those of network.links, one for each of memories.nodes, or one for each
+  /// processor.
+  std::size_t module_count() const {
+    const std::size_t placed =
+        network.links.list.value ? network.links.list->modules.size() : memories.nodes.size();
+    return memories.count.value_or(placed > 0 ? placed : processors.count);
+  }
 
   // These four describe a network, and throw std::logic_error for a machine.
   Dimensions dimensions() const;
   Census census() const { return network.topology->census(dimensions()); }
-  /// Throws too unless has_shape().
+  /// Throws too for a topology without one. It is that of the network before it is altered.
   Shape shape() const;
-  /// Builds the graph and its routing.
-  Wiring wiring(Direction direction) const;
+  /// The graph and its routing.
+  std::shared_ptr<const Wiring> wiring(Direction direction) const;
   /// Whether it is a network with one path between each pair, through stages of equal switches.
-  bool has_shape() const { return !is_machine() && network.topology->shape != nullptr; }
+  bool has_shape() const { return !is_machine() && network.topology->shape != nullptr && !network.is_altered(); }
+  /// Whether failed links leave some processor without a path to some module and back.
+  bool has_cut_off_pairs() const;
+  /// Whether packets can reach a module faster than one link brings them.
+  bool modules_have_several_links() const { return network.packets() && network.is_widened(); }
 
   /// Whether requests come at the rate of `processors.load`, and in no other way.
   bool load_driven() const {
@@ -311,7 +358,7 @@ struct Scenario {
   bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.
   bool queue_adds_a_cycle() const {
-    return network.clocked() && network.packets() && processors.queued() && !network.wormhole();
+    return network.clocked() && network.packets() && processors.queued() && !network.wormhole() && !network.has_wires();
   }
 
   /// Whether some queue past the processors can grow without end.

@@ -77,7 +77,7 @@ double switch_bytes(const Scenario& scenario, const Census& census) {
   const double classes = real(scenario.traffic.classes.size());
   const double pairs = real(census.crosspoints);
   if (network.wormhole()) {
-    const bool has_matrix = network.allocator != "islip" && network.allocator != "separable";
+    const bool has_matrix = !network.allocator->by_rotation;
     return real(census.ports()) *
                (110 * real(network.channels) + 32 * classes * real(network.input_speedup)) +
            (has_matrix ? pairs * classes * real(network.input_speedup) : 0);

@@ -21,18 +21,18 @@ void require(bool holds, const char* fault) {
 Graph::Graph(std::size_t sources, std::size_t destinations)
     : destinations_(destinations),
       links_(sources, loose_link),
-      links_in_(destinations, unconnected),
       first_links_{0, sources} {}
 
-std::size_t Graph::add_switch(SwitchSize size, std::size_t stage) {
+std::size_t Graph::add_switch(SwitchSize size, std::size_t stage, bool is_passage) {
   if (stage == stages() + 1) {
     first_links_.push_back(links_.size());
   }
   require(stage > 0 && stage == stages(), "a topology adds its stages out of order");
   switches_.push_back({.size = size,
                        .stage = static_cast<std::uint32_t>(stage),
-                       .first_input = static_cast<std::uint32_t>(links_in_.size() - destinations_),
-                       .first_output = static_cast<std::uint32_t>(links_.size())});
+                       .first_input = static_cast<std::uint32_t>(links_in_.size()),
+                       .first_output = static_cast<std::uint32_t>(links_.size()),
+.is_passage = is_passage});
   links_in_.resize(links_in_.size() + size.inputs, unconnected);
   links_.resize(links_.size() + size.outputs, loose_link);
   first_links_.back() = links_.size();
@@ -47,12 +47,27 @@ void Graph::connect(const Link& link) {
               to.index < (to.is_terminal() ? destinations_ : switches_.at(to.node).size.inputs),
           "a topology links a port that does not exist");
   const std::size_t number = from.is_terminal() ? from.index : link_from(from.node, from.index);
-  std::uint32_t& link_in =
-      links_in_[to.index + (to.is_terminal() ? 0 : destinations_ + switches_[to.node].first_input)];
-  require(link_in == unconnected && links_[number].to.index == unconnected,
-          "a topology links a port twice");
+  require(links_[number].to.index == unconnected, "a topology links a port twice");
+  if (!to.is_terminal()) {
+    std::uint32_t& link_in = links_in_[switches_[to.node].first_input + to.index];
+    require(link_in == unconnected, "a topology links a port twice");
+    link_in = static_cast<std::uint32_t>(number);
+  }
   links_[number] = link;
-  link_in = static_cast<std::uint32_t>(number);
+  if (link.cable == Link::own_cable) {
+    links_[number].cable = static_cast<std::uint32_t>(number);
+  }
+}
+
+std::vector<std::uint32_t> Graph::exits() const {
+  std::vector<std::uint32_t> found;
+  for (std::uint32_t link = 0; link < links_.size(); ++link) {
+    if (links_[link].to.is_terminal()) {
+      found.push_back(link);
+    }
+  }
+  std::ranges::stable_sort(found, {}, [this](std::uint32_t link) { return links_[link].to.index; });
+  return found;
 }
 
 std::pair<std::size_t, std::size_t> Graph::switches_of_stage(std::size_t stage) const {
@@ -64,11 +79,20 @@ std::span<const std::uint32_t> Graph::links_into_stage(std::size_t stage) const 
   const auto nodes = std::ranges::equal_range(switches_, stage, {}, &Node::stage);
   const std::size_t first = nodes.front().first_input;
   const std::size_t end = nodes.back().first_input + nodes.back().size.inputs;
-  return std::span(links_in_).subspan(destinations_ + first, end - first);
+  return std::span(links_in_).subspan(first, end - first);
 }
 
 bool Graph::is_complete() const {
-  return links_in_.size() == links_.size() && std::ranges::count(links_in_, unconnected) == 0;
+  std::vector<bool> reached(destinations_);
+  for (const Link& link : links_) {
+    if (link.to.index == unconnected) {
+      return false;
+    }
+    if (link.to.is_terminal()) {
+      reached[link.to.index] = true;
+    }
+  }
+  return std::ranges::count(links_in_, unconnected) == 0 && std::ranges::count(reached, false) == 0;
 }
 
 bool Graph::feeds_forward() const {
@@ -87,24 +111,15 @@ Graph Graph::reversed() const {
   for (const std::size_t node : order) {
     const Node& old = switches_[node];
     new_numbers[node] =
-        result.add_switch({old.size.outputs, old.size.inputs}, stages() + 1 - old.stage);
+        result.add_switch({old.size.outputs, old.size.inputs}, stages() + 1 - old.stage, old.is_passage);
   }
   const auto moved = [&](Port end) {
     return end.is_terminal() ? end : port(new_numbers[end.node], end.index);
   };
   for (const Link& link : links_) {
-    result.connect({moved(link.to), moved(link.from), link.delay, link.slots});
+    result.connect({moved(link.to), moved(link.from), link.delay, link.slots, link.storage, link.cable});
   }
   return result;
-}
-
-std::size_t Wiring::checked_link(std::size_t node, std::size_t output,
-                                 std::size_t destination) const {
-  const std::size_t link = graph.link_from(node, output);
-  const Graph::Port end = graph.links()[link].to;
-  require(!end.is_terminal() || end.index == destination,
-          "a topology routes a packet to the wrong destination");
-  return link;
 }
 
 }  // namespace crosspoint

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <limits>
-#include <memory>
 #include <span>
 #include <vector>
 
@@ -14,7 +13,7 @@ namespace crosspoint {
 /// of requests are processors, and those of replies are modules.
 ///
 /// Link i leaves source i. The links that leave the outputs of the switches follow, switch by
-/// switch. Every switch has a stage, counted from 1, by which its measures are grouped.
+/// switch. Several links can lead into one destination. Every switch has a stage, counted from 1, by which its measures are grouped.
 class Graph {
  public:
   /// An input or an output of a switch, or else a source or a destination.
@@ -32,11 +31,23 @@ class Graph {
   }
 
   struct Link {
+    enum class Storage : std::uint8_t {
+      buffer,
+      fall_through,  ///< A packet can leave the buffer in the cycle in which it enters.
+      none           ///< A wire. A packet crosses it only if it can go on at once.
+    };
+    static constexpr std::uint32_t own_cable = std::numeric_limits<std::uint32_t>::max();
+
     Port from;
     Port to;
     std::uint32_t delay = 0;  ///< Its own in cycles, or 0 for network.link_delay.
     std::uint32_t slots = 0;  ///< Of its own buffer, or 0 for network.buffer.
+    Storage storage = Storage::buffer;
+    /// Links with the same cable fail together, also in the graphs of requests and replies.
+    std::uint32_t cable = own_cable;
 
+    bool joins_switches() const { return !from.is_terminal() && !to.is_terminal(); }
+    bool is_wire() const { return storage == Storage::none; }
     /// Buffers belong to switches, so one end of each path has a link without one.
     bool has_buffer(bool at_inputs) const { return !(at_inputs ? to : from).is_terminal(); }
   };
@@ -46,12 +57,13 @@ class Graph {
     std::uint32_t stage;
     std::uint32_t first_input;   ///< Its inputs' place among those of all switches.
     std::uint32_t first_output;  ///< The link that leaves output 0.
+    bool is_passage;             ///< A register, fork or join, which does not count as a hop.
   };
 
   Graph(std::size_t sources, std::size_t destinations);
 
   /// Gives the number of the new switch. Stages must come in order.
-  std::size_t add_switch(SwitchSize size, std::size_t stage);
+  std::size_t add_switch(SwitchSize size, std::size_t stage, bool is_passage = false);
   /// Throws std::logic_error for a port that does not exist or is taken, or a loop on one switch.
   void connect(const Link& link);
 
@@ -63,6 +75,12 @@ class Graph {
 
   std::size_t link_from(std::size_t node, std::size_t output) const {
     return switches_[node].first_output + output;
+  }
+  /// The links into the destinations, in the order of those.
+  std::vector<std::uint32_t> exits() const;
+  /// By input.
+  std::span<const std::uint32_t> links_into(std::size_t node) const {
+    return std::span(links_in_).subspan(switches_[node].first_input, switches_[node].size.inputs);
   }
   /// The links into the switches of a stage, by switch and input.
   std::span<const std::uint32_t> links_into_stage(std::size_t stage) const;
@@ -88,52 +106,8 @@ class Graph {
   std::size_t destinations_;
   std::vector<Node> switches_;
   std::vector<Link> links_;
-  std::vector<std::uint32_t> links_in_;   ///< Of the destinations, then of the switches' inputs.
+  std::vector<std::uint32_t> links_in_;   ///< Of the switches' inputs.
   std::vector<std::size_t> first_links_;  ///< Of each stage, and at the end the number of links.
-};
-
-/// The outputs that lead from a switch to a destination. Where there are several, each request
-/// takes any with equal probability, and keeps to its choice.
-class RoutingFunction {
- public:
-  virtual ~RoutingFunction() = default;
-
-  /// Never empty for a switch that a packet for `destination` can reach.
-  virtual std::span<const std::uint32_t> outputs(std::size_t node,
-                                                 std::size_t destination) const = 0;
-  /// A short cut for a switch that keeps one output for each destination in a table; else null.
-  virtual const std::uint32_t* table(std::size_t /*node*/) const { return nullptr; }
-  /// The switches on the longest path.
-  virtual std::size_t most_hops() const = 0;
-};
-
-/// One direction of a network.
-struct Wiring {
-  Graph graph;
-  std::unique_ptr<const RoutingFunction> routing;
-
-  /// The link on which a packet that came by `link` leaves its switch. `draw(node)` gives 32 random
-  /// bits, and is called only where there is a choice.
-  std::size_t next_link(std::size_t link, std::size_t destination, auto draw) const {
-    const std::uint32_t node = graph.links()[link].to.node;
-    const auto outputs = routing->outputs(node, destination);
-    const std::size_t choice =
-        outputs.size() == 1 ? 0 : outputs.size() * std::uint64_t{draw(node)} >> 32U;
-    return checked_link(node, outputs[choice], destination);
-  }
-
-  /// The link from an output. Throws std::logic_error if it ends at another destination.
-  std::size_t checked_link(std::size_t node, std::size_t output, std::size_t destination) const;
-
-  /// Calls `visit` with each link of a packet's path, from the source's own on.
-  void walk(std::size_t source, std::size_t destination, auto draw, auto visit) const {
-    std::size_t link = source;
-    visit(link);
-    while (!graph.links()[link].to.is_terminal()) {
-      link = next_link(link, destination, draw);
-      visit(link);
-    }
-  }
 };
 
 }  // namespace crosspoint

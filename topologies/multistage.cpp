@@ -1,6 +1,6 @@
 #include "topologies/multistage.hpp"
 
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {
@@ -23,6 +23,7 @@ class TagRouting final : public RoutingFunction {
     return &routes_[first_routes_[node]];
   }
   std::size_t most_hops() const override { return stages_; }
+  bool has_choices() const override { return false; }
 
  private:
   std::size_t stages_;

@@ -1,25 +1,28 @@
 // The table of topologies. Each row is defined in the file of its name in kinds/.
 #pragma once
 
+#include <memory>
 #include <optional>
-#include <span>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "support/conflict.hpp"
-#include "topologies/shape.hpp"
+#include "topologies/dimensions.hpp"
 
 namespace crosspoint {
 
 struct Wiring;
 
-/// The values of the keys that a topology can read.
-struct Dimensions {
-  std::size_t processors = 0;
-  std::size_t modules = 0;
-  std::size_t radix = 0;
-  std::span<const SwitchSize> stages;
+inline constexpr std::size_t most_links = std::size_t{1} << 22U;
+
+/// A fault of the keys that shows only while a network is built.
+struct Unbuildable : std::invalid_argument {
+  explicit Unbuildable(Conflict found)
+      : std::invalid_argument(found.key + ": " + found.complaint), conflict(std::move(found)) {}
+
+  Conflict conflict;
 };
 
 /// Requests go from processors to modules, and replies back.
@@ -58,10 +61,23 @@ struct Topology {
   // A topology gives one of the next two.
   /// For one path between each pair, through stages of equal switches. The graph follows from it.
   Shape (*shape)(const Dimensions&) = nullptr;
-  /// For any other network.
+  /// For any other network. If it gives no routing, packets take the shortest paths.
   Wiring (*wire)(const Dimensions&, Direction) = nullptr;
 
+  // For the patterns that depend on the topology.
+  /// Into how many equal tiles the processors and the modules fall, in order. 0 or null if none.
+  std::size_t (*tiles)(const Dimensions&) = nullptr;
+  /// The sizes of the digits that are a processor's coordinates, the lowest first; empty if it has
+  /// none. With null its number is the only one.
+  std::vector<std::size_t> (*digits)(const Dimensions&) = nullptr;
+
+  bool reads(std::string_view key) const;
+  /// Builds the graph and its routing, with any extra stages, dilation, copies and failed links.
+  /// Throws Unbuildable.
   Wiring wiring(const Dimensions& dimensions, Direction direction) const;
+  /// The same, built only once for all who ask at about the same time.
+  std::shared_ptr<const Wiring> shared_wiring(const Dimensions& dimensions,
+                                              Direction direction) const;
   Census census(const Dimensions& dimensions) const;
 
   static const std::vector<Topology>& all();
@@ -74,5 +90,11 @@ Topology shuffle_topology();
 Topology crossbar_topology();
 Topology bus_topology();
 Topology platform_topology();
+Topology clos_network_topology();
+Topology fat_tree_topology();
+Topology mesh_topology();
+Topology torus_topology();
+Topology hierarchy_topology();
+Topology listed_graph_topology();
 
 }  // namespace crosspoint

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/deadlock.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
 #include "validation/checks/laws.hpp"
@@ -259,12 +260,27 @@ class Experiment {
   bool budget_ended_ = false;
 };
 
+/// A network that stands still has no measures.
+Outcome deadlocked(const Scenario& scenario, EngineKind engine, const Deadlock& deadlock) {
+  const Measurements none{{{Quantity::throughput}, std::nan("")}, {{Quantity::delay}, std::nan("")}};
+  Outcome outcome{.status = Status::deadlocked,
+                  .engine = name_of(engine, scenario),
+                  .replications = std::vector(scenario.run.replications, none),
+                  .warnings = {deadlock.what()}};
+  outcome.estimates = estimate_all(outcome.replications, scenario.run.confidence);
+  return outcome;
+}
+
 Outcome conduct(const Scenario& scenario, const Execution& execution) {
   const TimeScales scales(scenario);
-  if (auto outcome = Experiment(scenario, scales, execution, Start::together).run()) {
-    return std::move(*outcome);
+  try {
+    if (auto outcome = Experiment(scenario, scales, execution, Start::together).run()) {
+      return std::move(*outcome);
+    }
+    return Experiment(scenario, scales, execution, Start::out_of_phase).run().value();
+  } catch (const Deadlock& deadlock) {
+    return deadlocked(scenario, execution.engine, deadlock);
   }
-  return Experiment(scenario, scales, execution, Start::out_of_phase).run().value();
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ bool cast_doubt(const std::vector<std::string>& warnings) {
 }
 
 std::string to_string(Outcome::Status status) {
-  constexpr std::array names{"converged", "fixed", "imprecise", "saturated"};
+  constexpr std::array names{"converged", "fixed", "imprecise", "saturated", "deadlocked"};
   return names.at(static_cast<std::size_t>(status));
 }
 

@@ -19,7 +19,7 @@ Estimates estimate_all(const std::vector<Measurements>& replications, double con
 
 /// What the simulation of one scenario found.
 struct Outcome {
-  enum class Status { converged, fixed, imprecise, saturated };
+  enum class Status { converged, fixed, imprecise, saturated, deadlocked };
 
   Status status = Status::converged;
   std::string engine;

@@ -167,6 +167,7 @@ std::vector<Identity> identify(const Study& study, EngineKind engine, std::size_
     run.budget = keeps_budget ? run.budget : RunControl().budget;
     run.tolerance = keeps_tolerance ? run.tolerance : RunControl().tolerance;
     scenario.traffic.file = contents[scenario.traffic.file];
+    scenario.network.links.file = contents[scenario.network.links.file];
     scenario.network.platform_file = contents[scenario.network.platform_file];
     if (scenario.network.platform) {
       for (const std::string& profile : scenario.network.platform->profile_files) {

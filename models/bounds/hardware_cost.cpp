@@ -1,7 +1,7 @@
 // The hardware of a network, counted as in Table 4 of Bhuyan, Yang and Agrawal (1989).
 #include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {
@@ -72,9 +72,12 @@ void add_stages(const Network& network, const Shape& shape, Cost& cost) {
 void add_graph(const Network& network, const Graph& graph, Cost& cost) {
   for (const Graph::Node& node : graph.switches()) {
     add_switches(network, node.size, 1, cost);
+    // A register is only its slots, and a fork has nothing to arbitrate.
+    cost.crosspoints -= node.is_passage && node.size == SwitchSize{1, 1} ? 1 : 0;
+    cost.arbiters -= node.is_passage && node.size.inputs == 1 ? node.size.outputs : 0;
   }
   for (const Graph::Link& link : graph.links()) {
-    if (network.buffered() && link.slots > 0 && link.has_buffer(network.input_buffered())) {
+    if (network.buffered() && (link.slots > 0 || link.is_wire()) && link.has_buffer(network.input_buffered())) {
       const std::size_t queues =
           network.input_buffered() ? slots_at_input(network, graph.switches()[link.to.node].size, 1)
                                    : 1;
@@ -91,9 +94,9 @@ Cost cost_of_switches(const Scenario& scenario) {
     add_stages(network, scenario.shape(), cost);
     return cost;
   }
-  add_graph(network, scenario.wiring(Direction::requests).graph, cost);
+  add_graph(network, scenario.wiring(Direction::requests)->graph, cost);
   if (network.replied()) {
-    add_graph(network, scenario.wiring(Direction::replies).graph, cost);
+    add_graph(network, scenario.wiring(Direction::replies)->graph, cost);
   }
   return cost;
 }

@@ -40,6 +40,9 @@ json point_data(const PointResult& point, Vocabulary& vocabulary) {
     data["labels"].push_back(to_label(value));
   }
   for (const Row& row : point.rows) {
+    if (names_a_limit(row.measure)) {
+      continue;
+    }
     data["rows"].push_back({word(row.measure), word(row.source), word(row.status),
                             word(row.verdict), shortened(row.value, 6),
                             shortened(row.half_width, 3), shortened(row.error, 3)});
@@ -64,6 +67,9 @@ json measure_data(const Results& results) {
       }));
   json measures = json::array();
   for (const std::string& measure : distinct(results, &Row::measure)) {
+    if (names_a_limit(measure)) {
+      continue;
+    }
     measures.push_back({{"name", measure},
                         {"unit", unit_of(measure, clocked, asynchronous)},
                         {"preference", preference(measure)}});

@@ -178,6 +178,7 @@ Sentences caveats(const Results& results) {
 
 std::vector<Findings> findings(const Results& results, const Comparer& comparer) {
   std::vector<Findings> all{{"Performance", performance(results, comparer.curves())},
+                            {"Bottleneck", bottleneck_sentences(results, comparer.curves())},
                             {"Which is better", ranking_sentences(results, comparer)},
                             {"Models", models(results)},
                             {"Caveats", caveats(results)}};

@@ -22,6 +22,12 @@ std::vector<std::string> ranking_sentences(const Results& results, const Compare
 /// Writes those sentences under a heading, if there is anything to compare.
 void write_ranking(std::ostream& out, const Results& results);
 
+/// What limits the points of each curve.
+std::vector<std::string> bottleneck_sentences(const Results& results, const Curves& curves);
+
+/// Writes those sentences, and for a single point its busiest components.
+void write_bottlenecks(std::ostream& out, const Results& results);
+
 /// Sentences on the models of a solved study, each about all the points that it holds for.
 struct Advice {
   Advice(const Study& study, const Plan& plan, const Results& results);

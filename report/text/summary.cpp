@@ -10,6 +10,7 @@
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/source_columns.hpp"
+#include "scenario/measures.hpp"
 #include "support/lists.hpp"
 #include "support/names.hpp"
 
@@ -36,6 +37,33 @@ std::string unit_on(const std::string& measure, const Lines& lines) {
   const auto clocked = static_cast<std::size_t>(
       std::ranges::count_if(lines, [](const Line& line) { return line.point->clocked; }));
   return unit_of(measure, clocked, lines.size() - clocked);
+}
+
+/// Of each measure that a link or a module has, keeps the lines with the highest values, in falling
+/// order, if there are many. Gives the number of the others.
+std::size_t keep_busiest(Lines& lines) {
+  using enum Quantity;
+  constexpr std::size_t most_shown = 8;
+  const auto quantity_of = [](const Line& line) {
+    const QuantityInfo* known = quantity_named(line.measure);
+    return known != nullptr ? std::optional(known->quantity) : std::nullopt;
+  };
+  const std::set<std::optional<Quantity>> of_components{
+      link_utilization, link_occupancy, module_throughput, module_utilization, module_queue};
+  Lines kept;
+  for (Lines& alike : grouped(lines, quantity_of)) {
+    if (alike.size() > most_shown && of_components.contains(quantity_of(alike.front()))) {
+      std::ranges::stable_sort(alike, std::greater{},
+                               [](const Line& line) { return line.rows.front()->value; });
+      alike.resize(most_shown);
+    }
+    kept.insert(kept.end(), alike.begin(), alike.end());
+  }
+  const std::size_t left_out = lines.size() - kept.size();
+  if (left_out > 0) {
+    lines = std::move(kept);
+  }
+  return left_out;
 }
 
 class Summary {
@@ -68,11 +96,12 @@ class Summary {
     }
   }
 
-  void write_single_point(const std::vector<std::string>& measures) const {
+  void write_single_point(const std::vector<std::string>& measures, bool busiest_only) const {
     Lines all;
     for (const std::string& measure : measures) {
       all.push_back(lines_.at(measure).front());
     }
+    const std::size_t left_out = busiest_only ? keep_busiest(all) : 0;
     // The simulated measures share one table, whichever models predict them.
     const auto first_source = [](const Line& line) { return line.rows.front()->source; };
     for (const Lines& lines : grouped(all, first_source)) {
@@ -80,6 +109,13 @@ class Summary {
                  source_columns(lines, false));
       out_ << '\n';
     }
+    if (left_out > 0) {
+      write_wrapped(out_, fmt::format("Of the links and modules, only the highest values are shown. "
+                                      "--format csv or --measures all has the other {}.",
+                                      left_out));
+      out_ << '\n';
+    }
+    write_bottlenecks(out_, results_);
     if (const PointResult& point = results_.points.front(); point.simulated()) {
       out_ << fmt::format("Status: {0}. Measured for {1:.{4}g} {2} after a warm-up of {3:.{4}g}.\n",
                           point.rows.front().status, point.length,
@@ -185,17 +221,18 @@ void write_legend(std::ostream& out, const Results& results) {
 }  // namespace
 
 void write_summary(std::ostream& out, const Results& results,
-                   const std::vector<std::string>& measures) {
+                   const std::vector<std::string>& measures, bool busiest_only) {
   if (!results.title.empty()) {
     write_wrapped(out, results.title);
     out << '\n';
   }
   const Summary summary(out, results);
   if (results.points.size() == 1) {
-    summary.write_single_point(measures);
+    summary.write_single_point(measures, busiest_only);
   } else {
     summary.write_points(measures);
     summary.write_costs();
+    write_bottlenecks(out, results);
     write_ranking(out, results);
   }
   if (std::ranges::any_of(results.points, &PointResult::simulated)) {

@@ -96,7 +96,12 @@ Accepts takes_any_graph() {
   for (const Topology& topology : Topology::all()) {
     keys.insert(keys.end(), topology.keys.begin(), topology.keys.end());
   }
+  std::erase(keys, "network.path_choice");  // It is no part of the graph.
   return {takes_any_word("network.topology"), takes_keys(keys)};
+}
+
+Accepts takes_path_choices() {
+  return takes_words("network.path_choice", {"random", "hash", "adaptive", "processor", "first"});
 }
 
 Accepts takes_everything() {

@@ -56,6 +56,8 @@ Accepts takes_words(std::string_view key, const Words& words, const std::string&
 Accepts takes_any_word(std::string_view key);
 /// Any topology, with the keys that its row names. It is for code that reads the graph.
 Accepts takes_any_graph();
+/// The words of network.path_choice that are known today.
+Accepts takes_path_choices();
 
 /// For a model from outside the project, which decides for itself.
 Accepts takes_everything();

@@ -8,32 +8,11 @@
 
 #include "scenario/keys/keys.hpp"
 #include "scenario/traffic/patterns.hpp"
-#include "topologies/graph.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Found = std::optional<Conflict>;
-
-Found in_topology(const Scenario& scenario) {
-  const Network& network = scenario.network;
-  if (network.topology->check != nullptr) {
-    if (auto conflict = network.topology->check(scenario.dimensions())) {
-      return conflict;
-    }
-  }
-  const bool ripples =
-      network.packet_switches() && network.slot_admission() == Admission::same_cycle;
-  if (!scenario.has_shape() && (ripples || !network.packets()) &&
-      !scenario.wiring(Direction::requests).graph.feeds_forward()) {
-    const char* packet_key = network.buffered() ? "network.admission" : "network.switch";
-    return {{ripples ? packet_key : "network.switching",
-             "lets the stages act one after another within a cycle, which needs a network whose "
-             "links all "
-             "lead on to a later stage"}};
-  }
-  return std::nullopt;
-}
 
 /// Only first-in, first-out queues that move once per cycle can do more than let a packet wait.
 Found in_switch_kind(const Scenario& scenario) {
@@ -50,8 +29,8 @@ Found in_switch_kind(const Scenario& scenario) {
   }
   if (network.combines() && !scenario.has_shape()) {
     return {{"network.switch",
-             "needs a network with one path between each pair, so that a reply passes the switch "
-             "in which it must split"}};
+             "needs a crossbar or a multistage network with one path between each pair, so that a "
+             "reply passes the switch in which it must split"}};
   }
   if (find_key("network.routing")->departs(scenario) &&
       (network.has_parallel_queues() || network.combines() || network.sped_up())) {
@@ -70,6 +49,7 @@ Found in_switches(const Scenario& scenario) {
         {"network.credit_delay", "contradicts same-cycle admission, which refills a slot at once"}};
   }
   if (find_key("network.switch")->departs(scenario) && network.slots() == unbounded &&
+      network.levels.all.empty() && !network.links.list.value &&
       !network.input_buffered() && !network.combines() &&
       !find_key("memories.queue")->departs(scenario)) {
     return {{"network.switch", "would never act, since unbounded output queues refuse nothing"}};
@@ -78,7 +58,7 @@ Found in_switches(const Scenario& scenario) {
     return std::nullopt;
   }
   if (!scenario.has_shape() || !scenario.shape().all_switches_are({2, 2})) {
-    return {{"network.routing", "is defined for 2x2 switches only"}};
+    return {{"network.routing", "is defined for multistage networks of 2x2 switches with one path only"}};
   }
   if (!scenario.load_driven()) {
     return {{"network.routing", "needs processors.load, from which it takes the offered flows"}};
@@ -165,6 +145,11 @@ Found in_traffic(const Scenario& scenario) {
     return {
         {"traffic.pattern", fmt::format("needs {}; there are {} processors and {} modules", needs,
                                         scenario.processors.count, scenario.module_count())}};
+  }
+  if (const auto obstacle = pattern_of(scenario).obstacle) {
+    if (auto complaint = obstacle(scenario)) {
+      return {{"traffic.pattern", std::move(*complaint)}};
+    }
   }
   if (find_key("traffic.module")->departs(scenario) &&
       scenario.traffic.module >= scenario.module_count()) {
@@ -294,7 +279,7 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
     return in_run(scenario);
   }
   for (const auto check :
-       {in_topology, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
+       {find_topology_conflict, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
         in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;

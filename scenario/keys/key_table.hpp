@@ -1,4 +1,4 @@
-// The vocabulary of the files that declare keys: network_keys.cpp, switch_keys.cpp,
+// The vocabulary of the files that declare keys: topology_keys.cpp, network_keys.cpp, switch_keys.cpp,
 // workload_keys.cpp and key_table.cpp.
 #pragma once
 

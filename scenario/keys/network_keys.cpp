@@ -1,49 +1,7 @@
-// The keys that describe a network, with their ranges and their help.
-#include <algorithm>
-
+// The keys that describe links and asynchronous networks, with their ranges and their help.
 #include "scenario/keys/key_table.hpp"
 
 namespace crosspoint::key_table {
-namespace {
-
-/// The key applies to the topologies whose rows name it.
-Condition read_by_topology(std::string_view key) {
-  const auto reads = [key](const Topology& row) { return std::ranges::count(row.keys, key) > 0; };
-  std::vector<std::string> names;
-  for (const Topology& row : Topology::all()) {
-    if (reads(row)) {
-      names.emplace_back(row.name);
-    }
-  }
-  return on_network("to " + enumerated(names, "and") + " networks",
-                    [reads](const Network& network) { return reads(*network.topology); });
-}
-
-}  // namespace
-
-std::vector<Key> topology_keys() {
-  return {
-      table_key("network.topology", &Network::topology,
-                "How processors and modules are connected."),
-      {"network.switching",
-       field(&Network::switching,
-             one_of<Switching>({{"packet", Switching::packet}, {"circuit", Switching::circuit}})),
-       "Whether packets move hop by hop, or a request wins its whole path at once and holds it for "
-       "the access.",
-       on_network("to all networks but platforms",
-                  [](const Network& network) { return !network.on_platform(); })},
-      {"network.radix", field(&Network::radix, whole_numbers(2, most_ports)),
-       "Inputs and outputs of one switch.", read_by_topology("network.radix")},
-      {"network.stages",
-       field(&Network::stages,
-             list_of(pairs_of<SwitchSize>(whole_numbers(1, most_ports), ""), 16,
-                     "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]")),
-       "The size of the switches of each stage, from the processors on.",
-       read_by_topology("network.stages"), required},
-      {"network.buses", field(&Network::buses, whole_numbers(1, most_ports)), "Number of buses.",
-       on_network("to the bus topology", &Network::on_buses), required},
-  };
-}
 
 std::vector<Key> link_keys() {
   const Condition packets =

@@ -163,10 +163,29 @@ Platform read_platform(const PlatformFile& file, const Placement& processors,
   return platform;
 }
 
-double busiest_link_load(const Scenario& scenario) {
+namespace {
+
+/// By the first route that crosses it.
+std::string name_of_link(const Scenario& scenario, std::size_t link) {
+  const Platform& platform = *scenario.network.platform;
+  const auto crosses = [link](const Platform::Route& route) {
+    return std::ranges::binary_search(route.links, link);
+  };
+  std::size_t pair = 0;
+  while (pair + 1 < platform.requests.size() && !crosses(platform.requests[pair]) &&
+         !crosses(platform.replies[pair])) {
+    ++pair;
+  }
+  return fmt::format("a link between processor {} and module {}", pair / scenario.module_count(),
+                     pair % scenario.module_count());
+}
+
+}  // namespace
+
+PlatformLoad busiest_platform_link(const Scenario& scenario) {
   const Network& network = scenario.network;
-  if (!network.platform || !scenario.load_driven() || scenario.processors.stalls()) {
-    return 0;
+  if (!network.platform || network.platform->links.empty()) {
+    return {};
   }
   const Platform& platform = *network.platform;
   std::vector<double> loads(platform.links.size());
@@ -181,12 +200,18 @@ double busiest_link_load(const Scenario& scenario) {
   const auto matrix = traffic_matrix(scenario);
   for (std::size_t pair = 0; pair < platform.requests.size(); ++pair) {
     const std::size_t processor = pair / scenario.module_count();
-    const double rate = scenario.processors.load_of(processor) *
+    const double rate = scenario.request_rate(processor) *
                         matrix->probability(processor, pair % scenario.module_count());
     offer(platform.requests[pair], rate, network.request_size);
     offer(platform.replies[pair], all_answered ? rate : 0, network.reply_size);
   }
-  return loads.empty() ? 0 : std::ranges::max(loads);
+  const auto busiest = std::ranges::max_element(loads);
+  return {name_of_link(scenario, static_cast<std::size_t>(busiest - loads.begin())), *busiest};
+}
+
+double busiest_link_load(const Scenario& scenario) {
+  const bool is_open = scenario.load_driven() && !scenario.processors.stalls();
+  return is_open ? busiest_platform_link(scenario).utilization : 0;
 }
 
 }  // namespace crosspoint

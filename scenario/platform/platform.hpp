@@ -51,9 +51,17 @@ struct Placement {
 Platform read_platform(const PlatformFile& file, const Placement& processors,
                        const Placement& modules);
 
-/// The traffic offered to the busiest shared link of a platform, as a share of its bandwidth. Above
-/// 1 its flows pile up without end. It is 0 without a platform, or where processors wait for their
-/// answers.
+/// The traffic offered to a link, as a share of its bandwidth.
+struct PlatformLoad {
+  std::string name;
+  double utilization = 0;
+};
+
+/// That of the busiest shared link, at Scenario::request_rate(). It is 0 without a platform.
+PlatformLoad busiest_platform_link(const Scenario& scenario);
+
+/// Its utilization, above 1 of which its flows pile up without end. It is 0 where processors wait for
+/// their answers.
 double busiest_link_load(const Scenario& scenario);
 
 }  // namespace crosspoint

@@ -8,6 +8,7 @@
 #include "scenario/keys/consistency.hpp"
 #include "scenario/platform/file.hpp"
 #include "scenario/platform/platform.hpp"
+#include "scenario/reading/link_list.hpp"
 #include "scenario/reading/trace_file.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "support/system/helper_process.hpp"
@@ -19,11 +20,25 @@ namespace {
 /// The setting in force for each key that was given.
 using Given = std::map<std::string, const Setting*>;
 
+/// Gives keys that are left out the default that suits the others.
+void apply_defaults(Scenario& scenario, const Given& given) {
+  Network& network = scenario.network;
+  if (!given.contains("network.buffering") && network.topology->reads("network.level")) {
+    network.buffering = "input";
+  }
+  if (!given.contains("network.arbiter") && network.has_crosspoint_buffers()) {
+    network.arbiter = "round-robin";  // As in the buffered crossbars of the literature.
+  }
+  if (!given.contains("network.path_choice") && network.dilation > 1) {
+    network.path_choice = PathChoice::adaptive;  // Parallel links then act as one wide link.
+  }
+}
+
 /// Drops the settings that have no effect on this point; they are there for other points of the
 /// study. Dropping one can end the effect of another, so this repeats.
 void drop_what_does_not_apply(Scenario& scenario, Given& given) {
   const auto idle = [&](const auto& entry) { return !entry.second->key().applies.holds(scenario); };
-  while (std::erase_if(given, idle) > 0) {
+  for (apply_defaults(scenario, given); std::erase_if(given, idle) > 0; apply_defaults(scenario, given)) {
     scenario = {.network = {.timing = scenario.network.timing}};
     for (const auto& entry : given) {
       entry.second->apply(scenario);
@@ -57,8 +72,12 @@ void check_list(const Given& given, const std::string& key, std::size_t owners, 
   }
 }
 
-void check_consistent(const Scenario& scenario, const Given& given) {
+void check_consistent(const Scenario& scenario, const Given& given, const Origin& origin) {
   if (const auto conflict = find_conflict(scenario)) {
+    if (!given.contains(conflict->key)) {
+      throw InputError(origin, fmt::format("{} {}", describe(*find_key(conflict->key), scenario),
+                                           conflict->complaint));
+    }
     const Setting& setting = *given.at(conflict->key);
     throw conflict->inside ? setting.fault_inside(conflict->complaint)
                            : setting.error(conflict->complaint);
@@ -121,13 +140,13 @@ Scenario Resolver::resolve(const Settings& settings) {
     scenario.network.timing = Timing::asynchronous;
   }
   drop_what_does_not_apply(scenario, given);
-  if (!given.contains("network.arbiter") && scenario.network.has_crosspoint_buffers()) {
-    scenario.network.arbiter = "round-robin";  // As in the buffered crossbars of the literature.
-  }
   scenario.processors.keep_refused =
       keeps_refused_by_default(scenario) && !given.contains("processors.queue");
   check_complete(scenario, given, {scenario_file_});
-  check_consistent(scenario, given);
+  if (!scenario.network.links.file.empty()) {
+    load_links(scenario.network.links, *given.at("network.links"));
+  }
+  check_consistent(scenario, given, {scenario_file_});
   if (const auto fault = scenario.is_machine() ? build_machine(scenario.machine) : std::nullopt) {
     throw given.at(fault->key)->fault_inside(fault->complaint);
   }
@@ -185,6 +204,16 @@ void Resolver::load_platform(Scenario& scenario, const Setting& file) {
     throw file.error(fmt::format("cannot be used: {}", error.what()));
   }
   scenario.network.platform = platform;
+}
+
+void Resolver::load_links(GraphLinks& links, const Setting& file) {
+  auto& parsed = link_lists_[links.file];
+  if (!parsed) {
+    const std::filesystem::path path = locate(file);
+    texts_[links.file] = read_text_file(path, largest_table_mib);
+    parsed = std::make_shared<LinkList>(parse_links(texts_[links.file], path));
+  }
+  links.list = {parsed};
 }
 
 void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {

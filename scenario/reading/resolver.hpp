@@ -35,6 +35,7 @@ class Resolver {
   std::filesystem::path locate(const Setting& file) const;
   const PlatformFile& inspect(const std::string& name, const Setting& file);
   void load_platform(Scenario& scenario, const Setting& file);
+  void load_links(GraphLinks& links, const Setting& file);
   void load_matrix(Scenario& scenario, const std::filesystem::path& path);
   void load_trace(Scenario& scenario, const std::filesystem::path& path);
 
@@ -42,6 +43,7 @@ class Resolver {
   std::map<std::string, std::string> texts_;
   std::map<std::tuple<std::string, std::size_t, std::size_t>, std::shared_ptr<const MatrixFile>>
       matrices_;
+  std::map<std::string, std::shared_ptr<const LinkList>> link_lists_;
   std::map<std::string, std::shared_ptr<const Trace>> traces_;
   std::map<std::string, std::shared_ptr<const PlatformFile>> platform_files_;
   std::map<std::string, std::shared_ptr<const Platform>> platforms_;

@@ -122,6 +122,61 @@ Matrix random_permutation(const Scenario& scenario) {
   return permutation(scenario, [&](std::size_t processor) { return modules[processor]; });
 }
 
+std::size_t tiles_of(const Scenario& scenario) {
+  const auto tiles = scenario.network.topology->tiles;
+  return tiles != nullptr ? tiles(scenario.dimensions()) : 0;
+}
+
+Matrix local(const Scenario& scenario) {
+  const std::size_t processors = scenario.processors.count / tiles_of(scenario);
+  const std::size_t modules = scenario.module_count() / tiles_of(scenario);
+  const double fraction = scenario.traffic.fraction;
+  Row row(scenario.module_count(),
+          (1 - fraction) / static_cast<double>(scenario.module_count() - modules));
+  std::fill_n(row.begin(), modules, fraction / static_cast<double>(modules));
+  return shifted(scenario, std::move(row),
+                 [=](std::size_t processor) { return processor / processors * modules; });
+}
+
+std::optional<std::string> obstacle_to_local(const Scenario& scenario) {
+  if (tiles_of(scenario) > 1) {
+    return std::nullopt;
+  }
+  return "needs two tiles or more: those of a hierarchy, the edge switches of a Clos network or a "
+         "fat tree, or the nodes of a mesh or torus that has processors and modules at all of them";
+}
+
+std::vector<std::size_t> digits_of(const Scenario& scenario) {
+  const auto digits = scenario.network.topology->digits;
+  return digits != nullptr ? digits(scenario.dimensions()) : std::vector{scenario.processors.count};
+}
+
+/// Moves each coordinate of a processor on by `step(size)`, round its ring.
+Matrix moved_in_each_dimension(const Scenario& scenario, auto step) {
+  return permutation(scenario, [step, sizes = digits_of(scenario)](std::size_t processor) {
+    std::size_t module = 0;
+    for (std::size_t weight = 1; const std::size_t size : sizes) {
+      module += (processor / weight + step(size)) % size * weight;
+      weight *= size;
+    }
+    return module;
+  });
+}
+
+Matrix tornado(const Scenario& scenario) {
+  return moved_in_each_dimension(scenario, [](std::size_t size) { return (size + 1) / 2 - 1; });
+}
+
+Matrix neighbour(const Scenario& scenario) {
+  return moved_in_each_dimension(scenario, [](std::size_t) { return std::size_t{1}; });
+}
+
+std::optional<std::string> obstacle_to_coordinates(const Scenario& scenario) {
+  return digits_of(scenario).empty()
+             ? std::optional("needs one processor and one module at every node")
+             : std::nullopt;
+}
+
 }  // namespace
 
 const std::vector<Pattern>& all_patterns() {
@@ -131,6 +186,9 @@ const std::vector<Pattern>& all_patterns() {
       "as many modules as processors, and that a power of 2", [](Count processors, Count modules) {
         return processors == modules && modules > 1 && std::has_single_bit(modules);
       }};
+  static const Needs equally_many{
+      "as many modules as processors",
+      [](Count processors, Count modules) { return processors == modules; }};
   static const std::vector<Pattern> patterns{
       {"uniform", "Every module is equally likely.", uniform},
       {"hot-spot",
@@ -170,6 +228,15 @@ const std::vector<Pattern>& all_patterns() {
        random_permutation,
        Needs{"at least as many modules as processors",
              [](Count processors, Count modules) { return processors <= modules; }}},
+      {"local",
+       "traffic.fraction is uniform over the modules of the processor's own tile, and the rest over "
+       "all others.",
+       local, Needs{}, {"traffic.fraction"}, obstacle_to_local},
+      {"tornado",
+       "A processor addresses the module just short of half way round, in each of its coordinates.",
+       tornado, equally_many, {}, obstacle_to_coordinates},
+      {"neighbour", "A processor addresses the module one step on in each of its coordinates.",
+       neighbour, equally_many, {}, obstacle_to_coordinates},
       {"stream",
        "Runs of traffic.run_length requests, each from a random address on in steps of "
        "traffic.stride.",

@@ -22,6 +22,8 @@ struct Pattern {
   std::shared_ptr<const TrafficMatrix> (*matrix)(const Scenario&);  ///< Null for a trace.
   Needs needs;
   std::vector<std::string> keys;  ///< The keys that it reads.
+  /// Why it does not fit the topology, if so. Null if it fits any.
+  std::optional<std::string> (*obstacle)(const Scenario&) = nullptr;
 };
 
 const std::vector<Pattern>& all_patterns();

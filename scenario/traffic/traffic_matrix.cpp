@@ -35,7 +35,7 @@ TrafficMatrix TrafficMatrix::from_rows(std::vector<Row> weights) {
 
 double TrafficMatrix::probability(std::size_t processor, std::size_t module) const {
   const auto [row, shift] = profiles_[processor];
-  return rows_[row][(module + modules() - shift) % modules()];
+  return rows_[row][module + (module < shift ? modules() : 0) - shift];
 }
 
 }  // namespace crosspoint

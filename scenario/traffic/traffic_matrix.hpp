@@ -35,6 +35,8 @@ class TrafficMatrix {
 
   double probability(std::size_t processor, std::size_t module) const;
 
+  bool operator==(const TrafficMatrix&) const = default;
+
  private:
   std::vector<Row> rows_;
   std::vector<Profile> profiles_;

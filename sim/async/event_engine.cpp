@@ -136,7 +136,9 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
   ++processors_[processor].unanswered;
   recorder_.issue(processor);
   in_system_.add(1, calendar_.now());
-  if (interconnect_) {
+  if (workload_->reach().is_cut_off(processor, module)) {
+    lose(id);
+  } else if (interconnect_) {
     interconnect_->send(id);
   } else {
     arrive(id);
@@ -224,6 +226,7 @@ void EventEngine::complete(JobId id) {
   const Job& done = jobs_[id];
   const double delay = calendar_.now() - done.birth;
   recorder_.complete(done.processor, delay, done.unloaded);
+  recorder_.add_hops(done.hops);
   if (programs_) {
     programs_->add_waiting(done.processor, delay - done.unloaded);
   }

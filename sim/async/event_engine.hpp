@@ -24,6 +24,7 @@ struct Job {
   std::uint32_t processor;
   std::uint32_t module;
   Cycle number;  ///< Among those of its processor.
+  std::uint32_t hops = 0;  ///< As Counts::hops.
   bool is_reply = false;
 };
 

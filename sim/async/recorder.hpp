@@ -25,6 +25,7 @@ class Recorder {
   }
 
   void deliver(std::size_t flits) { counts_.flits += flits; }
+  void add_hops(std::size_t hops) { counts_.hops += hops; }
 
   /// `unloaded_delay` is the delay that the request would have had without any wait.
   void complete(std::size_t processor, double delay, double unloaded_delay) {

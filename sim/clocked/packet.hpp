@@ -22,6 +22,7 @@ struct alignas(16) Packet {
   Cycle service = 0;         ///< How long its module takes, once that is known.
   std::uint32_t merged = 0;  ///< Its list in WaitBuffers, if others have merged into it; else 0.
 
+  std::size_t source() const { return is_reply ? request.module : processor; }
   std::size_t destination() const { return is_reply ? processor : request.module; }
 };
 

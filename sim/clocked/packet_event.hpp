@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/clocked/packet.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 

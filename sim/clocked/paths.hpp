@@ -9,18 +9,36 @@ namespace crosspoint {
 /// docs/cycle-rules.md. `on_paths` is the time of the request and of any reply on their paths.
 Cycle empty_transit(const Scenario& scenario, Cycle on_paths);
 
+/// The cycles that the head of a packet takes on a link, if switches move whole packets.
+inline Cycle time_on_link(const Network& network, const Graph::Link& link) {
+  const bool takes_time =
+      link.has_buffer(network.input_buffered()) && link.storage == Graph::Link::Storage::buffer;
+  return takes_time ? static_cast<Cycle>(network.hop_time(link.delay)) : 0;
+}
+
 /// The paths that the packets of one replication take, and their lengths. Where a switch has
-/// several ways on, the choice is drawn by the request, so that it stays the same however often the
-/// request is refused.
+/// several ways on, a random choice is drawn by the request, so that it stays the same however often
+/// the request is refused. The paths among which a switch adapts are equally long.
 class Paths {
  public:
+  struct Length {
+    Cycle transit = 0;  ///< A packet's delay in an empty system, less its service.
+    /// The switches on a request's way. It is 0 in a network with a shape, whose stages tell.
+    std::uint32_t hops = 0;
+  };
+
   /// `workload` must outlive it.
   Paths(const Workload& workload, std::size_t replication);
 
   /// The `draw` for Wiring::next_link() and Wiring::walk().
   auto draw_for(const Packet& packet, Direction direction) const {
     return [this, &packet, direction](std::uint32_t node) {
-      const std::size_t place = node * scenario_->processors.count + packet.processor;
+      const PathChoice choice = scenario_->network.path_choice;
+      const std::size_t processors = scenario_->processors.count;
+      if (choice != PathChoice::random && choice != PathChoice::adaptive) {
+        return fixed_draw(choice, packet.processor, processors, packet.request.module, node);
+      }
+      const std::size_t place = node * processors + packet.processor;
       return choices_.draw(packet.request.birth, place)[static_cast<std::size_t>(direction)];
     };
   }
@@ -29,26 +47,29 @@ class Paths {
     return lengths_.flits(packet.processor, packet.request.birth, direction);
   }
 
-  /// The packet's delay in an empty system, less its service.
-  Cycle empty_transit(const Packet& packet) const {
-    return common_transit_ ? *common_transit_ : own_transit(packet);
+  Length length_of(const Packet& packet) {
+    return common_length_ ? *common_length_ : remembered_length(packet);
   }
 
  private:
-  Cycle own_transit(const Packet& packet) const;
-  Cycle time_on_path(const Packet& packet, Direction direction) const;
-  Cycle time_among_routers(const Packet& packet, Direction direction, std::size_t length) const;
-  /// Calls `visit` with each link of the packet's path, unless all paths are equally long.
-  void walk_if_unequal(const Packet& packet, Direction direction, auto visit) const;
+  Length remembered_length(const Packet& packet);
+  Length own_length(const Packet& packet) const;
+  Length along(const Packet& packet, Direction direction) const;
+  Length among_routers(const Packet& packet, Direction direction, std::size_t length) const;
+  /// Calls `visit` with each link of the packet's path, unless all paths are equally long. Gives
+  /// the switches that it has passed.
+  std::uint32_t walk_if_unequal(const Packet& packet, Direction direction, auto visit) const;
 
   const Scenario* scenario_;
   RandomStream choices_;
   Lengths lengths_;
-  Cycle common_time_ = 0;        ///< On both paths together, if all are equally long.
+  Length common_part_;           ///< On both paths together, if all are equally long.
   bool has_equal_hops_ = false;  ///< Whether those paths have links between routers.
   /// By direction, the graphs whose paths may differ in length.
   std::array<const Wiring*, 2> unequal_{};
-  std::optional<Cycle> common_transit_;  ///< If all packets have the same.
+  std::optional<Length> common_length_;  ///< If all packets have the same.
+  /// By processor and module, if those decide and are few. An entry without hops is not known yet.
+  std::vector<Length> by_pair_;
 };
 
 }  // namespace crosspoint

@@ -43,8 +43,9 @@ void PlainEngine::advance(Cycle cycles) {
 
 void PlainEngine::run_cycle() {
   const Scenario& scenario = workload_->scenario();
-  // A circuit's delay includes the cycle of its birth, so it is counted after that.
-  if (scenario.network.packets()) {
+  // Where the delay includes the cycle of a request's birth, it is counted after that.
+  const bool counts_birth = scenario.network.counts_last_cycle();
+  if (!counts_birth) {
     note_occupancy();
   }
   interconnect_->carry_replies();
@@ -56,7 +57,7 @@ void PlainEngine::run_cycle() {
   if (!scenario.queue_adds_a_cycle()) {
     terminals_.generate();
   }
-  if (!scenario.network.packets()) {
+  if (counts_birth) {
     note_occupancy();
   }
   interconnect_->carry_requests();

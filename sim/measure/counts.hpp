@@ -25,6 +25,7 @@ struct Counts {
   std::uint64_t network_delay = 0;
   std::uint64_t service = 0;
   std::uint64_t transit = 0;  ///< What their paths take in an empty system.
+  std::uint64_t hops = 0;     ///< The switches on their ways out, unless the network has a shape.
 
   // Summed over the cycles.
   std::uint64_t computing = 0;  ///< The processors that are not stalled.

@@ -155,6 +155,9 @@ class Ratios {
     const Census census = scenario_.census();
     if (scenario_.network.on_buses()) {
       add({bus_utilization}, times_.busy_buses, time_of(scenario_.network.buses));
+    } else if (!scenario_.network.on_platform()) {
+      add({hops}, scenario_.has_shape() ? census.most_hops * counts_.delivered : counts_.hops,
+          counts_.delivered);
     }
     for (std::size_t stage = 1; stage < counts_.occupancy.size(); ++stage) {
       const auto [inputs, outputs] = census.stages[stage - 1];

@@ -7,6 +7,7 @@
 #include "scenario/traffic/flow_graph.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "sim/ticks.hpp"
+#include "topologies/paths/dependencies.hpp"
 
 namespace crosspoint {
 namespace {
@@ -58,6 +59,7 @@ std::vector<Chance> upper_chances(const Scenario& scenario) {
 Workload::Workload(const Scenario& scenario, Start start)
     : scenario_(scenario),
       start_(start),
+      reach_(scenario),
       modules_(scenario.dimensions().modules),
       address_mask_(static_cast<std::uint32_t>(std::bit_ceil(modules_) - 1)) {
   if (!scenario.traffic.replayed()) {
@@ -70,7 +72,7 @@ Workload::Workload(const Scenario& scenario, Start start)
 
 const Wiring& Workload::wiring(Direction direction) const {
   const std::scoped_lock lock(wiring_mutex_);
-  std::optional<Wiring>& built = wirings_[static_cast<std::size_t>(direction)];
+  std::shared_ptr<const Wiring>& built = wirings_[static_cast<std::size_t>(direction)];
   if (!built) {
     built = scenario_.wiring(direction);
   }
@@ -85,6 +87,15 @@ const Multistage& Workload::multistage(Direction direction) const {
     built = direction == Direction::requests ? std::move(forward) : forward.mirrored();
   }
   return *built;
+}
+
+const std::vector<std::uint32_t>& Workload::order_of_links() const {
+  const Wiring& requests = wiring(Direction::requests);
+  const std::scoped_lock lock(wiring_mutex_);
+  if (order_of_links_.empty()) {
+    order_of_links_ = crosspoint::order_of_links(requests);
+  }
+  return order_of_links_;
 }
 
 std::vector<HeldPlace> Workload::held_places(std::size_t replication) const {
@@ -139,7 +150,7 @@ void Workload::add_sources() {
 bool Workload::redraws(const Scenario& scenario) {
   return scenario.processors.queue == unbounded && !scenario.processors.stalls() &&
          scenario.load_driven() && !scenario.bursty() && !scenario.traffic.has_messages() &&
-         scenario.traffic.classes.size() == 1 && !scenario.traffic.streamed();
+         scenario.traffic.classes.size() == 1 && !scenario.traffic.streamed() && !scenario.has_cut_off_pairs();
 }
 
 std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,

@@ -5,9 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "scenario/reach.hpp"
 #include "scenario/scenario.hpp"
 #include "sim/random/random.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 #include "topologies/multistage.hpp"
 
 namespace crosspoint {
@@ -37,6 +38,7 @@ class Workload {
   explicit Workload(const Scenario& scenario, Start start = Start::together);
 
   const Scenario& scenario() const { return scenario_; }
+  const Reach& reach() const { return reach_; }
   /// The last to open comes first.
   std::vector<HeldPlace> held_places(std::size_t replication) const;
   /// The distribution of a request's class, of which 0 is the highest.
@@ -45,6 +47,8 @@ class Workload {
   const Wiring& wiring(Direction direction) const;
   /// The same for a network that has a shape.
   const Multistage& multistage(Direction direction) const;
+  /// For circuits; see topologies/paths/dependencies.hpp.
+  const std::vector<std::uint32_t>& order_of_links() const;
 
   /// Whether each processor's requests are single, alike and one Bernoulli sequence, of which a
   /// queue loses none. Then RequestQueue can draw them again.
@@ -91,9 +95,11 @@ class Workload {
 
   Scenario scenario_;
   Start start_;
+  Reach reach_;
   mutable std::mutex wiring_mutex_;
-  mutable std::array<std::optional<Wiring>, 2> wirings_;
+  mutable std::array<std::shared_ptr<const Wiring>, 2> wirings_;
   mutable std::array<std::optional<Multistage>, 2> multistages_;
+  mutable std::vector<std::uint32_t> order_of_links_;
   std::size_t modules_;
   std::uint32_t address_mask_;
   std::vector<Source> sources_;

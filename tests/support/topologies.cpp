@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {

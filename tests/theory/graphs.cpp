@@ -9,7 +9,7 @@
 #include "tests/support/predictions.hpp"
 #include "tests/support/scenarios.hpp"
 #include "tests/support/topologies.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 #include "validation/experiment.hpp"
 
 namespace crosspoint {

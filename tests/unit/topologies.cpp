@@ -4,7 +4,7 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/predictions.hpp"
 #include "tests/support/scenarios.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 #include "topologies/multistage.hpp"
 
 namespace crosspoint {

@@ -17,9 +17,10 @@ std::size_t unshuffle_blocks(std::size_t line, Shape::StageInputs stage) {
 Topology baseline_topology() {
   return {.name = "baseline",
           .help = "A baseline network splits into smaller ones after each stage.",
-          .keys = {"network.radix"},
+          .keys = keys_of_square_stages(),
           .check = [](const Dimensions& sizes) { return check_square_stages(sizes, "baseline"); },
-          .shape = [](const Dimensions& sizes) { return square_stages(sizes, unshuffle_blocks); }};
+          .shape = [](const Dimensions& sizes) { return square_stages(sizes, unshuffle_blocks); },
+.digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

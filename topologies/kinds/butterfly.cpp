@@ -17,9 +17,10 @@ std::size_t exchange_digits(std::size_t line, Shape::StageInputs stage) {
 Topology butterfly_topology() {
   return {.name = "butterfly",
           .help = "A butterfly exchanges two digits of a link's number between stages.",
-          .keys = {"network.radix"},
+          .keys = keys_of_square_stages(),
           .check = [](const Dimensions& sizes) { return check_square_stages(sizes, "butterfly"); },
-          .shape = [](const Dimensions& sizes) { return square_stages(sizes, exchange_digits); }};
+          .shape = [](const Dimensions& sizes) { return square_stages(sizes, exchange_digits); },
+.digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

@@ -6,10 +6,16 @@ namespace crosspoint {
 namespace {
 
 Shape listed_stages(const Dimensions& dimensions) {
-  return {perfect_shuffle, {dimensions.stages.begin(), dimensions.stages.end()}};
+  return {perfect_shuffle,
+          dimensions.stages.empty()
+              ? stages_for({dimensions.processors, dimensions.modules}, dimensions.radix)
+              : dimensions.stages};
 }
 
 std::optional<Conflict> check_listed_stages(const Dimensions& dimensions) {
+  if (dimensions.stages.empty()) {
+    return std::nullopt;
+  }
   // In floating point, since the products of a wrong list can pass any integer.
   double inputs = 1;
   double outputs = 1;
@@ -24,9 +30,9 @@ std::optional<Conflict> check_listed_stages(const Dimensions& dimensions) {
                          "memories.count {}",
                          inputs, outputs, dimensions.processors, dimensions.modules)}};
   }
-  constexpr std::size_t most_links = std::size_t{1} << 21U;
-  if (shuffle_topology().census(dimensions).links() > most_links) {
-    return {{"network.stages", fmt::format("needs more than {} links", most_links)}};
+  const Dimensions unaltered{dimensions.processors, dimensions.modules, 0, dimensions.stages};
+  if (shuffle_topology().census(unaltered).links() > most_links / 2) {
+    return {{"network.stages", fmt::format("needs more than {} links", most_links / 2)}};
   }
   return std::nullopt;
 }
@@ -36,7 +42,7 @@ std::optional<Conflict> check_listed_stages(const Dimensions& dimensions) {
 Topology shuffle_topology() {
   return {.name = "shuffle",
           .help = "A shuffle network has any switches in each stage, so it covers delta networks.",
-          .keys = {"network.stages"},
+          .keys = {"network.stages", "network.radix", "network.dilation", "network.copies", "network.failed_links"},
           .check = check_listed_stages,
           .shape = listed_stages};
 }

@@ -58,7 +58,7 @@ void warn_of_unserved_requests(const Scenario& scenario, Outcome& outcome) {
         100 * outcome.value_of({Quantity::starvation})));
   }
   const double loss = outcome.value_of({Quantity::loss_probability});
-  if (scenario.traffic.replayed() && loss > 0) {
+  if (scenario.traffic.replayed() && loss > 0 && !scenario.has_cut_off_pairs()) {
     const bool by_switch = scenario.network.packet_switches() && !scenario.network.buffered();
     outcome.warnings.push_back(fmt::format(
         "{:.3g}% of the trace's requests were lost, so it has no completion_time; {} to keep them",

@@ -29,7 +29,7 @@ bool completes_offered_mix(const Scenario& scenario, const Outcome& outcome) {
       outcome.status != Status::saturated) {
     return true;
   }
-  return scenario.traffic.pattern == "uniform" && scenario.processors.load.size() <= 1 &&
+  return scenario.has_shape() && scenario.traffic.pattern == "uniform" && scenario.processors.load.size() <= 1 &&
          scenario.memories.service.size() == 1 && !scenario.traffic.has_messages();
 }
 

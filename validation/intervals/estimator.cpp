@@ -4,7 +4,9 @@
 
 #include "scenario/randomness.hpp"
 #include "sim/ticks.hpp"
+#include "validation/bottleneck.hpp"
 #include "validation/checks/caveats.hpp"
+#include "validation/checks/failed_links.hpp"
 #include "validation/checks/laws.hpp"
 #include "validation/intervals/percentiles.hpp"
 #include "validation/intervals/rare_events.hpp"
@@ -61,6 +63,8 @@ void Estimator::complete(Outcome& outcome) const {
   }
   add_caveats(*scenario_, outcome);
   pool_percentiles(*scenario_, window, outcome);
+  add_cut_off(*scenario_, outcome);
+  add_bottleneck(*scenario_, outcome);
   outcome.profile = run_->profile_from(outcome.warmup);
   if (!outcome.find({Quantity::delay})) {
     outcome.profile.delays.clear();

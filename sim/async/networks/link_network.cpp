@@ -2,6 +2,7 @@
 // first-served queue. A packet that has crossed its link and finds the next queue full holds the
 // link until there is room (blocking after service).
 #include "sim/async/event_engine.hpp"
+#include "sim/deadlock.hpp"
 
 namespace crosspoint {
 namespace {
@@ -12,6 +13,7 @@ class LinkNetwork final : public AsyncInterconnect {
       : engine_(&engine),
         scenario_(&engine.workload().scenario()),
         routing_(engine.stream(Purpose::routing)),
+        counts_hops_(!scenario_->has_shape()),
         at_processor_(scenario_->processors.count) {
     add_links(Direction::requests);
     if (scenario_->network.replies) {
@@ -50,6 +52,20 @@ class LinkNetwork final : public AsyncInterconnect {
     engine_->deliver(job);
   }
 
+  /// A packet that holds a link keeps the whole queue behind it waiting, so a cycle of them lasts.
+  void update(Recorder& /*recorder*/) const override {
+    for (const Way& way : ways_) {
+      std::vector<Wait> waits;
+      const auto first = static_cast<std::uint32_t>(way.first_link);
+      for (std::uint32_t link = 0; way.has_cycles && link < way.wiring->graph.links().size(); ++link) {
+        if (const std::uint32_t wanted = links_[first + link].wanted; wanted != no_link) {
+          waits.push_back({link, wanted - first, link});
+        }
+      }
+      throw_if_deadlocked(*way.wiring, waits);
+    }
+  }
+
  private:
   static constexpr std::uint32_t no_link = UINT32_MAX;
 
@@ -64,18 +80,20 @@ class LinkNetwork final : public AsyncInterconnect {
     bool is_last;       ///< Of its paths.
     Fifo<JobId> queue;  ///< The job that is crossing comes first.
     Fifo<Applicant> blocked;
+    std::uint32_t wanted = no_link;  ///< The full link for which its first job waits.
   };
 
   /// The graph of the requests or of the replies, and where its links begin in `links_`.
   struct Way {
     const Wiring* wiring;
     std::size_t first_link;
+    bool has_cycles;
   };
 
   /// A source's own link takes no time here, and so is never queued for.
   void add_links(Direction direction) {
     const Wiring& wiring = engine_->workload().wiring(direction);
-    ways_.push_back({&wiring, links_.size()});
+    ways_.push_back({&wiring, links_.size(), !wiring.graph.feeds_forward()});
     for (const Graph::Link& link : wiring.graph.links()) {
       links_.push_back(
           {link.slots > 0 ? link.slots : scenario_->network.buffer, link.to.is_terminal()});
@@ -85,17 +103,40 @@ class LinkNetwork final : public AsyncInterconnect {
   bool has_room(std::uint32_t link) const { return links_[link].queue.size() < links_[link].slots; }
 
   std::uint32_t link_after(std::size_t link, JobId id) {
-    const Job& job = engine_->job(id);
-    const auto [wiring, first] = ways_[job.is_reply ? 1 : 0];
-    const std::size_t next =
-        wiring->next_link(link - first, job.is_reply ? job.processor : job.module,
-                          [this](std::uint32_t /*node*/) { return routing_.word(); });
-    return static_cast<std::uint32_t>(first + next);
+    Job& job = engine_->job(id);
+    const Way& way = ways_[job.is_reply ? 1 : 0];
+    const std::size_t from = link - way.first_link;
+    if (counts_hops_ && !job.is_reply) {
+      const Graph& graph = way.wiring->graph;
+      job.hops += graph.switches()[graph.links()[from].to.node].is_passage ? 0 : 1;
+    }
+    return static_cast<std::uint32_t>(way.first_link + choose_link(way, from, job));
+  }
+
+  /// An adaptive switch takes the link with the most free slots, less the jobs that wait for them.
+  std::size_t choose_link(const Way& way, std::size_t from, const Job& job) {
+    const PathChoice choice = scenario_->network.path_choice;
+    const auto draw = [&](std::uint32_t node) {
+      return choice == PathChoice::random || choice == PathChoice::adaptive
+                 ? routing_.word()
+                 : fixed_draw(choice, job.processor, at_processor_.size(), job.module, node);
+    };
+    const auto free_slots = [&](std::size_t next) {
+      const QueuedLink& link = links_[way.first_link + next];
+      return static_cast<std::int64_t>(std::min<std::size_t>(link.slots, INT32_MAX)) -
+             static_cast<std::int64_t>(link.queue.size() + link.blocked.size());
+    };
+    const std::size_t destination = job.is_reply ? job.processor : job.module;
+    return choice == PathChoice::adaptive ? way.wiring->best_link(from, destination, draw, free_slots)
+                                          : way.wiring->next_link(from, destination, draw);
   }
 
   void apply(std::uint32_t link, Applicant applicant) {
     if (!has_room(link)) {
       links_[link].blocked.push(applicant);
+      if (applicant.held != no_link) {
+        links_[applicant.held].wanted = link;
+      }
       return;
     }
     links_[link].queue.push(applicant.job);
@@ -111,6 +152,7 @@ class LinkNetwork final : public AsyncInterconnect {
 
   void vacate(std::uint32_t link) {
     links_[link].queue.pop();
+    links_[link].wanted = no_link;
     if (!links_[link].queue.empty()) {
       start_transfer(link);
     }
@@ -127,6 +169,7 @@ class LinkNetwork final : public AsyncInterconnect {
   EventEngine* engine_;
   const Scenario* scenario_;
   Sampler routing_;
+  bool counts_hops_;
   std::vector<Way> ways_;
   std::vector<QueuedLink> links_;
   std::vector<std::size_t> at_processor_;  ///< Requests that wait for their first link.

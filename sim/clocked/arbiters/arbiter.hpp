@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <span>
 
@@ -18,6 +19,19 @@ struct Bid {
   std::uint32_t tie_break = 0;  ///< A random number, drawn only where bids meet.
   bool granted = false;
 };
+
+/// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.
+void for_each_output(std::span<Bid> bids, auto visit) {
+  std::ranges::sort(bids, {}, &Bid::output);
+  while (!bids.empty()) {
+    std::size_t rivals = 1;
+    while (rivals < bids.size() && bids[rivals].output == bids.front().output) {
+      ++rivals;
+    }
+    visit(bids.first(rivals));
+    bids = bids.subspan(rivals);
+  }
+}
 
 /// Orders the bids for one output: by priority class, and within a class by its policy.
 class Arbiter {

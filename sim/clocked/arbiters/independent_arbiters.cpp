@@ -78,23 +78,10 @@ class IndependentArbiters final : public Arbiters {
     if (!policy_->by_chance) {
       return;
     }
-    if (!acts_once_per_cycle_) {
-      for (Bid& bid : rivals) {
-        bid.tie_break = links_->draws().word();
-      }
-      return;
-    }
-    if (inputs_of(node) == 2) {
-      // Two inputs need only a coin, which the vector engine can toss 64 at a time.
-      const std::uint32_t winner = random_.coin(links_->now(), links_->random_place(node)) ? 1 : 0;
-      for (Bid& bid : rivals) {
-        bid.tie_break = bid.input ^ winner;
-      }
-      return;
-    }
+    const std::size_t inputs = inputs_of(node);
     for (Bid& bid : rivals) {
-      bid.tie_break =
-          random_.draw(links_->now(), places_of_coins + links_->random_place(bid.link))[0];
+      bid.tie_break = acts_once_per_cycle_ ? tie_break_of(bid, node, inputs, random_, *links_)
+                                           : links_->draws().word();
     }
   }
 

@@ -1,6 +1,7 @@
-// Circuit switching through a graph whose links all lead to later stages, or B buses. A request
-// sets up its path stage by stage within one cycle. Until it loses it keeps others off the links
-// that it has won, and if it reaches its module it holds them all for the access.
+// Circuit switching through a graph, or over B buses. A request sets up its path link by link within
+// one cycle. Until it loses it keeps others off the links that it has won, and if it reaches its
+// module it holds them all for the access. The links are given out in steps, in an order that all
+// paths follow; in a multistage network a step is a stage.
 #include <algorithm>
 
 #include "sim/clocked/arbiters/arbiter.hpp"
@@ -9,27 +10,17 @@
 namespace crosspoint {
 namespace {
 
-/// Calls `visit` with the bids for each output in turn, which it may reorder among themselves.
-void for_each_output(std::span<Bid> bids, auto visit) {
-  std::ranges::sort(bids, {}, &Bid::output);
-  while (!bids.empty()) {
-    std::size_t rivals = 1;
-    while (rivals < bids.size() && bids[rivals].output == bids.front().output) {
-      ++rivals;
-    }
-    visit(bids.first(rivals));
-    bids = bids.subspan(rivals);
-  }
-}
-
 class CircuitNetwork final : public Interconnect {
  public:
   explicit CircuitNetwork(Terminals& terminals)
       : terminals_(&terminals),
         network_(&terminals.scenario().network),
         wiring_(&terminals.workload().wiring(Direction::requests)),
+        steps_(&terminals.workload().order_of_links()),
+        bids_at_(std::ranges::max(*steps_) + 1),
         arbitration_(terminals.stream(Purpose::arbitration)),
         heads_(terminals.processors().size()),
+        paths_(heads_.size()),
         bus_free_at_(network_->on_buses() ? network_->buses : 0),
         bus_arbiter_(*network_->arbiter, terminals.modules().size()) {
     for (const Graph::Link& link : graph().links()) {
@@ -44,8 +35,8 @@ class CircuitNetwork final : public Interconnect {
 
   void carry_requests() override {
     collect_bids();
-    for (std::size_t stage = 1; stage <= graph().stages(); ++stage) {
-      contend_at(stage);
+    for (std::size_t step = 1; step < bids_at_.size(); ++step) {
+      contend_at(step);
     }
     if (network_->on_buses()) {
       contend_for_buses();
@@ -60,17 +51,36 @@ class CircuitNetwork final : public Interconnect {
   struct HeldLink {
     Arbiter arbiter;
     Cycle free_at = 0;
+    std::uint32_t bids = 0;  ///< That have chosen it, and wait for its step.
   };
 
   const Graph& graph() const { return wiring_->graph; }
   Graph::Port end_of(std::size_t link) const { return graph().links()[link].to; }
 
+  /// An adaptive switch takes a free link with the fewest bids so far.
   std::uint32_t next_link(std::size_t link, const Packet& packet) const {
     const auto draw = terminals_->paths().draw_for(packet, Direction::requests);
-    return static_cast<std::uint32_t>(wiring_->next_link(link, packet.request.module, draw));
+    const auto score = [this](std::size_t next) {
+      return std::pair(links_[next].free_at <= terminals_->now(), ~links_[next].bids);
+    };
+    return static_cast<std::uint32_t>(
+        network_->path_choice == PathChoice::adaptive
+            ? wiring_->best_link(link, packet.request.module, draw, score)
+            : wiring_->next_link(link, packet.request.module, draw));
   }
 
-  /// Between stages, a bid's `output` is the link that it has reached: first its processor's own.
+  /// A request that has won `link` bids for the next, or has reached its module.
+  void go_on(Packet& packet, std::uint32_t link) {
+    paths_[packet.processor].push_back(link);
+    if (end_of(link).is_terminal()) {
+      bids_.push_back({.packet = &packet, .output = link});
+      return;
+    }
+    const std::uint32_t next = next_link(link, packet);
+    ++links_[next].bids;
+    bids_at_[(*steps_)[next]].push_back({&packet, end_of(link).index, next, link});
+  }
+
   void collect_bids() {
     const Cycle now = terminals_->now();
     bids_.clear();
@@ -78,44 +88,39 @@ class CircuitNetwork final : public Interconnect {
       const Processor& processor = terminals_->processors()[index];
       if (processor.length() > 0 && links_[index].free_at <= now) {
         heads_[index] = processor.head(now);
-        bids_.push_back({.packet = &heads_[index], .output = index});
+        paths_[index].clear();
+        go_on(heads_[index], index);
+        ++terminals_->counts().attempts;
       }
     }
-    terminals_->counts().attempts += bids_.size();
   }
 
-  /// A processor has one bid, so its number and the stage address that bid's tie-break.
-  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t stage) const {
+  /// A processor has one bid, so its number and the step address that bid's tie-break.
+  void order(std::span<Bid> rivals, const Arbiter& arbiter, std::size_t step) const {
     if (rivals.size() > 1 && network_->arbiter->by_chance) {
       for (Bid& bid : rivals) {
-        const std::size_t place = stage * heads_.size() + bid.packet->processor;
+        const std::size_t place = step * heads_.size() + bid.packet->processor;
         bid.tie_break = arbitration_.draw(terminals_->now(), place)[0] & arbiter.tie_break_mask();
       }
     }
     arbiter.order(rivals);
   }
 
-  /// Takes the bids that have reached a switch of the stage through it, and drops the losers.
-  void contend_at(std::size_t stage) {
-    rivals_.clear();
-    std::erase_if(bids_, [&](const Bid& bid) {
-      const Graph::Port at = end_of(bid.output);
-      if (graph().stage_of(at) == stage) {
-        rivals_.push_back({bid.packet, at.index, next_link(bid.output, *bid.packet), bid.output});
-      }
-      return graph().stage_of(at) == stage;
-    });
-    for_each_output(rivals_, [&](std::span<Bid> rivals) {
-      const HeldLink& link = links_[rivals.front().output];
-      order(rivals, link.arbiter, stage);
+  /// Gives out the links of one step, and drops the losers.
+  void contend_at(std::size_t step) {
+    for_each_output(bids_at_[step], [&](std::span<Bid> rivals) {
+      HeldLink& link = links_[rivals.front().output];
+      order(rivals, link.arbiter, step);
       rivals.front().granted = link.free_at <= terminals_->now();
+      link.bids = 0;
     });
-    for (const Bid& bid : rivals_) {
+    for (const Bid& bid : bids_at_[step]) {
       report(bid, bid.link < graph().sources());
       if (bid.granted) {
-        bids_.push_back(bid);
+        go_on(*bid.packet, bid.output);
       }
     }
+    bids_at_[step].clear();
   }
 
   /// Each module has chosen a processor; now the modules contend for the free buses.
@@ -175,8 +180,7 @@ class CircuitNetwork final : public Interconnect {
   void hold_path(const Packet& packet, Cycle duration) {
     const Cycle end = terminals_->now() + duration;
     std::optional<std::size_t> input;
-    const auto draw = terminals_->paths().draw_for(packet, Direction::requests);
-    wiring_->walk(packet.processor, packet.request.module, draw, [&](std::size_t link) {
+    for (const std::uint32_t link : paths_[packet.processor]) {
       links_[link].free_at = end;
       if (input) {
         // Only a whole path counts as a turn, or a request that loses further on would lose its
@@ -185,19 +189,21 @@ class CircuitNetwork final : public Interconnect {
         terminals_->report(Event::Kind::moved, packet, place_of(graph(), link, false), duration);
       }
       input = end_of(link).index;
-    });
+    }
   }
 
   Terminals* terminals_;
   const Network* network_;
   const Wiring* wiring_;
+  const std::vector<std::uint32_t>* steps_;  ///< Of each link.
+  std::vector<std::vector<Bid>> bids_at_;  ///< By step.
   RandomStream arbitration_;
   std::vector<Packet> heads_;  ///< What each processor bids with in this cycle.
+  std::vector<std::vector<std::uint32_t>> paths_;  ///< The links that those have won.
   std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;
   Arbiter bus_arbiter_;
-  std::vector<Bid> bids_;
-  std::vector<Bid> rivals_;
+  std::vector<Bid> bids_;  ///< Those that have reached their modules.
   std::vector<Packet> parts_;
 };
 

@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "sim/clocked/switches/links.hpp"
+#include "sim/deadlock.hpp"
 #include "support/branch_free.hpp"
 #include "support/for_each_where.hpp"
 
@@ -24,6 +25,8 @@ class Fabric {
   virtual std::size_t packets_in(std::size_t stage) const = 0;
   /// The packets that have left the last link, but have not yet reached their destination in full.
   virtual std::size_t arriving() const { return 0; }
+  /// What the packets at the fronts of its buffers need next.
+  virtual std::vector<Wait> waits() const = 0;
 
  protected:
   Fabric(Terminals& terminals, Direction direction)
@@ -65,8 +68,8 @@ class Fabric {
     }
   }
 
-  bool has_room(std::size_t receiver) const {
-    return carries_replies_ || terminals_->modules()[receiver].has_room();
+  bool has_room(std::size_t receiver, std::size_t awaited = 0) const {
+    return carries_replies_ || terminals_->modules()[receiver].has_room(awaited);
   }
 
   /// Only renewal routing, which ignores addresses, may bring a request to another module.
@@ -97,6 +100,7 @@ class Fabric {
 
 // Each is defined in the file of its name, and keeps a reference to `terminals`.
 std::unique_ptr<Fabric> make_packet_fabric(Terminals& terminals, Direction direction);
+std::unique_ptr<Fabric> make_wired_fabric(Terminals& terminals, Direction direction);
 std::unique_ptr<Fabric> make_flit_fabric(Terminals& terminals, Direction direction);
 
 }  // namespace crosspoint

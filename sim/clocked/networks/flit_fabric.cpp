@@ -17,9 +17,9 @@ class FlitFabric final : public Fabric {
         sources_(links_.graph().sources()),
         sending_(sources_.size()),
         chosen_(sending_),
-        tails_(links_.graph().destinations()),
-        freed_(2 * links_.graph().destinations()),
-        turned_away_(links_.graph().destinations()),
+        tails_(sinks()),
+        freed_(2 * sinks()),
+        turned_away_(sinks()),
         blocked_(turned_away_.size()) {
     first_ports_.push_back(channels_.first_sink());
     for (std::size_t stage = 1; stage <= links_.graph().stages(); ++stage) {
@@ -47,6 +47,8 @@ class FlitFabric final : public Fabric {
     return std::accumulate(packets.begin(), packets.end(), std::uint32_t{0});
   }
 
+  std::vector<Wait> waits() const override { return channels_.waits(); }
+
  private:
   struct Source {
     std::uint32_t channel = 0;
@@ -58,6 +60,12 @@ class FlitFabric final : public Fabric {
     Packet* packet;
     std::uint32_t channel;
   };
+
+  /// There is one for each link into a destination.
+  std::size_t sinks() const { return channels_.ports() - channels_.first_sink(); }
+  std::uint32_t receiver_at(std::uint32_t sink) const {
+    return links_.all()[channels_.link_of_port(channels_.first_sink() + sink)].end.index;
+  }
 
   void start_packets() {
     const auto is_idle = [this](std::size_t number) { return sources_[number].flits_left == 0; };
@@ -119,8 +127,8 @@ class FlitFabric final : public Fabric {
 
   void arrive(Arrival arrival) {
     const std::uint32_t sink = sink_of(arrival.channel);
-    check_destination(*arrival.packet, sink);
-    if (blocked_.contains(sink) || !has_room(sink)) {
+    check_destination(*arrival.packet, receiver_at(sink));
+    if (blocked_.contains(sink) || !has_room(receiver_at(sink))) {
       turned_away_[sink].push(arrival);
       blocked_.insert(sink);
     } else {
@@ -130,11 +138,11 @@ class FlitFabric final : public Fabric {
 
   void try_again(std::uint32_t sink) {
     Fifo<Arrival>& waiting = turned_away_[sink];
-    if (has_room(sink)) {
+    if (has_room(receiver_at(sink))) {
       deliver(waiting.pop());
       blocked_.erase_if(waiting.empty(), sink);
     } else {
-      links_.report(*waiting.front().packet, false, {links_.graph().stages() + 1, sink});
+      links_.report(*waiting.front().packet, false, {links_.graph().stages() + 1, receiver_at(sink)});
     }
   }
 

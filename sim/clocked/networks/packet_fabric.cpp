@@ -1,23 +1,20 @@
-// The fabric of switches that move whole packets.
-#include <map>
+// The fabric of switches that move whole packets, from buffer to buffer.
+#include "sim/clocked/networks/packet_fabric.hpp"
+
 #include <numeric>
 #include <stdexcept>
 
-#include "sim/clocked/networks/fabric.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"
 #include "sim/clocked/switches/switch.hpp"
 
 namespace crosspoint {
 namespace {
 
-class PacketFabric final : public Fabric {
+class PacketFabric final : public WholePacketFabric {
  public:
   PacketFabric(Terminals& terminals, Direction direction);
 
   void run_cycle() override;
-  std::uint32_t packets_of(std::size_t link) const override { return links_.all()[link].packets; }
-  std::size_t packets_in(std::size_t stage) const override;
-  std::size_t arriving() const override { return arriving_.size(); }
 
  private:
   void run_switches();
@@ -25,7 +22,6 @@ class PacketFabric final : public Fabric {
   void empty_latches();
   void inject();
   void eject();
-  void deliver(Packet& packet);
 
   /// Takes the place of a latch in which no packet would ever wait, and spares it the way through.
   class OpenExit final : public Buffer {
@@ -53,11 +49,10 @@ class PacketFabric final : public Fabric {
   std::vector<OpenExit> open_exits_;
   std::vector<std::uint32_t> exits_;        ///< The links into the destinations.
   std::vector<std::uint32_t> latched_;      ///< The senders whose packets are in their latches.
-  std::multimap<Cycle, Packet*> arriving_;  ///< By the cycle of the last flit.
 };
 
 PacketFabric::PacketFabric(Terminals& terminals, Direction direction)
-    : Fabric(terminals, direction),
+    : WholePacketFabric(terminals, direction),
       buffers_at_inputs_(links_.network().input_buffered()),
       refusal_at_sender_(refusal_at_sender(terminals.scenario(), direction)) {
   const Graph& graph = links_.graph();
@@ -65,7 +60,7 @@ PacketFabric::PacketFabric(Terminals& terminals, Direction direction)
     stages_.push_back(make_switches(links_, stage));
   }
   if (has_open_exits()) {
-    open_exits_.reserve(graph.destinations());
+    open_exits_.reserve(links_.buffered_in(0).size());
     for (const std::size_t link : links_.buffered_in(0)) {
       open_exits_.emplace_back(*this, links_[link]);
     }
@@ -93,13 +88,6 @@ bool PacketFabric::has_open_exits() const {
   const Network& network = scenario.network;
   return network.has_parallel_queues() && !network.sped_up() && !scenario.has_flits() &&
          network.transfer_cycles() == 1 && scenario.memories.queue == unbounded;
-}
-
-std::size_t PacketFabric::packets_in(std::size_t stage) const {
-  const std::vector<std::uint32_t>& numbers = links_.buffered_in(stage);
-  const std::span<const Link> links = links_.all();
-  return std::transform_reduce(numbers.begin(), numbers.end(), std::size_t{0}, std::plus{},
-                               [links](std::uint32_t link) { return links[link].packets; });
 }
 
 void PacketFabric::run_cycle() {
@@ -179,7 +167,7 @@ void PacketFabric::eject() {
     if (packet == nullptr) {
       return;
     }
-    if (!has_room(receiver)) {
+    if (!can_take(receiver)) {
       links_.report(*packet, false, {links_.graph().stages() + 1, receiver});
       link.queue->refuse(*packet, link, links_);
       return;
@@ -187,23 +175,33 @@ void PacketFabric::eject() {
     check_destination(*packet, receiver);
     link.queue->release(*packet, now + links_.transfer(*packet));
     links_.free_slot(link);
-    if (const Cycle tail = links_.tail(*packet); tail == 0) {
-      deliver(*packet);
-    } else {
-      arriving_.emplace(now + tail, packet);
-    }
+    begin_delivery(*packet);
   });
-  while (!arriving_.empty() && arriving_.begin()->first == now) {
-    deliver(*arriving_.extract(arriving_.begin()).mapped());
-  }
-}
-
-void PacketFabric::deliver(Packet& packet) {
-  terminals_->counts().flits += packet.flits;
-  hand_over(packet);
+  finish_deliveries();
 }
 
 }  // namespace
+
+std::size_t WholePacketFabric::packets_in(std::size_t stage) const {
+  const std::vector<std::uint32_t>& numbers = links_.buffered_in(stage);
+  const std::span<const Link> links = links_.all();
+  return std::transform_reduce(numbers.begin(), numbers.end(), std::size_t{0}, std::plus{},
+                               [links](std::uint32_t link) { return links[link].packets; });
+}
+
+std::vector<Wait> WholePacketFabric::waits() const {
+  std::vector<Wait> all;
+  for (std::uint32_t number = 0; const Link& link : links_.all()) {
+    if (link.packets > 0 && !link.end.is_terminal()) {
+      link.buffer->for_each_head(links_.now(), [&](const Packet& head) {
+        all.push_back({number, links_.drawn_link(head, number), number, head.request.birth,
+                       head.processor});
+      });
+    }
+    ++number;
+  }
+  return all;
+}
 
 std::unique_ptr<Fabric> make_packet_fabric(Terminals& terminals, Direction direction) {
   return std::make_unique<PacketFabric>(terminals, direction);

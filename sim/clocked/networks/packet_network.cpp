@@ -1,11 +1,15 @@
 // Packet switching through any graph of switches, and back through a second fabric for replies.
 #include "sim/clocked/interconnect.hpp"
 #include "sim/clocked/networks/fabric.hpp"
+#include "sim/ticks.hpp"
 
 namespace crosspoint {
 namespace {
 
 std::unique_ptr<Fabric> make_fabric(Terminals& terminals, Direction direction) {
+  if (terminals.scenario().network.has_wires()) {
+    return make_wired_fabric(terminals, direction);
+  }
   return terminals.scenario().network.wormhole() ? make_flit_fabric(terminals, direction)
                                                  : make_packet_fabric(terminals, direction);
 }
@@ -16,7 +20,10 @@ class PacketNetwork final : public Interconnect {
       : requests_(make_fabric(terminals, Direction::requests)),
         replies_(terminals.scenario().network.replies ? make_fabric(terminals, Direction::replies)
                                                       : nullptr),
-        unbounded_(terminals.scenario().network.slots() == unbounded) {
+        unbounded_(terminals.scenario().network.slots() == unbounded),
+        look_interval_(static_cast<Cycle>(
+            std::clamp(2 * time_on_longest_path(terminals.scenario()), 128.0, 1e9))),
+        next_look_(requests_->links().graph().feeds_forward() ? UINT32_MAX : look_interval_) {
     terminals.counts().occupancy.resize(stages() + 1);
   }
 
@@ -39,7 +46,12 @@ class PacketNetwork final : public Interconnect {
     }
   }
 
-  void carry_requests() override { requests_->run_cycle(); }
+  void carry_requests() override {
+    requests_->run_cycle();
+    if (requests_->links().now() >= next_look_) {
+      look_for_deadlock();
+    }
+  }
 
   void note_state(Counts& counts) const override {
     note_queues(*requests_, counts);
@@ -62,6 +74,14 @@ class PacketNetwork final : public Interconnect {
  private:
   std::size_t stages() const { return requests_->links().graph().stages(); }
 
+  void look_for_deadlock() {
+    next_look_ = requests_->links().now() + look_interval_;
+    watches_[0].look(requests_->links().wiring(), requests_->waits());
+    if (replies_) {
+      watches_[1].look(replies_->links().wiring(), replies_->waits());
+    }
+  }
+
   void note_queues(const Fabric& fabric, Counts& counts) const {
     counts.in_network += fabric.arriving();
     for (std::size_t link = 0; link < fabric.links().all().size(); ++link) {
@@ -75,6 +95,9 @@ class PacketNetwork final : public Interconnect {
   std::unique_ptr<Fabric> requests_;
   std::unique_ptr<Fabric> replies_;  ///< Null where they do not travel.
   bool unbounded_;
+  Cycle look_interval_;
+  Cycle next_look_;
+  std::array<DeadlockWatch, 2> watches_;
 };
 
 }  // namespace

@@ -21,15 +21,16 @@ ChannelAllocator::ChannelAllocator(const Network& network, const Channels& chann
 std::span<const ChannelAllocator::Grant> ChannelAllocator::allocate() {
   granted_ = 0;
   wanted_.keep([this](std::uint32_t port) {
-    const bool has_free = channels_->free_channels(port) != 0;
     const bool is_alone = next_rival_[first_waiter_[port]] == nobody;
+    const std::uint8_t own_class = channels_->all()[first_waiter_[port]].channel_class;
+    const bool has_free = channels_->free_channels(port, either(is_alone, own_class, std::uint8_t{0})) != 0;
     with_one_waiter_.add_if(both(has_free, is_alone), port);
     with_rivals_.add_if(both(has_free, !is_alone), port);
     return !has_free;
   });
   for (const std::uint32_t port : with_one_waiter_.take()) {
     const std::uint32_t waiter = std::exchange(first_waiter_[port], nobody);
-    grant(waiter, port * per_port_ + choice_of(waiter, port, channels_->free_channels(port)), true);
+    grant(waiter, port * per_port_ + choice_of(waiter, port, free_for(waiter, port)), true);
   }
   for (const std::uint32_t port : with_rivals_.take()) {
     settle_rivals(port);
@@ -69,7 +70,7 @@ void ChannelAllocator::settle_rivals(std::uint32_t port) {
 std::uint64_t ChannelAllocator::iterate(std::uint32_t port, std::span<Rival> rivals,
                                         std::uint64_t free, bool moves_pointers) {
   for (Rival& rival : rivals) {
-    const std::uint64_t options = rival.waiter == nobody ? 0 : free;
+    const std::uint64_t options = rival.waiter == nobody ? 0 : free & free_for(rival.waiter, port);
     rival.wanted = waiters_choose_first_ && options != 0
                        ? bit_of(choice_of(rival.waiter, port, options))
                        : options;

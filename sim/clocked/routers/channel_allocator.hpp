@@ -9,7 +9,7 @@ namespace crosspoint {
 
 /// Gives the free channels of the routers' outputs to the packets that wait for one. These are the
 /// rules of iSLIP and of the separable allocator, with channels in the place of ports. A packet
-/// asks for all free channels of one output, so each output is a small problem of its own, and most
+/// asks for all free channels of its class at one output, so each output is a small problem of its own, and most
 /// have a single packet. That is many times as fast as a matrix of all channels.
 class ChannelAllocator {
  public:
@@ -49,6 +49,9 @@ class ChannelAllocator {
     std::uint32_t won = nobody;  ///< The index of the one that it gets.
   };
 
+  std::uint64_t free_for(std::uint32_t waiter, std::uint32_t port) const {
+    return channels_->free_channels(port, channels_->all()[waiter].channel_class);
+  }
   void settle_rivals(std::uint32_t port);
   /// Gives the channels that it has granted.
   std::uint64_t iterate(std::uint32_t port, std::span<Rival> rivals, std::uint64_t free,

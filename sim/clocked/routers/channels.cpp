@@ -7,8 +7,12 @@ namespace crosspoint {
 Channels::Channels(const Links& links)
     : links_(&links),
       waits_for_tail_credit_(links.network().wait_for_tail_credit),
+      has_classes_(links.network().has_channel_classes() &&
+                   links.wiring().routing->has_channel_classes()),
       per_port_(static_cast<std::uint32_t>(links.network().channels)),
-      first_sink_(static_cast<std::uint32_t>(links.all().size() - links.graph().destinations())),
+      first_sink_(static_cast<std::uint32_t>(links.all().size() - links.graph().exits().size())),
+      classes_{UINT64_MAX, bit_of((per_port_ + 1) / 2) - 1, ~(bit_of((per_port_ + 1) / 2) - 1)},
+      ports_of_links_(links.all().size()),
       wires_(links.all().size()),
       free_(wires_.size(), UINT64_MAX >> (64 - per_port_)),
       packets_(wires_.size()),
@@ -16,8 +20,14 @@ Channels::Channels(const Links& links)
       queues_(channels_.size()),
       draining_(channels_.size()),
       selected_(wires_.size()) {
-  for (std::uint32_t link = 0; link < wires_.size(); ++link) {
-    connect(link);
+  std::uint32_t port = 0;
+  for (std::size_t node = 0; node < links.graph().switches().size(); ++node) {
+    for (const std::uint32_t link : links.graph().links_into(node)) {
+      connect(link, port++);
+    }
+  }
+  for (const std::uint32_t link : links.graph().exits()) {
+    connect(link, port++);
   }
   const auto common = [this](Cycle Wire::*delay) {
     const auto [least, most] = std::ranges::minmax(wires_, {}, delay);
@@ -27,16 +37,13 @@ Channels::Channels(const Links& links)
   common_credit_delay_ = common(&Wire::credit_delay);
 }
 
-void Channels::connect(std::uint32_t link) {
+void Channels::connect(std::uint32_t link, std::uint32_t port) {
   const Network& network = links_->network();
   const Graph::Link& ends = links_->graph().links()[link];
   const bool to_sink = ends.to.is_terminal();
-  const std::uint32_t port =
-      ends.to.index +
-      (to_sink ? first_sink_ : links_->graph().switches()[ends.to.node].first_input);
   const Cycle latency = latency_of(network, ends);
   const std::size_t counting = ends.from.is_terminal() ? 1 : network.credit_delay;
-  ports_of_links_.push_back(port);
+  ports_of_links_[link] = port;
   wires_[port] = {.routes = links_->all()[link].routes,
                   .first_output = links_->all()[link].first_output,
                   .link = link,
@@ -50,6 +57,41 @@ void Channels::connect(std::uint32_t link) {
                                            .switch_input = port * lanes + index % lanes,
                                            .index = static_cast<std::uint8_t>(index)};
   }
+}
+
+std::uint8_t Channels::class_at(std::uint32_t link, const Packet& packet) const {
+  return links_->wiring().routing->channel_class(links_->all()[link].end.node, packet.source(),
+                                                 packet.destination());
+}
+
+/// An adaptive router takes the link with the most credits in the packet's class.
+std::uint32_t Channels::choose_link(const VirtualChannel& channel, const Packet& packet) const {
+  const auto credits_of = [&](std::size_t link) {
+    std::uint64_t credits = 0;
+    for (const VirtualChannel& next : all().subspan(port_of_link(link) * per_port_, per_port_)) {
+      credits += (of_class(channel.channel_class) & bit_of(next.index)) != 0 ? next.credits : 0;
+    }
+    return credits;
+  };
+  const std::uint32_t from = link_of_port(channel.port);
+  return links_->adapts() ? links_->best_link(packet, from, credits_of)
+                          : links_->drawn_link(packet, from);
+}
+
+std::vector<Wait> Channels::waits() const {
+  std::vector<Wait> found;
+  for (std::uint32_t number = 0; number < first_sink_ * per_port_; ++number) {
+    const VirtualChannel& channel = channels_[number];
+    const std::uint32_t first = port_of_link(channel.output) * per_port_;
+    for (std::uint32_t index = 0; channel.flits > 0 && index < per_port_; ++index) {
+      if (channel.flits_left > 0 ? first + index == channel.next
+                                 : (of_class(channel.channel_class) & bit_of(index)) != 0) {
+        found.push_back({number, first + index, link_of_port(channel.port),
+                         front(number).request.birth, front(number).processor});
+      }
+    }
+  }
+  return found;
 }
 
 void Channels::send_flits(std::span<const std::uint32_t> numbers, Cycle start) {

@@ -4,6 +4,7 @@
 
 #include "sim/clocked/schedule.hpp"
 #include "sim/clocked/switches/links.hpp"
+#include "sim/deadlock.hpp"
 #include "support/bit_set.hpp"
 #include "support/branch_free.hpp"
 #include "support/work_list.hpp"
@@ -26,6 +27,7 @@ struct alignas(32) VirtualChannel {
   /// as the compiler knows, which slows the loop over the arriving flits.
   std::uint16_t head_seen = 0;
   std::uint8_t priority = 0;
+  std::uint8_t channel_class = 0;  ///< That it needs at its output; 0 for any.
 
   std::uint8_t index = 0;  ///< Among the channels of its link.
 };
@@ -53,15 +55,20 @@ class Channels {
   std::uint32_t first_sink() const { return first_sink_; }
   std::uint32_t port_of_link(std::size_t link) const { return ports_of_links_[link]; }
   std::uint32_t link_of_port(std::uint32_t port) const { return wires_[port].link; }
-  /// The link by which a packet leaves the router that it has entered at `port`.
-  std::uint32_t route(std::uint32_t port, const Packet& packet) const {
-    const Wire& wire = wires_[port];
-    return wire.first_output + (wire.routes != nullptr ? wire.routes[packet.destination()]
-                                                       : links_->output_of(packet, wire.link));
+  /// Finds the link and the class in which the packet at the front of a channel leaves its router.
+  void route(VirtualChannel& channel, const Packet& packet) const {
+    const Wire& wire = wires_[channel.port];
+    if (has_classes_) {
+      channel.channel_class = class_at(wire.link, packet);
+    }
+    channel.output = wire.routes != nullptr ? wire.first_output + wire.routes[packet.destination()]
+                                            : choose_link(channel, packet);
   }
   /// For each port, the packets whose tails are on its link or in its channels. A packet that its
   /// source still sends counts for the first link.
   std::span<const std::uint32_t> packets() const { return packets_; }
+
+  std::vector<Wait> waits() const;
 
   /// Delivers the credits that are due, and the flits that reach routers. It adds the channels to
   /// `heads` in which a packet begins.
@@ -70,11 +77,16 @@ class Channels {
   void take_flits_at_sinks(auto visit) { flits_[1].take_due(links_->now(), visit); }
 
   // For the sender.
-  /// A bit for each channel of a port that no packet holds.
-  std::uint64_t free_channels(std::uint32_t port) const { return free_[port]; }
+  /// A bit for each channel of a class.
+  std::uint64_t of_class(std::uint8_t channel_class) const { return classes_[channel_class]; }
+  /// Those of a port that no packet holds.
+  std::uint64_t free_channels(std::uint32_t port, std::uint8_t channel_class = 0) const {
+    return free_[port] & of_class(channel_class);
+  }
   /// The first free channel with a credit, at or after the index `from`; or `none`.
-  std::uint32_t first_open(std::uint32_t port, std::uint32_t from) const {
-    for (std::uint64_t free = free_[port]; free != 0;) {
+  std::uint32_t first_open(std::uint32_t port, std::uint32_t from,
+                           std::uint8_t channel_class = 0) const {
+    for (std::uint64_t free = free_channels(port, channel_class); free != 0;) {
       const std::uint32_t index = first_bit_from(free, from);
       if (channels_[port * per_port_ + index].credits > 0) {
         return port * per_port_ + index;
@@ -139,16 +151,20 @@ class Channels {
     std::uint32_t ends_at_sink = 0;
   };
 
-  void connect(std::uint32_t link);
+  void connect(std::uint32_t link, std::uint32_t port);
+  std::uint8_t class_at(std::uint32_t link, const Packet& packet) const;
+  std::uint32_t choose_link(const VirtualChannel& channel, const Packet& packet) const;
   void release(const VirtualChannel& channel) { free_[channel.port] |= bit_of(channel.index); }
 
   const Links* links_;
   bool waits_for_tail_credit_;
+  bool has_classes_;
   /// If all links have the same delay, a whole list of flits or credits is scheduled at once.
   std::optional<Cycle> common_flit_delay_;
   std::optional<Cycle> common_credit_delay_;
   std::uint32_t per_port_;
   std::uint32_t first_sink_;
+  std::array<std::uint64_t, 3> classes_;  ///< The lower class has the odd channel.
   std::vector<std::uint32_t> ports_of_links_;
 
   // By port.

@@ -6,8 +6,7 @@ namespace crosspoint {
 namespace {
 
 std::unique_ptr<SwitchAllocator> make_switch_allocator(Links& links, const Channels& channels) {
-  const Chosen<Allocation> chosen = links.network().allocator;
-  return chosen == "islip" || chosen == "separable" ? make_ranking_allocator(links, channels)
+  return links.network().allocator->by_rotation ? make_ranking_allocator(links, channels)
                                                     : make_matrix_allocator(links, channels);
 }
 
@@ -77,7 +76,7 @@ void Routers::start_waiting(std::span<const std::uint32_t> routed) {
   for (const std::uint32_t number : routed) {
     VirtualChannel& channel = (*channels_)[number];
     const Packet& packet = channels_->front(number);
-    channel.output = channels_->route(channel.port, packet);
+    channels_->route(channel, packet);
     channel.priority = packet.priority;
     channel_allocator_.ask(number, channels_->port_of_link(channel.output));
   }
@@ -90,8 +89,8 @@ void Routers::collect_bids() {
     return std::min(channels[number].flits, channels[channels[number].next].credits) > 0;
   });
   if (speculates_) {
-    channel_allocator_.for_each_waiter([this](std::uint32_t number, std::uint32_t port) {
-      bidders_.add_if(channels_->first_open(port, 0) != Channels::none, number);
+    channel_allocator_.for_each_waiter([&](std::uint32_t number, std::uint32_t port) {
+      bidders_.add_if(channels_->first_open(port, 0, channels[number].channel_class) != Channels::none, number);
     });
   }
 }

@@ -6,7 +6,7 @@
 
 #include "scenario/scenario.hpp"
 #include "sim/random/random.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 

@@ -12,6 +12,11 @@ class FifoBuffer final : public Buffer {
   FifoBuffer(Link& link, Refusal refusal) : refusal_(refusal) { link.buffer = link.queue = this; }
 
   void receive(Packet& packet) override { packets_.push(packet); }
+  void for_each_head(Cycle now, const std::function<void(const Packet&)>& visit) const override {
+    if (const Packet* first = packets_.head(now)) {
+      visit(*first);
+    }
+  }
 
   PacketQueue& packets() { return packets_; }
 

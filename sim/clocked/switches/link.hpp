@@ -1,9 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 
 #include "sim/clocked/packet.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 
@@ -21,6 +22,9 @@ class Buffer {
   virtual bool has_room_for(const Packet& /*packet*/) const { return true; }
   /// Stores a packet, which cannot move on before it is `ready`.
   virtual void receive(Packet& packet) = 0;
+  /// Calls `visit` with the packet at the front of each of its queues.
+  virtual void for_each_head(Cycle /*now*/,
+                             const std::function<void(const Packet&)>& /*visit*/) const {}
 };
 
 class FifoBuffer;

@@ -13,7 +13,8 @@ Links::Links(Terminals& terminals, Direction direction)
       transfer_(static_cast<Cycle>(network().transfer_cycles())),
       credit_delay_(static_cast<Cycle>(network().credit_delay)),
       first_random_place_(network().input_buffered() ? graph().sources() : 0),
-      by_stage_(graph().stages() + 1) {
+      by_stage_(graph().stages() + 1),
+ claims_(network().path_choice == PathChoice::adaptive ? graph().links().size() : 0) {
   links_.reserve(graph().links().size());
   for (const Graph::Link& ends : graph().links()) {
     const Graph::Port owner = network().input_buffered() ? ends.to : ends.from;
@@ -46,14 +47,14 @@ Link Links::link_for(std::size_t number) const {
   Link link{.end = ends.to, .credits = 1, .exclusive_for = at_inputs ? transfer_ : 0};
   if (!ends.to.is_terminal()) {
     link.first_output = graph().switches()[ends.to.node].first_output;
-    link.routes = renews_routes_ ? nullptr : wiring_->routing->table(ends.to.node);
+    link.routes = renews_routes_ ? nullptr : wiring_->table(ends.to.node);
   }
   link.is_sped_up = network().sped_up() && !ends.from.is_terminal();
   if (ends.has_buffer(at_inputs) || link.is_sped_up) {
     link.credits = credits_for(number);
   }
   if (ends.has_buffer(at_inputs)) {
-    link.delay = static_cast<Cycle>(network().hop_time(ends.delay));
+    link.delay = time_on_link(network(), ends);
     link.refills_at_once = network().slot_admission() == Admission::same_cycle;
   }
   return link;
@@ -62,12 +63,24 @@ Link Links::link_for(std::size_t number) const {
 std::uint32_t Links::route(const Packet& packet, std::size_t from) const {
   const Graph::Port at = links_[from].end;
   if (!renews_routes_) {
-    const auto draw = terminals_->paths().draw_for(packet, direction_);
-    return static_cast<std::uint32_t>(wiring_->next_link(from, packet.destination(), draw)) -
-           links_[from].first_output;
+    return drawn_link(packet, from) - links_[from].first_output;
   }
   const Chance upper = terminals_->workload().upper_chance(from);
   return upper.happens(routing_.draw(now(), random_place(at.node))[at.index]) ? 0 : 1;
+}
+
+/// A head sees the choices that lower inputs have made in this cycle, and prefers a link that can
+/// still take it.
+std::uint32_t Links::claim_link(const Packet& packet, std::size_t from) {
+  const auto claims_on = [this](std::size_t link) {
+    return claims_[link].cycle == now() ? claims_[link].count : 0;
+  };
+  const std::uint32_t best = best_link(packet, from, [&](std::size_t link) {
+    return std::pair(links_[link].room(now()) > claims_on(link),
+                     std::int64_t{links_[link].credits} - claims_on(link));
+  });
+  claims_[best] = {now(), claims_on(best) + 1};
+  return best;
 }
 
 void Links::report(const Bid& bid) const {

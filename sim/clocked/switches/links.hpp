@@ -7,7 +7,7 @@
 #include "sim/clocked/switches/link.hpp"
 #include "sim/clocked/switches/refusal.hpp"
 #include "sim/clocked/terminals/terminals.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 
@@ -30,6 +30,7 @@ class Links {
 
   Terminals& terminals() const { return *terminals_; }
   const Network& network() const { return terminals_->scenario().network; }
+  const Wiring& wiring() const { return *wiring_; }
   const Graph& graph() const { return wiring_->graph; }
   Direction direction() const { return direction_; }
   Cycle now() const { return terminals_->now(); }
@@ -52,8 +53,23 @@ class Links {
     const Link& link = links_[from];
     return link.routes != nullptr ? link.routes[packet.destination()] : route(packet, from);
   }
-  Bid bid_of(Packet& packet, std::uint32_t from) const {
+  /// The same as a link, if the switch does not adapt.
+  std::uint32_t drawn_link(const Packet& packet, std::size_t from) const {
+    return static_cast<std::uint32_t>(wiring_->next_link(
+        from, packet.destination(), terminals_->paths().draw_for(packet, direction_)));
+  }
+  bool adapts() const { return !claims_.empty(); }
+  /// The link with the highest `score(link)` among those that the packet may take.
+  std::uint32_t best_link(const Packet& packet, std::size_t from, auto score) const {
+    return static_cast<std::uint32_t>(wiring_->best_link(
+        from, packet.destination(), terminals_->paths().draw_for(packet, direction_), score));
+  }
+  /// For the head of a first-in, first-out queue.
+  Bid bid_of(Packet& packet, std::uint32_t from) {
     const Link& link = links_[from];
+    if (link.routes == nullptr && adapts()) {
+      return {&packet, link.end.index, claim_link(packet, from), from};
+    }
     return {&packet, link.end.index, link.first_output + output_of(packet, from), from};
   }
 
@@ -92,6 +108,13 @@ class Links {
   void return_packets();
 
  private:
+  /// The bids that have chosen a link in a cycle.
+  struct Claims {
+    Cycle cycle = 0;
+    std::uint32_t count = 0;
+  };
+
+  std::uint32_t claim_link(const Packet& packet, std::size_t from);
   std::uint32_t credits_for(std::size_t number) const;
   Link link_for(std::size_t number) const;
   std::uint32_t route(const Packet& packet, std::size_t from) const;
@@ -108,6 +131,7 @@ class Links {
 
   std::vector<Link> links_;
   std::vector<std::vector<std::uint32_t>> by_stage_;
+  std::vector<Claims> claims_;  ///< By link; empty unless the switches adapt.
   Schedule<std::uint32_t*> returning_credits_;
   std::vector<Packet*> returning_packets_;
 };

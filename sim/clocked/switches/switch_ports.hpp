@@ -4,7 +4,7 @@
 
 #include "sim/clocked/allocators/allocator.hpp"
 #include "sim/clocked/arbiters/arbiter.hpp"
-#include "topologies/graph.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 

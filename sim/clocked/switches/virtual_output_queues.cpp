@@ -26,7 +26,35 @@ VirtualOutputQueues::VirtualOutputQueues(Links& links, const SwitchPorts& ports)
 }
 
 inline Pair VirtualOutputQueues::Input::pair_for(const Packet& packet) const {
-  return {first_.input, first_.output + all_->links_->output_of(packet, link_)};
+  const Links& links = *all_->links_;
+  return {first_.input,
+          first_.output + (links.adapts() ? adaptive_output(packet) : links.output_of(packet, link_))};
+}
+
+/// A packet chooses as it comes in: by the room in this input's queues, and then by that beyond
+/// them.
+std::uint32_t VirtualOutputQueues::Input::adaptive_output(const Packet& packet) const {
+  const Links& links = *all_->links_;
+  const std::uint32_t first_output = links.all()[link_].first_output;
+  const std::size_t first_pair = all_->ports_->number_of(first_);
+  const auto free_slots = [&](std::size_t link) {
+    return std::pair(all_->have_own_credits() ? all_->credits_[first_pair + link - first_output] : 0,
+                     links.all()[link].credits);
+  };
+  return links.best_link(packet, link_, free_slots) - first_output;
+}
+
+void VirtualOutputQueues::Input::for_each_head(
+    Cycle /*now*/, const std::function<void(const Packet&)>& visit) const {
+  const std::size_t classes = all_->links_->terminals().scenario().traffic.classes.size();
+  for (std::uint32_t output = 0; output < all_->ports_->outputs().ports; ++output) {
+    for (std::size_t priority = 0; priority < classes; ++priority) {
+      if (const Pair pair{first_.input, first_.output + output};
+          !all_->queues_.is_empty(pair, priority)) {
+        visit(all_->queues_.head(pair, priority));
+      }
+    }
+  }
 }
 
 bool VirtualOutputQueues::Input::has_room_for(const Packet& packet) const {

@@ -57,9 +57,11 @@ class VirtualOutputQueues {
 
     bool has_room_for(const Packet& packet) const override;
     void receive(Packet& packet) override;
+    void for_each_head(Cycle now, const std::function<void(const Packet&)>& visit) const override;
 
    private:
     Pair pair_for(const Packet& packet) const;
+    std::uint32_t adaptive_output(const Packet& packet) const;
 
     VirtualOutputQueues* all_;
     Pair first_;  ///< With output 0.

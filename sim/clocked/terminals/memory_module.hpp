@@ -24,7 +24,8 @@ class MemoryModule {
   std::size_t length() const { return length_; }
   /// The answers that wait for the network.
   std::size_t replies() const { return replies_; }
-  bool has_room() const { return length() + replies() <= places_; }
+  /// `awaited` are the packets that it has begun to receive.
+  bool has_room(std::size_t awaited = 0) const { return length() + replies() + awaited <= places_; }
 
   /// How long it will take over the next `packets` that it accepts. That can be more than a Cycle
   /// holds.

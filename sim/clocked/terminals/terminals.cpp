@@ -27,6 +27,7 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       priorities_(workload.priorities()),
       requests_are_alike_(scenario().traffic.classes.size() == 1 &&
                           !scenario().traffic.has_messages()),
+      last_cycle_(scenario().network.counts_last_cycle() ? 1 : 0),
       held_places_(workload.held_places(replication)),
       completed_(scenario().processors.count) {
   if (scenario().programmed()) {
@@ -79,7 +80,7 @@ void Terminals::generate() {
   issues_.clear();
   counts_.computing += issuer_->step(now_, processors_, issues_);
   counts_.requests += issues_.size();
-  if (!requests_are_alike_ || streams_ || is_watched()) {
+  if (!requests_are_alike_ || streams_ || is_watched() || !workload_->reach().is_whole()) {
     std::ranges::for_each(issues_, [this](Issuer::Issue issue) { admit(issue); });
     return;
   }
@@ -115,7 +116,8 @@ void Terminals::admit(Issuer::Issue issue) {
   if (is_watched()) {
     report(generated, first_packet());
   }
-  if (!processors_[processor].admit(request, priority, packets, issue.service)) {
+  if (workload_->reach().is_cut_off(processor, request.module) ||
+      !processors_[processor].admit(request, priority, packets, issue.service)) {
     ++counts_.lost_requests;
     counts_.lost += packets;
     report(lost, first_packet());
@@ -188,12 +190,12 @@ inline bool Terminals::close(const Packet& packet) {
 }
 
 void Terminals::complete(Packet& packet) {
-  // A circuit is granted and served in one cycle, which counts. For a packet the first hop does.
-  const Cycle end = scenario().network.packets() ? now_ : now_ + 1;
+  const Cycle end = now_ + last_cycle_;
   ++counts_.delivered;
   counts_.network_delay += end - packet.entered;
   counts_.service += packet.service;
-  const Cycle transit = paths_.empty_transit(packet);
+  const auto [transit, hops] = paths_.length_of(packet);
+  counts_.hops += hops;
   counts_.transit += transit;
   const Cycle delay = close(packet) ? end - packet.request.birth : 0;
   if (delay > 0) {

@@ -124,6 +124,7 @@ class Terminals {
   Paths paths_;
   Time priorities_;
   bool requests_are_alike_;  ///< One packet each, and of one class.
+  Cycle last_cycle_;         ///< 1 if the cycle in which a packet is complete counts as delay.
   std::unique_ptr<ProgramRunner> programs_;
   std::unique_ptr<Issuer> issuer_;
   std::optional<AddressStreams> streams_;

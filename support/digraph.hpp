@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace crosspoint {
+
+/// A directed graph, as the successors of each vertex.
+using Digraph = std::vector<std::vector<std::uint32_t>>;
+
+/// For each vertex, the vertices on the longest path that ends there. Empty if there is a cycle.
+std::optional<std::vector<std::uint32_t>> depths_in(const Digraph& graph);
+
+/// The vertices of some cycle in order, and as few as any cycle through the first has. Empty if
+/// there is none.
+std::vector<std::uint32_t> find_cycle(const Digraph& graph);
+
+}  // namespace crosspoint

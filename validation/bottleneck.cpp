@@ -1,0 +1,174 @@
+#include "validation/bottleneck.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "models/bounds/components.hpp"
+#include "models/prediction.hpp"
+#include "scenario/platform/platform.hpp"
+#include "scenario/traffic/implied_traffic.hpp"
+
+namespace crosspoint {
+namespace {
+
+/// From here on a component is the limit itself, whatever else gets in the way.
+constexpr double nearly_always_busy = 0.9;
+
+class Diagnosis {
+ public:
+  Diagnosis(const Scenario& scenario, const Measurements& values, bool saturated)
+      : scenario_(scenario), values_(values), saturated_(saturated) {
+    if (scenario.is_machine()) {
+      add_banks();
+    } else {
+      add_network();
+    }
+    // Of components that are as busy, the first kind is named: a module before the link into it.
+    std::ranges::stable_sort(busiest_, std::greater{}, [](const Component& each) {
+      return std::round(each.utilization * 1e9);
+    });
+    for (Component& each : busiest_) {
+      const auto measured = each.measure ? find(*each.measure) : std::nullopt;
+      each.utilization = measured && each.equals == 0 ? *measured : std::min(each.utilization, 1.0);
+    }
+  }
+
+  Measurements measures() const {
+    Measurements found;
+    for (const Component& each : busiest_) {
+      found[{.quantity = Quantity::busiest, .label = label_of(each)}] = each.utilization;
+    }
+    if (!busiest_.empty()) {
+      found[{.quantity = Quantity::bottleneck, .label = cause().value_or(label_of(busiest_.front()))}] =
+          busiest_.front().utilization;
+    }
+    return found;
+  }
+
+ private:
+  static std::string label_of(const Component& each) {
+    return each.equals == 0 ? each.name : fmt::format("{} and {} more", each.name, each.equals);
+  }
+
+  std::optional<double> find(const Measure& measure) const {
+    const auto found = values_.find(measure);
+    return found == values_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  void add_banks() {
+    for (const Bank& bank : scenario_.machine.banks) {
+      if (const auto busy = find({.quantity = Quantity::bank_utilization, .label = bank.name})) {
+        busiest_.push_back({Component::Kind::module, "bank " + bank.name, *busy, 0});
+      }
+    }
+  }
+
+  void add_network() {
+    const double throughput = *find({Quantity::throughput});
+    const std::optional<Scenario> implied = with_implied_traffic(scenario_, values_);
+    if (!implied || throughput == 0) {
+      return;
+    }
+    Components components(*implied, Unknown::even);
+    if (const PlatformLoad link = busiest_platform_link(*implied); link.utilization > 0) {
+      components.busiest.push_back({Component::Kind::link, link.name, link.utilization, 0});
+    }
+    // Requests that have combined load nothing after that.
+    const double carried = throughput * (1 - find({Quantity::combined}).value_or(0));
+    for (Component& each : components.busiest) {
+      each.utilization *= carried / components.carried;
+    }
+    busiest_ = std::move(components.busiest);
+    constexpr double noise = 0.02;
+    const double offered = components.carried;
+    is_held_back_ =
+        scenario_.load_driven()
+            ? saturated_ || ((scenario_.processors.stalls() || scenario_.can_lose()) &&
+                             throughput < (1 - noise) * offered)
+            : scenario_.processors.stalls();
+  }
+
+  /// Why the system carries no more although nothing is always busy, if it does not.
+  std::optional<std::string> cause() const {
+    const Component& first = busiest_.front();
+    if (!is_held_back_ || first.utilization >= nearly_always_busy) {
+      return std::nullopt;
+    }
+    if (scenario_.processors.stalls() && hardly_waits()) {
+      const bool computes = !scenario_.load_driven() &&
+                            find({Quantity::processor_utilization}).value_or(0) > 0.5;
+      return computes ? "the time between requests" : "too few outstanding requests";
+    }
+    return first.kind == Component::Kind::credit_loop ? std::nullopt : std::optional(contention());
+  }
+
+  /// Whether an empty system would take most of the delay too.
+  bool hardly_waits() const {
+    const auto waiting = find({Quantity::waiting});
+    const auto delay = find({Quantity::delay});
+    constexpr double little = 1.0 / 3;
+    return waiting && delay ? *waiting < little * *delay : busiest_.front().utilization < little;
+  }
+
+  std::string contention() const {
+    const Network& network = scenario_.network;
+    if (!network.clocked()) {
+      return scenario_.processors.stalls() ? "too few outstanding requests" : "full queues";
+    }
+    if (!network.buffered()) {
+      return "conflicts between requests";
+    }
+    if (network.wormhole()) {
+      return "head-of-line blocking in the virtual channels";
+    }
+    if (network.has_parallel_queues()) {
+      return network.slots() == unbounded ? "the matching of inputs to outputs"
+                                          : "full buffers and the matching of inputs to outputs";
+    }
+    if (network.slots() == unbounded && !network.input_buffered()) {
+      return "too few outstanding requests";
+    }
+    // Only several stages of output queues have a head that others wait behind.
+    const bool has_heads = network.input_buffered() || scenario_.processors.retains() ||
+                           scenario_.census().most_hops > 1;
+    return network.switch_kind->refusal == Refusal::stays && has_heads ? "head-of-line blocking"
+                                                                       : "full buffers";
+  }
+
+  const Scenario& scenario_;
+  const Measurements& values_;
+  bool saturated_;
+  bool is_held_back_ = false;  ///< Whether the processors would issue more if they could.
+  std::vector<Component> busiest_;
+};
+
+}  // namespace
+
+Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated) {
+  return values.contains({Quantity::throughput}) ? Diagnosis(scenario, values, saturated).measures()
+                                                 : Measurements{};
+}
+
+void add_bottleneck(const Scenario& scenario, Outcome& outcome) {
+  Measurements values;
+  for (const auto& [measure, found] : outcome.estimates) {
+    if (found) {
+      values[measure] = found->value;
+    }
+  }
+  const Measure throughput{Quantity::throughput};
+  for (const auto& [measure, busy] :
+       name_bottleneck(scenario, values, outcome.status == Outcome::Status::saturated)) {
+    Estimate scaled = *outcome.find(throughput);
+    const double factor = busy / scaled.value;
+    scaled.value = busy;
+    scaled.half_width = scaled.half_width ? std::optional(*scaled.half_width * factor) : std::nullopt;
+    outcome.estimates[measure] = scaled;
+    for (Measurements& replication : outcome.replications) {
+      replication[measure] = replication.at(throughput) * factor;
+    }
+  }
+}
+
+}  // namespace crosspoint

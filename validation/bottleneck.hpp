@@ -1,0 +1,18 @@
+// What limits a system, in the user's terms; see docs/bottlenecks.md.
+#pragma once
+
+#include "scenario/measures.hpp"
+#include "scenario/scenario.hpp"
+#include "validation/outcome.hpp"
+
+namespace crosspoint {
+
+/// The measures `bottleneck` and `busiest` that follow from the `values` of a simulation or a model.
+/// Empty unless those have a throughput. `saturated` says that the system carries less than it is
+/// offered, even if it loses nothing.
+Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated);
+
+/// Adds them to a simulation's outcome. They vary between replications as the throughput does.
+void add_bottleneck(const Scenario& scenario, Outcome& outcome);
+
+}  // namespace crosspoint
