@@ -8,8 +8,8 @@
 
 #include "support/lists.hpp"
 #include "validation/bottleneck.hpp"
-#include "validation/checks/failed_links.hpp"
 #include "validation/checks/cross_check.hpp"
+#include "validation/checks/failed_links.hpp"
 #include "validation/experiment.hpp"
 #include "validation/verdict.hpp"
 
@@ -130,7 +130,8 @@ class PointRun {
     for (Row& row : result_.rows) {
       if (row.source == simulation_source) {
         const Measure measure = measure_named(row.measure);
-        for (const auto status : {Outcome::Status::saturated, Outcome::Status::imprecise, Outcome::Status::deadlocked}) {
+        for (const auto status : {Outcome::Status::saturated, Outcome::Status::imprecise,
+                                  Outcome::Status::deadlocked}) {
           outcome.status = row.has_status(status) ? status : outcome.status;
         }
         outcome.estimates[measure] =

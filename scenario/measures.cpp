@@ -49,7 +49,8 @@ const std::vector<QuantityInfo>& all_quantities() {
        "Share of the requests that are dropped, in a system that can drop any.", lower},
       {cut_off, "cut_off", "ratio",
        "Share of the pairs of a processor and a module that network.failed_links leaves without a "
-       "path. Their requests are lost.", lower},
+       "path. Their requests are lost.",
+       lower},
       {starvation, "starvation", "ratio",
        "Share of the processors that get under a hundredth of the service of the best served, "
        "under fixed priority, maximum-weight or a daisy chain.",
@@ -159,7 +160,8 @@ const std::vector<QuantityInfo>& all_quantities() {
        "S is what limits the system: a component, or a cause such as head-of-line blocking. The "
        "value is the share of time that the busiest component is busy."},
       {busiest, "busiest[S]", "ratio",
-       "Share of time that S is busy, which is the busiest module, link, port, bus or credit loop."},
+       "Share of time that S is busy, which is the busiest module, link, port, bus or credit "
+       "loop."},
   };
   return quantities;
 }

@@ -98,8 +98,8 @@ const QuantityInfo& info(Quantity quantity);
 /// The quantity behind the name of a measure, with indices or placeholders; null if unknown.
 const QuantityInfo* quantity_named(const std::string& measure);
 
-/// Whether it is a `bottleneck` or a `busiest`. Their names differ from point to point, so they make
-/// sentences, and no tables or charts.
+/// Whether it is a `bottleneck` or a `busiest`. Their names differ from point to point, so they
+/// make sentences, and no tables or charts.
 bool names_a_limit(std::string_view measure);
 
 /// Throws InputError for an unknown name, suggesting the nearest.

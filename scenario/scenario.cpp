@@ -108,7 +108,8 @@ bool Scenario::can_saturate_inside() const {
   }
   // A link brings a module one packet per cycle at most, but several links or buses bring more.
   const bool at_modules =
-      network.on_buses() || ((memories.slow() || network.replies || modules_have_several_links()) && memories.queue == unbounded);
+      network.on_buses() || ((memories.slow() || network.replies || modules_have_several_links()) &&
+                             memories.queue == unbounded);
   return has_endless_supply(*this) && network.packets() &&
          (network.slots() == unbounded || at_modules);
 }

@@ -327,7 +327,9 @@ struct Scenario {
   /// The graph and its routing.
   std::shared_ptr<const Wiring> wiring(Direction direction) const;
   /// Whether it is a network with one path between each pair, through stages of equal switches.
-  bool has_shape() const { return !is_machine() && network.topology->shape != nullptr && !network.is_altered(); }
+  bool has_shape() const {
+    return !is_machine() && network.topology->shape != nullptr && !network.is_altered();
+  }
   /// Whether failed links leave some processor without a path to some module and back.
   bool has_cut_off_pairs() const;
   /// Whether packets can reach a module faster than one link brings them.
@@ -358,7 +360,8 @@ struct Scenario {
   bool slow_modules() const { return programmed() || memories.slow(); }
   /// Whether a new request spends a cycle in its processor's queue before it bids.
   bool queue_adds_a_cycle() const {
-    return network.clocked() && network.packets() && processors.queued() && !network.wormhole() && !network.has_wires();
+    return network.clocked() && network.packets() && processors.queued() && !network.wormhole() &&
+           !network.has_wires();
   }
 
   /// Whether some queue past the processors can grow without end.

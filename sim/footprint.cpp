@@ -61,6 +61,9 @@ double vector_bytes(const Scenario& scenario, double ports, double links) {
     if (!network.packets()) {
       return 12 * links;
     }
+    if (!scenario.has_shape()) {
+      return (links + ports) * (20 + 28 * std::min(real(network.slots()), 8.0));
+    }
     return links *
            (suits_slots(scenario, direction) ? 4 + 8 * real(network.slots()) : 70 + 12 * classes);
   };
@@ -164,7 +167,8 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
       scenario.is_machine() ? machine_bytes(scenario.machine) : network_bytes(scenario, kind);
   // The tallies at every mark of a run, and the measurements between them.
   const double statistics = 4e4 + 2000 * real(measure_count(scenario));
-  const bool walks_graph = kind == EngineKind::plain && !scenario.is_machine() &&
+  const bool walks_graph = !scenario.is_machine() &&
+                           (kind == EngineKind::plain || !scenario.has_shape()) &&
                            (scenario.network.clocked() || scenario.network.asynchronous_links());
   const double calendar =
       scenario.network.clocked() ? 0 : std::min(1024 * real(scenario.sources()), 0x1p19);

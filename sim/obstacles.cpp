@@ -64,7 +64,8 @@ Accepts takes_memory_accesses() {
 const EngineScope& plain_scope() {
   static const EngineScope scope{
       "plain",
-      {takes_workload(), takes_any_graph(), takes_path_choices(), takes_words("network.timing", {"clocked"}),
+      {takes_workload(), takes_any_graph(), takes_path_choices(),
+       takes_words("network.timing", {"clocked"}),
        takes_words("network.switching", {"packet", "circuit"}),
        takes_words("network.arbiter", {"random", "round-robin", "fixed-priority", "oldest-first"}),
        takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered",
@@ -85,9 +86,10 @@ const EngineScope& plain_scope() {
 }
 
 const EngineScope& event_scope() {
-  static const EngineScope scope{"event",
-                                 {takes_asynchronous_networks(), takes_any_graph(), takes_path_choices(),
-                                  takes_memory_accesses(), takes_keys({"observe.lengths"})}};
+  static const EngineScope scope{
+      "event",
+      {takes_asynchronous_networks(), takes_any_graph(), takes_path_choices(),
+       takes_memory_accesses(), takes_keys({"observe.lengths"})}};
   return scope;
 }
 

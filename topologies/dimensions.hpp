@@ -55,7 +55,7 @@ struct LinkList {
   };
 
   std::vector<std::string> names;
-  std::vector<Link> links;                 ///< Between switches.
+  std::vector<Link> links;                ///< Between switches.
   std::vector<std::uint32_t> processors;  ///< The switch of each, like the next.
   std::vector<std::uint32_t> modules;
 

@@ -19,9 +19,7 @@ void require(bool holds, const char* fault) {
 }  // namespace
 
 Graph::Graph(std::size_t sources, std::size_t destinations)
-    : destinations_(destinations),
-      links_(sources, loose_link),
-      first_links_{0, sources} {}
+    : destinations_(destinations), links_(sources, loose_link), first_links_{0, sources} {}
 
 std::size_t Graph::add_switch(SwitchSize size, std::size_t stage, bool is_passage) {
   if (stage == stages() + 1) {
@@ -32,7 +30,7 @@ std::size_t Graph::add_switch(SwitchSize size, std::size_t stage, bool is_passag
                        .stage = static_cast<std::uint32_t>(stage),
                        .first_input = static_cast<std::uint32_t>(links_in_.size()),
                        .first_output = static_cast<std::uint32_t>(links_.size()),
-.is_passage = is_passage});
+                       .is_passage = is_passage});
   links_in_.resize(links_in_.size() + size.inputs, unconnected);
   links_.resize(links_.size() + size.outputs, loose_link);
   first_links_.back() = links_.size();
@@ -110,14 +108,15 @@ Graph Graph::reversed() const {
   std::vector<std::size_t> new_numbers(switches_.size());
   for (const std::size_t node : order) {
     const Node& old = switches_[node];
-    new_numbers[node] =
-        result.add_switch({old.size.outputs, old.size.inputs}, stages() + 1 - old.stage, old.is_passage);
+    new_numbers[node] = result.add_switch({old.size.outputs, old.size.inputs},
+                                          stages() + 1 - old.stage, old.is_passage);
   }
   const auto moved = [&](Port end) {
     return end.is_terminal() ? end : port(new_numbers[end.node], end.index);
   };
   for (const Link& link : links_) {
-    result.connect({moved(link.to), moved(link.from), link.delay, link.slots, link.storage, link.cable});
+    result.connect(
+        {moved(link.to), moved(link.from), link.delay, link.slots, link.storage, link.cable});
   }
   return result;
 }

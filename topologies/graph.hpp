@@ -13,7 +13,8 @@ namespace crosspoint {
 /// of requests are processors, and those of replies are modules.
 ///
 /// Link i leaves source i. The links that leave the outputs of the switches follow, switch by
-/// switch. Several links can lead into one destination. Every switch has a stage, counted from 1, by which its measures are grouped.
+/// switch. Several links can lead into one destination. Every switch has a stage, counted from 1,
+/// by which its measures are grouped.
 class Graph {
  public:
   /// An input or an output of a switch, or else a source or a destination.

@@ -21,9 +21,9 @@ Wiring plain_wiring(const Topology& topology, const Dimensions& sizes, Direction
   }
   const Shape shape = topology.shape(sizes);
   if (sizes.extra_stages >= shape.stages()) {
-    throw Unbuildable({"network.extra_stages",
-                       fmt::format("is too many; {} make a Beneš network of this size",
-                                   shape.stages() - 1)});
+    throw Unbuildable(
+        {"network.extra_stages",
+         fmt::format("is too many; {} make a Beneš network of this size", shape.stages() - 1)});
   }
   return sizes.extra_stages > 0 ? with_extra_stages(shape, sizes.extra_stages, direction)
                                 : Multistage(shape).wiring(direction);
@@ -52,11 +52,11 @@ void check_connected(const Wiring& wiring, Direction direction) {
     const std::vector<bool>& cut = wiring.cut_off[destination];
     if (const auto source = std::find(cut.begin(), cut.end(), true); source != cut.end()) {
       const bool back = direction == Direction::replies;
-      throw Unbuildable({"network.links",
-                         fmt::format("the graph is disconnected: no path leads from {}{} to {}{}",
-                                     back ? 'm' : 'p', source - cut.begin(), back ? 'p' : 'm',
-                                     destination),
-                         true});
+      throw Unbuildable(
+          {"network.links",
+           fmt::format("the graph is disconnected: no path leads from {}{} to {}{}",
+                       back ? 'm' : 'p', source - cut.begin(), back ? 'p' : 'm', destination),
+           true});
     }
   }
 }
@@ -85,9 +85,9 @@ Wiring Topology::wiring(const Dimensions& dimensions, Direction direction) const
     check_connected(result, direction);
   }
   if (dimensions.failed_links.any()) {
-    const std::vector<bool> failed = links_on(
-        result.graph,
-        failed_cables(whole_wiring(*this, dimensions, Direction::requests), dimensions));
+    const std::vector<bool> failed =
+        links_on(result.graph,
+                 failed_cables(whole_wiring(*this, dimensions, Direction::requests), dimensions));
     if (is_searched) {
       route_by_search(result, failed, dimensions);
     } else {

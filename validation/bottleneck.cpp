@@ -40,8 +40,8 @@ class Diagnosis {
       found[{.quantity = Quantity::busiest, .label = label_of(each)}] = each.utilization;
     }
     if (!busiest_.empty()) {
-      found[{.quantity = Quantity::bottleneck, .label = cause().value_or(label_of(busiest_.front()))}] =
-          busiest_.front().utilization;
+      found[{.quantity = Quantity::bottleneck,
+             .label = cause().value_or(label_of(busiest_.front()))}] = busiest_.front().utilization;
     }
     return found;
   }
@@ -82,11 +82,10 @@ class Diagnosis {
     busiest_ = std::move(components.busiest);
     constexpr double noise = 0.02;
     const double offered = components.carried;
-    is_held_back_ =
-        scenario_.load_driven()
-            ? saturated_ || ((scenario_.processors.stalls() || scenario_.can_lose()) &&
-                             throughput < (1 - noise) * offered)
-            : scenario_.processors.stalls();
+    is_held_back_ = scenario_.load_driven()
+                        ? saturated_ || ((scenario_.processors.stalls() || scenario_.can_lose()) &&
+                                         throughput < (1 - noise) * offered)
+                        : scenario_.processors.stalls();
   }
 
   /// Why the system carries no more although nothing is always busy, if it does not.
@@ -96,8 +95,8 @@ class Diagnosis {
       return std::nullopt;
     }
     if (scenario_.processors.stalls() && hardly_waits()) {
-      const bool computes = !scenario_.load_driven() &&
-                            find({Quantity::processor_utilization}).value_or(0) > 0.5;
+      const bool computes =
+          !scenario_.load_driven() && find({Quantity::processor_utilization}).value_or(0) > 0.5;
       return computes ? "the time between requests" : "too few outstanding requests";
     }
     return first.kind == Component::Kind::credit_loop ? std::nullopt : std::optional(contention());
@@ -163,7 +162,8 @@ void add_bottleneck(const Scenario& scenario, Outcome& outcome) {
     Estimate scaled = *outcome.find(throughput);
     const double factor = busy / scaled.value;
     scaled.value = busy;
-    scaled.half_width = scaled.half_width ? std::optional(*scaled.half_width * factor) : std::nullopt;
+    scaled.half_width =
+        scaled.half_width ? std::optional(*scaled.half_width * factor) : std::nullopt;
     outcome.estimates[measure] = scaled;
     for (Measurements& replication : outcome.replications) {
       replication[measure] = replication.at(throughput) * factor;

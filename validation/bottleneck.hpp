@@ -7,9 +7,9 @@
 
 namespace crosspoint {
 
-/// The measures `bottleneck` and `busiest` that follow from the `values` of a simulation or a model.
-/// Empty unless those have a throughput. `saturated` says that the system carries less than it is
-/// offered, even if it loses nothing.
+/// The measures `bottleneck` and `busiest` that follow from the `values` of a simulation or a
+/// model. Empty unless those have a throughput. `saturated` says that the system carries less than
+/// it is offered, even if it loses nothing.
 Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated);
 
 /// Adds them to a simulation's outcome. They vary between replications as the throughput does.

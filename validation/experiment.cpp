@@ -262,7 +262,8 @@ class Experiment {
 
 /// A network that stands still has no measures.
 Outcome deadlocked(const Scenario& scenario, EngineKind engine, const Deadlock& deadlock) {
-  const Measurements none{{{Quantity::throughput}, std::nan("")}, {{Quantity::delay}, std::nan("")}};
+  const Measurements none{{{Quantity::throughput}, std::nan("")},
+                          {{Quantity::delay}, std::nan("")}};
   Outcome outcome{.status = Status::deadlocked,
                   .engine = name_of(engine, scenario),
                   .replications = std::vector(scenario.run.replications, none),

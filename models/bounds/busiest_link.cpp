@@ -54,7 +54,7 @@ Model busiest_link_model() {
       .assess = always_exact,
       .solve = solve_busiest_link,
       .role = Model::Role::informs,
-.seconds = seconds_for_flows};
+      .seconds = seconds_for_flows};
 }
 
 }  // namespace crosspoint

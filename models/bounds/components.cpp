@@ -53,7 +53,8 @@ double credit_use(const Network& network, const Graph::Link& link, double flits)
   if (network.wormhole()) {
     const std::size_t own_latency = link.delay > 0 ? link.delay : network.link_delay;
     const std::size_t latency = link.joins_switches() ? own_latency : 1;
-    return flits * static_cast<double>(network.switch_delay + 1 + 2 * latency + network.credit_delay) /
+    return flits *
+           static_cast<double>(network.switch_delay + 1 + 2 * latency + network.credit_delay) /
            static_cast<double>(slots * network.channels);
   }
   const bool takes_time = link.storage == Graph::Link::Storage::buffer;
@@ -71,7 +72,8 @@ class ComponentSearch {
   /// Replies retrace their requests here, and so use the same links as often.
   void in_stages() {
     const TrafficParts parts(scenario_);
-    add_modules(parts.module_rates([&](std::size_t index) { return scenario_.request_rate(index); }));
+    add_modules(
+        parts.module_rates([&](std::size_t index) { return scenario_.request_rate(index); }));
     flows_ = stage_flows(scenario_, parts, hold_);
     const Shape shape = scenario_.shape();
     for (std::size_t level = 0; level <= shape.stages(); ++level) {
@@ -96,10 +98,12 @@ class ComponentSearch {
   }
 
  private:
-  void add(Component::Kind kind, const Peak& peak, std::string name, std::optional<Measure> measure = {}) {
+  void add(Component::Kind kind, const Peak& peak, std::string name,
+           std::optional<Measure> measure = {}) {
     if (peak.value > 0) {
-      found_.busiest.push_back({kind, std::move(name), scenario_.traffic.packets.mean() * peak.value,
-                                peak.equals, std::move(measure)});
+      found_.busiest.push_back({kind, std::move(name),
+                                scenario_.traffic.packets.mean() * peak.value, peak.equals,
+                                std::move(measure)});
     }
   }
 
@@ -170,7 +174,8 @@ class ComponentSearch {
 
   void add_links(Direction direction) {
     const double flits = scenario_.mean_flits(direction);
-    const double standard_use = credit_use(scenario_.network, {Graph::port(0, 0), Graph::port(1, 0)}, flits);
+    const double standard_use =
+        credit_use(scenario_.network, {Graph::port(0, 0), Graph::port(1, 0)}, flits);
     Peak inner;
     Peak ports;
     Peak loops;
@@ -184,18 +189,20 @@ class ComponentSearch {
       // A loop matters only where it is tighter than the link itself.
       loops.add(use > flits ? use * flows_[number] : 0, number);
     }
-    for (const auto& [kind, peak] : {std::pair(Component::Kind::link, inner), {Component::Kind::port, ports}}) {
+    for (const auto& [kind, peak] :
+         {std::pair(Component::Kind::link, inner), {Component::Kind::port, ports}}) {
       add(kind, peak, name_of(peak.index, direction),
           direction == Direction::requests ? std::optional(measure_of(peak.index)) : std::nullopt);
     }
-    add(Component::Kind::credit_loop, loops, "the credit loop of " + name_of(loops.index, direction));
+    add(Component::Kind::credit_loop, loops,
+        "the credit loop of " + name_of(loops.index, direction));
   }
 
   const Scenario& scenario_;
   Components& found_;
   std::vector<double> hold_;
-  std::vector<double> flows_;             ///< Of one flit for each request, on each link.
-  std::shared_ptr<const Wiring> wiring_;  ///< Null for a network with a shape.
+  std::vector<double> flows_;                ///< Of one flit for each request, on each link.
+  std::shared_ptr<const Wiring> wiring_;     ///< Null for a network with a shape.
   std::vector<std::size_t> first_links_{0};  ///< Of each level of that, and the number of links.
 };
 

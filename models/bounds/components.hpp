@@ -10,9 +10,9 @@ struct Component {
   enum class Kind { module, buses, link, port, credit_loop };
 
   Kind kind;
-  std::string name;    ///< Such as "module 3".
-  double utilization;  ///< Above 1 if it is offered more than it can carry.
-  std::size_t equals;  ///< The others of its kind that are as busy.
+  std::string name;                ///< Such as "module 3".
+  double utilization;              ///< Above 1 if it is offered more than it can carry.
+  std::size_t equals;              ///< The others of its kind that are as busy.
   std::optional<Measure> measure;  ///< By which a simulation can observe its utilization.
 };
 

@@ -77,7 +77,8 @@ void add_graph(const Network& network, const Graph& graph, Cost& cost) {
     cost.arbiters -= node.is_passage && node.size.inputs == 1 ? node.size.outputs : 0;
   }
   for (const Graph::Link& link : graph.links()) {
-    if (network.buffered() && (link.slots > 0 || link.is_wire()) && link.has_buffer(network.input_buffered())) {
+    if (network.buffered() && (link.slots > 0 || link.is_wire()) &&
+        link.has_buffer(network.input_buffered())) {
       const std::size_t queues =
           network.input_buffered() ? slots_at_input(network, graph.switches()[link.to.node].size, 1)
                                    : 1;

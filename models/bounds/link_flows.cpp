@@ -115,7 +115,8 @@ void set_sole_exits(const Graph& graph, const std::vector<double>& totals, LinkF
 LinkFlows answer(const FlowQuestion& asked, const Reach& reach) {
   const Graph& graph = asked.wiring->graph;
   const bool back = asked.direction == Direction::replies;
-  LinkFlows flows{std::vector<double>(graph.links().size()), std::vector<double>(asked.hold.size())};
+  LinkFlows flows{std::vector<double>(graph.links().size()),
+                  std::vector<double>(asked.hold.size())};
   FlowWave wave(*asked.wiring, asked.method == FlowQuestion::Method::even, flows.links);
   std::vector<double> totals(graph.destinations());
   for (std::size_t to = 0; to < graph.destinations(); ++to) {
@@ -167,8 +168,14 @@ LinkFlows link_flows(const Scenario& scenario, Direction direction, const std::v
                      Unknown unknown) {
   const auto matrix = traffic_matrix(scenario);
   const PathChoice choice = scenario.network.path_choice;
-  FlowQuestion question{scenario.wiring(direction), direction, scenario.network.replied(), choice,
-                        method_for(choice, *matrix, unknown), {}, hold, {matrix}};
+  FlowQuestion question{scenario.wiring(direction),
+                        direction,
+                        scenario.network.replied(),
+                        choice,
+                        method_for(choice, *matrix, unknown),
+                        {},
+                        hold,
+                        {matrix}};
   for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
     question.rates.push_back(scenario.request_rate(processor));
   }

@@ -32,7 +32,8 @@ struct Limit {
     // Of components that are as busy, the limit itself goes first, and then a module.
     std::ranges::stable_sort(busiest, std::greater{}, [this](const Busy& each) {
       return std::tuple(each.name == name, std::round(each.share * 1e4),
-                        each.name.starts_with("module"));
+                        each.name.starts_with("module"),
+                        each.name.find("repl") == std::string::npos);
     });
   }
 
@@ -83,11 +84,11 @@ std::string span_clause(const LimitSpan& span, const Curves& curves) {
       fmt::format("{} ({} busy{})", first.name,
                   range(as_busy_share(first.share), as_busy_share(span.last_share)),
                   span.limit.source == simulation_source ? "" : " by " + span.limit.source);
-  const std::string place =
-      curves.axis.empty() ? ""
-                          : fmt::format("at {} {} ", curves.axis_name,
-                                        range(fmt::to_string(curves.x[span.first]),
-                                              fmt::to_string(curves.x[span.last])));
+  const std::string place = curves.axis.empty()
+                                ? ""
+                                : fmt::format("at {} {} ", curves.axis_name,
+                                              range(fmt::to_string(curves.x[span.first]),
+                                                    fmt::to_string(curves.x[span.last])));
   return fmt::format("{}the limit is {}", place,
                      span.limit.is_component() ? busy : span.limit.name + ", ahead of " + busy);
 }
@@ -99,7 +100,8 @@ std::vector<std::string> bottleneck_sentences(const Results& results, const Curv
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
     for (const LimitSpan& span : spans_of(results, curves.points[curve])) {
       const std::string& name = curves.names[curve];
-      std::string text = (name.empty() ? "" : "for " + name + ", ") + span_clause(span, curves) + ".";
+      std::string text =
+          (name.empty() ? "" : "for " + name + ", ") + span_clause(span, curves) + ".";
       text.front() = static_cast<char>(std::toupper(text.front()));
       sentences.push_back(std::move(text));
     }

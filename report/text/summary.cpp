@@ -110,9 +110,10 @@ class Summary {
       out_ << '\n';
     }
     if (left_out > 0) {
-      write_wrapped(out_, fmt::format("Of the links and modules, only the highest values are shown. "
-                                      "--format csv or --measures all has the other {}.",
-                                      left_out));
+      write_wrapped(out_,
+                    fmt::format("Of the links and modules, only the highest values are shown. "
+                                "--format csv or --measures all has the other {}.",
+                                left_out));
       out_ << '\n';
     }
     write_bottlenecks(out_, results_);

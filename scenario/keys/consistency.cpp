@@ -49,16 +49,16 @@ Found in_switches(const Scenario& scenario) {
         {"network.credit_delay", "contradicts same-cycle admission, which refills a slot at once"}};
   }
   if (find_key("network.switch")->departs(scenario) && network.slots() == unbounded &&
-      network.levels.all.empty() && !network.links.list.value &&
-      !network.input_buffered() && !network.combines() &&
-      !find_key("memories.queue")->departs(scenario)) {
+      network.levels.all.empty() && !network.links.list.value && !network.input_buffered() &&
+      !network.combines() && !find_key("memories.queue")->departs(scenario)) {
     return {{"network.switch", "would never act, since unbounded output queues refuse nothing"}};
   }
   if (!find_key("network.routing")->departs(scenario)) {
     return std::nullopt;
   }
   if (!scenario.has_shape() || !scenario.shape().all_switches_are({2, 2})) {
-    return {{"network.routing", "is defined for multistage networks of 2x2 switches with one path only"}};
+    return {{"network.routing",
+             "is defined for multistage networks of 2x2 switches with one path only"}};
   }
   if (!scenario.load_driven()) {
     return {{"network.routing", "needs processors.load, from which it takes the offered flows"}};
@@ -279,8 +279,8 @@ std::optional<Conflict> find_conflict(const Scenario& scenario) {
     return in_run(scenario);
   }
   for (const auto check :
-       {find_topology_conflict, in_programs, in_switch_kind, in_switches, in_load, in_traffic, in_addresses,
-        in_messages, in_stalling, in_observation, in_run}) {
+       {find_topology_conflict, in_programs, in_switch_kind, in_switches, in_load, in_traffic,
+        in_addresses, in_messages, in_stalling, in_observation, in_run}) {
     if (auto conflict = check(scenario)) {
       return conflict;
     }

@@ -1,5 +1,5 @@
-// The vocabulary of the files that declare keys: topology_keys.cpp, network_keys.cpp, switch_keys.cpp,
-// workload_keys.cpp and key_table.cpp.
+// The vocabulary of the files that declare keys: topology_keys.cpp, network_keys.cpp,
+// switch_keys.cpp, workload_keys.cpp and key_table.cpp.
 #pragma once
 
 #include <tuple>

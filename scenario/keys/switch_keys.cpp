@@ -20,7 +20,8 @@ std::vector<Key> buffer_keys() {
        "with shared-input buffering, per output with shared, and per crosspoint with crosspoint. "
        "In a virtual-channel router it is the flits per channel.",
        queued},
-      table_key("network.buffering", &Network::buffering, "Where the queues are. In a hierarchy the default is input.", cut_through),
+      table_key("network.buffering", &Network::buffering,
+                "Where the queues are. In a hierarchy the default is input.", cut_through),
       {"network.input_buffer", field(&Network::input_buffer, sizes(1, "unbounded")),
        "Packets that can wait at each input, in a queue for each output, in front of the "
        "crosspoints.",

@@ -31,9 +31,10 @@ Found in_registers(const Scenario& scenario) {
     return {{"network.level", "registers need clocked packet switches with buffers", true}};
   }
   if (network.levels.has_register([](const Register& each) { return each.latency == 0U; })) {
-    return {{"network.level",
-             "a register without latency needs blocking switches with input buffers, and no speed-up",
-             true}};
+    return {
+        {"network.level",
+         "a register without latency needs blocking switches with input buffers, and no speed-up",
+         true}};
   }
   return std::nullopt;
 }
@@ -47,7 +48,8 @@ bool lists_a_link_with(const Network& network, std::uint32_t LinkList::Link::*fi
 Found in_listed_links(const Scenario& scenario) {
   const Network& network = scenario.network;
   if (!network.buffered() && lists_a_link_with(network, &LinkList::Link::delay)) {
-    return {{"network.links", "a link's own delay needs clocked packet switches with buffers", true}};
+    return {
+        {"network.links", "a link's own delay needs clocked packet switches with buffers", true}};
   }
   if (!network.buffered() && !network.asynchronous_links() &&
       lists_a_link_with(network, &LinkList::Link::slots)) {
@@ -152,7 +154,8 @@ Found in_failures(const Scenario& scenario) {
   }
   const auto& path = scenario.observe.path;
   if (path && path->processor < scenario.processors.count &&
-      path->module < scenario.module_count() && Reach(scenario).is_cut_off(path->processor, path->module)) {
+      path->module < scenario.module_count() &&
+      Reach(scenario).is_cut_off(path->processor, path->module)) {
     return {{"observe.path", "has no delay, because network.failed_links cuts that pair off"}};
   }
   return std::nullopt;

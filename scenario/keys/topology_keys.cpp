@@ -41,8 +41,9 @@ std::vector<Key> stage_keys() {
                      return reads(scenario) &&
                             (network.stages.empty() || !network.topology->reads("network.stages"));
                    }};
-  const auto stages = list_of(pairs_of<SwitchSize>(whole_numbers(1, most_ports), ""), 16,
-                              "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]");
+  const auto stages =
+      list_of(pairs_of<SwitchSize>(whole_numbers(1, most_ports), ""), 16,
+              "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]");
   return {radix,
           topology_key("network.stages", field(&Network::stages, automatic_or(stages)),
                        "The size of the switches of each stage, from the processors on. Automatic "
@@ -83,7 +84,9 @@ std::vector<Key> layout_keys() {
   };
   const Domain<GraphLinks> links{
       "a list of links such as [\"p0\", \"a\"], or the name of a CSV file", read,
-      [](const GraphLinks& all) { return all.written.value ? *all.written.value : Value{all.file}; }};
+      [](const GraphLinks& all) {
+        return all.written.value ? *all.written.value : Value{all.file};
+      }};
   return {topology_key("network.level", field(&Network::levels, levels),
                        "The tile, and each level of groups above it.", required),
           topology_key("network.links", field(&Network::links, links),
@@ -113,9 +116,10 @@ Domain<FailedLinks> failures() {
     return failed.listed.empty() ? Value{static_cast<std::int64_t>(failed.drawn)}
                                  : Value{mapped(failed.listed, as_pair)};
   };
-  return {"a number up to 4096 to draw from run.seed, or a list of links, each [STAGE, LINE] or "
-          "[FROM, TO]",
-          read, write};
+  return {
+      "a number up to 4096 to draw from run.seed, or a list of links, each [STAGE, LINE] or "
+      "[FROM, TO]",
+      read, write};
 }
 
 std::vector<Key> path_keys() {

@@ -95,7 +95,8 @@ std::vector<Key> terminal_keys() {
        unprogrammed},
       {"memories.count",
        field(&Memories::count, or_absent(whole_numbers(1, most_ports), "automatic")),
-       "Number of memory modules; automatic is one per processor, or as many as network.links or memories.nodes names."},
+       "Number of memory modules; automatic is one per processor, or as many as network.links or "
+       "memories.nodes names."},
       {"memories.service", field(&Memories::service, one_or_each(positive_times(), "module")),
        "The time that a module needs for one packet.", unprogrammed},
       {"memories.latency", field(&Memories::latency, numbers(0, 1e15)),
@@ -104,15 +105,16 @@ std::vector<Key> terminal_keys() {
       {"memories.queue", field(&Memories::queue, sizes(0, "unbounded")),
        "Packets that can wait at a module, besides the one in service. A full module refuses a "
        "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
-       Condition{
-           "to clocked packet switches with slow modules, replies, dilation or copies, and to asynchronous systems "
-           "other than circuit-switched buses",
-           [](const Scenario& scenario) {
-             const Network& network = scenario.network;
-             return network.clocked()
-                        ? network.packet_switches() && (scenario.slow_modules() || network.replies || network.is_widened())
-                        : network.packets() || !network.on_buses();
-           }}},
+       Condition{"to clocked packet switches with slow modules, replies, dilation or copies, and "
+                 "to asynchronous systems "
+                 "other than circuit-switched buses",
+                 [](const Scenario& scenario) {
+                   const Network& network = scenario.network;
+                   return network.clocked() ? network.packet_switches() &&
+                                                  (scenario.slow_modules() || network.replies ||
+                                                   network.is_widened())
+                                            : network.packets() || !network.on_buses();
+                 }}},
   };
 }
 
@@ -124,7 +126,8 @@ std::vector<Key> pattern_keys() {
       {"traffic.pattern", field(&Traffic::pattern, pattern_names),
        "Which modules the processors address."},
       {"traffic.fraction", field(&Traffic::fraction, numbers(0, 1)),
-       "Share of the requests that goes straight to the hot or favourite module, or stays in its tile.",
+       "Share of the requests that goes straight to the hot or favourite module, or stays in its "
+       "tile.",
        read_by_pattern("traffic.fraction"), required},
       {"traffic.module", field(&Traffic::module, whole_numbers(0, most_ports - 1)),
        "The hot module, counted from 0.", read_by_pattern("traffic.module")},

@@ -60,8 +60,8 @@ struct PlatformLoad {
 /// That of the busiest shared link, at Scenario::request_rate(). It is 0 without a platform.
 PlatformLoad busiest_platform_link(const Scenario& scenario);
 
-/// Its utilization, above 1 of which its flows pile up without end. It is 0 where processors wait for
-/// their answers.
+/// Its utilization, above 1 of which its flows pile up without end. It is 0 where processors wait
+/// for their answers.
 double busiest_link_load(const Scenario& scenario);
 
 }  // namespace crosspoint

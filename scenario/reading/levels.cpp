@@ -15,9 +15,10 @@ Register read_register(const Value& value) {
     return *found;
   }
   if (value.table() == nullptr) {
-    throw Complaint(fmt::format("{} is no register; it takes spill, fall-through or {{ slots = N, "
-                                "latency = CYCLES }}",
-                                to_toml(value)));
+    throw Complaint(
+        fmt::format("{} is no register; it takes spill, fall-through or {{ slots = N, "
+                    "latency = CYCLES }}",
+                    to_toml(value)));
   }
   for (const Value::Entry& entry : *value.table()) {
     check_field_name(entry.name, {"slots", "latency"}, "a register");

@@ -84,12 +84,14 @@ class LinkCollector {
   }
 
   LinkList finish() && {
-    for (const auto& [switches, letter] : {std::pair(&list_.processors, 'p'), {&list_.modules, 'm'}}) {
+    for (const auto& [switches, letter] :
+         {std::pair(&list_.processors, 'p'), {&list_.modules, 'm'}}) {
       if (const auto gap = std::ranges::find(*switches, nowhere);
           switches->empty() || gap != switches->end()) {
-        throw Complaint(fmt::format("{}{} has no link; the processors are p0, p1 and so on, and "
-                                    "the modules m0, m1 and so on",
-                                    letter, gap - switches->begin()));
+        throw Complaint(
+            fmt::format("{}{} has no link; the processors are p0, p1 and so on, and "
+                        "the modules m0, m1 and so on",
+                        letter, gap - switches->begin()));
       }
     }
     return std::move(list_);
@@ -144,9 +146,9 @@ class LinkCollector {
 /// The field that a header's cell stands for, or the cell itself.
 std::string field_of_column(const std::string& cell) {
   static const std::vector<std::pair<std::string, std::string>> others{
-      {"source", "from"}, {"src", "from"},       {"target", "to"},    {"destination", "to"},
-      {"dst", "to"},      {"latency", "delay"},  {"buffer", "slots"}, {"from", "from"},
-      {"to", "to"},       {"delay", "delay"},    {"slots", "slots"},  {"one_way", "one_way"}};
+      {"source", "from"}, {"src", "from"},      {"target", "to"},    {"destination", "to"},
+      {"dst", "to"},      {"latency", "delay"}, {"buffer", "slots"}, {"from", "from"},
+      {"to", "to"},       {"delay", "delay"},   {"slots", "slots"},  {"one_way", "one_way"}};
   const auto found =
       std::ranges::find_if(others, [&](const auto& each) { return same_name(cell, each.first); });
   return found == others.end() ? cell : found->second;
@@ -164,7 +166,8 @@ Value value_of_cell(const std::string& column, const std::string& cell) {
   return number && !is_grouped && column != "from" && column != "to" ? Value{*number} : Value{cell};
 }
 
-Value fields_of_row(const std::vector<std::string>& columns, const std::vector<std::string>& cells) {
+Value fields_of_row(const std::vector<std::string>& columns,
+                    const std::vector<std::string>& cells) {
   if (cells.size() > columns.size()) {
     throw Complaint(fmt::format("the row has {} cells, but there are {} columns", cells.size(),
                                 columns.size()));

@@ -38,7 +38,8 @@ void apply_defaults(Scenario& scenario, const Given& given) {
 /// study. Dropping one can end the effect of another, so this repeats.
 void drop_what_does_not_apply(Scenario& scenario, Given& given) {
   const auto idle = [&](const auto& entry) { return !entry.second->key().applies.holds(scenario); };
-  for (apply_defaults(scenario, given); std::erase_if(given, idle) > 0; apply_defaults(scenario, given)) {
+  for (apply_defaults(scenario, given); std::erase_if(given, idle) > 0;
+       apply_defaults(scenario, given)) {
     scenario = {.network = {.timing = scenario.network.timing}};
     for (const auto& entry : given) {
       entry.second->apply(scenario);

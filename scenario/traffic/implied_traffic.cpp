@@ -34,7 +34,8 @@ class RequestTally {
     scenario.processors.programs = {};
     scenario.processors.load = std::move(rates_);
     scenario.traffic.pattern = "matrix";
-    scenario.traffic.matrix = std::make_shared<TrafficMatrix>(std::move(rows_), std::move(profiles));
+    scenario.traffic.matrix =
+        std::make_shared<TrafficMatrix>(std::move(rows_), std::move(profiles));
     return scenario;
   }
 
@@ -89,8 +90,8 @@ std::optional<Scenario> implied_by_programs(Scenario scenario, const Measurement
     throw_if_cancelled();
     const std::size_t program = assignment[processor];
     for (std::size_t index = 0; const ProgramState& state : programs.all[program].states) {
-      const auto visits =
-          values.find({.quantity = Quantity::visit_rate, .label = programs.label(program, index++)});
+      const auto visits = values.find(
+          {.quantity = Quantity::visit_rate, .label = programs.label(program, index++)});
       if (state.kind == ProgramState::Kind::reference && visits != values.end()) {
         for_each_module(state, *matrix, processor, [&](std::size_t module, double probability) {
           const double rate = visits->second / runners[program] * probability;

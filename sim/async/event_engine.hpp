@@ -23,7 +23,7 @@ struct Job {
   double unloaded;  ///< Its service and its transfers so far: its delay, had it never waited.
   std::uint32_t processor;
   std::uint32_t module;
-  Cycle number;  ///< Among those of its processor.
+  Cycle number;            ///< Among those of its processor.
   std::uint32_t hops = 0;  ///< As Counts::hops.
   bool is_reply = false;
 };

@@ -8,11 +8,16 @@ namespace {
 
 /// Whether every path passes each stage once, on links that are alike.
 bool has_equal_paths(const Graph& graph) {
-  return std::ranges::all_of(graph.links(), [&](const Graph::Link& link) {
-    const std::size_t next = link.to.is_terminal() ? graph.stages() + 1 : graph.stage_of(link.to);
-    return next == graph.stage_of(link.from) + 1 && link.delay == 0 && link.slots == 0 &&
-           link.storage == Graph::Link::Storage::buffer;
-  }) && std::ranges::none_of(graph.switches(), &Graph::Node::is_passage);
+  return std::ranges::all_of(graph.links(),
+                             [&](const Graph::Link& link) {
+                               const std::size_t next = link.to.is_terminal()
+                                                            ? graph.stages() + 1
+                                                            : graph.stage_of(link.to);
+                               return next == graph.stage_of(link.from) + 1 && link.delay == 0 &&
+                                      link.slots == 0 &&
+                                      link.storage == Graph::Link::Storage::buffer;
+                             }) &&
+         std::ranges::none_of(graph.switches(), &Graph::Node::is_passage);
 }
 
 }  // namespace
@@ -33,8 +38,8 @@ Paths::Paths(const Workload& workload, std::size_t replication)
     const Wiring& requests = workload.wiring(Direction::requests);
     const Wiring* replies = network.replied() ? &workload.wiring(Direction::replies) : nullptr;
     if (!has_equal_paths(requests.graph) ||
-        (replies != nullptr &&
-         (replies->graph.stages() != requests.graph.stages() || !has_equal_paths(replies->graph)))) {
+        (replies != nullptr && (replies->graph.stages() != requests.graph.stages() ||
+                                !has_equal_paths(replies->graph)))) {
       unequal_ = {&requests, replies};
       constexpr std::size_t most_pairs = std::size_t{1} << 14U;
       const std::size_t pairs = scenario_->processors.count * scenario_->module_count();
@@ -60,13 +65,13 @@ std::uint32_t Paths::walk_if_unequal(const Packet& packet, Direction direction, 
   const std::size_t module = packet.request.module;
   const bool back = direction == Direction::replies;
   std::uint32_t hops = 0;
-  wiring->walk(back ? module : packet.processor, back ? packet.processor : module,
-               draw_for(packet, direction), [&](std::size_t number) {
-                 const Graph::Link& link = wiring->graph.links()[number];
-                 hops += link.to.is_terminal() || wiring->graph.switches()[link.to.node].is_passage
-                             ? 0 : 1;
-                 visit(link);
-               });
+  wiring->walk(
+      back ? module : packet.processor, back ? packet.processor : module,
+      draw_for(packet, direction), [&](std::size_t number) {
+        const Graph::Link& link = wiring->graph.links()[number];
+        hops += link.to.is_terminal() || wiring->graph.switches()[link.to.node].is_passage ? 0 : 1;
+        visit(link);
+      });
   return hops;
 }
 

@@ -17,8 +17,8 @@ inline Cycle time_on_link(const Network& network, const Graph::Link& link) {
 }
 
 /// The paths that the packets of one replication take, and their lengths. Where a switch has
-/// several ways on, a random choice is drawn by the request, so that it stays the same however often
-/// the request is refused. The paths among which a switch adapts are equally long.
+/// several ways on, a random choice is drawn by the request, so that it stays the same however
+/// often the request is refused. The paths among which a switch adapts are equally long.
 class Paths {
  public:
   struct Length {

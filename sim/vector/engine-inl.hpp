@@ -7,6 +7,7 @@
 #endif
 
 #include "sim/vector/circuits/circuits-inl.hpp"
+#include "sim/vector/packets/graph/graph_fabric-inl.hpp"
 #include "sim/vector/packets/lists/list_fabric-inl.hpp"
 #include "sim/vector/packets/slots/slot_fabric-inl.hpp"
 #include "sim/vector/terminals/completions-inl.hpp"
@@ -22,6 +23,7 @@ class VectorEngine final : public Engine {
       : workload_(std::move(workload)),
         scenario_(workload_->scenario()),
         replications_(std::min(lanes, scenario_.run.replications - first_replication)),
+        counts_birth_(scenario_.network.counts_last_cycle()),
         traits_(*workload_, first_replication),
         pool_(scenario_),
         requests_(make_fabric(Direction::requests, first_replication, stamp_bits)),
@@ -78,6 +80,9 @@ class VectorEngine final : public Engine {
     if (!scenario_.network.packets()) {
       return std::make_unique<CircuitFabric>(*workload_, first_replication);
     }
+    if (!scenario_.has_shape()) {
+      return make_graph_fabric(*workload_, direction, first_replication);
+    }
     if (suits_slots(scenario_, direction)) {
       return std::make_unique<SlotFabric>(*workload_, direction, first_replication, stamp_bits);
     }
@@ -85,9 +90,7 @@ class VectorEngine final : public Engine {
   }
 
   void run_cycle() {
-    const bool packets = scenario_.network.packets();
-    // A circuit's delay includes the cycle of its birth, so it is counted after that.
-    if (packets) {
+    if (!counts_birth_) {
       note_occupancy();
     }
     if (replies_) {
@@ -99,7 +102,7 @@ class VectorEngine final : public Engine {
     if (!scenario_.queue_adds_a_cycle()) {
       processors_.generate(now_);
     }
-    if (!packets) {
+    if (counts_birth_) {
       note_occupancy();
     }
     const Vector taken = requests_->run_cycle(now_, processors_.offers(), modules_.room());
@@ -107,7 +110,7 @@ class VectorEngine final : public Engine {
     const Ports& done = modules_.serve(requests_->arrivals(), now_);
     requests_->end_cycle(now_);
     if (!replies_) {
-      completions_.add(done, packets ? now_ : now_ + 1);
+      completions_.add(done, counts_birth_ ? now_ + 1 : now_);
     }
     if (scenario_.queue_adds_a_cycle()) {
       processors_.generate(now_);
@@ -129,6 +132,7 @@ class VectorEngine final : public Engine {
   std::shared_ptr<const Workload> workload_;
   const Scenario& scenario_;
   std::size_t replications_;
+  bool counts_birth_;  ///< In the delay, so that a request is counted in that cycle too.
   Cycle now_ = 0;
   Traits traits_;
   LanePool pool_;

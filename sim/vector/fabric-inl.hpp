@@ -69,6 +69,12 @@ class LaneFabric {
     }
   }
 
+  static Ports exits_of(const Scenario& scenario, Direction direction) {
+    return direction == Direction::requests
+               ? make_ports(scenario.module_count(), &Port::module)
+               : make_ports(scenario.processors.count, &Port::processor);
+  }
+
   /// Adds a source's bids to enter to `sum`, and to its own total if that is observed.
   HWY_INLINE void count_attempts(std::size_t source, Mask bids, Vector& sum) {
     sum = plus(sum, bids);

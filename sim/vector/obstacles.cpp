@@ -3,8 +3,10 @@
 
 #include <bit>
 
+#include "scenario/keys/consistency.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {
@@ -22,6 +24,35 @@ Accepts vector_packets() {
           takes_words("network.routing", {"tag", "renewal"}),
           takes_keys({"network.buffer", "network.link_delay", "network.credit_delay",
                       "network.transfer", "network.replies", "memories.queue"})};
+}
+
+/// Whether each switch has one output for each destination in a table, and a path fits its word.
+bool has_short_single_paths(const Scenario& scenario) {
+  return scenario.wiring(Direction::requests)->is_tabulated() &&
+         (!scenario.network.replied() || scenario.wiring(Direction::replies)->is_tabulated()) &&
+         scenario.census().most_hops < 1U << hop_bits &&
+         time_on_longest_path(scenario) < 1U << (31 - hop_bits);
+}
+
+/// Networks without a shape. Nothing here watches for a deadlock, so the routing must be known to
+/// have none.
+Accepts vector_graphs() {
+  const auto blocks = [](const Scenario& scenario) {
+    return scenario.network.buffered() && scenario.network.switch_kind == "blocking" &&
+           scenario.traffic.classes.size() == 1;
+  };
+  const auto is_whole = [](const Scenario& scenario) {
+    return !scenario.has_cut_off_pairs() && !find_topology_conflict(scenario);
+  };
+  return {takes_any_graph(),
+          takes_path_choices(),
+          provided(blocks, "takes this topology with blocking switches and one class only"),
+          provided([](const Scenario& scenario) { return scenario.network.credit_time() <= 32; },
+                   "takes this topology with a network.credit_delay of up to 32"),
+          provided(has_short_single_paths,
+                   "takes networks with one path between each pair, and routing tables of up to "
+                   "8 million entries"),
+          provided(is_whole, "needs a path between each pair, and a routing that cannot deadlock")};
 }
 
 /// The packets and credits on a link are a shift register of one word. Only blocking switches have
@@ -51,6 +82,9 @@ bool suits_slots(const Scenario& scenario, Direction direction) {
   // Every slot is rewritten in every cycle, so lists are faster for deeper buffers.
   constexpr std::size_t most_slots = 16;
   const Network& network = scenario.network;
+  if (!scenario.has_shape()) {
+    return false;
+  }
   const std::size_t radix = scenario.shape().switches.front().inputs;
   const std::size_t widest =
       network.input_buffered() ? 8 : widest_output_buffered_slots(vector_lanes());
@@ -75,6 +109,7 @@ const EngineScope& vector_scope() {
                    "processors.think", "memories.service", "traffic.packets", "traffic.classes",
                    "traffic.burst", "traffic.idle", "observe.processors", "observe.modules",
                    "observe.links", "observe.path"}),
+       where([](const Scenario& s) { return !s.is_machine() && !s.has_shape(); }, vector_graphs()),
        where(has_word("network.switching", {"packet"}), vector_packets()),
        where(has_word("network.switching", {"circuit"}), vector_circuits())}};
   return scope;

@@ -10,6 +10,7 @@
 
 #include "scenario/scenario.hpp"
 #include "sim/vector/lanes-inl.hpp"
+#include "sim/vector/vector_engine.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace crosspoint::HWY_NAMESPACE {
@@ -23,6 +24,7 @@ struct LanePacket {
   Word service;
   Word flits;
   Word priority;
+  Word path;
 };
 
 /// At most one packet in each lane. Those who fill a port write only the fields that can vary in
@@ -33,6 +35,9 @@ struct Port {
   Cell birth;
   Cell entered;
   Cell processor;
+  /// In a network without a shape: the empty time of its path so far, and in the lowest `hop_bits`
+  /// the switches on its way out.
+  Cell path;
   Cell priority;
   Cell flits;
   Cell service;
@@ -82,12 +87,14 @@ struct FieldsInUse {
                   scenario.network.replies || scenario.has_flits()),
         module(scenario.observe.path),
         priority(scenario.traffic.classes.size() > 1),
-        service(scenario.memories.slow() && scenario.memories.services_differ()) {}
+        service(scenario.memories.slow() && scenario.memories.services_differ()),
+        path(!scenario.has_shape()) {}
 
   bool processor;
   bool module;
   bool priority;
   bool service;
+  bool path;
 };
 
 /// A packet that a fabric has turned back.

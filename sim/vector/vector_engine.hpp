@@ -12,6 +12,9 @@
 
 namespace crosspoint {
 
+/// In a graph a packet adds up its path in one word, of which these bits count the switches.
+inline constexpr int hop_bits = 13;
+
 /// A packet has been in the network for longer than its packed time stamp can tell.
 class StampOverflow : public std::runtime_error {
  public:

@@ -150,7 +150,8 @@ void Workload::add_sources() {
 bool Workload::redraws(const Scenario& scenario) {
   return scenario.processors.queue == unbounded && !scenario.processors.stalls() &&
          scenario.load_driven() && !scenario.bursty() && !scenario.traffic.has_messages() &&
-         scenario.traffic.classes.size() == 1 && !scenario.traffic.streamed() && !scenario.has_cut_off_pairs();
+         scenario.traffic.classes.size() == 1 && !scenario.traffic.streamed() &&
+         !scenario.has_cut_off_pairs();
 }
 
 std::optional<Request> Workload::request(const RandomStream& traffic, std::size_t processor,

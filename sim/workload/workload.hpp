@@ -8,8 +8,8 @@
 #include "scenario/reach.hpp"
 #include "scenario/scenario.hpp"
 #include "sim/random/random.hpp"
-#include "topologies/wiring.hpp"
 #include "topologies/multistage.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 

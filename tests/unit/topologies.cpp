@@ -4,8 +4,8 @@
 #include "tests/support/catch.hpp"
 #include "tests/support/predictions.hpp"
 #include "tests/support/scenarios.hpp"
-#include "topologies/wiring.hpp"
 #include "topologies/multistage.hpp"
+#include "topologies/wiring.hpp"
 
 namespace crosspoint {
 namespace {

@@ -20,7 +20,7 @@ Topology baseline_topology() {
           .keys = keys_of_square_stages(),
           .check = [](const Dimensions& sizes) { return check_square_stages(sizes, "baseline"); },
           .shape = [](const Dimensions& sizes) { return square_stages(sizes, unshuffle_blocks); },
-.digits = digits_of_radix};
+          .digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

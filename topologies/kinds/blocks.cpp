@@ -48,8 +48,9 @@ const std::shared_ptr<const Multistage>& Blocks::network_of(SwitchSize size, std
 
 std::size_t Blocks::add_switch(SwitchSize size, bool is_passage, std::string name, Route route) {
   if (names_.size() > most_links / 2) {
-    throw Unbuildable({"network.level", fmt::format("it needs more than {} switches and registers",
-                                                    most_links / 2), true});
+    throw Unbuildable({"network.level",
+                       fmt::format("it needs more than {} switches and registers", most_links / 2),
+                       true});
   }
   names_.push_back(std::move(name));
   routes_.push_back(std::move(route));
@@ -67,9 +68,9 @@ Blocks::Block Blocks::add(const Design& design) {
     const Stage& stage = network->stage(number);
     std::vector<Graph::Port> next;
     for (std::size_t index = 0; index < stage.switches(); ++index) {
-      const std::string name =
-          network->stages() == 1 ? design.name
-                                 : fmt::format("switch {}.{} of {}", number, index, design.name);
+      const std::string name = network->stages() == 1
+                                   ? design.name
+                                   : fmt::format("switch {}.{} of {}", number, index, design.name);
       const std::size_t node =
           add_switch(stage.size(), design.is_passage || stage.size() == SwitchSize{1, 1}, name,
                      {{network, &stage}, rule});
@@ -117,7 +118,8 @@ void Blocks::connect(Graph::Port from, Graph::Port to, const HierarchyLevel::Reg
   for (const std::optional<Register>& each : chain) {
     Graph::Link link = link_with(each);
     link.from = from;
-    link.to = &each == &chain.back() ? to : Graph::port(add_switch({1, 1}, true, "a register", {}), 0);
+    link.to =
+        &each == &chain.back() ? to : Graph::port(add_switch({1, 1}, true, "a register", {}), 0);
     draft_.connect(link);
     from = link.to;
   }

@@ -10,9 +10,9 @@
 
 namespace crosspoint {
 
-/// Builds one direction of a network from crossbars and butterflies, its *blocks*, with registers on
-/// the links between them. One description serves both directions: a block has *near* ports on the
-/// side of the processors, and *far* ones on the side of the modules.
+/// Builds one direction of a network from crossbars and butterflies, its *blocks*, with registers
+/// on the links between them. One description serves both directions: a block has *near* ports on
+/// the side of the processors, and *far* ones on the side of the modules.
 class Blocks {
  public:
   /// The port of one side that leads to a terminal.

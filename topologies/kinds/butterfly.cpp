@@ -20,7 +20,7 @@ Topology butterfly_topology() {
           .keys = keys_of_square_stages(),
           .check = [](const Dimensions& sizes) { return check_square_stages(sizes, "butterfly"); },
           .shape = [](const Dimensions& sizes) { return square_stages(sizes, exchange_digits); },
-.digits = digits_of_radix};
+          .digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

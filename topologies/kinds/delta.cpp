@@ -72,7 +72,9 @@ std::vector<SwitchSize> stages_for(SwitchSize whole, std::size_t radix) {
   outputs.resize(count, 1);
   std::vector<SwitchSize> stages;
   std::ranges::transform(inputs, outputs, std::back_inserter(stages),
-                         [](std::size_t in, std::size_t out) { return SwitchSize{in, out}; });
+                         [](std::size_t in, std::size_t out) {
+                           return SwitchSize{in, out};
+                         });
   // Stages that widen go first, so that no level is narrower than both ends.
   std::ranges::stable_sort(stages, [](SwitchSize one, SwitchSize other) {
     return one.outputs * other.inputs > other.outputs * one.inputs;
@@ -100,11 +102,11 @@ std::optional<Conflict> check_square_stages(const Dimensions& dimensions, std::s
     return conflict;
   }
   if (dimensions.modules != dimensions.processors) {
-    return {{"memories.count",
-             fmt::format("does not fit the {} of radix {}, which has as many modules as processors "
-                         "({}); {}",
-                         network, dimensions.radix, dimensions.processors,
-                         proposal_for(dimensions))}};
+    return {
+        {"memories.count",
+         fmt::format("does not fit the {} of radix {}, which has as many modules as processors "
+                     "({}); {}",
+                     network, dimensions.radix, dimensions.processors, proposal_for(dimensions))}};
   }
   return std::nullopt;
 }

@@ -96,7 +96,8 @@ Wiring wire_tree(const Dimensions& sizes, Direction direction) {
   const auto name = [leaves = tree.leaves](std::size_t node) {
     return fmt::format("{}.{}", node / leaves + 1, node % leaves);
   };
-  return {std::move(graph), std::make_unique<TreeRouting>(tree, terminals.outputs), {name, "switch"}};
+  return {
+      std::move(graph), std::make_unique<TreeRouting>(tree, terminals.outputs), {name, "switch"}};
 }
 
 std::optional<Conflict> check_tree(const Dimensions& sizes) {
@@ -114,14 +115,14 @@ std::optional<Conflict> check_tree(const Dimensions& sizes) {
 }  // namespace
 
 Topology fat_tree_topology() {
-  return {.name = "fat-tree",
-          .help = "In a fat-tree a packet climbs by any link, until its destination is below it.",
-          .keys = {"network.radix", "network.dilation", "network.failed_links",
-                   "network.path_choice"},
-          .check = check_tree,
-          .wire = wire_tree,
-          .tiles = [](const Dimensions& sizes) { return Tree(sizes).leaves; },
-          .digits = digits_of_radix};
+  return {
+      .name = "fat-tree",
+      .help = "In a fat-tree a packet climbs by any link, until its destination is below it.",
+      .keys = {"network.radix", "network.dilation", "network.failed_links", "network.path_choice"},
+      .check = check_tree,
+      .wire = wire_tree,
+      .tiles = [](const Dimensions& sizes) { return Tree(sizes).leaves; },
+      .digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

@@ -64,7 +64,9 @@ class Grid {
   /// Those that lead to neighbours.
   std::size_t ports(std::size_t node) const { return ports_[node]; }
 
-  bool has_up(Place place, std::size_t side) const { return wraps_ || place.coordinate + 1U < side; }
+  bool has_up(Place place, std::size_t side) const {
+    return wraps_ || place.coordinate + 1U < side;
+  }
   bool has_down(Place place) const { return wraps_ || place.coordinate > 0; }
   std::size_t port_down(Place place, std::size_t side) const {
     return place.first_port + (has_up(place, side) ? 1 : 0);
@@ -202,7 +204,8 @@ Wiring wire_grid(const Dimensions& sizes, Direction direction) {
   }
   std::vector<Graph::Port> exits;
   for (std::size_t index = 0; index < destinations.size(); ++index) {
-    draft.connect({exits.emplace_back(draft.new_output(destinations[index])), Graph::terminal(index)});
+    draft.connect(
+        {exits.emplace_back(draft.new_output(destinations[index])), Graph::terminal(index)});
   }
   return {draft.finish().graph,
           std::make_unique<DimensionOrderRouting>(std::move(grid), std::move(sources),
@@ -218,13 +221,14 @@ std::optional<Conflict> check_places(const std::string& section, std::size_t cou
                                              std::ranges::max(listed), nodes - 1)}};
   }
   if (!listed.empty() && count % listed.size() != 0) {
-    return {{section + ".count", fmt::format("is no multiple of the {} nodes in {}.nodes",
-                                             listed.size(), section)}};
+    return {{section + ".count",
+             fmt::format("is no multiple of the {} nodes in {}.nodes", listed.size(), section)}};
   }
   if (listed.empty() && count % nodes != 0) {
     return {{section + ".count",
              fmt::format("gives {} to place, which is no multiple of the {} nodes; {}.nodes puts "
-                         "them at only some", count, nodes, section)}};
+                         "them at only some",
+                         count, nodes, section)}};
   }
   return std::nullopt;
 }

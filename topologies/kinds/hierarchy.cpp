@@ -150,22 +150,23 @@ class HierarchyBuilder {
     const std::size_t span = level.pairwise ? level.per_member : level.tiles();
     const std::size_t member = (level.member_of(first) + port % level.fan + 1) % level.members;
     const std::size_t target = first - first % level.tiles() + (level.pairwise ? member * span : 0);
-    const std::string owner =
-        level.pairwise ? fmt::format("between {0} {1} and {0} {2}", given_[index].name,
-                                     first / span, target / span)
-                       : fmt::format("of {} {}", given.name, first / span);
+    const std::string owner = level.pairwise
+                                  ? fmt::format("between {0} {1} and {0} {2}", given_[index].name,
+                                                first / span, target / span)
+                                  : fmt::format("of {} {}", given.name, first / span);
     const auto place_among = [span](std::size_t per_tile) {
       return [span, per_tile](std::size_t terminal) { return terminal / per_tile % span; };
     };
-    const Blocks::Block network = blocks_.add(
-        {.name = level.planes == 1 ? fmt::format("the {} {}", kind_of(given), owner)
-                                   : fmt::format("{} {} {}", kind_of(given), port / level.fan, owner),
-         .near = span,
-         .far = span,
-         .to_module = place_among(tiles_->modules),
-         .to_processor = place_among(tiles_->processors),
-         .radix = given.radix,
-         .between = (given.*way_).between});
+    const Blocks::Block network =
+        blocks_.add({.name = level.planes == 1
+                                 ? fmt::format("the {} {}", kind_of(given), owner)
+                                 : fmt::format("{} {} {}", kind_of(given), port / level.fan, owner),
+                     .near = span,
+                     .far = span,
+                     .to_module = place_among(tiles_->modules),
+                     .to_processor = place_among(tiles_->processors),
+                     .radix = given.radix,
+                     .between = (given.*way_).between});
     const std::size_t number = level.first_port + port;
     for (std::size_t tile = 0; tile < span; ++tile) {
       blocks_.join(ports_out_[first + tile][number], network.near[tile], on_near_side(given));
@@ -197,7 +198,8 @@ std::optional<Conflict> check_hierarchy(const Dimensions& sizes) {
     return {{"memories.count", fmt::format("is no multiple of the {} tiles", tiles.count)}};
   }
   if (tiles.count * tiles.ports > most_links / 4) {
-    return {{"network.level", fmt::format("the tiles have more than {} ports", most_links / 4), true}};
+    return {
+        {"network.level", fmt::format("the tiles have more than {} ports", most_links / 4), true}};
   }
   return std::nullopt;
 }
@@ -209,10 +211,8 @@ Topology hierarchy_topology() {
           .help = "A hierarchy has processors and modules in tiles, and tiles in groups.",
           .keys = {"network.level", "network.failed_links"},
           .check = check_hierarchy,
-          .wire =
-              [](const Dimensions& sizes, Direction direction) {
-                return HierarchyBuilder(sizes, direction).build();
-              },
+          .wire = [](const Dimensions& sizes,
+                     Direction direction) { return HierarchyBuilder(sizes, direction).build(); },
           .tiles = [](const Dimensions& sizes) { return Tiles(sizes).count; }};
 }
 

@@ -73,12 +73,12 @@ std::optional<Conflict> check_list(const Dimensions& sizes) {
 }  // namespace
 
 Topology listed_graph_topology() {
-  return {.name = "graph",
-          .help = "A graph is any list of links, with shortest-path routing.",
-          .keys = {"network.links", "network.up_down", "network.failed_links",
-                   "network.path_choice"},
-          .check = check_list,
-          .wire = wire_list};
+  return {
+      .name = "graph",
+      .help = "A graph is any list of links, with shortest-path routing.",
+      .keys = {"network.links", "network.up_down", "network.failed_links", "network.path_choice"},
+      .check = check_list,
+      .wire = wire_list};
 }
 
 }  // namespace crosspoint

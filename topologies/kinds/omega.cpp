@@ -8,7 +8,7 @@ Topology omega_topology() {
           .keys = keys_of_square_stages(),
           .check = [](const Dimensions& sizes) { return check_square_stages(sizes, "omega"); },
           .shape = [](const Dimensions& sizes) { return square_stages(sizes, perfect_shuffle); },
-.digits = digits_of_radix};
+          .digits = digits_of_radix};
 }
 
 }  // namespace crosspoint

@@ -42,7 +42,8 @@ std::optional<Conflict> check_listed_stages(const Dimensions& dimensions) {
 Topology shuffle_topology() {
   return {.name = "shuffle",
           .help = "A shuffle network has any switches in each stage, so it covers delta networks.",
-          .keys = {"network.stages", "network.radix", "network.dilation", "network.copies", "network.failed_links"},
+          .keys = {"network.stages", "network.radix", "network.dilation", "network.copies",
+                   "network.failed_links"},
           .check = check_listed_stages,
           .shape = listed_stages};
 }

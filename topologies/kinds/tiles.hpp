@@ -10,8 +10,8 @@ namespace crosspoint {
 /// The arithmetic of a hierarchy: which tile a terminal is in, and by which port two tiles meet.
 ///
 /// A level above the tile has parallel networks, its *planes*, and deals a tile's processors out
-/// among them. A plane takes one port of each tile, or in a pairwise level one for each other member.
-/// A tile numbers its ports by level, plane, and the distance to that member.
+/// among them. A plane takes one port of each tile, or in a pairwise level one for each other
+/// member. A tile numbers its ports by level, plane, and the distance to that member.
 struct Tiles {
   struct Level {
     std::size_t members;

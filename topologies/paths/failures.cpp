@@ -57,8 +57,8 @@ std::uint32_t cable_at_line(const Graph& graph, const FailedLinks::Named& named)
   }
   const std::size_t lines = graph.first_link(*stage + 1) - graph.first_link(*stage);
   if (*line >= lines) {
-    refuse_failures(fmt::format("names {}; the lines out of that stage are 0 to {}", quoted,
-                                lines - 1));
+    refuse_failures(
+        fmt::format("names {}; the lines out of that stage are 0 to {}", quoted, lines - 1));
   }
   const Graph::Link& link = graph.links()[graph.first_link(*stage) + *line];
   if (!link.joins_switches()) {
@@ -73,9 +73,10 @@ std::uint32_t cable_between(const Wiring& wiring,
                             const FailedLinks::Named& named, const std::set<std::uint32_t>& taken) {
   for (const std::string& name : {named.first, named.second}) {
     if (!nodes.contains(name)) {
-      refuse_failures(fmt::format(
-          "names {0} {1}, which does not exist; here a link is [FROM, TO], and the first {0} is {2}",
-          wiring.names.noun, name, wiring.names.of(0)));
+      refuse_failures(
+          fmt::format("names {0} {1}, which does not exist; here a link is [FROM, TO], and the "
+                      "first {0} is {2}",
+                      wiring.names.noun, name, wiring.names.of(0)));
     }
   }
   bool joined = false;

@@ -188,7 +188,8 @@ class SearchedRouting final : public RoutingFunction {
 
 }  // namespace
 
-void route_by_search(Wiring& wiring, const std::vector<bool>& failed, const Dimensions& dimensions) {
+void route_by_search(Wiring& wiring, const std::vector<bool>& failed,
+                     const Dimensions& dimensions) {
   const Graph& graph = wiring.graph;
   wiring.routing = std::make_unique<SearchedRouting>(graph, failed, dimensions);
   for (std::size_t destination = 0; destination < graph.destinations(); ++destination) {

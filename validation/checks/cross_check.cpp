@@ -29,8 +29,9 @@ bool completes_offered_mix(const Scenario& scenario, const Outcome& outcome) {
       outcome.status != Status::saturated) {
     return true;
   }
-  return scenario.has_shape() && scenario.traffic.pattern == "uniform" && scenario.processors.load.size() <= 1 &&
-         scenario.memories.service.size() == 1 && !scenario.traffic.has_messages();
+  return scenario.has_shape() && scenario.traffic.pattern == "uniform" &&
+         scenario.processors.load.size() <= 1 && scenario.memories.service.size() == 1 &&
+         !scenario.traffic.has_messages();
 }
 
 /// The simulated quantity that a bound limits here, if any.

@@ -57,7 +57,8 @@ class LinkNetwork final : public AsyncInterconnect {
     for (const Way& way : ways_) {
       std::vector<Wait> waits;
       const auto first = static_cast<std::uint32_t>(way.first_link);
-      for (std::uint32_t link = 0; way.has_cycles && link < way.wiring->graph.links().size(); ++link) {
+      for (std::uint32_t link = 0; way.has_cycles && link < way.wiring->graph.links().size();
+           ++link) {
         if (const std::uint32_t wanted = links_[first + link].wanted; wanted != no_link) {
           waits.push_back({link, wanted - first, link});
         }
@@ -127,8 +128,9 @@ class LinkNetwork final : public AsyncInterconnect {
              static_cast<std::int64_t>(link.queue.size() + link.blocked.size());
     };
     const std::size_t destination = job.is_reply ? job.processor : job.module;
-    return choice == PathChoice::adaptive ? way.wiring->best_link(from, destination, draw, free_slots)
-                                          : way.wiring->next_link(from, destination, draw);
+    return choice == PathChoice::adaptive
+               ? way.wiring->best_link(from, destination, draw, free_slots)
+               : way.wiring->next_link(from, destination, draw);
   }
 
   void apply(std::uint32_t link, Applicant applicant) {

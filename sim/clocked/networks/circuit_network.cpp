@@ -1,7 +1,7 @@
-// Circuit switching through a graph, or over B buses. A request sets up its path link by link within
-// one cycle. Until it loses it keeps others off the links that it has won, and if it reaches its
-// module it holds them all for the access. The links are given out in steps, in an order that all
-// paths follow; in a multistage network a step is a stage.
+// Circuit switching through a graph, or over B buses. A request sets up its path link by link
+// within one cycle. Until it loses it keeps others off the links that it has won, and if it reaches
+// its module it holds them all for the access. The links are given out in steps, in an order that
+// all paths follow; in a multistage network a step is a stage.
 #include <algorithm>
 
 #include "sim/clocked/arbiters/arbiter.hpp"
@@ -196,9 +196,9 @@ class CircuitNetwork final : public Interconnect {
   const Network* network_;
   const Wiring* wiring_;
   const std::vector<std::uint32_t>* steps_;  ///< Of each link.
-  std::vector<std::vector<Bid>> bids_at_;  ///< By step.
+  std::vector<std::vector<Bid>> bids_at_;    ///< By step.
   RandomStream arbitration_;
-  std::vector<Packet> heads_;  ///< What each processor bids with in this cycle.
+  std::vector<Packet> heads_;                      ///< What each processor bids with in this cycle.
   std::vector<std::vector<std::uint32_t>> paths_;  ///< The links that those have won.
   std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;

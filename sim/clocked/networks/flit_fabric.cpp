@@ -142,7 +142,8 @@ class FlitFabric final : public Fabric {
       deliver(waiting.pop());
       blocked_.erase_if(waiting.empty(), sink);
     } else {
-      links_.report(*waiting.front().packet, false, {links_.graph().stages() + 1, receiver_at(sink)});
+      links_.report(*waiting.front().packet, false,
+                    {links_.graph().stages() + 1, receiver_at(sink)});
     }
   }
 

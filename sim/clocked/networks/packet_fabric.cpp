@@ -47,8 +47,8 @@ class PacketFabric final : public WholePacketFabric {
   std::vector<std::unique_ptr<Switches>> stages_;  ///< From the last to the first.
   std::vector<FifoBuffer> latches_;
   std::vector<OpenExit> open_exits_;
-  std::vector<std::uint32_t> exits_;        ///< The links into the destinations.
-  std::vector<std::uint32_t> latched_;      ///< The senders whose packets are in their latches.
+  std::vector<std::uint32_t> exits_;    ///< The links into the destinations.
+  std::vector<std::uint32_t> latched_;  ///< The senders whose packets are in their latches.
 };
 
 PacketFabric::PacketFabric(Terminals& terminals, Direction direction)
@@ -194,8 +194,8 @@ std::vector<Wait> WholePacketFabric::waits() const {
   for (std::uint32_t number = 0; const Link& link : links_.all()) {
     if (link.packets > 0 && !link.end.is_terminal()) {
       link.buffer->for_each_head(links_.now(), [&](const Packet& head) {
-        all.push_back({number, links_.drawn_link(head, number), number, head.request.birth,
-                       head.processor});
+        all.push_back(
+            {number, links_.drawn_link(head, number), number, head.request.birth, head.processor});
       });
     }
     ++number;

@@ -1,6 +1,6 @@
-// The fabric of a hierarchy, whose links are registers or wires; see docs/hierarchies.md. The stages
-// act from the first to the last. A packet that wins a wire bids again at its end, and stays where
-// it is until it wins a register or its destination. Only then does it move, all the way.
+// The fabric of a hierarchy, whose links are registers or wires; see docs/hierarchies.md. The
+// stages act from the first to the last. A packet that wins a wire bids again at its end, and stays
+// where it is until it wins a register or its destination. Only then does it move, all the way.
 #include "sim/clocked/arbiters/arbiters.hpp"
 #include "sim/clocked/networks/packet_fabric.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"
@@ -58,7 +58,8 @@ class WiredFabric final : public WholePacketFabric {
   void run_stage(std::size_t stage) {
     std::vector<Bid>& bids = on_wires_[stage];
     for (const std::uint32_t link : registers_[stage]) {
-      if (Packet* head = links_[link].packets > 0 ? links_[link].queue->head(links_.now()) : nullptr) {
+      if (Packet* head =
+              links_[link].packets > 0 ? links_[link].queue->head(links_.now()) : nullptr) {
         bids.push_back(links_.bid_of(*head, link));
       }
     }
@@ -75,8 +76,8 @@ class WiredFabric final : public WholePacketFabric {
       }
     }
     arbiters_[output].order(rivals);
-    const bool has_room =
-        links_[output].room(links_.now()) > 0 && (!ends.to.is_terminal() || can_take(ends.to.index));
+    const bool has_room = links_[output].room(links_.now()) > 0 &&
+                          (!ends.to.is_terminal() || can_take(ends.to.index));
     rivals.front().granted = has_room;
     for (const Bid& loser : rivals.subspan(has_room ? 1 : 0)) {
       report(loser);

@@ -23,7 +23,8 @@ std::span<const ChannelAllocator::Grant> ChannelAllocator::allocate() {
   wanted_.keep([this](std::uint32_t port) {
     const bool is_alone = next_rival_[first_waiter_[port]] == nobody;
     const std::uint8_t own_class = channels_->all()[first_waiter_[port]].channel_class;
-    const bool has_free = channels_->free_channels(port, either(is_alone, own_class, std::uint8_t{0})) != 0;
+    const bool has_free =
+        channels_->free_channels(port, either(is_alone, own_class, std::uint8_t{0})) != 0;
     with_one_waiter_.add_if(both(has_free, is_alone), port);
     with_rivals_.add_if(both(has_free, !is_alone), port);
     return !has_free;

@@ -9,8 +9,8 @@ namespace crosspoint {
 
 /// Gives the free channels of the routers' outputs to the packets that wait for one. These are the
 /// rules of iSLIP and of the separable allocator, with channels in the place of ports. A packet
-/// asks for all free channels of its class at one output, so each output is a small problem of its own, and most
-/// have a single packet. That is many times as fast as a matrix of all channels.
+/// asks for all free channels of its class at one output, so each output is a small problem of its
+/// own, and most have a single packet. That is many times as fast as a matrix of all channels.
 class ChannelAllocator {
  public:
   struct Grant {

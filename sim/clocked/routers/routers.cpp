@@ -7,7 +7,7 @@ namespace {
 
 std::unique_ptr<SwitchAllocator> make_switch_allocator(Links& links, const Channels& channels) {
   return links.network().allocator->by_rotation ? make_ranking_allocator(links, channels)
-                                                    : make_matrix_allocator(links, channels);
+                                                : make_matrix_allocator(links, channels);
 }
 
 }  // namespace
@@ -90,7 +90,8 @@ void Routers::collect_bids() {
   });
   if (speculates_) {
     channel_allocator_.for_each_waiter([&](std::uint32_t number, std::uint32_t port) {
-      bidders_.add_if(channels_->first_open(port, 0, channels[number].channel_class) != Channels::none, number);
+      bidders_.add_if(
+          channels_->first_open(port, 0, channels[number].channel_class) != Channels::none, number);
     });
   }
 }

@@ -14,7 +14,7 @@ Links::Links(Terminals& terminals, Direction direction)
       credit_delay_(static_cast<Cycle>(network().credit_delay)),
       first_random_place_(network().input_buffered() ? graph().sources() : 0),
       by_stage_(graph().stages() + 1),
- claims_(network().path_choice == PathChoice::adaptive ? graph().links().size() : 0) {
+      claims_(network().path_choice == PathChoice::adaptive ? graph().links().size() : 0) {
   links_.reserve(graph().links().size());
   for (const Graph::Link& ends : graph().links()) {
     const Graph::Port owner = network().input_buffered() ? ends.to : ends.from;

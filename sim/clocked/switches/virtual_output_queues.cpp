@@ -27,8 +27,8 @@ VirtualOutputQueues::VirtualOutputQueues(Links& links, const SwitchPorts& ports)
 
 inline Pair VirtualOutputQueues::Input::pair_for(const Packet& packet) const {
   const Links& links = *all_->links_;
-  return {first_.input,
-          first_.output + (links.adapts() ? adaptive_output(packet) : links.output_of(packet, link_))};
+  return {first_.input, first_.output + (links.adapts() ? adaptive_output(packet)
+                                                        : links.output_of(packet, link_))};
 }
 
 /// A packet chooses as it comes in: by the room in this input's queues, and then by that beyond
@@ -38,8 +38,9 @@ std::uint32_t VirtualOutputQueues::Input::adaptive_output(const Packet& packet) 
   const std::uint32_t first_output = links.all()[link_].first_output;
   const std::size_t first_pair = all_->ports_->number_of(first_);
   const auto free_slots = [&](std::size_t link) {
-    return std::pair(all_->have_own_credits() ? all_->credits_[first_pair + link - first_output] : 0,
-                     links.all()[link].credits);
+    return std::pair(
+        all_->have_own_credits() ? all_->credits_[first_pair + link - first_output] : 0,
+        links.all()[link].credits);
   };
   return links.best_link(packet, link_, free_slots) - first_output;
 }

@@ -220,12 +220,6 @@ class PacketFabric : public LaneFabric {
   /// The packets in a queue that a column fills, or on their way there.
   virtual Vector packets_in(std::size_t column, std::size_t line) const = 0;
 
-  static Ports exits_of(const Scenario& scenario, Direction direction) {
-    return direction == Direction::requests
-               ? make_ports(scenario.module_count(), &Port::module)
-               : make_ports(scenario.processors.count, &Port::processor);
-  }
-
   std::vector<ColumnPlan> plan_columns() {
     const Network& network = scenario_.network;
     const QueueRules to_queue{network.slots(), network.hop_time(), network.credit_time()};

@@ -32,13 +32,14 @@ class LanePool {
 
   /// The rest of a packet is a record of these words, in the order of LanePacket. Where nobody
   /// reads more, it ends after the two times.
-  enum class Field { birth, entered, processor, module, service, flits, priority };
+  enum class Field { birth, entered, processor, module, service, flits, priority, path };
 
   explicit LanePool(const Scenario& scenario)
       : in_use_(scenario),
         keeps_all_(in_use_.processor || in_use_.module || in_use_.priority || in_use_.service ||
+                   in_use_.path ||
                    refusal_at_sender(scenario, Direction::requests) == Refusal::returns_to_sender),
-        record_words_(place_of(keeps_all_ ? Field::priority : Field::entered) + 1),
+        record_words_(place_of(keeps_all_ ? Field::path : Field::entered) + 1),
         records_(record_words_) {}
 
   /// Makes room for `count` calls of add().
@@ -58,6 +59,7 @@ class LanePool {
       at(id, Field::service) = port.service.lane[lane];
       at(id, Field::flits) = port.flits.lane[lane];
       at(id, Field::priority) = port.priority.lane[lane];
+      at(id, Field::path) = in_use_.path ? port.path.lane[lane] : 0;
     }
     return id;
   }
@@ -100,6 +102,9 @@ class LanePool {
     }
     if (in_use_.priority) {
       port.priority.store(field(Field::priority, ids));
+    }
+    if (in_use_.path) {
+      port.path.store(field(Field::path, ids));
     }
     if (in_use_.service) {
       port.service.store(field(Field::service, ids));

@@ -54,6 +54,9 @@ class Completions {
     delays_.flush();
     delivered_.add(delivered);
     network_delay_.add(network_delay);
+    if (!scenario_->has_shape()) {
+      add_paths(packets);
+    }
     if (services_differ_ || has_flits_) {
       add_unloaded_times(packets);
     }
@@ -68,12 +71,15 @@ class Completions {
 
   void report(std::size_t lane, Counts& counts) const {
     const auto service = static_cast<std::uint64_t>(scenario_->memories.service.front().mean());
-    const Cycle transit =
-        empty_transit(*scenario_, static_cast<Cycle>(time_on_longest_path(*scenario_)));
+    // In a graph the paths are added up one by one, so this is what any path adds to its own time.
+    const double on_paths = scenario_->has_shape() ? time_on_longest_path(*scenario_) : 0;
+    const std::uint64_t transit =
+        std::uint64_t{empty_transit(*scenario_, static_cast<Cycle>(on_paths) + 1)} - 1;
+    counts.hops = hops_.lane[lane];
     counts.delivered = delivered(lane);
     counts.network_delay = network_delay_.lane[lane];
     counts.service = services_differ_ ? service_.lane[lane] : service * counts.delivered;
-    counts.transit = transit * counts.delivered +
+    counts.transit = transit * counts.delivered + on_paths_.lane[lane] +
                      further_flits_.lane[lane] * scenario_->network.transfer_cycles();
   }
 
@@ -122,6 +128,18 @@ class Completions {
     Word birth;
     Word packets_left;
   };
+
+  void add_paths(const Ports& packets) {
+    LongSum times{zero(), zero()};
+    Vector hops = zero();
+    for (const Port& port : packets) {
+      const Vector path = hn::IfThenElseZero(port.is_present(), port.path.load());
+      times.add(hn::ShiftRight<hop_bits>(path));
+      hops = hn::Add(hops, hn::And(path, splat((1U << hop_bits) - 1)));
+    }
+    on_paths_.add(times);
+    hops_.add(hops);
+  }
 
   void add_unloaded_times(const Ports& packets) {
     for (const Port& port : packets) {
@@ -235,6 +253,8 @@ class Completions {
   Total network_delay_;
   Total service_;
   Total further_flits_;
+  Total on_paths_;
+  Total hops_;
 };
 
 }  // namespace crosspoint::HWY_NAMESPACE

@@ -11,6 +11,7 @@
 #include "sim/measure/counts.hpp"
 #include "sim/measure/details.hpp"
 #include "sim/vector/pool/delay_line-inl.hpp"
+#include "sim/vector/terminals/prompt_replies-inl.hpp"
 #include "sim/vector/terminals/traits-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -27,13 +28,15 @@ class ModuleBank {
         queues_(modules_queue(scenario)),
         takes_bundles_(bundles_packets(scenario)),
         replied_(scenario.network.replied()),
-        holds_packets_(queues_ || replied_ || scenario.memories.latency > 0),
+        is_prompt_(PromptReplies::suits(scenario)),
+        holds_packets_(!is_prompt_ && (queues_ || replied_ || scenario.memories.latency > 0)),
         durations_(scenario.run.seed, first_replication, Purpose::service),
         modules_(holds_packets_ ? ports : 0),
         waiting_(pool, queues_ ? ports : 0, scenario.traffic.classes.size()),
         pipelines_(static_cast<std::size_t>(scenario.memories.latency), modules_.size()),
-        replies_(pool, replied_ ? ports : 0, scenario.traffic.classes.size()),
-        answers_(make_ports(modules_.size(), &Port::module)),
+        replies_(pool, replied_ ? modules_.size() : 0, scenario.traffic.classes.size()),
+        prompt_replies_(is_prompt_ ? ports : 0),
+        answers_(make_ports(is_prompt_ ? ports : modules_.size(), &Port::module)),
         room_(queues_ || replied_ ? ports : 0),
         chosen_(modules_.size()),
         observed_(scenario.observe.modules ? ports : 0) {
@@ -51,9 +54,7 @@ class ModuleBank {
       return nullptr;
     }
     for (std::size_t index = 0; index < room_.size(); ++index) {
-      const Module& module = modules_[index];
-      room_[index].store(
-          flag(less(hn::Add(module.length.load(), module.replies.load()), splat(most + 1))));
+      room_[index].store(flag(less(packets_at(index), splat(most + 1))));
     }
     return &room_;
   }
@@ -63,6 +64,7 @@ class ModuleBank {
   const Ports& serve(Ports& arrivals, Cycle now) {
     if (!holds_packets_) {
       serve_at_once(arrivals);
+      prompt_replies_.add(arrivals, answers_);
       return arrivals;
     }
     pipelines_.open();
@@ -111,10 +113,13 @@ class ModuleBank {
   void report(std::size_t lane, Counts& counts) const {
     counts.busy_modules = busy_.lane[lane];
     counts.at_modules += (queues_ ? occupancy_ : busy_).lane[lane];
-    for (const Module& module : modules_) {
-      counts.longest_queue = std::max<std::uint64_t>(
-          counts.longest_queue, module.length.lane[lane] + module.replies.lane[lane]);
+    Vector longest = zero();
+    for (std::size_t index = 0; index < answers_.size(); ++index) {
+      longest = hn::Max(longest, packets_at(index));
     }
+    Cell lengths;
+    lengths.store(longest);
+    counts.longest_queue = std::max<std::uint64_t>(counts.longest_queue, lengths.lane[lane]);
   }
 
   void report(std::size_t lane, Details& details) const {
@@ -139,6 +144,12 @@ class ModuleBank {
     Total busy;
     Total occupancy;
   };
+
+  /// Requests and replies.
+  HWY_INLINE Vector packets_at(std::size_t index) const {
+    return is_prompt_ ? prompt_replies_.count(index, answers_)
+                      : hn::Add(modules_[index].length.load(), modules_[index].replies.load());
+  }
 
   HWY_INLINE void observe(std::size_t index, Mask served, Vector length) {
     if (!observed_.empty()) {
@@ -273,7 +284,8 @@ class ModuleBank {
   bool queues_;
   bool takes_bundles_;
   bool replied_;
-  bool holds_packets_;  ///< Beyond the cycle of their arrival.
+  bool is_prompt_;
+  bool holds_packets_;  ///< In the pool.
   Streams durations_;
   std::vector<TimeDrawer> services_;  ///< One for all, or one per module.
 
@@ -281,6 +293,7 @@ class ModuleBank {
   LinkedQueues waiting_;
   DelayLine pipelines_;
   LinkedQueues replies_;
+  PromptReplies prompt_replies_;  ///< In the place of those, where they suit.
   Ports answers_;  ///< The replies on offer, or without replies the packets that are complete.
   CellRow room_;
   WorkList chosen_;

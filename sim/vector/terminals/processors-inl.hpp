@@ -31,7 +31,8 @@ class ProcessorBank {
         retains_(scenario_->processors.retains()),
         has_messages_(scenario_->traffic.has_messages()),
         has_backlogs_(needs_backlogs(*scenario_)),
-        same_cycle_(scenario_->network.slot_admission() == Admission::same_cycle),
+        same_cycle_(scenario_->network.slot_admission() == Admission::same_cycle ||
+                    !scenario_->queue_adds_a_cycle()),
         queue_size_(std::min<std::size_t>(
             scenario_->processors.queued() ? scenario_->processors.queue : unbounded, INT32_MAX)),
         best_heads_(
@@ -374,7 +375,7 @@ class ProcessorBank {
   bool retains_;
   bool has_messages_;
   bool has_backlogs_;
-  bool same_cycle_;
+  bool same_cycle_;  ///< Whether a new request finds the queue as it is, not as the cycle began.
   std::size_t queue_size_;
 
   std::vector<Class> classes_;
