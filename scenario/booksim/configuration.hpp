@@ -16,6 +16,7 @@ class Configuration {
   Configuration(std::string_view text, const std::string& file,
                 const std::vector<std::string>& overrides);
 
+  const std::string& file() const { return file_; }
   bool is_given(const std::string& name) const { return given_.contains(name); }
   /// Whether the file has parameters that only a simulator which embeds BookSim knows.
   bool has_host_parameters() const;

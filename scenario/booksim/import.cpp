@@ -51,17 +51,27 @@ std::string paragraph(std::string_view text) {
          (cut == std::string_view::npos ? "" : paragraph(text.substr(cut + 1)));
 }
 
+/// A list of links gets a line for each.
+std::string assignment(const std::string& name, const Value& value, const std::string& remark) {
+  constexpr std::size_t comment_column = 32;
+  const bool is_long = name == "links";
+  const std::string start = name + " = " + (is_long ? "[" : to_toml(value));
+  const std::string head =
+      remark.empty() ? start + "\n" : fmt::format("{:<{}} {}", start, comment_column, comment(remark));
+  return is_long ? fmt::format("{}  {},\n]\n", head, fmt::join(mapped(*value.list(), to_toml), ",\n  "))
+                 : head;
+}
+
 std::string section(const std::string& name, const std::vector<Line>& lines,
                     const Configuration& configuration) {
-  constexpr std::size_t comment_column = 32;
   std::string text;
   for (const Line& line : lines) {
     if (line.key.starts_with(name + ".")) {
       const std::string sources = sources_of(line, configuration);
       const char* const comma = sources.empty() || line.remark.empty() ? "" : ", ";
-      text +=
-          fmt::format("{:<{}} {}", line.key.substr(name.size() + 1) + " = " + to_toml(line.value),
-                      comment_column, comment(sources + comma + line.remark));
+      text += fmt::format("{}{}", line.is_advice ? "# " : "",
+                          assignment(line.key.substr(name.size() + 1), line.value,
+                                     sources + comma + line.remark));
     }
   }
   return text.empty() ? "" : fmt::format("\n[{}]\n{}", name, text);

@@ -22,6 +22,8 @@ std::vector<Group> groups() {
        "injection_rate=0.1 injection_rate_uses_flits=0 injection_process=bernoulli packet_size=1 "
        "packet_size_rate=1 sim_type=latency subnets=1 use_read_write=0 priority=none seed=0",
        "no effect on this scenario"},
+      {translated, "use_noc_latency=1 network_file=", "no effect in BookSim on this topology"},
+      {translated, "xr=1", "no effect in BookSim on this topology and traffic"},
       {translated, "vc_buf_size=8", "no effect in BookSim when buf_size is given"},
       {translated, "burst_alpha=0.5 burst_beta=0.5 burst_r1=-1",
        "no effect in BookSim under this injection_process"},
@@ -39,7 +41,7 @@ std::vector<Group> groups() {
        "a packet asks alike for all free channels of its output"},
       {fixed, "classes=1",
        "a source makes at most one packet per cycle; traffic.classes gives priorities to those"},
-      {fixed, "link_failures=0", "links do not fail"},
+      {fixed, "link_failures=0", "its failures are not those that network.failed_links draws; set that afterwards"},
       {fixed, "include_queuing=1",
        "delay includes the source's queue; network_delay is the measure without it"},
 
@@ -47,7 +49,7 @@ std::vector<Group> groups() {
        "no effect in BookSim, whose router takes these only in brackets, as in islip(3)"},
       {left_out, "channel_file in_ports out_ports output_delay vct watch_transactions",
        "no effect in BookSim"},
-      {left_out, "c x y xr yr use_noc_latency network_file fail_seed",
+      {left_out, "c x y yr fail_seed",
        "no effect in BookSim on this topology"},
       {left_out,
        "private_bufs private_buf_size private_buf_start_vc private_buf_end_vc max_held_slots "

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "scenario/booksim/networks.hpp"
 #include "support/names.hpp"
 
 namespace crosspoint::booksim {
@@ -15,7 +15,7 @@ class Translator {
   explicit Translator(Configuration& configuration) : given_(configuration) {}
 
   std::vector<Line> run() && {
-    topology();
+    lines_ = translate_network(given_);
     buffers();
     pipeline();
     allocator("sw_allocator", "network.allocator", "network.iterations");
@@ -37,29 +37,6 @@ class Translator {
   }
   void copy_flag(std::string key, const std::string& name) {
     add(std::move(key), given_.whole(name) > 0, {name});
-  }
-
-  void topology() {
-    if (given_.text("topology") != "fly") {
-      given_.refuse("topology", "only fly, the butterfly and the single crossbar, is modelled");
-      return;
-    }
-    if (given_.text("routing_function") != "dest_tag") {
-      given_.refuse("routing_function", "a fly takes dest_tag");
-    }
-    const std::int64_t radix = given_.whole("k");
-    const std::int64_t stages = given_.whole("n");
-    const double nodes = std::pow(radix, stages);
-    if (stages < 1 || nodes > INT32_MAX) {
-      given_.refuse("n",
-                    stages < 1 ? "a fly has at least one stage" : "k to the n is too many nodes");
-      return;
-    }
-    add("network.topology", std::string(stages == 1 ? "crossbar" : "butterfly"), {"topology", "n"});
-    if (stages > 1) {
-      copy_whole("network.radix", "k");
-    }
-    add("processors.count", static_cast<std::int64_t>(nodes), {"k", "n"});
   }
 
   void buffers() {
@@ -185,7 +162,7 @@ class Translator {
                                                              {"bitcomp", "bit-complement"},
                                                              {"bitrev", "bit-reversal"},
                                                              {"transpose", "transpose"},
-                                                             {"shuffle", "shuffle"},
+                                                             {"shuffle", "shuffle"},{"tornado", "tornado"},{"neighbor", "neighbour"},
                                                              {"randperm", "random-permutation"}};
     const Call call(given_.text("traffic"));
     const auto spots = call.arguments.empty() ? call.arguments : items_of(call.arguments[0]);
@@ -198,8 +175,14 @@ class Translator {
     } else {
       given_.refuse(
           "traffic",
-          "it takes uniform, bitcomp, bitrev, transpose, shuffle, randperm, or hotspot "
-          "with one node. Import with traffic=uniform, and give other patterns as a matrix");
+          "it takes uniform, bitcomp, bitrev, transpose, shuffle, tornado, neighbor, randperm, or "
+          "hotspot with one node. Import with traffic=uniform, and give other patterns as a matrix");
+    }
+    if (call.name == "tornado" || call.name == "neighbor") {
+      given_.require_default("xr", "a router has one node");
+      if (!call.arguments.empty() || given_.text("topology") == "anynet") {
+        given_.refuse("traffic", "it takes its coordinates from the topology's own k and n");
+      }
     }
     if (call.name == "randperm") {
       given_.warn("traffic", "becomes the permutation that run.seed draws, and not BookSim's");

@@ -11,6 +11,7 @@ struct Line {
   Value value;
   std::vector<std::string> sources;  ///< The parameters that it follows from.
   std::string remark;
+  bool is_advice = false;  ///< It is printed as a comment, for the user to take or leave.
 };
 
 /// The keys that describe the same system. What cannot be described is told to `configuration`.
