@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "models/bounds/stage_flows.hpp"
+#include "models/prediction.hpp"
 #include "topologies/wiring.hpp"
 
 namespace crosspoint {
@@ -108,8 +109,13 @@ class ComponentSearch {
   }
 
   void add_modules(const std::vector<double>& rates) {
-    found_.carried = std::accumulate(rates.begin(), rates.end(), 0.0) /
-                     static_cast<double>(scenario_.processors.count);
+    const auto processors = static_cast<double>(scenario_.processors.count);
+    const double offered =
+        scenario_.load_driven() ? offered_load(scenario_.processors) : processors;
+    found_.carried =
+        (scenario_.has_cut_off_pairs() ? std::accumulate(rates.begin(), rates.end(), 0.0)
+                                       : offered) /
+        processors;
     Peak peak;
     for (std::size_t module = 0; module < rates.size(); ++module) {
       peak.add(rates[module] * scenario_.memories.service_of(module).mean(), module);

@@ -99,7 +99,8 @@ class AnynetReader {
     }
     const auto [node, router] = one.is_node ? std::pair(one, other) : std::pair(other, one);
     if (latency != 1) {
-      throw InputError(origin_, "the link of a node cannot be imported with a latency other than 1");
+      throw InputError(origin_,
+                       "the link of a node cannot be imported with a latency other than 1");
     }
     if (nodes_.try_emplace(node.number, router.number).first->second != router.number) {
       throw InputError(origin_, fmt::format("node {} is linked to two routers", node.number));

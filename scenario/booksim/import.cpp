@@ -56,10 +56,12 @@ std::string assignment(const std::string& name, const Value& value, const std::s
   constexpr std::size_t comment_column = 32;
   const bool is_long = name == "links";
   const std::string start = name + " = " + (is_long ? "[" : to_toml(value));
-  const std::string head =
-      remark.empty() ? start + "\n" : fmt::format("{:<{}} {}", start, comment_column, comment(remark));
-  return is_long ? fmt::format("{}  {},\n]\n", head, fmt::join(mapped(*value.list(), to_toml), ",\n  "))
-                 : head;
+  const std::string head = remark.empty()
+                               ? start + "\n"
+                               : fmt::format("{:<{}} {}", start, comment_column, comment(remark));
+  return is_long
+             ? fmt::format("{}  {},\n]\n", head, fmt::join(mapped(*value.list(), to_toml), ",\n  "))
+             : head;
 }
 
 std::string section(const std::string& name, const std::vector<Line>& lines,
@@ -69,9 +71,9 @@ std::string section(const std::string& name, const std::vector<Line>& lines,
     if (line.key.starts_with(name + ".")) {
       const std::string sources = sources_of(line, configuration);
       const char* const comma = sources.empty() || line.remark.empty() ? "" : ", ";
-      text += fmt::format("{}{}", line.is_advice ? "# " : "",
-                          assignment(line.key.substr(name.size() + 1), line.value,
-                                     sources + comma + line.remark));
+      text += fmt::format(
+          "{}{}", line.is_advice ? "# " : "",
+          assignment(line.key.substr(name.size() + 1), line.value, sources + comma + line.remark));
     }
   }
   return text.empty() ? "" : fmt::format("\n[{}]\n{}", name, text);

@@ -93,7 +93,8 @@ class NetworkTranslator {
       add("network.link_delay", std::int64_t{given_.whole("use_noc_latency") == 1 ? 2 : 1},
           {"use_noc_latency"});
     }
-    if (const std::int64_t channels = given_.whole("num_vcs"); wraps && channels > 1 && channels % 2 == 1) {
+    if (const std::int64_t channels = given_.whole("num_vcs");
+        wraps && channels > 1 && channels % 2 == 1) {
       given_.warn("num_vcs",
                   "is odd. BookSim lets both classes of a torus use the middle channel, which can "
                   "deadlock; here only the lower one does, so the results differ");

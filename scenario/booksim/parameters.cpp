@@ -41,7 +41,8 @@ std::vector<Group> groups() {
        "a packet asks alike for all free channels of its output"},
       {fixed, "classes=1",
        "a source makes at most one packet per cycle; traffic.classes gives priorities to those"},
-      {fixed, "link_failures=0", "its failures are not those that network.failed_links draws; set that afterwards"},
+      {fixed, "link_failures=0",
+       "its failures are not those that network.failed_links draws; set that afterwards"},
       {fixed, "include_queuing=1",
        "delay includes the source's queue; network_delay is the measure without it"},
 
@@ -49,8 +50,7 @@ std::vector<Group> groups() {
        "no effect in BookSim, whose router takes these only in brackets, as in islip(3)"},
       {left_out, "channel_file in_ports out_ports output_delay vct watch_transactions",
        "no effect in BookSim"},
-      {left_out, "c x y yr fail_seed",
-       "no effect in BookSim on this topology"},
+      {left_out, "c x y yr fail_seed", "no effect in BookSim on this topology"},
       {left_out,
        "private_bufs private_buf_size private_buf_start_vc private_buf_end_vc max_held_slots "
        "feedback_aging_scale feedback_offset",

@@ -157,13 +157,10 @@ class Translator {
   }
 
   void pattern() {
-    static const std::map<std::string, std::string> patterns{{"uniform", "uniform"},
-                                                             {"gpgpusim", "uniform"},
-                                                             {"bitcomp", "bit-complement"},
-                                                             {"bitrev", "bit-reversal"},
-                                                             {"transpose", "transpose"},
-                                                             {"shuffle", "shuffle"},{"tornado", "tornado"},{"neighbor", "neighbour"},
-                                                             {"randperm", "random-permutation"}};
+    static const std::map<std::string, std::string> patterns{
+        {"uniform", "uniform"},     {"gpgpusim", "uniform"},    {"bitcomp", "bit-complement"},
+        {"bitrev", "bit-reversal"}, {"transpose", "transpose"}, {"shuffle", "shuffle"},
+        {"tornado", "tornado"},     {"neighbor", "neighbour"},  {"randperm", "random-permutation"}};
     const Call call(given_.text("traffic"));
     const auto spots = call.arguments.empty() ? call.arguments : items_of(call.arguments[0]);
     if (call.name == "hotspot" && call.arguments.size() == 1 && spots.size() == 1) {
@@ -176,7 +173,8 @@ class Translator {
       given_.refuse(
           "traffic",
           "it takes uniform, bitcomp, bitrev, transpose, shuffle, tornado, neighbor, randperm, or "
-          "hotspot with one node. Import with traffic=uniform, and give other patterns as a matrix");
+          "hotspot with one node. Import with traffic=uniform, and give other patterns as a "
+          "matrix");
     }
     if (call.name == "tornado" || call.name == "neighbor") {
       given_.require_default("xr", "a router has one node");

@@ -21,6 +21,8 @@ class WholePacketFabric : public Fabric {
   /// A packet whose flits still come in has its place already.
   bool can_take(std::size_t receiver) const { return has_room(receiver, awaited_[receiver]); }
 
+  std::size_t awaited(std::size_t receiver) const { return awaited_[receiver]; }
+
   /// The packet's first flit reaches its destination, which has the packet with the last.
   void begin_delivery(Packet& packet) {
     if (const Cycle tail = links_.tail(packet); tail == 0) {

@@ -17,10 +17,11 @@ class WiredFabric final : public WholePacketFabric {
                                                                   : Purpose::reply_arbitration)),
         winners_(graph_->links().size()),
         on_wires_(graph_->stages() + 1),
-        registers_(on_wires_.size()) {
+        registers_(on_wires_.size()),
+        left_over_(direction == Direction::requests ? graph_->destinations() : 0) {
     queues_.reserve(graph_->links().size());
     for (std::uint32_t number = 0; const Graph::Link& link : graph_->links()) {
-      arbiters_.emplace_back(*links_.network().arbiter, inputs_before(link));
+      arbiters_.emplace_back(*arbiter_before(link), inputs_before(link));
       if (!link.is_wire()) {
         queues_.emplace_back(links_[number], Refusal::stays);
         registers_[graph_->stage_of(link.to)].push_back(number);
@@ -43,11 +44,26 @@ class WiredFabric final : public WholePacketFabric {
     }
     finish_deliveries();
     take_back_offers();
+    for (std::size_t module = 0; module < left_over_.size(); ++module) {
+      left_over_[module] = terminals_->modules()[module].replies();
+    }
   }
 
  private:
   std::size_t inputs_before(const Graph::Link& link) const {
     return link.from.is_terminal() ? 1 : graph_->switches()[link.from.node].size.inputs;
+  }
+
+  /// The join in front of a processor takes a reply from another tile before one from its own.
+  Chosen<Arbitration> arbiter_before(const Graph::Link& link) const {
+    const bool is_join = !link.from.is_terminal() && graph_->switches()[link.from.node].is_passage;
+    return is_join ? "fixed-priority" : links_.network().arbiter;
+  }
+
+  /// Like a register, a module learns only in the next cycle that a reply has left or has not.
+  bool takes(std::size_t receiver) const {
+    return left_over_.empty() || terminals_->modules()[receiver].has_room_beside(
+                                     left_over_[receiver] + awaited(receiver));
   }
 
   void put_on_wire(const Bid& winner) {
@@ -76,8 +92,8 @@ class WiredFabric final : public WholePacketFabric {
       }
     }
     arbiters_[output].order(rivals);
-    const bool has_room = links_[output].room(links_.now()) > 0 &&
-                          (!ends.to.is_terminal() || can_take(ends.to.index));
+    const bool has_room =
+        links_[output].room(links_.now()) > 0 && (!ends.to.is_terminal() || takes(ends.to.index));
     rivals.front().granted = has_room;
     for (const Bid& loser : rivals.subspan(has_room ? 1 : 0)) {
       report(loser);
@@ -154,7 +170,8 @@ class WiredFabric final : public WholePacketFabric {
   // By the stage that they enter.
   std::vector<std::vector<Bid>> on_wires_;
   std::vector<std::vector<std::uint32_t>> registers_;
-  std::vector<std::uint32_t> offers_;  ///< The sources that have made one in this cycle.
+  std::vector<std::size_t> left_over_;  ///< The replies that each module could not send last cycle.
+  std::vector<std::uint32_t> offers_;   ///< The sources that have made one in this cycle.
 };
 
 }  // namespace

@@ -25,7 +25,8 @@ class MemoryModule {
   /// The answers that wait for the network.
   std::size_t replies() const { return replies_; }
   /// `awaited` are the packets that it has begun to receive.
-  bool has_room(std::size_t awaited = 0) const { return length() + replies() + awaited <= places_; }
+  bool has_room(std::size_t awaited = 0) const { return has_room_beside(replies() + awaited); }
+  bool has_room_beside(std::size_t packets) const { return length() + packets <= places_; }
 
   /// How long it will take over the next `packets` that it accepts. That can be more than a Cycle
   /// holds.

@@ -38,6 +38,7 @@ class ModuleBank {
         prompt_replies_(is_prompt_ ? ports : 0),
         answers_(make_ports(is_prompt_ ? ports : modules_.size(), &Port::module)),
         room_(queues_ || replied_ ? ports : 0),
+        left_over_(scenario.network.has_wires() ? room_.size() : 0),
         chosen_(modules_.size()),
         observed_(scenario.observe.modules ? ports : 0) {
     // Thousands of modules that each have a time of their own get small tables.
@@ -47,14 +48,19 @@ class ModuleBank {
     }
   }
 
-  /// 1 where a module can take a packet; null if all always can.
+  /// 1 where a module can take a packet; null if all always can. It is asked once in each cycle.
   const CellRow* room() {
     const std::size_t most = scenario_->memories.queue;
     if (room_.size() == 0 || most == unbounded) {
       return nullptr;
     }
     for (std::size_t index = 0; index < room_.size(); ++index) {
-      room_[index].store(flag(less(packets_at(index), splat(most + 1))));
+      Vector replies = replies_at(index);
+      if (left_over_.size() > 0) {
+        const Vector earlier = left_over_[index].load();
+        left_over_[index].store(std::exchange(replies, earlier));
+      }
+      room_[index].store(flag(less(hn::Add(requests_at(index), replies), splat(most + 1))));
     }
     return &room_;
   }
@@ -115,7 +121,7 @@ class ModuleBank {
     counts.at_modules += (queues_ ? occupancy_ : busy_).lane[lane];
     Vector longest = zero();
     for (std::size_t index = 0; index < answers_.size(); ++index) {
-      longest = hn::Max(longest, packets_at(index));
+      longest = hn::Max(longest, hn::Add(requests_at(index), replies_at(index)));
     }
     Cell lengths;
     lengths.store(longest);
@@ -145,10 +151,11 @@ class ModuleBank {
     Total occupancy;
   };
 
-  /// Requests and replies.
-  HWY_INLINE Vector packets_at(std::size_t index) const {
-    return is_prompt_ ? prompt_replies_.count(index, answers_)
-                      : hn::Add(modules_[index].length.load(), modules_[index].replies.load());
+  HWY_INLINE Vector requests_at(std::size_t index) const {
+    return is_prompt_ ? zero() : modules_[index].length.load();
+  }
+  HWY_INLINE Vector replies_at(std::size_t index) const {
+    return is_prompt_ ? prompt_replies_.count(index, answers_) : modules_[index].replies.load();
   }
 
   HWY_INLINE void observe(std::size_t index, Mask served, Vector length) {
@@ -296,6 +303,7 @@ class ModuleBank {
   PromptReplies prompt_replies_;  ///< In the place of those, where they suit.
   Ports answers_;  ///< The replies on offer, or without replies the packets that are complete.
   CellRow room_;
+  CellRow left_over_;  ///< As in WiredFabric.
   WorkList chosen_;
 
   Total busy_;

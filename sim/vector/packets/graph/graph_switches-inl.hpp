@@ -132,7 +132,11 @@ class GraphSwitches {
       }
       const std::span inputs(inputs_.data(), links.size());
       make_bids<How>(node, links, inputs, now);
-      grant<How>(Bids(inputs), graph_.switches()[node], usage, now, flits);
+      if (const Graph::Node& its = graph_.switches()[node]; its.is_passage && winners_.size() > 0) {
+        join(Bids(inputs), its.first_output, usage, now, flits);
+      } else {
+        grant<How>(Bids(inputs), its, usage, now, flits);
+      }
       for (std::size_t input = 0; input < links.size(); ++input) {
         conclude(links[input], inputs[input].wanted.load());
       }
@@ -254,6 +258,13 @@ class GraphSwitches {
     }
   }
 
+  /// The join in front of a processor has a fixed priority, so its turn never moves.
+  HWY_INLINE void join(const Bids& bids, std::size_t link, Usage* usage, Cycle now, Vector& flits) {
+    auto winner = bids.template first_for<Order::in_turn, 1>(0, &turns_[link]).front();
+    winner.exists = is_open(link, winner.exists, now);
+    send<false>(link, bids.template take<1>(&winner).front(), winner, usage, now, flits);
+  }
+
   /// Those of `where` in which the link can take a packet.
   HWY_INLINE Mask is_open(std::size_t link, Mask where, Cycle now) const {
     if (kinds_[link] == Kind::queue) {
@@ -263,12 +274,12 @@ class GraphSwitches {
                             now);
   }
 
-  template <bool HasRivals = true>
+  template <bool TakesTurns = true>
   HWY_INLINE void send(std::size_t link, const Packets& packets, typename Bids::Winner winner,
                        Usage* usage, Cycle now, Vector& flits) {
     if (is_wire(link)) {
       queues_.show(link, packets, winner.exists);
-      if constexpr (HasRivals) {
+      if constexpr (TakesTurns) {
         winners_[link].store(winner.input);
       }
       return;
@@ -279,7 +290,7 @@ class GraphSwitches {
       queues_.occupy(link, packets, winner.exists, now);
       flits = hn::Add(flits, ends_.deliver(receivers_[link], packets, winner.exists));
     }
-    if constexpr (HasRivals) {
+    if constexpr (TakesTurns) {
       pass_turn(link, winner.input, winner.exists);
     }
     count_use(usage, link, packets, winner.exists);
