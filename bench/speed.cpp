@@ -106,6 +106,7 @@ class Benchmark {
     circuits();
     trace();
     against_simgrid();
+    mempool();
     time_to_answer();
     sizes();
     return text_;
@@ -165,7 +166,10 @@ class Benchmark {
                     "k = 4; n = 3; num_vcs = 4; vc_buf_size = 4; packet_size = 4; "
                     "injection_rate = 0.35;"},
           std::pair{"A 32-port crossbar, 16 channels of 64 flits, load 0.4",
-                    "k = 32; n = 1; num_vcs = 16; vc_buf_size = 64; injection_rate = 0.4;"}}) {
+                    "k = 32; n = 1; num_vcs = 16; vc_buf_size = 64; injection_rate = 0.4;"},
+          std::pair{"An 8 × 8 mesh, 4 channels of 4 flits, packets of 4, 0.25 flits per cycle",
+                    "topology = mesh; routing_function = dor; k = 8; n = 2; num_vcs = 4; "
+                    "vc_buf_size = 4; packet_size = 4; injection_rate = 0.25;"}}) {
       const Scratch theirs("router.cfg");
       const Scratch ours("router.toml");
       std::ofstream(theirs.path) << "topology = fly; routing_function = dest_tag; "
@@ -321,6 +325,15 @@ class Benchmark {
     }
   }
 
+  void mempool() {
+    const std::string file = "data/examples/mempool.toml";
+    add("\nAt load 0.3 a cycle of `{}` costs {:.0f} times the first row. Its curve of ten loads "
+        "takes {:.1f} s on two threads.",
+        file, cost({"processors.load=0.3"}, omega(), file), typical([&] {
+          return run_crosspoint({program_, "run", "--threads=2", file}, {}).seconds;
+        }));
+  }
+
   void time_to_answer() {
     const auto seconds = [&](const Arguments& settings) {
       return run_crosspoint({program_, "run", "--threads=2", "data/examples/switches.toml"},
@@ -349,17 +362,17 @@ class Benchmark {
         whole_system());
     row("The same", 10, 20'000, whole_system());
     row("65,536 ports", 16, 250, {});
-    const auto crossbar_row = [&](const char* name, const Arguments& settings) {
-      constexpr double cycles = 2000;
+    const auto memory_row = [&](const char* name, const Arguments& settings, double cycles = 2000) {
       add("| {} | {} | {:.0f} | {:.0f} | |", name, cycles,
           simulate(settings, cycles).peak_megabytes,
           number_after("in about ", simulate(settings, cycles, "--dry-run").output));
     };
-    crossbar_row("A crossbar of 1,024 ports with virtual output queues", virtual_outputs(1024));
-    crossbar_row(
-        "A router of 260 ports with 6 channels of 64 flits",
-        omega(260) + Arguments{"network.topology=crossbar", "network.switch=virtual-channel",
-                               "network.channels=6", "network.buffer=64"});
+    memory_row("A crossbar of 1,024 ports with virtual output queues", virtual_outputs(1024));
+    memory_row("A router of 260 ports with 6 channels of 64 flits",
+               omega(260) + Arguments{"network.topology=crossbar", "network.switch=virtual-channel",
+                                      "network.channels=6", "network.buffer=64"});
+    memory_row("A mesh of 16,384 nodes, at load 0.01",
+               omega(16'384) + Arguments{"network.topology=mesh", "processors.load=0.01"}, 300);
   }
 
   std::string program_;

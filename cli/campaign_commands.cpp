@@ -174,9 +174,11 @@ Plan make_plan(const Options& options, const Study& study) {
     }
   }
   check_plan(study, plan);
-  // Costs and bounds alone are an answer only if they were asked for by name.
+  // Costs and bounds alone are an answer if they were asked for by name, or if the topology has
+  // no other model.
   std::vector<Model> answering = plan.models;
-  if (options.check || options.models.front() == "all") {
+  if (options.check ||
+      (options.models.front() == "all" && study.points.front().scenario.has_shape())) {
     std::erase_if(answering, [](const Model& model) { return model.role == Model::Role::informs; });
   }
   if ((options.check || !plan.simulate) && sources_of(study, {false, answering}).empty()) {

@@ -33,7 +33,7 @@ inline std::uint32_t fixed_draw(PathChoice choice, std::uint64_t processor, std:
   if (choice == PathChoice::processor) {
     return static_cast<std::uint32_t>(((2 * processor + 1) << 31U) / processors);
   }
-  // The finaliser of SplitMix64 (Steele, Lea and Flood 2014).
+  // The finaliser of SplitMix64.
   std::uint64_t bits = (node << 32U | processor << 16U | module) + 0x9E3779B97F4A7C15;
   bits = (bits ^ bits >> 30U) * 0xBF58476D1CE4E5B9;
   bits = (bits ^ bits >> 27U) * 0x94D049BB133111EB;

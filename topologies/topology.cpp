@@ -66,7 +66,7 @@ void check_connected(const Wiring& wiring, Direction direction) {
 const std::vector<Topology>& Topology::all() {
   static const std::vector<Topology> topologies{
       omega_topology(),        butterfly_topology(), baseline_topology(), shuffle_topology(),
-      crossbar_topology(),     bus_topology(),       platform_topology(), clos_network_topology(),
+      crossbar_topology(),     bus_topology(),       platform_topology(), clos_topology(),
       fat_tree_topology(),     mesh_topology(),      torus_topology(),    hierarchy_topology(),
       listed_graph_topology(),
   };

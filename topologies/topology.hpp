@@ -90,7 +90,7 @@ Topology shuffle_topology();
 Topology crossbar_topology();
 Topology bus_topology();
 Topology platform_topology();
-Topology clos_network_topology();
+Topology clos_topology();
 Topology fat_tree_topology();
 Topology mesh_topology();
 Topology torus_topology();

@@ -97,7 +97,15 @@ std::string Wiring::name_of_link(std::size_t link) const {
   while (is_register(to) && !after(to).is_terminal()) {
     to = after(to);
   }
-  return fmt::format("the link from {} to {}", name_of_switch(from.node), name_of_switch(to.node));
+  std::size_t parallel = 0;
+  std::size_t place = 0;
+  for (std::size_t output = 0; output < graph.switches()[from.node].size.outputs; ++output) {
+    const Graph::Port end = graph.links()[graph.link_from(from.node, output)].to;
+    place = output == from.index ? parallel : place;
+    parallel += !end.is_terminal() && end.node == to.node ? 1 : 0;
+  }
+  return fmt::format("{} from {} to {}", parallel > 1 ? fmt::format("link {}", place) : "the link",
+                     name_of_switch(from.node), name_of_switch(to.node));
 }
 
 }  // namespace crosspoint

@@ -70,7 +70,7 @@ class Diagnosis {
     if (!implied || throughput == 0) {
       return;
     }
-    Components components(*implied, Unknown::even);
+    Components components(*implied, Unknown::even, values_);
     if (const PlatformLoad link = busiest_platform_link(*implied); link.utilization > 0) {
       components.busiest.push_back({Component::Kind::link, link.name, link.utilization, 0});
     }
@@ -115,11 +115,16 @@ class Diagnosis {
     if (!network.clocked()) {
       return scenario_.processors.stalls() ? "too few outstanding requests" : "full queues";
     }
-    if (!network.buffered()) {
+    const bool has_inner_queues =
+        network.has_wires() ? network.levels.has_register([](const Register&) { return true; })
+                            : scenario_.census().most_hops > 1;
+    const bool waits_alone = scenario_.processors.most_outstanding() == 1 &&
+                             network.input_buffered() && !has_inner_queues;
+    if (!network.buffered() || (waits_alone && !network.wormhole())) {
       return "conflicts between requests";
     }
     if (network.wormhole()) {
-      return "head-of-line blocking in the virtual channels";
+      return "the routers' pipeline and head-of-line blocking";
     }
     if (network.has_parallel_queues()) {
       return network.slots() == unbounded ? "the matching of inputs to outputs"

@@ -84,7 +84,7 @@ class ComponentSearch {
     add_links(Direction::replies);
   }
 
-  void in_graph(Unknown unknown) {
+  void in_graph(Unknown unknown, const Measurements& observed) {
     for (const Direction direction : {Direction::requests, Direction::replies}) {
       if (scenario_.mean_flits(direction) > 0) {
         LinkFlows flows = link_flows(scenario_, direction, hold_, unknown);
@@ -93,12 +93,32 @@ class ComponentSearch {
         }
         flows_ = std::move(flows.links);
         wiring_ = scenario_.wiring(direction);
+        const bool adapts = scenario_.network.path_choice == PathChoice::adaptive &&
+                            wiring_->routing->has_choices();
+        is_spread_unknown_ = adapts && !(direction == Direction::requests && follow(observed));
         add_links(direction);
       }
     }
   }
 
  private:
+  /// Replaces the flows between switches by those measured, if they were.
+  bool follow(const Measurements& observed) {
+    if (!observed.contains(measure_of(flows_.size() - 1))) {
+      return false;
+    }
+    const double scale = found_.carried / observed.at({Quantity::throughput}) /
+                         scenario_.traffic.packets.mean() /
+                         scenario_.mean_flits(Direction::requests);
+    for (std::size_t number = 0; number < flows_.size(); ++number) {
+      const auto measured = observed.find(measure_of(number));
+      if (link_of(number).joins_switches() && measured != observed.end()) {
+        flows_[number] = scale * measured->second;
+      }
+    }
+    return true;
+  }
+
   void add(Component::Kind kind, const Peak& peak, std::string name,
            std::optional<Measure> measure = {}) {
     if (peak.value > 0) {
@@ -159,7 +179,7 @@ class ComponentSearch {
       const Measure place = measure_of(number);
       return (wiring_ ? wiring_->name_of_link(number)
                       : fmt::format("line {} out of stage {}", place.second_index, place.index)) +
-             (back ? " for replies" : "");
+             (back ? " for replies" : "") + (is_spread_unknown_ ? " under an even spread" : "");
     }
     const bool at_processor = link.from.is_terminal() != (back && wiring_);
     return fmt::format("the {}port of {} {}", back ? "reply " : "",
@@ -210,16 +230,17 @@ class ComponentSearch {
   std::vector<double> flows_;                ///< Of one flit for each request, on each link.
   std::shared_ptr<const Wiring> wiring_;     ///< Null for a network with a shape.
   std::vector<std::size_t> first_links_{0};  ///< Of each level of that, and the number of links.
+  bool is_spread_unknown_ = false;
 };
 
 }  // namespace
 
-Components::Components(const Scenario& scenario, Unknown unknown) {
+Components::Components(const Scenario& scenario, Unknown unknown, const Measurements& observed) {
   ComponentSearch search(scenario, *this);
   if (scenario.has_shape()) {
     search.in_stages();
   } else {
-    search.in_graph(unknown);
+    search.in_graph(unknown, observed);
   }
 }
 

@@ -18,7 +18,8 @@ struct Component {
 
 /// Thinking processors count as offering one request per cycle or time unit each.
 struct Components {
-  Components(const Scenario& scenario, Unknown unknown);
+  /// The links in `observed` tell how adaptive switches spread the requests.
+  Components(const Scenario& scenario, Unknown unknown, const Measurements& observed = {});
 
   std::vector<Component> busiest;
   double carried = 0;  ///< The requests of a processor that have a path, on average.

@@ -16,7 +16,7 @@ std::vector<Key> observation_keys() {
        "Measure throughput, utilization and queue for each module."},
       {"observe.links", field(&Observation::links, flags()),
        "Measure refusals for each stage, and utilization and occupancy for each link.",
-       on_network("to clocked crossbars and multistage networks",
+       on_network("to clocked networks other than buses",
                   [](const Network& network) { return network.clocked() && !network.on_buses(); })},
       {"observe.path",
        field(&Observation::path,

@@ -14,8 +14,30 @@ namespace {
 
 using Found = std::optional<Conflict>;
 
+/// Among wires, the keys of links describe only the registers that leave them open.
+Found in_unused_link_keys(const Scenario& scenario) {
+  const Levels& levels = scenario.network.levels;
+  const auto is_open = [&](bool (*test)(const Register&)) { return levels.has_register(test); };
+  for (const auto& [key, is_used] :
+       {std::pair{"network.buffer", is_open([](const Register& each) { return !each.slots; })},
+        {"network.link_delay", is_open([](const Register& each) { return !each.latency; })},
+        {"network.credit_delay", is_open([](const Register&) { return true; })}}) {
+    if (!is_used && find_key(key)->departs(scenario)) {
+      return {{key,
+               "has no effect: it applies to the registers of a hierarchy that do not give "
+               "their own value, and network.level has none"}};
+    }
+  }
+  return std::nullopt;
+}
+
 Found in_registers(const Scenario& scenario) {
   const Network& network = scenario.network;
+  if (!network.replied() && std::ranges::any_of(network.levels.all, [](const auto& level) {
+        return level.replies != level.requests;
+      })) {
+    return {{"network.level", "the registers for replies need network.replies = true", true}};
+  }
   if (network.has_wires()) {
     if (network.admission == Admission::same_cycle) {
       return {{"network.admission",
@@ -25,7 +47,7 @@ Found in_registers(const Scenario& scenario) {
       return {{"network.transfer",
                "does not go with a hierarchy, whose wires pass a flit in every cycle"}};
     }
-    return std::nullopt;
+    return in_unused_link_keys(scenario);
   }
   if (!network.buffered() && network.levels.has_register([](const Register&) { return true; })) {
     return {{"network.level", "registers need clocked packet switches with buffers", true}};

@@ -55,6 +55,19 @@ TEST_CASE("The engines agree on whole systems, with any keys together") {
                       scenario.run.seed % 4 == 0 ? Start::out_of_phase : Start::together);
 }
 
+TEST_CASE("The engines agree on hierarchies and other graphs with one path") {
+  Scenario scenario = random_vector_system(GENERATE(range(1, 401)), true);
+  scenario.run.replications = scenario.run.seed % 20 == 0 ? 19 : 2;
+  check_engines_agree(scenario, 150);
+}
+
+TEST_CASE("The engines agree on MemPool, and on a mesh with long queues") {
+  check_engines_agree(example("mempool", 8, "replications=2"), 60);
+  check_engines_agree(scenario_of("topology=mesh count=100 load=0.6 buffer=20 replications=2 "
+                                  "replies=true"),
+                      150);
+}
+
 TEST_CASE("The engines agree on large networks and on long delays") {
   const std::string kind = GENERATE("blocking", "turn-back", "rotating");
   const std::string common = "queue=unbounded replications=2 load=0.9 switch=" + kind;

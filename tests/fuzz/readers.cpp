@@ -6,7 +6,9 @@
 #include "campaign/papers/published.hpp"
 #include "campaign/predictions/predictions_file.hpp"
 #include "campaign/search/search_request.hpp"
+#include "scenario/booksim/anynet.hpp"
 #include "scenario/booksim/import.hpp"
+#include "scenario/reading/link_list.hpp"
 #include "scenario/reading/matrix_file.hpp"
 #include "scenario/reading/trace_file.hpp"
 #include "support/text_file.hpp"
@@ -19,6 +21,13 @@ void read_scenario(const std::string& file) {
   // It must open no file that the bytes happen to name.
   forget(document, *find_key("traffic.file"));
   forget(document, *find_key("network.platform"));
+  const auto names_links = [](const Setting& setting) {
+    return setting.key().name == "network.links" && setting.value().text() != nullptr;
+  };
+  if (!document.cases.empty() || !document.sweeps.empty() ||
+      std::ranges::any_of(document.settings, names_links)) {
+    forget(document, *find_key("network.links"));
+  }
   if (!document.search.empty()) {
     extract_search(document);
   }
@@ -42,6 +51,8 @@ void read(const std::string& reader, const std::string& file) {
       {"figures", [](const std::string& path) { parse_figures(read_text_file(path), path); }},
       {"matrix", [](const std::string& path) { parse_matrix(read_text_file(path), path, 2, 3); }},
       {"trace", [](const std::string& path) { read_trace(path).trace->check_fits(16, 16); }},
+      {"links", [](const std::string& path) { parse_links(read_text_file(path), path); }},
+      {"anynet", [](const std::string& path) { booksim::read_anynet(read_text_file(path), path); }},
       {"booksim", [](const std::string& path) { import_booksim(read_text_file(path), path); }},
       {"predictions", read_predictions}};
   readers.at(reader)(file);

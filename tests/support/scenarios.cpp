@@ -1,5 +1,7 @@
 #include "tests/support/scenarios.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <fstream>
 #include <random>
@@ -219,6 +221,14 @@ Scenario random_scenario(std::uint64_t seed) {
 
 namespace {
 
+void apply_settings(const std::string& settings, Scenario& scenario) {
+  Document document;
+  for (const std::string& assignment : overrides_of(settings)) {
+    apply_override(document, assignment);
+  }
+  std::ranges::for_each(document.settings, [&](const Setting& each) { each.apply(scenario); });
+}
+
 Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&, Dice&)) {
   Dice dice(seed);
   while (true) {
@@ -226,6 +236,13 @@ Scenario random_system_with(std::uint64_t seed, void (*draw_topology)(Scenario&,
     scenario.run.seed = seed;
     draw_topology(scenario, dice);
     draw_network(scenario.network, dice);
+    if (!scenario.network.levels.all.empty() && dice.below(4) > 0) {
+      // Few hierarchies would have wires otherwise.
+      apply_settings(
+          "switching=packet switch=blocking buffering=input admission=start-of-cycle "
+          "transfer=1",
+          scenario);
+    }
     draw_terminals(scenario, dice);
     draw_requests(scenario, dice);
     draw_accesses(scenario, dice);
@@ -275,12 +292,84 @@ void draw_observation(Scenario& scenario, Dice& dice) {
   }
 }
 
+std::string draw_registers(Dice& dice) {
+  return dice.pick<std::string>({"[]", "[]", R"("spill")", R"("fall-through")", "{}",
+                                 R"(["spill","fall-through"])", "{slots=3,latency=2}"});
+}
+
+std::string draw_hierarchy(Dice& dice) {
+  std::string levels;
+  std::size_t tiles = 1;
+  const std::size_t cores = 1 + dice.below(3);
+  const bool has_registers = dice.below(4) > 0;
+  for (std::size_t level = 0, count = 1 + dice.below(3); level < count; ++level) {
+    const std::size_t size = level == 0 ? cores : 2 + dice.below(count == 2 ? 3 : 2);
+    const bool pairwise = dice.below(2) == 0;
+    const bool is_butterfly = dice.below(3) == 0;
+    levels += fmt::format(R"({{name="l{}",size={})", level, size);
+    if (level > 0) {
+      tiles *= size;
+      levels += fmt::format(",pairwise={},ports={}", pairwise,
+                            (1 + dice.below(cores)) * (pairwise ? size - 1 : 1));
+    }
+    levels += is_butterfly ? ",radix=2" : "";
+    for (const std::string_view field : {"before", "after", "reply_after", "between"}) {
+      if (has_registers && (is_butterfly || field != "between")) {
+        levels += fmt::format(",{}={}", field, draw_registers(dice));
+      }
+    }
+    levels += "},";
+  }
+  return fmt::format("topology=hierarchy level=[{}] count={} memories.count={}", levels,
+                     tiles * cores, tiles * (1 + dice.below(5)));
+}
+
+/// A tree with a few more links. If its links are one-way, they lead from switch 0 to all others.
+std::string draw_links(Dice& dice) {
+  const std::size_t switches = 1 + dice.below(6);
+  const bool one_way = dice.below(3) == 0;
+  std::string links = fmt::format(R"(["p0..1","s0"],["p2","s{}"],)", one_way ? 0 : switches - 1);
+  for (std::size_t node = 0; node < switches; ++node) {
+    links += fmt::format(R"(["m{0}","s{0}"],)", node);
+    for (std::size_t count = node > 0 ? 1 + dice.below(3) / 2 : 0; count > 0; --count) {
+      const std::size_t other = dice.below(node);
+      links += fmt::format(R"({{from="s{}",to="s{}",one_way={}{}}},)", other, node, one_way,
+                           dice.pick<std::string>({"", "", "", "", ",delay=3", ",slots=9"}));
+    }
+  }
+  return fmt::format("topology=graph links=[{}] count=3 up_down={}", links, dice.below(3) == 0);
+}
+
+std::string draw_regular_topology(Dice& dice) {
+  const std::string topology = dice.pick<std::string>(
+      {"topology=mesh count=6", "topology=mesh count=8 sides=[2,2] memories.nodes=[3,0,0]",
+       "topology=mesh count=8 sides=[2,2,2] up_down=true", "topology=torus count=9",
+       "topology=torus count=8 sides=[4,2]", "topology=torus count=5 up_down=true",
+       "topology=fat-tree count=8 memories.count=4", "topology=clos count=6 middle_switches=3",
+       "topology=clos count=4 copies=2", "count=8 extra_stages=2", "count=8 copies=2",
+       "count=4 dilation=3", "count=8 failed_links=1"});
+  return topology + dice.pick<std::string>({"", "", "", " dilation=2", " failed_links=1"});
+}
+
+/// Hierarchies, lists of links, and the other topologies without a shape.
+void draw_built_topology(Scenario& scenario, Dice& dice) {
+  const std::size_t kind = dice.below(4);
+  const auto draw = kind == 0 ? draw_hierarchy : draw_links;
+  apply_settings((kind < 2 ? draw : draw_regular_topology)(dice), scenario);
+  if (scenario.network.may_have_several_paths()) {
+    scenario.network.path_choice = static_cast<PathChoice>(dice.below(5));
+  }
+}
+
 void draw_graph(Scenario& scenario, Dice& dice) {
+  if (dice.below(4) > 0) {
+    draw_built_topology(scenario, dice);
+    return;
+  }
   std::tie(scenario.network.topology, scenario.processors.count) =
       dice.pick<std::pair<Chosen<Topology>, std::size_t>>(
           {{chain_topology(), 2 + dice.below(7)},
            {uneven_chain_topology(), 2 + dice.below(7)},
-           {clos_topology(), 4},
            {detour_topology(), 2}});
 }
 
@@ -290,10 +379,11 @@ Scenario random_system(std::uint64_t seed) {
   return random_system_with(seed, draw_shape);
 }
 
-Scenario random_vector_system(std::uint64_t seed) {
+Scenario random_vector_system(std::uint64_t seed, bool on_graph) {
   Dice dice(seed);
   while (true) {
-    Scenario scenario = random_system_with(dice.below(SIZE_MAX), draw_vector_shape);
+    Scenario scenario =
+        random_system_with(dice.below(SIZE_MAX), on_graph ? draw_graph : draw_vector_shape);
     scenario.run.seed = seed;
     thin_out(scenario, dice);
     draw_observation(scenario, dice);

@@ -20,8 +20,8 @@ void set_matrix(Scenario& scenario, std::vector<TrafficMatrix::Row> weights);
 /// A small network of Lin's kind, drawn at random; overloaded ones included.
 Scenario random_scenario(std::uint64_t seed);
 
-/// Any that the vector engine takes.
-Scenario random_vector_system(std::uint64_t seed);
+/// Any that the vector engine takes, with a shape or `on_graph`.
+Scenario random_vector_system(std::uint64_t seed, bool on_graph = false);
 
 /// A small system of any kind with first-in, first-out switches. Every other key is drawn at
 /// random, also those that have no effect on it.
@@ -30,7 +30,7 @@ Scenario random_system(std::uint64_t seed);
 /// The same with any packet switch, on any graph.
 Scenario random_switch_system(std::uint64_t seed);
 
-/// random_system() on one of the graphs of topologies.hpp.
+/// random_system() on a topology without a shape, or on one of topologies.hpp.
 Scenario random_graph_system(std::uint64_t seed);
 
 }  // namespace crosspoint

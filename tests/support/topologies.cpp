@@ -46,33 +46,6 @@ Wiring wire_chain(std::size_t length, std::uint32_t first_delay, std::uint32_t f
   return {std::move(graph), std::move(routing)};
 }
 
-class ClosRouting final : public RoutingFunction {
- public:
-  std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
-    if (node < 2) {
-      return std::span(port_numbers).first(2);
-    }
-    return {&port_numbers.at(node < 4 ? destination / 2 : destination % 2), 1};
-  }
-  std::size_t most_hops() const override { return 3; }
-};
-
-Wiring wire_clos(const Dimensions& /*dimensions*/, Direction /*direction*/) {
-  Graph graph(4, 4);
-  for (std::size_t node = 0; node < 6; ++node) {
-    graph.add_switch({2, 2}, 1 + node / 2);
-  }
-  for (std::size_t line = 0; line < 4; ++line) {
-    const std::size_t high = line / 2;
-    const std::size_t low = line % 2;
-    graph.connect({Graph::terminal(line), Graph::port(high, low)});
-    graph.connect({Graph::port(high, low), Graph::port(2 + low, high)});
-    graph.connect({Graph::port(2 + high, low), Graph::port(4 + low, high)});
-    graph.connect({Graph::port(4 + high, low), Graph::terminal(line)});
-  }
-  return {std::move(graph), std::make_unique<ClosRouting>()};
-}
-
 class DetourRouting final : public RoutingFunction {
  public:
   std::span<const std::uint32_t> outputs(std::size_t node, std::size_t destination) const override {
@@ -115,11 +88,6 @@ const Topology& uneven_chain_topology() {
   static const Topology row{.name = "uneven-chain", .wire = [](const Dimensions& sizes, Direction) {
                               return wire_chain(sizes.processors, 5, 7);
                             }};
-  return row;
-}
-
-const Topology& clos_topology() {
-  static const Topology row{.name = "two-path-clos", .wire = wire_clos};
   return row;
 }
 

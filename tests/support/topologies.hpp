@@ -13,10 +13,6 @@ const Topology& chain_topology();
 /// The same, but the links between switches 0 and 1 take 5 cycles and have 7 slots.
 const Topology& uneven_chain_topology();
 
-/// Three stages of 2x2 switches between 4 processors and 4 modules. Each pair has two paths, one
-/// through each middle switch.
-const Topology& clos_topology();
-
 /// Two processors and two modules on one 2x2 switch. Processor 0 comes to it through a switch more,
 /// by either of two links, of which the second takes 9 cycles. Replies have only the one switch.
 const Topology& detour_topology();

@@ -20,10 +20,33 @@ constexpr std::string_view samples = R"(
 [sweep]
 network.timing = ["clocked", "clocked", "asynchronous"]
 network.topology = ["omega", "omega", "omega", "butterfly", "baseline", "shuffle", "shuffle",
-  "crossbar", "crossbar", "crossbar", "crossbar", "bus", "bus", "bus", "platform"]
+  "crossbar", "crossbar", "crossbar", "crossbar", "bus", "bus", "bus", "platform",
+  "clos", "fat-tree", "mesh", "mesh", "torus", "torus", "hierarchy", "hierarchy", "hierarchy",
+  "graph", "graph", "graph", "graph"]
 network.switching = ["packet", "circuit"]
 network.radix = [2, 4]
 network.stages = [[[2, 2], [2, 2]], [[4, 1], [1, 4]], [[1, 1]], [[2, 3], [2, 1]]]
+network.middle_switches = [1, 5]
+network.sides = [[1], [2, 2], [4], [1, 2]]
+network.level = [
+  [{ name = "t", size = 4, radix = 2 }],
+  [{ name = "t", size = 2 }, { name = "g", size = 2, before = "spill", after = "fall-through" }],
+  [{ name = "t", size = 1, after = { latency = 1000 } }, { name = "g", size = 2, pairwise = true },
+   { name = "c", size = 2, reply_before = { slots = 65536 } }],
+]
+network.links = [
+  [["p0..3", "a"], ["m0..3", "a"]],
+  [["p0..1", "a"], ["p2..3", "b"], ["m0..2", "c"], ["a", "b"], ["b", "c"], ["a", "c", 2, 1]],
+  [["p0..3", "a"], ["m0..3", "b"], { from = "a", to = "b", one_way = true }, ["a", "b"]],
+]
+network.extra_stages = [1, 3]
+network.dilation = [2, 3]
+network.copies = [2, 64]
+network.failed_links = [1, 2, [[1, 0]], [[0, 1]]]
+network.up_down = [true]
+network.path_choice = ["hash", "adaptive", "processor", "first"]
+processors.nodes = [[0], [1, 0]]
+memories.nodes = [[0], [1, 1, 0]]
 network.buses = [1, 2, 100]
 network.arbiter = ["round-robin", "fixed-priority", "oldest-first"]
 network.switch = ["turn-back", "rotating", "unbuffered", "virtual-channel", "virtual-channel",
@@ -75,7 +98,8 @@ memories.queue = [0, 1, 65536]
 memories.hosts = [["n2"], ["n0"]]
 memories.retry = [0.5, 1e6, { exponential = 2 }]
 traffic.pattern = ["hot-spot", "hot-spot", "biased", "favourite", "efos", "bit-reversal", "bit-complement",
-  "transpose", "shuffle", "random-permutation", "matrix", "stream", "stream", "trace", "trace"]
+  "transpose", "shuffle", "random-permutation", "local", "tornado", "neighbour",
+  "matrix", "stream", "stream", "trace", "trace"]
 traffic.fraction = [0, 0.3, 1]
 traffic.module = [0, 2]
 traffic.bias = [0, 0.7, 1]

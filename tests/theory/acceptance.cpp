@@ -21,7 +21,9 @@ namespace {
 /// Goes before each base, so that a word which requires a further key finds it.
 constexpr const char* companions =
     "count=8 load=0.4 stages=[[2,2],[2,2],[2,2]] buses=2 fraction=0.3 bias=0.7 idle=2 run_length=3 "
-    "platform=platform.xml replications=2 ";
+    "platform=platform.xml replications=2 "
+    R"(level=[{name="t",size=2},{name="g",size=4}] )"
+    R"(links=[["p0..3","a"],["p4..7","b"],["m0..2","a"],["m3..7","b"],["a","b"]] )";
 
 const Words& base_systems() {
   static const std::string closed =
@@ -46,6 +48,11 @@ const Words& base_systems() {
       "topology=crossbar load=0.9 buffering=crosspoint buffer=1",
       "topology=crossbar load=0.9 switch=virtual-channel buffer=2",
       "pattern=hot-spot switch=combining replies=true",
+      "topology=clos pattern=hot-spot load=0.9 buffer=1",
+      "topology=torus sides=[4,2] switch=virtual-channel pattern=matrix",
+      "topology=mesh pattern=matrix",
+      "topology=hierarchy",
+      "topology=graph",
       "switch=unbuffered",
       "switch=unbuffered pattern=matrix",
       "switching=circuit pattern=favourite",
@@ -79,7 +86,7 @@ const Words& base_systems() {
 /// A key without words gets each of these that its domain allows.
 constexpr const char* candidate_values =
     R"([0, 1, 3, 4, 2000, 0.1, true, false, "unbounded", [0, 1],
-  [0.25, 0.75], [[4, 4], [2, 2]], [[8, 8]], ["n1", "n0"], "b", { exponential = 0.5 },
+  [0.25, 0.75], [2, 4], [[4, 4], [2, 2]], [[8, 8]], ["n1", "n0"], "b", { exponential = 0.5 },
   [{ name = "p", states = [{ name = "c", compute = 2, next = "r" },
                            { name = "r", reference = 3, next = "c" }] }]])";
 
@@ -364,7 +371,7 @@ TEST_CASE("A word that is not named is declined, even the default") {
 }
 
 TEST_CASE("Only what reads the graph or the matrix takes words that are added later") {
-  const Words graph_readers{"plain", "event", "busiest-link", "hardware-cost"};
+  const Words graph_readers{"plain", "vector", "event", "busiest-link", "hardware-cost"};
   for (const Consumer& consumer : consumers()) {
     for (const auto& [key, words, condition] : consumer.accepts->entries) {
       INFO(consumer.name << " takes any " << key->name);

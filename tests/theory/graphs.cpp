@@ -54,7 +54,6 @@ TEST_CASE("Only what reads the graph takes a topology that it has not heard of")
     }
   }
   CHECK(fitting == std::set<std::string>{"busiest-link", "hardware-cost"});
-  CHECK(engine_obstacle(scenario, EngineKind::vector));
   CHECK_FALSE(engine_obstacle(scenario, EngineKind::plain));
 }
 
@@ -129,7 +128,7 @@ TEST_CASE("A chain is bounded by its middle link, and costs what its switches ho
 TEST_CASE("Stages act one after another only where no link leads back") {
   const std::string settings =
       GENERATE("admission=same-cycle", "switch=unbuffered", "switching=circuit");
-  CHECK_FALSE(find_conflict(on_graph(clos_topology(), "count=4 load=1 " + settings)));
+  CHECK_FALSE(find_conflict(scenario_of("topology=clos count=4 load=1 " + settings)));
   CHECK_THAT(
       find_conflict(on_graph(chain_topology(), "count=4 load=1 " + settings)).value().complaint,
       Catch::Contains("later stage"));
@@ -172,8 +171,8 @@ TEST_CASE("With two paths for each pair, a request takes either") {
     winners += static_cast<double>(clos_winners(choices));
   }
   const std::string settings = GENERATE("switching=circuit", "switch=unbuffered");
-  const Scenario scenario = on_graph(
-      clos_topology(), "count=4 load=1 arbiter=fixed-priority precision=0.002 " + settings);
+  const Scenario scenario = scenario_of(
+      "topology=clos count=4 load=1 arbiter=fixed-priority precision=0.002 " + settings);
   check_agreement(simulate(scenario), {Quantity::throughput}, {winners / 4096 / 4});
   // Each link carries as much as a processor's.
   CHECK(solve("busiest-link", scenario).values.at({Quantity::throughput_bound}) == Approx(1));

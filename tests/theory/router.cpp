@@ -15,8 +15,8 @@
 namespace crosspoint::router {
 namespace {
 
-/// `values` are those of the parameters below, with a letter for each allocator. `more` are further
-/// parameters, and `settings` are keys of ours.
+/// `values` are those of the parameters below, with a letter for each allocator, and first the
+/// topology unless that is a fly. `more` are further parameters, and `settings` are keys of ours.
 Scenario imported(const std::string& values, const std::string& more, const std::string& settings) {
   static const std::map<std::string, std::string> allocators{{"I", "islip"},
                                                              {"I2", "islip(2)"},
@@ -24,8 +24,15 @@ Scenario imported(const std::string& values, const std::string& more, const std:
                                                              {"S", "separable_input_first"},
                                                              {"O", "separable_output_first"},
                                                              {"W", "wavefront"}};
-  std::string text = "topology = fly; routing_function = dest_tag; " + more;
+  static const std::map<std::string, std::string> routings{
+      {"fly", "dest_tag"}, {"fattree", "nca"}, {"mesh", "dor"}, {"torus", "dim_order"}};
   std::istringstream words(values);
+  std::string topology = "fly";
+  if (std::isalpha(values.front()) != 0) {
+    words >> topology;
+  }
+  std::string text = fmt::format("topology = {}; routing_function = {}; {}", topology,
+                                 routings.at(topology), more);
   for (const char* name : {"k", "n", "num_vcs", "vc_buf_size", "packet_size", "vc_allocator",
                            "sw_allocator", "routing_delay", "speculative", "credit_delay",
                            "wait_for_tail_credit", "input_speedup", "internal_speedup"}) {
@@ -106,6 +113,70 @@ TEST_CASE("Routers deliver exactly BookSim's flits in cycles 200 to 799") {
       {"4 3 5 3 2 O O 0 0 1 0 3 3", "bitrev", 9600},
       {"2 6 16 2 5 I3 I3 1 1 5 1 1 1.5", "shuffle", 9600},
       {"8 2 2 2 2 I S 0 1 0 1 1 1.5", "transpose", 25600},
+      {"torus 7 1 4 3 2 I I 0 0 1 1 2 1", "tornado", 434},
+      {"torus 5 2 6 4 8 S S 0 0 2 1 1 2", "tornado", 5648},
+      {"mesh 2 4 1 4 8 S S 0 0 2 0 1 2", "bitcomp", 5664},
+      {"torus 7 1 4 1 1 I I2 0 1 1 0 1 1", "tornado", 243},
+      {"mesh 2 4 8 4 1 S I2 0 0 1 1 1 1", "bitrev", 7208},
+      {"mesh 2 4 4 3 8 I I2 1 0 0 1 1 1", "transpose", 4756},
+      {"torus 7 1 4 4 8 S S 1 0 1 1 1 1", "tornado", 741},
+      {"torus 5 2 6 1 1 I S 0 0 1 1 1 1", "tornado", 1318},
+      {"mesh 4 2 1 2 8 S S 1 1 2 0 1 2", "bitrev", 1717},
+      {"torus 7 1 4 8 5 I I2 1 0 2 0 1 2", "tornado", 1219},
+      {"torus 5 2 2 3 4 I I 1 1 1 0 2 2", "tornado", 1996},
+      {"mesh 2 4 4 4 1 S I2 1 0 1 0 1 1", "bitrev", 7196},
+      {"torus 7 1 6 4 8 I I 1 0 1 1 1 2", "tornado", 1143},
+      {"mesh 2 4 1 8 1 I I2 1 1 1 1 1 1", "shuffle", 1404},
+      {"torus 7 1 2 2 4 I S 0 0 2 0 2 2", "tornado", 286},
+      {"mesh 4 2 2 2 8 I I2 0 1 1 0 1 1", "transpose", 3052},
+      {"torus 5 2 4 4 5 I I2 0 0 2 0 2 1", "tornado", 5358},
+      {"mesh 2 4 1 8 2 I S 0 0 1 0 1 2", "transpose", 6000},
+      {"mesh 2 4 2 3 5 S S 1 0 0 1 1 1", "bitrev", 4340},
+      {"torus 5 2 4 8 5 I I2 0 0 2 0 1 1", "tornado", 3938},
+      {"torus 7 1 6 3 4 I I2 1 1 1 0 1 1", "tornado", 1055},
+      {"mesh 2 4 4 2 4 I I 0 1 1 0 2 2", "bitrev", 5148},
+      {"mesh 2 4 4 2 1 S I 1 1 1 0 1 1", "transpose", 5148},
+      {"mesh 4 2 4 4 1 I I 0 1 0 0 1 1", "transpose", 6004},
+      {"mesh 2 4 2 8 8 I S 0 0 1 0 2 1", "transpose", 6028},
+      {"mesh 2 4 1 1 1 I I2 1 0 0 1 1 2", "bitrev", 1280},
+      {"torus 7 1 2 4 5 I I2 1 0 2 1 1 1", "tornado", 259},
+      {"torus 5 2 6 4 4 I S 0 1 0 0 1 1", "tornado", 4025},
+      {"mesh 2 4 3 1 2 I I2 1 1 2 0 2 1", "transpose", 1956},
+      {"mesh 4 2 8 4 5 I I 0 0 0 0 1 1", "shuffle", 6400},
+      {"mesh 2 4 3 2 5 I I 0 0 2 1 1 1", "transpose", 3084},
+      {"mesh 2 4 2 3 5 S I2 1 0 2 0 2 2", "bitcomp", 6400},
+      {"torus 7 1 6 1 4 I I 1 0 1 0 2 1", "tornado", 448},
+      {"torus 5 2 6 2 1 I S 1 0 1 0 2 2", "tornado", 3145},
+      {"torus 7 1 2 1 5 I S 0 0 1 0 1 1", "tornado", 142},
+      {"mesh 4 2 3 8 4 I I 1 0 1 1 1 2", "bitcomp", 4308},
+      {"mesh 4 2 4 8 4 S S 0 1 1 0 1 1", "bitrev", 5260},
+      {"mesh 2 4 2 4 8 S S 0 0 0 0 1 2", "bitcomp", 8544},
+      {"torus 5 2 4 4 1 S S 1 0 2 1 2 1", "tornado", 783},
+      {"mesh 2 4 3 3 8 I I 1 1 1 0 1 1", "bitrev", 4760},
+      {"torus 7 1 2 1 8 I I 0 0 0 0 1 1", "tornado", 164},
+      {"mesh 4 2 4 4 1 I I2 1 1 0 0 1 1", "bitcomp", 4800},
+      {"torus 5 2 2 2 2 S I2 0 0 1 1 1 1", "tornado", 888},
+      {"mesh 2 4 4 2 8 S I2 1 0 2 0 2 1", "shuffle", 2872},
+      {"torus 5 2 2 3 4 I I2 1 0 2 0 1 1", "tornado", 1422},
+      {"torus 7 1 2 4 4 I S 0 1 0 0 2 1", "tornado", 683},
+      {"torus 7 1 4 1 5 I S 0 0 1 0 1 1", "tornado", 305},
+      {"torus 5 2 4 1 5 I I 0 0 1 1 2 1", "tornado", 1670},
+      {"torus 7 1 2 1 8 I I 1 1 1 1 1 2", "tornado", 166},
+      {"mesh 2 4 2 8 1 I I 0 0 1 1 1 1", "bitrev", 1888},
+      {"torus 5 2 6 3 4 I S 1 0 1 0 2 1", "tornado", 5339},
+      {"torus 5 2 2 3 5 I I 0 0 1 0 2 2", "tornado", 2011},
+      {"mesh 2 4 2 4 8 S I2 1 1 0 0 2 1", "transpose", 5396},
+      {"torus 7 1 4 3 4 I I 0 1 2 0 1 2", "tornado", 859},
+      {"torus 7 1 6 3 4 I S 1 0 1 1 1 1", "tornado", 755},
+      {"torus 7 1 2 8 8 I S 0 1 1 1 1 1", "tornado", 611},
+      {"mesh 2 4 8 3 1 I I 1 0 2 1 2 2", "transpose", 5880},
+      {"mesh 2 4 3 8 8 I I2 1 0 0 1 1 1", "bitcomp", 9600},
+      {"torus 5 2 4 3 8 S I2 1 0 2 0 1 1", "tornado", 4175},
+      {"mesh 4 2 8 4 2 S S 0 1 2 0 1 1", "shuffle", 7200},
+      {"mesh 2 4 4 2 1 I I 0 0 1 0 1 1", "transpose", 5360},
+      {"mesh 4 2 2 4 1 I S 1 0 2 0 1 1", "bitcomp", 3200},
+      {"torus 5 2 6 2 1 S I 1 1 2 0 1 2", "tornado", 2954},
+      {"mesh 4 2 8 4 4 S I 1 0 0 1 2 1", "shuffle", 7199},
   }));
   CAPTURE(values, traffic);
   Simulation simulation(imported(values, "injection_rate = 1.0; traffic = " + traffic + ";",
@@ -134,6 +205,15 @@ TEST_CASE("Routers come within 2% of BookSim under uniform traffic", "[long]") {
           {"4 3 2 8 1 I I 1 0 0 0 1 1", 0.3, 19.33, 0.4868},
           {"4 3 4 4 4 S S 0 1 0 0 1 1", 0.4, 22.96, 0.6291},
           {"4 3 4 4 4 I I 1 0 0 1 1 1", 0.35, 25.65, 0.5706},
+          {"fattree 4 3 1 8 4 I I 1 0 0 0 1 1", 0.2, 32.66, 0.3345},
+          {"fattree 4 3 4 4 1 S S 0 1 0 0 1 1", 0.45, 18.09, 0.7031},
+          {"fattree 2 4 2 4 4 S S 1 0 0 0 1 1", 0.4, 37.46, 0.6015},
+          {"mesh 8 2 1 8 4 I I 1 0 0 0 1 1", 0.15, 43.0, 0.2284},
+          {"mesh 8 2 2 4 1 S S 0 1 0 0 1 1", 0.25, 22.58, 0.3883},
+          {"mesh 4 2 8 8 8 S S 0 1 0 0 1 1", 0.5, 39.15, 0.7519},
+          {"mesh 4 2 4 8 4 I I 0 0 2 1 1 1", 0.4, 24.32, 0.6499},
+          {"torus 8 2 4 4 1 S S 0 1 0 0 1 1", 0.35, 22.57, 0.5201},
+          {"torus 4 2 8 4 8 I I 1 0 0 0 1 1", 0.4, 43.11, 0.6171},
       }));
   INFO(values);
   const Outcome below = simulate(

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "campaign/study.hpp"
 #include "scenario/booksim/import.hpp"
 #include "scenario/keys/keys.hpp"
@@ -141,6 +143,56 @@ TEST_CASE_METHOD(Sandbox, "import prints a scenario that runs, and its warnings 
   CHECK(misspelt.exit_code == 2);
   CHECK(misspelt.out.empty());
   CHECK_THAT(misspelt.err, Contains("did you mean num_vcs?"));
+}
+
+TEST_CASE("Meshes, tori and fat trees import with their sizes and links") {
+  const std::string router =
+      " switch=virtual-channel channels=16 buffer=8 load=0.1 processors.queue=unbounded";
+  const auto [text, settings] = GENERATE(table<std::string, std::string>({
+      {"topology = mesh; k = 3; n = 3; routing_function = dor;",
+       "topology=mesh sides=[3,3,3] count=27"},
+      {"routing_function = dim_order; traffic = tornado;",
+       "topology=torus sides=[8,8] count=64 link_delay=2 pattern=tornado"},
+      {"routing_function = dim_order; use_noc_latency = 0; traffic = neighbor;",
+       "topology=torus sides=[8,8] count=64 pattern=neighbour"},
+      {"topology = fattree; k = 4; routing_function = nca;", "topology=fat-tree radix=4 count=16"},
+  }));
+  CHECK(described(text) == describe(scenario_of(settings + router)));
+  CHECK_THAT(warnings_of("routing_function = dim_order; num_vcs = 3;"), Contains("middle channel"));
+  CHECK_THROWS_WITH(described("topology = mesh; routing_function = min_adapt;"),
+                    Contains("takes dor or dim_order"));
+  CHECK_THROWS_WITH(described("routing_function = dim_order; num_vcs = 1;"), Contains("deadlock"));
+}
+
+TEST_CASE_METHOD(Sandbox, "An anynet imports with its file, and delivers BookSim's flits") {
+  write("a.cfg",
+        "topology = anynet; routing_function = min; network_file = net; num_vcs = 2;\n"
+        "vc_buf_size = 3; packet_size = 2; traffic = bitcomp; injection_rate = 1.0;");
+  write("net",
+        "router 0 node 0 node 1 router 1 4\nrouter 1 node 2 router 2 2\n\nrouter 2 node 3\n");
+  // BookSim 2 delivers 780 flits in cycles 200 to 799.
+  const std::string out = run("crosspoint import a.cfg > a.toml && crosspoint run a.toml "
+                              "--format csv --measures flit_throughput " +
+                              set_options("warmup=200 length=600 replications=1"))
+                              .out;
+  CHECK(std::stod(out.substr(out.find("simulation,") + 11)) * 600 * 4 == Approx(@FLITS @));
+
+  std::string ring;
+  for (int router = 0; router < 8; ++router) {
+    ring += fmt::format("router {0} node {0} router {1}\n", router, (router + 1) % 8);
+  }
+  write("net", ring);
+  const Result imported = run("crosspoint import a.cfg | tee a.toml");
+  CHECK_THAT(imported.err, Contains("can deadlock"));
+  CHECK_THAT(run("crosspoint run a.toml").err, Contains("network.up_down = true"));
+  CHECK(run("sed 's/^# up_down/up_down/' a.toml > b.toml && crosspoint run b.toml --dry-run")
+            .exit_code == 0);
+
+  write("net", "router 0 node 0\nrouter 1 node 1 5\n");
+  CHECK_THAT(run("crosspoint import a.cfg").err, Contains("net:2") && Contains("latency"));
+  write("net", "router 0 node 0\nrouter 1 node 1\n");
+  CHECK_THAT(run("crosspoint import a.cfg").err, Contains("disconnected"));
+  CHECK_THAT(run("crosspoint import a.cfg network_file=none").err, Contains("network_file = none"));
 }
 
 }  // namespace

@@ -69,8 +69,8 @@ TEST_CASE("Every path ends at its module, and its reply retraces it") {
                "topology=shuffle stages=[[3,2],[3,2]] count=9 memories.count=4",
                "topology=shuffle stages=[[2,5],[4,1],[3,2]] count=24 memories.count=10",
                "topology=crossbar count=5 memories.count=7"));
-  const Wiring out = scenario.wiring(Direction::requests);
-  const Wiring back = scenario.wiring(Direction::replies);
+  const Wiring out = scenario.network.topology->wiring(scenario.dimensions(), Direction::requests);
+  const Wiring back = scenario.network.topology->wiring(scenario.dimensions(), Direction::replies);
   const std::size_t modules = scenario.module_count();
   for (std::size_t pair = 0; pair < scenario.processors.count * modules; ++pair) {
     const Lines there = path_in(out, pair / modules, pair % modules);
@@ -95,7 +95,7 @@ TEST_CASE("A graph refuses links that cannot be") {
   CHECK_FALSE(graph.is_complete());
   CHECK_THROWS_WITH(graph.connect({Graph::terminal(0), Graph::port(node, 1)}),
                     Catch::Contains("twice"));
-  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 1), Graph::terminal(0)}),
+  CHECK_THROWS_WITH(graph.connect({Graph::port(node, 0), Graph::terminal(0)}),
                     Catch::Contains("twice"));
   CHECK_THROWS_WITH(graph.connect({Graph::port(node, 2), Graph::terminal(0)}),
                     Catch::Contains("does not exist"));

@@ -61,6 +61,11 @@ Blocks::Block Blocks::add(const Design& design) {
   const auto network = network_of(
       is_reply_ ? SwitchSize{design.far, design.near} : SwitchSize{design.near, design.far},
       design.radix);
+  if (network->stages() == 1 && !design.between.empty()) {
+    throw Unbuildable({"network.level",
+                       design.name + " has one stage, so no register can be between its stages",
+                       true});
+  }
   const auto rule = std::make_shared<Rule>(is_reply_ ? design.to_processor : design.to_module);
   std::vector<Graph::Port> inputs(network->lines(0));
   std::vector<Graph::Port> lines;

@@ -1,4 +1,4 @@
-// Three stages (Clos 1953). Each switch of the first has network.radix processors, and a link to
+// Three stages. Each switch of the first has network.radix processors, and a link to
 // every middle switch. Those are crossbars, with a link to every switch of the last stage.
 #include <fmt/format.h>
 
@@ -87,7 +87,7 @@ std::optional<Conflict> check_three_stages(const Dimensions& sizes) {
 
 }  // namespace
 
-Topology clos_network_topology() {
+Topology clos_topology() {
   return {.name = "clos",
           .help = "A clos network has three stages, and a path through each middle switch.",
           .keys = {"network.radix", "network.middle_switches", "network.dilation", "network.copies",

@@ -1,4 +1,4 @@
-// Tiles in groups, to any depth, after MemPool (Cavalcante, Riedel, Pullini and Benini 2021). A
+// Tiles in groups, to any depth, after MemPool (github.com/pulp-platform/mempool). A
 // request for the processor's own tile passes one network, and any other three:
 //
 //     processor --> fork --------------------------------------------> tile's network --> module

@@ -2,6 +2,8 @@
 // the order of the list. Replies take the same links backwards.
 #include <fmt/format.h>
 
+#include <set>
+
 #include "topologies/draft.hpp"
 #include "topologies/topology.hpp"
 #include "topologies/wiring.hpp"
@@ -15,6 +17,28 @@ void check_passable(const Draft& draft, const LinkList& list) {
       throw Unbuildable({"network.links",
                          fmt::format("no link leads {} switch {}",
                                      size.inputs == 0 ? "into" : "out of", list.names[node]),
+                         true});
+    }
+  }
+}
+
+/// No path passes a switch that is joined to one other switch only. Its name is likely misspelt.
+void check_dead_ends(const LinkList& list) {
+  std::vector<std::set<std::uint32_t>> neighbours(list.names.size());
+  for (const LinkList::Link& link : list.links) {
+    neighbours[link.from].insert(link.to);
+    neighbours[link.to].insert(link.from);
+  }
+  for (const auto* terminals : {&list.processors, &list.modules}) {
+    for (const std::uint32_t node : *terminals) {
+      neighbours[node].clear();
+    }
+  }
+  for (std::size_t node = 0; node < neighbours.size(); ++node) {
+    if (neighbours[node].size() == 1) {
+      throw Unbuildable({"network.links",
+                         fmt::format("switch {} is a dead end, joined only to switch {}",
+                                     list.names[node], list.names[*neighbours[node].begin()]),
                          true});
     }
   }
@@ -52,6 +76,7 @@ Wiring wire_list(const Dimensions& sizes, Direction direction) {
     }
   }
   check_passable(draft, list);
+  check_dead_ends(list);
   Draft::Finished done = draft.finish();
   const auto name = [links = sizes.links, numbers = std::move(done.draft_numbers)](
                         std::size_t node) { return links->names[numbers[node]]; };

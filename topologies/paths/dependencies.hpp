@@ -1,5 +1,5 @@
 // A link depends on another if some packet goes from the one straight on to the other. Full buffers
-// can deadlock only where those dependencies form a cycle (Dally and Seitz 1987).
+// can deadlock only where those dependencies form a cycle (Dally and Towles 2004).
 #pragma once
 
 #include "topologies/wiring.hpp"
