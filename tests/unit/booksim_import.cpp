@@ -175,7 +175,7 @@ TEST_CASE_METHOD(Sandbox, "An anynet imports with its file, and delivers BookSim
                               "--format csv --measures flit_throughput " +
                               set_options("warmup=200 length=600 replications=1"))
                               .out;
-  CHECK(std::stod(out.substr(out.find("simulation,") + 11)) * 600 * 4 == Approx(@FLITS @));
+  CHECK(std::stod(out.substr(out.find("simulation,") + 11)) * 600 * 4 == Approx(780));
 
   std::string ring;
   for (int router = 0; router < 8; ++router) {
