@@ -81,11 +81,13 @@ class Diagnosis {
     }
     busiest_ = std::move(components.busiest);
     constexpr double noise = 0.02;
-    const double offered = components.carried;
-    is_held_back_ = scenario_.load_driven()
-                        ? saturated_ || ((scenario_.processors.stalls() || scenario_.can_lose()) &&
-                                         throughput < (1 - noise) * offered)
-                        : scenario_.processors.stalls();
+    // The acceptance is free of the noise in how many requests a short run was offered.
+    const double accepted = find({Quantity::acceptance}).value_or(throughput / components.carried);
+    const bool falls_short = scenario_.processors.stalls() || scenario_.has_cut_off_pairs()
+                                 ? throughput < (1 - noise) * components.carried
+                                 : scenario_.can_lose() && accepted < 1 - noise;
+    is_held_back_ =
+        scenario_.load_driven() ? saturated_ || falls_short : scenario_.processors.stalls();
   }
 
   /// Why the system carries no more although nothing is always busy, if it does not.

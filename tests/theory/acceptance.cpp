@@ -51,6 +51,7 @@ const Words& base_systems() {
       "topology=clos pattern=hot-spot load=0.9 buffer=1",
       "topology=torus sides=[4,2] switch=virtual-channel pattern=matrix",
       "topology=mesh pattern=matrix",
+      "topology=mesh count=2 memories.count=2 sides=[2]",
       "topology=hierarchy",
       "topology=graph",
       "switch=unbuffered",

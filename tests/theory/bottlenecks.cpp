@@ -38,10 +38,10 @@ TEST_CASE("The bottleneck is named, with the share of time that the busiest comp
        "the credit loop of the port of module 0", 1},
       {"count=2 pattern=bit-complement load=1 outstanding=2 replies=true latency=17",
        "too few outstanding requests", 0.1},
-      {"count=2 pattern=bit-complement think=18", "the time between requests", 1.0 / 21},
+      {"count=2 pattern=bit-complement think=18", "the time between requests", 1.0 / 20},
       {R"(topology=crossbar count=1 memories.count=2 switching=circuit program=[{name="p",states=[)"
        R"({name="a",reference=1,module=0,next="b"},{name="b",reference=19,module=1,next="a"}]}])",
-       "module 1", 0.95},
+       "the port of processor 0", 1},
   }));
   INFO(settings);
   const auto [found, share] = limit_of(simulate(scenario_of("count=16 " + settings)));

@@ -116,14 +116,14 @@ TEST_CASE("Bursts last as long as they should") {
 TEST_CASE("The measures of single components show the bottleneck and the unfair arbiter") {
   const Outcome hot =
       simulate(scenario_of("count=4 load=0.2 queue=unbounded pattern=hot-spot fraction=0.6 "
-                           "module=2 links=true modules=true length=10000"));
+                           "module=2 observe.links=true modules=true length=10000"));
   check_agreement(hot, {module_utilization, 2}, {4 * 0.2 * 0.7});
   check_agreement(hot, {link_utilization, 1, 1}, {2 * 0.2 * 0.8});
   check_agreement(hot, {link_utilization, 1, 0}, {2 * 0.2 * 0.2});
 
-  const Outcome unfair =
-      simulate(scenario_of("topology=crossbar switching=circuit count=3 memories.count=1 load=0.5 "
-                           "arbiter=fixed-priority processors=true links=true length=10000"));
+  const Outcome unfair = simulate(
+      scenario_of("topology=crossbar switching=circuit count=3 memories.count=1 load=0.5 "
+                  "arbiter=fixed-priority processors=true observe.links=true length=10000"));
   check_agreement(unfair, {processor_grant_probability, 0}, {1});
   check_agreement(unfair, {processor_throughput, 2}, {0.125});
   check_agreement(unfair, {stage_refusal, 1}, {1 - 0.875 / 1.5});

@@ -118,7 +118,7 @@ TEST_CASE("A refusal of a default names the misspelling that has left it in forc
 
 TEST_CASE("An import says where a file is malformed") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
-      {"", "a.cfg: topology = torus (default) cannot be imported"},
+      {"", "a.cfg: routing_function = none (default) cannot be imported"},
       {"k = 4;\nn 2;", "a.cfg:2: \"n 2;\" is not of BookSim's form NAME = VALUE"},
       {"k = ;", "a.cfg:1: k has no value"},
       {"k =\nn = 2", "a.cfg:1: k has no value"},

@@ -82,7 +82,7 @@ TEST_CASE("Each topology has as many paths, and as long ones, as its definition 
       {"topology=mesh count=9 up_down=true", 6, 1 + 16.0 / 9},
       // Of 12 tiles, the own takes one hop, 3 take four with a butterfly's two, and 8 take three.
       {R"(topology=hierarchy count=48 memories.count=24 level=[{name="t",size=4},)"
-       R"({name="g",size=4,ports=2,radix=2},{name="c",size=3,pairwise=true,ports=2}])",
+       R"({name="g",size=4,ports=2,radix=2},{name="c",size=3,pairwise=true,ports=2}] buffer=4)",
        1, (1 + 3 * 4 + 8 * 3) / 12.0},
   }));
   INFO(settings);

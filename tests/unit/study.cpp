@@ -157,7 +157,7 @@ TEST_CASE("A combination that makes no sense is refused with the reason") {
       {"switching=circuit switch=rotating", "has no effect"},
       {"buffer=unbounded switch=turn-back", "would never act"},
       {"admission=same-cycle credit_delay=2", "contradicts same-cycle"},
-      {"topology=crossbar routing=renewal", "2x2 switches only"},
+      {"topology=crossbar routing=renewal", "2x2 switches with one path only"},
       {"timing=asynchronous switching=circuit", "not defined for an asynchronous multistage"},
       {"timing=asynchronous arbiter=round-robin", "has no effect"},
       {"timing=asynchronous topology=crossbar outstanding=1 memories.queue=1",

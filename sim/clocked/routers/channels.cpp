@@ -4,7 +4,7 @@
 
 namespace crosspoint {
 
-Channels::Channels(const Links& links)
+Channels::Channels(Links& links)
     : links_(&links),
       waits_for_tail_credit_(links.network().wait_for_tail_credit),
       has_classes_(links.network().has_channel_classes() &&
@@ -66,12 +66,13 @@ std::uint8_t Channels::class_at(std::uint32_t link, const Packet& packet) const 
 
 /// An adaptive router takes the link with the most credits in the packet's class.
 std::uint32_t Channels::choose_link(const VirtualChannel& channel, const Packet& packet) const {
-  const auto credits_of = [&](std::size_t link) {
-    std::uint64_t credits = 0;
+  const auto credits_of = [&](std::size_t link, std::uint32_t claims) {
+    std::int64_t credits = 0;
     for (const VirtualChannel& next : all().subspan(port_of_link(link) * per_port_, per_port_)) {
       credits += (of_class(channel.channel_class) & bit_of(next.index)) != 0 ? next.credits : 0;
     }
-    return credits;
+    // A packet that has claimed the link is about to take a channel of it.
+    return credits - std::int64_t{claims} * links_->slots_of(link);
   };
   const std::uint32_t from = link_of_port(channel.port);
   return links_->adapts() ? links_->best_link(packet, from, credits_of)

@@ -44,7 +44,7 @@ class Channels {
   static constexpr std::uint32_t none = UINT32_MAX;
 
   /// Keeps a reference to `links`.
-  explicit Channels(const Links& links);
+  explicit Channels(Links& links);
 
   VirtualChannel& operator[](std::uint32_t number) { return channels_[number]; }
   std::span<VirtualChannel> all() { return channels_; }
@@ -156,7 +156,7 @@ class Channels {
   std::uint32_t choose_link(const VirtualChannel& channel, const Packet& packet) const;
   void release(const VirtualChannel& channel) { free_[channel.port] |= bit_of(channel.index); }
 
-  const Links* links_;
+  Links* links_;
   bool waits_for_tail_credit_;
   bool has_classes_;
   /// If all links have the same delay, a whole list of flits or credits is scheduled at once.

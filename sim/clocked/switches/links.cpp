@@ -69,18 +69,12 @@ std::uint32_t Links::route(const Packet& packet, std::size_t from) const {
   return upper.happens(routing_.draw(now(), random_place(at.node))[at.index]) ? 0 : 1;
 }
 
-/// A head sees the choices that lower inputs have made in this cycle, and prefers a link that can
-/// still take it.
+/// A head prefers a link that can still take it in this cycle.
 std::uint32_t Links::claim_link(const Packet& packet, std::size_t from) {
-  const auto claims_on = [this](std::size_t link) {
-    return claims_[link].cycle == now() ? claims_[link].count : 0;
-  };
-  const std::uint32_t best = best_link(packet, from, [&](std::size_t link) {
-    return std::pair(links_[link].room(now()) > claims_on(link),
-                     std::int64_t{links_[link].credits} - claims_on(link));
+  return best_link(packet, from, [&](std::size_t link, std::uint32_t claims) {
+    return std::pair(links_[link].room(now()) > claims,
+                     std::int64_t{links_[link].credits} - claims);
   });
-  claims_[best] = {now(), claims_on(best) + 1};
-  return best;
 }
 
 void Links::report(const Bid& bid) const {

@@ -59,10 +59,17 @@ class Links {
         from, packet.destination(), terminals_->paths().draw_for(packet, direction_)));
   }
   bool adapts() const { return !claims_.empty(); }
-  /// The link with the highest `score(link)` among those that the packet may take.
-  std::uint32_t best_link(const Packet& packet, std::size_t from, auto score) const {
-    return static_cast<std::uint32_t>(wiring_->best_link(
-        from, packet.destination(), terminals_->paths().draw_for(packet, direction_), score));
+  /// Of the links that the packet may take, the one with the highest `score(link, claims)`. The
+  /// claims are the packets that have chosen it in this cycle, so that not all rush to one link.
+  std::uint32_t best_link(const Packet& packet, std::size_t from, auto score) {
+    const auto claims_on = [this](std::size_t link) {
+      return claims_[link].cycle == now() ? claims_[link].count : 0;
+    };
+    const std::size_t best = wiring_->best_link(
+        from, packet.destination(), terminals_->paths().draw_for(packet, direction_),
+        [&](std::size_t link) { return score(link, claims_on(link)); });
+    claims_[best] = {now(), claims_on(best) + 1};
+    return static_cast<std::uint32_t>(best);
   }
   /// For the head of a first-in, first-out queue.
   Bid bid_of(Packet& packet, std::uint32_t from) {
@@ -108,7 +115,7 @@ class Links {
   void return_packets();
 
  private:
-  /// The bids that have chosen a link in a cycle.
+  /// The packets that have chosen a link in a cycle.
   struct Claims {
     Cycle cycle = 0;
     std::uint32_t count = 0;

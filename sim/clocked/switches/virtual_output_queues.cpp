@@ -34,13 +34,13 @@ inline Pair VirtualOutputQueues::Input::pair_for(const Packet& packet) const {
 /// A packet chooses as it comes in: by the room in this input's queues, and then by that beyond
 /// them.
 std::uint32_t VirtualOutputQueues::Input::adaptive_output(const Packet& packet) const {
-  const Links& links = *all_->links_;
+  Links& links = *all_->links_;
   const std::uint32_t first_output = links.all()[link_].first_output;
   const std::size_t first_pair = all_->ports_->number_of(first_);
-  const auto free_slots = [&](std::size_t link) {
+  const auto free_slots = [&](std::size_t link, std::uint32_t claims) {
     return std::pair(
         all_->have_own_credits() ? all_->credits_[first_pair + link - first_output] : 0,
-        links.all()[link].credits);
+        std::int64_t{links.all()[link].credits} - claims);
   };
   return links.best_link(packet, link_, free_slots) - first_output;
 }
