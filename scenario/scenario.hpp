@@ -53,19 +53,7 @@ struct Network {
   Switching switching = Switching::packet;
   std::size_t radix = 2;
   std::vector<SwitchSize> stages;
-  std::optional<std::size_t> middle_switches;
   std::size_t buses = 0;
-  std::vector<std::size_t> sides;
-  Levels levels;
-  GraphLinks links;
-
-  std::size_t extra_stages = 0;
-  std::size_t dilation = 1;
-  std::size_t copies = 1;
-  FailedLinks failed_links;
-  bool up_down = false;
-  PathChoice path_choice = PathChoice::random;
-
   Chosen<SwitchKind> switch_kind;
   std::size_t buffer = 4;
   Chosen<Buffering> buffering;
@@ -98,6 +86,19 @@ struct Network {
   std::uint64_t request_size = 8;
   std::uint64_t reply_size = 64;
   std::shared_ptr<const Platform> platform;  ///< What `platform_file` holds.
+
+  // The topologies without a shape.
+  std::optional<std::size_t> middle_switches;
+  std::vector<std::size_t> sides;
+  Levels levels;
+  GraphLinks links;
+
+  std::size_t extra_stages = 0;
+  std::size_t dilation = 1;
+  std::size_t copies = 1;
+  FailedLinks failed_links;
+  bool up_down = false;
+  PathChoice path_choice = PathChoice::random;
 
   bool clocked() const { return timing == Timing::clocked; }
   bool packets() const { return switching == Switching::packet; }
@@ -202,9 +203,9 @@ struct Processors {
   std::optional<Time> think;
   Programs programs;
   std::vector<std::string> hosts;
-  std::vector<std::size_t> nodes;
   /// Whether refused requests wait even without a queue, as those of a trace do by default.
   bool keep_refused = false;
+  std::vector<std::size_t> nodes;
 
   double load_of(std::size_t processor) const { return load[load.size() == 1 ? 0 : processor]; }
   bool queued() const { return queue != 0; }

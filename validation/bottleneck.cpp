@@ -67,7 +67,7 @@ class Diagnosis {
   void add_network() {
     const double throughput = *find({Quantity::throughput});
     const std::optional<Scenario> implied = with_implied_traffic(scenario_, values_);
-    if (!implied || throughput == 0) {
+    if (!implied) {
       return;
     }
     Components components(*implied, Unknown::even, values_);
@@ -152,8 +152,10 @@ class Diagnosis {
 }  // namespace
 
 Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated) {
-  return values.contains({Quantity::throughput}) ? Diagnosis(scenario, values, saturated).measures()
-                                                 : Measurements{};
+  const auto throughput = values.find({Quantity::throughput});
+  return throughput != values.end() && throughput->second > 0
+             ? Diagnosis(scenario, values, saturated).measures()
+             : Measurements{};
 }
 
 void add_bottleneck(const Scenario& scenario, Outcome& outcome) {
