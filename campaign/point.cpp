@@ -227,8 +227,8 @@ PointResult run_point(const Scenario& scenario, const Plan& plan, const Executio
     }
   }
   result = run.finish();
-  for (std::string& warning : failed_link_warnings(scenario)) {
-    add_unique(result.warnings, std::move(warning));
+  for (const std::string& warning : failed_link_warnings(scenario)) {
+    add_unique(result.warnings, warning);
   }
   if (!plan.simulate && !predicted) {
     result.warnings.emplace_back("no model predicts this point; --verbose says why");

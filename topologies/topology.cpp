@@ -50,7 +50,7 @@ Wiring whole_wiring(const Topology& topology, const Dimensions& sizes, Direction
 void check_connected(const Wiring& wiring, Direction direction) {
   for (std::size_t destination = 0; destination < wiring.cut_off.size(); ++destination) {
     const std::vector<bool>& cut = wiring.cut_off[destination];
-    if (const auto source = std::find(cut.begin(), cut.end(), true); source != cut.end()) {
+    if (const auto source = std::ranges::find(cut, true); source != cut.end()) {
       const bool back = direction == Direction::replies;
       throw Unbuildable(
           {"network.links",

@@ -95,7 +95,7 @@ class ComponentSearch {
         wiring_ = scenario_.wiring(direction);
         const bool adapts = scenario_.network.path_choice == PathChoice::adaptive &&
                             wiring_->routing->has_choices();
-        is_spread_unknown_ = adapts && !(direction == Direction::requests && follow(observed));
+        is_spread_unknown_ = adapts && (direction == Direction::replies || !follow(observed));
         add_links(direction);
       }
     }

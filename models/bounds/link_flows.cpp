@@ -41,9 +41,11 @@ class FlowWave {
   }
 
   void run(std::size_t destination) {
-    for (std::size_t index = 0; index < reached_.size(); ++index) {
-      nodes_[reached_[index]].outputs = wiring_.routing->outputs(reached_[index], destination);
-      for_each_way(reached_[index], [this](std::size_t, Graph::Port end) {
+    std::size_t visited = 0;
+    while (visited < reached_.size()) {  // The list grows on the way.
+      const auto node = reached_[visited++];
+      nodes_[node].outputs = wiring_.routing->outputs(node, destination);
+      for_each_way(node, [this](std::size_t, Graph::Port end) {
         if (!end.is_terminal()) {
           ++nodes_[end.node].feeders;
           reach(end.node);

@@ -83,7 +83,7 @@ std::vector<Key> layout_keys() {
     return file ? std::optional(GraphLinks{*file}) : std::nullopt;
   };
   const Domain<GraphLinks> links{
-      "a list of links such as [\"p0\", \"a\"], or the name of a CSV file", read,
+      R"(a list of links such as ["p0", "a"], or the name of a CSV file)", read,
       [](const GraphLinks& all) {
         return all.written.value ? *all.written.value : Value{all.file};
       }};

@@ -14,7 +14,7 @@ using Matrix = std::shared_ptr<const TrafficMatrix>;
 using Row = TrafficMatrix::Row;
 
 /// Every processor uses `row`, rotated by `shift(processor)`.
-Matrix shifted(const Scenario& scenario, Row row, auto shift) {
+Matrix shifted(const Scenario& scenario, Row row, const auto& shift) {
   std::vector<TrafficMatrix::Profile> profiles(scenario.processors.count);
   for (std::size_t processor = 0; processor < profiles.size(); ++processor) {
     profiles[processor].shift = shift(processor);
@@ -27,7 +27,7 @@ Matrix shared_by_all(const Scenario& scenario, Row row) {
 }
 
 /// Every processor addresses only `module_of(processor)`.
-Matrix permutation(const Scenario& scenario, auto module_of) {
+Matrix permutation(const Scenario& scenario, const auto& module_of) {
   Row row(scenario.module_count());
   row.at(0) = 1;
   return shifted(scenario, std::move(row), module_of);
@@ -128,8 +128,12 @@ std::size_t tiles_of(const Scenario& scenario) {
 }
 
 Matrix local(const Scenario& scenario) {
-  const std::size_t processors = scenario.processors.count / tiles_of(scenario);
-  const std::size_t modules = scenario.module_count() / tiles_of(scenario);
+  const std::size_t tiles = tiles_of(scenario);
+  if (tiles == 0) {
+    throw std::logic_error("the local pattern needs a topology with tiles");
+  }
+  const std::size_t processors = scenario.processors.count / tiles;
+  const std::size_t modules = scenario.module_count() / tiles;
   const double fraction = scenario.traffic.fraction;
   Row row(scenario.module_count(),
           (1 - fraction) / static_cast<double>(scenario.module_count() - modules));

@@ -341,7 +341,7 @@ std::string draw_links(Dice& dice) {
 }
 
 std::string draw_regular_topology(Dice& dice) {
-  const std::string topology = dice.pick<std::string>(
+  const auto topology = dice.pick<std::string>(
       {"topology=mesh count=6", "topology=mesh count=8 sides=[2,2] memories.nodes=[3,0,0]",
        "topology=mesh count=8 sides=[2,2,2] up_down=true", "topology=torus count=9",
        "topology=torus count=8 sides=[4,2]", "topology=torus count=5 up_down=true",

@@ -68,7 +68,8 @@ std::uint8_t Channels::class_at(std::uint32_t link, const Packet& packet) const 
 std::uint32_t Channels::choose_link(const VirtualChannel& channel, const Packet& packet) const {
   const auto credits_of = [&](std::size_t link, std::uint32_t claims) {
     std::int64_t credits = 0;
-    for (const VirtualChannel& next : all().subspan(port_of_link(link) * per_port_, per_port_)) {
+    for (const VirtualChannel& next :
+         all().subspan(std::size_t{port_of_link(link)} * per_port_, per_port_)) {
       credits += (of_class(channel.channel_class) & bit_of(next.index)) != 0 ? next.credits : 0;
     }
     // A packet that has claimed the link is about to take a channel of it.

@@ -37,7 +37,7 @@ class PromptReplies {
       Port& front = fronts[module];
       const Mask is_free = hn::Eq(count(module, fronts), zero());
 #pragma GCC unroll 4
-      for (Cell Port::*field : fields) {
+      for (const auto field : fields) {
         (front.*field).store((request.*field).load(), is_free);
       }
       const Mask must_wait = hn::AndNot(is_free, request.is_present());

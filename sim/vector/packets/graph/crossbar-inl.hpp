@@ -122,10 +122,9 @@ class Crossbar {
     for (std::size_t index = inputs_.size(); index-- > 0;) {
       const Input& input = inputs_[index];
       const Vector birth = input.packet[Packets::birth].load();
-      Mask loses = hn::Lt(least, input.tie_break.load());
-      if constexpr (ByAge) {
-        loses = choose(hn::Eq(birth, earliest), loses, hn::Lt(earliest, birth));
-      }
+      const Mask loses_tie = hn::Lt(least, input.tie_break.load());
+      const Mask loses =
+          ByAge ? choose(hn::Eq(birth, earliest), loses_tie, hn::Lt(earliest, birth)) : loses_tie;
       const Mask leads = hn::AndNot(loses, hn::Eq(input.wanted.load(), output));
       winner = {hn::Or(winner.exists, leads), hn::IfThenElse(leads, splat(index), winner.input)};
       least = hn::IfThenElse(leads, input.tie_break.load(), least);

@@ -275,8 +275,8 @@ class GraphSwitches {
   }
 
   template <bool TakesTurns = true>
-  HWY_INLINE void send(std::size_t link, const Packets& packets, typename Bids::Winner winner,
-                       Usage* usage, Cycle now, Vector& flits) {
+  HWY_INLINE void send(std::size_t link, const Packets& packets, Bids::Winner winner, Usage* usage,
+                       Cycle now, Vector& flits) {
     if (is_wire(link)) {
       queues_.show(link, packets, winner.exists);
       if constexpr (TakesTurns) {
