@@ -12,6 +12,9 @@ struct Levels {
   Value written{"none"};
 
   bool has_register(bool (*test)(const Register&)) const;
+  bool has_registers() const {
+    return has_register([](const Register&) { return true; });
+  }
   bool operator==(const Levels&) const = default;
 };
 
@@ -26,6 +29,11 @@ struct GraphLinks {
 
 /// How a packet chooses where several outputs lead to its destination.
 enum class PathChoice { random, hash, adaptive, processor, first };
+
+/// Whether a packet draws its own way, if only to break ties. Else fixed_draw() gives it.
+inline bool is_drawn(PathChoice choice) {
+  return choice == PathChoice::random || choice == PathChoice::adaptive;
+}
 
 /// The `draw` of Wiring::next_link() under a choice that is the same for all packets of a pair.
 inline std::uint32_t fixed_draw(PathChoice choice, std::uint64_t processor, std::size_t processors,

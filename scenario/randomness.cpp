@@ -62,15 +62,16 @@ bool has_random_workload(const Scenario& scenario) {
 }
 
 bool is_fixed_replay(const Scenario& scenario) {
+  if (!scenario.traffic.replayed()) {
+    return false;
+  }
   const Network& network = scenario.network;
-  const bool draws_paths =
-      (network.path_choice == PathChoice::random || network.path_choice == PathChoice::adaptive) &&
-      !scenario.is_machine() && !scenario.has_shape() &&
-      scenario.wiring(Direction::requests)->routing->has_choices();
+  const bool draws_paths = is_drawn(network.path_choice) && !scenario.is_machine() &&
+                           !scenario.has_shape() &&
+                           scenario.wiring(Direction::requests)->routing->has_choices();
   const bool by_chance =
       network.has_allocators() ? network.allocator->by_chance : network.arbiter->by_chance;
-  return scenario.traffic.replayed() && !draws_paths && !by_chance &&
-         !has_random_workload(scenario);
+  return !draws_paths && !by_chance && !has_random_workload(scenario);
 }
 
 }  // namespace crosspoint

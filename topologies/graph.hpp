@@ -59,6 +59,8 @@ class Graph {
     std::uint32_t first_input;   ///< Its inputs' place among those of all switches.
     std::uint32_t first_output;  ///< The link that leaves output 0.
     bool is_passage;             ///< A register, fork or join, which does not count as a hop.
+
+    bool is_register() const { return is_passage && size == SwitchSize{1, 1}; }
   };
 
   Graph(std::size_t sources, std::size_t destinations);

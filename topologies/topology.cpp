@@ -85,9 +85,11 @@ Wiring Topology::wiring(const Dimensions& dimensions, Direction direction) const
     check_connected(result, direction);
   }
   if (dimensions.failed_links.any()) {
-    const std::vector<bool> failed =
-        links_on(result.graph,
-                 failed_cables(whole_wiring(*this, dimensions, Direction::requests), dimensions));
+    const std::set<std::uint32_t> cables =
+        direction == Direction::requests
+            ? failed_cables(result, dimensions)
+            : failed_cables(whole_wiring(*this, dimensions, Direction::requests), dimensions);
+    const std::vector<bool> failed = links_on(result.graph, cables);
     if (is_searched) {
       route_by_search(result, failed, dimensions);
     } else {

@@ -82,8 +82,7 @@ std::string Wiring::name_of_link(std::size_t link) const {
   }
   // To a user, the registers in a row are one link.
   const auto is_register = [this](Graph::Port port) {
-    return !port.is_terminal() && graph.switches()[port.node].is_passage &&
-           graph.switches()[port.node].size == SwitchSize{1, 1};
+    return !port.is_terminal() && graph.switches()[port.node].is_register();
   };
   const auto before = [this](Graph::Port port) {
     return graph.links()[graph.links_into(port.node).front()].from;

@@ -118,8 +118,7 @@ class Diagnosis {
       return scenario_.processors.stalls() ? "too few outstanding requests" : "full queues";
     }
     const bool has_inner_queues =
-        network.has_wires() ? network.levels.has_register([](const Register&) { return true; })
-                            : scenario_.census().most_hops > 1;
+        network.has_wires() ? network.levels.has_registers() : scenario_.census().most_hops > 1;
     const bool waits_alone = scenario_.processors.most_outstanding() == 1 &&
                              network.input_buffered() && !has_inner_queues;
     if (!network.buffered() || (waits_alone && !network.wormhole())) {

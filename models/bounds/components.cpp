@@ -6,6 +6,7 @@
 
 #include "models/bounds/stage_flows.hpp"
 #include "models/prediction.hpp"
+#include "scenario/link_times.hpp"
 #include "topologies/wiring.hpp"
 
 namespace crosspoint {
@@ -52,14 +53,12 @@ double credit_use(const Network& network, const Graph::Link& link, double flits)
     return 0;  // In these two, the slots that a link can fill depend on the traffic.
   }
   if (network.wormhole()) {
-    const std::size_t own_latency = link.delay > 0 ? link.delay : network.link_delay;
-    const std::size_t latency = link.joins_switches() ? own_latency : 1;
+    const std::size_t latency = latency_of(network, link);
     return flits *
            static_cast<double>(network.switch_delay + 1 + 2 * latency + network.credit_delay) /
            static_cast<double>(slots * network.channels);
   }
-  const bool takes_time = link.storage == Graph::Link::Storage::buffer;
-  const std::size_t loop = (takes_time ? network.hop_time(link.delay) : 0) + network.credit_time();
+  const std::size_t loop = time_on_link(network, link) + network.credit_time();
   return link.has_buffer(network.input_buffered())
              ? static_cast<double>(loop) / static_cast<double>(slots * network.transfer_cycles())
              : 0;
@@ -72,10 +71,9 @@ class ComponentSearch {
 
   /// Replies retrace their requests here, and so use the same links as often.
   void in_stages() {
-    const TrafficParts parts(scenario_);
-    add_modules(
-        parts.module_rates([&](std::size_t index) { return scenario_.request_rate(index); }));
-    flows_ = stage_flows(scenario_, parts, hold_);
+    LinkFlows flows = stage_flows(scenario_, hold_);
+    add_modules(flows.modules);
+    flows_ = std::move(flows.links);
     const Shape shape = scenario_.shape();
     for (std::size_t level = 0; level <= shape.stages(); ++level) {
       first_links_.push_back(first_links_.back() + shape.lines(level));

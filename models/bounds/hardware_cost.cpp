@@ -73,7 +73,7 @@ void add_graph(const Network& network, const Graph& graph, Cost& cost) {
   for (const Graph::Node& node : graph.switches()) {
     add_switches(network, node.size, 1, cost);
     // A register is only its slots, and a fork has nothing to arbitrate.
-    cost.crosspoints -= node.is_passage && node.size == SwitchSize{1, 1} ? 1 : 0;
+    cost.crosspoints -= node.is_register() ? 1 : 0;
     cost.arbiters -= node.is_passage && node.size.inputs == 1 ? node.size.outputs : 0;
   }
   for (const Graph::Link& link : graph.links()) {

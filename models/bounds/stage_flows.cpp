@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "scenario/traffic/traffic_parts.hpp"
+
 namespace crosspoint {
 namespace {
 
@@ -30,8 +32,8 @@ std::vector<Mix> mixes_after(const Stage& stage, const std::vector<Mix>& enterin
 
 }  // namespace
 
-std::vector<double> stage_flows(const Scenario& scenario, const TrafficParts& parts,
-                                const std::vector<double>& hold) {
+LinkFlows stage_flows(const Scenario& scenario, const std::vector<double>& hold) {
+  const TrafficParts parts(scenario);
   const bool one_time = std::ranges::min(hold) == std::ranges::max(hold);
   const auto held = [&](const Mix& mix, Multistage::ModuleRange range) {
     double time = 0;
@@ -48,17 +50,17 @@ std::vector<double> stage_flows(const Scenario& scenario, const TrafficParts& pa
   for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
     lines.push_back(parts.mix_of(processor, scenario.request_rate(processor)));
   }
-  std::vector<double> flows;
+  LinkFlows flows;
   for (std::size_t level = 0; level < network.stages(); ++level) {
     const auto behind = network.modules_behind(level);
     if (level > 0) {
       lines = mixes_after(network.stage(level), lines, behind, parts);
     }
-    std::ranges::transform(lines, behind, std::back_inserter(flows), held);
+    std::ranges::transform(lines, behind, std::back_inserter(flows.links), held);
   }
-  const std::vector<double> rates =
+  flows.modules =
       parts.module_rates([&](std::size_t processor) { return scenario.request_rate(processor); });
-  std::ranges::transform(rates, hold, std::back_inserter(flows), std::multiplies{});
+  std::ranges::transform(flows.modules, hold, std::back_inserter(flows.links), std::multiplies{});
   return flows;
 }
 

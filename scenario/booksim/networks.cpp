@@ -16,9 +16,9 @@
 namespace crosspoint::booksim {
 namespace {
 
-class NetworkTranslator {
+class NetworkTranslator : LineWriter {
  public:
-  explicit NetworkTranslator(Configuration& configuration) : given_(configuration) {}
+  explicit NetworkTranslator(Configuration& configuration) : LineWriter(configuration) {}
 
   std::vector<Line> run() && {
     const std::string topology = given_.text("topology");
@@ -37,12 +37,6 @@ class NetworkTranslator {
   }
 
  private:
-  template <class T>
-  void add(std::string key, T value, std::vector<std::string> sources, std::string remark = "") {
-    lines_.push_back(
-        {std::move(key), Value{std::move(value)}, std::move(sources), std::move(remark)});
-  }
-
   void require_routing(const std::vector<std::string>& names) {
     if (std::ranges::count(names, given_.text("routing_function")) == 0) {
       given_.refuse("routing_function",
@@ -69,7 +63,7 @@ class NetworkTranslator {
     const bool has_stages = add_nodes() && given_.whole("n") > 1;
     add("network.topology", std::string(has_stages ? "butterfly" : "crossbar"), {"topology", "n"});
     if (has_stages) {
-      add("network.radix", given_.whole("k"), {"k"});
+      copy_whole("network.radix", "k");
     }
   }
 
@@ -77,7 +71,7 @@ class NetworkTranslator {
     require_routing({"nca"});
     add_nodes();
     add("network.topology", std::string("fat-tree"), {"topology"});
-    add("network.radix", given_.whole("k"), {"k"});
+    copy_whole("network.radix", "k");
   }
 
   void grid(const std::string& topology) {
@@ -150,9 +144,6 @@ class NetworkTranslator {
       lines_.push_back({.key = "network.up_down", .value = {true}, .is_advice = true});
     }
   }
-
-  Configuration& given_;
-  std::vector<Line> lines_;
 };
 
 }  // namespace

@@ -10,9 +10,9 @@
 namespace crosspoint::booksim {
 namespace {
 
-class Translator {
+class Translator : LineWriter {
  public:
-  explicit Translator(Configuration& configuration) : given_(configuration) {}
+  explicit Translator(Configuration& configuration) : LineWriter(configuration) {}
 
   std::vector<Line> run() && {
     lines_ = translate_network(given_);
@@ -27,14 +27,6 @@ class Translator {
   }
 
  private:
-  template <class T>
-  void add(std::string key, T value, std::vector<std::string> sources, std::string remark = "") {
-    lines_.push_back(
-        {std::move(key), Value{std::move(value)}, std::move(sources), std::move(remark)});
-  }
-  void copy_whole(std::string key, const std::string& name) {
-    add(std::move(key), given_.whole(name), {name});
-  }
   void copy_flag(std::string key, const std::string& name) {
     add(std::move(key), given_.whole(name) > 0, {name});
   }
@@ -256,9 +248,6 @@ class Translator {
     add("traffic.burst", beta < 0 ? load / (alpha * (rate - load)) : 1 / beta, sources);
     add("traffic.idle", alpha < 0 ? (rate - load) / (beta * load) : 1 / alpha, sources);
   }
-
-  Configuration& given_;
-  std::vector<Line> lines_;
 };
 
 }  // namespace

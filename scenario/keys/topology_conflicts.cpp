@@ -17,11 +17,12 @@ using Found = std::optional<Conflict>;
 /// Among wires, the keys of links describe only the registers that leave them open.
 Found in_unused_link_keys(const Scenario& scenario) {
   const Levels& levels = scenario.network.levels;
-  const auto is_open = [&](bool (*test)(const Register&)) { return levels.has_register(test); };
   for (const auto& [key, is_used] :
-       {std::pair{"network.buffer", is_open([](const Register& each) { return !each.slots; })},
-        {"network.link_delay", is_open([](const Register& each) { return !each.latency; })},
-        {"network.credit_delay", is_open([](const Register&) { return true; })}}) {
+       {std::pair{"network.buffer",
+                  levels.has_register([](const Register& each) { return !each.slots; })},
+        {"network.link_delay",
+         levels.has_register([](const Register& each) { return !each.latency; })},
+        {"network.credit_delay", levels.has_registers()}}) {
     if (!is_used && find_key(key)->departs(scenario)) {
       return {{key,
                "has no effect: it applies to the registers of a hierarchy that do not give "
@@ -49,7 +50,7 @@ Found in_registers(const Scenario& scenario) {
     }
     return in_unused_link_keys(scenario);
   }
-  if (!network.buffered() && network.levels.has_register([](const Register&) { return true; })) {
+  if (!network.buffered() && network.levels.has_registers()) {
     return {{"network.level", "registers need clocked packet switches with buffers", true}};
   }
   if (network.levels.has_register([](const Register& each) { return each.latency == 0U; })) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scenario/link_times.hpp"
 #include "sim/clocked/packet.hpp"
 #include "sim/workload/lengths.hpp"
 
@@ -8,13 +9,6 @@ namespace crosspoint {
 /// The delay of a packet of one flit in an empty clocked system, less its service; see
 /// docs/cycle-rules.md. `on_paths` is the time of the request and of any reply on their paths.
 Cycle empty_transit(const Scenario& scenario, Cycle on_paths);
-
-/// The cycles that the head of a packet takes on a link, if switches move whole packets.
-inline Cycle time_on_link(const Network& network, const Graph::Link& link) {
-  const bool takes_time =
-      link.has_buffer(network.input_buffered()) && link.storage == Graph::Link::Storage::buffer;
-  return takes_time ? static_cast<Cycle>(network.hop_time(link.delay)) : 0;
-}
 
 /// The paths that the packets of one replication take, and their lengths. Where a switch has
 /// several ways on, a random choice is drawn by the request, so that it stays the same however
@@ -35,7 +29,7 @@ class Paths {
     return [this, &packet, direction](std::uint32_t node) {
       const PathChoice choice = scenario_->network.path_choice;
       const std::size_t processors = scenario_->processors.count;
-      if (choice != PathChoice::random && choice != PathChoice::adaptive) {
+      if (!is_drawn(choice)) {
         return fixed_draw(choice, packet.processor, processors, packet.request.module, node);
       }
       const std::size_t place = node * processors + packet.processor;

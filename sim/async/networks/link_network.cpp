@@ -118,7 +118,7 @@ class LinkNetwork final : public AsyncInterconnect {
   std::size_t choose_link(const Way& way, std::size_t from, const Job& job) {
     const PathChoice choice = scenario_->network.path_choice;
     const auto draw = [&](std::uint32_t node) {
-      return choice == PathChoice::random || choice == PathChoice::adaptive
+      return is_drawn(choice)
                  ? routing_.word()
                  : fixed_draw(choice, job.processor, at_processor_.size(), job.module, node);
     };

@@ -4,19 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenario/scenario.hpp"
+#include "scenario/link_times.hpp"
 #include "sim/random/random.hpp"
 #include "topologies/wiring.hpp"
 
 namespace crosspoint {
-
-/// The cycles that a flit or a credit spends on a link. Terminals stand right beside their routers.
-inline Cycle latency_of(const Network& network, const Graph::Link& link) {
-  if (link.from.is_terminal() || link.to.is_terminal()) {
-    return 1;
-  }
-  return link.delay > 0 ? link.delay : static_cast<Cycle>(network.link_delay);
-}
 
 /// The cycles from the sending of a head until it reaches its sink. `latencies` is the sum over the
 /// links between its routers.

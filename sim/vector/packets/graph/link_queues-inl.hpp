@@ -9,7 +9,7 @@
 
 #include <algorithm>
 
-#include "sim/clocked/paths.hpp"
+#include "scenario/link_times.hpp"
 #include "sim/vector/ports-inl.hpp"
 #include "support/fifo.hpp"
 
