@@ -63,7 +63,10 @@ if(CROSSPOINT_PROGRAM)
 endif()
 include(cmake/Install.cmake)
 
-if(CROSSPOINT_SANITIZE)
+if(CROSSPOINT_FUZZ)
+  # No reader runs an engine, and optimising one with libFuzzer's counters is very slow.
+  target_compile_options(crosspoint_sim PRIVATE -O0 -fno-sanitize=fuzzer-no-link)
+elseif(CROSSPOINT_SANITIZE)
   # Optimising instrumented code is slow, and pays only where the time is spent.
   # Its checks make even vector::size() too large for Clang's usual threshold of inlining.
   foreach(layer sim models)
