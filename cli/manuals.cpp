@@ -10,6 +10,7 @@
 
 #include "cli/syntax.hpp"
 #include "report/listing.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {
@@ -56,11 +57,6 @@ std::vector<Topic> sections() {
       {"commands", command_table}, {"options", option_table}, {"exit status", exit_table}};
   all.insert(all.end(), all_topics().begin(), all_topics().end());
   return all;
-}
-
-std::string capitalised(std::string word) {
-  word.front() = static_cast<char>(word.front() - 'a' + 'A');
-  return word;
 }
 
 void write_reference(std::ostream& out) {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cctype>
 #include <numeric>
 
 #include "support/text_file.hpp"
@@ -42,6 +43,13 @@ std::string folded(std::string_view name, char joint) {
     }
   }
   return result;
+}
+
+std::string capitalised(std::string text) {
+  if (!text.empty()) {
+    text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  }
+  return text;
 }
 
 bool same_name(std::string_view a, std::string_view b) {

@@ -13,6 +13,9 @@ namespace crosspoint {
 /// `name` trimmed, in lower case, and with `joint` for each `-`, `_` and space.
 std::string folded(std::string_view name, char joint = '-');
 
+/// `text` with a capital for its first letter.
+std::string capitalised(std::string text);
+
 /// Whether two names differ only in case, in outer spaces, or in `-` against `_` or a space.
 bool same_name(std::string_view a, std::string_view b);
 

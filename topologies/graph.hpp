@@ -49,6 +49,7 @@ class Graph {
 
     bool joins_switches() const { return !from.is_terminal() && !to.is_terminal(); }
     bool is_wire() const { return storage == Storage::none; }
+    std::size_t slots_or(std::size_t standard) const { return slots > 0 ? slots : standard; }
     /// Buffers belong to switches, so one end of each path has a link without one.
     bool has_buffer(bool at_inputs) const { return !(at_inputs ? to : from).is_terminal(); }
   };

@@ -47,7 +47,7 @@ std::vector<double> times_on_links(const Scenario& scenario) {
 /// The share of time that the slots at a link's end are taken, per unit of the link's flow, if no
 /// packet waits. A slot is taken from a packet's grant until its credit is back.
 double credit_use(const Network& network, const Graph::Link& link, double flits) {
-  const std::size_t slots = link.slots > 0 ? link.slots : network.slots();
+  const std::size_t slots = link.slots_or(network.slots());
   if (!network.buffered() || slots == unbounded || link.is_wire() ||
       network.buffering == "virtual-output" || network.buffering == "shared") {
     return 0;  // In these two, the slots that a link can fill depend on the traffic.

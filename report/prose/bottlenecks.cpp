@@ -6,6 +6,7 @@
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
 #include "scenario/measures.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {
@@ -100,10 +101,8 @@ std::vector<std::string> bottleneck_sentences(const Results& results, const Curv
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
     for (const LimitSpan& span : spans_of(results, curves.points[curve])) {
       const std::string& name = curves.names[curve];
-      std::string text =
-          (name.empty() ? "" : "for " + name + ", ") + span_clause(span, curves) + ".";
-      text.front() = static_cast<char>(std::toupper(text.front()));
-      sentences.push_back(std::move(text));
+      sentences.push_back(capitalised((name.empty() ? "" : "for " + name + ", ") +
+                                      span_clause(span, curves) + "."));
     }
   }
   return abridged(std::move(sentences), 12, "the measure bottleneck[S] has every point");

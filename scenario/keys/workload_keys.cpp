@@ -106,8 +106,7 @@ std::vector<Key> terminal_keys() {
        "Packets that can wait at a module, besides the one in service. A full module refuses a "
        "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
        Condition{"to clocked packet switches with slow modules, replies, dilation or copies, and "
-                 "to asynchronous systems "
-                 "other than circuit-switched buses",
+                 "to asynchronous systems other than circuit-switched buses",
                  [](const Scenario& scenario) {
                    const Network& network = scenario.network;
                    return network.clocked() ? network.packet_switches() &&

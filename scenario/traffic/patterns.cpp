@@ -234,8 +234,7 @@ const std::vector<Pattern>& all_patterns() {
              [](Count processors, Count modules) { return processors <= modules; }}},
       {"local",
        "traffic.fraction is uniform over the modules of the processor's own tile, and the rest "
-       "over "
-       "all others.",
+       "over all others.",
        local,
        Needs{},
        {"traffic.fraction"},

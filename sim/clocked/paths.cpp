@@ -115,7 +115,7 @@ Paths::Length Paths::among_routers(const Packet& packet, Direction direction,
   std::size_t latencies = 0;
   std::size_t slots = network.buffer;
   const std::uint32_t hops = walk_if_unequal(packet, direction, [&](const Graph::Link& link) {
-    slots = link.slots > 0 ? link.slots : network.buffer;
+    slots = link.slots_or(network.buffer);
     routers += link.to.is_terminal() ? 0 : 1;
     if (link.joins_switches()) {
       latencies += latency_of(network, link);

@@ -96,8 +96,7 @@ class LinkNetwork final : public AsyncInterconnect {
     const Wiring& wiring = engine_->workload().wiring(direction);
     ways_.push_back({&wiring, links_.size(), !wiring.graph.feeds_forward()});
     for (const Graph::Link& link : wiring.graph.links()) {
-      links_.push_back(
-          {link.slots > 0 ? link.slots : scenario_->network.buffer, link.to.is_terminal()});
+      links_.push_back({link.slots_or(scenario_->network.buffer), link.to.is_terminal()});
     }
   }
 

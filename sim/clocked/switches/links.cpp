@@ -24,8 +24,8 @@ Links::Links(Terminals& terminals, Direction direction)
 }
 
 std::uint32_t Links::slots_of(std::size_t number) const {
-  const std::uint32_t own = network().buffered() ? graph().links()[number].slots : 0;
-  return own > 0 ? own : as_credits(network().slots());
+  const std::size_t standard = network().slots();
+  return as_credits(network().buffered() ? graph().links()[number].slots_or(standard) : standard);
 }
 
 std::uint32_t Links::credits_for(std::size_t number) const {

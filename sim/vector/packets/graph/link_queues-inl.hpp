@@ -215,7 +215,7 @@ class LinkQueues {
   static Plan plan_of(const Network& network, const Graph::Link& link) {
     constexpr std::size_t longest_row = 8;
     const bool has_buffer = link.has_buffer(network.input_buffered()) && !link.is_wire();
-    const std::size_t own = link.slots > 0 ? link.slots : network.slots();
+    const std::size_t own = link.slots_or(network.slots());
     const std::size_t slots = has_buffer ? std::min<std::size_t>(own, INT32_MAX) : 1;
     return {nullptr, static_cast<Word>(std::min(slots, longest_row)), static_cast<Word>(slots),
             time_on_link(network, link), static_cast<Word>(has_buffer ? network.credit_time() : 0)};
