@@ -81,11 +81,13 @@ class Diagnosis {
     }
     busiest_ = std::move(components.busiest);
     constexpr double noise = 0.02;
-    // The acceptance is free of the noise in how many requests a short run was offered.
+    // Counted losses are free of the noise in how many requests a short run was offered, and of the
+    // requests that are still on their way. Models may give only the acceptance.
     const double accepted = find({Quantity::acceptance}).value_or(throughput / components.carried);
+    const double lost = find({Quantity::loss_probability}).value_or(1 - accepted);
     const bool falls_short = scenario_.processors.stalls() || scenario_.has_cut_off_pairs()
                                  ? throughput < (1 - noise) * components.carried
-                                 : scenario_.can_lose() && accepted < 1 - noise;
+                                 : scenario_.can_lose() && lost > noise;
     is_held_back_ =
         scenario_.load_driven() ? saturated_ || falls_short : scenario_.processors.stalls();
   }

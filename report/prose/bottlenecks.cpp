@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "campaign/results/reading.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
@@ -94,6 +95,20 @@ std::string span_clause(const LimitSpan& span, const Curves& curves) {
                      span.limit.is_component() ? busy : span.limit.name + ", ahead of " + busy);
 }
 
+/// The shares follow from the offered traffic, which is not what is carried where some is lost or
+/// held back. Only processors that can stall have a utilization.
+bool has_estimated_shares(const PointResult& point) {
+  const Limit limit(point);
+  if (!limit.is_known() || limit.source != simulation_source) {
+    return false;
+  }
+  constexpr double notable_loss = 0.02;
+  const Row* throughput = point.find("throughput", simulation_source);
+  return (throughput != nullptr && throughput->has_status(Outcome::Status::saturated)) ||
+         unserved_at(point, simulation_source).lost > notable_loss ||
+         point.find("processor_utilization", simulation_source) != nullptr;
+}
+
 }  // namespace
 
 std::vector<std::string> bottleneck_sentences(const Results& results, const Curves& curves) {
@@ -105,7 +120,13 @@ std::vector<std::string> bottleneck_sentences(const Results& results, const Curv
                                       span_clause(span, curves) + "."));
     }
   }
-  return abridged(std::move(sentences), 12, "the measure bottleneck[S] has every point");
+  sentences = abridged(std::move(sentences), 12, "the measure bottleneck[S] has every point");
+  if (std::ranges::any_of(results.points, has_estimated_shares)) {
+    sentences.emplace_back(
+        "Where requests are lost or held back, these shares are estimated from the completed ones. "
+        "observe.links and observe.modules measure them.");
+  }
+  return sentences;
 }
 
 void write_bottlenecks(std::ostream& out, const Results& results) {

@@ -123,7 +123,7 @@ std::string remedies(const Scenario& scenario) {
   if (network.clocked() && network.packets() &&
       scenario.wiring(Direction::requests)->routing->deadlock() ==
           RoutingFunction::Deadlock::never_with_two_classes) {
-    all.emplace_back(network.wormhole() ? "network.channels = 2 or more"
+    all.emplace_back(network.wormhole() ? "network.channels = 2"
                                         : "network.switch = \"virtual-channel\"");
   }
   all.emplace_back("network.up_down = true");

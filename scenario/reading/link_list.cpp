@@ -65,7 +65,10 @@ class LinkCollector {
         .one_way = read_field("one_way", fields.find("one_way"), flags()).value_or(false)};
     const auto sources = terminals_named(from);
     const auto destinations = terminals_named(to);
-    if ((sources && destinations) || from == to) {
+    if (from == to) {
+      throw Complaint(fmt::format("{} cannot be linked to itself", from));
+    }
+    if (sources && destinations) {
       throw Complaint(fmt::format("{} cannot be linked to {} without a switch between", from, to));
     }
     if ((sources || destinations) && (link.delay > 1 || link.slots > 0)) {

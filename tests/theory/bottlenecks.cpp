@@ -49,6 +49,13 @@ TEST_CASE("The bottleneck is named, with the share of time that the busiest comp
   CHECK(share == Approx(busy).epsilon(0.02));
 }
 
+TEST_CASE("A network that is still filling does not count as blocked") {
+  const Outcome outcome =
+      simulate(scenario_of("topology=mesh count=256 load=0.01 warmup=0 length=60"));
+  REQUIRE(outcome.value_of({Quantity::acceptance}) < 0.9);
+  CHECK_THAT(limit_of(outcome).first, Contains("the link from node 7 to node 8"));
+}
+
 TEST_CASE("The busy share of the busiest link is what observing the links measures") {
   const std::string topology =
       GENERATE("topology=mesh pattern=transpose", "topology=clos radix=4 path_choice=hash",
@@ -94,6 +101,20 @@ TEST_CASE_METHOD(Sandbox, "Tables, CSV, solve and traces all name the bottleneck
   write("t.csv", "0,0,1\n1,1,1\n2,0,1\n3,1,0\n");
   CHECK_THAT(run("crosspoint run " + set_options("count=2 pattern=trace file=t.csv")).out,
              Contains("The limit is module 1"));
+}
+
+TEST_CASE_METHOD(Sandbox, "The table says where the busy shares are only estimates") {
+  const auto [settings, is_estimated] = GENERATE(table<std::string, bool>({
+      {"count=16 load=0.3 processors.queue=unbounded", false},
+      {"count=16 load=1 processors.queue=unbounded", true},
+      {"count=16 load=0.3 switch=unbuffered", true},
+      {"count=16 load=0.3 outstanding=1", true},
+      {R"(population=1 bank=[{name="a",count=1,service=1}])", false},
+  }));
+  INFO(settings);
+  const std::string table = run("crosspoint run --models none " + set_options(settings)).out;
+  CHECK_THAT(table, Contains("The limit is"));
+  CHECK(occurrences("these shares are estimated", table) == (is_estimated ? 1 : 0));
 }
 
 TEST_CASE_METHOD(Sandbox, "The table shows the busiest links, and CSV keeps them all") {

@@ -28,7 +28,7 @@ TEST_CASE("A fault in a file of links is named with its line") {
   const auto [text, complaint] = GENERATE(table<std::string, std::string>({
       {"p0,a\nm0,a\nb\n", "f.csv:3: a link needs two names"},
       {"p0,m0\n", "f.csv:1: p0 cannot be linked to m0 without a switch"},
-      {"p0,a\na,a\n", "f.csv:2: a cannot be linked to a"},
+      {"p0,a\na,a\n", "f.csv:2: a cannot be linked to itself"},
       {"p0,a\np0,b\n", "f.csv:2: p0 is linked to a already"},
       {"p0,a,2\n", "f.csv:1: only a link between switches has a delay"},
       {"a,b,0\n", "delay = 0"},
@@ -70,7 +70,7 @@ TEST_CASE("A network that cannot be built or run is refused, with the cause") {
       {"topology=torus count=16384 switch=virtual-channel channels=1", "113 more > node"},
       {"topology=torus count=16 switch=virtual-channel channels=1 buffer=unbounded "
        "wait_for_tail_credit=true",
-       "network.channels = 2 or more"},
+       "network.channels = 2"},
       {pair + R"(["p1","c"],["m1","d"],["a","c"],["d","b"]] count=2)",
        "disconnected: no path leads from p0 to m0"},
       {pair + R"(["a","b"],["a","B2"]])", "switch B2 is a dead end"},
