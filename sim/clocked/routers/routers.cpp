@@ -78,7 +78,10 @@ void Routers::start_waiting(std::span<const std::uint32_t> routed) {
     const Packet& packet = channels_->front(number);
     channels_->route(channel, packet);
     channel.priority = packet.priority;
-    channel_allocator_.ask(number, channels_->port_of_link(channel.output));
+  }
+  // In one loop, each packet's chain of look-ups would have to end before the next could begin.
+  for (const std::uint32_t number : routed) {
+    channel_allocator_.ask(number, channels_->port_of_link((*channels_)[number].output));
   }
 }
 
