@@ -80,14 +80,13 @@ class Diagnosis {
       each.utilization *= carried / components.carried;
     }
     busiest_ = std::move(components.busiest);
-    constexpr double noise = 0.02;
     // Counted losses are free of the noise in how many requests a short run was offered, and of the
     // requests that are still on their way. Models may give only the acceptance.
     const double accepted = find({Quantity::acceptance}).value_or(throughput / components.carried);
     const double lost = find({Quantity::loss_probability}).value_or(1 - accepted);
     const bool falls_short = scenario_.processors.stalls() || scenario_.has_cut_off_pairs()
-                                 ? throughput < (1 - noise) * components.carried
-                                 : scenario_.can_lose() && lost > noise;
+                                 ? throughput < (1 - notable_shortfall) * components.carried
+                                 : scenario_.can_lose() && lost > notable_shortfall;
     is_held_back_ =
         scenario_.load_driven() ? saturated_ || falls_short : scenario_.processors.stalls();
   }

@@ -7,6 +7,9 @@
 
 namespace crosspoint {
 
+/// Processors count as held back when more than this share of their load is lost or stalled.
+inline constexpr double notable_shortfall = 0.02;
+
 /// The measures `bottleneck` and `busiest` that follow from the `values` of a simulation or a
 /// model. Empty unless those have a throughput. `saturated` says that the system carries less than
 /// it is offered, even if it loses nothing.

@@ -8,6 +8,7 @@
 #include "report/text/text_grid.hpp"
 #include "scenario/measures.hpp"
 #include "support/names.hpp"
+#include "validation/bottleneck.hpp"
 
 namespace crosspoint {
 namespace {
@@ -102,10 +103,9 @@ bool has_estimated_shares(const PointResult& point) {
   if (!limit.is_known() || limit.source != simulation_source) {
     return false;
   }
-  constexpr double notable_loss = 0.02;
   const Row* throughput = point.find("throughput", simulation_source);
   return (throughput != nullptr && throughput->has_status(Outcome::Status::saturated)) ||
-         unserved_at(point, simulation_source).lost > notable_loss ||
+         unserved_at(point, simulation_source).lost > notable_shortfall ||
          point.find("processor_utilization", simulation_source) != nullptr;
 }
 
