@@ -70,7 +70,7 @@ TEST_CASE("A network that cannot be built or run is refused, with the cause") {
       {"topology=torus count=16384 switch=virtual-channel channels=1", "113 more > node"},
       {"topology=torus count=16 switch=virtual-channel channels=1 buffer=unbounded "
        "wait_for_tail_credit=true",
-       "network.channels = 2"},
+       "set network.channels = 2 or network.up_down = true"},
       {pair + R"(["p1","c"],["m1","d"],["a","c"],["d","b"]] count=2)",
        "disconnected: no path leads from p0 to m0"},
       {pair + R"(["a","b"],["a","B2"]])", "switch B2 is a dead end"},
