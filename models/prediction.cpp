@@ -42,6 +42,14 @@ double offered_load(const Processors& processors) {
   return offered;
 }
 
+void add_bandwidth(const Scenario& scenario, double busy, Measurements& values) {
+  values[{Quantity::bandwidth}] = busy;
+  values[{Quantity::memory_utilization}] = busy / static_cast<double>(scenario.module_count());
+  if (scenario.programmed() || scenario.processors.think) {
+    values[{Quantity::capacity_share}] = busy / scenario.memory_capacity();
+  }
+}
+
 Prediction predict_flow(const Scenario& scenario, double delivered) {
   return {Prediction::Status::solved,
           {{{Quantity::throughput}, delivered / static_cast<double>(scenario.processors.count)},

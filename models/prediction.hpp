@@ -31,6 +31,9 @@ Prediction without_fixed_point(const Scenario& scenario);
 /// Requests per cycle, of all processors together.
 double offered_load(const Processors& processors);
 
+/// Adds the measures that follow from the mean number of `busy` modules.
+void add_bandwidth(const Scenario& scenario, double busy, Measurements& values);
+
 /// The measures that follow from `delivered` requests per cycle alone.
 Prediction predict_flow(const Scenario& scenario, double delivered);
 

@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
-#include <limits>
-#include <set>
-#include <utility>
+#include <numeric>
 
+#include "scenario/banks/classes.hpp"
+#include "scenario/banks/formulas.hpp"
+#include "scenario/banks/networks.hpp"
 #include "scenario/reading/fields.hpp"
 #include "support/lists.hpp"
-#include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {
@@ -20,99 +19,20 @@ using Queueing = Bank::Queueing;
 constexpr std::size_t most_banks = 64;
 constexpr std::uint64_t most_customers = 65'536;
 
-/// Evaluates numbers, and texts such as "40 - 2 * boards": numbers and parameters joined by +, -, *
-/// and /, with the usual precedence.
-class Formulas {
- public:
-  explicit Formulas(const Parameters& parameters) : parameters_(&parameters) {}
-
-  /// The number or the value of the formula; empty for a value that is neither a number nor a text.
-  /// Throws Complaint for a text that is no formula.
-  std::optional<double> evaluate(const Value& value) {
-    if (value.text() == nullptr) {
-      return value.number();
-    }
-    std::string_view rest = *value.text();
-    double sum = 0;
-    double term = operand(rest, *value.text());
-    while (!rest.empty()) {
-      const char operation = rest.front();
-      rest.remove_prefix(1);
-      const double next = operand(rest, *value.text());
-      if (operation == '*' || operation == '/') {
-        term = operation == '*' ? term * next : term / next;
-      } else {
-        sum += std::exchange(term, operation == '+' ? next : -next);
-      }
-    }
-    return Value{sum + term}.number();
+/// A short list is gone through again, so that it suits a count that is a formula.
+std::vector<double> read_speeds(const Fields& fields, std::size_t count, Formulas& formulas) {
+  const auto list = list_of(numbers_between(1e-6, 1e6), most_customers,
+                            "a list of numbers between 0.000001 and 1000000");
+  auto speeds = fields.read("speeds", computed(list, formulas)).value_or(std::vector{1.0});
+  const std::size_t given = speeds.size();
+  if (count % given != 0) {
+    throw fields.complaint(
+        fmt::format("speeds has {} values, which does not divide its {} components", given, count));
   }
-
-  /// `value` with every text in it evaluated.
-  Value substitute(const Value& value) {
-    Value result = value;
-    if (value.text() != nullptr) {
-      result.data = evaluate(value).value_or(std::numeric_limits<double>::quiet_NaN());
-    } else if (auto* list = std::get_if<Value::List>(&result.data)) {
-      for (Value& item : *list) {
-        item = substitute(item);
-      }
-    } else if (auto* table = std::get_if<Value::Table>(&result.data)) {
-      for (Value::Entry& entry : *table) {
-        entry.value = substitute(entry.value);
-      }
-    }
-    return result;
+  while (speeds.size() < count) {
+    speeds.push_back(speeds[speeds.size() - given]);
   }
-
-  /// The parameters that the formulas have named so far.
-  const std::set<std::string>& used() const { return used_; }
-
- private:
-  double operand(std::string_view& rest, const std::string& whole) {
-    rest = trimmed(rest);
-    const std::string name(trimmed(rest.substr(0, rest.find_first_of("+-*/"))));
-    if (const auto found = parameters_->find(name); found != parameters_->end()) {
-      used_.insert(name);
-      rest = trimmed(rest.substr(name.size()));
-      return found->second;
-    }
-    double number = 0;
-    const auto parsed = std::from_chars(rest.data(), rest.data() + rest.size(), number);
-    rest = trimmed(rest.substr(static_cast<std::size_t>(parsed.ptr - rest.data())));
-    if (parsed.ec != std::errc{} || (!rest.empty() && rest.find_first_of("+-*/") != 0)) {
-      throw Complaint(
-          fmt::format("{:?} in {:?} is neither a number nor in [machine.parameters]", name, whole));
-    }
-    return number;
-  }
-
-  const Parameters* parameters_;
-  std::set<std::string> used_;
-};
-
-/// Extends `domain` to formulas that come to one of its values.
-template <class T>
-Domain<T> computed(const Domain<T>& domain, Formulas& formulas) {
-  return {
-      domain.allowed + ", or a formula that comes to that",
-      [domain, &formulas](const Value& value) { return domain.read(formulas.substitute(value)); },
-      domain.write};
-}
-
-/// A formula switches something on with 1 and off with 0.
-Domain<bool> computed_flags(Formulas& formulas) {
-  const Domain<std::uint64_t> bit = computed(whole_numbers(0, 1), formulas);
-  return {"true, false, or a formula that comes to 1 or 0",
-          [bit](const Value& value) {
-            const auto number = flags().read(value) ? std::nullopt : bit.read(value);
-            return number ? std::optional(*number == 1) : flags().read(value);
-          },
-          flags().write};
-}
-
-std::size_t bank_named(const std::vector<Fields>& all, const std::string& name) {
-  return static_cast<std::size_t>(std::ranges::find(all, name, &Fields::name) - all.begin());
+  return speeds;
 }
 
 Bank read_bank(const std::vector<Fields>& all, std::size_t index, Formulas& formulas) {
@@ -128,9 +48,13 @@ Bank read_bank(const std::vector<Fields>& all, std::size_t index, Formulas& form
             .count = *count,
             .service = *service,
             .queueing = fields.read("queue", queueing).value_or(Queueing::own),
-            .crossbar = fields.read("crossbar", computed_flags(formulas)).value_or(false)};
+            .transfer = fields.read("transfer", computed(positive_times(), formulas)),
+            .speeds = read_speeds(fields, *count, formulas)};
+  bank.shares_time =
+      fields.read("discipline", one_of<bool>({{"first-come", false}, {"processor-sharing", true}}))
+          .value_or(false);
   if (const Value* follows = fields.find("follows")) {
-    bank.follows = bank_named(all, to_label(*follows));
+    bank.follows = place_of(all, to_label(*follows));
   }
   if (fields.find("next") != nullptr) {
     bank.next =
@@ -156,13 +80,8 @@ void check_bank(const Machine& machine, std::size_t index, const Fields& fields)
         "follows needs queue = \"own\", and an earlier bank without a shared queue whose count is "
         "a multiple of this one's");
   }
-  for (std::size_t other = 0; other < machine.banks.size(); ++other) {
-    if (bank.crossbar && bank.next[other] > 0 &&
-        machine.banks[other].queueing == Queueing::shared) {
-      throw fields.complaint(
-          fmt::format("a crossbar needs an output per component, and {} has one shared queue",
-                      machine.banks[other].name));
-    }
+  if (bank.queueing == Queueing::shared && fields.find("speeds") != nullptr) {
+    throw fields.complaint("speeds needs components that can be told apart, not a shared queue");
   }
 }
 
@@ -184,6 +103,14 @@ void check_graph(const Machine& machine, const std::vector<Fields>& all) {
 
 }  // namespace
 
+bool Bank::has_unlike_speeds() const {
+  return std::ranges::adjacent_find(speeds, std::not_equal_to{}) != speeds.end();
+}
+
+double Bank::mean_speed() const {
+  return std::accumulate(speeds.begin(), speeds.end(), 0.0) / static_cast<double>(count);
+}
+
 std::optional<Conflict> build_machine(Machine& machine) {
   Formulas formulas(machine.parameters);
   std::string key = "machine.population";
@@ -194,10 +121,11 @@ std::optional<Conflict> build_machine(Machine& machine) {
       throw Complaint("it takes " + customers.allowed);
     }
     key = "machine.bank";
-    const auto all =
-        fields_of_each(&*machine.written_banks, "bank",
-                       {"count", "service", "queue", "follows", "crossbar", "next"}, most_banks);
-    machine.counted_bank = machine.transaction.empty() ? 0 : bank_named(all, machine.transaction);
+    const auto all = fields_of_each(&*machine.written_banks, "bank",
+                                    {"count", "service", "queue", "discipline", "speeds", "follows",
+                                     "crossbar", "delta", "network", "transfer", "next"},
+                                    most_banks);
+    machine.counted_bank = machine.transaction.empty() ? 0 : place_of(all, machine.transaction);
     if (machine.counted_bank == all.size()) {
       return {{"machine.transaction", "it names no bank", true}};
     }
@@ -208,7 +136,15 @@ std::optional<Conflict> build_machine(Machine& machine) {
     for (std::size_t index = 0; index < all.size(); ++index) {
       check_bank(machine, index, all[index]);
     }
-    check_graph(machine, all);
+    if (machine.written_classes) {
+      key = "machine.class";
+      machine.classes = read_classes(machine, all, formulas);
+      key = "machine.bank";
+    } else {
+      check_graph(machine, all);
+      machine.classes = {class_of_banks(machine)};
+    }
+    read_networks(machine, all, formulas);
   } catch (const Complaint& complaint) {
     return {{key, complaint.what(), true}};
   }

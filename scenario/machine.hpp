@@ -1,4 +1,4 @@
-// A closed machine made of banks of identical components, among which customers circulate.
+// A closed machine made of banks of components, among which customers circulate.
 #pragma once
 
 #include <map>
@@ -25,9 +25,48 @@ struct Bank {
   Time service;
   Queueing queueing = Queueing::own;
   std::optional<std::size_t> follows;
-  /// Whether a component serves only while it holds the crossbar output to the customer's next one.
-  bool crossbar = false;
+  bool crossbar = false;     ///< Whether its network is a crossbar.
   std::vector<double> next;  ///< The probability of going on to each bank.
+
+  /// Its place in Machine::networks. A component holds a path through that to the customer's next
+  /// one: for the `transfer` after the service, or without one for the service itself.
+  std::optional<std::size_t> network;
+  std::optional<Time> transfer;
+  std::vector<double> speeds;  ///< Of each component. They divide its services.
+  bool shares_time = false;    ///< Processor sharing: all customers present are served at once.
+
+  /// Whether a customer draws its component, each in proportion to its speed.
+  bool is_picked() const { return queueing == Queueing::own && !follows; }
+  bool has_unlike_speeds() const;
+  double mean_speed() const;
+};
+
+/// What a transaction of one class does at one bank.
+struct Visit {
+  Time service;
+  std::optional<Time> transfer;
+  std::vector<double> next;
+
+  double transfer_mean() const { return transfer ? transfer->mean() : 0; }
+};
+
+/// A customer draws a class each time that it comes to the counted bank.
+struct TransactionClass {
+  std::string name;
+  double share = 1;
+  std::vector<Visit> visits;  ///< By bank.
+};
+
+/// A circuit-switched network from the components of some banks to those of the banks after them.
+struct BankNetwork {
+  std::size_t radix = 0;  ///< Of the switches of a delta network; 0 for a crossbar.
+  std::size_t inputs = 0;
+  std::size_t outputs = 0;
+  // By bank: the number of its first component among the inputs, and among the outputs.
+  std::vector<std::optional<std::size_t>> first_input;
+  std::vector<std::optional<std::size_t>> first_output;
+
+  bool operator==(const BankNetwork&) const = default;
 };
 
 using Parameters = std::map<std::string, double>;
@@ -36,16 +75,19 @@ using Parameters = std::map<std::string, double>;
 /// worked out from that.
 struct Machine {
   std::optional<Value> written_banks;
+  std::optional<Value> written_classes;
   Value written_population;
   std::string transaction;  ///< The bank whose services count; the first if empty.
   Parameters parameters;
 
   std::vector<Bank> banks;
+  std::vector<TransactionClass> classes;  ///< If none is written, one that is as the banks say.
+  std::vector<BankNetwork> networks;
   std::size_t population = 0;
   std::size_t counted_bank = 0;
 };
 
-/// Works out `banks`, `population` and `counted_bank` from the members that were written.
+/// Works out the members from `banks` on, from those that were written.
 std::optional<Conflict> build_machine(Machine& machine);
 
 }  // namespace crosspoint

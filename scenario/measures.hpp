@@ -33,13 +33,22 @@ enum class Quantity {
   path_delay,
   completion_time,
   execution_time,
+  execution_variance,
+  execution_p50,
+  execution_p95,
+  execution_p99,
   processor_utilization,
+  weighted_utilization,
   potential_utilization,
   relative_utilization,
+  switching_share,
   memory_utilization,
+  capacity_share,
+  wasted_share,
   bus_utilization,
   processor_queue,
   memory_queue,
+  return_queue,
   stage_occupancy,
   stage_refusal,
   class_throughput,
@@ -49,7 +58,10 @@ enum class Quantity {
   cycle_time,
   visit_rate,
   state_share,
+  class_transactions,
+  transaction_delay,
   bank_utilization,
+  network_utilization,
   bank_population,
   length_probability,
   processor_execution_time,
@@ -57,6 +69,7 @@ enum class Quantity {
   processor_acceptance,
   processor_grant_probability,
   processor_delay,
+  processor_computing,
   module_throughput,
   module_utilization,
   module_queue,
@@ -111,7 +124,7 @@ struct Measure {
   Quantity quantity;
   std::size_t index = 0;
   std::size_t second_index = 0;
-  std::string label;  ///< The name of a state or a bank.
+  std::string label;  ///< The name of a state, a bank or a class of transaction.
 
   std::string name() const;
   auto operator<=>(const Measure&) const = default;

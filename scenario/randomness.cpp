@@ -19,17 +19,18 @@ bool varies(const std::optional<Time>& time) {
 }
 
 bool is_random(const Machine& machine) {
-  return std::ranges::any_of(machine.banks, [](const Bank& bank) {
-    const bool picks = bank.queueing == Bank::Queueing::own && !bank.follows && bank.count > 1;
-    return varies(bank.service) || has_choice(bank.next) || picks;
-  });
+  const auto picks = [](const Bank& bank) { return bank.is_picked() && bank.count > 1; };
+  const auto is_random_visit = [](const Visit& visit) {
+    return varies(visit.service) || varies(visit.transfer) || has_choice(visit.next);
+  };
+  return machine.classes.size() > 1 || std::ranges::any_of(machine.banks, picks) ||
+         std::ranges::any_of(machine.classes.front().visits, is_random_visit);
 }
 
 bool has_random_programs(const Programs& programs) {
-  return std::ranges::any_of(programs.all, [](const Program& program) {
-    return std::ranges::any_of(program.states, [](const ProgramState& state) {
-      return varies(state.time) || varies(state.module) || has_choice(state.next);
-    });
+  return programs.has_state([](const ProgramState& state) {
+    return varies(state.time) || std::ranges::any_of(state.times_by_module, varies) ||
+           varies(state.module) || has_choice(state.next);
   });
 }
 
@@ -55,7 +56,8 @@ bool has_random_workload(const Scenario& scenario) {
   const Traffic& traffic = scenario.traffic;
   return has_random_sources(scenario) || has_random_programs(scenario.processors.programs) ||
          varies(scenario.processors.think) || varies(scenario.network.transfer) ||
-         varies(scenario.memories.retry) || varies(traffic.packets) ||
+         varies(scenario.memories.retry) || varies(scenario.processors.switch_time) ||
+         varies(scenario.processors.return_service) || varies(traffic.packets) ||
          has_random_lengths(scenario) || has_choice(traffic.classes) ||
          std::ranges::any_of(scenario.memories.service, varies) ||
          (!traffic.replayed() && std::ranges::any_of(traffic_matrix(scenario)->rows(), has_choice));

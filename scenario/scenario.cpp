@@ -102,6 +102,7 @@ bool Scenario::can_saturate_inside() const {
   if (!network.clocked()) {
     const bool all_refuse =
         memories.queue != unbounded && !memories.retry && !network.replies &&
+        !has_return_queues() &&
         (network.is_crossbar() ? !network.transfer || network.buffer != unbounded
                                : network.asynchronous_links() && network.buffer != unbounded);
     return has_endless_supply(*this) && !all_refuse;
@@ -124,7 +125,7 @@ bool Scenario::can_lose() const {
   }
   const bool kept = processors.stalls() || processors.queue == unbounded || processors.keep_refused;
   if (!network.clocked()) {
-    return (memories.queue != unbounded && !memories.retry) ||
+    return (memories.queue != unbounded && !memories.retry && !network.asynchronous_circuits()) ||
            (network.asynchronous_links() && network.buffer != unbounded && !kept);
   }
   if (network.packet_switches() && !network.buffered()) {

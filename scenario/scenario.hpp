@@ -132,6 +132,10 @@ struct Network {
   bool has_parallel_queues() const { return has_allocators() || has_crosspoint_buffers(); }
   /// Whether outputs have queues, because packets can reach them faster than their links go.
   bool sped_up() const { return input_buffered() && speedup > 1; }
+  /// Whether a request holds the links of an asynchronous network of several switches.
+  bool asynchronous_circuits() const {
+    return !clocked() && !packets() && topology->medium == Topology::Medium::switches;
+  }
   bool replied() const { return packets() && replies; }
 
   /// Whether a link of a hierarchy can be without a buffer, so that a packet crosses several
@@ -202,6 +206,10 @@ struct Processors {
   std::size_t outstanding = unbounded;
   std::optional<Time> think;
   Programs programs;
+  std::size_t tasks = 1;
+  Time switch_time = Time::of(0);
+  std::optional<std::vector<double>> weights;  ///< Of each processor, in weighted_utilization.
+  std::optional<Time> return_service;
   std::vector<std::string> hosts;
   /// Whether refused requests wait even without a queue, as those of a trace do by default.
   bool keep_refused = false;
@@ -209,10 +217,22 @@ struct Processors {
 
   double load_of(std::size_t processor) const { return load[load.size() == 1 ? 0 : processor]; }
   bool queued() const { return queue != 0; }
-  /// A processor that thinks or runs a program waits for each answer.
+  /// A task that thinks or runs a program waits for the answers of each state.
   std::size_t most_outstanding() const {
-    return !programs.empty() || (think && outstanding == unbounded) ? 1 : outstanding;
+    if (!programs.empty()) {
+      return tasks * programs.most_requests;
+    }
+    return takes_tasks() ? tasks : outstanding;
   }
+  bool takes_tasks() const {
+    return !programs.empty() || (think && (outstanding == unbounded || outstanding == 1));
+  }
+  bool multiprogrammed() const { return tasks > 1 && takes_tasks(); }
+  /// Whether a run shows what its programs would do without waits in the memory system. Tasks and
+  /// signals make them wait for each other too.
+  bool has_potential() const { return !programs.empty() && tasks == 1 && programs.signals.empty(); }
+  /// The mean cost of a change between tasks.
+  double switching() const { return multiprogrammed() ? switch_time.mean() : 0; }
   bool stalls() const { return most_outstanding() != unbounded; }
   /// Whether a refused request is kept and tried again.
   bool retains() const { return queued() || stalls() || keep_refused; }
@@ -345,6 +365,17 @@ struct Scenario {
     return load_driven() ? processors.load_of(processor) : 1;
   }
   bool programmed() const { return !processors.programs.empty(); }
+  /// Whether a ProgramRunner decides when requests are issued. Thinking tasks have two states.
+  bool runs_tasks() const { return programmed() || processors.multiprogrammed(); }
+  /// Whether answers queue at their processor.
+  bool has_return_queues() const {
+    return !network.clocked() && !network.on_platform() && processors.return_service;
+  }
+  /// The modules that can be busy at once, if the processors think or run programs.
+  double memory_capacity() const {
+    return static_cast<double>(
+        std::min(module_count(), processors.count * processors.most_outstanding()));
+  }
   bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }
   /// The mean length of a packet in flits, over reads and writes. It is 0 for replies that do not
   /// travel.

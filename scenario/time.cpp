@@ -7,7 +7,7 @@
 namespace crosspoint {
 
 double Time::mean() const {
-  if (kind == Kind::listed) {
+  if (!probabilities.empty()) {
     return std::inner_product(values.begin(), values.end(), probabilities.begin(), 0.0);
   }
   return kind == Kind::uniform ? (values[0] + values[1]) / 2 : values[0];
@@ -31,12 +31,19 @@ double Time::second_moment(bool clocked) const {
       return 2 * square;
     case Kind::erlang:
       return square * (1 + 1 / values[1]);
+    case Kind::erlang_mixture: {
+      double sum = 0;
+      for (std::size_t index = 0; index < values.size(); ++index) {
+        sum += probabilities[index] * part(index).second_moment(clocked);
+      }
+      return sum;
+    }
   }
   return square;
 }
 
 bool Time::is_whole(double least, double most) const {
-  return kind != Kind::exponential && kind != Kind::erlang &&
+  return kind != Kind::exponential && kind != Kind::erlang && kind != Kind::erlang_mixture &&
          std::ranges::all_of(values, [&](double value) {
            return value >= least && value <= most &&
                   (kind == Kind::geometric || value == std::floor(value));

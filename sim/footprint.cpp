@@ -34,7 +34,8 @@ std::size_t measure_count(const Scenario& scenario) {
   const Observation& observe = scenario.observe;
   if (scenario.is_machine()) {
     const std::size_t banks = scenario.machine.banks.size();
-    return 25 + 3 * banks + observe.lengths.value_or(0) * (banks + 1);
+    return 25 + 3 * banks + 2 * scenario.machine.classes.size() +
+           observe.lengths.value_or(0) * (banks + 1);
   }
   const Census census = scenario.census();
   return 20 + 3 * program_states(scenario) + census.stages.size() +
@@ -51,7 +52,13 @@ double machine_bytes(const Machine& machine) {
   for (const Bank& bank : machine.banks) {
     components += bank.count;
   }
-  return real(150 * components + 100 * machine.population);
+  std::size_t links = 0;
+  for (const BankNetwork& network : machine.networks) {
+    // A delta network has up to `radix` times the ports that it needs, in up to 12 stages.
+    links +=
+        std::max(network.inputs, network.outputs) * std::max<std::size_t>(12 * network.radix, 1);
+  }
+  return real(150 * components + 50 * links + 100 * machine.population);
 }
 
 double vector_bytes(const Scenario& scenario, double ports, double links) {
@@ -169,10 +176,13 @@ double memory_to_simulate(const Scenario& scenario, EngineKind kind) {
   const double statistics = 4e4 + 2000 * real(measure_count(scenario));
   const bool walks_graph = !scenario.is_machine() &&
                            (kind == EngineKind::plain || !scenario.has_shape()) &&
-                           (scenario.network.clocked() || scenario.network.asynchronous_links());
+                           (scenario.network.clocked() || scenario.network.asynchronous_links() ||
+                            scenario.network.asynchronous_circuits());
   const double calendar =
       scenario.network.clocked() ? 0 : std::min(1024 * real(scenario.sources()), 0x1p19);
-  return std::ceil(replications / lanes) * lanes * (each + calendar) +
+  const double tasks =
+      scenario.runs_tasks() ? 130 * real(scenario.processors.count * scenario.processors.tasks) : 0;
+  return std::ceil(replications / lanes) * lanes * (each + calendar + tasks) +
          replications * (statistics + pipeline_bytes(scenario) + link_bytes(scenario)) +
          platform_memory(scenario) + (walks_graph ? graph_bytes(scenario) : 0);
 }

@@ -11,14 +11,14 @@ namespace {
 
 /// The keys that the event engine and SimGrid both take.
 Accepts takes_asynchronous_networks() {
-  return {
-      takes_workload(), takes_words("network.timing", {"asynchronous"}),
-      takes_words("network.switching", {"packet", "circuit"}),
-      takes_words("network.control", {"central", "token", "daisy-chain"}),
-      takes_keys({"network.buses", "network.buffer", "network.transfer", "network.replies",
-                  "network.control_delay", "processors.think", "processors.program",
-                  "processors.queue", "processors.outstanding", "memories.service",
-                  "memories.queue", "memories.retry", "observe.processors", "observe.modules"})};
+  return {takes_workload(), takes_words("network.timing", {"asynchronous"}),
+          takes_words("network.switching", {"packet", "circuit"}),
+          takes_words("network.control", {"central", "token", "daisy-chain"}),
+          takes_keys({"network.buses", "network.buffer", "network.transfer", "network.replies",
+                      "network.control_delay", "processors.think", "processors.program",
+                      "processors.weights", "processors.queue", "processors.outstanding",
+                      "memories.service", "memories.queue", "memories.retry", "observe.processors",
+                      "observe.modules"})};
 }
 
 Accepts takes_switch_settings() {
@@ -77,6 +77,7 @@ const EngineScope& plain_scope() {
        takes_words("traffic.mapping", {"block"}),
        takes_keys({"network.buses", "network.buffer", "network.link_delay", "network.credit_delay",
                    "network.transfer", "network.replies"}),
+       takes_keys({"processors.tasks", "processors.switch_time", "processors.weights"}),
        takes_keys({"processors.think", "processors.program", "processors.queue",
                    "processors.outstanding", "memories.service", "memories.queue", "traffic.word",
                    "traffic.packets", "traffic.classes", "traffic.burst", "traffic.idle"}),
@@ -86,10 +87,11 @@ const EngineScope& plain_scope() {
 }
 
 const EngineScope& event_scope() {
-  static const EngineScope scope{
-      "event",
-      {takes_asynchronous_networks(), takes_any_graph(), takes_path_choices(),
-       takes_memory_accesses(), takes_keys({"observe.lengths"})}};
+  static const EngineScope scope{"event",
+                                 {takes_asynchronous_networks(), takes_any_graph(),
+                                  takes_path_choices(), takes_memory_accesses(),
+                                  takes_keys({"processors.tasks", "processors.switch_time",
+                                              "processors.return_service", "observe.lengths"})}};
   return scope;
 }
 
@@ -97,7 +99,7 @@ const EngineScope& machine_scope() {
   static const EngineScope scope{
       "machine",
       {takes_words("network.timing", {"asynchronous"}), takes_section("run."),
-       takes_keys({"machine.bank", "machine.population", "machine.transaction",
+       takes_keys({"machine.bank", "machine.class", "machine.population", "machine.transaction",
                    "machine.parameters.NAME", "observe.lengths"})}};
   return scope;
 }
@@ -115,6 +117,9 @@ const EngineScope& simgrid_scope() {
                 "does not take observe.lengths"),
        provided([](const Scenario& scenario) { return !scenario.traffic.streamed(); },
                 "does not take traffic.pattern = \"stream\""),
+       provided(
+           [](const Scenario& scenario) { return scenario.processors.programs.are_sequential(); },
+           "takes programs without signals, whose references are one request when it is needed"),
        within_simgrid_limits(),
        takes_keys({"network.platform", "network.request_size", "network.reply_size",
                    "processors.hosts", "memories.hosts"})}};

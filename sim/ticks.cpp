@@ -56,18 +56,26 @@ double time_of_further_flits(const Scenario& scenario) {
 Pace pace_of(const Scenario& scenario) {
   if (scenario.is_machine()) {
     // A customer that never waits takes about one service of each bank for a transaction.
-    const std::vector<Bank>& banks = scenario.machine.banks;
-    const double lap = static_cast<double>(banks.size()) *
-                       mean_of(banks, [](const Bank& bank) { return bank.service.mean(); });
+    const Machine& machine = scenario.machine;
+    double lap = 0;
+    for (const TransactionClass& each : machine.classes) {
+      const auto time_at = [&](const Bank& bank) {
+        const Visit& visit = each.visits[static_cast<std::size_t>(&bank - machine.banks.data())];
+        return visit.service.mean() / bank.mean_speed() + visit.transfer_mean();
+      };
+      lap += each.share * static_cast<double>(each.visits.size()) * mean_of(machine.banks, time_at);
+    }
     return {.tick = lap, .round_trip = lap};
   }
   const auto [pause, service] = mean_times(scenario);
   const Processors& processors = scenario.processors;
   const double path = time_on_longest_path(scenario) + time_of_further_flits(scenario);
-  const double latency = scenario.memories.latency;
+  const double latency = scenario.memories.latency +
+                         (scenario.has_return_queues() ? processors.return_service->mean() : 0);
   // Outstanding requests wait out their latencies side by side.
   const double own_latency = latency / static_cast<double>(processors.most_outstanding());
-  return {.tick = processors.stalls() ? pause + service + path + own_latency : pause,
+  const double own_time = pause + processors.switching();
+  return {.tick = processors.stalls() ? own_time + service + path + own_latency : pause,
           .round_trip = service * scenario.traffic.packets.mean() + path + latency};
 }
 
@@ -121,7 +129,7 @@ double empty_round_trip(const Scenario& scenario) {
 
 double time_between_requests(const Scenario& scenario) {
   const auto outstanding = static_cast<double>(scenario.processors.most_outstanding());
-  const double pause = mean_times(scenario).pause;
+  const double pause = mean_times(scenario).pause + scenario.processors.switching();
   const double round_trip = empty_round_trip(scenario);
   return outstanding == 1 ? pause + round_trip : std::max(pause, round_trip / outstanding);
 }

@@ -74,6 +74,9 @@ class Diagnosis {
     if (const PlatformLoad link = busiest_platform_link(*implied); link.utilization > 0) {
       components.busiest.push_back({Component::Kind::link, link.name, link.utilization, 0});
     }
+    if (scenario_.has_return_queues()) {
+      components.busiest.push_back(busiest_return_queue(*implied));
+    }
     // Requests that have combined load nothing after that.
     const double carried = throughput * (1 - find({Quantity::combined}).value_or(0));
     for (Component& each : components.busiest) {
@@ -91,11 +94,33 @@ class Diagnosis {
         scenario_.load_driven() ? saturated_ || falls_short : scenario_.processors.stalls();
   }
 
+  static Component busiest_return_queue(const Scenario& implied) {
+    std::vector<double> rates(implied.processors.count);
+    for (std::size_t processor = 0; processor < rates.size(); ++processor) {
+      rates[processor] = implied.request_rate(processor);
+    }
+    const auto first = std::ranges::max_element(rates);
+    return {Component::Kind::port,
+            fmt::format("the return queue of processor {}", first - rates.begin()),
+            *first * implied.processors.return_service->mean(),
+            static_cast<std::size_t>(std::ranges::count(rates, *first) - 1)};
+  }
+
   /// Why the system carries no more although nothing is always busy, if it does not.
   std::optional<std::string> cause() const {
     const Component& first = busiest_.front();
     if (!is_held_back_ || first.utilization >= nearly_always_busy) {
       return std::nullopt;
+    }
+    if (scenario_.processors.multiprogrammed()) {
+      const double computing = find({Quantity::processor_utilization}).value_or(0);
+      const double changing = find({Quantity::switching_share}).value_or(0);
+      if (computing + changing >= nearly_always_busy) {
+        return changing > computing ? "changing between tasks" : "the time between requests";
+      }
+    }
+    if (waits_for_signals()) {
+      return "waiting for signals";
     }
     if (scenario_.processors.stalls() && hardly_waits()) {
       const bool computes =
@@ -103,6 +128,22 @@ class Diagnosis {
       return computes ? "the time between requests" : "too few outstanding requests";
     }
     return first.kind == Component::Kind::credit_loop ? std::nullopt : std::optional(contention());
+  }
+
+  /// Whether the processors spend most of their time on that.
+  bool waits_for_signals() const {
+    const Programs& programs = scenario_.processors.programs;
+    if (programs.signals.empty()) {
+      return false;
+    }
+    double waiting = 0;
+    for (const std::size_t program : programs.assignment(scenario_.processors.count)) {
+      for (std::size_t index = 0; const ProgramState& state : programs.all[program].states) {
+        const Measure share{Quantity::state_share, 0, 0, programs.label(program, index++)};
+        waiting += state.kind == ProgramState::Kind::wait ? find(share).value_or(0) : 0;
+      }
+    }
+    return waiting > static_cast<double>(scenario_.processors.count) / 2;
   }
 
   /// Whether an empty system would take most of the delay too.
@@ -115,6 +156,9 @@ class Diagnosis {
 
   std::string contention() const {
     const Network& network = scenario_.network;
+    if (network.asynchronous_circuits()) {
+      return "conflicts between requests";
+    }
     if (!network.clocked()) {
       return scenario_.processors.stalls() ? "too few outstanding requests" : "full queues";
     }

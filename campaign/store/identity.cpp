@@ -28,9 +28,9 @@ std::string workload_lines(const std::string& description) {
     if (line.starts_with("traffic.mapping")) {
       continue;  // It is a choice of the architect, for the same addresses.
     }
-    for (const char* start :
-         {"processors.count", "processors.load", "processors.think", "processors.program",
-          "traffic.", "run.seed", "network.request_size", "network.reply_size"}) {
+    for (const char* start : {"processors.count", "processors.load", "processors.think",
+                              "processors.program", "processors.tasks", "traffic.", "run.seed",
+                              "network.request_size", "network.reply_size"}) {
       kept += line.starts_with(start) ? line : "";
     }
   }

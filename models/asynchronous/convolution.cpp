@@ -7,18 +7,45 @@
 
 #include "models/asynchronous/thinking_processors.hpp"
 #include "models/catalogue.hpp"
+#include "models/numerics/boost_math.hpp"
 #include "models/queueing/aggregate_server.hpp"
 #include "scenario/traffic/patterns.hpp"
 
 namespace crosspoint {
 namespace {
 
+std::size_t customers_of(const Scenario& scenario) {
+  return scenario.processors.count * scenario.processors.tasks;
+}
+
+/// The weights of 0, 1, 2 and so on tasks at the processors. Each processor is a queue for its own
+/// tasks, with the weight think^k / j! if k are there and j away. Those that are away from all
+/// processors can stand in any order.
+LogWeights at_processors(const Scenario& scenario) {
+  const std::size_t tasks = scenario.processors.tasks;
+  const double think = mean_think(scenario);
+  if (tasks == 1) {
+    return station(scenario.processors.count, think, [](std::size_t count) { return count; });
+  }
+  const LogWeights one = station(tasks, think, [tasks](std::size_t present) {
+    return 1 / static_cast<double>(tasks + 1 - present);
+  });
+  LogWeights all = side_by_side(one, scenario.processors.count);
+  for (std::size_t present = 0; present < all.size(); ++present) {
+    all[present] += log_gamma(static_cast<double>(all.size() - present));
+  }
+  return all;
+}
+
 /// Closes `memory_system` with the thinking processors.
-Prediction with_processors(const Scenario& scenario, const LogWeights& memory_system,
-                           double service) {
-  const LogWeights thinking = station(scenario.processors.count, mean_think(scenario),
-                                      [](std::size_t count) { return count; });
-  return predict_closed(scenario, cycle_rate(convolve(thinking, memory_system)), service);
+Prediction with_processors(const Scenario& scenario, const LogWeights& memory_system) {
+  const LogWeights thinking = at_processors(scenario);
+  const double rate = cycle_rate(convolve(thinking, memory_system));
+  const std::size_t processors = scenario.processors.count;
+  return predict_closed(scenario, std::vector(processors, rate / static_cast<double>(processors)),
+                        scenario.processors.multiprogrammed()
+                            ? std::optional(mean_count(marginal(memory_system, thinking)) / rate)
+                            : std::nullopt);
 }
 
 /// The mean number of buses that carry something while `contenders` hold or want one, each for the
@@ -40,7 +67,7 @@ double working_buses(const Scenario& scenario, double hold, std::size_t contende
 /// The modules as queues, and the buses, if any, as one load-dependent server.
 Prediction solve_packets(const Scenario& scenario) {
   const Network& network = scenario.network;
-  const std::size_t population = scenario.processors.count;
+  const std::size_t population = customers_of(scenario);
   const double transfer = network.transfer_time().mean();
   LogWeights system =
       network.on_buses()
@@ -48,25 +75,19 @@ Prediction solve_packets(const Scenario& scenario) {
                     [&](std::size_t present) { return working_buses(scenario, transfer, present); })
           : no_station(population);
   const auto matrix = traffic_matrix(scenario);
-  double service = 0;
   for (std::size_t module = 0; module < scenario.module_count(); ++module) {
-    const double demand =
-        matrix->probability(0, module) * scenario.memories.service_of(module).mean();
-    add_queue(system, demand);
-    service += demand;
+    add_queue(system, matrix->probability(0, module) * scenario.memories.service_of(module).mean());
   }
-  return with_processors(scenario, system, service);
+  return with_processors(scenario, system);
 }
 
 /// Buses and modules together as one server, as if every arrangement of requests were as likely.
 Prediction solve_circuits(const Scenario& scenario) {
   const double service = scenario.memories.service_of(0).mean();
-  const Aggregate modules{Bank::Queueing::own, scenario.module_count(), scenario.processors.count};
-  return with_processors(
-      scenario,
-      modules.weights(service,
-                      [&](std::size_t wanted) { return working_buses(scenario, service, wanted); }),
-      service);
+  const Aggregate modules{Bank::Queueing::own, scenario.module_count(), customers_of(scenario)};
+  return with_processors(scenario, modules.weights(service, [&](std::size_t wanted) {
+    return working_buses(scenario, service, wanted);
+  }));
 }
 
 /// The order-independent queue: g(n, d) weighs the sequences of n requests for d distinct modules.
@@ -76,9 +97,9 @@ Prediction solve_circuits(const Scenario& scenario) {
 Prediction solve_order_independent(const Scenario& scenario) {
   const double service = scenario.memories.service_of(0).mean();
   const auto modules = static_cast<double>(scenario.module_count());
-  LogWeights by_distinct = no_station(std::min(scenario.module_count(), scenario.processors.count));
+  LogWeights by_distinct = no_station(std::min(scenario.module_count(), customers_of(scenario)));
   LogWeights system{0};
-  for (std::size_t requests = 1; requests <= scenario.processors.count; ++requests) {
+  for (std::size_t requests = 1; requests <= customers_of(scenario); ++requests) {
     double total = -HUGE_VAL;
     for (std::size_t distinct = std::min(requests, scenario.module_count()); distinct > 0;
          --distinct) {
@@ -93,14 +114,14 @@ Prediction solve_order_independent(const Scenario& scenario) {
     by_distinct[0] = -HUGE_VAL;
     system.push_back(total);
   }
-  return with_processors(scenario, system, service);
+  return with_processors(scenario, system);
 }
 
 Accepts needs_few_customers() {
   const auto is_small = [](const Scenario& scenario) {
-    return std::max(scenario.processors.count, scenario.module_count()) <= most_convolved_customers;
+    return std::max(customers_of(scenario), scenario.module_count()) <= most_convolved_customers;
   };
-  return needs(is_small, "at most 8192 processors and modules");
+  return {needs(is_small, "at most 8192 tasks and modules"), takes_keys({"processors.tasks"})};
 }
 
 bool has_one_row(const Scenario& scenario) {

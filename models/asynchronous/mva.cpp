@@ -1,7 +1,6 @@
 // The models mva and platform-mva: asynchronous multistage networks and SimGrid platforms as closed
 // queueing networks, with a chain of routes for each processor.
 #include <map>
-#include <numeric>
 #include <set>
 #include <utility>
 
@@ -73,21 +72,8 @@ class Routes {
   Prediction solve(bool exactly) const {
     const auto rates =
         exactly ? exact_rates(chains_, stations_) : approximate_rates(chains_, stations_);
-    if (!rates) {
-      return {Prediction::Status::not_converged};
-    }
-    double busy = 0;
-    for_each_route([&](std::size_t processor, std::size_t module, double share) {
-      busy += (*rates)[processor] * share * scenario_->memories.service_of(module).mean();
-    });
-    const double rate = std::accumulate(rates->begin(), rates->end(), 0.0);
-    Prediction result = predict_closed(*scenario_, rate, busy / rate);
-    if (scenario_->observe.processors) {
-      for (std::size_t processor = 0; processor < rates->size(); ++processor) {
-        result.values[{Quantity::processor_throughput, processor}] = (*rates)[processor];
-      }
-    }
-    return result;
+    return rates ? predict_closed(*scenario_, *rates)
+                 : Prediction{Prediction::Status::not_converged};
   }
 
  private:
@@ -158,8 +144,8 @@ Prediction solve_symmetric(const Scenario& scenario) {
     }
     return rate - 1 / cycle;
   };
-  return predict_closed(scenario, processors * increasing_root(excess, 0, 1 / service.mean()),
-                        service.mean());
+  return predict_closed(scenario, std::vector(scenario.processors.count,
+                                              increasing_root(excess, 0, 1 / service.mean())));
 }
 
 bool is_symmetric(const Scenario& scenario) {
@@ -214,6 +200,8 @@ Model mva_model() {
           .accepts = {needs_thinking_processors(),
                       needs_words("network.topology", delta_or_crossbar(),
                                   "a crossbar or a multistage network"),
+                      needs([](const Scenario& s) { return !s.network.asynchronous_circuits(); },
+                            "packets in a multistage network"),
                       needs(has_few_routes, "fewer pairs of processor and module"),
                       takes_words("network.switching", {"packet", "circuit"}), takes_any_matrix(),
                       takes_keys({"network.buffer"})},

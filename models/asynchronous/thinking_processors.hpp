@@ -8,11 +8,11 @@
 
 namespace crosspoint {
 
-/// It leaves the topology, the switching, the bus control and the pattern to the model.
+/// It leaves the topology, the switching, the bus control, the pattern and tasks to the model.
 inline Accepts needs_thinking_processors() {
   const auto has_one_request = [](const Scenario& scenario) {
     return !scenario.is_machine() && !scenario.programmed() &&
-           scenario.processors.most_outstanding() == 1;
+           scenario.processors.most_outstanding() == scenario.processors.tasks;
   };
   return {needs_words("network.timing", {"asynchronous"}, "asynchronous timing"),
           needs(has_one_request, "thinking processors with one outstanding request"),
@@ -25,6 +25,9 @@ inline Accepts needs_thinking_processors() {
 inline Fit assess_product_form(const Scenario& scenario) {
   const auto is_exponential = [](const Time& time) { return time.kind == Time::Kind::exponential; };
   const Network& network = scenario.network;
+  if (scenario.processors.multiprogrammed() && !is_exponential(*scenario.processors.think)) {
+    return Fit::approximate("is exact only for tasks that think for exponential times");
+  }
   return std::ranges::all_of(scenario.memories.service, is_exponential) &&
                  (!network.has_transfers() || is_exponential(network.transfer_time()))
              ? Fit::exact()
@@ -41,16 +44,9 @@ inline double mean_think(const Scenario& scenario) {
                                    : 1 / scenario.processors.load_of(0);
 }
 
-/// The measures that follow from `rate` accesses per time unit, which take a module `service` each.
-inline Prediction predict_closed(const Scenario& scenario, double rate, double service) {
-  using enum Quantity;
-  const double each = rate / static_cast<double>(scenario.processors.count);
-  return {Prediction::Status::solved,
-          {{{throughput}, each},
-           {{bandwidth}, rate * service},
-           {{delay}, 1 / each - mean_think(scenario)},
-           {{processor_utilization}, each * mean_think(scenario)},
-           {{memory_utilization}, rate * service / static_cast<double>(scenario.module_count())}}};
-}
+/// The measures that follow from the accesses of each processor per time unit. With several tasks
+/// those do not imply the delay, and `common_delay` gives it for all.
+Prediction predict_closed(const Scenario& scenario, const std::vector<double>& rates,
+                          std::optional<double> common_delay = {});
 
 }  // namespace crosspoint

@@ -33,7 +33,8 @@ struct Peak {
 std::vector<double> times_on_links(const Scenario& scenario) {
   const Network& network = scenario.network;
   std::vector<double> times(scenario.module_count());
-  if (!network.clocked() && !network.on_buses() && !network.asynchronous_links()) {
+  if (!network.clocked() && !network.on_buses() && !network.asynchronous_links() &&
+      !network.asynchronous_circuits()) {
     return times;  // Requests reach their module at once.
   }
   for (std::size_t module = 0; module < times.size(); ++module) {
@@ -193,7 +194,8 @@ class ComponentSearch {
     if (network.on_buses() && link.to.is_terminal()) {
       return is_mirrored;
     }
-    return network.clocked() || !(is_mirrored ? link.to : link.from).is_terminal();
+    return network.clocked() || network.asynchronous_circuits() ||
+           !(is_mirrored ? link.to : link.from).is_terminal();
   }
 
   void add_links(Direction direction) {

@@ -123,7 +123,8 @@ Model hardware_cost_model() {
           .accepts = {needs_words("network.timing", {"clocked"}, "a clocked system"),
                       takes_common_keys(), takes_clocked_networks(), takes_tag_or_renewal(),
                       takes_words("traffic.mapping", {"interleaved", "block"}),
-                      takes_keys({"processors.program", "traffic.word"})},
+                      takes_keys({"processors.program", "processors.tasks",
+                                  "processors.switch_time", "processors.weights", "traffic.word"})},
           .assess = always_exact,
           .solve = solve_hardware_cost,
           .role = Model::Role::informs};

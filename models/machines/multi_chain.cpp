@@ -11,16 +11,22 @@
 // g = (1, E), and so the rate 1 / (D + E). docs/own-models.md derives it.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "models/catalogue.hpp"
+#include "models/machines/network_rates.hpp"
 #include "models/numerics/boost_math.hpp"
 #include "models/queueing/aggregate_server.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Demands = std::vector<double>;  ///< Of each bank, per transaction.
+
+constexpr double least_log_rate = -700;  // Near the least for which exp(-x) is finite.
+constexpr double most_log_rate = 40;
 
 /// Whether a customer always comes to the same component.
 bool is_tied(const Machine& machine, const Bank& bank) {
@@ -54,38 +60,26 @@ bool is_tree(const Machine& machine) {
   });
 }
 
-LogWeights product(LogWeights first, LogWeights second) {
-  const std::size_t size = first.size() + second.size() - 1;
-  first.resize(size, -HUGE_VAL);
-  second.resize(size, -HUGE_VAL);
-  return convolve(first, second);
-}
-
-LogWeights power(const LogWeights& base, std::size_t exponent) {
-  if (exponent == 1) {
-    return base;
-  }
-  const LogWeights half = power(base, exponent / 2);
-  return exponent % 2 == 0 ? product(half, half) : product(product(half, half), base);
-}
-
 class Tree {
  public:
-  Tree(const Machine& machine, const Demands& demands) : common_(no_station(machine.population)) {
+  Tree(const Machine& machine, const MachineLoad& loads, const Demands& demands)
+      : common_(no_station(machine.population)) {
     outside_ = {-HUGE_VAL, 0};  // The smallest branch is one customer.
     std::size_t branches = machine.population;
     for (const std::size_t index : tied_banks(machine)) {
-      outside_ = power(outside_, branches / machine.banks[index].count);
+      outside_ = side_by_side(outside_, branches / machine.banks[index].count);
       branches = machine.banks[index].count;
       add_component(demands[index]);
     }
-    outside_ = power(outside_, branches);
+    outside_ = side_by_side(outside_, branches);
     for (std::size_t index = 0; index < demands.size(); ++index) {
       if (const Bank& bank = machine.banks[index]; !is_tied(machine, bank)) {
-        common_ = convolve(
-            common_,
-            Aggregate{bank.queueing, bank.count, machine.population}.weights(
-                demands[index], [](std::size_t busy) { return static_cast<double>(busy); }));
+        const Aggregate aggregate{bank.queueing, bank.count, machine.population};
+        const auto all_work = [](std::size_t busy) { return static_cast<double>(busy); };
+        common_ =
+            convolve(common_, loads[index].is_even()
+                                  ? aggregate.weights(demands[index], all_work)
+                                  : loads[index].as_queues(machine.population, demands[index]));
       }
     }
   }
@@ -134,8 +128,6 @@ double stretch(const Machine& machine, const Bank& bank, const Bank& target, dou
     }
     return time;
   };
-  constexpr double least_log_rate = -700;  // Near the least for which exp(-x) is finite.
-  constexpr double most_log_rate = 40;
   const double log_rate = increasing_root(
       [&](double guess) {
         return static_cast<double>(inputs) / (std::exp(-guess) + time_at(std::exp(guess))) -
@@ -145,75 +137,118 @@ double stretch(const Machine& machine, const Bank& bank, const Bank& target, dou
   return time_at(std::exp(log_rate));
 }
 
-Demands with_contention(const Machine& machine, Demands demands, double rate) {
-  for (std::size_t index = 0; index < demands.size(); ++index) {
-    const Bank& bank = machine.banks[index];
-    if (!bank.crossbar) {
-      continue;
+/// The same factor for any network, whose `rates` make it one server with the inputs as its finite
+/// sources. It is the components that want a path over those that have one.
+double stretch(const std::vector<double>& rates, double busy) {
+  const std::size_t inputs = rates.size() - 1;
+  const auto server = station(inputs, 1, [&](std::size_t wanting) { return rates[wanting]; });
+  const auto wanting_at = [&](double log_rate) {
+    LogWeights sources;
+    for (std::size_t idle = 0; idle <= inputs; ++idle) {
+      sources.push_back(idle == 0 ? 0 : sources.back() - log_rate - std::log(idle));
     }
-    double factor = 0;
-    for (std::size_t target = 0; target < bank.next.size(); ++target) {
-      const double share = bank.next[target];
-      factor += share > 0 ? share * stretch(machine, bank, machine.banks[target],
-                                            share * rate * demands[index])
-                          : 0;
-    }
-    demands[index] *= factor;
-  }
-  return demands;
+    return marginal(server, sources);
+  };
+  const auto connected = [&](const std::vector<double>& probabilities) {
+    return std::inner_product(rates.begin(), rates.end(), probabilities.begin(), 0.0);
+  };
+  const auto wanting =
+      wanting_at(increasing_root([&](double guess) { return connected(wanting_at(guess)) - busy; },
+                                 least_log_rate, most_log_rate));
+  return mean_count(wanting) / connected(wanting);
 }
 
-bool has_contention(const Machine& machine) {
-  return std::ranges::any_of(machine.banks, &Bank::crossbar);
-}
+/// The work of each bank, with the waits for paths added.
+class Contention {
+ public:
+  Contention(const Machine& machine, const MachineLoad& loads)
+      : machine_(&machine), loads_(&loads), rates_(loads.size()) {
+    const bool has_even_targets = std::ranges::none_of(machine.banks, &Bank::has_unlike_speeds);
+    for (std::size_t index = 0; index < loads.size(); ++index) {
+      if (contends(index) && !(has_own_crossbar(machine, index) && has_even_targets)) {
+        rates_[index] = network_rates(machine, loads, index);
+      }
+    }
+  }
+
+  Demands demands_at(double rate) const {
+    Demands demands;
+    for (const BankLoad& load : *loads_) {
+      const std::size_t index = demands.size();
+      demands.push_back(contends(index) ? load.work - load.holding +
+                                              load.holding * factor(index, rate * load.holding)
+                                        : load.work);
+    }
+    return demands;
+  }
+
+ private:
+  bool contends(std::size_t bank) const {
+    return machine_->banks[bank].network && (*loads_)[bank].work > 0;
+  }
+
+  double factor(std::size_t bank, double busy) const {
+    if (!rates_[bank].empty()) {
+      return stretch(rates_[bank], busy);
+    }
+    double sum = 0;
+    for (std::size_t target = 0; const double share : (*loads_)[bank].next) {
+      sum += share > 0 ? share * stretch(*machine_, machine_->banks[bank], machine_->banks[target],
+                                         share * busy)
+                       : 0;
+      ++target;
+    }
+    return sum;
+  }
+
+  const Machine* machine_;
+  const MachineLoad* loads_;
+  std::vector<std::vector<double>> rates_;  ///< Empty where each output is a server of its own.
+};
 
 /// The mean population of a bank is d log(constant) / d log(demand), here by a central difference.
-double population_of(const Machine& machine, Demands demands, std::size_t bank) {
+double population_of(const Machine& machine, const MachineLoad& loads, Demands demands,
+                     std::size_t bank) {
   constexpr double step = 1e-5;
   demands[bank] *= std::exp(step);
-  const double above = Tree(machine, demands).log_constant();
+  const double above = Tree(machine, loads, demands).log_constant();
   demands[bank] *= std::exp(-2 * step);
-  return (above - Tree(machine, demands).log_constant()) / (2 * step);
+  return (above - Tree(machine, loads, demands).log_constant()) / (2 * step);
 }
 
 Prediction solve_multi_chain(const Scenario& scenario) {
-  using enum Quantity;
   const Machine& machine = scenario.machine;
-  Demands work = visits_per_transaction(machine);
-  std::ranges::transform(work, machine.banks, work.begin(), [](double visits, const Bank& bank) {
-    return visits * bank.service.mean();
-  });
-  double rate = Tree(machine, work).rate();
-  if (has_contention(machine)) {
+  const MachineLoad loads = load_of(machine);
+  const Contention contention(machine, loads);
+  double rate = Tree(machine, loads, mapped(loads, &BankLoad::work)).rate();
+  if (!machine.networks.empty()) {
     rate = increasing_root(
         [&](double guess) {
-          return guess - Tree(machine, with_contention(machine, work, guess)).rate();
+          return guess - Tree(machine, loads, contention.demands_at(guess)).rate();
         },
         rate * 1e-9, rate * (1 + 1e-9));
   }
-  const auto customers = static_cast<double>(machine.population);
-  Measurements values{
-      {{transactions}, rate}, {{throughput}, rate / customers}, {{delay}, customers / rate}};
-  for (std::size_t index = 0; index < work.size(); ++index) {
-    const Bank& bank = machine.banks[index];
-    values[{bank_utilization, 0, 0, bank.name}] =
-        rate * work[index] / static_cast<double>(bank.count);
-    values[{bank_population, 0, 0, bank.name}] =
-        population_of(machine, with_contention(machine, work, rate), index);
+  const Demands demands = contention.demands_at(rate);
+  std::vector<double> populations;
+  while (populations.size() < loads.size()) {
+    populations.push_back(population_of(machine, loads, demands, populations.size()));
   }
-  return {Prediction::Status::solved, values};
+  return {Prediction::Status::solved, predict_machine(machine, rate, populations)};
 }
 
 Fit assess_multi_chain(const Scenario& scenario) {
-  const auto is_exponential = [](const Bank& bank) {
-    return bank.service.kind == Time::Kind::exponential;
-  };
-  if (!std::ranges::all_of(scenario.machine.banks, is_exponential)) {
-    return Fit::approximate("takes every service to be exponential");
+  if (auto obstacle = obstacle_to_product_form(scenario.machine)) {
+    return Fit::approximate(std::move(*obstacle));
   }
-  return has_contention(scenario.machine)
-             ? Fit::approximate("adds the mean wait for a crossbar output to the service")
-             : Fit::exact();
+  return scenario.machine.networks.empty()
+             ? Fit::exact()
+             : Fit::approximate("adds the mean wait for a path to the service");
+}
+
+bool has_alike_branches(const Scenario& scenario) {
+  return std::ranges::none_of(scenario.machine.banks, [&](const Bank& bank) {
+    return bank.has_unlike_speeds() && is_tied(scenario.machine, bank);
+  });
 }
 
 double seconds(const Scenario& scenario) {
@@ -225,15 +260,18 @@ double seconds(const Scenario& scenario) {
 }  // namespace
 
 Model multi_chain_model() {
-  return {.name = "multi-chain",
-          .citation = "Crosspoint",
-          .summary =
-              "A machine in which each customer keeps its own components; exact without crossbars.",
-          .accepts = {needs_machine(), needs([](const Scenario& s) { return is_tree(s.machine); },
-                                             "banks with agents whose counts divide each other")},
-          .assess = assess_multi_chain,
-          .solve = solve_multi_chain,
-          .seconds = seconds};
+  return {
+      .name = "multi-chain",
+      .citation = "Crosspoint",
+      .summary =
+          "A machine in which each customer keeps its own components; exact without networks.",
+      .accepts = {needs_machine(),
+                  needs([](const Scenario& s) { return is_tree(s.machine); },
+                        "banks with agents whose counts divide each other"),
+                  needs(has_alike_branches, "components of one speed in each bank with agents")},
+      .assess = assess_multi_chain,
+      .solve = solve_multi_chain,
+      .seconds = seconds};
 }
 
 }  // namespace crosspoint

@@ -20,7 +20,7 @@ void follow_think_time(Demand& demand) {
   const Scenario& scenario = demand.scenario;
   const Moments interval =
       Moments::of(scenario.processors.think.value(), scenario.network.clocked()) +
-      Moments::constant(time_to_issue(scenario, 0));
+      Moments::constant(time_to_issue(scenario, scenario.processors.switching()));
   std::ranges::fill(demand.rates,
                     1 / std::max(interval.mean, at_once * demand.services.front().mean));
   std::ranges::fill(demand.regularities, std::max(1 - interval.variation(), 0.0));

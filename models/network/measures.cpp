@@ -1,6 +1,7 @@
 #include "models/network/measures.hpp"
 
 #include "models/network/trips.hpp"
+#include "models/prediction.hpp"
 #include "topologies/wiring.hpp"
 
 namespace crosspoint::network {
@@ -71,12 +72,12 @@ class Measurer {
       const double share = packets * state_.demand.services[module].mean;
       busy_modules += share;
       if (scenario_.observe.modules) {
+        values_[{module_throughput, module}] = packets;
         values_[{module_utilization, module}] = share;
       }
       ++module;
     }
-    values_[{bandwidth}] = busy_modules;
-    values_[{memory_utilization}] = busy_modules / as_real(network_.module_classes.size());
+    add_bandwidth(scenario_, busy_modules, values_);
     if (network_.bus != unused) {
       values_[{bus_utilization}] = busy(network_.bus);
     }
@@ -120,6 +121,7 @@ class Measurer {
       const double completed = *state_.rates[kind] * trips_[kind].completed();
       values_[{processor_throughput, number}] = completed;
       if (completed > 0) {
+        values_[{processor_acceptance, number}] = trips_[kind].completed();
         values_[{processor_delay, number}] = trips_[kind].delay();
       }
     }

@@ -10,6 +10,8 @@
 #include "models/network/measures.hpp"
 #include "models/network/sweeps.hpp"
 #include "models/network/trips.hpp"
+#include "models/network/workload_layer.hpp"
+#include "models/programs/signal_waits.hpp"
 
 namespace crosspoint::network {
 namespace {
@@ -33,6 +35,7 @@ struct Effort {
                          (pattern == "uniform" || pattern == "hot-spot" || pattern == "stream");
     const bool shares_routes = scenario.has_shape() && is_even;
     seconds = 2e-6 * streams + (shares_routes ? 0 : 3e-8 * pairs + 1e-5 * links);
+    seconds *= passes_of(scenario);
   }
 
   double streams;
@@ -56,11 +59,30 @@ void add_saturation_load(const Demand& demand, const Stations& stations, Measure
   const Scenario& scenario = demand.scenario;
   if (has_one_load(scenario) && scenario.can_saturate() && !scenario.can_lose() &&
       stations.stream_count() <= most_streams) {
-    values[{Quantity::saturation_load}] = saturating_scale(demand, stations) * demand.rates.front();
+    const double most_answers =
+        scenario.has_return_queues() ? 1 / scenario.processors.return_service->mean() : HUGE_VAL;
+    values[{Quantity::saturation_load}] =
+        std::min(saturating_scale(demand, stations) * demand.rates.front(), most_answers);
   }
 }
 
+/// The share of time that the busiest return queue would serve, if its processor does not stall.
+double load_of_return_queues(const State& state) {
+  const Scenario& scenario = state.demand.scenario;
+  double highest = 0;
+  if (scenario.has_return_queues() && !state.demand.stalls()) {
+    for (std::size_t index = 0; const Trip& trip : trips_of(state)) {
+      highest = std::max(highest, *state.rates[index++] * trip.completed());
+    }
+    highest *= scenario.processors.return_service->mean();
+  }
+  return highest;
+}
+
 Prediction solve_network(const Scenario& scenario) {
+  if (scenario.runs_tasks()) {
+    return solve_in_layers(scenario);
+  }
   const Demand demand(scenario);
   const Stations stations(demand);
   if (stations.modules.empty()) {  // Failed links have cut off every pair.
@@ -70,6 +92,9 @@ Prediction solve_network(const Scenario& scenario) {
   if (!settle(state)) {
     return {state.is_saturated() && scenario.can_saturate() ? Prediction::Status::saturated
                                                             : Prediction::Status::not_converged};
+  }
+  if (load_of_return_queues(state) >= 1) {
+    return {Prediction::Status::saturated};
   }
   Prediction prediction{
       state.is_saturated() ? Prediction::Status::saturated : Prediction::Status::solved,
@@ -81,33 +106,39 @@ Prediction solve_network(const Scenario& scenario) {
 }
 
 Accepts accepted_systems() {
-  const auto never_ends = [](const Scenario& scenario) {
-    return std::ranges::none_of(scenario.processors.programs.all, &Program::ends);
+  // Tasks that end, or wait for one that has, leave the others more and more room.
+  const auto ends_alone = [](const Scenario& scenario) {
+    return scenario.processors.has_potential() ||
+           std::ranges::none_of(scenario.processors.programs.all, &Program::ends);
   };
   // A request is lost with any one of its packets, which do not share their fate here.
   const auto keeps_requests_whole = [](const Scenario& s) {
     const bool travel_together = !s.network.packets() && !s.processors.queued();
     return !s.traffic.has_messages() || !s.can_lose() || travel_together;
   };
-  return {needs(std::not_fn(&Scenario::is_machine), "a network, not a machine of banks"),
-          needs([](const Scenario& s) { return !s.network.on_platform(); },
-                "switches or buses, not a platform"),
-          needs(keeps_requests_whole, "requests of one packet, or a system that loses none"),
-          needs(never_ends, "programs without a final state, at which they wait for each other"),
-          needs(
-              [](const Scenario& s) {
-                return !s.network.combines() || s.network.wait_buffer == unbounded;
-              },
-              "an unbounded network.wait_buffer"),
-          where([](const Scenario& s) { return s.network.packet_switches(); },
-                needs_tag_routing("it follows each packet to its module")),
-          takes_common_keys(),
-          takes_clocked_networks(),
-          takes_words("network.timing", {"asynchronous"}),
-          takes_words("network.control", {"central", "token", "daisy-chain"}),
-          takes_words("traffic.mapping", {"block"}),
-          takes_keys(
-              {"network.control_delay", "memories.retry", "processors.program", "traffic.word"})};
+  return {
+      needs(std::not_fn(&Scenario::is_machine), "a network, not a machine of banks"),
+      needs([](const Scenario& s) { return !s.network.on_platform(); },
+            "switches or buses, not a platform"),
+      needs(keeps_requests_whole, "requests of one packet, or a system that loses none"),
+      needs(ends_alone, "one task and no signals in programs that have a final state"),
+      needs([](const Scenario& s) { return has_locks_and_pipelines_only(s.processors.programs); },
+            "signals that flow one way, or that one program uses as a lock"),
+      needs(
+          [](const Scenario& s) {
+            return !s.network.combines() || s.network.wait_buffer == unbounded;
+          },
+          "an unbounded network.wait_buffer"),
+      where([](const Scenario& s) { return s.network.packet_switches(); },
+            needs_tag_routing("it follows each packet to its module")),
+      takes_common_keys(),
+      takes_clocked_networks(),
+      takes_words("network.timing", {"asynchronous"}),
+      takes_words("network.control", {"central", "token", "daisy-chain"}),
+      takes_words("traffic.mapping", {"block"}),
+      takes_keys({"network.control_delay", "memories.retry", "processors.program",
+                  "processors.tasks", "processors.switch_time", "processors.weights",
+                  "processors.return_service", "traffic.word"})};
 }
 
 }  // namespace
@@ -137,7 +168,7 @@ bool takes_more_load(const Scenario& scenario, double factor) {
   const network::Stations stations(demand);
   network::State state(demand, stations, factor);
   const double offered = factor * demand.total_rate() / network::as_real(demand.rates.size());
-  return settle(state) && !state.is_saturated() &&
+  return settle(state) && !state.is_saturated() && network::load_of_return_queues(state) < 1 &&
          mean_trip(state, trips_of(state)).served > least_completed * offered;
 }
 

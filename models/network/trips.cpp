@@ -101,6 +101,17 @@ double lag_of_last_packet(const State& state) {
   return places * pace;
 }
 
+/// A return queue is an M/G/1 queue. An answer finds the processor's other requests there, which
+/// are one fewer than all.
+void add_return_queue(const State& state, double rate, Trip& trip) {
+  const Moments service = Moments::of(*state.demand.scenario.processors.return_service, false);
+  const double others = rate * trip.completed() * (1 - 1 / state.demand.outstanding);
+  const double idle = std::max(1 - others * service.mean, 1e-9);
+  trip.waiting +=
+      std::min(others * service.square / (2 * idle), (state.demand.outstanding - 1) * service.mean);
+  trip.latency += service.mean;
+}
+
 }  // namespace
 
 std::vector<Trip> trips_of(const State& state, std::span<const double> factors) {
@@ -114,6 +125,9 @@ std::vector<Trip> trips_of(const State& state, std::span<const double> factors) 
     trip.answered = answered;
     trip.waiting += lag;
     trip.latency += state.network.latency_at_ends;
+    if (state.demand.scenario.has_return_queues()) {
+      add_return_queue(state, *state.rates[trips.size() - 1], trip);
+    }
   }
   return trips;
 }

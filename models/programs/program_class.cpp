@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 #include "scenario/traffic/patterns.hpp"
 
@@ -41,8 +42,9 @@ void follow(const Program& program, bool clocked, ProgramClass& group) {
     group.computing += state.kind == Kind::compute ? group.visits[index] * state.time.mean() : 0;
     const auto shares = group.shares_of(state);
     for (std::size_t module = 0; module < shares.size(); ++module) {
-      add_references(group.demands[module], group.visits[index] * shares[module], state.time,
-                     clocked);
+      add_references(group.demands[module],
+                     group.visits[index] * static_cast<double>(state.requests) * shares[module],
+                     state.time_at(module), clocked);
     }
   }
 }
@@ -65,12 +67,33 @@ std::vector<double> ProgramClass::shares_of(const ProgramState& state) const {
     return pattern;
   }
   std::vector<double> shares(pattern.size());
-  const auto& [kind, modules, probabilities] = *state.module;
-  for (std::size_t index = 0; index < modules.size(); ++index) {
-    shares[static_cast<std::size_t>(modules[index])] +=
-        kind == Time::Kind::listed ? probabilities[index] : 1;
+  const Time& modules = *state.module;
+  for (std::size_t index = 0; index < modules.values.size(); ++index) {
+    shares[static_cast<std::size_t>(modules.values[index])] +=
+        modules.kind == Time::Kind::listed ? modules.probabilities[index] : 1;
   }
   return shares;
+}
+
+Moments ProgramClass::service_of(const ProgramState& state, bool clocked) const {
+  if (state.times_by_module.empty()) {
+    return Moments::of(state.time, clocked);
+  }
+  Moments service;
+  for (std::size_t module = 0; const double share : shares_of(state)) {
+    service.mix(share, Moments::of(state.time_at(module++), clocked));
+  }
+  return service;
+}
+
+double ProgramClass::wait_in(const ProgramState& state) const {
+  const std::vector<double> shares = shares_of(state);
+  return std::inner_product(shares.begin(), shares.end(), waits.begin(), 0.0);
+}
+
+double ProgramClass::requests() const {
+  return std::transform_reduce(demands.begin(), demands.end(), 0.0, std::plus{},
+                               std::mem_fn(&Demand::visits));
 }
 
 std::vector<ProgramClass> program_classes(const Scenario& scenario) {
@@ -104,6 +127,8 @@ Accepts needs_programs_on_crossbar() {
   };
   return {needs_random_traffic(),
           needs(has_cycles, "programs, or a think time and one outstanding request"),
+          needs([](const Scenario& s) { return s.processors.programs.are_sequential(); },
+                "programs without signals, whose references are one request when it is needed"),
           needs_topology("crossbar"),
           needs([](const Scenario& s) { return !s.network.clocked() || !s.network.packets(); },
                 "circuit switching or asynchronous timing"),
@@ -112,7 +137,7 @@ Accepts needs_programs_on_crossbar() {
           takes_work_conserving_arbiters(),
           takes_any_matrix(),
           takes_keys({"processors.think", "processors.program", "processors.outstanding",
-                      "memories.service"})};
+                      "processors.weights", "memories.service"})};
 }
 
 Fit assess_programs(const Scenario& scenario, const std::string& neglect) {

@@ -2,9 +2,12 @@
 #pragma once
 
 #include "models/assumptions.hpp"
+#include "models/network/moments.hpp"
 #include "models/numerics/linear_algebra.hpp"
 
 namespace crosspoint {
+
+using network::Moments;
 
 /// What one cycle of a program asks of one module.
 struct Demand {
@@ -38,6 +41,12 @@ struct ProgramClass {
   double cycle() const;
   /// The share of each module in the references of a state.
   std::vector<double> shares_of(const ProgramState& state) const;
+  /// The time of a state's computing, or of one of its services.
+  Moments service_of(const ProgramState& state, bool clocked) const;
+  /// The mean wait of one of a state's requests.
+  double wait_in(const ProgramState& state) const;
+  /// Per cycle.
+  double requests() const;
 };
 
 using ProgramClasses = std::vector<ProgramClass>;

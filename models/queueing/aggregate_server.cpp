@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "models/numerics/boost_math.hpp"
-#include "models/numerics/linear_algebra.hpp"
-#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -72,26 +70,6 @@ double Aggregate::length_probability(std::size_t length, std::size_t present) co
   }
   const auto all = static_cast<double>(population);
   return std::exp(log_choose(all / m, k) + log_choose(all - all / m, n - k) - log_choose(all, n));
-}
-
-std::vector<double> visits_per_transaction(const Machine& machine) {
-  const Branches branches = mapped(machine.banks, &Bank::next);
-  return expected_visits(ending_at(branches, machine.counted_bank), machine.counted_bank);
-}
-
-Accepts needs_machine() {
-  return {needs_random_traffic(),
-          needs([](const Scenario& s) { return s.is_machine(); }, "a machine of banks"),
-          needs([](const Scenario& s) { return s.machine.population <= most_convolved_customers; },
-                "at most 8192 customers"),
-          takes_words("network.timing", {"asynchronous"}),
-          takes_keys({"machine.bank", "machine.population", "machine.transaction",
-                      "machine.parameters.NAME"})};
-}
-
-double crossbar_speed(std::size_t active, double outputs) {
-  const auto inputs = static_cast<double>(active);
-  return outputs * inputs / (outputs + inputs - 1);
 }
 
 }  // namespace crosspoint

@@ -2,7 +2,6 @@
 // supposing that all arrangements of its customers are equally likely.
 #pragma once
 
-#include "models/assumptions.hpp"
 #include "models/queueing/product_form.hpp"
 #include "scenario/machine.hpp"
 
@@ -23,14 +22,5 @@ struct Aggregate {
   /// shared queue.
   double length_probability(std::size_t length, std::size_t present) const;
 };
-
-/// The mean number of inputs that a crossbar connects, when `active` ones choose among `outputs`.
-double crossbar_speed(std::size_t active, double outputs);
-
-/// The mean visits to each bank.
-std::vector<double> visits_per_transaction(const Machine& machine);
-
-/// A machine of banks that is small enough to convolve.
-Accepts needs_machine();
 
 }  // namespace crosspoint

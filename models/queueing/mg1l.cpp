@@ -74,6 +74,13 @@ double next_tail(double rate, const Time& service, const Numbers& shorter) {
       return std::inner_product(
           values.begin(), values.end(), service.probabilities.begin(), 0.0, std::plus{},
           [&](double time, double share) { return share * poisson_tail(rate * time, count); });
+    case Time::Kind::erlang_mixture: {
+      double tail = 0;
+      for (std::size_t part = 0; part < values.size(); ++part) {
+        tail += service.probabilities[part] * next_tail(rate, service.part(part), shorter);
+      }
+      return tail;
+    }
     case Time::Kind::exponential:
     case Time::Kind::erlang:
       break;
@@ -139,6 +146,14 @@ double overflow(const Numbers& tails, const Numbers& lengths, double intensity) 
 }
 
 }  // namespace
+
+// The recurrence does not depend on the size of the queue, and departures leave it empty as often
+// as its server is idle.
+Numbers unbounded_lengths(double rate, const Time& service, std::size_t longest) {
+  const Numbers weights = lengths_at_departures(arrival_tails(rate, service, longest), longest);
+  const double idle = 1 - rate * service.mean();
+  return mapped(weights, [&](double weight) { return idle * weight / weights.front(); });
+}
 
 QueueMeans solve_queue(double rate, const Time& service, std::size_t places) {
   const double intensity = rate * service.mean();

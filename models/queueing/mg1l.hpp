@@ -22,4 +22,7 @@ struct QueueMeans {
 /// stable.
 QueueMeans solve_queue(double rate, const Time& service, std::size_t places);
 
+/// The share of time in which a stable, unbounded queue holds 0 to `longest` requests.
+std::vector<double> unbounded_lengths(double rate, const Time& service, std::size_t longest);
+
 }  // namespace crosspoint

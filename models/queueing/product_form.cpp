@@ -75,4 +75,28 @@ std::vector<double> marginal(const LogWeights& part, const LogWeights& rest) {
   return probabilities;
 }
 
+double mean_count(const std::vector<double>& probabilities) {
+  double mean = 0;
+  for (std::size_t count = 0; count < probabilities.size(); ++count) {
+    mean += probabilities[count] * static_cast<double>(count);
+  }
+  return mean;
+}
+
+LogWeights side_by_side(LogWeights first, LogWeights second) {
+  const std::size_t size = first.size() + second.size() - 1;
+  first.resize(size, impossible);
+  second.resize(size, impossible);
+  return convolve(first, second);
+}
+
+LogWeights side_by_side(const LogWeights& branch, std::size_t copies) {
+  if (copies == 1) {
+    return branch;
+  }
+  const LogWeights half = side_by_side(branch, copies / 2);
+  const LogWeights even = side_by_side(half, half);
+  return copies % 2 == 0 ? even : side_by_side(even, branch);
+}
+
 }  // namespace crosspoint

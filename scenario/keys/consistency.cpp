@@ -102,6 +102,11 @@ Found in_program(const Scenario& scenario, const Program& program, bool is_run) 
       return fault(fmt::format("state {} does not fit the modules, which are 0 to {}", state.name,
                                modules - 1));
     }
+    if (const std::size_t times = state.times_by_module.size();
+        times > 0 && times != scenario.module_count()) {
+      return fault(fmt::format("state {} has {} times, but a list takes {}, one per module",
+                               state.name, times, modules));
+    }
   }
   return is_run ? std::nullopt : fault("no processor is left to run it");
 }
@@ -123,6 +128,10 @@ Found in_programs(const Scenario& scenario) {
       return fault(fmt::format("program {}: the processors are 0 to {}", program.name,
                                scenario.processors.count - 1));
     }
+  }
+  if (const auto& weights = scenario.processors.weights;
+      weights && std::ranges::max(*weights) == 0) {
+    return {{"processors.weights", "needs a weight above 0"}};
   }
   const auto assignment = programs.assignment(scenario.processors.count);
   if (const auto idle = std::ranges::find(assignment, programs.all.size());

@@ -40,7 +40,8 @@ std::optional<Time> read_time(const Value& value) {
   if (const auto mean = part("exponential", positive); mean && table->size() == 1) {
     return Time{Time::Kind::exponential, {*mean}};
   }
-  const auto stages = part("stages", whole_numbers(1, 10'000));
+  static const Domain<std::uint64_t> stage_counts = whole_numbers(1, 10'000);
+  const auto stages = part("stages", stage_counts);
   if (const auto mean = part("erlang", positive); mean && stages && table->size() == 2) {
     return Time{Time::Kind::erlang, {*mean, static_cast<double>(*stages)}};
   }
@@ -52,6 +53,12 @@ std::optional<Time> read_time(const Value& value) {
   const auto probabilities = part("probabilities", shares(longest_list));
   if (values && probabilities && table->size() == 2 && values->size() == probabilities->size()) {
     return Time{Time::Kind::listed, *values, *probabilities};
+  }
+  const auto means = part("erlang", list_of(positive, longest_list, ""));
+  const auto each = part("stages", list_of(stage_counts, longest_list, ""));
+  if (means && each && probabilities && table->size() == 3 && means->size() == each->size() &&
+      means->size() == probabilities->size()) {
+    return Time{Time::Kind::erlang_mixture, *means, *probabilities, {each->begin(), each->end()}};
   }
   return std::nullopt;
 }
@@ -67,6 +74,10 @@ Value write_time(const Time& time) {
       return {Value::Table{{"exponential", {time.values[0]}}}};
     case Time::Kind::erlang:
       return {Value::Table{{"erlang", {time.values[0]}}, {"stages", {time.values[1]}}}};
+    case Time::Kind::erlang_mixture:
+      return {Value::Table{{"erlang", list(time.values)},
+                           {"stages", list(time.stages)},
+                           {"probabilities", list(time.probabilities)}}};
     case Time::Kind::uniform:
       return {Value::Table{{"uniform", list(time.values)}}};
     case Time::Kind::listed:
@@ -137,7 +148,8 @@ Domain<std::vector<double>> shares(std::size_t most) {
 Domain<Time> times() {
   return {
       "a number, or { exponential = MEAN }, { geometric = MEAN }, { erlang = MEAN, stages = K }, "
-      "{ uniform = [A, B] } or { values = [...], probabilities = [...] }",
+      "{ erlang = [...], stages = [...], probabilities = [...] }, { uniform = [A, B] } or "
+      "{ values = [...], probabilities = [...] }",
       read_time, write_time};
 }
 

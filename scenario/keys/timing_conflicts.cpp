@@ -5,19 +5,43 @@
 
 #include "scenario/keys/consistency.hpp"
 #include "scenario/keys/domains.hpp"
-#include "scenario/keys/keys.hpp"
+#include "scenario/keys/key_table.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Found = std::optional<Conflict>;
+using key_table::longest_time;
 
 bool given(const Scenario& scenario, const char* key) {
   return find_key(key)->departs(scenario);
 }
 
+Found in_times_of_states(const Programs& programs) {
+  const auto is_whole = [](const Time& time) { return time.is_whole(1, longest_time); };
+  for (const Program& program : programs.all) {
+    const auto fault = [&](const std::string& text) {
+      return Found{{"processors.program",
+                    fmt::format("program {}: in a clocked system, {}", program.name, text), true}};
+    };
+    for (const ProgramState& state : program.states) {
+      if (state.is_timed() &&
+          !(is_whole(state.time) && std::ranges::all_of(state.times_by_module, is_whole))) {
+        return fault(
+            fmt::format("the time of state {} takes {}", state.name, whole_times(1, longest_time)));
+      }
+      if (!Time::of(state.lead).is_whole(0, longest_time)) {
+        return fault(fmt::format("the {} of state {} takes a whole number from 0 to {}",
+                                 state.holds_module ? "lookahead" : "prefetch", state.name,
+                                 longest_time));
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 Found in_whole_times(const Scenario& scenario) {
-  constexpr double longest = 1e6;
+  constexpr double longest = longest_time;
   const auto check = [&](const char* key, const std::vector<Time>& times, double least,
                          double most) {
     const bool fits =
@@ -30,20 +54,14 @@ Found in_whole_times(const Scenario& scenario) {
   for (const Found& found :
        {check("memories.service", scenario.memories.service, 1, longest),
         check("processors.think", {scenario.processors.think.value_or(Time::of(0))}, 0, longest),
+        check("processors.switch_time", {scenario.processors.switch_time}, 0, longest),
         check("traffic.packets", {scenario.traffic.packets}, 1, 1024)}) {
     if (found) {
       return found;
     }
   }
-  for (const Program& program : scenario.processors.programs.all) {
-    for (const ProgramState& state : program.states) {
-      if (state.kind != ProgramState::Kind::final && !state.time.is_whole(1, longest)) {
-        return {{"processors.program",
-                 fmt::format("program {}: in a clocked system, the time of state {} takes {}",
-                             program.name, state.name, whole_times(1, longest)),
-                 true}};
-      }
-    }
+  if (Found found = in_times_of_states(scenario.processors.programs)) {
+    return found;
   }
   if (!Time::of(scenario.memories.latency).is_whole(0, longest)) {
     return {{"memories.latency",
@@ -100,8 +118,13 @@ Found in_time_scales(const Scenario& scenario) {
     key = "processors.load";
     pause = 1 / std::ranges::max(processors.load);
   }
-  if (service > 0 && scenario.memories.latency > 1e9 * service) {
-    return {{"memories.latency", "is more than 10^9 times the service"}};
+  for (const auto& [name, time] :
+       {std::pair{"memories.latency", scenario.memories.latency},
+        {"processors.switch_time", processors.switching()},
+        {"processors.return_service", processors.return_service.value_or(Time::of(0)).mean()}}) {
+    if (service > 0 && time > 1e9 * service) {
+      return {{name, "is more than 10^9 times the service"}};
+    }
   }
   if (service > 0 && pause > 1e9 * service) {
     return {{key, "puts more than 10^9 times their service between two requests"}};
@@ -117,10 +140,8 @@ Found when_asynchronous(const Scenario& scenario) {
   if (scenario.traffic.replayed()) {
     return {{"traffic.pattern", "counts in cycles, so it needs a clocked system"}};
   }
-  if (!network.packets() && !network.is_crossbar() && !network.on_buses()) {
-    return {{"network.switching",
-             "is not defined for an asynchronous multistage network; use packets, a crossbar or "
-             "buses"}};
+  if (!network.packets() && network.on_platform()) {
+    return {{"network.switching", "is not defined for a platform, which carries flows"}};
   }
   if (given(scenario, "memories.queue") && scenario.processors.stalls() &&
       !scenario.memories.retry) {

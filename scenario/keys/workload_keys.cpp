@@ -31,11 +31,19 @@ std::vector<Key> machine_keys() {
                                       write_parameters};
   const std::vector<Key> keys{
       {"machine.bank",
-       field(&Machine::written_banks,
-             or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
-                                "service, and perhaps queue, follows, crossbar and next"),
-                       "none")),
+       field(
+           &Machine::written_banks,
+           or_absent(anything("a list of tables, each [[machine.bank]] with a name, count, "
+                              "service, and perhaps queue, discipline, speeds, follows, crossbar, "
+                              "delta, network, transfer and next"),
+                     "none")),
        "The banks of a closed machine, which takes the place of processors, modules and network."},
+      {"machine.class",
+       field(&Machine::written_classes,
+             or_absent(anything("a list of tables, each [[machine.class]] with a name, a share, "
+                                "and perhaps service, transfer and next"),
+                       "none")),
+       "Classes of transaction, each with times and a route of its own."},
       {"machine.population",
        field(&Machine::written_population,
              anything("a whole number, or a formula such as \"2 * boards\"")),
@@ -78,6 +86,30 @@ std::vector<Key> terminal_keys() {
                  }}},
       {"processors.program", field(&Processors::programs, or_word<Programs>(programs, "none", {})),
        "Programs of compute and reference states, instead of a load and a service time.", untraced},
+      {"processors.tasks", field(&Processors::tasks, whole_numbers(1, 256)),
+       "Tasks that share a processor. Each thinks or runs the program, and leaves the processor to "
+       "another while it waits.",
+       Condition{"to programs, and to processors.think with one outstanding request",
+                 [](const Scenario& scenario) {
+                   return scenario.processors.takes_tasks() && !scenario.traffic.replayed();
+                 }}},
+      {"processors.switch_time", field(&Processors::switch_time, times()),
+       "The time that a processor takes to change from one task to another.",
+       Condition{"when processors.tasks is above 1",
+                 [](const Scenario& scenario) { return scenario.processors.multiprogrammed(); }}},
+      {"processors.weights",
+       field(&Processors::weights,
+             or_absent(list_of(numbers(0, 1e100), most_ports, "a list with a weight per processor"),
+                       "none")),
+       "How much each processor counts in weighted_utilization.",
+       Condition{"when there is a processors.program", &Scenario::programmed}},
+      {"processors.return_service",
+       field(&Processors::return_service, or_absent(positive_times(), "none")),
+       "The time that a processor needs to take in an answer. Answers queue for it, and the "
+       "processor computes meanwhile.",
+       on_network(
+           "to asynchronous systems other than platforms",
+           [](const Network& network) { return !network.clocked() && !network.on_platform(); })},
       {"processors.queue", field(&Processors::queue, sizes(0, "unbounded")),
        "Packets that can wait at a processor. With 0, a refused request is lost unless the "
        "processor stalls. A trace keeps it too, unless this key is given.",
@@ -106,13 +138,15 @@ std::vector<Key> terminal_keys() {
        "Packets that can wait at a module, besides the one in service. A full module refuses a "
        "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
        Condition{"to clocked packet switches with slow modules, replies, dilation or copies, and "
-                 "to asynchronous systems other than circuit-switched buses",
+                 "to asynchronous packets and crossbars",
                  [](const Scenario& scenario) {
                    const Network& network = scenario.network;
-                   return network.clocked() ? network.packet_switches() &&
-                                                  (scenario.slow_modules() || network.replies ||
-                                                   network.is_widened())
-                                            : network.packets() || !network.on_buses();
+                   return network.clocked()
+                              ? network.packet_switches() &&
+                                    (scenario.slow_modules() || network.replies ||
+                                     network.is_widened())
+                              : network.packets() ||
+                                    (!network.on_buses() && !network.asynchronous_circuits());
                  }}},
   };
 }

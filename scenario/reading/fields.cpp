@@ -52,10 +52,19 @@ std::vector<Fields> fields_of_each(const Value* list, const std::string& kind,
   return all;
 }
 
+std::size_t place_of(const std::vector<Fields>& all, const std::string& name) {
+  return static_cast<std::size_t>(std::ranges::find(all, name, &Fields::name) - all.begin());
+}
+
 std::vector<double> read_branches(
     const Fields& from, const std::vector<Fields>& targets,
     const std::function<std::optional<double>(const Value&)>& number) {
-  const Value& next = *from.find("next");
+  return read_branches(from, *from.find("next"), targets, number);
+}
+
+std::vector<double> read_branches(
+    const Fields& from, const Value& next, const std::vector<Fields>& targets,
+    const std::function<std::optional<double>(const Value&)>& number) {
   const Value::Table shares =
       next.table() != nullptr ? *next.table() : Value::Table{{to_label(next), {1.0}}};
   std::vector<double> branches(targets.size());

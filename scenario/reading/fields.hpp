@@ -66,9 +66,16 @@ class Fields {
 std::vector<Fields> fields_of_each(const Value* list, const std::string& kind,
                                    const std::vector<std::string>& known, std::size_t most);
 
+/// The place of the table called `name`; all.size() if there is none.
+std::size_t place_of(const std::vector<Fields>& all, const std::string& name);
+
 /// The probability of going on to each of `targets`, from the field `next`. That is a name, or a
 /// table of names and probabilities, which `number` evaluates.
 std::vector<double> read_branches(const Fields& from, const std::vector<Fields>& targets,
+                                  const std::function<std::optional<double>(const Value&)>& number);
+/// The same for a value that stands deeper in the table.
+std::vector<double> read_branches(const Fields& from, const Value& next,
+                                  const std::vector<Fields>& targets,
                                   const std::function<std::optional<double>(const Value&)>& number);
 
 /// Which nodes can be reached from `origin` along branches of positive probability. With

@@ -84,6 +84,7 @@ void check_consistent(const Scenario& scenario, const Given& given, const Origin
                            : setting.error(conflict->complaint);
   }
   check_list(given, "processors.load", scenario.processors.count, "processor");
+  check_list(given, "processors.weights", scenario.processors.count, "processor");
   check_list(given, "memories.service", scenario.module_count(), "module");
   if (scenario.processors.think && scenario.processors.outstanding == unbounded &&
       given.contains("processors.outstanding")) {

@@ -97,10 +97,11 @@ std::optional<Scenario> implied_by_programs(Scenario scenario, const Measurement
           {.quantity = Quantity::visit_rate, .label = programs.label(program, index++)});
       if (state.kind == ProgramState::Kind::reference && visits != values.end()) {
         for_each_module(state, *matrix, processor, [&](std::size_t module, double probability) {
-          const double rate = visits->second / runners[program] * probability;
+          const double rate =
+              visits->second / runners[program] * probability * static_cast<double>(state.requests);
           tally.add(processor, module, rate);
           requests[module] += rate;
-          work[module] += rate * state.time.mean();
+          work[module] += rate * state.time_at(module).mean();
         });
       }
     }

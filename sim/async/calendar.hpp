@@ -20,7 +20,14 @@ namespace crosspoint {
 /// processor gains by its number.
 class Calendar {
  public:
-  enum class Kind : std::uint8_t { service_end, latency_end, transfer_end, issue, retry };
+  enum class Kind : std::uint8_t {
+    service_end,
+    latency_end,
+    transfer_end,
+    issue,
+    retry,
+    return_end
+  };
 
   struct Entry {
     Kind kind;
@@ -82,7 +89,7 @@ class Calendar {
   static constexpr unsigned rank_at = 62;
   static constexpr unsigned tie_break_at = 34;
   static constexpr unsigned kind_at = 31;
-  static constexpr std::array<std::uint64_t, 5> ranks{0, 0, 1, 2, 2};  ///< Of each kind.
+  static constexpr std::array<std::uint64_t, 6> ranks{0, 0, 1, 2, 2, 1};  ///< Of each kind.
   /// A wheel that is mostly empty leaves few events to the heap, and this many slots for each
   /// source reach far enough ahead for most.
   static constexpr std::size_t slots_per_source = 32;

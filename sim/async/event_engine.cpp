@@ -8,6 +8,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
       scenario_(&workload_->scenario()),
       replication_(replication),
       most_unanswered_(scenario_->processors.most_outstanding()),
+      holds_modules_(scenario_->processors.programs.hold_modules()),
       transfer_(scenario_->network.transfer_time()),
       calendar_(empty_calendar(*scenario_, replication)),
       traffic_({scenario_->run.seed, replication, Purpose::traffic}),
@@ -16,7 +17,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
       processors_(scenario_->processors.count),
       modules_(scenario_->module_count()),
       recorder_(*scenario_) {
-  if (scenario_->programmed()) {
+  if (scenario_->runs_tasks()) {
     programs_.emplace(*scenario_, RandomStream(scenario_->run.seed, replication, Purpose::pacing));
   }
   if (scenario_->traffic.streamed()) {
@@ -26,9 +27,12 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
     interconnect_ = make_bus_system(*this);
   } else if (scenario_->network.asynchronous_links()) {
     interconnect_ = make_link_network(*this);
+  } else if (scenario_->network.asynchronous_circuits()) {
+    interconnect_ = make_held_paths(*this);
   }
   for (std::uint32_t processor = 0; processor < processors_.size(); ++processor) {
-    pause(processor, first_share());
+    programs_ ? calendar_.schedule(0, Calendar::Kind::issue, processor)
+              : pause(processor, first_share());
   }
 }
 
@@ -37,11 +41,13 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
     if (event.kind == Calendar::Kind::service_end) {
       end_service(event.subject);
     } else if (event.kind == Calendar::Kind::issue) {
-      end_pause(event.subject);
+      programs_ ? run_program(event.subject) : end_pause(event.subject);
     } else if (event.kind == Calendar::Kind::transfer_end) {
       interconnect_->on_event(event.subject);
     } else if (event.kind == Calendar::Kind::latency_end) {
       answer(event.subject);
+    } else if (event.kind == Calendar::Kind::return_end) {
+      end_return(event.subject);
     } else {
       --modules_[jobs_[event.subject].module].returning;
       arrive(event.subject);
@@ -49,6 +55,7 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
   });
   recorder_.times.elapsed = time;
   recorder_.times.computing = computing_.area(time);
+  recorder_.times.returning = returning_.area(time);
   // Requests that wait inside the interconnect count as the queue of their processor.
   std::size_t longest = std::ranges::max(processors_, {}, &Processor::unanswered).unanswered;
   for (std::uint32_t module = 0; module < modules_.size(); ++module) {
@@ -57,7 +64,10 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
   }
   recorder_.note_backlog(in_system_.level(), in_system_.area(time), static_cast<double>(longest));
   if (programs_) {
+    programs_->check_progress();
     recorder_.programs = programs_->totals();
+    // The first state of a thinking task is the one that computes.
+    recorder_.times.computing = recorder_.programs.time_in_state.front();
   }
   if (interconnect_) {
     interconnect_->update(recorder_);
@@ -80,9 +90,8 @@ void EventEngine::pause(std::uint32_t processor, double share) {
   }
   state.pausing = true;
   computing_.add(1, calendar_.now());
-  if (all.think || programs_) {
-    calendar_.schedule(all.think ? share * traffic_.draw(*all.think) : 0, Calendar::Kind::issue,
-                       processor);
+  if (all.think) {
+    calendar_.schedule(share * traffic_.draw(*all.think), Calendar::Kind::issue, processor);
   } else if (const double load = all.load_of(processor); load > 0) {
     calendar_.schedule(traffic_.exponential() / load, Calendar::Kind::issue, processor);
   }
@@ -91,36 +100,37 @@ void EventEngine::pause(std::uint32_t processor, double share) {
 void EventEngine::end_pause(std::uint32_t processor) {
   processors_[processor].pausing = false;
   computing_.add(-1, calendar_.now());
-  if (programs_) {
-    run_program(processor);
-    return;
-  }
-  const std::uint32_t module =
-      streams_ ? streams_->next(processor) : workload_->module_for(processor, traffic_.word());
+  const std::uint32_t module = draw_module(processor);
   issue(processor, module, traffic_.draw(scenario_->memories.service_of(module)));
   pause(processor);
 }
 
-void EventEngine::run_program(std::uint32_t processor) {
-  const std::size_t round = programs_->round();
-  const auto [kind, time, module] = programs_->next(processor, calendar_.now());
-  if (kind == ProgramState::Kind::compute) {
-    calendar_.schedule(time, Calendar::Kind::issue, processor);
-  } else if (kind == ProgramState::Kind::reference) {
-    issue(processor, module ? *module : workload_->module_for(processor, traffic_.word()), time);
-  }
-  if (programs_->round() == round) {
-    return;
-  }
-  // This processor was the last to end its program, so all that rest begin the next round.
-  for (std::uint32_t other = 0; other < processors_.size(); ++other) {
-    if (programs_->is_called(other)) {
-      calendar_.schedule(0, Calendar::Kind::issue, other);
-    }
-  }
+std::uint32_t EventEngine::draw_module(std::uint32_t processor) {
+  return streams_ ? streams_->next(processor) : workload_->module_for(processor, traffic_.word());
 }
 
-void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double service) {
+void EventEngine::run_program(std::uint32_t processor) {
+  ProgramRunner::Action action = programs_->next(processor, calendar_.now());
+  for (; action.is_request(); action = programs_->next(processor, calendar_.now())) {
+    const std::uint32_t module = action.module ? *action.module : draw_module(processor);
+    const double service = scenario_->programmed()
+                               ? programs_->service_of(action, module)
+                               : traffic_.draw(scenario_->memories.service_of(module));
+    issue(processor, module, service, action.task);
+  }
+  if (action.kind != ProgramRunner::Action::Kind::idle) {
+    calendar_.schedule(action.time, Calendar::Kind::issue, processor);
+  }
+  call_processors();
+}
+
+void EventEngine::call_processors() {
+  programs_->for_each_called(
+      [this](std::uint32_t processor) { calendar_.schedule(0, Calendar::Kind::issue, processor); });
+}
+
+void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double service,
+                        ProgramRunner::TaskId task) {
   if (free_jobs_.empty()) {
     free_jobs_.push_back(static_cast<JobId>(jobs_.size()));
     jobs_.emplace_back();
@@ -132,7 +142,8 @@ void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double se
                .unloaded = service,
                .processor = processor,
                .module = module,
-               .number = processors_[processor].issued++};
+               .number = processors_[processor].issued++,
+               .task = task};
   ++processors_[processor].unanswered;
   recorder_.issue(processor);
   in_system_.add(1, calendar_.now());
@@ -173,7 +184,7 @@ void EventEngine::arrive(JobId id) {
     record_queue(arriving.module);
     module.queue.push(id);
     if (module.queue.size() == 1) {
-      calendar_.schedule(arriving.service, Calendar::Kind::service_end, arriving.module);
+      begin_service(id);
     }
   } else if (memories.retry) {
     recorder_.refuse(/*lost=*/false);
@@ -184,13 +195,20 @@ void EventEngine::arrive(JobId id) {
   }
 }
 
+void EventEngine::begin_service(JobId id) {
+  Job& job = jobs_[id];
+  const double held = holds_modules_ ? programs_->begin_service(job.task, calendar_.now()) : 0;
+  job.unloaded += held;
+  calendar_.schedule(held + job.service, Calendar::Kind::service_end, job.module);
+}
+
 void EventEngine::end_service(std::uint32_t module) {
   Fifo<JobId>& queue = modules_[module].queue;
   record_queue(module);
   const JobId served = queue.pop();
   ++recorder_.modules[module].served;
   if (!queue.empty()) {
-    calendar_.schedule(jobs_[queue.front()].service, Calendar::Kind::service_end, module);
+    begin_service(queue.front());
   }
   if (interconnect_) {
     interconnect_->release(served);
@@ -223,27 +241,58 @@ void EventEngine::record_queue(std::uint32_t module) {
 }
 
 void EventEngine::complete(JobId id) {
+  if (!scenario_->processors.return_service) {
+    finish(id);
+    return;
+  }
+  Fifo<JobId>& queue = processors_[jobs_[id].processor].returned;
+  queue.push(id);
+  returning_.add(1, calendar_.now());
+  if (queue.size() == 1) {
+    begin_return(jobs_[id].processor);
+  }
+}
+
+void EventEngine::begin_return(std::uint32_t processor) {
+  const double time = durations_.draw(*scenario_->processors.return_service);
+  jobs_[processors_[processor].returned.front()].unloaded += time;
+  calendar_.schedule(time, Calendar::Kind::return_end, processor);
+}
+
+void EventEngine::end_return(std::uint32_t processor) {
+  Fifo<JobId>& queue = processors_[processor].returned;
+  const JobId id = queue.pop();
+  returning_.add(-1, calendar_.now());
+  if (!queue.empty()) {
+    begin_return(processor);
+  }
+  finish(id);
+}
+
+void EventEngine::finish(JobId id) {
   const Job& done = jobs_[id];
   const double delay = calendar_.now() - done.birth;
   recorder_.complete(done.processor, delay, done.unloaded);
   recorder_.add_hops(done.hops);
-  if (programs_) {
-    programs_->add_waiting(done.processor, delay - done.unloaded);
-  }
-  retire(id);
+  retire(id, delay - done.unloaded);
 }
 
 void EventEngine::lose(JobId id) {
   recorder_.refuse(/*lost=*/true);
-  retire(id);
+  retire(id, 0);
 }
 
-void EventEngine::retire(JobId id) {
+void EventEngine::retire(JobId id, double waited) {
   const std::uint32_t processor = jobs_[id].processor;
   free_jobs_.push_back(id);
   in_system_.add(-1, calendar_.now());
   --processors_[processor].unanswered;
-  pause(processor);
+  if (programs_) {
+    programs_->answer(jobs_[id].task, calendar_.now(), waited);
+    call_processors();
+  } else {
+    pause(processor);
+  }
 }
 
 }  // namespace crosspoint

@@ -25,6 +25,7 @@ struct Job {
   std::uint32_t module;
   Cycle number;            ///< Among those of its processor.
   std::uint32_t hops = 0;  ///< As Counts::hops.
+  ProgramRunner::TaskId task = 0;
   bool is_reply = false;
 };
 
@@ -63,6 +64,7 @@ class EventEngine final : public AsyncEngine {
   /// The last flit of a request or a reply has reached its destination.
   void deliver(JobId id);
   void arrive(JobId id);
+  /// The job's answer has reached its processor.
   void complete(JobId id);
   void lose(JobId id);
 
@@ -71,6 +73,7 @@ class EventEngine final : public AsyncEngine {
     std::size_t unanswered = 0;
     Cycle issued = 0;
     bool pausing = false;  ///< Whether its next issue is on the calendar.
+    Fifo<JobId> returned;  ///< Its return queue. The answer that it is taking in is the first.
   };
 
   struct Module {
@@ -86,17 +89,25 @@ class EventEngine final : public AsyncEngine {
   void pause(std::uint32_t processor, double share = 1);
   void end_pause(std::uint32_t processor);
   void run_program(std::uint32_t processor);
-  void issue(std::uint32_t processor, std::uint32_t module, double service);
+  void call_processors();
+  std::uint32_t draw_module(std::uint32_t processor);
+  void issue(std::uint32_t processor, std::uint32_t module, double service,
+             ProgramRunner::TaskId task = 0);
+  void begin_service(JobId id);
   void end_service(std::uint32_t module);
   void answer(JobId id);
   std::uint16_t flits_of(const Job& job) const;
+  void begin_return(std::uint32_t processor);
+  void end_return(std::uint32_t processor);
+  void finish(JobId id);
   void record_queue(std::uint32_t module);
-  void retire(JobId id);
+  void retire(JobId id, double waited);
 
   std::shared_ptr<const Workload> workload_;
   const Scenario* scenario_;
   std::size_t replication_;
   std::size_t most_unanswered_;
+  bool holds_modules_;
   Time transfer_;
   Calendar calendar_;
   Sampler traffic_;
@@ -112,11 +123,13 @@ class EventEngine final : public AsyncEngine {
   std::vector<Module> modules_;
   Gauge computing_;
   Gauge in_system_;
+  Gauge returning_;
   Recorder recorder_;
 };
 
 // Each is defined in the file of its name, and keeps a reference to `engine`.
 std::unique_ptr<AsyncInterconnect> make_link_network(EventEngine& engine);
+std::unique_ptr<AsyncInterconnect> make_held_paths(EventEngine& engine);
 std::unique_ptr<AsyncInterconnect> make_bus_system(EventEngine& engine);
 
 }  // namespace crosspoint

@@ -8,7 +8,7 @@ namespace crosspoint {
 Recorder::Recorder(const Scenario& scenario)
     : modules(scenario.module_count()),
       time_with_length(scenario.observe.lengths ? *scenario.observe.lengths + 1 : 0),
-      programs(scenario),
+      programs(scenario, scenario.processors.programs),
       scenario_(&scenario),
       tick_(Ticks(scenario).duration),
       steps_per_time_(1 / delay_resolution(scenario)),

@@ -39,6 +39,9 @@ void PlainEngine::advance(Cycle cycles) {
     run_cycle();
     --cycles;
   }
+  if (const ProgramRunner* programs = terminals_.programs()) {
+    programs->check_progress();
+  }
 }
 
 void PlainEngine::run_cycle() {
@@ -52,7 +55,7 @@ void PlainEngine::run_cycle() {
   // Only a processor that can stall or find its queue full looks back at the start of the cycle.
   if (const Processors& processors = scenario.processors;
       processors.stalls() || processors.queue != unbounded) {
-    std::ranges::for_each(terminals_.processors(), &Processor::begin_cycle);
+    terminals_.begin_cycle();
   }
   if (!scenario.queue_adds_a_cycle()) {
     terminals_.generate();

@@ -1,63 +1,84 @@
 #include "sim/machine/machine_engine.hpp"
 
+#include <numeric>
+
+#include "scenario/banks/paths.hpp"
 #include "sim/async/async_engine.hpp"
 #include "sim/async/gauge.hpp"
+#include "sim/machine/stations.hpp"
 #include "sim/random/sampler.hpp"
 #include "sim/ticks.hpp"
-#include "support/fifo.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
 
 using Queueing = Bank::Queueing;
-using Customer = std::uint32_t;
 
 struct Place {
   std::size_t bank = 0;
   std::size_t component = 0;
 };
 
-/// Servers with one queue: a component, a bank whose queue is shared, or a crossbar output.
-struct Station {
-  std::size_t servers = 1;
-  Fifo<Customer> waiting;
-  std::size_t present = 0;
-
-  /// Whether the customer gets a server at once.
-  bool enter(Customer customer) {
-    if (++present > servers) {
-      waiting.push(customer);
-    }
-    return present <= servers;
-  }
-
-  /// The customer who gets the server next, if any.
-  std::optional<Customer> leave() {
-    --present;
-    return waiting.empty() ? std::nullopt : std::optional(waiting.pop());
-  }
-};
-
 struct BankState {
+  BankState(const Bank& bank, std::optional<std::uint64_t> lengths) {
+    const bool shared = bank.queueing == Queueing::shared;
+    stations = shared ? std::vector{Station{bank.count}} : std::vector<Station>(bank.count);
+    if (bank.shares_time) {
+      shared_times.resize(stations.size(), SharedTime(stations.front().servers));
+    }
+    if (bank.is_picked() && bank.has_unlike_speeds()) {
+      std::partial_sum(bank.speeds.begin(), bank.speeds.end(), std::back_inserter(speeds_up_to));
+    }
+    if (lengths && !shared) {
+      with_length.resize(*lengths + 1);
+      with_length[0].add(static_cast<double>(bank.count), 0);
+    }
+  }
+
+  void count_change(std::size_t before, std::size_t after, double now) {
+    population.add(after > before ? 1 : -1, now);
+    if (before < with_length.size()) {
+      with_length[before].add(-1, now);
+    }
+    if (after < with_length.size()) {
+      with_length[after].add(1, now);
+    }
+  }
+
   std::vector<Station> stations;
-  std::vector<std::vector<Station>> outputs;  ///< Its crossbar's outputs towards each bank.
+  std::vector<SharedTime> shared_times;  ///< Under processor sharing, `stations` only counts.
+  std::vector<double> speeds_up_to;      ///< Each component, summed; empty if they are alike.
   Gauge population;
   Gauge serving;
+  Gauge transferring;
   std::vector<Gauge> with_length;  ///< How many of its stations hold 0, 1, ... customers.
 };
 
+struct NetworkState {
+  explicit NetworkState(const BankNetwork& network) : paths(network), links(paths.links()) {}
+
+  BankPaths paths;
+  HeldLinks links;
+};
+
+/// The subject of a `service_end` or a `transfer_end` is a customer. That of a `shared_end` is a
+/// component under processor sharing.
 class MachineEngine final : public AsyncEngine {
  public:
   MachineEngine(const Scenario& scenario, std::size_t replication)
       : AsyncEngine(scenario),
         machine_(scenario.machine),
+        shares_(mapped(machine_.classes, &TransactionClass::share)),
         delay_step_(delay_resolution(scenario)),
         calendar_(empty_calendar(scenario, replication)),
         sampler_({scenario.run.seed, replication, Purpose::traffic}),
+        networks_(machine_.networks.begin(), machine_.networks.end()),
         customers_(machine_.population),
-        last_component_(machine_.population * machine_.banks.size()) {
+        last_component_(machine_.population * machine_.banks.size()),
+        classes_(machine_.written_classes ? shares_.size() : 0) {
     for (const Bank& bank : machine_.banks) {
-      banks_.push_back(empty_state(bank, scenario.observe.lengths));
+      banks_.emplace_back(bank, scenario.observe.lengths);
     }
     for (Customer customer = 0; customer < customers_.size(); ++customer) {
       customers_[customer].next = place_in(0, customer);
@@ -65,33 +86,62 @@ class MachineEngine final : public AsyncEngine {
     }
   }
 
+  // For HeldLinks, whose circuits are the customers.
+  std::uint32_t link_after(Customer customer, std::uint32_t link) const {
+    const CustomerState& state = customers_[customer];
+    return networks_[*machine_.banks[state.here.bank].network].paths.link_after(link, state.output);
+  }
+  void connect(Customer customer, std::uint32_t last_link) {
+    customers_[customer].last_link = last_link;
+    begin_last_step(customer);
+  }
+
  private:
+  static constexpr auto shared_end = Calendar::Kind::latency_end;
+  static constexpr unsigned component_bits = 16;
+
   struct CustomerState {
     Place here;
     Place next;
     double last_transaction = 0;
+    std::size_t kind = 0;  ///< The class of its transaction.
+    std::optional<double> began;
+    std::size_t output = 0;  ///< Of the network in which it holds or wants a path.
+    std::uint32_t last_link = 0;
   };
 
   void run_until(double time) override {
-    calendar_.run_until(time, [this](Calendar::Entry event) { end_service(event.subject); });
+    calendar_.run_until(time, [this](Calendar::Entry event) {
+      if (event.kind == shared_end) {
+        end_shared_service(
+            {event.subject >> component_bits, event.subject % (1U << component_bits)});
+      } else if (event.kind == Calendar::Kind::service_end && visit_of(event.subject).transfer) {
+        banks_[customers_[event.subject].here.bank].serving.add(-1, calendar_.now());
+        ask_for_path(event.subject);
+      } else {
+        end_visit(event.subject);
+      }
+    });
   }
 
   /// A transaction counts as a request, and its customer begins the next one at once.
   Tally tally() const override {
     const double now = calendar_.now();
-    Tally result{.counts = {.generated = delays_.packets() + customers_.size(),
-                            .delivered = delays_.packets()},
-                 .delays = delays_,
-                 .details = {.times = {.elapsed = now, .delay = time_between_}}};
+    Tally result{
+        .counts = {.generated = delays_.packets() + customers_.size(),
+                   .delivered = delays_.packets()},
+        .delays = delays_,
+        .details = {.times = {.elapsed = now, .delay = time_between_}, .classes = classes_}};
     Counts& counts = result.counts;
     for (const BankState& bank : banks_) {
       const double occupancy = bank.population.area(now);
+      const double transferring = bank.transferring.area(now);
       const auto present = static_cast<std::uint64_t>(bank.population.level());
-      result.details.servers.push_back({.busy = bank.serving.area(now), .occupancy = occupancy});
-      std::vector<double>& times = result.details.time_with_length.emplace_back();
-      for (const Gauge& stations : bank.with_length) {
-        times.push_back(stations.area(now));
-      }
+      result.details.servers.push_back(
+          {.busy = bank.serving.area(now) + transferring, .occupancy = occupancy});
+      result.details.transferring.push_back(transferring);
+      result.details.time_with_length.push_back(
+          mapped(bank.with_length, [now](const Gauge& stations) { return stations.area(now); }));
       counts.in_network += present;
       // All customers begin at the first bank, so those at the others show the transient.
       if (&bank != &banks_.front()) {
@@ -102,18 +152,14 @@ class MachineEngine final : public AsyncEngine {
     return result;
   }
 
-  BankState empty_state(const Bank& bank, std::optional<std::uint64_t> lengths) const {
-    const bool shared = bank.queueing == Queueing::shared;
-    BankState state{shared ? std::vector{Station{bank.count}} : std::vector<Station>(bank.count)};
-    state.outputs.resize(bank.crossbar ? bank.next.size() : 0);
-    for (std::size_t target = 0; target < state.outputs.size(); ++target) {
-      state.outputs[target].resize(bank.next[target] > 0 ? machine_.banks[target].count : 0);
-    }
-    if (lengths && !shared) {
-      state.with_length.resize(*lengths + 1);
-      state.with_length[0].add(static_cast<double>(bank.count), 0);
-    }
-    return state;
+  const Visit& visit_of(Customer customer) const {
+    const CustomerState& state = customers_[customer];
+    return machine_.classes[state.kind].visits[state.here.bank];
+  }
+
+  double draw_service(Customer customer) {
+    const auto [bank, component] = customers_[customer].here;
+    return sampler_.draw(visit_of(customer).service) / machine_.banks[bank].speeds[component];
   }
 
   /// The component of bank `index` that the customer goes to, by the rule of Bank::Queueing.
@@ -127,85 +173,146 @@ class MachineEngine final : public AsyncEngine {
       return {index, last_component_[customer * banks_.size() + *bank.follows] * bank.count /
                          machine_.banks[*bank.follows].count};
     }
+    if (const std::vector<double>& sums = banks_[index].speeds_up_to; !sums.empty()) {
+      const auto found = std::ranges::lower_bound(sums, sampler_.uniform() * sums.back());
+      return {index, static_cast<std::size_t>(found - sums.begin())};
+    }
     return {index, sampler_.word() * bank.count >> 32U};
   }
 
+  void choose_next(Customer customer) {
+    customers_[customer].next = place_in(sampler_.pick(visit_of(customer).next), customer);
+  }
+
   void move_on(Customer customer) {
-    const Place place = customers_[customer].here = customers_[customer].next;
+    CustomerState& state = customers_[customer];
+    const Place place = state.here = state.next;
     last_component_[customer * banks_.size() + place.bank] = place.component;
+    if (!classes_.empty() && place.bank == machine_.counted_bank) {
+      change_class(state);
+    }
     BankState& bank = banks_[place.bank];
     Station& station = bank.stations[place.component];
-    count_change(bank, station.present, station.present + 1);
-    if (station.enter(customer)) {
+    bank.count_change(station.present, station.present + 1, calendar_.now());
+    if (!bank.shared_times.empty()) {
+      bank.serving.add(++station.present <= station.servers ? 1 : 0, calendar_.now());
+      bank.shared_times[place.component].enter(customer, draw_service(customer), calendar_.now());
+      plan_shared_service(place);
+    } else if (station.enter(customer)) {
       take_component(customer);
     }
   }
 
-  /// The customer chooses its next place now, since a crossbar must be set for it.
+  void change_class(CustomerState& state) {
+    if (state.began) {
+      ++classes_[state.kind].completed;
+      classes_[state.kind].delay += calendar_.now() - *state.began;
+    }
+    state.began = calendar_.now();
+    state.kind = sampler_.pick(shares_);
+  }
+
+  /// The customer chooses its next place now, since a path must be set up to it.
   void take_component(Customer customer) {
-    CustomerState& state = customers_[customer];
-    const Bank& bank = machine_.banks[state.here.bank];
-    state.next = place_in(sampler_.pick(bank.next), customer);
-    if (!bank.crossbar || output_of(state).enter(customer)) {
-      start_service(customer);
+    choose_next(customer);
+    if (visit_of(customer).transfer) {
+      begin_service(customer);
+    } else {
+      ask_for_path(customer);
     }
   }
 
-  void start_service(Customer customer) {
-    const std::size_t bank = customers_[customer].here.bank;
-    banks_[bank].serving.add(1, calendar_.now());
-    calendar_.schedule(sampler_.draw(machine_.banks[bank].service), Calendar::Kind::service_end,
-                       customer);
+  void begin_service(Customer customer) {
+    banks_[customers_[customer].here.bank].serving.add(1, calendar_.now());
+    calendar_.schedule(draw_service(customer), Calendar::Kind::service_end, customer);
   }
 
-  void end_service(Customer customer) {
+  void ask_for_path(Customer customer) {
+    CustomerState& state = customers_[customer];
+    const std::optional<std::size_t> index = machine_.banks[state.here.bank].network;
+    if (!index) {
+      begin_last_step(customer);
+      return;
+    }
+    const BankNetwork& network = machine_.networks[*index];
+    const std::size_t input = *network.first_input[state.here.bank] + state.here.component;
+    state.output = *network.first_output[state.next.bank] + state.next.component;
+    auto& [paths, links] = networks_[*index];
+    links.set_up(customer, paths.first_link(input, state.output), *this);
+  }
+
+  /// The step for which a path is held: the transfer, or without one the service.
+  void begin_last_step(Customer customer) {
+    if (const std::optional<Time>& transfer = visit_of(customer).transfer) {
+      banks_[customers_[customer].here.bank].transferring.add(1, calendar_.now());
+      calendar_.schedule(sampler_.draw(*transfer), Calendar::Kind::transfer_end, customer);
+    } else {
+      begin_service(customer);
+    }
+  }
+
+  void end_visit(Customer customer) {
     CustomerState& state = customers_[customer];
     BankState& bank = banks_[state.here.bank];
     Station& station = bank.stations[state.here.component];
-    bank.serving.add(-1, calendar_.now());
-    if (state.here.bank == machine_.counted_bank) {
-      count_transaction(state);
+    (visit_of(customer).transfer ? bank.transferring : bank.serving).add(-1, calendar_.now());
+    count_transaction(state);
+    if (const std::optional<std::size_t> network = machine_.banks[state.here.bank].network) {
+      networks_[*network].links.release(state.last_link, *this);
     }
-    if (const auto follower = bank.outputs.empty() ? std::nullopt : output_of(state).leave()) {
-      start_service(*follower);
-    }
-    count_change(bank, station.present, station.present - 1);
+    bank.count_change(station.present, station.present - 1, calendar_.now());
     if (const auto follower = station.leave()) {
       take_component(*follower);
     }
     move_on(customer);
   }
 
-  Station& output_of(const CustomerState& state) {
-    return banks_[state.here.bank].outputs[state.next.bank][state.next.component];
-  }
-
-  void count_change(BankState& bank, std::size_t before, std::size_t after) const {
-    bank.population.add(after > before ? 1 : -1, calendar_.now());
-    if (before < bank.with_length.size()) {
-      bank.with_length[before].add(-1, calendar_.now());
-    }
-    if (after < bank.with_length.size()) {
-      bank.with_length[after].add(1, calendar_.now());
+  void plan_shared_service(Place place) {
+    SharedTime& shared = banks_[place.bank].shared_times[place.component];
+    if (!shared.empty()) {
+      calendar_.schedule(
+          shared.plan(calendar_.now()), shared_end,
+          static_cast<std::uint32_t>(place.bank << component_bits | place.component));
     }
   }
 
+  void end_shared_service(Place place) {
+    BankState& bank = banks_[place.bank];
+    Station& station = bank.stations[place.component];
+    if (!bank.shared_times[place.component].is_due(calendar_.now())) {
+      return;
+    }
+    const Customer customer = bank.shared_times[place.component].leave(calendar_.now());
+    bank.count_change(station.present, station.present - 1, calendar_.now());
+    bank.serving.add(station.present-- <= station.servers ? -1 : 0, calendar_.now());
+    plan_shared_service(place);
+    count_transaction(customers_[customer]);
+    choose_next(customer);
+    move_on(customer);
+  }
+
+  /// For a customer whose visit ends.
   void count_transaction(CustomerState& state) {
-    const double time = calendar_.now() - std::exchange(state.last_transaction, calendar_.now());
-    time_between_ += time;
-    delays_.add_real(time / delay_step_);
+    if (state.here.bank == machine_.counted_bank) {
+      const double time = calendar_.now() - std::exchange(state.last_transaction, calendar_.now());
+      time_between_ += time;
+      delays_.add_real(time / delay_step_);
+    }
   }
 
   Machine machine_;
+  std::vector<double> shares_;  ///< Of the classes.
   double delay_step_;
   Calendar calendar_;
   Sampler sampler_;
   std::vector<BankState> banks_;
+  std::vector<NetworkState> networks_;
   std::vector<CustomerState> customers_;
   std::vector<std::size_t> last_component_;  ///< Of each customer in each bank.
 
   double time_between_ = 0;  ///< From each transaction back to its customer's last, summed.
   DelayHistogram delays_;
+  std::vector<FlowTotals> classes_;  ///< Empty unless classes are written.
 };
 
 }  // namespace

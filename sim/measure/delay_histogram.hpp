@@ -12,6 +12,7 @@ namespace crosspoint {
 class DelayHistogram {
  public:
   static constexpr std::uint32_t exact_below = 512;
+  static constexpr double last_step = 4e9;
 
   DelayHistogram() = default;
   /// From the buckets() of another histogram, without its total_delay().
@@ -30,7 +31,6 @@ class DelayHistogram {
   }
   /// Rounds to the nearest step. Delays beyond the last step count there.
   void add_real(double delay) {
-    constexpr double last_step = 4e9;
     add(static_cast<std::uint32_t>(delay < last_step ? delay + 0.5 : last_step));
   }
 

@@ -7,7 +7,7 @@
 
 #include "scenario/measures.hpp"
 #include "scenario/scenario.hpp"
-#include "sim/measure/delay_histogram.hpp"
+#include "sim/measure/program_totals.hpp"
 
 namespace crosspoint {
 
@@ -47,47 +47,23 @@ struct TimeTotals {
   double waiting = 0;    ///< The part of that delay which an empty system would not have.
   double computing = 0;  ///< Of the processors.
   double busy_buses = 0;
+  double returning = 0;  ///< Of the answers in the return queues of the processors.
   ServerTotals modules;
 
   bool operator==(const TimeTotals&) const = default;
-};
-
-/// What the processors' programs have done so far. A visit to a state counts when it ends.
-struct ProgramTotals {
-  ProgramTotals() = default;
-  explicit ProgramTotals(const Scenario& scenario)
-      : waiting(scenario.processors.programs.all.size()),
-        endings(scenario.programmed() ? scenario.processors.count : 0),
-        time_to_end(endings) {
-    for (const Program& program : scenario.processors.programs.all) {
-      first_state.push_back(visits.size());
-      visits.resize(visits.size() + program.states.size());
-    }
-    time_in_state = visits;
-  }
-
-  std::vector<std::size_t> first_state;  ///< Where each program begins in the next two lists.
-  std::vector<double> visits;
-  std::vector<double> time_in_state;
-  std::vector<double> waiting;      ///< The time that the requests of each program have waited.
-  std::vector<double> endings;      ///< How often each processor has reached a final state.
-  std::vector<double> time_to_end;  ///< The time that each took for that, in all.
-  double rounds = 0;                ///< How often all processors had ended.
-  double time_of_rounds = 0;
-
-  bool operator==(const ProgramTotals&) const = default;
 };
 
 /// What a replication has added up beyond its Counts. A list is empty unless its measures are
 /// asked for, since a run keeps many copies.
 struct Details {
   TimeTotals times;  ///< A clocked engine leaves these 0, and has them as whole cycles in Counts.
-  std::vector<FlowTotals> classes;
+  std::vector<FlowTotals> classes;  ///< Of priority, or of a machine's transactions.
   std::vector<DelayHistogram> class_delays;
   std::vector<FlowTotals> processors;
   std::vector<double> completed;  ///< The requests of each processor, if Scenario::can_starve().
   FlowTotals path;
   std::vector<ServerTotals> servers;  ///< Each module of a network, or each bank of a machine.
+  std::vector<double> transferring;   ///< The part of each bank's busy time that went on transfers.
   /// The time that servers have held 0, 1, ... requests: one list for all modules, or one per bank.
   std::vector<std::vector<double>> time_with_length;
   std::vector<StageTotals> stages;  ///< From stage 1.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "sim/ticks.hpp"
 
@@ -76,8 +77,17 @@ class Ratios {
     for (std::size_t index = 0; const Bank& bank : scenario_.machine.banks) {
       const ServerTotals& totals = details_.servers[index];
       add({bank_utilization, 0, 0, bank.name}, totals.busy, time_of(bank.count));
+      if (bank.transfer) {
+        add({network_utilization, 0, 0, bank.name}, details_.transferring[index],
+            time_of(bank.count));
+      }
       add({bank_population, 0, 0, bank.name}, totals.occupancy, times_.elapsed);
       add_lengths(details_.time_with_length[index++], bank.name, bank.count);
+    }
+    for (std::size_t index = 0; const FlowTotals& flow : details_.classes) {
+      const std::string& name = scenario_.machine.classes[index++].name;
+      add({class_transactions, 0, 0, name}, flow.completed, times_.elapsed);
+      add({transaction_delay, 0, 0, name}, flow.delay, flow.completed);
     }
   }
 
@@ -106,6 +116,12 @@ class Ratios {
     }
     if (processors.stalls() && !scenario_.programmed()) {
       add({processor_utilization}, times_.computing, time_of(processors.count));
+    }
+    if (processors.switching() > 0) {
+      add({switching_share}, details_.programs.switching, time_of(processors.count));
+    }
+    if (scenario_.has_return_queues()) {
+      add({return_queue}, times_.returning, time_of(processors.count));
     }
     if (network.clocked()) {
       add({network_delay}, counts_.network_delay, counts_.delivered);
@@ -140,6 +156,12 @@ class Ratios {
     const std::size_t modules = scenario_.module_count();
     add({bandwidth}, times_.modules.busy, times_.elapsed);
     add({memory_utilization}, times_.modules.busy, time_of(modules));
+    if (scenario_.programmed() || scenario_.processors.think) {
+      add({capacity_share}, times_.modules.busy, times_.elapsed * scenario_.memory_capacity());
+    }
+    if (scenario_.processors.programs.hold_modules()) {
+      add({wasted_share}, details_.programs.wasted, time_of(modules));
+    }
     add({memory_queue}, times_.modules.occupancy, time_of(modules));
     for (std::size_t index = 0; index < details_.servers.size(); ++index) {
       add({module_throughput, index}, details_.servers[index].served, times_.elapsed);
@@ -192,6 +214,22 @@ class Ratios {
     if (std::ranges::any_of(programs.all, &Program::ends)) {
       add({execution_time}, totals.time_of_rounds, totals.rounds);
     }
+    add_utilizations();
+  }
+
+  void add_utilizations() {
+    const auto& weights = scenario_.processors.weights;
+    const double total = weights ? std::accumulate(weights->begin(), weights->end(), 0.0) : 0;
+    for (std::size_t index = 0; const auto [computing, running] : details_.programs.processors) {
+      const double active = running / static_cast<double>(scenario_.processors.tasks);
+      if (scenario_.observe.processors) {
+        add({processor_computing, index}, computing, active);
+      }
+      if (weights && (*weights)[index] > 0) {
+        add({weighted_utilization}, (*weights)[index] / total * computing, active);
+      }
+      ++index;
+    }
   }
 
   /// `share` is that of the processors which run the program.
@@ -200,7 +238,7 @@ class Ratios {
     const ProgramTotals& totals = details_.programs;
     const auto& states = programs.all[index].states;
     const std::size_t first = totals.first_state[index];
-    double running = 0;
+    double running = totals.ready[index];
     double computing = 0;
     for (std::size_t state = 0; state < states.size(); ++state) {
       const double time = totals.time_in_state[first + state];
@@ -215,8 +253,11 @@ class Ratios {
         add({state_share, 0, 0, label}, totals.time_in_state[first + state], running);
       }
     }
-    add({processor_utilization}, share * computing, running);
-    add({potential_utilization}, share * computing, running - totals.waiting[index]);
+    add({processor_utilization}, share * computing,
+        (running + totals.rested[index]) / static_cast<double>(scenario_.processors.tasks));
+    if (scenario_.processors.has_potential()) {
+      add({potential_utilization}, share * computing, running - totals.waiting[index]);
+    }
   }
 
   const Scenario& scenario_;
@@ -240,6 +281,22 @@ void add_percentiles(const Scenario& scenario, const Tally& start, const Tally& 
   for (std::size_t number = 1; number <= end.details.class_delays.size(); ++number) {
     add({class_delay_p99, number});
   }
+  if (result.contains({execution_time})) {
+    std::ranges::for_each(
+        std::array<Measure, 3>{{{execution_p50}, {execution_p95}, {execution_p99}}}, add);
+  }
+}
+
+double variance_of_rounds(const ProgramTotals& start, const ProgramTotals& end) {
+  const double rounds = end.rounds - start.rounds;
+  const double sum = end.time_of_rounds - start.time_of_rounds;
+  const double squares = end.squares_of_rounds - start.squares_of_rounds;
+  if (rounds < 2) {
+    return std::nan("");
+  }
+  // What rounding alone could give counts as none.
+  const double excess = squares - sum * sum / rounds;
+  return excess > 1e-9 * squares ? excess / (rounds - 1) : 0;
 }
 
 /// The share of the processors that complete less than a hundredth of their due. A processor's due
@@ -271,12 +328,20 @@ double starved_share(const Scenario& scenario, const Details& start, const Detai
 
 std::optional<std::uint64_t> percent_of(Quantity quantity) {
   static const std::map<Quantity, std::uint64_t> percents{
-      {delay_p50, 50}, {delay_p95, 95}, {delay_p99, 99}, {class_delay_p99, 99}};
+      {delay_p50, 50},     {delay_p95, 95},     {delay_p99, 99},    {class_delay_p99, 99},
+      {execution_p50, 50}, {execution_p95, 95}, {execution_p99, 99}};
   return percents.contains(quantity) ? std::optional(percents.at(quantity)) : std::nullopt;
+}
+
+bool is_of_executions(Quantity percentile) {
+  return percentile == execution_p50 || percentile == execution_p95 || percentile == execution_p99;
 }
 
 DelayHistogram delays_between(const Measure& percentile, const Tally& start, const Tally& end) {
   const auto histogram = [&](const Tally& tally) -> const DelayHistogram& {
+    if (is_of_executions(percentile.quantity)) {
+      return tally.details.programs.round_times;
+    }
     return percentile.quantity == class_delay_p99 ? tally.details.class_delays[percentile.index - 1]
                                                   : tally.delays;
   };
@@ -305,7 +370,10 @@ Measurements measure(const Scenario& scenario, const Tally& start, const Tally& 
   if (scenario.can_starve()) {
     result[{starvation}] = starved_share(scenario, start.details, end.details);
   }
-  if (scenario.programmed()) {
+  if (result.contains({execution_time})) {
+    result[{execution_variance}] = variance_of_rounds(start.details.programs, end.details.programs);
+  }
+  if (scenario.processors.has_potential()) {
     result[{relative_utilization}] =
         result.at({processor_utilization}) / result.at({potential_utilization});
   }

@@ -19,6 +19,9 @@ struct Tally {
 /// 99 for `delay_p99`, and empty for a quantity that is no percentile.
 std::optional<std::uint64_t> percent_of(Quantity quantity);
 
+/// Whether a percentile is one of the execution time, and not of a delay.
+bool is_of_executions(Quantity percentile);
+
 /// The delays between two tallies of which `percentile` is taken.
 DelayHistogram delays_between(const Measure& percentile, const Tally& start, const Tally& end);
 

@@ -17,9 +17,15 @@ std::size_t Sampler::pick(const std::vector<double>& probabilities) {
 }
 
 double Sampler::draw_other(const Time& time) {
+  const auto erlang = [this](double mean, double stages) {
+    return boost::random::gamma_distribution<double>(stages, mean / stages)(generator_);
+  };
   if (time.kind == Time::Kind::erlang) {
-    return boost::random::gamma_distribution<double>(time.values[1],
-                                                     time.values[0] / time.values[1])(generator_);
+    return erlang(time.values[0], time.values[1]);
+  }
+  if (time.kind == Time::Kind::erlang_mixture) {
+    const std::size_t part = pick(time.probabilities);
+    return erlang(time.values[part], time.stages[part]);
   }
   return time.kind == Time::Kind::uniform ? std::lerp(time.values[0], time.values[1], uniform())
                                           : time.draw(uniform());

@@ -57,15 +57,22 @@ class Message {
   void field(Tally& tally) {
     Counts& counts = tally.counts;
     Details& details = tally.details;
-    ProgramTotals& programs = details.programs;
-    std::vector<std::uint64_t> buckets = tally.delays.buckets();
     fields(counts.requests, counts.lost_requests, counts.generated, counts.attempts, counts.lost,
-           counts.delivered, counts.elsewhere, counts.in_network, counts.longest_queue, buckets,
-           details.times, details.processors, details.completed, details.servers,
-           details.time_with_length, programs.first_state, programs.visits, programs.time_in_state,
-           programs.waiting, programs.endings, programs.time_to_end, programs.rounds,
-           programs.time_of_rounds);
-    tally.delays = DelayHistogram(std::move(buckets));
+           counts.delivered, counts.elsewhere, counts.in_network, counts.longest_queue,
+           tally.delays, details.times, details.processors, details.completed, details.servers,
+           details.time_with_length, details.programs);
+  }
+
+  void field(ProgramTotals& totals) {
+    fields(totals.visits, totals.time_in_state, totals.waiting, totals.endings, totals.time_to_end,
+           totals.processors, totals.rounds, totals.time_of_rounds, totals.squares_of_rounds,
+           totals.round_times);
+  }
+
+  void field(DelayHistogram& histogram) {
+    std::vector<std::uint64_t> buckets = histogram.buckets();
+    field(buckets);
+    histogram = DelayHistogram(std::move(buckets));
   }
 
   std::string bytes_;

@@ -38,6 +38,19 @@ Distribution distribution_of(std::span<const DelayHistogram> replications,
   return result;
 }
 
+/// Executions can be few, and longer than a histogram reaches. A percentile needs some beyond it.
+bool reach_percentile(std::span<const DelayHistogram> replications, std::uint64_t percent) {
+  constexpr std::uint64_t least_beyond = 10;
+  std::uint64_t executions = 0;
+  for (const DelayHistogram& own : replications) {
+    executions += own.packets();
+    if (own.percentile(percent) > 0.99 * DelayHistogram::last_step) {
+      return false;
+    }
+  }
+  return executions * (100 - percent) >= 100 * least_beyond;
+}
+
 }  // namespace
 
 Estimate pooled_percentile(std::span<const DelayHistogram> replications, std::uint64_t percent,
@@ -80,6 +93,10 @@ void pool_percentiles(const Scenario& scenario, const Window& window, Outcome& o
     std::vector<DelayHistogram> delays;
     for (std::size_t index = 0; index < window.end.size(); ++index) {
       delays.push_back(delays_between(measure, window.start[index], window.end[index]));
+    }
+    if (is_of_executions(measure.quantity) && !reach_percentile(delays, *percent)) {
+      found.reset();
+      continue;
     }
     const Estimate pooled =
         pooled_percentile(delays, *percent, scenario.run.confidence, !scenario.network.clocked());

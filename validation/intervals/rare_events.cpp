@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/lists.hpp"
-
 namespace crosspoint {
 namespace {
 
@@ -20,7 +18,10 @@ struct Counter {
 
 /// The services of a network's modules, or of a machine's components.
 std::vector<Time> services_of(const Scenario& scenario) {
-  std::vector<Time> services = mapped(scenario.machine.banks, &Bank::service);
+  std::vector<Time> services;
+  for (const TransactionClass& each : scenario.machine.classes) {
+    std::ranges::transform(each.visits, std::back_inserter(services), &Visit::service);
+  }
   for (const Program& program : scenario.processors.programs.all) {
     for (const ProgramState& state : program.states) {
       if (state.kind == ProgramState::Kind::reference) {
@@ -153,7 +154,7 @@ class RareEvents {
   static bool is_rate(Quantity quantity) {
     return quantity == throughput || quantity == transactions || quantity == class_throughput ||
            quantity == processor_throughput || quantity == module_throughput ||
-           quantity == visit_rate;
+           quantity == visit_rate || quantity == class_transactions;
   }
 
   /// Buses that were busy in every cycle of every replication may still fall idle now and then.
@@ -222,6 +223,7 @@ class RareEvents {
       case module_throughput:
       case class_throughput:
       case visit_rate:
+      case class_transactions:
         return Counter{0, moment};
       case module_utilization:
       case module_queue:

@@ -8,6 +8,7 @@
 #include "scenario/platform/platform.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -57,12 +58,24 @@ RareOutcomes::RareOutcomes(const Scenario& scenario) : clocked_(scenario.network
 }
 
 void RareOutcomes::add_banks(const Machine& machine) {
-  for (const Bank& bank : machine.banks) {
-    const Measure utilization{.quantity = Quantity::bank_utilization, .label = bank.name};
-    const Frequency services{utilization, static_cast<double>(bank.count) / bank.service.mean()};
-    add_time("at bank " + bank.name + ", a service", {{&bank.service, 1}}, holds_up_others,
-             services);
-    add_branches("bank " + bank.name, bank.next, services);
+  if (machine.written_classes) {
+    add_branches("the choice of a class", mapped(machine.classes, &TransactionClass::share),
+                 {{Quantity::transactions}});
+  }
+  for (const TransactionClass& each : machine.classes) {
+    for (std::size_t index = 0; const Visit& visit : each.visits) {
+      const Bank& bank = machine.banks[index++];
+      const Measure utilization{.quantity = Quantity::bank_utilization, .label = bank.name};
+      const double time = visit.service.mean() / bank.mean_speed() + visit.transfer_mean();
+      const Frequency services{utilization, each.share * static_cast<double>(bank.count) / time};
+      add_time("at bank " + bank.name + ", a service", {{&visit.service, 1}}, holds_up_others,
+               services);
+      if (visit.transfer) {
+        add_time("at bank " + bank.name + ", a transfer", {{&*visit.transfer, 1}}, holds_up_others,
+                 services);
+      }
+      add_branches("bank " + bank.name, visit.next, services);
+    }
   }
 }
 
@@ -100,6 +113,13 @@ void RareOutcomes::add_requests(const Scenario& scenario) {
   if (const auto& think = scenario.processors.think) {
     add_time("a processors.think", {{&*think, 1}}, holds_up_nobody, requests);
   }
+  if (scenario.processors.switching() > 0) {
+    add_time("a processors.switch_time", {{&scenario.processors.switch_time, 1}}, holds_up_nobody,
+             requests);
+  }
+  if (const auto& taking_in = scenario.processors.return_service) {
+    add_time("a processors.return_service", {{&*taking_in, 1}}, holds_up_others, requests);
+  }
   if (const auto& retry = scenario.memories.retry) {
     add_time("a memories.retry", {{&*retry, 1}}, holds_up_nobody,
              {.measure = requests.measure, .factor = requests.factor, .per_refusal = true});
@@ -116,10 +136,13 @@ void RareOutcomes::add_programs(const Programs& programs) {
       const ProgramState& state = programs.all[program].states[index];
       const std::string label = programs.label(program, index);
       const Frequency visits{{Quantity::visit_rate, 0, 0, label}};
-      if (state.kind != ProgramState::Kind::final) {
+      if (state.is_timed()) {
+        // The time of the slowest module stands for those of all.
         add_time(fmt::format("in state {}, a time", label), {{&state.time, 1}},
                  state.kind == ProgramState::Kind::reference ? holds_up_others : holds_up_nobody,
                  visits);
+      }
+      if (state.kind != ProgramState::Kind::final) {
         add_branches("state " + label, state.next, visits);
       }
     }
@@ -138,7 +161,9 @@ void RareOutcomes::add_time(const std::string& name, const Mixture& mixture, int
   };
   for (const auto& [time, share] : mixture) {
     for (std::size_t i = 0; i < time->probabilities.size(); ++i) {
-      add(time->values[i], share * time->probabilities[i], std::pow(time->values[i], moment));
+      const Time part = time->stages.empty() ? Time::of(time->values[i]) : time->part(i);
+      add(part.mean(), share * time->probabilities[i],
+          moment == 1 ? part.mean() : part.second_moment(clocked_));
     }
     if (time->probabilities.empty()) {
       add(time->mean(), share, moment == 1 ? time->mean() : time->second_moment(clocked_));

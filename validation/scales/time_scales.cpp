@@ -79,6 +79,11 @@ TimeScales::Overload TimeScales::find_overload() const {
         network.packets() ? transfers * network.transfer_time().mean() : all_modules;
     busiest = std::max(busiest, held / static_cast<double>(network.buses));
   }
+  if (scenario_->has_return_queues()) {
+    const Processors& processors = scenario_->processors;
+    busiest =
+        std::max(busiest, std::ranges::max(processors.load) * processors.return_service->mean());
+  }
   return std::max(busiest, busiest_link_load(*scenario_)) > capacity ? Overload::spreading
                                                                      : Overload::unknown;
 }

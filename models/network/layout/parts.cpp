@@ -29,7 +29,8 @@ Moments time_on_a_link(const Scenario& scenario, Direction direction) {
 
 /// Whether the sender of a refused packet keeps it.
 bool is_kept(const Scenario& scenario, Direction direction) {
-  return direction == Direction::replies || scenario.processors.retains();
+  return direction == Direction::replies || scenario.processors.retains() ||
+         scenario.network.asynchronous_circuits();
 }
 
 Refused refusal_in_switches(const Scenario& scenario, Direction direction) {
@@ -61,7 +62,8 @@ class LinkParts {
         transfer_(time_on_a_link(scenario_, direction)),
         refused_(refusal_in_switches(scenario_, direction)) {
     if (link_.from.is_terminal()) {
-      network_.clocked() ? add_clocked_source() : add_asynchronous_source();
+      network_.clocked() || network_.asynchronous_circuits() ? add_source_link()
+                                                             : add_asynchronous_source();
     } else {
       outputs_ = as_real(graph.switches()[link_.from.node].size.outputs);
     }
@@ -75,7 +77,7 @@ class LinkParts {
       add_output_queue();
     } else if (network_.asynchronous_links()) {
       add_asynchronous_link();
-    } else if (link_.joins_switches() && network_.clocked()) {
+    } else if (link_.joins_switches()) {
       add({.kind = Kind::gate, .holds_for_service = true});
     }
   }
@@ -109,16 +111,17 @@ class LinkParts {
   /// The places at a processor that neither stalls nor keeps all that it cannot send.
   double source_places() const {
     const Processors& processors = scenario_.processors;
-    const bool keeps_all =
-        direction_ == Direction::replies || processors.stalls() || processors.keep_refused;
+    const bool keeps_all = direction_ == Direction::replies || processors.stalls() ||
+                           processors.keep_refused || network_.asynchronous_circuits();
     return keeps_all ? HUGE_VAL : std::max(as_real(processors.queue), 1.0);
   }
 
-  void add_clocked_source() {
+  /// A source that sends one packet at a time.
+  void add_source_link() {
     Station source{.transfer = transfer_,
                    .places = source_places(),
                    .can_overtake = rotates(),
-                   .is_latch = !scenario_.processors.queued(),
+                   .is_latch = network_.clocked() && !scenario_.processors.queued(),
                    .holds_for_service = !network_.packets()};
     if (direction_ == Direction::requests && scenario_.queue_adds_a_cycle()) {
       source.latency = 1;
@@ -267,7 +270,7 @@ Station station_of_module(const Demand& demand, std::size_t module) {
   const Memories& memories = scenario.memories;
   Station station{.transfer = demand.services[module],
                   .latency = demand.services[module].mean + memories.latency};
-  if (network.clocked() && !network.packets()) {
+  if ((network.clocked() && !network.packets()) || network.asynchronous_circuits()) {
     station.kind = Kind::gate;
     station.transfer = station.transfer * Moments::of(scenario.traffic.packets, true);
     station.latency = station.transfer.mean + memories.latency;

@@ -1,7 +1,7 @@
 // An asynchronous packet network on any graph: each link out of a switch has a first-come,
 // first-served queue. A packet that has crossed its link and finds the next queue full holds the
 // link until there is room (blocking after service).
-#include "sim/async/event_engine.hpp"
+#include "sim/async/networks/path_choice.hpp"
 #include "sim/deadlock.hpp"
 
 namespace crosspoint {
@@ -110,26 +110,14 @@ class LinkNetwork final : public AsyncInterconnect {
       const Graph& graph = way.wiring->graph;
       job.hops += graph.switches()[graph.links()[from].to.node].is_passage ? 0 : 1;
     }
-    return static_cast<std::uint32_t>(way.first_link + choose_link(way, from, job));
-  }
-
-  /// An adaptive switch takes the link with the most free slots, less the jobs that wait for them.
-  std::size_t choose_link(const Way& way, std::size_t from, const Job& job) {
-    const PathChoice choice = scenario_->network.path_choice;
-    const auto draw = [&](std::uint32_t node) {
-      return is_drawn(choice)
-                 ? routing_.word()
-                 : fixed_draw(choice, job.processor, at_processor_.size(), job.module, node);
-    };
+    // The jobs that wait for slots count against them.
     const auto free_slots = [&](std::size_t next) {
-      const QueuedLink& link = links_[way.first_link + next];
-      return static_cast<std::int64_t>(std::min<std::size_t>(link.slots, INT32_MAX)) -
-             static_cast<std::int64_t>(link.queue.size() + link.blocked.size());
+      const QueuedLink& other = links_[way.first_link + next];
+      return static_cast<std::int64_t>(std::min<std::size_t>(other.slots, INT32_MAX)) -
+             static_cast<std::int64_t>(other.queue.size() + other.blocked.size());
     };
-    const std::size_t destination = job.is_reply ? job.processor : job.module;
-    return choice == PathChoice::adaptive
-               ? way.wiring->best_link(from, destination, draw, free_slots)
-               : way.wiring->next_link(from, destination, draw);
+    return static_cast<std::uint32_t>(
+        way.first_link + choose_link(*scenario_, *way.wiring, from, job, routing_, free_slots));
   }
 
   void apply(std::uint32_t link, Applicant applicant) {

@@ -166,7 +166,7 @@ class CircuitNetwork final : public Interconnect {
     }
 
     const std::uint64_t service =
-        first.service > 0 ? first.service
+        first.service > 0 ? first.service + terminals_->time_until_needed(first)
                           : terminals_->modules()[first.request.module].time_for(parts_.size());
     // No run reaches the last Cycle, so a path that is held until then is held for the whole run.
     const auto duration = static_cast<Cycle>(std::min<std::uint64_t>(service, ~Cycle{0} - now));

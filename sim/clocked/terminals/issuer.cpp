@@ -163,30 +163,54 @@ class Replay final : public OneByOne {
   std::vector<Reader> readers_;
 };
 
-/// Spends whole cycles in each compute state. A reference state lasts until the stall ends.
-class Programmed final : public OneByOne {
+/// Spends whole cycles on each action of a ProgramRunner, and one on each request.
+class Programmed final : public Issuer {
  public:
   explicit Programmed(IssuerSources sources)
-      : sources_(sources), computing_until_(sources.workload->scenario().processors.count) {}
+      : sources_(sources), actions_(sources.workload->scenario().processors.count) {}
+
+  std::size_t step(Cycle now, std::span<const Processor> processors, Issues& issues) override {
+    std::size_t computing = 0;
+    for (std::uint32_t index = 0; index < processors.size(); ++index) {
+      // A stall holds a processor up only if it comes from a start out of phase.
+      if (!processors[index].stalled() || processors[index].has_references()) {
+        computing += step_one(index, now, issues) ? 1 : 0;
+      }
+    }
+    return computing;
+  }
 
  private:
-  bool step_one(std::uint32_t index, Cycle now, Issues& issues) override {
-    if (now < computing_until_[index]) {
-      return true;
+  using Kind = ProgramRunner::Action::Kind;
+
+  struct Busy {
+    Cycle until = 0;
+    bool computes = false;
+  };
+
+  bool step_one(std::uint32_t index, Cycle now, Issues& issues) {
+    Busy& busy = actions_[index];
+    while (busy.until <= now) {
+      if (sources_.programs->is_idle(index)) {
+        return false;
+      }
+      const ProgramRunner::Action action = sources_.programs->next(index, now);
+      if (action.is_request()) {
+        const std::uint32_t module = action.module
+                                         ? *action.module
+                                         : sources_.workload->module(*sources_.traffic, index, now);
+        issues.push_back({index, module,
+                          static_cast<Cycle>(sources_.programs->service_of(action, module)),
+                          action.task});
+        return action.kind == Kind::request_while_computing;
+      }
+      busy = {now + static_cast<Cycle>(action.time), action.kind == Kind::compute};
     }
-    const auto [kind, time, module] = sources_.programs->next(index, now);
-    if (kind == ProgramState::Kind::reference) {
-      issues.push_back({index,
-                        module ? *module : sources_.workload->module(*sources_.traffic, index, now),
-                        static_cast<Cycle>(time)});
-    } else {
-      computing_until_[index] = now + static_cast<Cycle>(time);
-    }
-    return kind == ProgramState::Kind::compute;
+    return busy.computes;
   }
 
   IssuerSources sources_;
-  std::vector<Cycle> computing_until_;
+  std::vector<Busy> actions_;
 };
 
 }  // namespace

@@ -15,6 +15,7 @@ class Issuer {
     std::uint32_t processor = 0;
     std::uint32_t module = 0;
     Cycle service = 0;  ///< If its program and not its module decides that.
+    std::uint32_t task = 0;
   };
 
   virtual ~Issuer() = default;
@@ -36,7 +37,7 @@ struct IssuerSources {
   const Workload* workload;
   const RandomStream* traffic;
   const RandomStream* pacing;
-  ProgramRunner* programs;  ///< Null without programs.
+  ProgramRunner* programs;  ///< Null without programs or tasks.
 };
 
 /// Bernoulli, bursty, thinking, replaying or programmed, as the scenario says.

@@ -49,12 +49,17 @@ class MemoryModule {
     }
   }
 
+  /// If a service begins in this cycle, lengthens it by `extra(packet)`. It must have work.
+  void prolong(Cycle now, auto extra) {
+    take_next(now);
+    if (cycles_left_ == serving_->service) {
+      cycles_left_ = serving_->service += extra(*serving_);
+    }
+  }
+
   /// Works for one cycle, and gives the packet whose service that ends, or null. It must have work.
   Packet* serve(Cycle now) {
-    if (serving_ == nullptr) {
-      begin_service(*waiting_.head(now));
-      waiting_.pop(*serving_);
-    }
+    take_next(now);
     if (--cycles_left_ > 0) {
       return nullptr;
     }
@@ -77,6 +82,13 @@ class MemoryModule {
   }
 
  private:
+  void take_next(Cycle now) {
+    if (serving_ == nullptr) {
+      begin_service(*waiting_.head(now));
+      waiting_.pop(*serving_);
+    }
+  }
+
   void begin_service(Packet& packet) {
     serving_ = &packet;
     cycles_left_ = packet.service;

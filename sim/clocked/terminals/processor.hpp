@@ -25,7 +25,7 @@ class Processor {
   bool stalled() const { return stalled_; }
 
   /// Queues all packets of a new request, or if they do not fit none.
-  bool admit(Request request, std::uint8_t priority, std::size_t packets, Cycle service = 0) {
+  bool admit(Request request, std::uint8_t priority, std::size_t packets) {
     if ((refills_at_once_ ? length_ : length_at_start_) + packets > queue_size_) {
       return false;
     }
@@ -37,9 +37,23 @@ class Processor {
       }
     }
     length_ += packets;
-    service_ = service;
     ++unanswered_;
     return true;
+  }
+
+  /// An unanswered request of a task.
+  struct Reference {
+    Cycle birth;
+    Cycle service;
+    std::uint32_t task;
+  };
+  bool has_references() const { return !references_.empty(); }
+  void remember(Reference reference) { references_.push_back(reference); }
+  const Reference& reference(Cycle birth) const {
+    return *std::ranges::find(references_, birth, &Reference::birth);
+  }
+  void forget(Cycle birth) {
+    references_.erase(std::ranges::find(references_, birth, &Reference::birth));
   }
 
   /// Takes up a place for an outstanding request, until settle().
@@ -56,7 +70,7 @@ class Processor {
             .entered = now,
             .ready = request.birth,
             .priority = static_cast<std::uint8_t>(priority),
-            .service = service_};
+            .service = has_references() ? reference(request.birth).service : 0};
   }
   void release_head() {
     queue_of(head_priority()).pop(source_);
@@ -92,7 +106,7 @@ class Processor {
   std::size_t length_at_start_ = 0;
   std::size_t unanswered_ = 0;
   bool stalled_ = false;
-  Cycle service_ = 0;  ///< Of a program's one outstanding request.
+  std::vector<Reference> references_;
 };
 
 }  // namespace crosspoint

@@ -28,9 +28,10 @@ Terminals::Terminals(const Workload& workload, std::size_t replication)
       requests_are_alike_(scenario().traffic.classes.size() == 1 &&
                           !scenario().traffic.has_messages()),
       last_cycle_(scenario().network.counts_last_cycle() ? 1 : 0),
+      holds_modules_(scenario().processors.programs.hold_modules()),
       held_places_(workload.held_places(replication)),
       completed_(scenario().processors.count) {
-  if (scenario().programmed()) {
+  if (scenario().runs_tasks()) {
     programs_ = std::make_unique<ProgramRunner>(scenario(), pacing_);
   }
   if (scenario().traffic.streamed()) {
@@ -76,18 +77,30 @@ Cycle Terminals::skip_idle_cycles(Cycle most) {
   return cycles;
 }
 
+void Terminals::begin_cycle() {
+  std::ranges::for_each(processors_, &Processor::begin_cycle);
+  if (programs_) {
+    programs_->begin_cycle(now_);
+  }
+}
+
 void Terminals::generate() {
   issues_.clear();
   counts_.computing += issuer_->step(now_, processors_, issues_);
   counts_.requests += issues_.size();
+  if (programs_) {
+    for (const Issuer::Issue& issue : issues_) {
+      processors_[issue.processor].remember({now_, issue.service, issue.task});
+    }
+  }
   if (!requests_are_alike_ || streams_ || is_watched() || !workload_->reach().is_whole()) {
     std::ranges::for_each(issues_, [this](Issuer::Issue issue) { admit(issue); });
     return;
   }
   // What is left of admit() for the usual request takes half the time.
   std::size_t refused = 0;
-  for (const auto [processor, module, service] : issues_) {
-    refused += processors_[processor].admit({now_, module}, 0, 1, service) ? 0 : 1;
+  for (const Issuer::Issue& issue : issues_) {
+    refused += processors_[issue.processor].admit({now_, issue.module}, 0, 1) ? 0 : 1;
   }
   counts_.generated += issues_.size();
   counts_.lost_requests += refused;
@@ -117,16 +130,39 @@ void Terminals::admit(Issuer::Issue issue) {
     report(generated, first_packet());
   }
   if (workload_->reach().is_cut_off(processor, request.module) ||
-      !processors_[processor].admit(request, priority, packets, issue.service)) {
+      !processors_[processor].admit(request, priority, packets)) {
     ++counts_.lost_requests;
     counts_.lost += packets;
     report(lost, first_packet());
+    answer_task(first_packet(), 0);
   } else if (packets > 1) {
     open_packets_[request_id(first_packet())] = packets;
   }
 }
 
+Cycle Terminals::time_until_needed(const Packet& packet) const {
+  if (!holds_modules_) {
+    return 0;
+  }
+  const auto task = processors_[packet.processor].reference(packet.request.birth).task;
+  return static_cast<Cycle>(programs_->time_until_needed(task, now_));
+}
+
+void Terminals::hold_modules() {
+  for (MemoryModule& module : modules_) {
+    if (module.length() > 0) {
+      module.prolong(now_, [this](const Packet& packet) {
+        const auto task = processors_[packet.processor].reference(packet.request.birth).task;
+        return static_cast<Cycle>(programs_->begin_service(task, now_));
+      });
+    }
+  }
+}
+
 void Terminals::serve() {
+  if (holds_modules_) {
+    hold_modules();
+  }
   const auto latency = static_cast<Cycle>(scenario().memories.latency);
   const auto has_work = [this](std::size_t index) { return modules_[index].length() > 0; };
   for_each_where(modules_.size(), has_work, [&](std::uint32_t index) {
@@ -158,6 +194,16 @@ void Terminals::answer(Packet& packet) {
   turn_round(packet);
   packet.ready = now_ + 1;
   modules_[packet.request.module].add_reply(packet, now_);
+}
+
+/// A reply arrives as its cycle begins, and any other answer as its cycle ends.
+void Terminals::answer_task(const Packet& packet, Cycle waited) {
+  if (programs_) {
+    Processor& processor = processors_[packet.processor];
+    programs_->answer(processor.reference(packet.request.birth).task,
+                      packet.is_reply ? now_ : now_ + 1, waited);
+    processor.forget(packet.request.birth);
+  }
 }
 
 void Terminals::turn_round(Packet& packet) const {
@@ -201,9 +247,7 @@ void Terminals::complete(Packet& packet) {
   if (delay > 0) {
     delays_.add(delay);
     ++completed_[packet.processor];
-  }
-  if (programs_) {
-    programs_->add_waiting(packet.processor, delay - packet.service - transit);
+    answer_task(packet, delay - packet.service - transit);
   }
   report(delivered, packet, {}, delay);
   if (packet.merged != 0) [[unlikely]] {
@@ -221,7 +265,10 @@ void Terminals::complete_merged(const Packet& carrier) {
 
 void Terminals::lose(Packet& packet) {
   ++counts_.lost;
-  counts_.lost_requests += close(packet) ? 1 : 0;
+  if (close(packet)) {
+    ++counts_.lost_requests;
+    answer_task(packet, 0);
+  }
   report(lost, packet);
   pool_.remove(packet);
 }

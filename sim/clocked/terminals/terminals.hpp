@@ -57,12 +57,16 @@ class Terminals {
     return packet;
   }
 
+  /// An answer that comes after this lets its processor go on only in the next cycle.
+  void begin_cycle();
   /// Lets each processor that is not stalled compute and perhaps issue.
   void generate();
   void hand_to_module(Packet& packet) {
     report(Event::Kind::arrived, packet);
     modules_[packet.request.module].accept(packet, now_);
   }
+  /// How long a module that begins to serve a packet now is held before the packet is needed.
+  Cycle time_until_needed(const Packet& packet) const;
   /// Runs every module for a cycle. After memories.latency, a packet served becomes a reply or is
   /// complete.
   void serve();
@@ -93,7 +97,7 @@ class Terminals {
     }
   }
 
-  /// Null without programs.
+  /// Null without programs or tasks.
   const ProgramRunner* programs() const { return programs_.get(); }
   Counts& counts() { return counts_; }
   const Counts& counts() const { return counts_; }
@@ -108,7 +112,9 @@ class Terminals {
                                              Cycle duration) const;
   std::size_t draw_for_request(const Time& time, std::size_t place) const;
   void admit(Issuer::Issue issue);
+  void hold_modules();
   void answer(Packet& packet);
+  void answer_task(const Packet& packet, Cycle waited);
   /// Whether this was the last open packet of its request.
   bool close(const Packet& packet);
   // These two are rare, and would make every call of complete() save more registers.
@@ -125,6 +131,7 @@ class Terminals {
   Time priorities_;
   bool requests_are_alike_;  ///< One packet each, and of one class.
   Cycle last_cycle_;         ///< 1 if the cycle in which a packet is complete counts as delay.
+  bool holds_modules_;
   std::unique_ptr<ProgramRunner> programs_;
   std::unique_ptr<Issuer> issuer_;
   std::optional<AddressStreams> streams_;

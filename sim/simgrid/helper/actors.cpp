@@ -104,11 +104,12 @@ class Replication {
         const std::size_t module = state.module
                                        ? static_cast<std::size_t>(random_.time(*state.module))
                                        : random_.module(processor);
-        const double waited = memory_.access(processor, module, random_.time(state.time));
+        const double waited =
+            memory_.access(processor, module, random_.time(state.time_at(module)));
         totals.waiting[index] += waited;
       }
-      ++totals.visits[totals.first_state[index] + at];
-      totals.time_in_state[totals.first_state[index] + at] += s4u::Engine::get_clock() - since;
+      totals.add_visit({index, at, processor}, s4u::Engine::get_clock() - since,
+                       state.kind == ProgramState::Kind::compute);
       if (state.kind == ProgramState::Kind::final) {
         wait_for_the_others(processor);
       }
@@ -119,14 +120,12 @@ class Replication {
   void wait_for_the_others(std::size_t processor) {
     ProgramTotals& totals = recorder_.programs;
     const double taken = s4u::Engine::get_clock() - round_start_;
-    ++totals.endings[processor];
-    totals.time_to_end[processor] += taken;
+    totals.add_ending(processor, taken);
     if (++ended_ < ending_) {
       next_round_->acquire();
       return;
     }
-    ++totals.rounds;
-    totals.time_of_rounds += taken;
+    totals.add_round(taken);
     round_start_ = s4u::Engine::get_clock();
     for (std::size_t others = std::exchange(ended_, 0) - 1; others > 0; --others) {
       next_round_->release();

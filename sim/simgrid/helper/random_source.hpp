@@ -44,6 +44,8 @@ class RandomSource {
                                 1 + std::geometric_distribution<long>(1 / first)(generator_));
       case Time::Kind::erlang:
         return std::gamma_distribution<double>(time.values[1], first / time.values[1])(generator_);
+      case Time::Kind::erlang_mixture:
+        return this->time(time.part(choose(time.probabilities)));
       case Time::Kind::uniform:
         return std::uniform_real_distribution<double>(first, time.values[1])(generator_);
       case Time::Kind::listed:

@@ -1,0 +1,40 @@
+// How the time of a task divides among its states, once the waits in the memory system are known.
+// docs/programs.md gives the equations.
+#pragma once
+
+#include "models/programs/program_class.hpp"
+
+namespace crosspoint {
+
+/// One cycle of a task of some class.
+struct Schedule {
+  // By state, for one visit.
+  std::vector<double> stays;
+  std::vector<double> unhindered;  ///< The same if no request waited.
+  std::vector<double> variances;   ///< Of the stays, if every wait takes its mean.
+  std::vector<double> holds;       ///< For which each early request holds its module.
+
+  double cycle = 0;      ///< The stays, and the time for which the task waits for its processor.
+  double switching = 0;  ///< The processor's time in changing to the task.
+  double delay = 0;      ///< The mean over its requests, as is the next.
+  double waiting = 0;
+};
+
+/// What the network adds to a request's service and wait.
+struct Transit {
+  double delay = 0;
+  double restart = 0;  ///< From the end of its delay until its task can go on.
+};
+
+/// The schedule of each class, from its waits and its transit.
+std::vector<Schedule> schedules_of(const Scenario& scenario, const ProgramClasses& classes,
+                                   const std::vector<Transit>& transits);
+
+/// For how long the early requests of one cycle hold each module.
+std::vector<double> holds_by_module(const Scenario& scenario, const ProgramClass& group,
+                                    const Schedule& schedule);
+
+/// Whether a processor has one port, through which its requests go one after another.
+bool serves_requests_in_turn(const Scenario& scenario);
+
+}  // namespace crosspoint
