@@ -81,6 +81,8 @@ class Diagnosis {
     const double carried = throughput * (1 - find({Quantity::combined}).value_or(0));
     for (Component& each : components.busiest) {
       each.utilization *= carried / components.carried;
+      each.utilization +=
+          each.kind == Component::Kind::module ? find({Quantity::wasted_share}).value_or(0) : 0;
     }
     busiest_ = std::move(components.busiest);
     // Counted losses are free of the noise in how many requests a short run was offered, and of the

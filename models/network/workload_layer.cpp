@@ -205,7 +205,7 @@ class Layers {
     for (std::size_t index = 0; const ProgramClass& group : classes_) {
       const double cycles = group.size() / schedules_[index].cycle;
       for (std::size_t module = 0;
-           const double time : holds_by_module(scenario_, group, schedules_[index++])) {
+           const double time : by_module(scenario_, group, schedules_[index++].hindrances)) {
         held[module] += cycles * time;
         requests[module] += cycles * group.demands[module].visits;
         ++module;

@@ -94,7 +94,7 @@ class ProgramMeasures {
     double busy = 0;
     for (std::size_t index = 0; const ProgramClass& group : classes_) {
       const double cycles = group.size() * rate_of(index);
-      const std::vector<double> held = holds_by_module(scenario_, group, schedules_[index++]);
+      const std::vector<double> held = by_module(scenario_, group, schedules_[index++].holds);
       for (std::size_t module = 0; const Demand& demand : group.demands) {
         const double work = cycles * (demand.work + held[module]);
         const double present = cycles * (group.stay(module) + held[module]);

@@ -37,10 +37,31 @@ double way_out(const Scenario& scenario, Transit transit) {
   return std::max(transit.delay + transit.restart - after, 0.0) / ways;
 }
 
+/// A request that reaches its module a `spare` time before it is needed. It passes only those that
+/// are less early. Behind its peers it is served just when it would have been without a lookahead,
+/// and holds the module for what would have been an idle spell.
+struct Earliness {
+  Earliness(double spare, double peers, double wait, Moments service) : waiting(wait) {
+    if (spare <= 0) {
+      return;
+    }
+    const double when_waiting = wait + service.square / (2 * service.mean);
+    const double busy = wait / when_waiting;
+    const double late_alone = wait * std::exp(-spare / when_waiting);
+    const double idle_spell =
+        busy > 0 ? -std::expm1(-spare * busy / service.mean) * service.mean / busy : spare;
+    hold = std::lerp(spare - wait + late_alone, (1 - busy) * idle_spell, peers);
+    waiting = spare - hold + std::lerp(late_alone, wait, peers);
+  }
+
+  double hold = 0;
+  double waiting;  ///< Until it has its module.
+};
+
 }  // namespace
 
 Reference::Reference(const Scenario& scenario, const ProgramClass& group, const ProgramState& state,
-                     Transit transit, double wait, double lead)
+                     Transit transit, double wait, Lead lead)
     : waiting(wait) {
   const bool clocked = scenario.network.clocked();
   const Moments service = group.service_of(state, clocked);
@@ -67,12 +88,12 @@ Reference::Reference(const Scenario& scenario, const ProgramClass& group, const 
                                  std::hypot(issuing, spread * excess_of_longest(state.requests)));
   }
   if (state.holds_module) {
-    const double spare = lead - way_out(scenario, transit);
-    const double late = spare > 0 ? wait * std::exp(-spare / (wait + residual)) : wait - spare;
-    hold = spare - wait + late;
-    stay -= lead - hold;
-  } else if (lead > 0) {
-    stay = mean_beyond(lead, stay, variance);
+    const Earliness early(lead.time - way_out(scenario, transit), lead.peers, wait, service);
+    hold = early.hold;
+    waiting += early.waiting - wait;
+    stay -= lead.time - (early.hold + early.waiting - wait);
+  } else if (lead.time > 0) {
+    stay = mean_beyond(lead.time, stay, variance);
   }
   delay = service.mean + hold + waiting + transit.delay;
 }

@@ -4,11 +4,17 @@
 
 namespace crosspoint {
 
+/// How long before it is needed a request is issued.
+struct Lead {
+  double time = 0;
+  double peers = 0;  ///< The share of all requests that are issued at least as early.
+};
+
 /// One visit to a reference state.
 struct Reference {
-  /// Each request is issued `lead` before it is needed, and would alone have the mean `wait`.
+  /// Each request would alone have the mean `wait`.
   Reference(const Scenario& scenario, const ProgramClass& group, const ProgramState& state,
-            Transit transit, double wait, double lead);
+            Transit transit, double wait, Lead lead);
 
   double stay = 0;
   double variance = 0;  ///< Of the stay, from the services and the waits.

@@ -12,10 +12,27 @@ namespace {
 
 using Kind = ProgramState::Kind;
 
+/// The share of all requests that are issued with at least this lookahead.
+double share_with_lead(const Scenario& scenario, const ProgramClasses& classes, double lead) {
+  double early = 0;
+  double all = 0;
+  for (const ProgramClass& group : classes) {
+    const double cycles = group.size() / group.cycle();
+    all += cycles * group.requests();
+    for (std::size_t index = 0;
+         const ProgramState& state : scenario.processors.programs.all[group.program].states) {
+      const double requests = group.visits[index++] * static_cast<double>(state.requests);
+      early += state.holds_module && state.lead >= lead ? cycles * requests : 0;
+    }
+  }
+  return early / all;
+}
+
 class Scheduler {
  public:
-  Scheduler(const Scenario& scenario, const ProgramClass& group)
+  Scheduler(const Scenario& scenario, const ProgramClasses& classes, const ProgramClass& group)
       : scenario_(&scenario),
+        classes_(&classes),
         group_(&group),
         states_(&scenario.processors.programs.all[group.program].states),
         clocked_(scenario.network.clocked()),
@@ -30,7 +47,7 @@ class Scheduler {
       schedule.variances.push_back(own.square - own.mean * own.mean);
     }
     schedule.unhindered = schedule.stays;
-    schedule.holds.resize(states_->size());
+    schedule.holds = schedule.hindrances = std::vector<double>(states_->size());
     for (std::size_t index = 0; index < states_->size(); ++index) {
       if ((*states_)[index].kind == Kind::reference) {
         add_reference(index, transit, schedule);
@@ -84,12 +101,16 @@ class Scheduler {
     const double wait = group_->wait_in(state);
     const double requests =
         group_->visits[index] * static_cast<double>(state.requests) / group_->requests();
-    const auto add = [&](double share, double lead) {
+    const double peers =
+        state.holds_module ? share_with_lead(*scenario_, *classes_, state.lead) : 0;
+    const auto add = [&](double share, double time) {
+      const Lead lead{time, peers};
       const Reference visit(*scenario_, *group_, state, transit, wait, lead);
       schedule.stays[index] += share * visit.stay;
       schedule.unhindered[index] +=
           share * Reference(*scenario_, *group_, state, transit, 0, lead).stay;
       schedule.holds[index] += share * visit.hold;
+      schedule.hindrances[index] += share * visit.hold * (1 - peers);
       schedule.delay += share * requests * visit.delay;
       schedule.waiting += share * requests * visit.waiting;
       spreads_[index] += share * visit.variance;
@@ -136,6 +157,7 @@ class Scheduler {
   }
 
   const Scenario* scenario_;
+  const ProgramClasses* classes_;
   const ProgramClass* group_;
   const std::vector<ProgramState>* states_;
   bool clocked_;
@@ -150,25 +172,26 @@ std::vector<Schedule> schedules_of(const Scenario& scenario, const ProgramClasse
   std::vector<Schedule> schedules;
   const auto finish = [&](std::size_t index) { schedulers[index].finish(schedules[index]); };
   for (std::size_t index = 0; index < classes.size(); ++index) {
-    schedules.push_back(schedulers.emplace_back(scenario, classes[index]).stays(transits[index]));
+    schedules.push_back(
+        schedulers.emplace_back(scenario, classes, classes[index]).stays(transits[index]));
     finish(index);
   }
   add_signal_waits(scenario, classes, schedules, finish);
   return schedules;
 }
 
-std::vector<double> holds_by_module(const Scenario& scenario, const ProgramClass& group,
-                                    const Schedule& schedule) {
-  std::vector<double> held(group.demands.size());
-  for (std::size_t index = 0; index < schedule.holds.size(); ++index) {
+std::vector<double> by_module(const Scenario& scenario, const ProgramClass& group,
+                              const std::vector<double>& times) {
+  std::vector<double> sums(group.demands.size());
+  for (std::size_t index = 0; index < times.size(); ++index) {
     const ProgramState& state = scenario.processors.programs.all[group.program].states[index];
-    const double time =
-        group.visits[index] * static_cast<double>(state.requests) * schedule.holds[index];
-    for (std::size_t module = 0; const double share : group.shares_of(state)) {
-      held[module++] += share * time;
+    if (times[index] > 0) {
+      const double time = group.visits[index] * static_cast<double>(state.requests) * times[index];
+      std::ranges::transform(sums, group.shares_of(state), sums.begin(),
+                             [time](double sum, double share) { return sum + share * time; });
     }
   }
-  return held;
+  return sums;
 }
 
 bool serves_requests_in_turn(const Scenario& scenario) {

@@ -13,6 +13,7 @@ struct Schedule {
   std::vector<double> unhindered;  ///< The same if no request waited.
   std::vector<double> variances;   ///< Of the stays, if every wait takes its mean.
   std::vector<double> holds;       ///< For which each early request holds its module.
+  std::vector<double> hindrances;  ///< The part of that which others have to wait for.
 
   double cycle = 0;      ///< The stays, and the time for which the task waits for its processor.
   double switching = 0;  ///< The processor's time in changing to the task.
@@ -30,9 +31,9 @@ struct Transit {
 std::vector<Schedule> schedules_of(const Scenario& scenario, const ProgramClasses& classes,
                                    const std::vector<Transit>& transits);
 
-/// For how long the early requests of one cycle hold each module.
-std::vector<double> holds_by_module(const Scenario& scenario, const ProgramClass& group,
-                                    const Schedule& schedule);
+/// The sum at each module, over one cycle, of `times` that each request of a state has.
+std::vector<double> by_module(const Scenario& scenario, const ProgramClass& group,
+                              const std::vector<double>& times);
 
 /// Whether a processor has one port, through which its requests go one after another.
 bool serves_requests_in_turn(const Scenario& scenario);

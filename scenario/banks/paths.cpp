@@ -3,17 +3,6 @@
 #include "topologies/kinds/delta.hpp"
 
 namespace crosspoint {
-namespace {
-
-std::vector<std::size_t> spread_over(std::size_t ports, std::size_t components) {
-  std::vector<std::size_t> places;
-  while (places.size() < components) {
-    places.push_back(places.size() * ports / components);
-  }
-  return places;
-}
-
-}  // namespace
 
 BankPaths::BankPaths(const BankNetwork& network)
     : ports_(static_cast<std::uint32_t>(network.radix > 0 ? 1 : network.outputs)) {
@@ -26,8 +15,9 @@ BankPaths::BankPaths(const BankNetwork& network)
     ports_ *= static_cast<std::uint32_t>(network.radix);
   }
   stages_.emplace(shape);
-  input_ports_ = spread_over(ports_, network.inputs);
-  output_ports_ = spread_over(ports_, network.outputs);
+  while (output_ports_.size() < network.outputs) {
+    output_ports_.push_back(output_ports_.size() * ports_ / network.outputs);
+  }
 }
 
 }  // namespace crosspoint

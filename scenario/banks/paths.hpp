@@ -8,8 +8,9 @@ namespace crosspoint {
 
 /// The links on the paths through a BankNetwork: one out of each stage.
 ///
-/// A delta network is the smallest omega network with enough ports, over which its inputs and its
-/// outputs are spread evenly. A crossbar is one stage, whose links are its outputs.
+/// A delta network is the smallest omega network with enough ports. Its inputs are the first ones
+/// and its outputs are spread evenly, so that few paths share a link. A crossbar is one stage,
+/// whose links are its outputs.
 class BankPaths {
  public:
   explicit BankPaths(const BankNetwork& network);
@@ -18,7 +19,7 @@ class BankPaths {
 
   std::uint32_t first_link(std::size_t input, std::size_t output) const {
     return static_cast<std::uint32_t>(
-        stages_ ? stages_->stage(1).next_line(input_ports_[input], output_ports_[output]) : output);
+        stages_ ? stages_->stage(1).next_line(input, output_ports_[output]) : output);
   }
 
   /// HeldLinks::none after the last.
@@ -35,7 +36,6 @@ class BankPaths {
  private:
   std::uint32_t ports_;
   std::optional<Multistage> stages_;
-  std::vector<std::size_t> input_ports_;
   std::vector<std::size_t> output_ports_;
 };
 
