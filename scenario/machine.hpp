@@ -28,13 +28,15 @@ struct Bank {
   bool crossbar = false;     ///< Whether its network is a crossbar.
   std::vector<double> next;  ///< The probability of going on to each bank.
 
-  /// Its place in Machine::networks. A component holds a path through that to the customer's next
-  /// one: for the `transfer` after the service, or without one for the service itself.
-  std::optional<std::size_t> network;
+  bool delta = false;       ///< Whether its network is a delta network.
+  std::size_t network = 0;  ///< Its place in Machine::networks, if it has one.
   std::optional<Time> transfer;
   std::vector<double> speeds;  ///< Of each component. They divide its services.
   bool shares_time = false;    ///< Processor sharing: all customers present are served at once.
 
+  /// If so, a component holds a path to the customer's next one: for the `transfer` after the
+  /// service, or without one for the service itself.
+  bool has_network() const { return crossbar || delta; }
   /// Whether a customer draws its component, each in proportion to its speed.
   bool is_picked() const { return queueing == Queueing::own && !follows; }
   bool has_unlike_speeds() const;

@@ -37,7 +37,7 @@ std::vector<LogWeights> servers_of(const Machine& machine, bool all_shared) {
     const BankLoad& load = loads[servers.size()];
     const Aggregate aggregate{all_shared ? Bank::Queueing::shared : bank.queueing, bank.count,
                               machine.population};
-    const auto working = bank.network && load.work > 0
+    const auto working = bank.has_network() && load.work > 0
                              ? working_components(machine, loads, servers.size())
                              : std::vector<double>{};
     const auto speed = [&](std::size_t busy) {
@@ -102,7 +102,7 @@ Fit assess_aggregated(const Scenario& scenario) {
     return Fit::approximate(std::move(*obstacle));
   }
   for (const Bank& bank : machine.banks) {
-    if (bank.network) {
+    if (bank.has_network()) {
       return Fit::approximate(bank.crossbar
                                   ? "takes each crossbar to be in a steady state of its own"
                                   : "simulates each delta network alone, at each population");
@@ -119,7 +119,7 @@ bool can_aggregate(const Scenario& scenario) {
   const MachineLoad loads = load_of(scenario.machine);
   return std::ranges::equal(
       scenario.machine.banks, loads, [](const Bank& bank, const BankLoad& load) {
-        return load.is_even() || (!bank.network && bank.queueing == Bank::Queueing::own);
+        return load.is_even() || (!bank.has_network() && bank.queueing == Bank::Queueing::own);
       });
 }
 

@@ -184,7 +184,7 @@ class Contention {
 
  private:
   bool contends(std::size_t bank) const {
-    return machine_->banks[bank].network && (*loads_)[bank].work > 0;
+    return machine_->banks[bank].has_network() && (*loads_)[bank].work > 0;
   }
 
   double factor(std::size_t bank, double busy) const {
@@ -206,6 +206,10 @@ class Contention {
   std::vector<std::vector<double>> rates_;  ///< Empty where each output is a server of its own.
 };
 
+bool has_contention(const Machine& machine) {
+  return std::ranges::any_of(machine.banks, &Bank::has_network);
+}
+
 /// The mean population of a bank is d log(constant) / d log(demand), here by a central difference.
 double population_of(const Machine& machine, const MachineLoad& loads, Demands demands,
                      std::size_t bank) {
@@ -221,7 +225,7 @@ Prediction solve_multi_chain(const Scenario& scenario) {
   const MachineLoad loads = load_of(machine);
   const Contention contention(machine, loads);
   double rate = Tree(machine, loads, mapped(loads, &BankLoad::work)).rate();
-  if (!machine.networks.empty()) {
+  if (has_contention(machine)) {
     rate = increasing_root(
         [&](double guess) {
           return guess - Tree(machine, loads, contention.demands_at(guess)).rate();
@@ -240,9 +244,9 @@ Fit assess_multi_chain(const Scenario& scenario) {
   if (auto obstacle = obstacle_to_product_form(scenario.machine)) {
     return Fit::approximate(std::move(*obstacle));
   }
-  return scenario.machine.networks.empty()
-             ? Fit::exact()
-             : Fit::approximate("adds the mean wait for a path to the service");
+  return has_contention(scenario.machine)
+             ? Fit::approximate("adds the mean wait for a path to the service")
+             : Fit::exact();
 }
 
 bool has_alike_branches(const Scenario& scenario) {

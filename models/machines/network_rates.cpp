@@ -35,7 +35,7 @@ class ShortCircuit {
   /// as their share of its load implies.
   ShortCircuit(const Machine& machine, const MachineLoad& loads, std::size_t own,
                std::size_t wanting)
-      : network_(&machine.networks[*machine.banks[own].network]),
+      : network_(&machine.networks[machine.banks[own].network]),
         paths_(*network_),
         links_(paths_.links()),
         senders_(loads.size()),
@@ -181,7 +181,7 @@ std::vector<double> crossbar_rates(const std::vector<double>& shares, std::size_
 
 bool has_own_crossbar(const Machine& machine, std::size_t bank) {
   const Bank& own = machine.banks[bank];
-  return own.crossbar && machine.networks[*own.network].inputs == own.count;
+  return own.crossbar && machine.networks[own.network].inputs == own.count;
 }
 
 std::vector<double> network_rates(const Machine& machine, const MachineLoad& loads,
@@ -189,7 +189,7 @@ std::vector<double> network_rates(const Machine& machine, const MachineLoad& loa
   const Bank& own = machine.banks[bank];
   const std::size_t most = std::min(own.count, machine.population);
   return has_own_crossbar(machine, bank)
-             ? crossbar_rates(output_shares(machine.networks[*own.network], loads, bank), most)
+             ? crossbar_rates(output_shares(machine.networks[own.network], loads, bank), most)
              : simulated_rates(machine, loads, bank, most);
 }
 

@@ -22,7 +22,7 @@ std::optional<std::size_t> read_network(Machine& machine, const std::vector<Fiel
   }
   if (owner != nullptr) {
     const std::size_t other = place_of(banks, to_label(*owner));
-    if (other >= index || !machine.banks[other].network) {
+    if (other >= index || !machine.banks[other].has_network()) {
       throw fields.complaint("network must name an earlier bank with a crossbar or a delta");
     }
     return machine.banks[other].network;
@@ -43,8 +43,9 @@ bool leads_to(const Machine& machine, std::size_t from, std::size_t to) {
 
 void connect(Machine& machine, std::size_t index, const Fields& fields) {
   Bank& bank = machine.banks[index];
-  BankNetwork& network = machine.networks[*bank.network];
+  BankNetwork& network = machine.networks[bank.network];
   bank.crossbar = network.radix == 0;
+  bank.delta = !bank.crossbar;
   if (bank.shares_time) {
     throw fields.complaint(
         "a component holds one path at a time, so a network does not go with processor sharing");
@@ -78,8 +79,8 @@ void read_networks(Machine& machine, const std::vector<Fields>& banks, Formulas&
   machine.networks.clear();
   for (std::size_t index = 0; index < banks.size(); ++index) {
     Bank& bank = machine.banks[index];
-    bank.network = read_network(machine, banks, index, formulas);
-    if (bank.network) {
+    if (const auto network = read_network(machine, banks, index, formulas)) {
+      bank.network = *network;
       connect(machine, index, banks[index]);
     } else if (bank.transfer && bank.shares_time) {
       throw banks[index].complaint("a transfer does not go with processor sharing");

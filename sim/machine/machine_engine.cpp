@@ -89,7 +89,7 @@ class MachineEngine final : public AsyncEngine {
   // For HeldLinks, whose circuits are the customers.
   std::uint32_t link_after(Customer customer, std::uint32_t link) const {
     const CustomerState& state = customers_[customer];
-    return networks_[*machine_.banks[state.here.bank].network].paths.link_after(link, state.output);
+    return networks_[machine_.banks[state.here.bank].network].paths.link_after(link, state.output);
   }
   void connect(Customer customer, std::uint32_t last_link) {
     customers_[customer].last_link = last_link;
@@ -229,15 +229,15 @@ class MachineEngine final : public AsyncEngine {
 
   void ask_for_path(Customer customer) {
     CustomerState& state = customers_[customer];
-    const std::optional<std::size_t> index = machine_.banks[state.here.bank].network;
-    if (!index) {
+    const Bank& bank = machine_.banks[state.here.bank];
+    if (!bank.has_network()) {
       begin_last_step(customer);
       return;
     }
-    const BankNetwork& network = machine_.networks[*index];
+    const BankNetwork& network = machine_.networks[bank.network];
     const std::size_t input = *network.first_input[state.here.bank] + state.here.component;
     state.output = *network.first_output[state.next.bank] + state.next.component;
-    auto& [paths, links] = networks_[*index];
+    auto& [paths, links] = networks_[bank.network];
     links.set_up(customer, paths.first_link(input, state.output), *this);
   }
 
@@ -257,8 +257,8 @@ class MachineEngine final : public AsyncEngine {
     Station& station = bank.stations[state.here.component];
     (visit_of(customer).transfer ? bank.transferring : bank.serving).add(-1, calendar_.now());
     count_transaction(state);
-    if (const std::optional<std::size_t> network = machine_.banks[state.here.bank].network) {
-      networks_[*network].links.release(state.last_link, *this);
+    if (const Bank& own = machine_.banks[state.here.bank]; own.has_network()) {
+      networks_[own.network].links.release(state.last_link, *this);
     }
     bank.count_change(station.present, station.present - 1, calendar_.now());
     if (const auto follower = station.leave()) {

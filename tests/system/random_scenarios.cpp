@@ -86,13 +86,28 @@ processors.program = [
     { name = "r", reference = { geometric = 3 }, next = "c" }, { name = "end", final = true }] }],
   [{ name = "p", processors = [0], states = [{ name = "c", compute = 1, next = "c" }] },
    { name = "q", states = [{ name = "r", reference = 2, next = "e" }, { name = "e", final = true }] }],
+  [{ name = "p", states = [{ name = "c", compute = { geometric = 3 }, next = { r = 0.5, q = 0.5 } },
+    { name = "r", reference = 2, requests = 3, lookahead = 2, next = "q" },
+    { name = "q", reference = [1, 2, 3, 4], requests = 64, prefetch = 1000, next = "c" }] }],
+  [{ name = "p", states = [{ name = "w", wait = "lock", initial = 2, next = "r" },
+    { name = "r", reference = 2, signal = "lock", next = { w = 0.5, c = 0.5 } },
+    { name = "c", compute = 3, next = "w" }] }],
+  [{ name = "p", processors = [0], states = [{ name = "c", compute = 9, signal = "s", next = "c" }] },
+   { name = "q", states = [{ name = "w", wait = "s", next = "r" }, { name = "r", reference = 1, next = "w" }] }],
+  [{ name = "p", states = [{ name = "r", reference = 1, signal = "s", next = "w" },
+    { name = "w", wait = "s", next = { w = 0.01, e = 0.99 } }, { name = "e", final = true }] }],
 ]
+processors.tasks = [2, 2, 3, 256]
+processors.switch_time = [1, 1e6, { uniform = [0, 2] }, { exponential = 0.5 }]
+processors.weights = [[1, 0, 2, 1e100], [1e-300]]
+processors.return_service = [0.5, 1e6, { exponential = 2 }]
 processors.queue = [1, 4, 65536, "unbounded", "unbounded"]
 processors.outstanding = [1, 1, 3, 65536]
 processors.hosts = [["n0"], ["n1", "n0"]]
 memories.count = [1, 3, 4, 16]
 memories.service = [2, 1e6, 1e-6, { geometric = 4 }, { exponential = 1 }, [1, 1, 5, 1000],
-  { values = [1, 9], probabilities = [1, 0] }, { uniform = [0, 1] }]
+  { values = [1, 9], probabilities = [1, 0] }, { uniform = [0, 1] },
+  { erlang = [0.5, 3], stages = [1, 10000], probabilities = [0.75, 0.25] }]
 memories.latency = [1, 40, 1e6, 0.25]
 memories.queue = [0, 1, 65536]
 memories.hosts = [["n2"], ["n0"]]
@@ -128,6 +143,14 @@ machine.bank = [
    { name = "b", count = 1, service = { exponential = 0.01 }, follows = "a" }],
   [{ name = "a", count = 3, service = 2, next = { a = 1, b = 0 } },
    { name = "b", count = "n", service = { exponential = 9 }, queue = "shared" }],
+  [{ name = "a", count = "n", service = 2, delta = 2, transfer = { exponential = 1 } },
+   { name = "b", count = 6, service = { exponential = 1 }, speeds = [1, 1000], network = "a" }],
+  [{ name = "a", count = "n", service = 1, queue = "agents", discipline = "processor-sharing" },
+   { name = "b", count = 2, service = 3, queue = "shared", discipline = "processor-sharing" }],
+]
+machine.class = [
+  [{ name = "x", share = 0.9 }, { name = "y", share = 0.1, service = { a = 50 }, next = { a = "a" } }],
+  [{ name = "x", share = 1, service = { b = { exponential = "n" } } }, { name = "y", share = 0 }],
 ]
 machine.population = [1, 4, "3 * n"]
 machine.transaction = ["b"]
@@ -177,7 +200,7 @@ lat="0.1s"/></platform>)");
     for (const Sweep& sweep : sweeps_) {
       const Key& key = sweep.key();
       if (key.required || always.contains(key.name) ||
-          dice_() % (key.name == "machine.bank" ? 20 : 3) == 0) {
+          dice_() % (key.name == "machine.bank" ? 15 : 3) == 0) {
         settings.push_back(sweep.values[dice_() % sweep.values.size()]);
         settings.back().apply(drawn);
       }

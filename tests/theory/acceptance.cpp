@@ -31,6 +31,9 @@ const Words& base_systems() {
   static const std::string machine =
       R"(population=4 machine.parameters.n=2 bank=[{name="a",count="n",)"
       R"(service={exponential=1},next={a=0.5,b=0.5}},{name="b",count=1,service={exponential=0.4}}])";
+  static const std::string program =
+      R"(program=[{name="p",processors=[0],states=[{name="c",compute=9,next="c"}]},{name="q",states=[)"
+      R"({name="c",compute=2,next="r"},{name="r",reference=1,next="c"}]}])";
   static const Words bases{
       "pattern=hot-spot buffer=2",
       "pattern=matrix buffer=1",
@@ -92,6 +95,11 @@ const Words& base_systems() {
       closed + "topology=bus transfer={exponential=1} pattern=hot-spot",
       closed + "topology=bus switching=circuit",
       closed + "topology=platform pattern=hot-spot",
+      closed + "switching=circuit",
+      closed + "topology=crossbar tasks=2",
+      "replies=true think=3 tasks=2",
+      "topology=crossbar switching=circuit pattern=hot-spot " + program,
+      "topology=crossbar timing=asynchronous pattern=hot-spot " + program,
       machine};
   return bases;
 }
@@ -100,6 +108,7 @@ const Words& base_systems() {
 constexpr const char* candidate_values =
     R"([0, 1, 3, 4, 2000, 0.1, true, false, "unbounded", [0, 1],
   [0.25, 0.75], [2, 4], [[4, 4], [2, 2]], [[8, 8]], ["n1", "n0"], "b", { exponential = 0.5 },
+  [3, 1, 1, 1, 1, 1, 1, 1], [{ name = "x", share = 1, service = { b = { exponential = 2 } } }],
   [{ name = "p", states = [{ name = "c", compute = 2, next = "r" },
                            { name = "r", reference = 3, next = "c" }] }]])";
 
@@ -128,6 +137,7 @@ const std::vector<Irrelevance>& irrelevances() {
        {"crossbar", "fat-tree"},
        {"busiest-link"},
        "on random paths, no link of a fat tree is busier than the busiest port"},
+      {{"processors.weights"}, {}, {"smp-product"}, "it predicts only the modules' utilizations"},
       {{"traffic.module"}, {}, {}, "modules are alike, so no mean depends on which is hot"},
       {{"processors.outstanding"},
        {},
@@ -226,12 +236,12 @@ const std::vector<Irrelevance>& irrelevances() {
       {{"network.link_delay", "network.credit_delay", "memories.queue", "processors.load",
         "processors.queue", "processors.think", "processors.outstanding", "traffic.burst",
         "traffic.idle", "traffic.classes", "memories.latency", "traffic.run_length",
-        "traffic.stride", "traffic.mapping"},
+        "traffic.stride", "traffic.mapping", "processors.tasks", "processors.switch_time"},
        {},
        {"busiest-link", "hardware-cost"},
        "they change when requests come, but not the work of each or the hardware"},
-      {{"network.transfer", "memories.service", "processors.program", "traffic.bias",
-        "traffic.fraction", "traffic.mapping", "traffic.packets", "traffic.word",
+      {{"network.transfer", "memories.service", "processors.program", "processors.weights",
+        "traffic.bias", "traffic.fraction", "traffic.mapping", "traffic.packets", "traffic.word",
         "traffic.request_flits", "traffic.reply_flits", "traffic.writes", "traffic.write_flits"},
        {},
        {"hardware-cost"},

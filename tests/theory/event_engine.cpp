@@ -27,9 +27,20 @@ TEST_CASE("The event engine agrees with every exact model in every measure", "[l
                         "memories.queue=2 lengths=4 service=[{uniform=[0.5,2]},{geometric=2},1.5]"},
       {"finite-queue", event_crossbar + "count=2 load=0.6 service={erlang=1,stages=3}"},
       {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3"},
+      {"finite-queue", event_crossbar +
+                           "count=2 load=[0.2,0.4] pattern=favourite fraction=0.8 lengths=3 "
+                           "observe.processors=true observe.modules=true "
+                           "service={erlang=[0.5,2],stages=[1,4],probabilities=[0.6,0.4]}"},
+      {"finite-queue", event_crossbar +
+                           "count=2 load=[0.2,0.6] service={exponential=1} "
+                           "return_service={uniform=[0.5,1.5]} observe.processors=true"},
+      {"convolution", closed + "topology=crossbar pattern=hot-spot fraction=0.3 tasks=3 "
+                               "observe.processors=true observe.modules=true"},
+      {"order-independent", closed + "topology=bus buses=2 switching=circuit tasks=2"},
       {"convolution", answered + "topology=bus buses=2"},
       {"order-independent", closed + "topology=bus buses=2 switching=circuit"},
-      {"mva", answered + "buffer=unbounded pattern=favourite fraction=0.6"},
+      {"mva", answered + "buffer=unbounded pattern=hot-spot fraction=0.6 observe.modules=true"},
+      {"mva", answered + "buffer=unbounded pattern=favourite fraction=0.6 observe.processors=true"},
       {"aggregated",
        R"(machine.population=6 lengths=2 machine.bank=[{name="a",count=3,service={exponential=1},next={a=0.2,b=0.8}},{name="b",count=2,queue="shared",service={exponential=1}}])"},
   }));
@@ -70,6 +81,10 @@ TEST_CASE("The event engine and SimGrid agree", "[long]") {
       as<std::string>{}, event_crossbar + "count=2 load=0.7 memories.queue=1",
       event_crossbar + "count=2 load=0.6 memories.queue=1 retry={exponential=2}",
       answered + "topology=crossbar buffer=unbounded",
+      event_crossbar +
+          "count=2 load=0.4 service={erlang=[0.5,2],stages=[1,4],probabilities=[0.6,0.4]}",
+      event_crossbar + "count=3 memories.count=2 weights=[1,2,3] observe.processors=true " +
+          R"(program=[{name="p",states=[{name="a",compute=2,next="b"},{name="b",reference=[1,{exponential=2}],next="a"}]}])",
       closed + "topology=bus buses=2 switching=circuit",
       closed + "topology=bus buses=1 switching=circuit control=daisy-chain control_delay=0.1",
       answered + "topology=bus buses=2 control=token control_delay=0.1",
