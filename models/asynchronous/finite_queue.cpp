@@ -148,7 +148,7 @@ Fit assess_finite_queue(const Scenario& scenario) {
   if (memories.retry && memories.queue != unbounded) {
     return Fit::approximate("ignores the load that returning requests add");
   }
-  // Only an unbounded queue with exponential services lets a Poisson stream out (Burke 1956).
+  // Only an unbounded queue with exponential services lets a Poisson stream out.
   const auto is_exponential = [](const Time& time) { return time.kind == Time::Kind::exponential; };
   const bool answers_at_random =
       memories.queue == unbounded && std::ranges::all_of(memories.service, is_exponential);

@@ -27,8 +27,7 @@ MachineLoad load_of(const Machine& machine);
 Measurements predict_machine(const Machine& machine, double rate,
                              const std::vector<double>& populations);
 
-/// Why the banks have no product form, apart from their networks, if so (Baskett, Chandy, Muntz and
-/// Palacios 1975). It completes "it ...".
+/// Why the banks have no product form, apart from their networks, if so. It completes "it ...".
 std::optional<std::string> obstacle_to_product_form(const Machine& machine);
 
 /// A machine of banks that is small enough to convolve.

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <random>
 
+#include "models/queueing/aggregate_server.hpp"
 #include "scenario/banks/paths.hpp"
 #include "support/system/cancellation.hpp"
 
@@ -165,14 +166,13 @@ std::vector<double> simulated_rates(const Machine& machine, const MachineLoad& l
   return rates;
 }
 
-/// With a inputs and O equally likely outputs, O a / (O + a - 1) are connected. Where they are not
-/// equally likely, O is the number at which two customers would collide as often.
+/// The outputs count as the number of equally likely ones at which two paths would collide as
+/// often.
 std::vector<double> crossbar_rates(const std::vector<double>& shares, std::size_t most) {
   const double outputs = 1 / std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
   std::vector<double> rates{0};
   while (rates.size() <= most) {
-    const auto inputs = static_cast<double>(rates.size());
-    rates.push_back(outputs * inputs / (outputs + inputs - 1));
+    rates.push_back(crossbar_speed(rates.size(), outputs));
   }
   return rates;
 }

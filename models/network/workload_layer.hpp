@@ -5,7 +5,7 @@
 namespace crosspoint::network {
 
 /// The general model for processors that run programs or several tasks. They and the network are
-/// solved in turn, each for the other's last result (Rolia and Sevcik 1995).
+/// solved in turn, each for the other's last result.
 Prediction solve_in_layers(const Scenario& scenario);
 
 /// Roughly how often that solves the network.

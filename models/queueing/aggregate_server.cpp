@@ -72,4 +72,9 @@ double Aggregate::length_probability(std::size_t length, std::size_t present) co
   return std::exp(log_choose(all / m, k) + log_choose(all - all / m, n - k) - log_choose(all, n));
 }
 
+double crossbar_speed(std::size_t active, double outputs) {
+  const auto inputs = static_cast<double>(active);
+  return outputs * inputs / (outputs + inputs - 1);
+}
+
 }  // namespace crosspoint

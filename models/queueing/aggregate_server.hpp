@@ -23,4 +23,7 @@ struct Aggregate {
   double length_probability(std::size_t length, std::size_t present) const;
 };
 
+/// The mean number of inputs that a crossbar connects, when `active` ones choose among `outputs`.
+double crossbar_speed(std::size_t active, double outputs);
+
 }  // namespace crosspoint
