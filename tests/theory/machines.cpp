@@ -75,7 +75,7 @@ TEST_CASE("A saturated delta network holds as many paths as its Markov chain") {
   const std::string machine =
       R"(population=4 bank=[{name="a",count=4,queue="agents",service={exponential=1},delta=2},)"
       R"({name="b",count=4,service=1e-9}])";
-  check_agreement(run(machine), {transactions}, {paths}, 0.003);
+  check_agreement(run(machine, "80000"), {transactions}, {paths}, 0.003);
   // The models simulate the network too, with an error of about 0.2%.
   CHECK(solve("aggregated", scenario_of(machine)).values.at({transactions}) ==
         Approx(paths).epsilon(0.006));

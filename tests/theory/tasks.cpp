@@ -36,10 +36,10 @@ Outcome run(const std::string& settings, const std::string& length = "20000") {
   return simulate(scenario_of(settings + " warmup=500 run.length=" + length));
 }
 
-/// For a system without chance, in which only the ends of the run blur a rate.
+/// For a system without chance, whose run has over a thousand cycles and can cut one short.
 void check_steady(const Outcome& outcome, const Measure& measure, double expected) {
   INFO(measure.name());
-  CHECK(outcome.find(measure).value().value == Approx(expected).margin(1e-3));
+  CHECK(outcome.find(measure).value().value == Approx(expected).epsilon(1e-3));
 }
 
 double predicted(const std::string& settings, const Measure& measure) {
