@@ -19,6 +19,7 @@ std::vector<Model> models_as_declared() {
       unbuffered_model(),
       decomposition_model(),
       persistent_blocking_model(),
+      persistent_tabulated_model(),
       turn_back_combined_model(),
       turn_back_feedback_model(),
       rotating_model(),

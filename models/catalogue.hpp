@@ -19,6 +19,7 @@ Model multi_chain_model();
 Model unbuffered_model();
 Model decomposition_model();
 Model persistent_blocking_model();
+Model persistent_tabulated_model();  // persistent_blocking.cpp
 Model turn_back_combined_model();
 Model turn_back_feedback_model();
 Model rotating_model();

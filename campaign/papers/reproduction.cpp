@@ -29,10 +29,12 @@ struct Job {
   auto operator<=>(const Job&) const = default;
 };
 
-/// The last answer of a search, as rows: one named `answer`, and one for each of its measures.
+/// The last answer of a search, as rows: one named `answer`, one for each of its measures, and one
+/// named `steps`, which counts the iterations of a rate adjustment.
 PointResult answer_of(Document document, const std::string& source) {
   document.search["search.by"] = {{source}};
-  const Answer answer = search(document, {}, {}).answers.back();
+  const std::vector<Answer> answers = search(document, {}, {}).answers;
+  const Answer& answer = answers.back();
   const std::string status = to_string(answer.status);
   if (answer.status != Answer::Status::found) {
     return {.rows = {{status, "throughput", source}}};
@@ -43,6 +45,8 @@ PointResult answer_of(Document document, const std::string& source) {
   const double value = number(answer.value);
   PointResult result{.rows = {{status, "answer", source, value,
                                std::max(number(answer.high) - value, value - number(answer.low))}}};
+  const auto earlier = std::ranges::count(answers, Answer::Status::step, &Answer::status);
+  result.rows.push_back({status, "steps", source, static_cast<double>(earlier + 1)});
   for (const auto& [measure, reading] : answer.measures) {
     result.rows.push_back({status, measure, source, reading.value, reading.half_width});
   }

@@ -23,9 +23,10 @@ QueueState unbounded_queue(double load, double departure) {
 
 class BlockingNetwork {
  public:
-  BlockingNetwork(const Scenario& scenario, Inactivity inactivity)
+  BlockingNetwork(const Scenario& scenario, Inactivity inactivity, Admission at_processors)
       : scenario_(&scenario),
         inactivity_(inactivity),
+        at_processors_(at_processors),
         classes_(queue_classes(scenario)),
         queues_(classes_.size()) {}
 
@@ -113,26 +114,29 @@ class BlockingNetwork {
       return {.busy = each.load};
     }
     return size == unbounded ? unbounded_queue(each.load, departure)
-                             : solve_queue({size, network.admission, {each.load, 0}, departure});
+                             : solve_queue({size, at_processors_, {each.load, 0}, departure});
   }
 
   const Scenario* scenario_;
   Inactivity inactivity_;
+  Admission at_processors_;
   std::vector<QueueClass> classes_;
   std::vector<Queue> queues_;
 };
 
 }  // namespace
 
-Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity) {
-  BlockingNetwork network(scenario, inactivity);
+Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity,
+                                  Admission at_processors) {
+  BlockingNetwork network(scenario, inactivity, at_processors);
   return iterate_to_fixed_point([&] { return network.sweep(); })
              ? predict(scenario, network.totals())
              : without_fixed_point(scenario);
 }
 
 Prediction solve_decomposition(const Scenario& scenario) {
-  return solve_blocking_network(scenario, [](double, const auto&) { return 0.0; });
+  return solve_blocking_network(
+      scenario, [](double, const auto&) { return 0.0; }, scenario.network.admission);
 }
 
 Fit assess_decomposition(const Scenario& scenario, const std::string& refused) {

@@ -19,7 +19,9 @@ struct OutputState {
 /// refused. This is where the models built on the decomposition differ.
 using Inactivity = double (*)(double refusal, const std::array<OutputState, 2>& outputs);
 
-Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity);
+/// `at_processors` is the admission rule of a finite processor queue.
+Prediction solve_blocking_network(const Scenario& scenario, Inactivity inactivity,
+                                  Admission at_processors);
 
 /// The plain decomposition, in which a head bids in every cycle for an output drawn anew.
 Prediction solve_decomposition(const Scenario& scenario);

@@ -22,18 +22,40 @@ double blocked_share(double refusal, const std::array<OutputState, 2>& outputs) 
   return refusal > 0 ? refusal / (std::max(1 - refused_again, 0.0) + refusal) : 0;
 }
 
+/// The fit to the table of section 5.3.2: a head bids with the square of its chance to be new.
+double blocked_share_twice(double refusal, const std::array<OutputState, 2>& outputs) {
+  const double is_new = 1 - blocked_share(refusal, outputs);
+  return 1 - is_new * is_new;
+}
+
+Accepts needs_persistent_blocking() {
+  return {needs_lin_network({"blocking"}),
+          needs_tag_routing("a packet that chooses again is not blocked for long")};
+}
+
 }  // namespace
 
 Model persistent_blocking_model() {
   return {.name = "persistent-blocking",
           .citation = "Lin 1991, chapters 4 and 5, and section 6.3",
           .summary = "The decomposition, with heads that stay blocked once refused.",
-          .accepts = {needs_lin_network({"blocking"}),
-                      needs_tag_routing("a packet that chooses again is not blocked for long")},
+          .accepts = needs_persistent_blocking(),
           .assess = always_approximate(
               "takes queues as independent, and remembers only the last refusal"),
           .solve = [](const Scenario& scenario) {
-            return solve_blocking_network(scenario, blocked_share);
+            return solve_blocking_network(scenario, blocked_share, scenario.network.admission);
+          }};
+}
+
+Model persistent_tabulated_model() {
+  return {.name = "persistent-tabulated",
+          .citation = "Lin 1991, chapter 4, fitted to section 5.3.2",
+          .summary = "Persistent blocking, with two changes that fit the dissertation's table.",
+          .accepts = needs_persistent_blocking(),
+          .assess = always_approximate(
+              "takes queues as independent, and is fitted to a table instead of derived"),
+          .solve = [](const Scenario& scenario) {
+            return solve_blocking_network(scenario, blocked_share_twice, Admission::same_cycle);
           }};
 }
 

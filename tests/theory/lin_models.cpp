@@ -49,6 +49,28 @@ TEST_CASE("The blocking and rotating models keep their recorded values") {
   check_digits(model, settings, delay, mean_delay);
 }
 
+TEST_CASE("The fitted model follows Lin's table of rate adjustment") {
+  // The step, his throughput and delay, and the recorded ones.
+  const auto [step, his_throughput, his_delay, carried, mean_delay] =
+      GENERATE(table<int, double, double, std::string, std::string>({
+          {1, 0.37, 20.367, "0.3704", "20.344"},
+          {2, 0.367, 11.862, "0.3669", "11.731"},
+          {10, 0.361, 10.277, "0.3618", "10.254"},
+          {30, 0.357, 9.802, "0.3588", "9.814"},
+      }));
+  Scenario scenario = scenario_of("count=32 load=0.9 queue=4 pattern=efos");
+  Prediction found;
+  for (int done = 0; done < step; ++done) {
+    found = solve("persistent-tabulated", scenario);
+    scenario.processors.load = {found.values.at({throughput})};
+  }
+  check_digits(found, {throughput}, carried);
+  check_digits(found, {delay}, mean_delay);
+  // These are the gaps that the manual states.
+  CHECK(found.values.at({throughput}) == Approx(his_throughput).epsilon(0.006));
+  CHECK(found.values.at({delay}) == Approx(his_delay).epsilon(0.012));
+}
+
 TEST_CASE("The same-cycle decomposition keeps its recorded values") {
   const std::string common = "count=512 admission=same-cycle ";
   check_digits("decomposition", common + "buffer=1 load=0.1", acceptance, "0.9723");

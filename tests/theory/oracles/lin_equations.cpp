@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t stages = 6;
 constexpr std::size_t slots = 4;
 
-enum class Head { chooses_again, stays_blocked, leaves };
+enum class Head { chooses_again, stays_blocked, stays_blocked_twice, leaves };
 
 struct Queue {
   std::array<double, slots + 1> length{1};
@@ -52,9 +52,11 @@ std::array<Queue, stages + 1> settle(double load, Head head, bool same_cycle) {
       const double bid = feeder.busy() * feeder.active / 2;
       const auto room = queues[level].step(bid, same_cycle);
       const double refused = room[0] + room[1] * bid / 2;
-      if (head == Head::stays_blocked && level > 1 && refused > 0) {
+      if ((head == Head::stays_blocked || head == Head::stays_blocked_twice) && level > 1 &&
+          refused > 0) {
         const double again = (room[0] + room[1] * feeder.busy() / 4) / (room[0] + room[1]);
         feeder.active = 1 - refused / (1 - again + refused);
+        feeder.active *= head == Head::stays_blocked_twice ? feeder.active : 1;
       }
       feeder.departure = head == Head::leaves ? 1 : feeder.active * (1 - refused);
     }
@@ -67,6 +69,7 @@ TEST_CASE("Lin's buffered models match a plain iteration of their equations") {
       {"decomposition", "blocking", Head::chooses_again},
       {"rotating", "rotating", Head::chooses_again},
       {"persistent-blocking", "blocking", Head::stays_blocked},
+      {"persistent-tabulated", "blocking", Head::stays_blocked_twice},
       {"turn-back-combined", "turn-back", Head::leaves},
   }));
   const bool same_cycle = GENERATE(false, true);
