@@ -1,7 +1,7 @@
-// Unbounded output queues. One that receives binomial arrivals from a inputs at the rate p makes a
-// packet wait (1 - 1/a) p / (2 (1 - p)) cycles. That is exact for the first stage; later ones get
-// their packets in trains, and wait longer.
+// Unbounded output queues, each with the wait of binomial arrivals. That is exact for the first
+// stage; later ones get their packets in trains, and wait longer.
 #include "models/assumptions.hpp"
+#include "models/buffered/stage_wait.hpp"
 #include "models/catalogue.hpp"
 
 namespace crosspoint {
@@ -14,12 +14,15 @@ Prediction solve_kruskal_snir(const Scenario& scenario) {
   totals.occupancy[0] = scenario.processors.queued() ? totals.delivered : 0;
   for (std::size_t stage = 1; stage <= shape.stages(); ++stage) {
     const double rate = totals.delivered / static_cast<double>(shape.lines(stage));
-    const double rivalry = 1 - 1 / static_cast<double>(shape.switches[stage - 1].inputs);
-    if (rivalry > 0 && rate >= 1 - 1e-12) {
+    const std::size_t inputs = shape.switches[stage - 1].inputs;
+    if (inputs > 1 && rate >= 1 - 1e-12) {
       return {Prediction::Status::saturated};
     }
+    // The link into a module takes a cycle even if the others take none.
+    const std::size_t on_link =
+        std::max<std::size_t>(scenario.network.link_delay, stage == shape.stages() ? 1 : 0);
     totals.occupancy[stage] =
-        totals.delivered * (1 + (rivalry > 0 ? rivalry * rate / (2 * (1 - rate)) : 0));
+        totals.delivered * (static_cast<double>(on_link) + stage_wait(inputs, rate));
   }
   return predict(scenario, totals);
 }
@@ -47,7 +50,8 @@ Model kruskal_snir_model() {
                       needs(has_no_finite_queue, "a processors.queue of 0 or unbounded"),
                       takes_words("network.topology", delta_or_crossbar()),
                       takes_packet_switches({"blocking"}, {"output"}), takes_tag_or_renewal(),
-                      takes_work_conserving_arbiters(), takes_keys({"processors.queue"})},
+                      takes_work_conserving_arbiters(),
+                      takes_keys({"processors.queue", "network.link_delay"})},
           .assess = assess_kruskal_snir,
           .solve = solve_kruskal_snir};
 }

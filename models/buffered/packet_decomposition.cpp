@@ -1,14 +1,16 @@
-// Packet-switched buses or a crossbar, with replies, as separate queues tied by one unknown: the
-// throughput X of a processor. Its cycle is the think time, two transfers with their waits, and the
+// Packet-switched buses or switches, with replies, as separate queues tied by one unknown: the
+// throughput X of a processor. Its cycle is the think time, two crossings with their waits, and the
 // service T with the wait of an M/D/1 queue that the other processors load:
 //
-//   1/X = think + 2 (1 + bus wait) + T + rho T / (2 (1 - rho)),   rho = (N - 1) X T / M.
+//   1/X = think + 2 crossings + waits + T + rho T / (2 (1 - rho)),   rho = (N - 1) X T / M.
 #include <complex>
 #include <numbers>
 
 #include "models/assumptions.hpp"
+#include "models/buffered/stage_wait.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/boost_math.hpp"
+#include "scenario/link_times.hpp"
 
 namespace crosspoint {
 namespace {
@@ -50,20 +52,47 @@ double bus_wait(std::size_t buses, double sources, double p) {
   return std::max(left_over, 0.0) / arrivals;
 }
 
+/// The waits of a request and its reply for the lines between the stages, which together carry
+/// `requests` per cycle each way. The wait for the line into a module is part of the wait at the
+/// module, and a reply is alone on the line into its processor.
+double waits_between_stages(const Shape& shape, double requests) {
+  double waits = 0;
+  for (std::size_t level = 1; level < shape.stages(); ++level) {
+    const double rate = requests / static_cast<double>(shape.lines(level));
+    waits += stage_wait(shape.switches[level - 1].inputs, rate) +
+             stage_wait(shape.switches[level].outputs, rate);
+  }
+  return waits;
+}
+
+/// The packets per cycle that the network can carry each way.
+double network_capacity(const Network& network, const Shape& shape) {
+  double least = network.on_buses() ? static_cast<double>(network.buses) / 2 : HUGE_VAL;
+  for (std::size_t level = 1; level < shape.stages(); ++level) {
+    least = std::min(least, static_cast<double>(shape.lines(level)));
+  }
+  return least;
+}
+
 Prediction solve_packet_decomposition(const Scenario& scenario) {
   const auto processors = static_cast<double>(scenario.processors.count);
   const double think = scenario.processors.think->mean();
   const double service = scenario.memories.service_of(0).mean();
   const double module_work =
       (processors - 1) * service / static_cast<double>(scenario.module_count());
-  const std::size_t buses = scenario.network.on_buses() ? scenario.network.buses : SIZE_MAX;
+  const Network& network = scenario.network;
+  const Shape shape = scenario.shape();
+  const double unhindered =
+      think + 2 * static_cast<double>(time_on_path(network, shape.stages())) + service;
   const auto cycle_at = [&](double throughput) {
     const double rho = throughput * module_work;
-    return think + 2 * (1 + bus_wait(buses, processors, 2 * throughput)) + service +
-           rho * service / (2 * (1 - rho));
+    const double waits = network.on_buses()
+                             ? 2 * bus_wait(network.buses, processors, 2 * throughput)
+                             : waits_between_stages(shape, throughput * processors);
+    return unhindered + waits + rho * service / (2 * (1 - rho));
   };
   const double capacity =
-      1 / std::max({think + 2 + service, module_work, 2 * processors / static_cast<double>(buses)});
+      1 / std::max({unhindered, module_work, processors / network_capacity(network, shape)});
   const double throughput =
       increasing_root([&](double x) { return x - 1 / cycle_at(x); }, 0, capacity * (1 - 1e-12));
 
@@ -82,9 +111,11 @@ Accepts packet_decomposition_accepts() {
     const auto& service = scenario.memories.service;
     return service.size() == 1 && service.front().kind == Time::Kind::constant;
   };
+  Words topologies = delta_or_crossbar();
+  topologies.emplace_back("bus");
   return {
       needs_random_traffic(),
-      needs_words("network.topology", {"bus", "crossbar"}, "buses or a crossbar"),
+      needs_words("network.topology", topologies, "buses, a crossbar or a multistage network"),
       needs([](const Scenario& s) { return s.network.replied(); }, "packet switching with replies"),
       needs(thinks, "one outstanding request, and a processors.think of 1 or more"),
       needs(has_constant_service, "one constant memories.service"),
@@ -92,8 +123,8 @@ Accepts packet_decomposition_accepts() {
       takes_packet_switches({"blocking"}, {"output"}),
       takes_work_conserving_arbiters(),
       takes_words("network.routing", {"tag"}),
-      takes_keys(
-          {"network.replies", "processors.think", "processors.outstanding", "memories.service"})};
+      takes_keys({"network.link_delay", "network.replies", "processors.think",
+                  "processors.outstanding", "memories.service"})};
 }
 
 }  // namespace
@@ -101,10 +132,10 @@ Accepts packet_decomposition_accepts() {
 Model packet_decomposition_model() {
   return {.name = "packet-decomposition",
           .citation = "Bhuyan, Yang and Agrawal 1989, figure 11",
-          .summary = "Packet-switched buses or a crossbar, with replies and thinking processors.",
+          .summary = "Packet-switched buses or switches, with replies and thinking processors.",
           .accepts = packet_decomposition_accepts(),
           .assess = always_approximate(
-              "takes buses and modules as independent queues with fresh arrivals"),
+              "takes buses, links and modules as independent queues with fresh arrivals"),
           .solve = solve_packet_decomposition};
 }
 

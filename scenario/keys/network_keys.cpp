@@ -15,8 +15,9 @@ std::vector<Key> link_keys() {
         return network.wormhole() || (network.buffered() && network.slots() != unbounded);
       });
   return {
-      {"network.link_delay", field(&Network::link_delay, whole_numbers(1, 1000)),
-       "Cycles from a packet's grant until it can bid for the next stage. Between virtual-channel "
+      {"network.link_delay", field(&Network::link_delay, whole_numbers(0, 1000)),
+       "Cycles from a packet's grant until it can bid for the next stage. With 0, a packet that "
+       "finds its way free crosses all stages in the time of one. Between virtual-channel "
        "routers, the cycles that a flit or a credit spends on the link.",
        on_network("to clocked packet switches with buffers", &Network::buffered)},
       {"network.credit_delay", field(&Network::credit_delay, whole_numbers(1, 1000)),

@@ -4,9 +4,11 @@
 
 #include "scenario/keys/consistency.hpp"
 #include "scenario/keys/keys.hpp"
+#include "scenario/link_times.hpp"
 #include "scenario/reach.hpp"
 #include "support/lists.hpp"
 #include "support/memo.hpp"
+#include "support/names.hpp"
 #include "topologies/paths/dependencies.hpp"
 
 namespace crosspoint {
@@ -58,6 +60,29 @@ Found in_registers(const Scenario& scenario) {
         {"network.level",
          "a register without latency needs blocking switches with input buffers, and no speed-up",
          true}};
+  }
+  return std::nullopt;
+}
+
+/// Links without a delay need switches that can act one after another, from the first stage on.
+Found in_instant_links(const Scenario& scenario) {
+  const Network& network = scenario.network;
+  if (!has_instant_links(network)) {
+    return std::nullopt;
+  }
+  if (!network.has_control(Buffering::Control::fifo) || network.combines() || network.sped_up()) {
+    return {{"network.link_delay",
+             "needs first-in, first-out queues, so it does not go with queues for each output, "
+             "virtual channels, combining or a speed-up"}};
+  }
+  if (!network.levels.all.empty()) {
+    return {{"network.link_delay",
+             "does not go with a hierarchy, whose registers in network.level can each have a "
+             "latency of 0"}};
+  }
+  if (network.admission == Admission::same_cycle) {
+    return {{"network.link_delay",
+             "lets the first stage act first, and same-cycle admission needs the last to"}};
   }
   return std::nullopt;
 }
@@ -142,10 +167,14 @@ Found in_cycles(const Scenario& scenario) {
   if (scenario.wiring(Direction::requests)->graph.feeds_forward()) {
     return std::nullopt;
   }
+  constexpr const char* needs_stages =
+      "lets the stages act one after another within a cycle, which needs a network whose links "
+      "all lead on to a later stage";
+  if (has_instant_links(network)) {
+    return {{"network.link_delay", needs_stages}};
+  }
   if (network.packet_switches() && network.slot_admission() == Admission::same_cycle) {
-    return {{network.buffered() ? "network.admission" : "network.switch",
-             "lets the stages act one after another within a cycle, which needs a network whose "
-             "links all lead on to a later stage"}};
+    return {{network.buffered() ? "network.admission" : "network.switch", needs_stages}};
   }
   if (network.packets() && !holds_while_waiting(network)) {
     return std::nullopt;
@@ -187,6 +216,9 @@ Found in_failures(const Scenario& scenario) {
 }  // namespace
 
 std::optional<Conflict> find_topology_conflict(const Scenario& scenario) {
+  if (Found conflict = in_instant_links(scenario)) {
+    return conflict;
+  }
   const Topology& topology = *scenario.network.topology;
   if (Found conflict =
           topology.check != nullptr ? topology.check(scenario.dimensions()) : std::nullopt;

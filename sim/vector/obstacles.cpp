@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "scenario/keys/consistency.hpp"
+#include "scenario/link_times.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
 #include "topologies/wiring.hpp"
@@ -18,6 +19,8 @@ Accepts vector_circuits() {
 Accepts vector_packets() {
   return {provided([](const Scenario& scenario) { return !scenario.network.on_buses(); },
                    "takes packets through switches, and not on buses"),
+          provided([](const Scenario& scenario) { return !has_instant_links(scenario.network); },
+                   "takes a network.link_delay of 1 or more"),
           takes_words("network.switch", {"blocking", "turn-back", "rotating", "unbuffered"}),
           takes_words("network.buffering", {"output", "input"}),
           takes_words("network.admission", {"start-of-cycle", "same-cycle"}),

@@ -15,9 +15,25 @@ namespace {
 
 using enum Quantity;
 
+/// The next random system, on any graph, that takes links without a delay and joins all pairs.
+Scenario with_instant_links(std::uint64_t seed) {
+  for (std::uint64_t drawn = 1000 * seed;; ++drawn) {
+    Scenario scenario = seed % 3 == 0 ? random_graph_system(drawn) : random_switch_system(drawn);
+    scenario.network.link_delay = 0;
+    if (scenario.network.buffered() && !find_conflict(scenario) && !scenario.has_cut_off_pairs()) {
+      scenario.run.replications = 1;
+      return scenario;
+    }
+  }
+}
+
 /// Lin's networks, which run on the vector engine, and all others. A negative seed gives a graph
-/// with unequal or several paths, and one from 10,000 on any kind of switch.
+/// with unequal or several paths, and one from 10,000 on any kind of switch. From 20,000 on, the
+/// links take no time.
 Scenario random_case(int seed) {
+  if (seed >= 20'000) {
+    return with_instant_links(seed);
+  }
   const auto fifo = seed % 3 == 0 ? random_scenario : random_system;
   const auto draw = seed < 10'000 ? fifo : random_switch_system;
   Scenario scenario = seed < 0 ? random_graph_system(-seed) : draw(seed);
@@ -51,8 +67,8 @@ struct Run {
 
 // The vector engines derive a count from this very law, so only the plain engine can break it.
 TEST_CASE("Packets are conserved") {
-  const Scenario scenario =
-      random_case(GENERATE(range(1000, 1600), range(-1200, -1000), range(11'000, 11'800)));
+  const Scenario scenario = random_case(GENERATE(range(1000, 1600), range(-1200, -1000),
+                                                 range(11'000, 11'800), range(21'000, 21'200)));
   INFO(describe(scenario));
   const Tally tally = Run(scenario, 0, 300, EngineKind::plain).end;
   const Counts& counts = tally.counts;
@@ -64,8 +80,8 @@ TEST_CASE("Packets are conserved") {
 // Occupancy comes from queue lengths and delay from time stamps, so the law ties two separate
 // counts.
 TEST_CASE("Little's law holds", "[long]") {
-  Scenario scenario =
-      random_case(GENERATE(range(2000, 2150), range(-2030, -2000), range(12'000, 12'100)));
+  Scenario scenario = random_case(GENERATE(range(2000, 2150), range(-2030, -2000),
+                                           range(12'000, 12'100), range(22'000, 22'040)));
   // The law needs a steady state in which nothing starves, and covers only what arrives.
   scenario.processors.queue = std::clamp<std::size_t>(scenario.processors.queue, 1, 3);
   scenario.network.buffer = std::min<std::size_t>(scenario.network.buffer, 7);
@@ -75,6 +91,9 @@ TEST_CASE("Little's law holds", "[long]") {
   }
   scenario.traffic.classes = {1};
   scenario.traffic.packets = Time::of(1);
+  if (scenario.modules_have_several_links()) {
+    scenario.memories.queue = unbounded;  // A full module always takes from its first link.
+  }
   if (scenario.can_saturate() || scenario.network.switch_kind == "unbuffered") {
     scenario.processors.outstanding = 2;
   }
@@ -94,7 +113,7 @@ TEST_CASE("Little's law holds", "[long]") {
 }
 
 TEST_CASE("A lone processor that waits for each answer never waits for anything else") {
-  const auto draw = GENERATE(&random_system, &random_graph_system);
+  const auto draw = GENERATE(&random_system, &random_graph_system, &with_instant_links);
   Scenario scenario = draw(GENERATE(range(3000, 3200)));
   scenario.run.replications = 1;
   scenario.traffic.packets = Time::of(1);

@@ -57,6 +57,11 @@ TEST_CASE("A lone request takes the time of an empty system") {
       {"", 3},
       {"buffering=input", 3},
       {"link_delay=3 queue=1", 10},
+      {"link_delay=0", 1},
+      {"link_delay=0 buffering=input queue=1", 2},
+      {"link_delay=0 replies=true service=4", 6},
+      {"link_delay=0 transfer=2 request_flits=3", 6},
+      {"link_delay=0 buffering=shared extra_stages=1", 1},
       {"transfer=2 service=4", 9},
       {"replies=true", 7},
       {"replies=true buffering=input link_delay=2 service=4", 16},
@@ -136,6 +141,31 @@ TEST_CASE("A slot comes back after the link delay and the credit delay") {
   const std::string common = "count=2 buffering=input buffer=1 outstanding=2 link_delay=3 ";
   CHECK(delays(common + "credit_delay=2", stream) == Cycles{3, 7});
   CHECK(delays(common + "admission=same-cycle", stream) == Cycles{3, 5});
+}
+
+// Processors 0 and 2 share the upper link out of their first switch. The loser waits behind that
+// switch, and a cycle later meets processor 1's request for the same module.
+TEST_CASE("A link without a delay still passes one packet per cycle") {
+  for (const std::string buffering : {"output", "input"}) {
+    const std::string system = "count=4 link_delay=0 buffering=" + buffering;
+    INFO(system);
+    CHECK(delays(system, {{0, 0, 0}, {0, 1, 2}}) == Cycles{1, 1});
+    CHECK(delays(system, {{0, 0, 0}, {0, 2, 1}}) == Cycles{1, 2});
+    CHECK(delays(system, {{0, 0, 0}, {0, 2, 1}, {1, 1, 1}}) == Cycles{1, 2, 2});
+  }
+}
+
+TEST_CASE("Links without a delay are refused where the stages cannot act from the first on") {
+  const auto [settings, reason] = GENERATE(table<std::string, std::string>({
+      {"admission=same-cycle", "same-cycle admission needs the last"},
+      {"buffering=virtual-output", "needs first-in, first-out queues"},
+      {"buffering=input speedup=2", "needs first-in, first-out queues"},
+      {"switch=virtual-channel", "needs first-in, first-out queues"},
+      {"topology=mesh", "links all lead on to a later stage"},
+      {R"(topology=hierarchy level=[{name="t",size=4},{name="g",size=4}])", "with a hierarchy"},
+  }));
+  CHECK_THROWS_WITH(scenario_of("count=16 load=0.1 link_delay=0 " + settings),
+                    Catch::Contains("network.link_delay = 0") && Catch::Contains(reason));
 }
 
 TEST_CASE("A full module holds packets back in the network") {

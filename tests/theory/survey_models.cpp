@@ -73,6 +73,30 @@ TEST_CASE("The models of packet networks keep their recorded values") {
   utilization("topology=bus buses=8 think=1", "0.1168");
 }
 
+// Unbounded queues refuse nothing, so the links' time only shifts each stage against the last.
+TEST_CASE("Links without a delay save a cycle for each stage but one, and no waiting") {
+  const std::string system = "count=64 buffer=unbounded load=0.5 seed=3 link_delay=0";
+  check_digits("kruskal-snir", system, delay, "2.500000");
+  // Another simulator gives 7.718 +- 0.006 with a cycle for each stage.
+  check_agreement(simulate(scenario_of(system + " precision=0.003")), {delay}, {7.718 - 5, 0.006});
+}
+
+TEST_CASE("The model of figure 11 adds the waits between the stages") {
+  // With X = 0.2, each of the two waits is (1/2) 0.2 / 1.6 and that at the module 0.15 / 1.7.
+  Scenario scenario = scenario_of("count=4 replies=true think={geometric=2} link_delay=0");
+  scenario.processors.think->values = {5 - 3 - 2 * 0.0625 - 0.15 / 1.7};
+  CHECK(solve("packet-decomposition", scenario).values.at({throughput}) == Approx(0.2));
+
+  const std::string links = GENERATE("link_delay=0", "link_delay=0 radix=4", "link_delay=1",
+                                     "link_delay=2 topology=shuffle stages=[[4,2],[4,8]]");
+  const std::string think = GENERATE("1", "{geometric=5}");
+  scenario = scenario_of("count=16 replies=true service=4 think=" + think + " " + links);
+  INFO(describe(scenario));
+  CHECK(solve("packet-decomposition", scenario).values.at({processor_utilization}) ==
+        Approx(simulate(scenario).estimates.at({processor_utilization})->value)
+            .epsilon(scenario.run.tolerance));
+}
+
 TEST_CASE("Lin's hot-spot form tends to (2r - 1) / r^2") {
   const Scenario scenario =
       scenario_of("count=65536 switch=unbuffered load=1 pattern=biased bias=0.9");

@@ -1,9 +1,11 @@
 // The fabric of switches that move whole packets, from buffer to buffer.
 #include "sim/clocked/networks/packet_fabric.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <stdexcept>
 
+#include "scenario/link_times.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"
 #include "sim/clocked/switches/switch.hpp"
 
@@ -44,7 +46,7 @@ class PacketFabric final : public WholePacketFabric {
 
   bool buffers_at_inputs_;
   Refusal refusal_at_sender_;
-  std::vector<std::unique_ptr<Switches>> stages_;  ///< From the last to the first.
+  std::vector<std::unique_ptr<Switches>> stages_;  ///< In the order in which they act.
   std::vector<FifoBuffer> latches_;
   std::vector<OpenExit> open_exits_;
   std::vector<std::uint32_t> exits_;    ///< The links into the destinations.
@@ -58,6 +60,9 @@ PacketFabric::PacketFabric(Terminals& terminals, Direction direction)
   const Graph& graph = links_.graph();
   for (std::size_t stage = graph.stages(); stage > 0; --stage) {
     stages_.push_back(make_switches(links_, stage));
+  }
+  if (has_instant_links(links_.network())) {
+    std::ranges::reverse(stages_);
   }
   if (has_open_exits()) {
     open_exits_.reserve(links_.buffered_in(0).size());
@@ -106,6 +111,7 @@ void PacketFabric::run_cycle() {
 }
 
 /// The last stage acts first, so that a slot which refills at once can be filled in this cycle.
+/// Over links without a delay the first does, so that a packet can go on in this cycle.
 void PacketFabric::run_switches() {
   for (const auto& stage : stages_) {
     stage->run_cycle();
