@@ -118,6 +118,21 @@ TEST_CASE("The busiest resource bounds the throughput") {
   bound("topology=shuffle stages=[[8,2],[8,32]]", "0.250000");
 }
 
+TEST_CASE("Buses under favourite traffic reduce to the crossbar and to uniform traffic") {
+  const auto bandwidth_of = [](const std::string& model, const std::string& settings) {
+    return solve(model, scenario_of("count=512 load=0.9 " + settings)).values.at({bandwidth});
+  };
+  const std::string favourite = " pattern=favourite fraction=";
+  CHECK(bandwidth_of("multiple-bus", buses + "buses=512" + favourite + "0.6") ==
+        Approx(bandwidth_of("favourite-memory", circuit_crossbar + favourite + "0.6"))
+            .epsilon(1e-11));
+  CHECK(bandwidth_of("multiple-bus", buses + "buses=300" + favourite + "0.001953125") ==
+        Approx(bandwidth_of("multiple-bus", buses + "buses=300")).epsilon(1e-11));
+  CHECK_FALSE(model_named("multiple-bus")
+                  .fit(scenario_of(buses + "count=4 buses=2 load=1" + favourite + "0.2"))
+                  .usable());
+}
+
 TEST_CASE("A need names the topology or the pattern that is needed") {
   const Scenario scenario = scenario_of("count=4 load=1");
   CHECK(needs_topology("butterfly").refusal(scenario, "") == "needs the butterfly topology");

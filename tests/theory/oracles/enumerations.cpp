@@ -1,4 +1,6 @@
 // Small clocked systems without buffers, solved by going through every way that a cycle can go.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
@@ -82,6 +84,33 @@ TEST_CASE("The models that drop the losers match an enumeration of all requests"
   CHECK(bandwidth_by("patel", uniform) == mean(0.25, modules_reached));
   CHECK(bandwidth_by("favourite-delta", favourite) == mean(0.6, modules_reached));
   CHECK(bandwidth_by("unbuffered", favourite) == mean(0.6, modules_reached));
+}
+
+TEST_CASE("The models of buses match an enumeration of favourite requests") {
+  const auto sizes = GENERATE(table<int, int>({{4, 4}, {3, 5}, {6, 3}, {5, 3}}));
+  const int processors = std::get<0>(sizes);
+  const int modules = std::get<1>(sizes);
+  const double buses = GENERATE(1, 2, 3);
+  const double favourite = GENERATE(0.4, 0.9, 1.0);
+  const auto share = [=](int processor, int module) {
+    return processor % modules == module ? favourite : (1 - favourite) / (modules - 1);
+  };
+  const auto busy_at = [&](double rate) {
+    double busy = 0;
+    for (const auto& [requests, probability] : all_requests(processors, modules, rate, share)) {
+      busy += probability * std::min(modules_asked(requests), buses);
+    }
+    return Approx(busy).epsilon(1e-10);
+  };
+  const std::string system =
+      fmt::format("topology=bus count={} memories.count={} buses={} pattern=favourite fraction={} ",
+                  processors, modules, buses, favourite);
+  INFO(system);
+  CHECK(bandwidth_by("multiple-bus", system + "load=0.7") == busy_at(0.7));
+  CHECK(bandwidth_by("multiple-bus", system + "load=1") == busy_at(1));
+  // At load 1/2 a processor pauses for one cycle per grant, and bids in all others.
+  const double adjusted = bandwidth_by("multiple-bus-adjusted", system + "load=0.5 outstanding=1");
+  CHECK(adjusted == busy_at(1 - adjusted / processors));
 }
 
 TEST_CASE("Bhandarkar's model matches the chain of all queue lengths") {
