@@ -23,6 +23,7 @@ std::vector<Model> models_as_declared() {
       turn_back_combined_model(),
       turn_back_feedback_model(),
       rotating_model(),
+      joint_single_buffer_model(),
       single_buffer_model(),
       kruskal_snir_model(),
       bhandarkar_model(),

@@ -23,6 +23,7 @@ Model persistent_tabulated_model();  // persistent_blocking.cpp
 Model turn_back_combined_model();
 Model turn_back_feedback_model();
 Model rotating_model();
+Model joint_single_buffer_model();
 Model single_buffer_model();
 Model kruskal_snir_model();
 Model bhandarkar_model();

@@ -104,6 +104,32 @@ TEST_CASE("Lin's hot-spot form tends to (2r - 1) / r^2") {
         Approx(0.8 / 0.81).epsilon(1e-5));
 }
 
+TEST_CASE("The joint chain of single buffers is exact for one switch") {
+  const std::string system = std::string("count=2 buffering=input buffer=1 ") +
+                             GENERATE("admission=same-cycle ", "admission=start-of-cycle ") +
+                             GENERATE("load=1e-9", "load=0.4", "load=1");
+  INFO(system);
+  const Prediction joint = solve("joint-single-buffer", scenario_of(system));
+  const Prediction exact = solve("input-queues", scenario_of(system + " topology=crossbar"));
+  for (const Quantity quantity : {throughput, delay}) {
+    CHECK(joint.values.at({quantity}) == Approx(exact.values.at({quantity})).epsilon(1e-5));
+  }
+}
+
+TEST_CASE("The joint chain of single buffers is within 5% of the simulation up to 64 ports") {
+  const Scenario scenario =
+      scenario_of(std::string("buffering=input buffer=1 precision=0.003 ") +
+                  GENERATE("admission=same-cycle ", "admission=start-of-cycle ") +
+                  GENERATE("count=8 ", "count=64 ") + GENERATE("load=0.3", "load=1"));
+  INFO(describe(scenario));
+  const Measurements predicted = solve("joint-single-buffer", scenario).values;
+  const Outcome outcome = simulate(scenario);
+  for (const Quantity quantity : {throughput, delay}) {
+    CHECK(predicted.at({quantity}) ==
+          Approx(outcome.estimates.at({quantity})->value).epsilon(0.05));
+  }
+}
+
 TEST_CASE("The busiest resource bounds the throughput") {
   const auto bound = [](const std::string& settings, const std::string& digits) {
     check_digits("busiest-link", "count=64 load=0.1 " + settings, throughput_bound, digits);
