@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "models/assumptions.hpp"
+#include "models/terminal_measures.hpp"
 #include "support/input_error.hpp"
 #include "support/lists.hpp"
 #include "support/names.hpp"
@@ -65,7 +66,8 @@ std::vector<Model> models_as_declared() {
 }  // namespace
 
 const std::vector<Model>& all_models() {
-  static const std::vector<Model> models = mapped(models_as_declared(), with_fair_arbiters);
+  static const std::vector<Model> models =
+      mapped(mapped(models_as_declared(), with_fair_arbiters), with_alike_terminals);
   return models;
 }
 

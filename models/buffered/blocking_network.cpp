@@ -51,12 +51,9 @@ class BlockingNetwork {
       const QueueClass& each = classes_[index];
       result.occupancy[each.level] += each.members * queues_[index].state.mean_length;
       result.delivered += each.level == stages() ? each.members * queues_[index].state.busy : 0;
-      for (const std::size_t line : each.observed_lines) {
-        result.details[{Quantity::link_occupancy, each.level, line}] =
-            queues_[index].state.mean_length;
-      }
     }
     result.path_delay = path_delay();
+    result.details = details();
     return result;
   }
 
@@ -70,6 +67,29 @@ class BlockingNetwork {
   };
 
   std::size_t stages() const { return classes_.back().level; }
+
+  /// Works upstream. A packet's time from a queue on is its stay there, by Little's law, and the
+  /// mean of that time over the queues that it goes to.
+  Measurements details() const {
+    Measurements values;
+    std::vector<double> onward(classes_.size());
+    for (std::size_t index = classes_.size(); index-- > 0;) {
+      const QueueClass& each = classes_[index];
+      const Queue& queue = queues_[index];
+      double flow = each.level == stages() ? queue.state.busy : 0;
+      double packets = queue.state.mean_length;
+      for (const auto& [target, share, rival_share] : each.targets) {
+        const double refusal =
+            queues_[target].state.refusal(queues_[each.rival].bids() * rival_share);
+        const double passed = queue.bids() * share * (1 - refusal);
+        flow += passed;
+        packets += passed * onward[target];
+      }
+      onward[index] = flow > 0 ? packets / flow : 0;
+      add_members(*scenario_, each, {flow, queue.state.mean_length, onward[index]}, values);
+    }
+    return values;
+  }
 
   /// Section 6.3.1.2: Little's law for each queue on the way. A path without traffic has none.
   std::optional<double> path_delay() const {

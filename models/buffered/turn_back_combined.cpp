@@ -72,6 +72,8 @@ Prediction solve_turn_back_combined(const Scenario& scenario) {
     totals.occupancy[each.level] += packets;
     totals.doomed_in_network += each.level > 0 ? packets * (1 - success[index]) : 0;
     totals.delivered += each.level == classes.back().level ? each.members * states[index].busy : 0;
+    const double flow = states[index].busy * (each.level == 0 ? success[index] : 1);
+    add_members(scenario, each, {flow, states[index].mean_length}, totals.details);
   }
   totals.doomed = scenario.processors.queued() ? 0 : totals.doomed_in_network;
   return predict(scenario, totals);

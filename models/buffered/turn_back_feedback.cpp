@@ -9,6 +9,7 @@
 #include "models/numerics/fixed_point.hpp"
 #include "models/queueing/queue_chain.hpp"
 #include "models/symmetry/stream_steps.hpp"
+#include "models/terminal_measures.hpp"
 
 namespace crosspoint {
 namespace {
@@ -64,6 +65,7 @@ class Feedback {
       }
     }
     totals.path_delay = path_delay();
+    totals.details = details();
     return saturated_ ? Prediction{Prediction::Status::saturated} : predict(*scenario_, totals);
   }
 
@@ -74,6 +76,21 @@ class Feedback {
     double retries = 0;   ///< Packets per cycle that will be turned back further on.
     double mean_length = 0;
   };
+
+  /// Nothing is lost, so each line carries its offered flow and its retries.
+  Measurements details() const {
+    Measurements values;
+    for (std::size_t line = 0; line < wiring_.lines(0); ++line) {
+      add_processor(*scenario_, line, flows_.flow(0, line), std::nullopt, values);
+      add_module(*scenario_, line, flows_.flow(wiring_.stages(), line), values);
+      for (std::size_t level = 1; scenario_->observe.links && level <= wiring_.stages(); ++level) {
+        const Line& each = lines_[level][line];
+        values[{Quantity::link_utilization, level, line}] = flows_.flow(level, line) + each.retries;
+        values[{Quantity::link_occupancy, level, line}] = each.mean_length;
+      }
+    }
+    return values;
+  }
 
   /// Section 6.2.1.1: the time so far, with all that it takes to get past each stage, is spent
   /// again whenever the next refuses. A path without traffic has no delay.

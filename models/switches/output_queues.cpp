@@ -9,6 +9,7 @@
 #include "models/catalogue.hpp"
 #include "models/numerics/distributions.hpp"
 #include "models/switches/one_switch.hpp"
+#include "models/terminal_measures.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "support/system/cancellation.hpp"
 
@@ -95,11 +96,11 @@ std::size_t distinct_outputs(const Scenario& scenario) {
   return scenario.traffic.pattern == "uniform" ? 1 : scenario.module_count();
 }
 
-/// How many outputs have each list of rates.
-std::map<OutputRates, double> kinds_of_outputs(const Scenario& scenario) {
+/// The outputs that have each list of rates.
+std::map<OutputRates, std::vector<std::size_t>> kinds_of_outputs(const Scenario& scenario) {
   const auto matrix = traffic_matrix(scenario);
   const std::size_t distinct = distinct_outputs(scenario);
-  std::map<OutputRates, double> kinds;
+  std::map<OutputRates, std::vector<std::size_t>> kinds;
   for (std::size_t module = 0; module < distinct; ++module) {
     OutputRates rates;
     for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
@@ -107,18 +108,29 @@ std::map<OutputRates, double> kinds_of_outputs(const Scenario& scenario) {
                       matrix->probability(processor, module));
     }
     std::ranges::sort(rates);
-    kinds[rates] += static_cast<double>(scenario.module_count()) / static_cast<double>(distinct);
+    std::vector<std::size_t>& outputs = kinds[rates];
+    for (std::size_t alike = module; alike < scenario.module_count(); alike += distinct) {
+      outputs.push_back(alike);
+    }
   }
   return kinds;
 }
 
 Prediction solve_output_queues(const Scenario& scenario) {
   OutputMeans all;
+  NetworkTotals totals(1);
   for (const auto& [rates, outputs] : kinds_of_outputs(scenario)) {
     throw_if_cancelled();
-    all.add(solve_output({rates, scenario.network.buffer}, scenario.network), outputs);
+    const OutputMeans means = solve_output({rates, scenario.network.buffer}, scenario.network);
+    all.add(means, static_cast<double>(outputs.size()));
+    for (const std::size_t output : outputs) {
+      add_module(scenario, output, means.busy, totals.details);
+      if (scenario.observe.links) {
+        totals.details[{Quantity::link_utilization, 1, output}] = means.busy;
+        totals.details[{Quantity::link_occupancy, 1, output}] = means.length;
+      }
+    }
   }
-  NetworkTotals totals(1);
   totals.delivered = all.busy;
   totals.occupancy[1] = all.length;
   Prediction result = predict(scenario, totals);

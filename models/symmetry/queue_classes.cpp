@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "models/assumptions.hpp"
+#include "models/terminal_measures.hpp"
 
 namespace crosspoint {
 namespace {
@@ -75,6 +76,9 @@ class Colouring {
         ++each.members;
         if (observe.links && level > 0) {
           each.observed_lines.push_back(line);
+        }
+        if (level == 0 || level == stages_) {
+          each.terminals.push_back(line);
         }
       }
     }
@@ -149,7 +153,10 @@ std::vector<QueueClass> one_class_per_level(const Scenario& scenario) {
   std::vector<QueueClass> classes;
   for (std::size_t level = 0; level <= scenario.shape().stages(); ++level) {
     const QueueClass::Input input{.queue = level - 1, .share = 0.5};
-    const QueueClass::Target target{.queue = level + 1, .share = 0.5, .rival_share = 0.5};
+    const QueueClass::Target target =
+        level < scenario.shape().stages()
+            ? QueueClass::Target{.queue = level + 1, .share = 0.5, .rival_share = 0.5}
+            : QueueClass::Target{};
     classes.push_back({.level = level,
                        .members = static_cast<double>(scenario.processors.count),
                        .load = level == 0 ? scenario.processors.load_of(0) : 0,
@@ -162,6 +169,21 @@ std::vector<QueueClass> one_class_per_level(const Scenario& scenario) {
 }
 
 }  // namespace
+
+void add_members(const Scenario& scenario, const QueueClass& each, const ClassMeans& means,
+                 Measurements& values) {
+  for (const std::size_t terminal : each.terminals) {
+    if (each.level == 0) {
+      add_processor(scenario, terminal, means.flow, means.delay, values);
+    } else {
+      add_module(scenario, terminal, means.flow, values);
+    }
+  }
+  for (const std::size_t line : each.observed_lines) {
+    values[{Quantity::link_utilization, each.level, line}] = means.flow;
+    values[{Quantity::link_occupancy, each.level, line}] = means.length;
+  }
+}
 
 bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue) {
   const QueueClass::Target& own = classes[queue].targets[0];

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "models/symmetry/stream_steps.hpp"
+#include "scenario/measures.hpp"
 
 namespace crosspoint {
 
@@ -26,11 +27,25 @@ struct QueueClass {
   double members = 0;
   double load = 0;                          ///< At level 0 only.
   std::array<Input, 2> inputs{};            ///< Not at level 0.
-  std::array<Target, 2> targets{};          ///< Not at the last level.
+  std::array<Target, 2> targets{};          ///< Their shares are 0 at the last level.
   std::size_t rival = 0;                    ///< The class at the other input of the next switch.
   bool on_path = false;                     ///< Whether a member lies on `observe.path`.
   std::vector<std::size_t> observed_lines;  ///< Its members, with `observe.links`.
+  /// At level 0 its processors, and at the last level its modules. It is empty where
+  /// is_fully_symmetric().
+  std::vector<std::size_t> terminals;
 };
+
+/// What a model finds for one member of a class.
+struct ClassMeans {
+  double flow = 0;  ///< Packets per cycle; at level 0, only those that reach their module.
+  double length = 0;
+  std::optional<double> delay;  ///< At level 0, that of the delivered requests.
+};
+
+/// Adds the measures of the class's processors, lines and modules that the scenario observes.
+void add_members(const Scenario& scenario, const QueueClass& each, const ClassMeans& means,
+                 Measurements& values);
 
 /// Whether the rival of a class numbers the outputs of their switch the other way round.
 bool is_rival_mirrored(const std::vector<QueueClass>& classes, std::size_t queue);

@@ -164,4 +164,24 @@ std::vector<StreamGraph::Traffic> StreamGraph::traffic(const std::vector<Throttl
   return result;
 }
 
+std::vector<double> StreamGraph::path_sums(const std::vector<Throttling>& throttling,
+                                           const std::vector<double>& stays) const {
+  std::vector<double> onward(streams_.size());
+  std::vector<double> sums(classes_.size());
+  std::vector<double> flows(classes_.size());
+  for (std::size_t index = 1; index < streams_.size(); ++index) {
+    const Stream& stream = streams_[index];
+    for (const std::size_t output : {0U, 1U}) {
+      const double passed = stream.share[output] * (1 - throttling[stream.queue].refusal[output]);
+      const std::size_t target = classes_[stream.queue].targets[output].queue;
+      onward[index] += passed * (stays[target] + onward[stream.next[output]]);
+      flows[stream.queue] += stream.offered * passed;
+    }
+    sums[stream.queue] += stream.offered * onward[index];
+  }
+  std::ranges::transform(sums, flows, sums.begin(),
+                         [](double sum, double flow) { return flow > 0 ? sum / flow : 0; });
+  return sums;
+}
+
 }  // namespace crosspoint

@@ -32,6 +32,10 @@ class StreamGraph {
 
   /// With `retries` a refused request starts again at its processor; else it is lost.
   std::vector<Traffic> traffic(const std::vector<Throttling>& throttling, bool retries) const;
+  /// For each class of processors, the mean sum of `stays` over the later classes on the paths of
+  /// its requests. Only the first stage may lose any.
+  std::vector<double> path_sums(const std::vector<Throttling>& throttling,
+                                const std::vector<double>& stays) const;
 
  private:
   /// The requests that share a class and will take the same classes from there on.

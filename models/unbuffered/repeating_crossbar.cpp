@@ -11,10 +11,12 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <span>
 
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/queueing/finite_sources.hpp"
+#include "models/terminal_measures.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "support/system/cancellation.hpp"
@@ -35,7 +37,8 @@ struct Visit {
 struct Group {
   double members;
   double pause;
-  double cycle = 0;  ///< From one request to the next.
+  std::size_t first = 0;  ///< The members are this processor and those that follow it.
+  double cycle = 0;       ///< From one request to the next.
 };
 
 class Crossbar {
@@ -61,7 +64,7 @@ class Crossbar {
               {.group = groups_.size(), .sources = 1, .modules = 1, .share = share});
         }
       }
-      groups_.push_back({1, mean_pause(processors, processor)});
+      groups_.push_back({1, mean_pause(processors, processor), processor});
     }
   }
 
@@ -88,12 +91,31 @@ class Crossbar {
     const auto total = [&](const auto& of_group) {
       return std::transform_reduce(groups_.begin(), groups_.end(), 0.0, std::plus{}, of_group);
     };
-    return predict_repeating(
+    Prediction result = predict_repeating(
         scenario, total([](const Group& group) { return group.members / group.cycle; }),
         total([](const Group& group) { return group.members * group.pause / group.cycle; }));
+    std::vector<double> throughputs(scenario.processors.count);
+    for (const Group& group : groups_) {
+      std::ranges::fill(
+          std::span(throughputs).subspan(group.first, static_cast<std::size_t>(group.members)),
+          1 / group.cycle);
+    }
+    add_repeating_terminals(scenario, throughputs, result.values);
+    for (std::size_t module = 0; scenario.observe.modules && module < scenario.module_count();
+         ++module) {
+      result.values[{Quantity::module_queue, module}] =
+          mean_queue(modules_[modules_.size() == 1 ? 0 : module]);
+    }
+    return result;
   }
 
  private:
+  double mean_queue(const std::vector<Visit>& visits) const {
+    return std::transform_reduce(
+        visits.begin(), visits.end(), 0.0, std::plus{},
+        [this](const Visit& visit) { return visit.sources * rate(visit) * visit.sojourn; });
+  }
+
   double rate(const Visit& visit) const { return visit.share / groups_[visit.group].cycle; }
   /// How much of a module's queue one processor puts in a newcomer's way.
   double obstruction(const Visit& visit) const { return rate(visit) * (visit.sojourn - 0.5); }

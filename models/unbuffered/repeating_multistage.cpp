@@ -8,6 +8,7 @@
 #include "models/catalogue.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/symmetry/stream_graph.hpp"
+#include "models/terminal_measures.hpp"
 #include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {
@@ -133,6 +134,16 @@ class GeneralNetwork {
     return sum;
   }
 
+  std::vector<double> throughputs(std::size_t processors) const {
+    std::vector<double> all(processors);
+    for (std::size_t queue = 0; graph_.classes()[queue].level == 0; ++queue) {
+      for (const std::size_t processor : graph_.classes()[queue].terminals) {
+        all[processor] = graph_.classes()[queue].load * throttling_[queue].admitted;
+      }
+    }
+    return all;
+  }
+
  private:
   /// A processor pauses for 1 / load - 1 cycles and then attempts until it is served, which sets
   /// the share of its load that it issues. Returns the largest change.
@@ -186,8 +197,10 @@ Prediction solve_repeating_multistage(const Scenario& scenario) {
   if (!iterate_to_fixed_point([&] { return network.sweep(); })) {
     return {Prediction::Status::not_converged};
   }
-  return predict_repeating(scenario, network.total([](double) { return 1; }),
-                           network.total([](double load) { return 1 / load - 1; }));
+  Prediction result = predict_repeating(scenario, network.total([](double) { return 1; }),
+                                        network.total([](double load) { return 1 / load - 1; }));
+  add_repeating_terminals(scenario, network.throughputs(scenario.processors.count), result.values);
+  return result;
 }
 
 bool has_solver(const Scenario& scenario) {

@@ -6,6 +6,7 @@
 
 #include "models/catalogue.hpp"
 #include "models/numerics/distributions.hpp"
+#include "models/terminal_measures.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "support/system/cancellation.hpp"
 
@@ -61,8 +62,11 @@ Prediction solve_single_bus(const Scenario& scenario) {
   }
   const std::vector<double> steady = steady_distribution(std::move(branches));
   const double serving = std::accumulate(steady.begin() + 1, steady.end(), 0.0);
-  return predict_repeating(
+  Prediction result = predict_repeating(
       scenario, serving / (steady[0] + serving * scenario.memories.service_of(0).mean()));
+  add_repeating_terminals(
+      scenario, std::vector(processors, result.values.at({Quantity::throughput})), result.values);
+  return result;
 }
 
 double seconds_for_single_bus(const Scenario& scenario) {

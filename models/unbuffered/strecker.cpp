@@ -4,6 +4,7 @@
 #include <map>
 
 #include "models/catalogue.hpp"
+#include "models/terminal_measures.hpp"
 #include "models/unbuffered/circuit.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
 #include "support/lists.hpp"
@@ -44,9 +45,7 @@ Prediction solve_strecker(const Scenario& scenario) {
   std::size_t module = 0;
   for (const double idle : log_idle(scenario)) {
     bandwidth -= std::expm1(idle);
-    if (scenario.observe.modules) {
-      by_module[{Quantity::module_utilization, module++}] = -std::expm1(idle);
-    }
+    add_module(scenario, module++, -std::expm1(idle), by_module);
   }
   Prediction result = predict_dropping(scenario, bandwidth);
   result.values.merge(by_module);

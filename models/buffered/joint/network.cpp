@@ -191,6 +191,7 @@ void SwitchNetwork::follow_streams() {
           sum(front_of(queue).granted) * (1 - ratio(sum(traffic.delivered), entering, 1));
     }
   }
+  throttling_ = std::move(throttling);
 }
 
 std::vector<double> SwitchNetwork::state() {
@@ -217,12 +218,40 @@ void SwitchNetwork::restore(const std::vector<double>& state) {
   }
 }
 
+double SwitchNetwork::length_of(std::size_t queue) const {
+  return class_of(queue).level == 0 ? source_.mean_length(source_queue(queue))
+                                    : mean_of(back_of(queue).probability);
+}
+
+double SwitchNetwork::flow_of(std::size_t queue) const {
+  if (class_of(queue).level == 0) {
+    return sum(traffic_[queue].delivered);
+  }
+  const bool heads_always_leave = class_of(queue).level == graph_.stages() || buffer_.leaves(false);
+  return heads_always_leave ? 1 - back_of(queue).probability[0] : sum(front_of(queue).granted);
+}
+
+Measurements SwitchNetwork::details() const {
+  std::vector<double> stays;
+  for (std::size_t queue = 0; queue < queues_.size(); ++queue) {
+    stays.push_back(flow_of(queue) > negligible ? length_of(queue) / flow_of(queue) : 0);
+  }
+  const std::vector<double> in_network = graph_.path_sums(throttling_, stays);
+  Measurements values;
+  for (std::size_t queue = 0; queue < queues_.size(); ++queue) {
+    // A packet that is turned back passes some queues several times, which the sums do not count.
+    const auto delay =
+        buffer_.leaves(false) ? std::nullopt : std::optional(stays[queue] + in_network[queue]);
+    add_members(*scenario_, class_of(queue), {flow_of(queue), length_of(queue), delay}, values);
+  }
+  return values;
+}
+
 NetworkTotals SwitchNetwork::totals() const {
   NetworkTotals result(graph_.stages());
   for (std::size_t queue = 0; queue < queues_.size(); ++queue) {
     const QueueClass& each = class_of(queue);
-    const double length = each.level == 0 ? source_.mean_length(source_queue(queue))
-                                          : mean_of(back_of(queue).probability);
+    const double length = length_of(queue);
     result.occupancy[each.level] += each.members * length;
     if (each.level == graph_.stages()) {
       result.delivered += each.members * (1 - back_of(queue).probability[0]);
@@ -231,10 +260,8 @@ NetworkTotals SwitchNetwork::totals() const {
           each.members * length *
           (1 - ratio(sum(traffic_[queue].delivered), sum(traffic_[queue].bids), 1));
     }
-    for (const std::size_t line : each.observed_lines) {
-      result.details[{Quantity::link_occupancy, each.level, line}] = length;
-    }
   }
+  result.details = details();
   result.doomed = scenario_->processors.queued() ? 0 : result.doomed_in_network;
   return result;
 }

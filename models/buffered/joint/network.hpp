@@ -60,6 +60,10 @@ class SwitchNetwork {
   double step(Switch& each);
   /// Updates each queue's mix of directions and its returns, from the refusals in the chains.
   void follow_streams();
+  double length_of(std::size_t queue) const;
+  double flow_of(std::size_t queue) const;
+  /// The measures of the processors, lines and modules that are observed.
+  Measurements details() const;
 
   const Scenario* scenario_;
   StreamGraph graph_;
@@ -68,6 +72,7 @@ class SwitchNetwork {
   InputQueue buffer_;
   std::vector<Queue> queues_;
   std::vector<Switch> switches_;
+  std::vector<StreamGraph::Throttling> throttling_;
   std::vector<StreamGraph::Traffic> traffic_;
 };
 
