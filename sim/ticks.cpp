@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "scenario/link_times.hpp"
 #include "scenario/platform/platform.hpp"
 #include "sim/clocked/routers/timing.hpp"
 
@@ -97,6 +98,9 @@ double time_on_longest_path(const Scenario& scenario) {
     const std::size_t latency = std::max(network.link_delay, census.longest_delay);
     return ways * static_cast<double>(
                       head_time(network, census.most_hops, (census.most_hops - 1) * latency));
+  }
+  if (network.clocked() && census.longest_delay == 0) {
+    return ways * static_cast<double>(time_on_path(network, census.most_hops));
   }
   const std::size_t slowest_hop =
       std::max(network.hop_time(), network.hop_time(census.longest_delay));

@@ -91,7 +91,7 @@ TEST_CASE("Little's law holds", "[long]") {
   }
   scenario.traffic.classes = {1};
   scenario.traffic.packets = Time::of(1);
-  if (scenario.modules_have_several_links()) {
+  if (scenario.modules_have_several_links() && scenario.network.link_delay == 0) {
     scenario.memories.queue = unbounded;  // A full module always takes from its first link.
   }
   if (scenario.can_saturate() || scenario.network.switch_kind == "unbuffered") {
