@@ -71,9 +71,8 @@ double services_per_second(const std::string& crosspoint, System system) {
   constexpr double length = 400'000;
   system.settings.insert(system.settings.end(), {"run.replications=2", "run.warmup=0",
                                                  fmt::format("run.length={}", length)});
-  const Usage usage =
-      run_crosspoint({crosspoint, "run", "--threads=1", "--models=none", "--format=csv", "--quiet"},
-                     system.settings);
+  const Usage usage = run_crosspoint(
+      {crosspoint, "run", "--threads=1", "--models=none", "--format=csv"}, system.settings);
   return 2 * 16 * length * system.services * number_after("throughput,simulation,", usage.output) /
          usage.cpu_seconds;
 }

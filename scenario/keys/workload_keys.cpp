@@ -89,9 +89,11 @@ std::vector<Key> terminal_keys() {
       {"processors.tasks", field(&Processors::tasks, whole_numbers(1, 256)),
        "Tasks that share a processor. Each thinks or runs the program, and leaves the processor to "
        "another while it waits.",
-       Condition{"to programs, and to processors.think with one outstanding request",
+       Condition{"to programs, and to processors.think with one outstanding request, "
+                 "except on platforms",
                  [](const Scenario& scenario) {
-                   return scenario.processors.takes_tasks() && !scenario.traffic.replayed();
+                   return scenario.processors.takes_tasks() && !scenario.traffic.replayed() &&
+                          !scenario.network.on_platform();
                  }}},
       {"processors.switch_time", field(&Processors::switch_time, times()),
        "The time that a processor takes to change from one task to another.",

@@ -250,7 +250,8 @@ TEST_CASE_METHOD(RandomScenarios, "Random scenarios over all keys run to their e
   for (const Key& key : all_keys()) {
     untried.insert(key.name);
   }
-  for (int accepted = 0; accepted < 1000;) {
+  // Some keys fit few systems, and can take longer to come up.
+  for (int accepted = 0; accepted < (untried.empty() ? 1000 : 4000);) {
     if (const auto scenario = next()) {
       INFO(describe(*scenario));
       check_runs(*scenario);

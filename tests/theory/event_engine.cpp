@@ -90,9 +90,13 @@ TEST_CASE("The event engine and SimGrid agree", "[long]") {
       answered + "topology=bus buses=2 control=token control_delay=0.1",
       event_crossbar + "count=3 memories.count=1 " + finite_program);
   INFO(settings);
-  const Scenario scenario = scenario_of(settings + " warmup=50 run.length=1500 replications=10");
+  // The distribution of the execution time needs many rounds.
+  const int longer = settings.ends_with(finite_program) ? 10 : 1;
+  const Scenario scenario = scenario_of(
+      settings + " warmup=50 replications=10 run.length=" + std::to_string(1500 * longer));
   // Our engine is so much faster that it can run until SimGrid's interval is all that counts.
-  const Outcome own = simulate(scenario_of(settings + " warmup=50 run.length=20000"));
+  const Outcome own =
+      simulate(scenario_of(settings + " warmup=50 run.length=" + std::to_string(20000 * longer)));
   const Outcome peer = simulate(scenario, {.engine = EngineKind::simgrid});
   CHECK(peer.engine == "simgrid");
   for (const auto& [measure, estimate] : peer.estimates) {

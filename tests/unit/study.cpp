@@ -163,7 +163,7 @@ TEST_CASE("A combination that makes no sense is refused with the reason") {
       {"load= think=2 outstanding=3 tasks=2", "with one outstanding request"},
       {"load= think=2 switch_time=1", "when processors.tasks is above 1"},
       {"load= think=2 tasks=2 switch_time=0.5", "a whole number from 0"},
-      {"return_service=1", "applies to asynchronous systems"},
+      {"return_service=1", "only to asynchronous systems"},
       {"timing=asynchronous service={erlang=[1,2],stages=[2],probabilities=[0.5,0.5]}",
        "is not allowed"},
       {"service={erlang=[1,2],stages=[1,2],probabilities=[0.5,0.5]}", "in a clocked system"},
