@@ -15,6 +15,7 @@ const std::vector<Family>& Family::all() {
       {"traces", [](S s) { return s.traffic.replayed(); }},
       {"programs", [](S s) { return s.programmed(); }},
       {"asynchronous buses", [](S s) { return !s.network.clocked() && s.network.on_buses(); }},
+      {"asynchronous circuits", [](S s) { return s.network.asynchronous_circuits(); }},
       {"asynchronous switches", [](S s) { return !s.network.clocked(); }},
       {"clocked buses", [](S s) { return s.network.on_buses(); }},
       {"circuits", [](S s) { return !s.network.packets(); }},

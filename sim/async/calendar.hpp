@@ -43,8 +43,7 @@ class Calendar {
   double now() const { return now_; }
 
   void schedule(double delay, Kind kind, std::uint32_t subject) {
-    // Knuth's linear congruence; its high bits are good enough to order a few ties.
-    random_ = random_ * 6364136223846793005U + 1442695040888963407U;
+    draw_tie_break();
     const std::uint64_t rank = ranks[static_cast<std::size_t>(kind)];
     const std::uint64_t tie_break = random_ >> (64 - (rank_at - tie_break_at));
     const Key key = key_at(now_ + delay) | (rank << rank_at | tie_break << tie_break_at |
@@ -52,6 +51,16 @@ class Calendar {
     if (!wheel_.try_push(key, now_ + delay, now_)) {
       heap_.push(key);
     }
+  }
+
+  /// Whether an event without delay would be the next. The caller may then handle it at once, with
+  /// the same result as if it had been scheduled.
+  bool take_next_turn() {
+    if (next() >> time_at == key_at(now_) >> time_at) {
+      return false;
+    }
+    draw_tie_break();
+    return true;
   }
 
   /// Calls `handle` for every event before `end`, in order, and then moves the time there.
@@ -100,6 +109,9 @@ class Calendar {
     const std::size_t slots = std::min(std::bit_ceil(slots_per_source * sources), most_slots);
     return {slots, static_cast<double>(slots) / (ticks_on_wheel * tick)};
   }
+
+  /// Knuth's linear congruence; its high bits are good enough to order a few ties.
+  void draw_tie_break() { random_ = random_ * 6364136223846793005U + 1442695040888963407U; }
 
   Key next() const { return std::min(wheel_.top(), heap_.top()); }
 

@@ -36,23 +36,42 @@ EventEngine::EventEngine(std::shared_ptr<const Workload> workload, std::size_t r
   }
 }
 
-[[gnu::flatten]] void EventEngine::run_until(double time) {
+void EventEngine::handle(Calendar::Entry event) {
+  if (event.kind == Calendar::Kind::service_end) {
+    end_service(event.subject);
+  } else if (event.kind == Calendar::Kind::transfer_end) {
+    interconnect_->on_event(event.subject);
+  } else if (event.kind == Calendar::Kind::latency_end) {
+    answer(event.subject);
+  } else if (event.kind == Calendar::Kind::return_end) {
+    end_return(event.subject);
+  } else {
+    --modules_[jobs_[event.subject].module].returning;
+    arrive(event.subject);
+  }
+}
+
+void EventEngine::run_processors(double time) {
   calendar_.run_until(time, [this](Calendar::Entry event) {
-    if (event.kind == Calendar::Kind::service_end) {
-      end_service(event.subject);
-    } else if (event.kind == Calendar::Kind::issue) {
-      programs_ ? run_program(event.subject) : end_pause(event.subject);
-    } else if (event.kind == Calendar::Kind::transfer_end) {
-      interconnect_->on_event(event.subject);
-    } else if (event.kind == Calendar::Kind::latency_end) {
-      answer(event.subject);
-    } else if (event.kind == Calendar::Kind::return_end) {
-      end_return(event.subject);
-    } else {
-      --modules_[jobs_[event.subject].module].returning;
-      arrive(event.subject);
+    event.kind == Calendar::Kind::issue ? end_pause(event.subject) : handle(event);
+  });
+}
+
+void EventEngine::run_tasks(double time) {
+  calendar_.run_until(time, [this](Calendar::Entry event) {
+    std::optional<std::uint32_t> processor = event.subject;
+    if (event.kind != Calendar::Kind::issue) {
+      handle(event);
+      processor = call_processors();
+    }
+    for (; processor; processor = call_processors()) {
+      run_program(*processor);
     }
   });
+}
+
+void EventEngine::run_until(double time) {
+  programs_ ? run_tasks(time) : run_processors(time);
   recorder_.times.elapsed = time;
   recorder_.times.computing = computing_.area(time);
   recorder_.times.returning = returning_.area(time);
@@ -112,7 +131,8 @@ std::uint32_t EventEngine::draw_module(std::uint32_t processor) {
 void EventEngine::run_program(std::uint32_t processor) {
   ProgramRunner::Action action = programs_->next(processor, calendar_.now());
   for (; action.is_request(); action = programs_->next(processor, calendar_.now())) {
-    const std::uint32_t module = action.module ? *action.module : draw_module(processor);
+    const std::uint32_t module =
+        action.module != ProgramRunner::Action::any_module ? action.module : draw_module(processor);
     const double service = scenario_->programmed()
                                ? programs_->service_of(action, module)
                                : traffic_.draw(scenario_->memories.service_of(module));
@@ -121,12 +141,19 @@ void EventEngine::run_program(std::uint32_t processor) {
   if (action.kind != ProgramRunner::Action::Kind::idle) {
     calendar_.schedule(action.time, Calendar::Kind::issue, processor);
   }
-  call_processors();
 }
 
-void EventEngine::call_processors() {
-  programs_->for_each_called(
-      [this](std::uint32_t processor) { calendar_.schedule(0, Calendar::Kind::issue, processor); });
+/// Lets the idle processors that have got work go on. If just one has, and nothing else happens at
+/// this instant, it is returned and spared the calendar.
+std::optional<std::uint32_t> EventEngine::call_processors() {
+  Fifo<std::uint32_t>& called = programs_->called();
+  if (called.size() == 1 && calendar_.take_next_turn()) {
+    return called.pop();
+  }
+  while (!called.empty()) {
+    calendar_.schedule(0, Calendar::Kind::issue, called.pop());
+  }
+  return std::nullopt;
 }
 
 void EventEngine::issue(std::uint32_t processor, std::uint32_t module, double service,
@@ -241,10 +268,10 @@ void EventEngine::record_queue(std::uint32_t module) {
 }
 
 void EventEngine::complete(JobId id) {
-  if (!scenario_->processors.return_service) {
-    finish(id);
-    return;
-  }
+  scenario_->processors.return_service ? queue_answer(id) : finish(id);
+}
+
+void EventEngine::queue_answer(JobId id) {
   Fifo<JobId>& queue = processors_[jobs_[id].processor].returned;
   queue.push(id);
   returning_.add(1, calendar_.now());
@@ -289,7 +316,6 @@ void EventEngine::retire(JobId id, double waited) {
   --processors_[processor].unanswered;
   if (programs_) {
     programs_->answer(jobs_[id].task, calendar_.now(), waited);
-    call_processors();
   } else {
     pause(processor);
   }

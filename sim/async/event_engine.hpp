@@ -66,7 +66,7 @@ class EventEngine final : public AsyncEngine {
   void arrive(JobId id);
   /// The job's answer has reached its processor.
   void complete(JobId id);
-  void lose(JobId id);
+  [[gnu::noinline]] void lose(JobId id);
 
  private:
   struct Processor {
@@ -88,8 +88,12 @@ class EventEngine final : public AsyncEngine {
   double first_share();
   void pause(std::uint32_t processor, double share = 1);
   void end_pause(std::uint32_t processor);
+  void handle(Calendar::Entry event);
+  // Each of these two loops is compiled as one piece, without the code of the other.
+  [[gnu::noinline, gnu::flatten]] void run_processors(double time);
+  [[gnu::noinline, gnu::flatten]] void run_tasks(double time);
   void run_program(std::uint32_t processor);
-  void call_processors();
+  std::optional<std::uint32_t> call_processors();
   std::uint32_t draw_module(std::uint32_t processor);
   void issue(std::uint32_t processor, std::uint32_t module, double service,
              ProgramRunner::TaskId task = 0);
@@ -97,8 +101,9 @@ class EventEngine final : public AsyncEngine {
   void end_service(std::uint32_t module);
   void answer(JobId id);
   std::uint16_t flits_of(const Job& job) const;
+  [[gnu::noinline]] void queue_answer(JobId id);
   void begin_return(std::uint32_t processor);
-  void end_return(std::uint32_t processor);
+  [[gnu::noinline]] void end_return(std::uint32_t processor);
   void finish(JobId id);
   void record_queue(std::uint32_t module);
   void retire(JobId id, double waited);

@@ -104,13 +104,14 @@ class MachineEngine final : public AsyncEngine {
     Place here;
     Place next;
     double last_transaction = 0;
-    std::size_t kind = 0;  ///< The class of its transaction.
+    const Visit* visit = nullptr;  ///< What its class does here.
+    std::size_t kind = 0;          ///< The class of its transaction.
     std::optional<double> began;
     std::size_t output = 0;  ///< Of the network in which it holds or wants a path.
     std::uint32_t last_link = 0;
   };
 
-  void run_until(double time) override {
+  [[gnu::flatten]] void run_until(double time) override {
     calendar_.run_until(time, [this](Calendar::Entry event) {
       if (event.kind == shared_end) {
         end_shared_service(
@@ -152,10 +153,7 @@ class MachineEngine final : public AsyncEngine {
     return result;
   }
 
-  const Visit& visit_of(Customer customer) const {
-    const CustomerState& state = customers_[customer];
-    return machine_.classes[state.kind].visits[state.here.bank];
-  }
+  const Visit& visit_of(Customer customer) const { return *customers_[customer].visit; }
 
   double draw_service(Customer customer) {
     const auto [bank, component] = customers_[customer].here;
@@ -191,6 +189,7 @@ class MachineEngine final : public AsyncEngine {
     if (!classes_.empty() && place.bank == machine_.counted_bank) {
       change_class(state);
     }
+    state.visit = &machine_.classes[state.kind].visits[place.bank];
     BankState& bank = banks_[place.bank];
     Station& station = bank.stations[place.component];
     bank.count_change(station.present, station.present + 1, calendar_.now());
@@ -267,7 +266,7 @@ class MachineEngine final : public AsyncEngine {
     move_on(customer);
   }
 
-  void plan_shared_service(Place place) {
+  [[gnu::noinline]] void plan_shared_service(Place place) {
     SharedTime& shared = banks_[place.bank].shared_times[place.component];
     if (!shared.empty()) {
       calendar_.schedule(
@@ -276,7 +275,7 @@ class MachineEngine final : public AsyncEngine {
     }
   }
 
-  void end_shared_service(Place place) {
+  [[gnu::noinline]] void end_shared_service(Place place) {
     BankState& bank = banks_[place.bank];
     Station& station = bank.stations[place.component];
     if (!bank.shared_times[place.component].is_due(calendar_.now())) {

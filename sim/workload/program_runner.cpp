@@ -14,6 +14,8 @@ ProgramRunner::ProgramRunner(const Scenario& scenario, const RandomStream& strea
       processors_(&scenario.processors),
       clocked_(scenario.network.clocked()),
       looks_ahead_(programs_->has_state([](const ProgramState& state) { return state.lead > 0; })),
+      changes_cost_(processors_->switching() > 0),
+      always_draws_(processors_->tasks == 1 && programs_->are_sequential()),
       sampler_(stream),
       signals_(programs_->signals),
       totals_(scenario, *programs_) {
@@ -21,8 +23,9 @@ ProgramRunner::ProgramRunner(const Scenario& scenario, const RandomStream& strea
     Core& core = cores_.emplace_back(Core{.last = static_cast<TaskId>(tasks_.size())});
     while (core.ready.size() < processors_->tasks) {
       core.ready.push(static_cast<TaskId>(tasks_.size()));
-      tasks_.push_back(
-          {static_cast<std::uint32_t>(cores_.size() - 1), static_cast<std::uint32_t>(program)});
+      tasks_.push_back({static_cast<std::uint32_t>(cores_.size() - 1),
+                        static_cast<std::uint32_t>(program),
+                        programs_->all[program].states.data()});
     }
     ending_cores_ += programs_->all[program].ends() ? 1 : 0;
   }
@@ -34,14 +37,14 @@ ProgramRunner::Action ProgramRunner::next(std::size_t processor, double now) {
   while (core.running != no_task || !core.ready.empty()) {
     if (core.running == no_task) {
       core.running = core.ready.pop();
-      if (std::exchange(core.last, core.running) != core.running && processors_->switching() > 0) {
+      if (std::exchange(core.last, core.running) != core.running && changes_cost_) {
         const double time = draw(processors_->switch_time);
         totals_.switching += time;
-        return {Action::Kind::change_task, time};
+        return {.time = time, .kind = Action::Kind::change_task};
       }
     }
-    if (const auto action = run(core.running, now)) {
-      return *action;
+    if (const Action action = run(core.running, now); action.kind != Action::Kind::idle) {
+      return action;
     }
     if (totals_.rounds != round) {
       return {};  // It has been called with all the others, and so gets no head start.
@@ -51,8 +54,8 @@ ProgramRunner::Action ProgramRunner::next(std::size_t processor, double now) {
   return {};
 }
 
-/// Takes one step. Empty if that has given the processor nothing to do yet.
-std::optional<ProgramRunner::Action> ProgramRunner::run(TaskId id, double now) {
+/// Takes one step. The action is `idle` if that has given the processor nothing to do yet.
+ProgramRunner::Action ProgramRunner::run(TaskId id, double now) {
   Task& task = tasks_[id];
   if (task.phase == Phase::issuing) {
     return request(id, Action::Kind::request);
@@ -66,16 +69,24 @@ std::optional<ProgramRunner::Action> ProgramRunner::run(TaskId id, double now) {
       return request(id, Action::Kind::request_while_computing);
     }
     task.phase = Phase::computing;
-    return Action{Action::Kind::compute, task.needed - now};
+    return {.time = task.needed - now, .kind = Action::Kind::compute};
   }
   leave_state(task, now);
   return enter_state(id, now);
 }
 
+std::size_t ProgramRunner::choose_next(const ProgramState& state) {
+  const auto sure = always_draws_ ? state.next.end() : std::ranges::find(state.next, 1.0);
+  return sure != state.next.end() ? static_cast<std::size_t>(sure - state.next.begin())
+                                  : sampler_.pick(state.next);
+}
+
 void ProgramRunner::leave_state(Task& task, double now) {
   const bool has_waited = task.phase == Phase::done || task.phase == Phase::called;
   const double ended = has_waited ? task.ended : now;
-  totals_.add_pause(task.program, task.processor, now - ended);
+  if (ended < now) {
+    totals_.add_pause(task.program, task.processor, now - ended);
+  }
   if (task.phase == Phase::called) {
     task.state = programs_->all[task.program].start;
     return;
@@ -86,11 +97,11 @@ void ProgramRunner::leave_state(Task& task, double now) {
   if (state.sends()) {
     clocked_ ? sent_.push_back(*state.signal) : send(*state.signal, now);
   }
-  task.state = task.upcoming ? *task.upcoming : sampler_.pick(state.next);
+  task.state = task.upcoming ? *task.upcoming : choose_next(state);
   task.upcoming.reset();
 }
 
-std::optional<ProgramRunner::Action> ProgramRunner::enter_state(TaskId id, double now) {
+ProgramRunner::Action ProgramRunner::enter_state(TaskId id, double now) {
   Task& task = tasks_[id];
   const ProgramState& state = state_of(task);
   const bool was_early = std::exchange(task.lead, 0) > 0;
@@ -120,7 +131,7 @@ std::optional<ProgramRunner::Action> ProgramRunner::enter_state(TaskId id, doubl
       finish(id, now);
       break;
   }
-  return std::nullopt;
+  return {};
 }
 
 ProgramRunner::Action ProgramRunner::compute(TaskId id) {
@@ -133,11 +144,11 @@ ProgramRunner::Action ProgramRunner::compute(TaskId id) {
     time = clocked_ ? std::round(time * sampler_.uniform()) : time * sampler_.uniform();
   }
   if (looks_ahead_) {
-    task.upcoming = sampler_.pick(state.next);
+    task.upcoming = choose_next(state);
     task.lead = std::min(reference_of(task).lead, time);
   }
   task.phase = task.lead > 0 ? Phase::before_lead : Phase::computing;
-  return {Action::Kind::compute, time - task.lead};
+  return {.time = time - task.lead, .kind = Action::Kind::compute};
 }
 
 void ProgramRunner::open_reference(Task& task, double needed) {
@@ -156,9 +167,10 @@ ProgramRunner::Action ProgramRunner::request(TaskId id, Action::Kind kind) {
     block(task);
   }
   const double service = state.times_by_module.empty() ? draw(state.time) : 0;
-  return {kind, service, id,
-          state.module ? std::optional(static_cast<std::uint32_t>(sampler_.draw(*state.module)))
-                       : std::nullopt};
+  const auto module =
+      state.module ? static_cast<std::uint32_t>(sampler_.draw(*state.module)) : Action::any_module;
+  constexpr TaskId all_bits = (1U << 24U) - 1;
+  return {service, module, kind, id & all_bits};
 }
 
 double ProgramRunner::service_of(const Action& request, std::uint32_t module) {
@@ -197,7 +209,11 @@ void ProgramRunner::block(Task& task) {
 }
 
 void ProgramRunner::wake(TaskId id, double now) {
-  clocked_ ? woken_.push_back(id) : make_ready(id, now);
+  if (clocked_) {
+    woken_.push(id);
+  } else {
+    make_ready(id, now);
+  }
 }
 
 void ProgramRunner::make_ready(TaskId id, double now) {
@@ -205,7 +221,7 @@ void ProgramRunner::make_ready(TaskId id, double now) {
   Core& core = cores_[tasks_[id].processor];
   core.ready.push(id);
   if (std::exchange(core.is_idle, false) && !clocked_) {
-    called_.push_back(tasks_[id].processor);
+    called_.push(tasks_[id].processor);
   }
 }
 
@@ -217,9 +233,10 @@ void ProgramRunner::send(std::size_t signal, double now) {
 }
 
 void ProgramRunner::begin_cycle(double now) {
-  std::ranges::for_each(woken_, [&](TaskId id) { make_ready(id, now); });
+  while (!woken_.empty()) {
+    make_ready(woken_.pop(), now);
+  }
   std::ranges::for_each(sent_, [&](std::size_t signal) { send(signal, now); });
-  woken_.clear();
   sent_.clear();
 }
 

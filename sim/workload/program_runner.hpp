@@ -18,13 +18,15 @@ class ProgramRunner {
  public:
   using TaskId = std::uint32_t;
 
+  /// It fits two registers.
   struct Action {
     enum class Kind : std::uint8_t { idle, compute, change_task, request, request_while_computing };
+    static constexpr std::uint32_t any_module = UINT32_MAX;  ///< The traffic pattern decides.
 
-    Kind kind = Kind::idle;
     double time = 0;  ///< For which the processor is busy; of a request, see service_of().
-    TaskId task = 0;
-    std::optional<std::uint32_t> module;  ///< Absent where the traffic pattern decides.
+    std::uint32_t module = any_module;
+    Kind kind : 8 = Kind::idle;
+    TaskId task : 24 = 0;
 
     bool is_request() const { return kind >= Kind::request; }
   };
@@ -54,11 +56,8 @@ class ProgramRunner {
 
   /// What has happened in a cycle takes effect only in the next, whatever the order of processors.
   void begin_cycle(double now);
-  /// In continuous time: visits, and forgets, the idle processors that have got work.
-  void for_each_called(auto visit) {
-    std::ranges::for_each(called_, visit);
-    called_.clear();
-  }
+  /// In continuous time, the idle processors that have got work. The caller takes them out.
+  Fifo<std::uint32_t>& called() { return called_; }
 
   /// Throws Deadlock if some task waits for a signal that can no longer come.
   void check_progress() const;
@@ -82,6 +81,7 @@ class ProgramRunner {
   struct Task {
     std::uint32_t processor;
     std::uint32_t program;
+    const ProgramState* states;  ///< Of its program.
     std::size_t state = 0;
     std::optional<std::size_t> upcoming;  ///< Its next state, if that has been drawn early.
     Phase phase = Phase::called;
@@ -108,19 +108,18 @@ class ProgramRunner {
     bool has_computed = false;
   };
 
-  const ProgramState& state_of(const Task& task) const {
-    return programs_->all[task.program].states[task.state];
+  static const ProgramState& state_of(const Task& task) { return task.states[task.state]; }
+  static const ProgramState& reference_of(const Task& task) {
+    return task.states[task.upcoming.value_or(task.state)];
   }
-  const ProgramState& reference_of(const Task& task) const {
-    return programs_->all[task.program].states[task.upcoming.value_or(task.state)];
-  }
+  std::size_t choose_next(const ProgramState& state);
   double draw(const Time& time) {
     return clocked_ ? time.draw(sampler_.uniform()) : sampler_.draw(time);
   }
 
-  std::optional<Action> run(TaskId id, double now);
+  Action run(TaskId id, double now);
   void leave_state(Task& task, double now);
-  std::optional<Action> enter_state(TaskId id, double now);
+  Action enter_state(TaskId id, double now);
   Action compute(TaskId id);
   void open_reference(Task& task, double needed);
   Action request(TaskId id, Action::Kind kind);
@@ -128,7 +127,7 @@ class ProgramRunner {
   void wake(TaskId id, double now);
   void make_ready(TaskId id, double now);
   void send(std::size_t signal, double now);
-  void finish(TaskId id, double now);
+  [[gnu::noinline]] void finish(TaskId id, double now);
   void begin_round(double now);
 
   Programs thinking_;  ///< The program of tasks that only think.
@@ -136,13 +135,16 @@ class ProgramRunner {
   const Processors* processors_;
   bool clocked_;
   bool looks_ahead_;
+  bool changes_cost_;
+  /// Whether a number is drawn even for a sure branch. The digits of a seed depend on that.
+  bool always_draws_;
   Sampler sampler_;
   SignalBoard signals_;
   std::vector<Task> tasks_;
   std::vector<Core> cores_;
-  std::vector<std::uint32_t> called_;
+  Fifo<std::uint32_t> called_;
   // Of this cycle.
-  std::vector<TaskId> woken_;
+  Fifo<TaskId> woken_;
   std::vector<std::size_t> sent_;
 
   std::size_t ending_cores_ = 0;

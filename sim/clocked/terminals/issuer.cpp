@@ -169,7 +169,8 @@ class Programmed final : public Issuer {
   explicit Programmed(IssuerSources sources)
       : sources_(sources), actions_(sources.workload->scenario().processors.count) {}
 
-  std::size_t step(Cycle now, std::span<const Processor> processors, Issues& issues) override {
+  [[gnu::flatten]] std::size_t step(Cycle now, std::span<const Processor> processors,
+                                    Issues& issues) override {
     std::size_t computing = 0;
     for (std::uint32_t index = 0; index < processors.size(); ++index) {
       // A stall holds a processor up only if it comes from a start out of phase.
@@ -196,8 +197,8 @@ class Programmed final : public Issuer {
       }
       const ProgramRunner::Action action = sources_.programs->next(index, now);
       if (action.is_request()) {
-        const std::uint32_t module = action.module
-                                         ? *action.module
+        const std::uint32_t module = action.module != ProgramRunner::Action::any_module
+                                         ? action.module
                                          : sources_.workload->module(*sources_.traffic, index, now);
         issues.push_back({index, module,
                           static_cast<Cycle>(sources_.programs->service_of(action, module)),
