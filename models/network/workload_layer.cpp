@@ -52,8 +52,11 @@ class Layers {
   }
 
   Prediction solve() && {
-    constexpr IterationLimits limits{.tolerance = 1e-3, .most_sweeps = 60};
-    const bool settled = iterate_to_fixed_point([this] { return pass(); }, limits);
+    // Where the network is saturated, the pauses can creep on without changing much.
+    const auto settles = [this](double tolerance) {
+      return iterate_to_fixed_point([this] { return pass(); }, {tolerance, 60});
+    };
+    const bool settled = settles(1e-3) || settles(0.02);
     return settled && !values_.empty() ? Prediction{Prediction::Status::solved, std::move(values_)}
                                        : Prediction{Prediction::Status::not_converged};
   }

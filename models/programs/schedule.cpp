@@ -12,8 +12,12 @@ namespace {
 
 using Kind = ProgramState::Kind;
 
-/// The share of all requests that are issued with at least this lookahead.
+/// The share of all requests that are issued with at least this lookahead, and so lose nothing by
+/// it.
 double share_with_lead(const Scenario& scenario, const ProgramClasses& classes, double lead) {
+  if (scenario.network.on_buses() && !scenario.network.packets()) {
+    return 0;  // A bus that is held idle is missed by the requests for all other modules.
+  }
   double early = 0;
   double all = 0;
   for (const ProgramClass& group : classes) {
@@ -89,6 +93,7 @@ class Scheduler {
         *scenario_,
         Moments{run, run * run * (1 + variation_of_runs())} + Moments::constant(issuing / blocks),
         {away.mean / blocks, away.square / blocks});
+    schedule.pause = std::max(tasks / cycle.rate - schedule.cycle / blocks, 0.0);
     schedule.cycle = tasks * blocks / cycle.rate;
     schedule.switching = blocks * cycle.switching;
   }

@@ -16,6 +16,7 @@ struct Schedule {
   std::vector<double> hindrances;  ///< The part of that which others have to wait for.
 
   double cycle = 0;      ///< The stays, and the time for which the task waits for its processor.
+  double pause = 0;      ///< The mean of those waits, after a state that has blocked the task.
   double switching = 0;  ///< The processor's time in changing to the task.
   double delay = 0;      ///< The mean over its requests, as is the next.
   double waiting = 0;

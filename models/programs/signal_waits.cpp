@@ -3,8 +3,6 @@
 // server for each initial signal.
 #include "models/programs/signal_waits.hpp"
 
-#include <numeric>
-
 #include "models/numerics/boost_math.hpp"
 #include "models/queueing/product_form.hpp"
 #include "support/digraph.hpp"
@@ -61,6 +59,7 @@ class SignalWaits {
               std::vector<Schedule>& schedules, const std::function<void(std::size_t)>& finish)
       : programs_(scenario.processors.programs),
         tasks_(static_cast<double>(scenario.processors.tasks)),
+        handover_(scenario.network.clocked() ? 1 : 0),
         classes_(classes),
         schedules_(schedules),
         finish_(finish) {}
@@ -68,7 +67,12 @@ class SignalWaits {
   void settle(std::size_t signal) {
     set_wait(signal, 0);
     if (is_lock(programs_, signal)) {
-      set_wait(signal, wait_for_lock(signal));
+      constexpr int enough_steps = 20;
+      double wait = 0;
+      for (int step = 0; step < (tasks_ > 1 ? enough_steps : 1); ++step) {
+        wait = std::lerp(wait, wait_for_lock(signal, wait), tasks_ > 1 ? 0.5 : 1);
+        set_wait(signal, wait);
+      }
       return;
     }
     const double sent = rate_of(gives, signal);
@@ -123,21 +127,24 @@ class SignalWaits {
     }
   }
 
-  /// From entering a state on, until the lock is given back. A task's waits for its processor are
-  /// spread over its states.
+  /// From getting the lock in a state until the next task has it. A task that has been blocked
+  /// keeps the lock while it waits for its processor.
   double time_to_give(std::size_t group, std::size_t from, std::size_t signal) const {
     const Schedule& schedule = schedules_[group];
     Branches branches;
+    std::vector<double> times;
     for (const ProgramState& state : program_of(group).states) {
+      const double stay = schedule.stays[times.size()];
+      const bool blocks = state.kind != ProgramState::Kind::compute && stay > 0;
+      times.push_back((takes(state, signal) ? 0 : stay) + (blocks ? schedule.pause : 0));
       branches.push_back(gives(state, signal) ? std::vector<double>(state.next.size())
                                               : state.next);
     }
-    const double in_states = std::inner_product(schedule.stays.begin(), schedule.stays.end(),
-                                                classes_[group].visits.begin(), 0.0);
-    return expected_rewards(branches, schedule.stays)[from] * schedule.cycle / in_states;
+    return expected_rewards(branches, times)[from] + handover_;
   }
 
-  double wait_for_lock(std::size_t signal) const {
+  /// The tasks' waits for their processors depend on the `present` wait for the lock.
+  double wait_for_lock(std::size_t signal, double present) const {
     const double rate = rate_of(takes, signal);
     const double held = sum_over(takes, signal,
                                  [&](std::size_t group, std::size_t state) {
@@ -145,7 +152,7 @@ class SignalWaits {
                                  }) /
                         rate;
     const double takers = takers_of(signal);
-    const double elsewhere = std::max(takers / rate - held, 0.0);
+    const double elsewhere = std::max(takers / rate - held - present, 0.0);
     const auto sources = static_cast<std::size_t>(takers);
     const std::size_t servers = programs_.signals[signal].initial;
     const double served = cycle_rate(convolve(
@@ -156,6 +163,7 @@ class SignalWaits {
 
   const Programs& programs_;
   double tasks_;
+  double handover_;  ///< The time that a signal takes.
   const ProgramClasses& classes_;
   std::vector<Schedule>& schedules_;
   const std::function<void(std::size_t)>& finish_;
