@@ -121,7 +121,7 @@ class ProgramRunner {
   void leave_state(Task& task, double now);
   Action enter_state(TaskId id, double now);
   Action compute(TaskId id);
-  void open_reference(Task& task, double needed);
+  static void open_reference(Task& task, double needed);
   Action request(TaskId id, Action::Kind kind);
   void block(Task& task);
   void wake(TaskId id, double now);

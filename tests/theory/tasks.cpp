@@ -77,17 +77,16 @@ TEST_CASE("J tasks on one module keep their processor busy for J / (J + 1)") {
 }
 
 TEST_CASE("A busy processor divides its time between computing, changing and issuing") {
-  const std::string tasks = "count=1 tasks=2 switch_time=1 ";
-  for (const std::string& work : {std::string("think=3 service=2"), loop("3", "2")}) {
-    const Outcome outcome = run(continuous + tasks + work);
-    check_steady(outcome, {processor_utilization}, 3.0 / 4);
-    check_steady(outcome, {switching_share}, 1.0 / 4);
-    // Issuing takes a clocked processor one cycle.
-    const Outcome clocked = run(circuits + tasks + work);
-    check_steady(clocked, {processor_utilization}, 3.0 / 5);
-    check_steady(clocked, {switching_share}, 1.0 / 5);
-    CHECK(predicted(circuits + tasks + work, {processor_utilization}) == Approx(0.6).epsilon(0.01));
-  }
+  const std::string tasks = "count=1 tasks=2 switch_time=1 " +
+                            GENERATE(as<std::string>{}, "think=3 service=2", loop("3", "2"));
+  const Outcome outcome = run(continuous + tasks);
+  check_steady(outcome, {processor_utilization}, 3.0 / 4);
+  check_steady(outcome, {switching_share}, 1.0 / 4);
+  // Issuing takes a clocked processor one cycle.
+  const Outcome clocked = run(circuits + tasks);
+  check_steady(clocked, {processor_utilization}, 3.0 / 5);
+  check_steady(clocked, {switching_share}, 1.0 / 5);
+  CHECK(predicted(circuits + tasks, {processor_utilization}) == Approx(0.6).epsilon(0.01));
 }
 
 TEST_CASE("A processor pays for a change only if another task comes next") {
@@ -321,7 +320,7 @@ std::string random_states(oracle::Dice& dice, std::size_t requests) {
     return options[dice.below(options.size())];
   };
   const std::vector<std::string> times{"1", "4", "{geometric=3}", "[1,2,3,4]"};
-  const std::string computing = times[dice.below(3)];
+  const std::string& computing = times[dice.below(3)];
   const std::string first = pick(times) + pick({"", ",lookahead=2", ",prefetch=3", ",module=0"});
   const std::string second = pick(times);
   return fmt::format(
