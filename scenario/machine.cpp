@@ -101,6 +101,24 @@ void check_graph(const Machine& machine, const std::vector<Fields>& all) {
   }
 }
 
+/// A customer that has never been at the bank which another follows has no component there.
+void check_followers(const Machine& machine, const std::vector<Fields>& all) {
+  std::vector<bool> visited(all.size());
+  for (const TransactionClass& each : machine.classes) {
+    const auto own = reachable(mapped(each.visits, &Visit::next), machine.counted_bank, false);
+    for (std::size_t index = 0; index < all.size(); ++index) {
+      visited[index] = visited[index] || (own[index] && each.share > 0);
+    }
+  }
+  for (std::size_t index = 0; const Bank& bank : machine.banks) {
+    if (bank.follows && visited[index] && !visited[*bank.follows]) {
+      throw all[index].complaint(
+          fmt::format("it follows {}, to which no transaction comes", all[*bank.follows].name()));
+    }
+    ++index;
+  }
+}
+
 }  // namespace
 
 bool Bank::has_unlike_speeds() const {
@@ -144,6 +162,7 @@ std::optional<Conflict> build_machine(Machine& machine) {
       check_graph(machine, all);
       machine.classes = {class_of_banks(machine)};
     }
+    check_followers(machine, all);
     read_networks(machine, all, formulas);
   } catch (const Complaint& complaint) {
     return {{key, complaint.what(), true}};

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "models/bounds/components.hpp"
+#include "models/machines/machine_load.hpp"
 #include "models/prediction.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/traffic/implied_traffic.hpp"
@@ -57,9 +58,19 @@ class Diagnosis {
   }
 
   void add_banks() {
-    for (const Bank& bank : scenario_.machine.banks) {
-      if (const auto busy = find({.quantity = Quantity::bank_utilization, .label = bank.name})) {
+    const MachineLoad loads = load_of(scenario_.machine);
+    for (std::size_t index = 0; const Bank& bank : scenario_.machine.banks) {
+      const BankLoad& load = loads[index++];
+      const auto busy = find({.quantity = Quantity::bank_utilization, .label = bank.name});
+      if (busy && load.is_even()) {
         busiest_.push_back({Component::Kind::module, "bank " + bank.name, *busy, 0});
+      } else if (busy) {
+        const auto most = std::ranges::max_element(load.shares);
+        busiest_.push_back(
+            {Component::Kind::module,
+             fmt::format("component {} of bank {}", most - load.shares.begin(), bank.name),
+             *busy * *most * static_cast<double>(bank.count),
+             static_cast<std::size_t>(std::ranges::count(load.shares, *most) - 1)});
       }
     }
   }

@@ -123,6 +123,17 @@ bool can_aggregate(const Scenario& scenario) {
       });
 }
 
+/// The paths through any other network depend on the component that a customer is at.
+bool has_only_own_crossbars(const Scenario& scenario) {
+  const Machine& machine = scenario.machine;
+  for (std::size_t bank = 0; bank < machine.banks.size(); ++bank) {
+    if (machine.banks[bank].has_network() && !has_own_crossbar(machine, bank)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 bool has_alike_components(const Scenario& scenario) {
   return std::ranges::none_of(scenario.machine.banks, &Bank::has_unlike_speeds);
 }
@@ -147,7 +158,8 @@ Model ideal_sharing_model() {
       .summary =
           "What a machine would do if no component were idle while a customer waits in its bank.",
       .accepts = {needs_machine(),
-                  needs(has_alike_components, "components of one speed in each bank")},
+                  needs(has_alike_components, "components of one speed in each bank"),
+                  needs(has_only_own_crossbars, "no network but a crossbar of a bank's own")},
       .assess = assess_aggregated,
       .solve = solve_shared,
       .role = Model::Role::informs};

@@ -28,23 +28,27 @@ std::vector<double> output_shares(const BankNetwork& network, const MachineLoad&
   return shares;
 }
 
+/// The mean numbers of one bank's circuits that ask for a path, and that have one.
+struct Paths {
+  double wanted = 0;
+  double held = 0;
+};
+
 /// The network alone, with exponential holding times. A circuit that ends asks again at once, from
-/// any idle input of its bank. Its seed is fixed, so that the model always gives the same answer.
+/// any idle input of a bank that it draws by the visits. The seed is fixed, so that the model
+/// always gives the same answer.
 class ShortCircuit {
  public:
-  /// `wanting` components of bank `own` want a path. The other banks of the network have as many
-  /// as their share of its load implies.
-  ShortCircuit(const Machine& machine, const MachineLoad& loads, std::size_t own,
-               std::size_t wanting)
-      : network_(&machine.networks[machine.banks[own].network]),
-        paths_(*network_),
+  ShortCircuit(const Machine& machine, const MachineLoad& loads, const BankNetwork& network,
+               std::size_t circuits)
+      : network_(&network),
+        paths_(network),
         links_(paths_.links()),
-        senders_(loads.size()),
-        own_(own) {
+        senders_(machine.banks.size()),
+        circuits_(circuits) {
     for (std::size_t bank = 0; bank < loads.size(); ++bank) {
-      if (network_->first_input[bank] && loads[bank].holding > 0) {
-        const double like = static_cast<double>(wanting) * loads[bank].holding / loads[own].holding;
-        add_sender(loads, bank, static_cast<std::size_t>(std::lround(std::min(like, 1e6))));
+      if (network.first_input[bank] && loads[bank].holding > 0) {
+        add_sender(loads, bank);
       }
     }
     for (std::uint32_t circuit = 0; circuit < circuits_.size(); ++circuit) {
@@ -53,20 +57,21 @@ class ShortCircuit {
   }
 
   /// The mean of each holding time stands in for a draw of it, which only removes noise.
-  double mean_paths() {
+  Paths paths_of(std::size_t bank) {
+    const Sender& own = senders_[bank];
     const std::size_t steps = 40'000 + 40 * circuits_.size();
     double time = 0;
-    double path_time = 0;
+    Paths sums;
     for (std::size_t step = 0; step < steps; ++step) {
-      const double total = std::transform_reduce(senders_.begin(), senders_.end(), 0.0, std::plus{},
-                                                 std::mem_fn(&Sender::total_rate));
+      const double total = sum_of(&Sender::total_rate);
       if (step >= steps / 10) {
         time += 1 / total;
-        path_time += static_cast<double>(senders_[own_].connected.size()) / total;
+        sums.wanted += static_cast<double>(own.inputs - own.idle_inputs.size()) / total;
+        sums.held += static_cast<double>(own.connected.size()) / total;
       }
-      end_one(total);
+      end_one();
     }
-    return path_time / time;
+    return {sums.wanted / time, sums.held / time};
   }
 
   // For HeldLinks.
@@ -81,32 +86,55 @@ class ShortCircuit {
  private:
   struct Sender {
     double rate = 0;  ///< At which one of its circuits ends.
+    double visits = 0;
+    std::size_t inputs = 0;
     std::vector<double> shares_up_to;
     std::vector<std::uint32_t> idle_inputs;
     std::vector<std::uint32_t> connected;
 
     double total_rate() const { return rate * static_cast<double>(connected.size()); }
+    double attraction() const { return idle_inputs.empty() ? 0 : visits; }
   };
 
   struct Circuit {
-    std::size_t bank;
+    std::size_t bank = 0;
     std::uint32_t input = 0;
     std::size_t output = 0;
     std::uint32_t last_link = 0;
   };
 
-  void add_sender(const MachineLoad& loads, std::size_t bank, std::size_t wanting) {
+  void add_sender(const MachineLoad& loads, std::size_t bank) {
     Sender& sender = senders_[bank];
     sender.rate = loads[bank].visits / loads[bank].holding;
     const std::vector<double> shares = output_shares(*network_, loads, bank);
     std::partial_sum(shares.begin(), shares.end(), std::back_inserter(sender.shares_up_to));
-    sender.idle_inputs.resize(loads[bank].arrivals.size());
+    sender.visits = loads[bank].visits;
+    sender.inputs = loads[bank].arrivals.size();
+    sender.idle_inputs.resize(sender.inputs);
     std::iota(sender.idle_inputs.begin(), sender.idle_inputs.end(),
               static_cast<std::uint32_t>(*network_->first_input[bank]));
-    circuits_.insert(circuits_.end(), std::min(wanting, sender.idle_inputs.size()), {bank});
+    ++sending_banks_;
+    only_bank_ = bank;
   }
 
   double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
+
+  double sum_of(double (Sender::*weight)() const) const {
+    return std::transform_reduce(senders_.begin(), senders_.end(), 0.0, std::plus{},
+                                 std::mem_fn(weight));
+  }
+
+  /// Never one without weight, even where rounding leaves a rest.
+  std::size_t draw_bank(double (Sender::*weight)() const) {
+    double left = uniform() * sum_of(weight);
+    std::size_t drawn = 0;
+    for (std::size_t bank = 0; bank < senders_.size() && left >= 0; ++bank) {
+      const double own = std::invoke(weight, senders_[bank]);
+      drawn = own > 0 ? bank : drawn;
+      left -= own;
+    }
+    return drawn;
+  }
 
   std::uint32_t take_any(std::vector<std::uint32_t>& items) {
     std::swap(items[random_() % items.size()], items.back());
@@ -117,6 +145,7 @@ class ShortCircuit {
 
   void ask(std::uint32_t number) {
     Circuit& circuit = circuits_[number];
+    circuit.bank = sending_banks_ > 1 ? draw_bank(&Sender::attraction) : only_bank_;
     Sender& sender = senders_[circuit.bank];
     const std::vector<double>& sums = sender.shares_up_to;
     circuit.input = take_any(sender.idle_inputs);
@@ -125,13 +154,8 @@ class ShortCircuit {
     links_.set_up(number, paths_.first_link(circuit.input, circuit.output), *this);
   }
 
-  void end_one(double total_rate) {
-    double left = uniform() * total_rate;
-    std::size_t bank = own_;
-    for (std::size_t other = 0; other < senders_.size() && left >= 0; ++other) {
-      bank = senders_[other].connected.empty() ? bank : other;
-      left -= senders_[other].total_rate();
-    }
+  void end_one() {
+    const std::size_t bank = draw_bank(&Sender::total_rate);
     const std::uint32_t circuit = take_any(senders_[bank].connected);
     senders_[bank].idle_inputs.push_back(circuits_[circuit].input);
     links_.release(circuits_[circuit].last_link, *this);
@@ -143,24 +167,45 @@ class ShortCircuit {
   HeldLinks links_;
   std::vector<Sender> senders_;  ///< By bank.
   std::vector<Circuit> circuits_;
-  std::size_t own_;
+  std::size_t sending_banks_ = 0;
+  std::size_t only_bank_ = 0;
   // NOLINTNEXTLINE(bugprone-random-generator-seed): the answer must be repeatable.
   std::mt19937_64 random_;
 };
 
-/// Beyond the first few populations the curve is smooth, and is interpolated.
-std::vector<double> simulated_rates(const Machine& machine, const MachineLoad& loads,
-                                    std::size_t bank, std::size_t most) {
+/// The bank's paths at a growing number of circuits in the whole network. Beyond the first few the
+/// curve is smooth, and fewer points suffice.
+std::vector<Paths> simulated_curve(const Machine& machine, const MachineLoad& loads,
+                                   std::size_t bank) {
+  const BankNetwork& network = machine.networks[machine.banks[bank].network];
+  std::size_t inputs = 0;
+  for (std::size_t each = 0; each < loads.size(); ++each) {
+    inputs += network.first_input[each] && loads[each].holding > 0 ? machine.banks[each].count : 0;
+  }
+  const std::size_t most = std::min(inputs, machine.population);
+  std::vector<Paths> curve{{}};
+  for (std::size_t circuits = 0; circuits < most;) {
+    throw_if_cancelled();
+    circuits = std::min(circuits + 1 + circuits / 5, most);
+    curve.push_back(ShortCircuit(machine, loads, network, circuits).paths_of(bank));
+  }
+  return curve;
+}
+
+/// Past the end of the curve, the share of the circuits that have a path stays as it is.
+std::vector<double> rates_on(const std::vector<Paths>& curve, std::size_t most) {
   std::vector<double> rates{0};
   while (rates.size() <= most) {
-    throw_if_cancelled();
-    const std::size_t known = rates.size() - 1;
-    const std::size_t wanting = std::min(known + 1 + known / 5, most);
-    const double rate = ShortCircuit(machine, loads, bank, wanting).mean_paths();
-    for (std::size_t count = known + 1; count <= wanting; ++count) {
-      rates.push_back(
-          std::lerp(rates[known], rate,
-                    static_cast<double>(count - known) / static_cast<double>(wanting - known)));
+    const auto wanted = static_cast<double>(rates.size());
+    const auto above =
+        std::ranges::find_if(curve, [wanted](Paths point) { return point.wanted >= wanted; });
+    if (above == curve.end()) {
+      const Paths last = curve.back();
+      rates.push_back(last.held > 0 ? wanted * last.held / last.wanted : wanted);
+    } else {
+      const Paths below = *(above - 1);
+      rates.push_back(std::lerp(below.held, above->held,
+                                (wanted - below.wanted) / (above->wanted - below.wanted)));
     }
   }
   return rates;
@@ -190,7 +235,7 @@ std::vector<double> network_rates(const Machine& machine, const MachineLoad& loa
   const std::size_t most = std::min(own.count, machine.population);
   return has_own_crossbar(machine, bank)
              ? crossbar_rates(output_shares(machine.networks[own.network], loads, bank), most)
-             : simulated_rates(machine, loads, bank, most);
+             : rates_on(simulated_curve(machine, loads, bank), most);
 }
 
 }  // namespace crosspoint

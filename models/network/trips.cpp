@@ -105,8 +105,9 @@ double lag_of_last_packet(const State& state) {
 /// are one fewer than all.
 void add_return_queue(const State& state, double rate, Trip& trip) {
   const Moments service = Moments::of(*state.demand.scenario.processors.return_service, false);
-  const double others = rate * trip.completed() * (1 - 1 / state.demand.outstanding);
-  const double idle = std::max(1 - others * service.mean, 1e-9);
+  const double answers = rate * trip.completed();
+  const double others = answers * (1 - 1 / state.demand.outstanding);
+  const double idle = std::max(1 - answers * service.mean, 1e-9);
   trip.waiting +=
       std::min(others * service.square / (2 * idle), (state.demand.outstanding - 1) * service.mean);
   trip.latency += service.mean;

@@ -89,8 +89,9 @@ Reference::Reference(const Scenario& scenario, const ProgramClass& group, const 
   }
   if (state.holds_module) {
     const Earliness early(lead.time - way_out(scenario, transit), lead.peers, wait, service);
-    hold = early.hold;
-    waiting += early.waiting - wait;
+    // Of requests that follow each other only the first holds its module. The others wait for it.
+    hold = serves_requests_in_turn(scenario) ? early.hold / (others + 1) : early.hold;
+    waiting += early.waiting - wait + early.hold - hold;
     stay -= lead.time - (early.hold + early.waiting - wait);
   } else if (lead.time > 0) {
     stay = mean_beyond(lead.time, stay, variance);

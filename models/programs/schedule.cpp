@@ -125,15 +125,32 @@ class Scheduler {
       const ProgramState& before = (*states_)[from];
       if (before.kind == Kind::compute && before.next[index] > 0) {
         const double share = group_->visits[from] * before.next[index] / group_->visits[index];
-        add(share, mean_lead(state.lead, Moments::of(before.time, clocked_)));
+        for (const auto& [probability, computing] : cases_of(before.time)) {
+          add(share * probability, mean_lead(state.lead, computing));
+        }
         early += share;
       }
     }
     add(std::max(1 - early, 0.0), 0);
   }
 
+  /// A list can have values on both sides of a lead, so each counts on its own.
+  std::vector<std::pair<double, Moments>> cases_of(const Time& time) const {
+    if (time.kind != Time::Kind::listed) {
+      return {{1, Moments::of(time, clocked_)}};
+    }
+    std::vector<std::pair<double, Moments>> cases;
+    for (const double value : time.values) {
+      cases.emplace_back(time.probabilities[cases.size()], Moments::constant(value));
+    }
+    return cases;
+  }
+
   /// The mean of the lesser of the two, between that for a constant and for an exponential time.
   static double mean_lead(double lead, Moments computing) {
+    if (computing.mean == 0) {
+      return 0;
+    }
     return std::lerp(std::min(lead, computing.mean),
                      -computing.mean * std::expm1(-lead / computing.mean),
                      std::min(computing.variation(), 1.0));

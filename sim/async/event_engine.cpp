@@ -84,7 +84,7 @@ void EventEngine::run_until(double time) {
   recorder_.note_backlog(in_system_.level(), in_system_.area(time), static_cast<double>(longest));
   if (programs_) {
     programs_->check_progress();
-    recorder_.programs = programs_->totals();
+    recorder_.programs = programs_->totals(time);
     // The first state of a thinking task is the one that computes.
     recorder_.times.computing = recorder_.programs.time_in_state.front();
   }

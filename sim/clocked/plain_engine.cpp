@@ -127,7 +127,7 @@ Details PlainEngine::details(std::size_t /*index*/) const {
     result.completed = terminals_.completed();
   }
   if (const ProgramRunner* programs = terminals_.programs()) {
-    result.programs = programs->totals();
+    result.programs = programs->totals(terminals_.now());
   }
   return result;
 }

@@ -272,9 +272,25 @@ void ProgramRunner::begin_round(double now) {
   for (TaskId id = 0; id < tasks_.size(); ++id) {
     if (tasks_[id].phase == Phase::resting) {
       tasks_[id].phase = Phase::called;
+      tasks_[id].since = round_start_;
       wake(id, now);
     }
   }
+}
+
+// A task can wait for its processor for ever, and must count all the same.
+ProgramTotals ProgramRunner::totals(double now) const {
+  ProgramTotals all = totals_;
+  for (std::size_t id = 0; processors_->tasks > 1 && id < tasks_.size(); ++id) {
+    const Task& task = tasks_[id];
+    const double open = std::max(now - task.since, 0.0);
+    if (task.phase != Phase::resting) {
+      all.add_pause(task.program, task.processor, open);
+    } else if (cores_[task.processor].resting > 0) {
+      all.add_rest(task.program, task.processor, open);
+    }
+  }
+  return all;
 }
 
 // A signal can still come if a program sends it of which some task can go on. A resting task can if

@@ -61,7 +61,7 @@ class ProgramRunner {
 
   /// Throws Deadlock if some task waits for a signal that can no longer come.
   void check_progress() const;
-  const ProgramTotals& totals() const { return totals_; }
+  ProgramTotals totals(double now) const;
 
  private:
   static constexpr TaskId no_task = UINT32_MAX;

@@ -115,6 +115,22 @@ TEST_CASE("Banks that share a network wait for each other's paths") {
   CHECK(run(machine("crossbar=true")).value_of({transactions}) > 1.7);
 }
 
+TEST_CASE("A lone customer meets nobody in a shared network") {
+  const Scenario scenario =
+      scenario_of(R"(population=1 bank=[{name="a",count=4,service={exponential=1},delta=2},)"
+                  R"({name="b",count=1,service={exponential=0.1},network="a"}])");
+  for (const char* model : {"aggregated", "multi-chain"}) {
+    CHECK(solve(model, scenario).values.at({transactions}) == Approx(1 / 1.1));
+  }
+}
+
+TEST_CASE("The limit of a machine can be one slow component") {
+  const Outcome outcome =
+      run(R"(population=32 bank=[{name="a",count=4,service={exponential=0.5}},)"
+          R"({name="b",count=4,follows="a",speeds=[10,1,10,10],service={exponential=1}}])");
+  CHECK(outcome.value_of({bottleneck, 0, 0, "component 1 of bank b"}) > 0.95);
+}
+
 // Section 2.2 of Harrison and Field (1986).
 TEST_CASE("Unlike servers that are equally used complete n sum(mu) / (m + n - 1)") {
   const std::string machine =
@@ -194,6 +210,9 @@ TEST_CASE("A machine that cannot run is refused with the cause") {
       {banks("") + R"(class=[{name="x",share=0.5}])", "sum to 0.5"},
       {banks(",speeds=[1,2,3]"), "does not divide its 2 components"},
       {banks(R"(,speeds=[1,2],queue="shared")"), "not a shared queue"},
+      {R"(bank=[{name="a",count=2,service=1,next="c"},{name="b",count=2,service=1},)"
+       R"({name="c",count=2,service=1,follows="b"}])",
+       "it follows b, to which no transaction comes"},
       {banks(",delta=1"), "from 2 to 64"},
       {banks(",delta=2,crossbar=true"), "give one of"},
       {banks("", R"(,network="a")"), "an earlier bank with a crossbar or a delta"},
@@ -221,6 +240,12 @@ TEST_CASE("The unbounded queue of Makrucki and Mudge's example has its lengths a
           Approx(share).margin(0.003));
     CHECK(prediction.values.at({processor_delay, index++}) == Approx(3.4));
   }
+}
+
+TEST_CASE("Stalling processors get no more answers than their return queues take in") {
+  const Scenario scenario = scenario_of(
+      "topology=crossbar timing=asynchronous count=2 think=0.1 outstanding=4 return_service=3");
+  CHECK(solve("queueing-network", scenario).values.at({throughput}) <= 1.0 / 3);
 }
 
 TEST_CASE("A return queue that is overloaded saturates the simulation and its models") {

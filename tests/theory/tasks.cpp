@@ -137,6 +137,38 @@ TEST_CASE("A processor's tasks end one after another, and then all begin again")
   CHECK_FALSE(outcome.estimates.contains({potential_utilization}));
 }
 
+TEST_CASE("A task that never waits keeps its processor, and the others count as waiting") {
+  const Outcome outcome =
+      run(GENERATE_REF(continuous, circuits) + "count=1 tasks=4 observe.processors=true " +
+          loop("5", "3,prefetch=4"));
+  check_steady(outcome, {processor_utilization}, 1);
+  check_steady(outcome, {processor_computing, 0}, 1);
+  check_steady(outcome, {cycle_time, 0, 0, "c"}, 4 * 5);
+}
+
+TEST_CASE("A run goes on until the initial stock of a signal has been used up") {
+  // The producer could fill the buffer every 5, but the consumer empties it only every 6.
+  const std::string buffer =
+      continuous + "count=2 pattern=favourite fraction=1 " +
+      R"(program=[{name="a",processors=[0],states=[{name="w",wait="empty",initial=1000,next="c"},)"
+      R"({name="c",compute={exponential=5},signal="full",next="w"}]},{name="b",states=[)"
+      R"({name="w",wait="full",next="r"},{name="r",reference={exponential=6},signal="empty",next="w"}]}])";
+  check_agreement(simulate(scenario_of(buffer)), {visit_rate, 0, 0, "a.c"}, {1.0 / 6}, 0.01);
+  CHECK_THAT(run(buffer).warnings.at(0),
+             Catch::Contains("the signal empty are still being used up"));
+}
+
+TEST_CASE("The model follows early requests that take turns, or whose lead varies") {
+  // Only the first of three circuits holds its module idle, for 4 in a cycle of 10 + 3 x 3.
+  const std::string in_turn = circuits + "count=1 " + loop("10", "3,requests=3,lookahead=4");
+  check_steady(run(in_turn), {wasted_share}, 4.0 / 19);
+  CHECK(predicted(in_turn, {wasted_share}) == Approx(4.0 / 19).epsilon(0.01));
+  // Nine computations in ten hide only 1 of the service of 5.
+  const std::string varied =
+      continuous + "count=1 " + loop("{values=[1,100],probabilities=[0.9,0.1]}", "5,prefetch=50");
+  CHECK(predicted(varied, {cycle_time, 0, 0, "c"}) == Approx(10.9 + 0.9 * 4).epsilon(0.01));
+}
+
 TEST_CASE("A state with several requests lasts until the last is done") {
   // Half of the pairs meet at one module and take 2. The longer of two takes 1.5 in any case, had
   // neither waited.

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "sim/ticks.hpp"
+#include "validation/scales/signal_stocks.hpp"
 
 namespace crosspoint {
 
@@ -60,7 +61,8 @@ std::optional<std::string> Adequacy::shortfall(const Outcome& outcome) const {
     return control.length ? lack(scale, TimeScales::in_warmup, "warm-up")
                           : lack(scale, multiple, "simulation");
   }
-  return scales_->rare_outcomes().unseen(outcome);
+  const auto unseen = scales_->rare_outcomes().unseen(outcome);
+  return unseen ? unseen : draining_signal(*scenario_, outcome);
 }
 
 bool Adequacy::in_lockstep(const Outcome& outcome) const {
