@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "models/terminal_measures.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
 
 namespace crosspoint {
@@ -23,12 +24,8 @@ Prediction predict_closed(const Scenario& scenario, const std::vector<double>& r
       TrafficParts(scenario).module_rates([&](std::size_t processor) { return rates[processor]; });
   double busy = 0;
   for (std::size_t module = 0; module < served.size(); ++module) {
-    const double utilization = served[module] * scenario.memories.service_of(module).mean();
-    busy += utilization;
-    if (scenario.observe.modules) {
-      values[{module_throughput, module}] = served[module];
-      values[{module_utilization, module}] = utilization;
-    }
+    busy += served[module] * scenario.memories.service_of(module).mean();
+    add_module(scenario, module, served[module], values);
   }
   add_bandwidth(scenario, busy, values);
   return {Prediction::Status::solved, values};

@@ -30,8 +30,8 @@ std::vector<double> working_components(const Machine& machine, const MachineLoad
   return working;
 }
 
-std::vector<LogWeights> servers_of(const Machine& machine, bool all_shared) {
-  const MachineLoad loads = load_of(machine);
+std::vector<LogWeights> servers_of(const Machine& machine, const MachineLoad& loads,
+                                   bool all_shared) {
   std::vector<LogWeights> servers;
   for (const Bank& bank : machine.banks) {
     const BankLoad& load = loads[servers.size()];
@@ -72,7 +72,7 @@ void add_lengths(const Scenario& scenario, const Bank& bank,
 Prediction solve_aggregated(const Scenario& scenario) {
   const Machine& machine = scenario.machine;
   const MachineLoad loads = load_of(machine);
-  const auto servers = servers_of(machine, false);
+  const auto servers = servers_of(machine, loads, false);
   const auto before = prefixes(servers);
   Measurements values;
   std::vector<double> populations(servers.size());
@@ -86,12 +86,12 @@ Prediction solve_aggregated(const Scenario& scenario) {
     }
     after = convolve(after, servers[index]);
   }
-  values.merge(predict_machine(machine, cycle_rate(before.back()), populations));
+  values.merge(predict_machine(machine, loads, cycle_rate(before.back()), populations));
   return {Prediction::Status::solved, values};
 }
 
 Prediction solve_shared(const Scenario& scenario) {
-  const auto servers = servers_of(scenario.machine, true);
+  const auto servers = servers_of(scenario.machine, load_of(scenario.machine), true);
   return {Prediction::Status::solved,
           {{{transactions_bound}, cycle_rate(prefixes(servers).back())}}};
 }

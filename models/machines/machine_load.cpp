@@ -117,10 +117,9 @@ MachineLoad load_of(const Machine& machine) {
   return loads;
 }
 
-Measurements predict_machine(const Machine& machine, double rate,
+Measurements predict_machine(const Machine& machine, const MachineLoad& loads, double rate,
                              const std::vector<double>& populations) {
   using enum Quantity;
-  const MachineLoad loads = load_of(machine);
   const auto customers = static_cast<double>(machine.population);
   Measurements values{
       {{transactions}, rate}, {{throughput}, rate / customers}, {{delay}, customers / rate}};

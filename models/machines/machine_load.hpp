@@ -24,7 +24,7 @@ using MachineLoad = std::vector<BankLoad>;
 MachineLoad load_of(const Machine& machine);
 
 /// The measures that follow from the transactions per time unit and each bank's mean population.
-Measurements predict_machine(const Machine& machine, double rate,
+Measurements predict_machine(const Machine& machine, const MachineLoad& loads, double rate,
                              const std::vector<double>& populations);
 
 /// Why the banks have no product form, apart from their networks, if so. It completes "it ...".

@@ -237,7 +237,7 @@ Prediction solve_multi_chain(const Scenario& scenario) {
   while (populations.size() < loads.size()) {
     populations.push_back(population_of(machine, loads, demands, populations.size()));
   }
-  return {Prediction::Status::solved, predict_machine(machine, rate, populations)};
+  return {Prediction::Status::solved, predict_machine(machine, loads, rate, populations)};
 }
 
 Fit assess_multi_chain(const Scenario& scenario) {

@@ -157,10 +157,11 @@ class Layers {
 
   /// Gives each module the wait at its own station, and all the same wait on the way there.
   Transit spread_waits(const State& state, const Trip& trip, ProgramClass& group) const {
+    const double requests = group.requests();
     double at_modules = 0;
     double service = 0;
     for (std::size_t module = 0; const std::uint32_t kind : state.network.module_classes) {
-      const double share = ratio_or(group.demands[module].visits, group.requests());
+      const double share = ratio_or(group.demands[module].visits, requests);
       group.waits[module] =
           share > 0 ? state.over_inputs(state.network.modules[kind].station,
                                         [&](std::uint32_t turn) { return state.turns[turn].wait; })

@@ -91,6 +91,7 @@ class ProgramMeasures {
 
   void add_modules() {
     const auto modules = static_cast<double>(scenario_.module_count());
+    const bool hold_modules = scenario_.processors.programs.hold_modules();
     double busy = 0;
     for (std::size_t index = 0; const ProgramClass& group : classes_) {
       const double cycles = group.size() * rate_of(index);
@@ -100,7 +101,7 @@ class ProgramMeasures {
         const double present = cycles * (group.stay(module) + held[module]);
         busy += work;
         values_[{memory_queue}] += present / modules;
-        if (scenario_.processors.programs.hold_modules()) {
+        if (hold_modules) {
           values_[{wasted_share}] += cycles * held[module] / modules;
         }
         if (scenario_.observe.modules) {

@@ -8,7 +8,6 @@
 #include "scenario/reach.hpp"
 #include "support/lists.hpp"
 #include "support/memo.hpp"
-#include "support/names.hpp"
 #include "topologies/paths/dependencies.hpp"
 
 namespace crosspoint {

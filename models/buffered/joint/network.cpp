@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/queueing/product_form.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint::joint {
@@ -18,14 +19,6 @@ double sum(const auto& numbers) {
 /// A conditional probability, or `otherwise` if its condition never holds.
 double ratio(double part, double whole, double otherwise) {
   return whole > negligible ? std::min(part / whole, 1.0) : otherwise;
-}
-
-double mean_of(const std::vector<double>& probability) {
-  double mean = 0;
-  for (std::size_t length = 0; length < probability.size(); ++length) {
-    mean += probability[length] * static_cast<double>(length);
-  }
-  return mean;
 }
 
 }  // namespace
@@ -220,7 +213,7 @@ void SwitchNetwork::restore(const std::vector<double>& state) {
 
 double SwitchNetwork::length_of(std::size_t queue) const {
   return class_of(queue).level == 0 ? source_.mean_length(source_queue(queue))
-                                    : mean_of(back_of(queue).probability);
+                                    : mean_count(back_of(queue).probability);
 }
 
 double SwitchNetwork::flow_of(std::size_t queue) const {
