@@ -15,10 +15,12 @@ struct Fit {
   enum class Degree { exact, approximate, none };
 
   Degree degree;
-  std::string reason;  ///< What it neglects, or what it would need. Completes "it ...".
+  std::string reason;     ///< What it neglects, or what it would need. Completes "it ...".
+  bool is_risky = false;  ///< Whether `reason` is a warning, whatever the measured errors say.
 
   static Fit exact() { return {Degree::exact, ""}; }
   static Fit approximate(std::string reason) { return {Degree::approximate, std::move(reason)}; }
+  static Fit risky(std::string reason) { return {Degree::approximate, std::move(reason), true}; }
   static Fit none(std::string reason) { return {Degree::none, std::move(reason)}; }
 
   bool usable() const { return degree != Degree::none; }

@@ -80,6 +80,9 @@ const Model* Adviser::recommend(std::span<const Model* const> candidates) const 
 }
 
 std::string Adviser::trust_in(const Model& model) const {
+  if (model.fit(*scenario_).is_risky) {
+    return "has no record of its errors on such a system";
+  }
   const TrackRecord record = record_of(model);
   const std::string systems = fmt::format("{} {}", family_, to_string(regime_));
   if (record.empty()) {
@@ -102,11 +105,12 @@ std::optional<std::string> Adviser::weakness_of(const Model& model) const {
       errors.push_back(fmt::format("{} in {}", as_percent(sizes->worst), measure));
     }
   }
-  if (errors.empty() || is_exact(model)) {
-    return std::nullopt;
+  const Fit fit = model.fit(*scenario_);
+  if (errors.empty() || fit.degree == Fit::Degree::exact) {
+    return fit.is_risky ? std::optional(fit.reason) : std::nullopt;
   }
-  return fmt::format("{}; for {} {} it has been off by up to {}", model.fit(*scenario_).reason,
-                     family_, to_string(regime_), fmt::join(errors, " and "));
+  return fmt::format("{}; for {} {} it has been off by up to {}", fit.reason, family_,
+                     to_string(regime_), fmt::join(errors, " and "));
 }
 
 const Model* recommended_model(std::span<const Model* const> candidates, const Scenario& scenario) {

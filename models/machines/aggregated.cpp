@@ -98,6 +98,9 @@ Prediction solve_shared(const Scenario& scenario) {
 
 Fit assess_aggregated(const Scenario& scenario) {
   const Machine& machine = scenario.machine;
+  if (auto risk = risk_in_network_rates(machine)) {
+    return Fit::risky(std::move(*risk));
+  }
   if (auto obstacle = obstacle_to_product_form(machine)) {
     return Fit::approximate(std::move(*obstacle));
   }

@@ -241,6 +241,9 @@ Prediction solve_multi_chain(const Scenario& scenario) {
 }
 
 Fit assess_multi_chain(const Scenario& scenario) {
+  if (auto risk = risk_in_network_rates(scenario.machine)) {
+    return Fit::risky(std::move(*risk));
+  }
   if (auto obstacle = obstacle_to_product_form(scenario.machine)) {
     return Fit::approximate(std::move(*obstacle));
   }

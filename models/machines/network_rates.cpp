@@ -35,8 +35,9 @@ struct Paths {
 };
 
 /// The network alone, with exponential holding times. A circuit that ends asks again at once, from
-/// any idle input of a bank that it draws by the visits. The seed is fixed, so that the model
-/// always gives the same answer.
+/// any idle input of a bank that it draws by the visits. If that bank has none, it waits for one,
+/// so that the banks' flows keep their ratio. The seed is fixed, so that the model always gives the
+/// same answer.
 class ShortCircuit {
  public:
   ShortCircuit(const Machine& machine, const MachineLoad& loads, const BankNetwork& network,
@@ -91,9 +92,9 @@ class ShortCircuit {
     std::vector<double> shares_up_to;
     std::vector<std::uint32_t> idle_inputs;
     std::vector<std::uint32_t> connected;
+    std::vector<std::uint32_t> without_input;
 
     double total_rate() const { return rate * static_cast<double>(connected.size()); }
-    double attraction() const { return idle_inputs.empty() ? 0 : visits; }
   };
 
   struct Circuit {
@@ -119,13 +120,15 @@ class ShortCircuit {
 
   double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
 
-  double sum_of(double (Sender::*weight)() const) const {
+  template <class Weight>
+  double sum_of(Weight weight) const {
     return std::transform_reduce(senders_.begin(), senders_.end(), 0.0, std::plus{},
                                  std::mem_fn(weight));
   }
 
   /// Never one without weight, even where rounding leaves a rest.
-  std::size_t draw_bank(double (Sender::*weight)() const) {
+  template <class Weight>
+  std::size_t draw_bank(Weight weight) {
     double left = uniform() * sum_of(weight);
     std::size_t drawn = 0;
     for (std::size_t bank = 0; bank < senders_.size() && left >= 0; ++bank) {
@@ -144,8 +147,17 @@ class ShortCircuit {
   }
 
   void ask(std::uint32_t number) {
+    const std::size_t bank = sending_banks_ > 1 ? draw_bank(&Sender::visits) : only_bank_;
+    circuits_[number].bank = bank;
+    if (senders_[bank].idle_inputs.empty()) {
+      senders_[bank].without_input.push_back(number);
+    } else {
+      start(number);
+    }
+  }
+
+  void start(std::uint32_t number) {
     Circuit& circuit = circuits_[number];
-    circuit.bank = sending_banks_ > 1 ? draw_bank(&Sender::attraction) : only_bank_;
     Sender& sender = senders_[circuit.bank];
     const std::vector<double>& sums = sender.shares_up_to;
     circuit.input = take_any(sender.idle_inputs);
@@ -159,6 +171,9 @@ class ShortCircuit {
     const std::uint32_t circuit = take_any(senders_[bank].connected);
     senders_[bank].idle_inputs.push_back(circuits_[circuit].input);
     links_.release(circuits_[circuit].last_link, *this);
+    if (!senders_[bank].without_input.empty()) {
+      start(take_any(senders_[bank].without_input));
+    }
     ask(circuit);
   }
 
@@ -182,7 +197,9 @@ std::vector<Paths> simulated_curve(const Machine& machine, const MachineLoad& lo
   for (std::size_t each = 0; each < loads.size(); ++each) {
     inputs += network.first_input[each] && loads[each].holding > 0 ? machine.banks[each].count : 0;
   }
-  const std::size_t most = std::min(inputs, machine.population);
+  // Some circuits of a shared network wait for an input, so it takes more to fill it.
+  const bool is_shared = inputs > machine.banks[bank].count;
+  const std::size_t most = std::min(is_shared ? 4 * inputs : inputs, machine.population);
   std::vector<Paths> curve{{}};
   for (std::size_t circuits = 0; circuits < most;) {
     throw_if_cancelled();
@@ -227,6 +244,19 @@ std::vector<double> crossbar_rates(const std::vector<double>& shares, std::size_
 bool has_own_crossbar(const Machine& machine, std::size_t bank) {
   const Bank& own = machine.banks[bank];
   return own.crossbar && machine.networks[own.network].inputs == own.count;
+}
+
+std::optional<std::string> risk_in_network_rates(const Machine& machine) {
+  constexpr std::size_t fewest_components = 4;
+  for (const Bank& bank : machine.banks) {
+    if (bank.has_network() && bank.count < fewest_components &&
+        machine.networks[bank.network].inputs > bank.count) {
+      return "takes the few components of bank " + bank.name +
+             " to find their shared network at its fullest, which can make the throughput a "
+             "quarter too low or more";
+    }
+  }
+  return std::nullopt;
 }
 
 std::vector<double> network_rates(const Machine& machine, const MachineLoad& loads,

@@ -2,6 +2,7 @@
 // sharing, against closed forms and Markov chains.
 #include <fmt/format.h>
 
+#include "models/advice/advice.hpp"
 #include "models/catalogue.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/predictions.hpp"
@@ -122,6 +123,20 @@ TEST_CASE("A lone customer meets nobody in a shared network") {
   for (const char* model : {"aggregated", "multi-chain"}) {
     CHECK(solve(model, scenario).values.at({transactions}) == Approx(1 / 1.1));
   }
+}
+
+// The one link to b is hardly ever idle, and each transaction holds it for a mean time of 1.
+TEST_CASE("A small bank that shares a network with a saturated one gets its paths, and a warning") {
+  const auto machine = [](const std::string& network) {
+    return scenario_of(R"(population=32 bank=[{name="a",count=8,service={exponential=1},delta=2},)"
+                       R"({name="b",count=1,service={exponential=0.1},)" +
+                       network + "}]");
+  };
+  const Model& model = model_named(GENERATE(as<std::string>{}, "aggregated", "multi-chain"));
+  const Scenario shared = machine(R"(network="a")");
+  CHECK(model.solve(shared).values.at({transactions}) == Approx(1).epsilon(0.02));
+  CHECK(known_weakness(model, shared).value_or("").find("bank b") != std::string::npos);
+  CHECK_FALSE(known_weakness(model, machine("delta=2")));
 }
 
 TEST_CASE("The limit of a machine can be one slow component") {
