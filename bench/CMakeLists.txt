@@ -11,7 +11,7 @@ crosspoint_expose(bench_samples PUBLIC bench)
 crosspoint_options(bench_samples)
 crosspoint_cold(bench_samples)
 
-foreach(name accuracy campaign coverage events models speed)
+foreach(name accuracy campaign coverage events models speed traces)
   add_executable(bench-${name} ${name}.cpp)
   target_link_libraries(bench-${name} PRIVATE bench_process)
   crosspoint_options(bench-${name})

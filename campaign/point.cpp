@@ -232,6 +232,9 @@ PointResult run_point(const Scenario& scenario, const Plan& plan, const Executio
   for (const std::string& warning : failed_link_warnings(scenario)) {
     add_unique(result.warnings, warning);
   }
+  for (const std::string& warning : scenario.traffic.report.warnings) {
+    add_unique(result.warnings, warning);
+  }
   if (!plan.simulate && !predicted) {
     const std::string nearest = nearest_models(plan.models, scenario);
     result.warnings.push_back("no model predicts this point" +

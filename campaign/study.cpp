@@ -10,6 +10,7 @@
 #include "scenario/reading/document.hpp"
 #include "scenario/reading/resolver.hpp"
 #include "sim/footprint.hpp"
+#include "support/system/cancellation.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -85,8 +86,10 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 }
 
 Study parse_study(const std::string& text, const std::filesystem::path& file,
-                  const std::vector<std::string>& overrides) {
-  Study study = make_study(read_document(text, file, overrides), file);
+                  const std::vector<std::string>& overrides, const Attachments& attachments) {
+  Document document = read_document(text, file, overrides);
+  document.attachments = attachments;
+  Study study = make_study(document, file);
   study.provenance.text = text;
   study.provenance.overrides = overrides;
   return study;
@@ -112,7 +115,7 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
   for (const Sweep& sweep : document.sweeps) {
     study.swept_keys.push_back(sweep.key().name);
   }
-  Resolver resolver(file);
+  Resolver resolver(file, document.attachments);
   const std::size_t points = count_points(document);
   // The first and the last point reveal most faults, and a study that is too large, before all the
   // points fill the memory.
@@ -121,11 +124,24 @@ Study make_study(const Document& document, const std::filesystem::path& file) {
   check_memory(std::min(at_first, at_last) * static_cast<double>(points), usable_memory());
   study.points.reserve(points);
   for (std::size_t index = 0; index < points; ++index) {
+    throw_if_cancelled();
     study.points.push_back(make_point(document, index, resolver));
   }
   check_effects(document, study.points);
   study.provenance = {.file_name = file.filename(), .input_files = resolver.input_files()};
   return study;
+}
+
+FileReport report_on_files(const Study& study) {
+  FileReport all;
+  for (const Point& point : study.points) {
+    for (const auto part : {&FileReport::notices, &FileReport::warnings}) {
+      for (const std::string& text : point.scenario.traffic.report.*part) {
+        add_unique(all.*part, text);
+      }
+    }
+  }
+  return all;
 }
 
 std::size_t count_points(const Document& document) {

@@ -43,12 +43,16 @@ Study load_study(const std::filesystem::path& file, const std::vector<std::strin
 
 /// Like load_study(), for text that is at hand. `file` names it and locates its input files.
 Study parse_study(const std::string& text, const std::filesystem::path& file = {},
-                  const std::vector<std::string>& overrides = {});
+                  const std::vector<std::string>& overrides = {},
+                  const Attachments& attachments = {});
 
 /// The two halves of parse_study(), for callers that change the document in between.
 Document read_document(const std::string& text, const std::filesystem::path& file,
                        const std::vector<std::string>& overrides);
 Study make_study(const Document& document, const std::filesystem::path& file);
+
+/// The notices and warnings about the traffic files of all points, each once.
+FileReport report_on_files(const Study& study);
 
 /// Every case at every combination of the swept values. Throws InputError if they are too many.
 std::size_t count_points(const Document& document);

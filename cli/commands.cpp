@@ -21,12 +21,17 @@
 #include "sim/clocked/event_log.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
-#include "support/lists.hpp"
 #include "support/names.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {
+
+/// For the commands whose output has no warnings of points.
+void log_file_report(const FileReport& report) {
+  std::ranges::for_each(report.notices, log_notice);
+  std::ranges::for_each(report.warnings, log_warning);
+}
 
 void trace(const Options& options) {
   const Study study = study_of(options);
@@ -47,6 +52,7 @@ void trace(const Options& options) {
     throw InputError(fmt::format(
         "{} cycles are too many to trace; --cycles takes up to {} for this network", cycles, most));
   }
+  log_file_report(scenario.traffic.report);
   print_table(event_table(log_events(scenario, static_cast<Cycle>(cycles))), options.format);
 }
 
@@ -55,35 +61,17 @@ void search(const Options& options) {
   const std::string& file = options.argument;
   Document document =
       read_document(file.empty() ? "" : read_text_file(file), file, options.overrides);
-  if (options.models != std::vector<std::string>{"all"} &&
-      options.models != std::vector<std::string>{"none"}) {
-    const Value::List names = mapped(options.models, [](const auto& name) { return Value{name}; });
-    document.search["search.by"] = {{names}, {"--models"}};
-  }
+  search_by(document, options.models);
   const SearchResults results =
       crosspoint::search(document, file, {options.engine, options.threads, log_detail});
+  log_file_report(report_on_files(results.study));
   print_as(options.format, write_search, search_table, results);
 }
 
 void compare(const Options& options) {
-  Results results = read_results(options.argument);
-  if (Comparer(results).groups().empty()) {
-    throw InputError({options.argument},
-                     "there is nothing to compare: no two simulated points have the same workload");
-  }
-  const bool all = options.measures == std::vector<std::string>{"all"};
-  for (const std::string& measure : all ? std::vector<std::string>{} : options.measures) {
-    if (preference(measure) == 0) {
-      throw InputError({"--measures"}, measure + " is neither better high nor better low");
-    }
-    if (matching_measures(results, {measure}).empty()) {
-      throw InputError({"--measures"}, measure + " is not in the file");
-    }
-  }
-  if (!options.measures.empty()) {
-    results.measures = all ? distinct(results, &Row::measure) : options.measures;
-  }
-  print_as(options.format, write_comparison, comparison_table, results, compared_measures(results));
+  const Results results = read_results(options.argument);
+  print_as(options.format, write_comparison, comparison_table, results,
+           measures_to_compare(results, options.measures, {options.argument}));
   warn_of_versions(results);
 }
 

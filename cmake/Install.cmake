@@ -35,6 +35,12 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, openmpi-bin")
+  if(CROSSPOINT_PYTHON)
+    # The module is compiled for one minor version of Python.
+    get_directory_property(minor DIRECTORY library/python DEFINITION Python_VERSION_MINOR)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+        "python3.${minor}, python3-matplotlib, python3-numpy, python3-pandas, python3-tqdm")
+  endif()
   set(CPACK_STRIP_FILES ON)
   include(CPack)
 endif()

@@ -19,8 +19,8 @@ Accepts needs_words(std::string_view key, const Words& words, const std::string&
 Accepts takes_common_keys() {
   return {takes_keys({"network.radix", "network.stages", "network.buses", "processors.count",
                       "processors.load", "memories.count", "traffic.fraction", "traffic.module",
-                      "traffic.bias", "traffic.file"}),
-          takes_section("observe."), takes_section("run.")};
+                      "traffic.bias"}),
+          takes_traffic_files(), takes_section("observe."), takes_section("run.")};
 }
 
 Accepts needs_random_traffic() {

@@ -44,7 +44,8 @@ bool has_random_lengths(const Scenario& scenario) {
   const Traffic& traffic = scenario.traffic;
   return scenario.has_flits() &&
          (varies(traffic.request_flits) || varies(traffic.reply_flits) ||
-          varies(traffic.write_flits) || has_choice({traffic.writes, 1 - traffic.writes}));
+          varies(traffic.write_flits) ||
+          (!traffic.recorded_writes && has_choice({traffic.writes, 1 - traffic.writes})));
 }
 
 }  // namespace

@@ -44,6 +44,9 @@ enum class BusControl { central, token, daisy_chain };
 /// How the addresses of a trace or a stream are spread over the modules.
 enum class AddressMapping { interleaved, block, exclusive_or };
 
+/// What the sums of the rows of a traffic matrix say of the processors' loads.
+enum class RowSums { automatic, ignored, relative, absolute };
+
 /// Which side chooses first when a router gives out its virtual channels.
 enum class ChannelAllocation { islip, separable };
 
@@ -257,12 +260,29 @@ struct Memories {
   }
 };
 
+/// What reading traffic.file has brought to light.
+struct FileReport {
+  std::vector<std::string> files;     ///< With any wildcards expanded.
+  std::vector<std::string> notices;   ///< How they were read.
+  std::vector<std::string> warnings;  ///< Where that may not be what the user means.
+};
+
 struct Traffic {
+  static constexpr std::uint64_t automatic_offset = UINT64_MAX;
+  static constexpr std::uint64_t first_tick = UINT64_MAX - 1;
+
   std::string pattern = "uniform";
   double fraction = 0;
   std::size_t module = 0;
   double bias = 0;
-  std::string file;
+  std::vector<std::string> files;
+  std::string format = "automatic";
+  RowSums row_sums = RowSums::automatic;
+  std::vector<std::string> columns;
+  std::optional<std::uint64_t> address_base;
+  std::optional<bool> fetches;
+  std::optional<double> ticks_per_cycle;
+  std::uint64_t tick_offset = automatic_offset;  ///< `first_tick` becomes a number on reading.
   AddressMapping mapping = AddressMapping::interleaved;
   std::size_t word = 1;
   Time run_length = Time::of(1);
@@ -276,9 +296,14 @@ struct Traffic {
   std::optional<double> burst;
   double idle = 0;
 
-  // What `file` holds.
+  // What `files` hold.
   std::shared_ptr<const TrafficMatrix> matrix;
   std::shared_ptr<const Trace> trace;
+  FileReport report;
+  /// Whether the trace says which requests are writes. `writes` is then their share.
+  bool recorded_writes = false;
+  /// The highest load of a processor for each unit of the processors.load that was given.
+  double load_factor = 1;
 
   bool replayed() const { return pattern == "trace"; }
   bool streamed() const { return pattern == "stream"; }

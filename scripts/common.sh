@@ -10,11 +10,19 @@ build_packages=(
   libboost-dev libboost-program-options-dev libfmt-dev libspdlog-dev libhdf5-dev libhwy-dev
   libtomlplusplus-dev nlohmann-json3-dev librandom123-dev libeigen3-dev libsimgrid-dev
   libopenmpi-dev libcereal-dev libjs-chart.js
-  libexpat1-dev
+  libexpat1-dev liblzma-dev zlib1g-dev
 )
 # Older versions of clang-tidy go through the system headers too, and take five times as long.
 # shellcheck disable=SC2034
 lint_packages=(clang-22 clang-tidy-22 catch2 git)
+
+# shellcheck disable=SC2034
+python_packages=(pybind11-dev python3-dev python3-matplotlib python3-numpy python3-pandas python3-tqdm)
+# The packages above serve the system's Python, which need not be the first on the path.
+python=/usr/bin/python3
+command -v apt-get >/dev/null || python=$(command -v python3 || true)
+# shellcheck disable=SC2034
+with_python=(-DCROSSPOINT_PYTHON=ON "-DPython_EXECUTABLE=$python")
 
 # Installs the Debian packages that are missing among its arguments.
 install_packages() {
@@ -66,12 +74,12 @@ build() {
   cmake --build "$root/$1" --target "$2" --parallel "$jobs" | sed '/^ninja: no work to do/d' >&2
 }
 
-# build_program TARGET: builds in build/, where a first build leaves out the tests and so needs no
+# build_program TARGET [CMAKE OPTIONS]: builds in build/, where a first build leaves out the tests and so needs no
 # test framework.
 build_program() {
   local options=()
   [[ -f $root/build/CMakeCache.txt ]] || options=(-DCROSSPOINT_TESTS=OFF)
-  build build "$1" "${options[@]}"
+  build build "$@" "${options[@]}"
 }
 
 # build_with_tests FOLDER TARGET [CMAKE OPTIONS]

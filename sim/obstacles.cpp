@@ -51,7 +51,8 @@ Accepts within_simgrid_limits() {
 Accepts takes_workload() {
   return {takes_any_word("traffic.pattern"), takes_section("run."),
           takes_keys({"processors.count", "processors.load", "memories.count", "traffic.fraction",
-                      "traffic.module", "traffic.bias", "traffic.file"})};
+                      "traffic.module", "traffic.bias"}),
+          takes_traffic_files()};
 }
 
 Accepts takes_memory_accesses() {

@@ -33,6 +33,11 @@ inline std::string alternatives(const std::vector<std::string>& names) {
   return enumerated(names, "or");
 }
 
+/// "1 request" or "2 requests".
+inline std::string counted(std::size_t count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
 /// The `name` of each item.
 std::vector<std::string> names_of(const auto& items) {
   return mapped(items, [](const auto& item) { return std::string(item.name); });

@@ -1,7 +1,6 @@
 #include "support/spreadsheet.hpp"
 
 #include <algorithm>
-#include <boost/tokenizer.hpp>
 #include <charconv>
 #include <cmath>
 
@@ -20,23 +19,48 @@ bool is_comment(std::string_view line) {
 }
 
 bool holds_data(std::string_view line) {
+  if (!line.empty() && line.front() >= '0' && line.front() <= '9') [[likely]] {
+    return true;
+  }
   line = trimmed(line);
   return line.find_first_not_of(",;|\t\" ") != std::string_view::npos && !is_comment(line);
 }
 
-std::vector<std::string> split(std::string_view line, char separator) {
-  const boost::escaped_list_separator<char> rule("", std::string(1, separator), "\"");
-  const std::string text(line);
-  std::vector<std::string> cells;
-  for (const std::string& cell : boost::tokenizer(text, rule)) {
-    if (separator != ' ' || !cell.empty()) {
-      cells.emplace_back(trimmed(cell));
+/// Fills `cells` with views of `line`, or of `unquoted` if there are quotes to take out. Returns
+/// the number of cells before the empty ones at the end were dropped.
+std::size_t split_into(std::vector<std::string_view>& cells, std::string& unquoted,
+                       std::string_view line, char separator) {
+  char mark = separator;
+  if (line.find('"') != std::string_view::npos) {
+    mark = '\n';
+    unquoted.clear();
+    for (bool quoted = false; const char c : line) {
+      quoted = quoted != (c == '"');
+      unquoted.append(c == '"' ? 0 : 1, c == separator && !quoted ? mark : c);
+    }
+    line = unquoted;
+  }
+  cells.clear();
+  for (std::size_t start = 0, end = 0; start <= line.size(); start = ++end) {
+    while (end < line.size() && line[end] != mark) {
+      ++end;
+    }
+    if (separator != ' ' || end > start) {
+      cells.push_back(trimmed({line.data() + start, end - start}));
     }
   }
+  const std::size_t written = cells.size();
   while (!cells.empty() && cells.back().empty()) {
     cells.pop_back();
   }
-  return cells;
+  return written;
+}
+
+std::vector<std::string> split(std::string_view line, char separator) {
+  std::vector<std::string_view> cells;
+  std::string unquoted;
+  split_into(cells, unquoted, line, separator);
+  return {cells.begin(), cells.end()};
 }
 
 /// The separator is judged on the last row, since a title or a header may hold any character. The
@@ -60,20 +84,32 @@ char detect_separator(std::string_view text) {
 
 Spreadsheet::Spreadsheet(std::string_view text) : rest_(text), separator_(detect_separator(text)) {}
 
-std::optional<Spreadsheet::Row> Spreadsheet::next_row() {
+bool Spreadsheet::advance() {
   while (!rest_.empty()) {
-    const std::string_view line = rest_.substr(0, rest_.find('\n'));
-    rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+    text_ = take_line(rest_);
     ++line_;
-    if (holds_data(line)) {
-      return Row{line_, split(line, separator_)};
+    if (holds_data(text_)) {
+      written_width_ = split_into(cells_, unquoted_, text_, separator_);
+      return true;
     }
   }
-  return std::nullopt;
+  return false;
 }
 
-std::optional<double> Spreadsheet::number(std::string cell) {
-  std::ranges::replace(cell, ',', '.');
+std::optional<Spreadsheet::Row> Spreadsheet::next_row() {
+  return advance() ? std::optional(Row{line_, {cells_.begin(), cells_.end()}}) : std::nullopt;
+}
+
+std::vector<std::string> Spreadsheet::split(std::string_view line) const {
+  return crosspoint::split(line, separator_);
+}
+
+std::optional<double> Spreadsheet::number(std::string_view cell) {
+  if (cell.find(',') != std::string_view::npos) {
+    std::string pointed(cell);
+    std::ranges::replace(pointed, ',', '.');
+    return number(pointed);
+  }
   std::string_view digits = cell;
   const bool percent = digits.ends_with('%');
   digits = trimmed(digits.substr(0, digits.size() - (percent ? 1 : 0)));
@@ -87,14 +123,14 @@ std::optional<double> Spreadsheet::number(std::string cell) {
   return percent ? value / 100 : value;
 }
 
-bool Spreadsheet::may_group_thousands(const std::string& cell) const {
+bool Spreadsheet::may_group_thousands(std::string_view cell) const {
   const std::size_t mark = cell.find(separator_ == ';' ? '.' : ',');
   return mark >= 1 && mark <= 3 && cell.size() == mark + 4 && cell.front() != '0' &&
          cell.find_first_not_of("0123456789.,") == std::string::npos;
 }
 
 std::optional<double> parse_number(std::string_view text) {
-  return text.find(',') == std::string_view::npos ? Spreadsheet::number(std::string(trimmed(text)))
+  return text.find(',') == std::string_view::npos ? Spreadsheet::number(trimmed(text))
                                                   : std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,23 +21,42 @@ class Spreadsheet {
   /// `text` must outlive the reader.
   explicit Spreadsheet(std::string_view text);
 
+  /// A sheet whose split() parts words at spaces.
+  static Spreadsheet with_spaces() { return Spreadsheet("a b"); }
+
   std::optional<Row> next_row();
+
+  /// The quick way for long files: moves to the next row, if there is one. What the four functions
+  /// after it give is valid until the next move.
+  bool advance();
+  std::size_t line() const { return line_; }
+  std::string_view text() const { return text_; }
+  std::span<const std::string_view> cells() const { return cells_; }
+  /// The number of cells, with the empty ones at the end.
+  std::size_t written_width() const { return written_width_; }
+
+  /// The cells of any line, were it a row of this sheet.
+  std::vector<std::string> split(std::string_view line) const;
 
   /// Goes on with the lines that follow those given so far.
   void continue_with(std::string_view text) { rest_ = text; }
 
   /// The finite number in `cell`: plain, with an exponent or as a percentage. A comma is the
   /// decimal mark.
-  static std::optional<double> number(std::string cell);
+  static std::optional<double> number(std::string_view cell);
 
   /// Whether the one mark in a number such as 1,200 might group thousands instead. Files with
   /// semicolons come from places that write decimal commas, and the others decimal points.
-  bool may_group_thousands(const std::string& cell) const;
+  bool may_group_thousands(std::string_view cell) const;
 
  private:
   std::string_view rest_;
   std::size_t line_ = 0;
   char separator_;
+  std::string_view text_;
+  std::string unquoted_;
+  std::vector<std::string_view> cells_;
+  std::size_t written_width_ = 0;
 };
 
 /// Like Spreadsheet::number(), but it refuses a comma, whose meaning is unknown outside a file.

@@ -1,6 +1,5 @@
 #include "support/text_file.hpp"
 
-#include <fmt/format.h>
 #include <unistd.h>
 
 #include <boost/locale/encoding_utf.hpp>
@@ -9,16 +8,6 @@
 
 namespace crosspoint {
 namespace {
-
-constexpr std::size_t block_size = 1U << 16U;
-
-void check_size(std::uintmax_t bytes, std::size_t largest_mib, const char* what,
-                const Origin& origin) {
-  if (bytes > largest_mib << 20U) {
-    throw InputError(origin,
-                     fmt::format("{} is larger than the limit of {} MiB", what, largest_mib));
-  }
-}
 
 /// Converts `block` to UTF-8, or gives nothing if it is damaged. If the block ends in the middle of
 /// a surrogate pair, the first half stays in `units` for the next call.
@@ -52,70 +41,69 @@ std::optional<std::string> why_unreadable(const std::filesystem::path& path) {
              : std::nullopt;
 }
 
-TextReader::TextReader(const std::filesystem::path& path, std::size_t longest_line_mib)
-    : origin_{path}, longest_line_mib_(longest_line_mib), file_(path, std::ios::binary) {
-  std::string block = read_block();
+TextReader::TextReader(ByteReader bytes, std::size_t longest_line_mib)
+    : bytes_(std::move(bytes)), longest_line_mib_(longest_line_mib) {
+  std::string block = bytes_.next_block();
   if (block.starts_with("\xFF\xFE") || block.starts_with("\xFE\xFF")) {
     encoding_ = block[0] == '\xFE' ? Encoding::utf16_big : Encoding::utf16_little;
     block.erase(0, 2);
   } else if (block.starts_with("\xEF\xBB\xBF")) {
     block.erase(0, 3);
   }
-  append_decoded(block);
+  append_decoded(std::move(block));
 }
 
-std::string TextReader::read_block() {
-  std::string block(block_size, '\0');
-  if (!file_.read(block.data(), block_size) && !file_.eof()) {
-    throw InputError(origin_, "cannot read the file: " + std::generic_category().message(errno));
-  }
-  block.resize(static_cast<std::size_t>(file_.gcount()));
-  return block;
-}
-
-void TextReader::append_decoded(const std::string& block) {
+void TextReader::append_decoded(std::string block) {
   const auto text = encoding_ == Encoding::bytes
-                        ? block
+                        ? std::move(block)
                         : from_utf16(block, encoding_ == Encoding::utf16_big, half_pair_);
-  if (!text || (file_.eof() && !half_pair_.empty())) {
-    throw InputError(origin_, "the file is marked as UTF-16 but is damaged; save it as UTF-8");
+  if (!text || (at_end() && !half_pair_.empty())) {
+    throw InputError(bytes_.origin(),
+                     "the file is marked as UTF-16 but is damaged; save it as UTF-8");
   }
   if (text->find('\0') != std::string::npos) {
-    throw InputError(origin_, "this is not a text file; save it as UTF-8 text");
+    throw InputError(bytes_.origin(), "this is not a text file; save it as UTF-8 text");
   }
-  for (const char c : *text) {
-    if (std::exchange(previous_, c) != '\r' || c != '\n') {
-      pending_ += c == '\r' ? '\n' : c;
-    }
+  for (std::string_view rest = *text; !rest.empty();) {
+    rest.remove_prefix(std::exchange(after_return_, false) && rest.front() == '\n' ? 1 : 0);
+    const std::string_view run = rest.substr(0, rest.find('\r'));
+    after_return_ = run.size() < rest.size();
+    pending_.append(run).append(after_return_ ? 1 : 0, '\n');
+    rest.remove_prefix(run.size() + (after_return_ ? 1 : 0));
   }
 }
 
 std::string TextReader::next_piece() {
   std::size_t searched = 0;
-  while (!file_.eof() && pending_.find('\n', searched) == std::string::npos) {
-    check_size(pending_.size(), longest_line_mib_, "a line", origin_);
+  while (!at_end() && pending_.find('\n', searched) == std::string::npos) {
+    bytes_.check_size(pending_.size(), longest_line_mib_, "a line");
     searched = pending_.size();
-    append_decoded(read_block());
+    append_decoded(bytes_.next_block());
   }
-  const std::size_t end = file_.eof() ? pending_.size() : pending_.rfind('\n') + 1;
-  std::string piece = pending_.substr(0, end);
-  pending_.erase(0, end);
+  const std::size_t end = at_end() ? pending_.size() : pending_.rfind('\n') + 1;
+  std::string piece = std::exchange(pending_, pending_.substr(end));
+  piece.resize(end);
   return piece;
 }
 
-std::string read_text_file(const std::filesystem::path& path, std::size_t largest_mib) {
-  TextReader reader(path, largest_mib);
-  // A pipe has no size, so it is checked only as it is read.
-  check_size(is_regular_file(path) ? file_size(path) : 0, largest_mib, "the file", {path});
-  std::string text;
-  for (std::string piece = reader.next_piece(); !piece.empty(); piece = reader.next_piece()) {
-    text += piece;
-    check_size(text.size(), largest_mib, "the file", {path});
+std::string TextReader::rest() {
+  bytes_.check_size(bytes_.known_size(), longest_line_mib_, "the file");
+  while (!at_end()) {
+    append_decoded(bytes_.next_block());
+    bytes_.check_size(pending_.size(), longest_line_mib_, "the file");
   }
-  return text;
+  return std::exchange(pending_, {});
+}
+
+std::string read_text_file(const std::filesystem::path& path, std::size_t largest_mib) {
+  return TextReader(ByteReader(path), largest_mib).rest();
 }
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](char c) { return static_cast<signed char>(c) > ' '; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) [[likely]] {
+    return text;
+  }
   for (std::size_t before = std::string_view::npos; text.size() != before;) {
     before = text.size();
     for (const std::string_view space : {" ", "\t", "\xC2\xA0"}) {

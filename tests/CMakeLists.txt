@@ -46,6 +46,9 @@ catch_discover_tests(crosspoint-tests ${seeded} TEST_SPEC "[long]~[builds]" PROP
 # Those that compile the library come first, so that no core is left idle at the end.
 catch_discover_tests(crosspoint-tests ${seeded} TEST_SPEC "[builds]" PROPERTIES LABELS long COST 1000)
 
+if(CROSSPOINT_PYTHON)
+  add_subdirectory(python)
+endif()
 add_subdirectory(fuzz)
 if(NOT CROSSPOINT_SANITIZE)
   add_subdirectory(races)

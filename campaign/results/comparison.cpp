@@ -18,10 +18,19 @@ int preference(const std::string& measure) {
   return better == Better::higher ? 1 : -1;
 }
 
-std::vector<std::string> compared_measures(const Results& results) {
-  std::vector<std::string> measures = matching_measures(results, results.measures);
+namespace {
+
+std::vector<std::string> comparable_among(const Results& results,
+                                          const std::vector<std::string>& wanted) {
+  std::vector<std::string> measures = matching_measures(results, wanted);
   std::erase_if(measures, [](const std::string& measure) { return preference(measure) == 0; });
   return measures.empty() ? std::vector<std::string>{"throughput", "delay"} : measures;
+}
+
+}  // namespace
+
+std::vector<std::string> compared_measures(const Results& results) {
+  return comparable_among(results, results.measures);
 }
 
 Comparer::Comparer(const Results& results) : results_(&results), curves_(results) {
@@ -185,6 +194,29 @@ std::vector<Crossing> Comparer::crossings(const std::string& measure) const {
     }
   }
   return all;
+}
+
+std::vector<std::string> measures_to_compare(const Results& results,
+                                             const std::vector<std::string>& asked,
+                                             const Origin& origin) {
+  if (Comparer(results).groups().empty()) {
+    throw InputError(origin,
+                     "there is nothing to compare: no two simulated points have the same workload");
+  }
+  if (asked == std::vector<std::string>{"all"}) {
+    return comparable_among(results, distinct(results, &Row::measure));
+  }
+  const Origin option{origin.source.empty() ? "" : "--measures"};
+  for (const std::string& measure : asked) {
+    check_measure_name(measure, option);
+    if (preference(measure) == 0) {
+      throw InputError(option, measure + " is neither better high nor better low");
+    }
+    if (matching_measures(results, {measure}).empty()) {
+      throw InputError(option, measure + " is not in the file");
+    }
+  }
+  return comparable_among(results, asked.empty() ? results.measures : asked);
 }
 
 }  // namespace crosspoint

@@ -94,7 +94,10 @@ struct Results {
   std::vector<std::string> measures;  ///< The measures to show in the table; empty if not given.
   Provenance provenance;
   std::string program_version = CROSSPOINT_VERSION;  ///< The version that last wrote the file.
-  std::vector<std::string> file_warnings;  ///< About the results file during this run; not stored.
+  // These two are about one run, and are not stored: how it read its files and what it advises;
+  // and its trouble with the results file, or its doubts about models.
+  std::vector<std::string> notices;
+  std::vector<std::string> run_warnings;
 
   std::size_t count(PointResult::State state) const;
 };

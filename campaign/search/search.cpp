@@ -73,6 +73,13 @@ std::string to_string(Answer::Status status) {
   return names.at(static_cast<std::size_t>(status));
 }
 
+void search_by(Document& document, const std::vector<std::string>& sources) {
+  if (sources != std::vector<std::string>{"all"} && sources != std::vector<std::string>{"none"}) {
+    const Value::List names = mapped(sources, [](const auto& name) { return Value{name}; });
+    document.search["search.by"] = {{names}, {"--models"}};
+  }
+}
+
 SearchResults search(Document document, const std::filesystem::path& file,
                      const SearchOptions& options) {
   const CancellationScope scope(options.stop);

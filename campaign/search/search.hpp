@@ -45,6 +45,10 @@ struct SearchOptions {
   std::stop_token stop;
 };
 
+/// Puts `sources`, which are models or "simulation", in the place of search.by. "all" and "none"
+/// leave it.
+void search_by(Document& document, const std::vector<std::string>& sources);
+
 /// Answers the document's [search]. `file` locates its input files. Throws InputError, or Cancelled
 /// when it is stopped.
 SearchResults search(Document document, const std::filesystem::path& file,

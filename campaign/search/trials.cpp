@@ -18,7 +18,7 @@ Trials::Trials(const Document& document, const std::filesystem::path& file,
       options_(&options),
       source_(source),
       plan_{source == simulation_source, {}, options.engine},
-      resolver_(file) {
+      resolver_(file, document.attachments) {
   if (!plan_.simulate) {
     plan_.models = {model_named(source)};
     source_ = plan_.models.front().name;

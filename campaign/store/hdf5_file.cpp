@@ -85,6 +85,9 @@ void throw_if_locked() {
 Hdf5Handle open_to_read(const std::filesystem::path& path) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
+  // With the usual driver, a file that h5py has open in this process would be shared with it, and
+  // refused for its other settings.
+  check(H5Pset_fapl_stdio(*access), "select a driver");
   check(H5Pset_file_locking(*access, false, true), "do without a lock");
   const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
   if (file < 0) {

@@ -11,6 +11,7 @@
 #include "scenario/keys/keys.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/reading/resolver.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -166,7 +167,8 @@ std::vector<Identity> identify(const Study& study, EngineKind engine, std::size_
     run.precision = keeps_precision ? run.precision : RunControl().precision;
     run.budget = keeps_budget ? run.budget : RunControl().budget;
     run.tolerance = keeps_tolerance ? run.tolerance : RunControl().tolerance;
-    scenario.traffic.file = contents[scenario.traffic.file];
+    scenario.traffic.files = mapped(scenario.traffic.report.files,
+                                    [&](const std::string& name) { return contents[name]; });
     scenario.network.links.file = contents[scenario.network.links.file];
     scenario.network.platform_file = contents[scenario.network.platform_file];
     if (scenario.network.platform) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <mutex>
 
 #include "campaign/results/results.hpp"
 #include "support/input_error.hpp"
@@ -10,6 +11,9 @@ namespace crosspoint {
 
 inline constexpr const char* results_format_name = "crosspoint-results";
 inline constexpr std::int64_t results_format_version = 1;
+
+/// HDF5 is not always built for threads, so they take turns.
+inline std::mutex hdf5_turn;
 
 /// The bytes of a file. Equal results give equal bytes.
 std::vector<char> results_image(const Results& results);

@@ -175,6 +175,7 @@ void read_provenance(const Hdf5Reader& file, Provenance& given) {
 }  // namespace
 
 Results read_results(const std::filesystem::path& path) {
+  const std::scoped_lock turn(hdf5_turn);
   try {
     const Hdf5Reader file = open_results(path);
     Results results{.title = to_text(file.attribute("title")),

@@ -156,6 +156,7 @@ void add_scenario(Hdf5Writer& file, const Provenance& given) {
 }  // namespace
 
 std::vector<char> results_image(const Results& results) {
+  const std::scoped_lock turn(hdf5_turn);
   Hdf5Writer file;
   file.add_attribute("format", results_format_name);
   file.add_attribute("format_version", results_format_version);

@@ -59,19 +59,13 @@ json point_data(const PointResult& point, Vocabulary& vocabulary) {
 }
 
 json measure_data(const Results& results) {
-  const auto asynchronous =
-      static_cast<std::size_t>(std::ranges::count(results.points, false, &PointResult::clocked));
-  const auto clocked =
-      static_cast<std::size_t>(std::ranges::count_if(results.points, [](const PointResult& point) {
-        return point.clocked && !point.rows.empty();
-      }));
   json measures = json::array();
   for (const std::string& measure : distinct(results, &Row::measure)) {
     if (names_a_limit(measure)) {
       continue;
     }
     measures.push_back({{"name", measure},
-                        {"unit", unit_of(measure, clocked, asynchronous)},
+                        {"unit", unit_of(measure, results)},
                         {"preference", preference(measure)}});
   }
   return measures;

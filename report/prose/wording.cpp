@@ -21,6 +21,15 @@ std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t
   return unit;
 }
 
+std::string unit_of(const std::string& measure, const Results& results) {
+  const auto asynchronous = std::ranges::count(results.points, false, &PointResult::clocked);
+  const auto clocked = std::ranges::count_if(results.points, [](const PointResult& point) {
+    return point.clocked && !point.rows.empty();
+  });
+  return unit_of(measure, static_cast<std::size_t>(clocked),
+                 static_cast<std::size_t>(asynchronous));
+}
+
 std::string as_percentage(const Difference& relative) {
   const int decimals = relative.half_width < 0.001 ? 2 : 1;
   return fmt::format("{:.{}f}% ± {:.{}f}%", 100 * std::abs(relative.value), decimals,

@@ -8,6 +8,7 @@ namespace crosspoint {
 /// The unit of a measure, in cycles or time units or both, given how many of its points are clocked
 /// and how many asynchronous.
 std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t asynchronous);
+std::string unit_of(const std::string& measure, const Results& results);
 
 /// "4.7% ± 0.3%", without a sign.
 std::string as_percentage(const Difference& relative);

@@ -123,6 +123,12 @@ Accepts takes_any_graph() {
   return {takes_any_word("network.topology"), takes_keys(keys)};
 }
 
+Accepts takes_traffic_files() {
+  return {takes_any_word("traffic.format"), takes_any_word("traffic.row_sums"),
+          takes_keys({"traffic.file", "traffic.columns", "traffic.address_base", "traffic.fetches",
+                      "traffic.ticks_per_cycle", "traffic.tick_offset"})};
+}
+
 Accepts takes_path_choices() {
   return takes_words("network.path_choice", {"random", "hash", "adaptive", "processor", "first"});
 }

@@ -61,6 +61,10 @@ Accepts takes_any_graph();
 /// The words of network.path_choice that are known today.
 Accepts takes_path_choices();
 
+/// traffic.file and the keys that say how it is read. It is for code that sees only the outcome:
+/// the matrix and the loads, or the requests of the trace.
+Accepts takes_traffic_files();
+
 /// For a model from outside the project, which decides for itself.
 Accepts takes_everything();
 

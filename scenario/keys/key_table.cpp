@@ -90,9 +90,10 @@ const std::vector<Key>& all_keys() {
                                                  {"asynchronous", Timing::asynchronous}})),
          "Whether everything moves in whole cycles, or in continuous time. Platforms and machines "
          "are always asynchronous."}};
-    for (const auto& section : {topology_keys(), switch_keys(), router_keys(), link_keys(),
-                                terminal_keys(), asynchronous_keys(), pattern_keys(), length_keys(),
-                                only(clocked_requests, request_keys()), observation_keys()}) {
+    for (const auto& section :
+         {topology_keys(), switch_keys(), router_keys(), link_keys(), terminal_keys(),
+          asynchronous_keys(), pattern_keys(), file_keys(), length_keys(),
+          only(clocked_requests, request_keys()), observation_keys()}) {
       std::ranges::move(only(networks, section), std::back_inserter(all));
     }
     all.push_back(lengths_key());

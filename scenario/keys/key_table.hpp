@@ -1,5 +1,5 @@
 // The vocabulary of the files that declare keys: topology_keys.cpp, network_keys.cpp,
-// switch_keys.cpp, workload_keys.cpp and key_table.cpp.
+// switch_keys.cpp, workload_keys.cpp, file_keys.cpp and key_table.cpp.
 #pragma once
 
 #include <tuple>
@@ -79,6 +79,9 @@ inline Condition if_clocked() {
   return on_network("to clocked systems", &Network::clocked);
 }
 
+/// Holds for the patterns that say they read the key.
+Condition read_by_pattern(const std::string& key);
+
 std::vector<Key> topology_keys();
 std::vector<Key> switch_keys();
 std::vector<Key> router_keys();
@@ -87,6 +90,7 @@ std::vector<Key> asynchronous_keys();
 std::vector<Key> terminal_keys();
 std::vector<Key> machine_keys();
 std::vector<Key> pattern_keys();
+std::vector<Key> file_keys();
 std::vector<Key> length_keys();
 std::vector<Key> request_keys();
 

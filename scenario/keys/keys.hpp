@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -76,6 +77,9 @@ class Setting {
 
 /// Of two settings of one key, the later counts.
 using Settings = std::vector<Setting>;
+
+/// The setting in force for each key that was given.
+using Given = std::map<std::string, const Setting*>;
 
 /// `key = value`, abridged if long.
 std::string describe(const Key& key, const Scenario& scenario);

@@ -5,9 +5,7 @@
 #include "support/lists.hpp"
 
 namespace crosspoint::key_table {
-namespace {
 
-/// Holds for the patterns that say they read the key.
 Condition read_by_pattern(const std::string& key) {
   std::vector<std::string> readers;
   for (const Pattern& pattern : all_patterns()) {
@@ -19,8 +17,6 @@ Condition read_by_pattern(const std::string& key) {
             return std::ranges::count(readers, scenario.traffic.pattern) > 0;
           }};
 }
-
-}  // namespace
 
 std::vector<Key> machine_keys() {
   const auto write_parameters = [](const Parameters& all) {
@@ -168,9 +164,6 @@ std::vector<Key> pattern_keys() {
        "The hot module, counted from 0.", read_by_pattern("traffic.module")},
       {"traffic.bias", field(&Traffic::bias, numbers(0, 1)),
        "Probability that an address bit is 0.", read_by_pattern("traffic.bias"), required},
-      {"traffic.file", field(&Traffic::file, texts("a file name")),
-       "CSV file of weights or requests, relative to the scenario file.",
-       read_by_pattern("traffic.file"), required},
       {"traffic.mapping",
        field(&Traffic::mapping,
              one_of<AddressMapping>({{"interleaved", AddressMapping::interleaved},
@@ -204,11 +197,16 @@ std::vector<Key> length_keys() {
                 "The length of a read's reply in flits.",
                 on_network("when network.replies is true", &Network::replied)},
                {"traffic.writes", field(&Traffic::writes, numbers(0, 1)),
-                "Share of the requests that are writes. The reply to a write is one flit."},
+                "Share of the requests that are writes. The reply to a write is one flit. A trace "
+                "has its own writes, unless this key is given."},
                {"traffic.write_flits", field(&Traffic::write_flits, counts(most_flits)),
                 "The length of a write's packet in flits.",
-                Condition{"when traffic.writes is above 0",
-                          [](const Scenario& scenario) { return scenario.traffic.writes > 0; }}}});
+                Condition{"when traffic.writes is above 0, or a trace has writes",
+                          [](const Scenario& scenario) {
+                            const Traffic& traffic = scenario.traffic;
+                            const bool is_unread = traffic.replayed() && !traffic.trace;
+                            return traffic.writes > 0 || is_unread;
+                          }}}});
 }
 
 std::vector<Key> request_keys() {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "scenario/keys/keys.hpp"
+#include "support/byte_reader.hpp"
 
 namespace crosspoint {
 
@@ -38,6 +39,7 @@ struct Document {
   std::vector<Case> cases;
   /// The keys of [search] by their full names, unchecked. The search reads and checks them.
   std::map<std::string, Written> search;
+  Attachments attachments;
 };
 
 /// Parses TOML text. Errors are InputErrors that name `file_name` and the line.

@@ -9,16 +9,12 @@
 #include "scenario/platform/file.hpp"
 #include "scenario/platform/platform.hpp"
 #include "scenario/reading/link_list.hpp"
-#include "scenario/reading/trace_file.hpp"
 #include "scenario/traffic/patterns.hpp"
 #include "support/system/helper_process.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
 namespace {
-
-/// The setting in force for each key that was given.
-using Given = std::map<std::string, const Setting*>;
 
 /// Gives keys that are left out the default that suits the others.
 void apply_defaults(Scenario& scenario, const Given& given) {
@@ -94,32 +90,11 @@ void check_consistent(const Scenario& scenario, const Given& given, const Origin
   }
 }
 
-void check_idle_rows(const MatrixFile& file, const Scenario& scenario, const std::string& path) {
-  for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
-    const auto& row = file.matrix.rows()[processor];
-    if ((!scenario.load_driven() || scenario.processors.load_of(processor) > 0) &&
-        std::ranges::all_of(row, [](double weight) { return weight == 0; })) {
-      throw InputError({path, file.lines[processor]},
-                       fmt::format("every weight of processor {} in traffic.file is 0; give it a "
-                                   "weight above 0, or a processors.load of 0",
-                                   processor));
-    }
-  }
-}
-
 void check_path_is_used(const Scenario& scenario, const Setting& path) {
   const auto [processor, module] = *scenario.observe.path;
   if (traffic_matrix(scenario)->probability(processor, module) == 0 ||
       (scenario.load_driven() && scenario.processors.load_of(processor) == 0)) {
     throw path.error("has no delay, because that processor never addresses that module");
-  }
-}
-
-void check_trace_keys(const Scenario& scenario, const Given& given) {
-  for (const std::string key : {"traffic.mapping", "traffic.word"}) {
-    if (given.contains(key) && !scenario.traffic.trace->holds_addresses()) {
-      throw given.at(key)->error("has no effect, since the trace names modules and not addresses");
-    }
   }
 }
 
@@ -155,11 +130,8 @@ Scenario Resolver::resolve(const Settings& settings) {
   if (scenario.network.on_platform()) {
     load_platform(scenario, *given.at("network.platform"));
   }
-  if (scenario.traffic.replayed()) {
-    load_trace(scenario, locate(*given.at("traffic.file")));
-    check_trace_keys(scenario, given);
-  } else if (find_key("traffic.file")->applies.holds(scenario)) {
-    load_matrix(scenario, locate(*given.at("traffic.file")));
+  if (find_key("traffic.file")->applies.holds(scenario)) {
+    traffic_files_.load(scenario, given, inputs_);
   }
   if (!scenario.traffic.replayed() && scenario.observe.path && !scenario.programmed()) {
     check_path_is_used(scenario, *given.at("observe.path"));
@@ -167,20 +139,15 @@ Scenario Resolver::resolve(const Settings& settings) {
   return scenario;
 }
 
-std::filesystem::path Resolver::locate(const Setting& file) const {
-  std::filesystem::path path = scenario_file_.parent_path() / to_label(file.value());
-  if (const auto problem = why_unreadable(path)) {
-    throw file.error(fmt::format("cannot be read ({}): {}", path.string(), *problem));
-  }
-  return path;
+const std::string& Resolver::read_table(const std::string& name, const Setting& file) {
+  return inputs_.keep(name, TextReader(inputs_.open(name, file), largest_table_mib).rest());
 }
 
 const PlatformFile& Resolver::inspect(const std::string& name, const Setting& file) {
   auto& inspected = platform_files_[name];
   if (!inspected) {
-    const std::filesystem::path path = locate(file);
-    texts_[name] = read_text_file(path, largest_table_mib);
-    inspected = std::make_shared<PlatformFile>(inspect_platform(texts_[name], path));
+    inspected = std::make_shared<PlatformFile>(
+        inspect_platform(read_table(name, file), inputs_.path_of(name)));
   }
   return *inspected;
 }
@@ -198,7 +165,7 @@ void Resolver::load_platform(Scenario& scenario, const Setting& file) {
       Platform found = read_platform(inspected, processors, modules);
       for (const auto& [profile, text] : inspected.profiles.files) {
         found.profile_files.push_back(std::filesystem::path(name).parent_path() / profile);
-        texts_[found.profile_files.back()] = text;
+        inputs_.keep(found.profile_files.back(), text);
       }
       platform = std::make_shared<Platform>(std::move(found));
     }
@@ -211,37 +178,10 @@ void Resolver::load_platform(Scenario& scenario, const Setting& file) {
 void Resolver::load_links(GraphLinks& links, const Setting& file) {
   auto& parsed = link_lists_[links.file];
   if (!parsed) {
-    const std::filesystem::path path = locate(file);
-    texts_[links.file] = read_text_file(path, largest_table_mib);
-    parsed = std::make_shared<LinkList>(parse_links(texts_[links.file], path));
+    parsed = std::make_shared<LinkList>(
+        parse_links(read_table(links.file, file), inputs_.path_of(links.file)));
   }
   links.list = {parsed};
-}
-
-void Resolver::load_matrix(Scenario& scenario, const std::filesystem::path& path) {
-  const std::string& name = scenario.traffic.file;
-  if (!texts_.contains(name)) {
-    texts_.emplace(name, read_text_file(path, largest_matrix_mib));
-  }
-  const std::size_t processors = scenario.processors.count;
-  auto& parsed = matrices_[{name, processors, scenario.module_count()}];
-  if (!parsed) {
-    parsed = std::make_shared<MatrixFile>(
-        parse_matrix(texts_.at(name), path, processors, scenario.module_count()));
-  }
-  check_idle_rows(*parsed, scenario, path);
-  scenario.traffic.matrix = {parsed, &parsed->matrix};
-}
-
-void Resolver::load_trace(Scenario& scenario, const std::filesystem::path& path) {
-  auto& trace = traces_[scenario.traffic.file];
-  if (!trace) {
-    TraceFile file = read_trace(path);
-    trace = std::move(file.trace);
-    texts_[scenario.traffic.file] = std::move(file.text);
-  }
-  trace->check_fits(scenario.processors.count, scenario.module_count());
-  scenario.traffic.trace = trace;
 }
 
 }  // namespace crosspoint

@@ -3,10 +3,9 @@
 #include <filesystem>
 #include <map>
 #include <string>
-#include <tuple>
 
 #include "scenario/keys/keys.hpp"
-#include "scenario/reading/matrix_file.hpp"
+#include "scenario/reading/traffic_files.hpp"
 
 namespace crosspoint {
 
@@ -21,30 +20,27 @@ bool keeps_refused_by_default(const Scenario& scenario);
 class Resolver {
  public:
   /// Input files are relative to `scenario_file`, or to the working folder when that is empty.
-  explicit Resolver(std::filesystem::path scenario_file = {})
-      : scenario_file_(std::move(scenario_file)) {}
+  explicit Resolver(std::filesystem::path scenario_file = {}, Attachments attachments = {})
+      : scenario_file_(std::move(scenario_file)),
+        inputs_(scenario_file_.parent_path(), std::move(attachments)) {}
 
   /// Throws InputError, naming the setting at fault.
   Scenario resolve(const Settings& settings);
 
   /// The text of every file read so far, by the name that the scenario gives it. A very long trace
   /// has a line with its size and checksum instead.
-  const std::map<std::string, std::string>& input_files() const { return texts_; }
+  const std::map<std::string, std::string>& input_files() const { return inputs_.texts(); }
 
  private:
-  std::filesystem::path locate(const Setting& file) const;
+  const std::string& read_table(const std::string& name, const Setting& file);
   const PlatformFile& inspect(const std::string& name, const Setting& file);
   void load_platform(Scenario& scenario, const Setting& file);
   void load_links(GraphLinks& links, const Setting& file);
-  void load_matrix(Scenario& scenario, const std::filesystem::path& path);
-  void load_trace(Scenario& scenario, const std::filesystem::path& path);
 
   std::filesystem::path scenario_file_;
-  std::map<std::string, std::string> texts_;
-  std::map<std::tuple<std::string, std::size_t, std::size_t>, std::shared_ptr<const MatrixFile>>
-      matrices_;
+  InputFolder inputs_;
+  TrafficFiles traffic_files_;
   std::map<std::string, std::shared_ptr<const LinkList>> link_lists_;
-  std::map<std::string, std::shared_ptr<const Trace>> traces_;
   std::map<std::string, std::shared_ptr<const PlatformFile>> platform_files_;
   std::map<std::string, std::shared_ptr<const Platform>> platforms_;
 };

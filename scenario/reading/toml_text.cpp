@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "support/input_error.hpp"
 
@@ -44,12 +45,26 @@ void check_key_depth(std::string_view text, const std::string& file_name) {
   }
 }
 
+/// TOML allows only UTF-8, even in a comment, where a legacy code page can do no harm.
+std::string without_foreign_comments(std::string text) {
+  constexpr std::string_view marks = "#\"'";
+  for (auto at = text.find_first_of(marks); at < text.size(); at = text.find_first_of(marks, at)) {
+    const std::size_t end = std::min(end_of_text(text, at), text.size());
+    if (text[at] == '#') {
+      std::ranges::replace_if(
+          std::span(text).subspan(at, end - at), [](unsigned char c) { return c >= 0x80; }, '?');
+    }
+    at = end;
+  }
+  return text;
+}
+
 }  // namespace
 
 toml::table parse_toml(std::string_view text, const std::string& file_name) {
   check_key_depth(text, file_name);
   try {
-    return toml::parse(text);
+    return toml::parse(without_foreign_comments(std::string(text)));
   } catch (const toml::parse_error& error) {
     throw InputError(
         {file_name, error.source().begin.line},

@@ -4,16 +4,31 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <bit>
 #include <cerrno>
+#include <span>
 #include <system_error>
 
 #include "scenario/traffic/xor_mapping.hpp"
+#include "support/lists.hpp"
+#include "support/system/cancellation.hpp"
 
 namespace crosspoint {
 namespace {
 
-constexpr std::size_t chunk_records = 64;
-constexpr std::size_t chunk_bytes = chunk_records * sizeof(Trace::Record);
+/// A replay has a slice for each processor in each replication, so those are kept short.
+constexpr std::size_t slice_records = 64;
+constexpr std::size_t tail_records = 4 * slice_records;
+constexpr std::size_t record_bytes = sizeof(Trace::Record);
+
+std::size_t stretch_of(std::uint64_t record) {
+  return static_cast<std::size_t>(std::bit_width(record / tail_records + 1)) - 1;
+}
+
+/// Most divisors are powers of 2, for which a mask is several times quicker.
+std::size_t remainder_of(std::uint64_t number, std::size_t divisor) {
+  return (divisor & (divisor - 1)) == 0 ? number & (divisor - 1) : number % divisor;
+}
 
 void check_spool(bool succeeded) {
   if (!succeeded) {
@@ -34,26 +49,57 @@ void Trace::append(std::size_t processor, Record record, const Origin& origin) {
     lanes_.resize(processor + 1);
     highest_processor_at_ = origin;
   }
-  auto& [chunk_offsets, tail] = lanes_[processor];
-  if (!tail.empty() && record.cycle < tail.back().cycle) {
-    throw InputError(
-        origin,
-        fmt::format("cycle {} comes after cycle {} of processor {}; sort traffic.file by cycle",
-                    record.cycle, tail.back().cycle, processor));
+  Lane& lane = lanes_[processor];
+  const std::uint64_t tick = record.tick;
+  if (const std::uint64_t latest = latest_tick(processor).value_or(0); tick < latest) {
+    throw InputError(origin, fmt::format("cycle {} comes after cycle {} of processor {}; sort "
+                                         "traffic.file by cycle",
+                                         tick, latest, processor));
   }
-  if (tail.size() == chunk_records) {
-    errno = 0;
-    check_spool(write(fileno(spool_.get()), tail.data(), chunk_bytes) == chunk_bytes);
-    chunk_offsets.push_back(spool_size_);
-    spool_size_ += chunk_bytes;
-    tail.clear();
+  if (lane.tail.size() == tail_records) {
+    write_tail(lane);
   }
-  tail.push_back(record);
+  lane.tail.push_back(record);
+  ++totals_.requests;
+  totals_.writes += record.is_write ? 1 : 0;
+  totals_.first_tick = std::min(totals_.first_tick, tick);
+  totals_.final_tick = std::max(totals_.final_tick, tick);
   lowest_target_ = std::min(lowest_target_, record.target);
-  if (record.target > highest_target_) {
-    highest_target_ = record.target;
-    highest_target_at_ = origin;
+  if (!holds_addresses_ && record.target > highest_target_) {
+    highest_module_at_ = origin;
   }
+  highest_target_ = std::max(highest_target_, record.target);
+}
+
+std::uint64_t Trace::Lane::offset_of(std::uint64_t record) const {
+  const std::size_t stretch = stretch_of(record);
+  const std::uint64_t before = (tail_records << stretch) - tail_records;
+  return stretches[stretch] + (record - before) * record_bytes;
+}
+
+void Trace::write_tail(Lane& lane) {
+  if (const std::size_t stretch = stretch_of(lane.written); stretch == lane.stretches.size()) {
+    lane.stretches.push_back(spool_size_);
+    spool_size_ += (tail_records << stretch) * record_bytes;
+  }
+  constexpr std::size_t bytes = tail_records * record_bytes;
+  errno = 0;
+  check_spool(pwrite(fileno(spool_.get()), lane.tail.data(), bytes,
+                     static_cast<off_t>(lane.offset_of(lane.written))) == bytes);
+  lane.written += tail_records;
+  lane.tail.clear();
+}
+
+void Trace::renumber(const std::vector<std::size_t>& order) {
+  lanes_.resize(order.size());
+  lanes_ = mapped(order, [&](std::size_t old) { return std::move(lanes_[old]); });
+}
+
+std::optional<std::uint64_t> Trace::latest_tick(std::size_t processor) const {
+  if (processor >= lanes_.size() || lanes_[processor].tail.empty()) {
+    return std::nullopt;
+  }
+  return std::uint64_t{lanes_[processor].tail.back().tick};
 }
 
 void Trace::check_fits(std::size_t processors, std::size_t modules) const {
@@ -65,7 +111,7 @@ void Trace::check_fits(std::size_t processors, std::size_t modules) const {
             lanes_.size() - 1, processors - 1));
   }
   if (!holds_addresses_ && highest_target_ >= modules) {
-    throw InputError(highest_target_at_,
+    throw InputError(highest_module_at_,
                      fmt::format("traffic.file names module {}, but the modules are 0 to {} "
                                  "(memories.count); if it is an address, head the column `address`",
                                  highest_target_, modules - 1));
@@ -75,37 +121,56 @@ void Trace::check_fits(std::size_t processors, std::size_t modules) const {
 std::size_t Trace::module_of(const Record& record, const Traffic& traffic,
                              std::size_t modules) const {
   if (!holds_addresses_ || modules == 1) {
-    return record.target % modules;
+    return remainder_of(record.target, modules);
   }
+  const std::uint64_t word = std::has_single_bit(traffic.word)
+                                 ? record.target >> std::countr_zero(traffic.word)
+                                 : record.target / traffic.word;
   if (traffic.mapping == AddressMapping::interleaved) {
-    return record.target / traffic.word % modules;
+    return remainder_of(word, modules);
   }
   if (traffic.mapping == AddressMapping::exclusive_or) {
-    return xor_module(record.target / traffic.word, modules);
+    return xor_module(word, modules);
   }
   return (record.target - lowest_target_) / ((highest_target_ - lowest_target_) / modules + 1);
 }
 
-std::vector<Trace::Record> Trace::chunk(std::size_t processor, std::size_t index) const {
-  if (processor >= lanes_.size() || index > lanes_[processor].chunk_offsets.size()) {
-    return {};
+std::uint64_t Trace::cycle_of(std::uint64_t tick, const Traffic& traffic) {
+  const std::uint64_t ticks =
+      tick - (traffic.tick_offset == Traffic::automatic_offset ? 0 : traffic.tick_offset);
+  if (!traffic.ticks_per_cycle) {
+    return std::min(ticks, last_cycle + 1);
+  }
+  // Without the factor, 3 ticks at 0.1 per cycle could round down to cycle 29.
+  const double cycles = static_cast<double>(ticks) / *traffic.ticks_per_cycle * (1 + 0x1p-50);
+  return static_cast<std::uint64_t>(std::min(cycles, static_cast<double>(last_cycle + 1)));
+}
+
+void Trace::read(std::size_t processor, std::uint64_t first, std::vector<Record>& slice) const {
+  throw_if_cancelled();
+  slice.clear();
+  if (processor >= lanes_.size()) {
+    return;
   }
   const Lane& lane = lanes_[processor];
-  if (index == lane.chunk_offsets.size()) {
-    return lane.tail;
+  if (first >= lane.written) {
+    const auto rest = std::span(lane.tail).subspan(first - lane.written);
+    std::ranges::copy(rest.first(std::min(rest.size(), slice_records)), std::back_inserter(slice));
+    return;
   }
-  std::vector<Record> records(chunk_records);
-  check_spool(pread(fileno(spool_.get()), records.data(), chunk_bytes,
-                    static_cast<off_t>(lane.chunk_offsets[index])) == chunk_bytes);
-  return records;
+  constexpr std::size_t bytes = slice_records * record_bytes;
+  slice.resize(slice_records);
+  check_spool(pread(fileno(spool_.get()), slice.data(), bytes,
+                    static_cast<off_t>(lane.offset_of(first))) == bytes);
 }
 
 std::optional<Trace::Record> Trace::Cursor::next() {
-  if (position_ == chunk_.size()) {
-    chunk_ = trace_->chunk(processor_, chunks_read_++);
+  if (position_ == slice_.size()) {
+    trace_->read(processor_, records_read_, slice_);
+    records_read_ += slice_.size();
     position_ = 0;
   }
-  return chunk_.empty() ? std::nullopt : std::optional(chunk_[position_++]);
+  return slice_.empty() ? std::nullopt : std::optional(slice_[position_++]);
 }
 
 }  // namespace crosspoint

@@ -38,7 +38,8 @@ class Paths {
   }
 
   std::uint16_t flits(const Packet& packet, Direction direction) const {
-    return lengths_.flits(packet.processor, packet.request.birth, direction);
+    return lengths_.flits(packet.processor, packet.request.birth, direction,
+                          packet.request.is_recorded_write);
   }
 
   Length length_of(const Packet& packet) {

@@ -28,21 +28,22 @@ class Lengths {
       : traffic_(&scenario.traffic),
         fixed_{fixed_length(scenario, Direction::requests),
                fixed_length(scenario, Direction::replies)},
-        writes_(scenario.traffic.writes),
+        writes_(scenario.traffic.recorded_writes ? 0 : scenario.traffic.writes),
         random_(scenario.run.seed, replication, Purpose::length) {}
 
   bool are_fixed() const { return fixed_[0] > 0 && fixed_[1] > 0; }
 
   /// `request` tells a processor's requests apart, as the cycle of their birth does.
-  std::uint16_t flits(std::size_t processor, Cycle request, Direction direction) const {
+  std::uint16_t flits(std::size_t processor, Cycle request, Direction direction,
+                      bool is_recorded_write = false) const {
     const std::uint16_t fixed = fixed_[static_cast<std::size_t>(direction)];
-    return fixed > 0 ? fixed : draw(places * processor, request, direction);
+    return fixed > 0 ? fixed : draw(places * processor, request, direction, is_recorded_write);
   }
 
  private:
-  [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request,
-                                       Direction direction) const {
-    const bool is_write = writes_.happens(random_.draw(request, place)[0]);
+  [[gnu::noinline]] std::uint16_t draw(std::size_t place, Cycle request, Direction direction,
+                                       bool is_recorded_write) const {
+    const bool is_write = is_recorded_write || writes_.happens(random_.draw(request, place)[0]);
     if (direction == Direction::replies) {
       return is_write ? 1 : draw(traffic_->reply_flits, request, place + 2);
     }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <limits>
-
 #include "sim/workload/workload.hpp"
 #include "support/fifo.hpp"
 
@@ -14,21 +12,24 @@ namespace crosspoint {
 class RequestQueue {
  public:
   bool empty() const { return entries_.empty(); }
-  Request front() const { return {entries_.front().birth, entries_.front().module}; }
+  Request front() const {
+    const Entry& entry = entries_.front();
+    return {entry.birth, entry.module, entry.is_recorded_write};
+  }
 
   void prefetch_front() const { entries_.prefetch(true); }
   void prefetch_back() const { entries_.prefetch(false); }
 
   /// Appends any request, such as one that came back.
   void push(Request request) {
-    entries_.push({request.birth, static_cast<std::uint16_t>(request.module), 0});
+    entries_.push({request.birth, request.module, 0, request.is_recorded_write});
     ends_in_run_ = false;
   }
 
   /// Appends a new request of a source that has lost none since its last.
   void push_next(Request request) {
     if (ends_in_run_ && entries_.size() >= stored_in_full &&
-        entries_.back().followers < std::numeric_limits<std::uint16_t>::max()) {
+        entries_.back().followers < most_followers) {
       ++entries_.back().followers;
     } else {
       push(request);
@@ -41,7 +42,7 @@ class RequestQueue {
     if (Entry& entry = entries_.front(); entry.followers > 0) {
       const Request next = source.after(entry.birth);
       entry.birth = next.birth;
-      entry.module = static_cast<std::uint16_t>(next.module);
+      entry.module = next.module;
       --entry.followers;
     } else {
       entries_.pop();
@@ -52,11 +53,13 @@ class RequestQueue {
  private:
   /// Drawing again is slower than reading, so short queues keep everything.
   static constexpr std::size_t stored_in_full = 32;
+  static constexpr std::uint16_t most_followers = (1U << 15U) - 1;
 
   struct Entry {
     Cycle birth;
     std::uint16_t module;
-    std::uint16_t followers;  ///< The source's next requests, which stand right behind this one.
+    std::uint16_t followers : 15;  ///< The source's next requests, right behind this one.
+    bool is_recorded_write : 1;
   };
 
   Fifo<Entry> entries_;

@@ -158,7 +158,7 @@ std::optional<Request> Workload::request(const RandomStream& traffic, std::size_
                                          Cycle cycle) const {
   const auto [whether, where] = traffic.draw(cycle, processor);
   return sources_[processor].load.happens(whether)
-             ? std::optional(Request{cycle, module_for(processor, where)})
+             ? std::optional(Request::to(module_for(processor, where), cycle))
              : std::nullopt;
 }
 

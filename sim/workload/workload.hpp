@@ -15,7 +15,12 @@ namespace crosspoint {
 
 struct Request {
   Cycle birth = 0;
-  std::uint32_t module = 0;
+  std::uint16_t module = 0;
+  bool is_recorded_write = false;  ///< Other writes are drawn; see Lengths.
+
+  static Request to(std::uint32_t module, Cycle birth, bool is_recorded_write = false) {
+    return {birth, static_cast<std::uint16_t>(module), is_recorded_write};
+  }
 
   bool operator==(const Request&) const = default;
 };

@@ -3,14 +3,17 @@
 #include <fmt/format.h>
 #include <sys/mman.h>
 
+#include <fstream>
+
 #include "campaign/papers/published.hpp"
 #include "campaign/predictions/predictions_file.hpp"
 #include "campaign/search/search_request.hpp"
 #include "scenario/booksim/anynet.hpp"
 #include "scenario/booksim/import.hpp"
+#include "scenario/inputs/matrices/matrix_file.hpp"
+#include "scenario/inputs/traces/module_spread.hpp"
+#include "scenario/inputs/traces/trace_file.hpp"
 #include "scenario/reading/link_list.hpp"
-#include "scenario/reading/matrix_file.hpp"
-#include "scenario/reading/trace_file.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -45,12 +48,33 @@ void read_predictions(const std::string& file) {
   parse_predictions(read_text_file(file), file, study);
 }
 
+/// The size of the file picks the format that the user insists on, if any.
+std::string format_for(const std::string& file, const std::vector<std::string>& formats) {
+  const std::size_t choice = std::filesystem::file_size(file) % (4 * formats.size());
+  return choice < formats.size() ? formats[choice] : "automatic";
+}
+
+void read_matrix(const std::string& file) {
+  const std::size_t modules = 2 + std::filesystem::file_size(file) % 5 % 3;
+  parse_matrix(read_matrix_text(ByteReader(file)),
+               {file, 2, modules, format_for(file, matrix_formats())});
+}
+
+void read_any_trace(const std::string& file) {
+  const Traffic traffic{.format = format_for(file, trace_formats())};
+  const auto trace = read_trace(
+                         2, [&](std::size_t /*index*/) { return ByteReader(file); }, traffic)
+                         .trace;
+  trace->check_fits(16, 16);
+  warn_of_unused_modules(*trace, traffic, 16);
+}
+
 void read(const std::string& reader, const std::string& file) {
   static const std::map<std::string, void (*)(const std::string&)> readers{
       {"scenario", read_scenario},
       {"figures", [](const std::string& path) { parse_figures(read_text_file(path), path); }},
-      {"matrix", [](const std::string& path) { parse_matrix(read_text_file(path), path, 2, 3); }},
-      {"trace", [](const std::string& path) { read_trace(path).trace->check_fits(16, 16); }},
+      {"matrix", read_matrix},
+      {"trace", read_any_trace},
       {"links", [](const std::string& path) { parse_links(read_text_file(path), path); }},
       {"anynet", [](const std::string& path) { booksim::read_anynet(read_text_file(path), path); }},
       {"booksim", [](const std::string& path) { import_booksim(read_text_file(path), path); }},

@@ -119,6 +119,13 @@ traffic.fraction = [0, 0.3, 1]
 traffic.module = [0, 2]
 traffic.bias = [0, 0.7, 1]
 traffic.file = ["traffic.csv"]
+traffic.format = ["table"]
+traffic.row_sums = ["ignored", "relative", "absolute"]
+traffic.columns = [["cycle", "thread", "address", "operation"]]
+traffic.address_base = [10, 16]
+traffic.fetches = [true, false]
+traffic.ticks_per_cycle = [0.5, 1e15]
+traffic.tick_offset = ["first", 2]
 traffic.mapping = ["block", "xor"]
 traffic.run_length = [1, 1e6, { geometric = 4 }]
 traffic.stride = [0, 4, 1073741824]
@@ -165,6 +172,9 @@ run.length = [1, 300]
 run.budget = [1024, 1500]
 )";
 
+constexpr const char* short_trace =
+    "time,core,address,op\n3,0,10,R\n3,0,0xFFFFFFFFFFFFFFFF,W\n4,0,8,fetch\n5000,0,0x0,R\n";
+
 class RandomScenarios : public Sandbox {
  protected:
   RandomScenarios() {
@@ -205,8 +215,7 @@ lat="0.1s"/></platform>)");
         settings.back().apply(drawn);
       }
     }
-    write("traffic.csv", drawn.traffic.replayed() ? "0,0,0x10\n0,0,0xFFFFFFFFFFFFFFFF\n5000,0,0x0\n"
-                                                  : matrix_for(drawn));
+    write("traffic.csv", drawn.traffic.replayed() ? short_trace : matrix_for(drawn));
     return settings;
   }
 

@@ -16,8 +16,8 @@ TEST_CASE_METHOD(Sandbox, "scripts/run needs no test framework, and scripts/test
   REQUIRE(run("chmod +x bin/* build/* && cp -r \"$source/scripts\" .").exit_code == 0);
 
   CHECK(run("PATH=$PWD/bin:$PATH scripts/run --version").exit_code == 0);
-  CHECK_THAT(read("calls"), Contains("libfmt-dev") && !Contains("catch2") &&
-                                Contains("-DCROSSPOINT_TESTS=OFF") &&
+  CHECK_THAT(read("calls"), Contains("libfmt-dev") && !Contains("catch2") && !Contains("python") &&
+                                !Contains("PYTHON") && Contains("-DCROSSPOINT_TESTS=OFF") &&
                                 Contains("crosspoint --version"));
   CHECK(run("PATH=$PWD/bin:$PATH scripts/test").exit_code == 0);
   CHECK_THAT(read("calls"), Contains("catch2") && Contains("-DCROSSPOINT_TESTS=ON"));

@@ -260,6 +260,13 @@ std::string value_of(const Key& key, const Scenario& scenario) {
   return to_label(key.field.get(scenario));
 }
 
+/// Such a key acts before any model or engine sees the scenario. The readers' tests cover it.
+bool tells_how_to_read(const Key& key) {
+  static const Accepts reading = takes_traffic_files();
+  return key.name != "traffic.file" &&
+         std::ranges::count(reading.entries, &key, &Accepts::Entry::key) > 0;
+}
+
 /// One base system under each value of one key that makes a valid scenario.
 struct Variation {
   const Key* key;
@@ -307,7 +314,7 @@ lat="0.1s"/></platform>)");
 
   void vary(const Settings& base, const Key& key) {
     const Scenario unvaried = resolve(base);
-    if (!key.applies.holds(unvaried)) {
+    if (!key.applies.holds(unvaried) || tells_how_to_read(key)) {
       return;
     }
     Variation variation{&key, {{value_of(key, unvaried), unvaried}}};
@@ -442,6 +449,7 @@ TEST_CASE("Only what reads the graph or the matrix takes words that are added la
     for (const auto& [key, words, condition] : consumer.accepts->entries) {
       INFO(consumer.name << " takes any " << key->name);
       CHECK((key->field.words.empty() || !words.empty() || key->name == "traffic.pattern" ||
+             tells_how_to_read(*key) ||
              (key->name == "network.topology" && contains(graph_readers, consumer.name))));
     }
   }
@@ -458,6 +466,9 @@ TEST_CASE("Every key and every word is tried, and some engine takes it") {
     }
   }
   for (const Key& key : all_keys()) {
+    if (tells_how_to_read(key)) {
+      continue;
+    }
     INFO(key.name);
     CHECK(tried.contains(key.name));
     for (const std::string& word : key.field.words) {

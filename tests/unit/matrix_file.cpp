@@ -1,4 +1,4 @@
-#include "scenario/reading/matrix_file.hpp"
+#include "scenario/inputs/matrices/matrix_file.hpp"
 
 #include "campaign/study.hpp"
 #include "support/text_file.hpp"
@@ -14,7 +14,7 @@ using namespace std::string_literals;
 TrafficMatrix read(const std::string& bytes) {
   const Sandbox sandbox;
   sandbox.write("m.csv", bytes);
-  return parse_matrix(read_text_file(sandbox / "m.csv"), "m.csv", 2, 2).matrix;
+  return parse_matrix(read_text_file(sandbox / "m.csv"), {"m.csv", 2, 2}).matrix;
 }
 
 TEST_CASE("A matrix reads the same however it was saved") {

@@ -1,7 +1,7 @@
-#include "scenario/reading/trace_file.hpp"
-
+#include "scenario/traffic/trace.hpp"
+#include "sim/clocked/event_log.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/program.hpp"
+#include "tests/support/traces.hpp"
 
 namespace crosspoint {
 namespace {
@@ -10,11 +10,7 @@ using Catch::Contains;
 using Requests = std::vector<std::pair<std::uint64_t, std::size_t>>;
 
 std::shared_ptr<const Trace> trace_of(const std::string& text) {
-  const Sandbox sandbox;
-  sandbox.write("t.csv", text);
-  auto trace = read_trace(sandbox / "t.csv").trace;
-  trace->check_fits(2, 4);
-  return trace;
+  return replay_of(text).traffic.trace;
 }
 
 /// The cycle and module of each request of a processor, with four modules.
@@ -22,7 +18,7 @@ Requests requests(const Trace& trace, std::size_t processor, const Traffic& traf
   Requests all;
   Trace::Cursor cursor(trace, processor);
   while (const auto record = cursor.next()) {
-    all.emplace_back(record->cycle, trace.module_of(*record, traffic, 4));
+    all.emplace_back(std::uint64_t{record->tick}, trace.module_of(*record, traffic, 4));
   }
   return all;
 }
@@ -62,18 +58,107 @@ TEST_CASE("A trace longer than a piece of text and a chunk comes back whole") {
   CHECK(requests(*trace_of(text), 1) == expected);
 }
 
+TEST_CASE("A header is found in any usual disguise") {
+  const auto text = GENERATE(
+      as<std::string>{}, "# core,module,cycle\n1,3,2\n", "# core, bank, time\n1 3 2\n",
+      "% core bank time\n1 3 2", "// columns: <core> <bank> <cycle>\n1 3 2",
+      "CoreID,BankID,Time (cycles)\n1,3,2", "src dst time [ns]\n1 3 2",
+      "Run 7\n,cpu_id,dst,timestamp,bytes\n0,1,3,2,64", "\"core\" \"bank\" \"cycle\"\n\"1\" 1 3 2",
+      "| core | bank | cycle |\n|---|---|---|\n| 1 | 3 | 2 |",
+      "core,bank,cycle\n-,-,cycles\ncpu1,bank3,2", "core,bank,cycle\n1,3,2\ncore,bank,cycle\n",
+      "# a trace of each bank\n2 1 3", "core,event,bank,cycle\n1,request,3,2\n1,response,,9");
+  INFO(text);
+  CHECK(requests_of(replay_of(text)) == "1@2 R 3");
+}
+
+TEST_CASE("Hexadecimal addresses need no 0x") {
+  CHECK(requests_of(replay_of("cycle,core,address\n0,0,00000100\n1,0,000001e3")) ==
+        "0@0 R 100, 0@1 R 1e3");
+  CHECK(requests_of(replay_of("0 0 100\n1 0 1f0")) == "0@0 R 100, 0@1 R 1f0");
+  CHECK(requests_of(replay_of("address (hex)\n100")) == "0@0 R 100");
+  CHECK(requests_of(replay_of("W 256\nR 16")) == "0@0 W 100, 0@1 R 10");
+}
+
+TEST_CASE("Each file of a list or a wildcard is a processor, in the order of their numbers") {
+  const Sandbox sandbox;
+  sandbox.write("core10", "0 30\n");
+  sandbox.write("core2", "# idle\n");
+  sandbox.write("core1", "0 1a\n1 1b\n");
+  CHECK(requests_of(replay_in(sandbox, {"processors.count=3", "traffic.file=core*"})) ==
+        "0@0 R 1a, 0@1 W 1b, 2@0 R 30");
+  CHECK(requests_of(replay_in(sandbox, {"traffic.file=['core1', 'core1']"})) ==
+        "0@0 R 1a, 0@1 W 1b, 1@0 R 1a, 1@1 W 1b");
+  CHECK_THROWS_WITH(replay_in(sandbox, {"traffic.file=core*"}), Contains("has 3 files"));
+  CHECK_THROWS_WITH(replay_in(sandbox, {"traffic.file=cpu*"}), Contains("matches no file"));
+  sandbox.write("timed", "0x10 READ 5");
+  CHECK_THROWS_WITH(replay_in(sandbox, {"traffic.file=['core1', 'timed']"}),
+                    Contains("in the same way"));
+}
+
+TEST_CASE("Ticks become cycles by an offset and a scale") {
+  const std::string late = "time,core,bank\n2000000000,0,0\n2000000003,1,1";
+  CHECK(requests_of(replay_of(late)) == "0@0 R 0, 1@3 R 1");
+  CHECK(requests_of(replay_of(late, {"traffic.tick_offset=1999999999",
+                                     "traffic.ticks_per_cycle=2"})) == "0@0 R 0, 1@2 R 1");
+  CHECK(requests_of(replay_of(late, {"traffic.tick_offset=first",
+                                     "traffic.ticks_per_cycle=0.1"})) == "0@0 R 0, 1@30 R 1");
+  CHECK_THROWS_WITH(replay_of(late, {"traffic.tick_offset=2000000001"}),
+                    Contains("later than the first request"));
+  CHECK_THROWS_WITH(replay_of("0x10 R", {"traffic.ticks_per_cycle=2"}), Contains("has no times"));
+}
+
+TEST_CASE("A reading that may not be what the user means draws a warning with its key") {
+  const auto [text, key] = GENERATE(table<std::string, std::string>({
+      {"0,0,0x0\n0,1,0x40\n1,0,0x80\n1,1,0xc0", "traffic.word = 64"},
+      {"time_ps,core,bank\n0,0,0", "traffic.ticks_per_cycle"},
+      {"900000,0,0\n900001,1,1", "traffic.tick_offset"},
+      {"cycle,core,bank,rw\n0,0,0,0\n0,1,1,1", "traffic.columns"},
+      {"0,1,2\n5,0,0", "pandas"},
+      {"0x1 READ 5\n0x2 READ 4", "t:2"},
+      {"0x10 R", "a file per processor"},
+  }));
+  const auto warnings = replay_of(text).traffic.report.warnings;
+  REQUIRE(!warnings.empty());
+  CHECK_THAT(warnings[0], Contains(key));
+}
+
+TEST_CASE("Addresses that are spread over the modules draw no warning") {
+  CHECK(replay_of("0,0,0x0\n0,1,0x40\n1,0,0x80\n1,1,0xc0", {"traffic.word=64"})
+            .traffic.report.warnings.empty());
+}
+
+TEST_CASE("The writes of a trace have the length of writes") {
+  const auto delays = [](const std::vector<std::string>& overrides) {
+    std::vector<Cycle> all;
+    for (const Event& event :
+         log_events(replay_of("cycle,is_write,bank\n0,0,0\n20,1,0\n40,0,0", overrides), 60)) {
+      if (event.kind == Event::Kind::delivered) {
+        all.push_back(event.duration);
+      }
+    }
+    return all;
+  };
+  const Cycle one_flit = delays({})[0];
+  CHECK(delays({"traffic.write_flits=5"}) == std::vector{one_flit, one_flit + 4, one_flit});
+  CHECK(delays({"traffic.write_flits=5", "processors.queue=4"})[1] == one_flit + 5);
+  CHECK(delays({"traffic.write_flits=5", "traffic.writes=1"}) == std::vector(3, one_flit + 4));
+  CHECK(delays({"traffic.request_flits=3", "traffic.writes=0"}) == std::vector(3, one_flit + 2));
+  CHECK_THROWS_WITH(replay_of("0,0,0", {"traffic.write_flits=5"}), Contains("has no effect"));
+}
+
 TEST_CASE("A bad trace is refused with its line and cause") {
   const auto [text, message] = GENERATE(table<std::string, std::string>({
-      {"5,0,0\n4,0,1", "t.csv:2: cycle 4 comes after cycle 5"},
-      {"0,0,0\n1,2,0", "t.csv:2: traffic.file names processor 2"},
-      {"0,0,4\n1,1,0", "t.csv:1: traffic.file names module 4"},
-      {"0,0,0\n1.5,0,0", "t.csv:2: column 1 holds \"1.5\""},
-      {"0,0,0\n-1,0,0", "t.csv:2: column 1 holds \"-1\""},
+      {"5,0,0\n4,0,1", "t:2: cycle 4 comes after cycle 5"},
+      {"0,0,0\n1,2,0", "t:2: traffic.file names processor 2"},
+      {"0,0,4\n1,1,0", "t:1: traffic.file names module 4"},
+      {"0,0,0\n1.5,0,0", "t:2: column 1 holds \"1.5\""},
+      {"0,0,0\n-1,0,0", "t:2: column 1 holds \"-1\""},
       {"0,0,0\n\"1,000\",0,0", "without grouping"},
-      {"0,0,0\n1,0", "t.csv:2: column 3 holds \"\""},
-      {"0,0,0\n#DIV/0!,0,0", "t.csv:2: column 1 holds \"#DIV/0!\""},
-      {"0,0,0,9", "t.csv:1: this row has 4 cells"},
-      {"when,who,where\n0,0,0", "t.csv:1: the header"},
+      {"0,0,0\n1,0", "t:2: column 3 holds \"\""},
+      {"0,0,0\n#DIV/0!,0,0", "t:2: column 1 holds \"#DIV/0!\""},
+      {"0,0,0,9", "t:1: \"0,0,0,9\" begins no known trace"},
+      {"0,0,0\n1,0,0,9", "t:2: this row has 4 cells"},
+      {"when,who,where\n0,0,0", "t:1: the header"},
       {"cycle,processor,module,address\n0,0,0,0", "one of module and address"},
       {"cycle,processor,module\n", "holds no request"},
   }));

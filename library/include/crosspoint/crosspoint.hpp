@@ -11,8 +11,10 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <stop_token>
 #include <string>
+#include <variant>
 #include <vector>
 
 namespace crosspoint {
@@ -32,9 +34,15 @@ class System {
   std::string text(const std::string& key) const;
   /// The share of a processor's requests that goes to a module.
   double share(std::size_t processor, std::size_t module) const;
+  /// All of those, a row per processor.
+  std::vector<std::vector<double>> shares() const;
+
+  /// One that stays valid after the call.
+  System copy() const;
 
  private:
   const Scenario* scenario_;
+  std::shared_ptr<const Scenario> owned_;
 };
 
 /// A model of your own. Both functions are called from several threads at once.
@@ -62,6 +70,41 @@ struct Record {
   std::string verdict;
 };
 
+/// A column of what `--format csv` prints.
+struct DataColumn {
+  using Cell = std::variant<std::monostate, std::int64_t, double, std::string>;
+
+  std::string name;
+  std::vector<Cell> cells;
+};
+using DataTable = std::vector<DataColumn>;
+
+/// What a search or a comparison has found.
+struct Conclusion {
+  DataTable table;
+  std::string text;  ///< As the command prints it for people.
+  std::vector<std::string> notices;
+  std::vector<std::string> warnings;
+};
+
+/// The points of a campaign as curves along one axis, which is the load if that is swept.
+struct Chart {
+  struct Curve {
+    std::string name;  ///< Empty if it is the only one.
+    std::vector<std::size_t> points;
+    std::vector<double> places;  ///< On the axis, rising.
+  };
+
+  std::string axis;  ///< A key or `case`. If it is empty, each point is a curve.
+  std::vector<Curve> curves;
+};
+
+/// Thrown by work that was stopped and returns nothing.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("the work was stopped") {}
+};
+
 /// The results of a campaign.
 class Records {
  public:
@@ -77,6 +120,21 @@ class Records {
   Record at(const std::string& measure, const std::string& source, std::size_t point = 0) const;
   /// Why points are imprecise, outdated or have the status `failed`, and any trouble with the file.
   std::vector<std::string> warnings() const;
+  /// How the run has read its input files, and after solve() which model to believe.
+  std::vector<std::string> notices() const;
+
+  std::string title() const;
+  /// The measures that print() shows.
+  std::vector<std::string> headline() const;
+  std::string unit(const std::string& measure) const;
+  Chart chart() const;
+  /// The rows of these measures, or of all. "delay_class_N" stands for every class.
+  DataTable table(const std::vector<std::string>& measures = {}) const;
+  /// The simulation's value in each replication: the point's columns, `measure`, `replication`
+  /// and `value`.
+  DataTable replications(const std::vector<std::string>& measures = {}) const;
+  /// As `crosspoint compare`.
+  Conclusion compare(const std::vector<std::string>& measures = {}) const;
 
   /// The table that `crosspoint run` prints, and the warnings.
   void print(std::ostream& out) const;
@@ -107,11 +165,27 @@ class Campaign {
     std::function<void(const Progress&)> on_progress;
     /// Ends the run early. It returns the finished points, and leaves the others pending.
     std::stop_token stop;
+    /// Lets `stop` end the reading of input files too. A stopped run then stores its finished
+    /// points as ever, but throws Stopped.
+    bool throws_when_stopped = false;
+    /// Gets each of Records::notices() as it comes, on the caller's thread.
+    std::function<void(const std::string&)> on_notice;
+  };
+
+  struct SearchOptions {
+    /// Gets a line for each measure of each trial, from any thread.
+    std::function<void(const std::string&)> on_trial;
+    std::stop_token stop;  ///< Makes the search throw Stopped.
   };
 
   Campaign() = default;
   /// Starts from a scenario file.
   explicit Campaign(std::filesystem::path file);
+  /// Starts from the text of one. Its input files are relative to the working folder.
+  static Campaign from_text(std::string text);
+
+  /// Makes `bytes` the input file that the scenario calls `name`, without writing them anywhere.
+  Campaign& attach(const std::string& name, std::string bytes);
 
   /// As `--set`: `value` is TOML or a bare word, and "sweep.KEY" takes a list or a range.
   Campaign& set(const std::string& key, const std::string& value);
@@ -131,11 +205,16 @@ class Campaign {
   /// the file cannot be written at the end.
   Records run_with(const RunOptions& options) const;
   Records solve_with(const RunOptions& options) const;
+  /// As `crosspoint search`, with use_models() for `--models`. It takes no model of your own.
+  Conclusion search(const SearchOptions& options = {}) const;
 
  private:
+  std::string scenario_text() const;
   Records execute(bool simulate, const RunOptions& options) const;
 
   std::filesystem::path file_;
+  std::string text_;
+  std::map<std::string, std::shared_ptr<const std::string>> attachments_;
   std::vector<std::string> overrides_;
   std::vector<std::string> models_{"all"};
   std::vector<OwnModel> own_models_;

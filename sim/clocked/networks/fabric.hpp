@@ -80,7 +80,7 @@ class Fabric {
     if (carries_replies_ || links_.network().routing != Routing::renewal) {
       throw std::logic_error("a topology routes a packet to the wrong destination");
     }
-    packet.request.module = receiver;
+    packet.request.module = static_cast<std::uint16_t>(receiver);
   }
 
   void hand_over(Packet& packet) {

@@ -119,8 +119,7 @@ class Replay final : public OneByOne {
  public:
   explicit Replay(const Scenario& scenario) : scenario_(&scenario) {
     for (std::size_t index = 0; index < scenario.processors.count; ++index) {
-      Reader& reader = readers_.emplace_back(Reader{{*scenario.traffic.trace, index}});
-      reader.next = reader.cursor.next();
+      read_next(readers_.emplace_back(Reader{{*scenario.traffic.trace, index}}));
     }
   }
 
@@ -130,8 +129,8 @@ class Replay final : public OneByOne {
   }
 
   Cycle skip_idle_cycles(Cycle most) override {
-    for (const auto& [cursor, next, clock] : readers_) {
-      most = next ? std::min(most, std::max(static_cast<Cycle>(next->cycle), clock) - clock) : most;
+    for (const auto& [cursor, next, due, clock] : readers_) {
+      most = next ? std::min(most, std::max(due, clock) - clock) : most;
     }
     for (Reader& reader : readers_) {
       reader.clock += most;
@@ -143,17 +142,27 @@ class Replay final : public OneByOne {
   struct Reader {
     Trace::Cursor cursor;
     std::optional<Trace::Record> next;
+    Cycle due = 0;  ///< The cycle of `next`.
     Cycle clock = 0;
   };
 
+  void read_next(Reader& reader) const {
+    reader.next = reader.cursor.next();
+    if (reader.next) {
+      reader.due = static_cast<Cycle>(Trace::cycle_of(reader.next->tick, scenario_->traffic));
+    }
+  }
+
   bool step_one(std::uint32_t index, Cycle /*now*/, Issues& issues) override {
-    auto& [cursor, next, clock] = readers_[index];
-    if (next && next->cycle <= clock) {
+    auto& [cursor, next, due, clock] = readers_[index];
+    if (next && due <= clock) {
       const Traffic& traffic = scenario_->traffic;
       const std::size_t module =
           traffic.trace->module_of(*next, traffic, scenario_->module_count());
-      issues.push_back({index, static_cast<std::uint32_t>(module)});
-      next = cursor.next();
+      issues.push_back({.processor = index,
+                        .module = static_cast<std::uint32_t>(module),
+                        .is_recorded_write = traffic.recorded_writes && next->is_write});
+      read_next(readers_[index]);
     }
     ++clock;
     return true;

@@ -16,6 +16,7 @@ class Issuer {
     std::uint32_t module = 0;
     Cycle service = 0;  ///< If its program and not its module decides that.
     std::uint32_t task = 0;
+    bool is_recorded_write = false;
   };
 
   virtual ~Issuer() = default;

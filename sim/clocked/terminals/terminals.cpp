@@ -100,7 +100,10 @@ void Terminals::generate() {
   // What is left of admit() for the usual request takes half the time.
   std::size_t refused = 0;
   for (const Issuer::Issue& issue : issues_) {
-    refused += processors_[issue.processor].admit({now_, issue.module}, 0, 1) ? 0 : 1;
+    refused += processors_[issue.processor].admit(
+                   Request::to(issue.module, now_, issue.is_recorded_write), 0, 1)
+                   ? 0
+                   : 1;
   }
   counts_.generated += issues_.size();
   counts_.lost_requests += refused;
@@ -114,7 +117,8 @@ std::size_t Terminals::draw_for_request(const Time& time, std::size_t place) con
 
 void Terminals::admit(Issuer::Issue issue) {
   const std::uint32_t processor = issue.processor;
-  const Request request{now_, streams_ ? streams_->next(processor) : issue.module};
+  const Request request = Request::to(streams_ ? streams_->next(processor) : issue.module, now_,
+                                      issue.is_recorded_write);
   std::uint8_t priority = 0;
   std::size_t packets = 1;
   if (!requests_are_alike_) {

@@ -78,7 +78,7 @@ class Backlogs {
     const Word* const modules = modules_.words();
     Request* const rings = rings_.data();
     for (const Word slot : joining_.take()) {
-      rings[slot] = {now, modules[slot >> bits]};
+      rings[slot] = Request::to(modules[slot >> bits], now);
     }
     for (const Word slot : leaving_.take()) {
       const Word place = slot >> bits;
@@ -99,7 +99,7 @@ class Backlogs {
     const std::span<const Word> joining = joining_beyond_.take();
     for (std::size_t turn = 0; turn < joining.size(); ++turn) {
       beyond_[ahead(joining, turn)].prefetch_back();
-      const Request request{now, modules_.words()[joining[turn]]};
+      const Request request = Request::to(modules_.words()[joining[turn]], now);
       if (redrawn_) {
         beyond_[joining[turn]].push_next(request);
       } else {

@@ -102,7 +102,7 @@ class ProcessorBank {
     }
     for (const auto& [lane, packet] : returned) {
       classes_[packet.priority].backlogs.push(packet.processor * lanes + lane,
-                                              {packet.birth, packet.module});
+                                              Request::to(packet.module, packet.birth));
       ++requeued_.lane[lane];
     }
     taken_.add(taken);
@@ -326,7 +326,7 @@ class ProcessorBank {
       const auto& [module, priority, packets] = messages_[place / lanes];
       const std::size_t lane = place % lanes;
       for (Word packet = 1; packet < packets.lane[lane]; ++packet) {
-        classes_[priority.lane[lane]].backlogs.push(place, {now, module.lane[lane]});
+        classes_[priority.lane[lane]].backlogs.push(place, Request::to(module.lane[lane], now));
       }
     }
   }
