@@ -36,10 +36,11 @@ def endless_model(system: crosspoint.System) -> dict[str, float]:
 
 
 def main(folder: Path) -> None:
-    subprocess.run(f"yes '0x40 R' | head -n 200000000 | gzip -1 >{folder}/t", shell=True, check=True)
+    subprocess.run("yes '0x40 R' | head -n 200000000 | gzip -1 >t", shell=True, check=True,
+                   cwd=folder)
     many = {"processors.count": 16, "run.length": 1000,
             "sweep.processors.load": {"from": 0.01, "to": 0.5, "step": 1e-5}}
-    trace = {"processors.count": 1, "traffic": {"pattern": "trace", "file": folder / "t"}}
+    trace = {"processors.count": 2, "traffic": {"pattern": "trace", "file": folder / "t"}}
     kinds: dict[str, Callable[[], object]] = {
         "simulating 4,096 ports": lambda: crosspoint.run(LONG, output=folder / "long.h5"),
         "49,000 short points": lambda: crosspoint.run(many, output=folder / "many.h5",

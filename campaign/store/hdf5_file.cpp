@@ -80,16 +80,33 @@ void throw_if_locked() {
   }
 }
 
+/// Whether the last failure came from settings that differ from those of an earlier opening.
+bool is_open_in_this_process() {
+  bool is_open = false;
+  const auto inspect = [](unsigned /*depth*/, const H5E_error2_t* error, void* found) -> herr_t {
+    *static_cast<bool*>(found) |=
+        error->desc != nullptr && std::strstr(error->desc, "don't match") != nullptr;
+    return 0;
+  };
+  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, inspect, &is_open);
+  return is_open;
+}
+
 /// Opens a file without a lock, which some file systems lack. None is needed: a results file is
 /// replaced, never changed.
 Hdf5Handle open_to_read(const std::filesystem::path& path) {
   silence_library();
   const Hdf5Handle access(H5Pcreate(H5P_FILE_ACCESS), "create a property list");
-  // With the usual driver, a file that h5py has open in this process would be shared with it, and
-  // refused for its other settings.
-  check(H5Pset_fapl_stdio(*access), "select a driver");
   check(H5Pset_file_locking(*access, false, true), "do without a lock");
-  const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+  hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+  if (file < 0 && is_open_in_this_process()) {
+    // h5py may have it open. The library shares a file only among users of the same driver.
+    check(H5Pset_fapl_stdio(*access), "select a driver");
+    file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, *access);
+    if (file < 0) {
+      throw Hdf5Locked("this program has it open for writing; close it there");
+    }
+  }
   if (file < 0) {
     throw_if_locked();
   }

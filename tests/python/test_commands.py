@@ -96,6 +96,8 @@ def test_bad_input_has_the_message_of_the_program(study, program, key, bad):
     (lambda: crosspoint.run(5), "a file's name or a dict"),
     (lambda: crosspoint.run({"processors.count": {1, 2}}), "processors.count cannot be"),
     (lambda: crosspoint.run(CROSSBAR, threads=-1), "threads"),
+    (lambda: crosspoint.run(CROSSBAR, threads=1.5), "threads"),
+    (lambda: crosspoint.run(CROSSBAR, ["network.buffer=1"]), "set takes a dict"),
     (lambda: crosspoint.run(CROSSBAR, models="streker"), "did you mean strecker"),
     (lambda: crosspoint.solve(CROSSBAR, models=[]), "no model to solve"),
     (lambda: crosspoint.run(CROSSBAR).frame("dealy"), "did you mean delay"),
@@ -132,16 +134,17 @@ ROWS = [(0, 0, 1), (0, 1, 1), (1, 0, 1), (1, 1, 1)]
 
 @pytest.mark.parametrize("trace", [
     np.array(ROWS), np.array(ROWS, float), ROWS,
-    pd.DataFrame(ROWS, columns=["time", "core", "bank"]),
+    pd.DataFrame(ROWS), pd.DataFrame(ROWS, columns=["time", "core", "bank"]).set_index("core"),
+    [dict(zip(["cycle", "cpu", "dst"], row)) for row in ROWS],
     np.array([(*row, b"R") for row in ROWS],
              dtype=[("cycle", "u8"), ("cpu", "u2"), ("module", "u2"), ("op", "S1")]),
     [{"module": [1, 1]}, {"module": [1, 1]}]])
 def test_a_trace_is_an_array_or_a_frame(trace, same_as_program):
     Path("t.csv").write_text("0,0,1\n0,1,1\n1,0,1\n1,1,1\n")
-    results = crosspoint.run({"processors.count": 2, "network.arbiter": "round-robin"}, trace=trace)
+    with pytest.warns(crosspoint.ResultWarning, match="replications cannot differ"):
+        results = crosspoint.run({"processors.count": 2}, trace=trace)
     same_as_program(results.frame(), "run", "--set", "processors.count=2",
-                    "--set", "network.arbiter=round-robin", "--set", "traffic.pattern=trace",
-                    "--set", "traffic.file=t.csv")
+                    "--set", "traffic.pattern=trace", "--set", "traffic.file=t.csv")
 
 
 def test_addresses_keep_all_their_bits_and_draw_warnings():

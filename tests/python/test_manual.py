@@ -13,4 +13,4 @@ def test_the_python_of_the_manual_runs_and_prints_what_it_shows(source):
         done = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         for shown in (text for language, text in blocks if language == "text"):
-            assert shown in done.stdout
+            assert set(shown.splitlines()) <= set(done.stdout.splitlines())

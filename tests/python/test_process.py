@@ -85,12 +85,17 @@ try:
         print(len(file["points"]), crosspoint.load("study.h5").points)
         crosspoint.run("{study}", output="study.h5", progress=False)
         print(len(file["points"][:]))
+    with h5py.File("study.h5", "r+"):
+        try:
+            crosspoint.load("study.h5")
+        except ValueError as error:
+            print("open for writing" in str(error))
 finally:
     done = True
     other.join()
 left_open = h5py.File("left.h5", "w")
 left_open["x"] = [7]
-""") == "6 6\n6\n"
+""") == "6 6\n6\nTrue\n"
     assert run_script("import h5py; print(h5py.File('left.h5')['x'][0])") == "7\n"
 
 

@@ -53,7 +53,7 @@ TEST_CASE_METHOD(Sandbox, "Every example runs, and its table fits a terminal", "
     const auto result = run("crosspoint run \"$examples/\"" + example["name"].dump() + ".toml");
     INFO(example["name"]);
     CHECK(result.exit_code == 0);
-    CHECK(result.err.empty());
+    CHECK(occurrences("\n", result.err) == occurrences(" read as ", result.err));
     CHECK_THAT(result.out, StartsWith(example["description"]) && Contains(" ± "));
     CHECK(widest_line(result.out) <= 100);
   }

@@ -41,6 +41,12 @@ TEST_CASE("A matrix reads the same in every form") {
       "% src dst pir por\n0 1 0.125 0.125\n0 2 0.375\n1 2 0.5\n2 3 0.5\n3 0 0.25\n3 1 0.25\n",
       "% window\n0 1 0.5 0.5 0 26 100\n0 2 0.375\n1 2 0.5\n2 3 0.5\n3 0 0.25\n3 1 0.25\n",
       "src,0,1,2,3\n0,,1.0,3.0,\n1,,,4.0,\n2,,,,4.0\n3,2.0,2.0,,\n",
+      "cycle,src,dst\n9,0,1\n20,0,2\n30,0,2\n40,0,2\n50,1,2\n60,2,3\n70,3,0\n80,3,1\n",
+      "# columns: dst src bytes\n1 0 1\n2 0 3\n2 1 4\n3 2 4\n0 3 2\n1 3 2\n",
+      "src,dst,\n0,1,1\n0,2,3\n1,2,4\n2,3,4\n3,0,2\n3,1,2\n",
+      ",src,dst,0\n0,0,1,1\n1,0,2,3\n2,1,2,4\n3,2,3,4\n4,3,0,2\n5,3,1,2\n",
+      "# cpu to bank\n0 1 3 0\n0 0 4 0\n0 0 0 4\n2 2 0 0\n",
+      "double w[4][4] = {{0,1,3,0},{0,0,4,0},{0,0,0,4},{2,2,0,0}};",
       "dst,0,1,2,3\nsrc,,,,\n0,,1,3,0\n1,0,,4,0\n2,0,0,,4\n3,2,2,0,\n",
       ",1,3,0\n0,,4,0\n0,0,,4\n2,2,0,\n", "- 1 3 0\n0 - 4 0\n0 0 - 4\n2 2 0 -\n",
       "tile,core,0,1,2,3\n0,0,0,1,3,0\n0,1,0,0,4,0\n1,0,0,0,0,4\n1,1,2,2,0,0\n",
@@ -94,6 +100,9 @@ TEST_CASE("A bad list, array or exchange file is refused with its cause") {
       {"[[1, 1, ..., 1]]", "printed with ..."},
       {"[[1, 1, 1, 1],\n[1, 1, 1]]", "m:2: this row has 3 weights"},
       {"[[1, 1, 1, 1]", "not closed"},
+      {"[[1, 1, 1, 1]].T", "followed by \".T\""},
+      {"0 1 .1 .1\n1 2 .2 .2\n2 3 .1 .1\n3 0 .1 .1", "set traffic.format to table, pairs or noxim"},
+      {"src,0,2,3\n0,1,1,1\n1,1,1,1", "m:2: this row has 3 weights"},
       {"[[[1]]]", "three deep"},
       {"%%MatrixMarket matrix coordinate complex general\n", "real, integer or a pattern"},
       {"%%MatrixMarket matrix coordinate real general\n3 4 0", "is 3 by 4"},
@@ -114,6 +123,8 @@ TEST_CASE(
   CHECK(with_matrix(ring, {"processors.count=3"}).traffic.matrix->probability(0, 2) == 0.75);
   CHECK(with_matrix(ring, {"processors.count=3", "traffic.format=pairs"}).traffic.matrix->rows() ==
         pairs);
+  CHECK(with_matrix("% src dst pir\n0 1 0.5\n1 2 0.5\n2 0 0.5", {"processors.count=3"})
+            .traffic.matrix->rows() == pairs);
   CHECK(with_matrix("src,dst,count\n" + ring, {"processors.count=3"}).traffic.matrix->rows() ==
         pairs);
 }
@@ -150,6 +161,15 @@ TEST_CASE("The search for saturation stays within the loads that the row sums al
 TEST_CASE("Labels that were sorted as text draw a warning") {
   const Scenario scenario = with_matrix(",m0,m1\ncpu10,1,1\ncpu2,1,1", {"processors.count=2"});
   CHECK_THAT(scenario.traffic.report.warnings.at(0), Contains("cpu2 comes after cpu10"));
+}
+
+TEST_CASE("Labels that name the modules down the side draw a warning") {
+  const auto warnings = [](const std::string& text) {
+    return with_matrix(text, {"processors.count=2"}).traffic.report.warnings;
+  };
+  CHECK_THAT(warnings("dst,0,1\n0,1,2\n1,2,1").at(0), Contains("transpose"));
+  CHECK_THAT(warnings(",cpu0,cpu1\nbank0,1,2\nbank1,2,1").at(0), Contains("transpose"));
+  CHECK(warnings("dst,0,1\nsrc,,\n0,1,2\n1,2,1").empty());
 }
 
 TEST_CASE("Comments of a scenario may be in a legacy code page, but its text may not") {

@@ -66,9 +66,16 @@ TEST_CASE("A header is found in any usual disguise") {
       "Run 7\n,cpu_id,dst,timestamp,bytes\n0,1,3,2,64", "\"core\" \"bank\" \"cycle\"\n\"1\" 1 3 2",
       "| core | bank | cycle |\n|---|---|---|\n| 1 | 3 | 2 |",
       "core,bank,cycle\n-,-,cycles\ncpu1,bank3,2", "core,bank,cycle\n1,3,2\ncore,bank,cycle\n",
-      "# a trace of each bank\n2 1 3", "core,event,bank,cycle\n1,request,3,2\n1,response,,9");
+      "# a trace of each bank\n2 1 3", "# memory address trace\n2,1,3",
+      "core,direction,bank,cycle\n1,request,3,2\n1,response,3,9",
+      "core,event,bank,cycle\n1,request,3,2\n1,response,,9");
   INFO(text);
   CHECK(requests_of(replay_of(text)) == "1@2 R 3");
+}
+
+TEST_CASE("Operations are known by their words under any heading") {
+  CHECK(requests_of(replay_of("cycle,core,action,bank\n0,0,READ,1\n1,0,WRITE,2")) ==
+        "0@0 R 1, 0@1 W 2");
 }
 
 TEST_CASE("Hexadecimal addresses need no 0x") {
@@ -154,6 +161,7 @@ TEST_CASE("A bad trace is refused with its line and cause") {
       {"0,0,0\n1.5,0,0", "t:2: column 1 holds \"1.5\""},
       {"0,0,0\n-1,0,0", "t:2: column 1 holds \"-1\""},
       {"0,0,0\n\"1,000\",0,0", "without grouping"},
+      {"address\n2.14748e+09", "may have lost its last digits"},
       {"0,0,0\n1,0", "t:2: column 3 holds \"\""},
       {"0,0,0\n#DIV/0!,0,0", "t:2: column 1 holds \"#DIV/0!\""},
       {"0,0,0,9", "t:1: \"0,0,0,9\" begins no known trace"},

@@ -27,30 +27,37 @@ def _frame_as_matrix(frame: pd.DataFrame) -> bytes:
 
 def trace_files(trace: Any) -> dict[str, bytes]:
     """One file, or for a list of arrays one per processor."""
-    is_per_processor = isinstance(trace, (list, tuple)) and len(trace) > 0 and all(
-        isinstance(each, (np.ndarray, pd.DataFrame, pd.Series, Mapping)) for each in trace)
-    if is_per_processor:
+    if isinstance(trace, (list, tuple)) and trace and all(map(_holds_requests, trace)):
         return {f"trace[{index}]": _trace_table(each) for index, each in enumerate(trace)}
     return {"trace": _trace_table(trace)}
 
 
+def _holds_requests(item: Any) -> bool:
+    """A dict of numbers is one request, and a dict of lists many."""
+    if isinstance(item, Mapping):
+        return any(np.ndim(value) > 0 for value in item.values())
+    return isinstance(item, (np.ndarray, pd.DataFrame, pd.Series))
+
+
 def _trace_table(trace: Any) -> bytes:
-    if not isinstance(trace, (pd.DataFrame, Mapping)):
-        trace = np.asarray(trace)
-        if trace.dtype.names is None:
-            trace = _with_headings(trace)
-    frame = pd.DataFrame(trace)
-    for name in frame.select_dtypes(object):
-        frame[name] = frame[name].map(lambda x: x.decode() if isinstance(x, bytes) else x)
+    try:
+        frame = pd.DataFrame(trace)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"trace takes a row for each request: {error}") from None
+    if isinstance(frame.columns, pd.RangeIndex):
+        frame = frame.set_axis(_headings(len(frame.columns)), axis="columns")
+    if any(name not in (None, *frame.columns) for name in frame.index.names):
+        frame = frame.reset_index()
+    texts = frame.select_dtypes(object).columns
+    frame = frame.apply(lambda column: column.map(_decoded) if column.name in texts else column)
     return bytes(frame.to_csv(index=False).encode())
 
 
-def _with_headings(array: Any) -> pd.DataFrame:
-    """For other widths the headings say nothing, so that the reader asks for traffic.columns."""
-    if array.ndim == 1:
-        return pd.DataFrame({"address": array})
-    if array.ndim != 2:
-        raise ValueError(f"trace takes an array with a row per request, not of shape {array.shape}")
-    unnamed = [f"column {index}" for index in range(array.shape[1])]
-    return pd.DataFrame(array, columns=["cycle", "processor", "module"] if len(unnamed) == 3
-                        else unnamed)
+def _decoded(cell: object) -> object:
+    return cell.decode() if isinstance(cell, bytes) else cell
+
+
+def _headings(width: int) -> list[str]:
+    """For other widths they say nothing, so that the reader asks for traffic.columns."""
+    known = {1: ["address"], 3: ["cycle", "processor", "module"]}
+    return known.get(width, [f"column {index}" for index in range(width)])

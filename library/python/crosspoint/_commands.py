@@ -1,7 +1,9 @@
 """The commands of the program, as functions."""
 from __future__ import annotations
 
+import numbers
 import os
+import sys
 from typing import Any, Iterable, Mapping, Optional, Union
 
 from . import _arrays, _core, _toml
@@ -22,6 +24,8 @@ def _campaign(scenario: Scenario, overrides: Keys | None, matrix: Any, trace: An
         campaign = _core.Campaign(scenario)
     else:
         raise ValueError(f"a scenario is a file's name or a dict of keys, not {scenario!r}")
+    if not isinstance(overrides or {}, Mapping):
+        raise ValueError(f"set takes a dict of keys and their values, not {overrides!r}")
     if matrix is not None and trace is not None:
         raise ValueError("traffic comes from a matrix or from a trace, not from both")
     if matrix is not None:
@@ -31,6 +35,8 @@ def _campaign(scenario: Scenario, overrides: Keys | None, matrix: Any, trace: An
     for key, value in _toml.flattened(overrides or {}):
         campaign.set(key, _toml.override_text(key, value))
     if threads is not None:
+        if not isinstance(threads, numbers.Integral) or abs(threads) > sys.maxsize:
+            raise ValueError(f"threads takes a whole number, not {threads!r}")
         campaign.use_threads(threads)
     return campaign
 
@@ -48,8 +54,11 @@ def _use_models(campaign: _core.Campaign, models: Models) -> list[Model]:
         return []
     chosen = [models] if isinstance(models, str) or not isinstance(models, Iterable) else [*models]
     campaign.use_models([each for each in chosen if isinstance(each, str)] or ["none"])
-    return [each if isinstance(each, Model) else Model(each)
-            for each in chosen if not isinstance(each, str)]
+    own = [each if isinstance(each, Model) else Model(each)
+           for each in chosen if not isinstance(each, str)]
+    if len({model.name for model in own}) < len(own):
+        raise ValueError("two models have the same name; Model(function, name) gives another")
+    return own
 
 
 def run(scenario: Scenario, set: Keys | None = None, *, matrix: Any = None, trace: Any = None,

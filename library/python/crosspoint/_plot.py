@@ -26,6 +26,12 @@ def _plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def _place_in(items: list[str], item: str) -> int:
+    if item not in items:
+        items.append(item)
+    return items.index(item)
+
+
 class _Drawing:
     def __init__(self, rows: pd.DataFrame, models: list[str], axes: Axes, has_axis: bool) -> None:
         self.by_source = {source: own.set_index("point") for source, own in rows.groupby("source")}
@@ -34,6 +40,7 @@ class _Drawing:
         self.has_axis = has_axis
         self.legend: dict[str, Any] = {}
         self.remarks: dict[str, Any] = {}
+        self.marked: dict[float, list[str]] = {}
 
     def rows(self, source: str, points: list[int], places: list[float]) -> pd.DataFrame:
         """With gaps where the source has no value, so that no line bridges them."""
@@ -68,9 +75,11 @@ class _Drawing:
         """Marks where each run of points with that status begins, on the upper edge."""
         has_it = rows.status == status
         for place in rows.place[has_it & ~has_it.shift(fill_value=False)]:
+            # Curves that end at the same place have their marks one below the other.
+            height = 1 - 0.05 * _place_in(self.marked.setdefault(place, []), colour)
             self.axes.axvline(place, color=colour, linewidth=0.6, alpha=0.5, zorder=0)
-            self.axes.plot([place], [1], color=colour, transform=self.axes.get_xaxis_transform(),
-                           gid=status, **style)
+            self.axes.plot([place], [height], color=colour, gid=status,
+                           transform=self.axes.get_xaxis_transform(), **style)
             self.remarks[status] = Line2D([], [], color=GREY, **style)
 
     def model(self, name: str, rows: pd.DataFrame, colour: str, dashes: Any) -> None:
@@ -138,11 +147,13 @@ def draw(rows: pd.DataFrame, records: _core.Records, models: list[str] | None,
                       COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)])
     drawing.finish()
     _scale(axes, rows, [place for _, _, places in curves for place in places])
-    axes.set_ylabel(_plain(f"{measure.replace('_', ' ')} ({records.unit(measure)})"))
+    label = f"{measure.replace('_', ' ')} ({records.unit(measure)})"
+    axes.set_ylabel(_plain(label if len(label) < 36 else label.replace(" (", "\n(", 1)))
     if axis == "processors.load":
         axes.set_xlabel(f"load ({records.unit('throughput')})")
     elif axis:
-        axes.set_xlabel(axis.replace(".", " ").replace("_", " "))
+        section, _, name = axis.rpartition(".")
+        axes.set_xlabel(_plain(section if name == "count" else name.replace("_", " ")))
     else:
         axes.set_xticks(range(len(curves)), [_plain(name) for name, _, _ in curves])
         axes.set_xlim(-0.5, len(curves) - 0.5)

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "scenario/inputs/labels.hpp"
+#include "scenario/inputs/matrices/pair_header.hpp"
 #include "support/lists.hpp"
 #include "support/spreadsheet.hpp"
 #include "support/system/cancellation.hpp"
@@ -109,7 +110,7 @@ class MarginFinder {
     take_label_columns();
     take_unlabelled_totals();
     margins_.has_empty_diagonal = has_empty_diagonal();
-    warn_of_order();
+    warn_of_labels();
     return margins_;
   }
 
@@ -137,14 +138,17 @@ class MarginFinder {
     const bool has_corner = start != top.begin() && !is_corner(grid_.cell(rows_[1], 0)) &&
                             (is_corner(corner) || !std::isnan(rows_[1].at(0)));
     const bool is_too_many = rows_.size() > request_->processors;
-    if (numbers.size() < request_->modules || !counts_up(numbers.last(request_->modules)) ||
-        !(has_corner || is_too_many)) {
+    const bool counts =
+        numbers.size() >= request_->modules && counts_up(numbers.last(request_->modules));
+    const bool is_headed_so = has_corner && !corner.empty() && is_corner(corner);
+    if (!is_headed_so && !(counts && (has_corner || is_too_many))) {
       return;
     }
     grid_.header = grid_.cells(rows_[0]);
     // pandas can put the name of the rows on a line of its own.
     const bool has_name =
         std::ranges::all_of(rows_[1].numbers, is_word) && rows_.size() > request_->processors + 1;
+    grid_.header[0] = has_name && is_corner(corner) ? grid_.cell(rows_[1], 0) : corner;
     rows_.erase(rows_.begin(), rows_.begin() + (has_name ? 2 : 1));
   }
 
@@ -253,18 +257,32 @@ class MarginFinder {
     return true;
   }
 
-  /// A tool that sorts labels as text puts cpu10 before cpu2.
-  void warn_of_order() {
+  void warn_of_labels() {
     Labels of_columns;
     for (std::size_t column = margins_.left; column < margins_.left + columns(); ++column) {
       of_columns.push_back(heading(column).value_or(""));
     }
     const Labels of_rows = mapped(std::span(rows_).first(margins_.left == 1 ? rows_.size() : 0),
                                   [&](const Grid::Row& row) { return grid_.cell(row, 0); });
+    warn_of_transposition(of_rows, of_columns);
     warn_of_order(of_rows, "rows");
     warn_of_order(of_columns, "columns");
   }
 
+  void warn_of_transposition(const Labels& of_rows, const Labels& of_columns) {
+    const auto word_of = [](const Labels& labels) {
+      const auto first = labels.empty() ? std::nullopt : numbered_label(labels[0]);
+      return first ? first->word : "";
+    };
+    if ((margins_.left == 1 && names_destination(heading(0).value_or(""))) ||
+        (names_destination(word_of(of_rows)) && names_source(word_of(of_columns)))) {
+      margins_.warnings.emplace_back(
+          "the rows of traffic.file are taken as the processors, but its labels suggest that they "
+          "are the modules; if so, transpose it");
+    }
+  }
+
+  /// A tool that sorts labels as text puts cpu10 before cpu2.
   void warn_of_order(const Labels& labels, const char* what) {
     const auto numbered =
         mapped(labels, [](const std::string& label) { return numbered_label(label); });

@@ -22,6 +22,11 @@ std::optional<std::size_t> start_of_list(std::string_view text) {
   while (rest.starts_with('#') || rest.starts_with('\n')) {
     take_line(rest);
   }
+  // A declaration in C has brackets of its own.
+  if (const std::size_t equals = rest.substr(0, rest.find('\n')).find("] = ");
+      equals != std::string_view::npos) {
+    rest.remove_prefix(std::min(rest.find_first_not_of(" \n", equals + 4), rest.size()));
+  }
   const std::string_view before = rest.substr(0, rest.find_first_of("[({\n"));
   std::string_view list = rest.substr(before.size());
   const bool is_call = list.starts_with("([") && before.find(',') == std::string_view::npos;
@@ -53,9 +58,7 @@ class ListReader {
       }
       step();
     } while (depth_ > 0);
-    if (rest_.find_first_of("[{") != std::string_view::npos) {
-      refuse("another list follows this one");
-    }
+    check_end();
     request_->check_rows(rows_, line_);
     weights_.summary = rest_.ends_with(npy_mark) ? "an array of NumPy" : "a nested list";
     return std::move(weights_);
@@ -64,6 +67,19 @@ class ListReader {
  private:
   [[noreturn]] void refuse(const std::string& fault) const {
     throw InputError({request_->file_name, line_}, fault);
+  }
+
+  /// Arguments such as dtype=int32 may follow, but nothing that computes, like .T or / 10.
+  void check_end() const {
+    if (rest_.find_first_of("[{") != std::string_view::npos) {
+      refuse("another list follows this one");
+    }
+    std::string_view end = rest_.substr(0, std::min(rest_.find_first_of("#%\n"), rest_.find("//")));
+    end.remove_prefix(end.starts_with(',') ? std::min(end.rfind(')'), end.size()) : 0);
+    if (end.find_first_not_of("); \t") != std::string_view::npos) {
+      refuse(fmt::format("the list is followed by {:?}, which is not worked out; write the result",
+                         end));
+    }
   }
 
   void step() {

@@ -6,6 +6,7 @@
 
 #include "scenario/inputs/labels.hpp"
 #include "scenario/inputs/matrices/formats.hpp"
+#include "scenario/inputs/matrices/pair_header.hpp"
 #include "support/names.hpp"
 #include "support/system/cancellation.hpp"
 #include "support/text_file.hpp"
@@ -13,13 +14,6 @@
 namespace crosspoint {
 namespace {
 
-constexpr std::string_view source_names =
-    "src source from processor proc cpu core pe sender master initiator srcnode sourcenode";
-constexpr std::string_view destination_names =
-    "dst dest destination to target module bank memory receiver slave dstnode destnode";
-constexpr std::string_view weight_names =
-    "weight w count requests accesses packets flits bytes rate pir volume traffic value "
-    "probability share load bandwidth";
 /// Source, destination, rate, rate after a packet, and the start, end and period of a window.
 constexpr std::size_t noxim_columns = 7;
 
@@ -32,66 +26,6 @@ bool advance_in_list(Spreadsheet& sheet) {
     }
   }
   return false;
-}
-
-struct PairColumns {
-  std::size_t source = 0;
-  std::size_t destination = 1;
-  std::optional<std::size_t> weight;
-  std::size_t header_line = 0;
-};
-
-std::optional<PairColumns> named_pair_columns(const std::vector<std::string>& header,
-                                              const Origin& origin) {
-  std::array<std::vector<std::size_t>, 4> found;  // Sources, destinations, weights and others.
-  for (std::size_t column = 0; column < header.size(); ++column) {
-    const Heading heading(header[column]);
-    const std::array kinds{source_names, destination_names, weight_names};
-    const auto* const kind =
-        std::ranges::find_if(kinds, [&](auto names) { return heading.is_one_of(names); });
-    if (!heading.name.empty()) {
-      found[static_cast<std::size_t>(kind - kinds.begin())].push_back(column);
-    }
-  }
-  const auto& [sources, destinations, named, others] = found;
-  if (sources.size() != 1 || destinations.size() != 1) {
-    return std::nullopt;
-  }
-  const std::vector<std::size_t>& weights = named.empty() ? others : named;
-  const auto outright = std::ranges::find_if(
-      weights, [&](std::size_t column) { return Heading(header[column]).name == "weight"; });
-  if (weights.size() > 1 && outright == weights.end()) {
-    throw InputError(origin, fmt::format("either {} or {} could be the weight of a pair; head one "
-                                         "of them weight",
-                                         header[weights[0]], header[weights[1]]));
-  }
-  PairColumns columns{sources[0], destinations[0], std::nullopt, origin.line};
-  if (!weights.empty()) {
-    columns.weight = outright == weights.end() ? weights[0] : *outright;
-  }
-  return columns;
-}
-
-/// Looks among the lines before the first with a number, comments included.
-std::optional<PairColumns> find_pair_header(std::string_view text, const std::string& file_name) {
-  constexpr std::size_t most_lines = 100;
-  const Spreadsheet sheet(text);
-  for (std::size_t line = 1; !text.empty() && line <= most_lines; ++line) {
-    const std::string_view next = take_line(text);
-    const bool is_comment = next.starts_with('#');
-    const auto cells = sheet.split(is_comment ? next.substr(1) : next);
-    if (std::ranges::any_of(cells,
-                            [](const auto& cell) { return numbered_label(cell).has_value(); })) {
-      if (!is_comment) {
-        break;
-      }
-    } else if (next.starts_with('%') || (is_comment && cells.size() > 3)) {
-      continue;
-    } else if (const auto columns = named_pair_columns(cells, {file_name, line})) {
-      return columns;
-    }
-  }
-  return std::nullopt;
 }
 
 /// What the rows look like, were they source, destination and weight.
@@ -107,7 +41,7 @@ struct PairShape {
   void add(std::span<const std::string_view> cells, const PairColumns& columns) {
     ++rows;
     width = std::max(width, cells.size());
-    has_fractions = has_fractions || (cells.size() > 2 && !whole_number_in(cells[2]));
+    fractions += cells.size() > 2 && !whole_number_in(cells[2]) ? 1 : 0;
     for (std::size_t side = 0; const std::size_t column : {columns.source, columns.destination}) {
       const auto label = column < cells.size() ? numbered_label(cells[column]) : std::nullopt;
       are_pairs = are_pairs && label && (columns.header_line > 0 || label->word.empty());
@@ -122,20 +56,29 @@ struct PairShape {
     return !has_zero && (highest[0] == request.processors || highest[1] == request.modules) ? 1 : 0;
   }
 
+  bool fits(const MatrixRequest& request) const {
+    const std::uint64_t first = first_number(request);
+    return are_pairs && rows > 0 && highest[0] < request.processors + first &&
+           highest[1] < request.modules + first;
+  }
+
   /// Whether they can be no table of weights, not even one for a system of another size.
   bool is_list(const MatrixRequest& request) const {
-    const std::uint64_t first = first_number(request);
-    const bool fits = are_pairs && rows > 0 && highest[0] < request.processors + first &&
-                      highest[1] < request.modules + first;
     const bool may_be_table =
         width == request.modules || (width > request.modules && rows <= request.processors + 2);
-    return fits && !may_be_table &&
-           (has_fractions ? width <= noxim_columns : width <= 3 && rows > width);
+    return fits(request) && !may_be_table &&
+           (fractions > 0 ? width <= noxim_columns : width <= 3 && rows > width);
+  }
+
+  /// Two columns of ports and one of rates, which happen to have the size of the table.
+  bool is_in_doubt(const MatrixRequest& request) const {
+    return fits(request) && width == request.modules && rows == request.processors &&
+           fractions == rows && highest[0] > 1 && highest[1] > 1;
   }
 
   bool are_pairs = true;
   bool has_zero = false;
-  bool has_fractions = false;
+  std::size_t fractions = 0;  ///< Rows whose third cell is no whole number.
   std::size_t rows = 0;
   std::size_t width = 0;
   std::array<std::uint64_t, 2> highest{};
@@ -164,9 +107,11 @@ class PairReader {
         ++pairs;
       }
     }
-    weights_.summary =
-        fmt::format("{} of {} of source and destination, counted from {}",
-                    is_noxim ? "Noxim's table" : "a list", counted(pairs, "pair"), first_number_);
+    weights_.summary = fmt::format(
+        "{} of {} of source and destination, counted from {}, {}",
+        is_noxim ? "Noxim's table" : "a list", counted(pairs, "pair"), first_number_,
+        columns_.weight ? fmt::format("with the weights in column {}", *columns_.weight + 1)
+                        : "each with the weight 1");
     return std::move(weights_);
   }
 
@@ -220,33 +165,48 @@ class PairReader {
   Weights weights_;
 };
 
+/// Whether a file without a header, of which traffic.format says nothing, is a list.
+bool looks_like_list(std::string_view text, const PairShape& shape, const MatrixRequest& request) {
+  const bool is_commented = text.starts_with('%') && shape.are_pairs && shape.fractions > 0 &&
+                            (shape.width < request.modules || shape.rows != request.processors);
+  if (is_commented || has_noxim_header(text) || shape.is_list(request)) {
+    return true;
+  }
+  if (shape.is_in_doubt(request)) {
+    throw InputError({request.file_name},
+                     "these rows could be weights, or source, destination and "
+                     "rate; set traffic.format to table, pairs or noxim");
+  }
+  return false;
+}
+
 }  // namespace
 
 std::optional<Weights> read_pair_list(std::string_view text, const MatrixRequest& request) {
-  const bool is_told = request.format != "automatic";
   const auto named = find_pair_header(text, request.file_name);
+  const bool is_open = request.format == "automatic" && !named;
   PairColumns columns = named.value_or(PairColumns{});
+  Spreadsheet first(text);
+  const bool has_rows = advance_in_list(first);
   // A large table of weights is not worth a pass to find that it is no list.
-  if (Spreadsheet sheet(text);
-      !is_told && !named && (!advance_in_list(sheet) || sheet.cells().size() > noxim_columns)) {
+  if (is_open && (!has_rows || first.cells().size() > noxim_columns)) {
     return std::nullopt;
   }
-  if (Spreadsheet sheet(text);
-      is_told && !named && advance_in_list(sheet) && !numbered_label(sheet.cells()[0])) {
-    columns.header_line = sheet.line();
+  if (!is_open && !named && has_rows && !first.cells().empty() &&
+      !numbered_label(first.cells()[0])) {
+    columns.header_line = first.line();
   }
   const PairShape shape(text, columns);
-  const bool has_noxim_comments =
-      text.starts_with('%') && shape.are_pairs && shape.has_fractions &&
-      (shape.width < request.modules || shape.rows != request.processors);
-  if (!is_told && !named && !has_noxim_comments && !shape.is_list(request)) {
+  if (is_open && !looks_like_list(text, shape, request)) {
     return std::nullopt;
   }
-  if (!named && shape.width > 2) {
-    columns.weight = 2;
+  // A weight without a heading comes last in a header, and third without one.
+  if (const std::size_t place = named ? named->headings : 2;
+      !columns.weight && shape.width > place) {
+    columns.weight = place;
   }
-  const bool is_noxim = request.format == "noxim" ||
-                        (!is_told && !named && (text.starts_with('%') || shape.width > 3));
+  const bool is_noxim =
+      request.format == "noxim" || (is_open && (text.starts_with('%') || shape.width > 3));
   return PairReader(text, request, columns, is_noxim ? 0 : shape.first_number(request))
       .read(is_noxim);
 }

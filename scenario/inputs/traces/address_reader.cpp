@@ -19,6 +19,21 @@ bool is_padded(std::string_view cell) {
                                        cell));
 }
 
+/// As %g and spreadsheets print a large number: 2.14748e+09 has lost its last four digits.
+[[gnu::noinline]] void check_not_rounded(std::string_view cell, const Origin& origin) {
+  const std::size_t mark = cell.find_first_of("eE");
+  const auto number = whole_number_in(cell);
+  const auto digits =
+      std::ranges::count_if(cell.substr(0, mark), [](char c) { return c >= '0' && c <= '9'; });
+  constexpr std::uint64_t shortened_from = 1'000'000;
+  if (mark != std::string_view::npos && number >= shortened_from &&
+      digits < std::ssize(std::to_string(*number))) {
+    throw InputError(
+        origin,
+        fmt::format("the address {} may have lost its last digits; write addresses in full", cell));
+  }
+}
+
 }  // namespace
 
 bool could_be_address(std::string_view cell) {
@@ -57,7 +72,11 @@ void AddressReader::begin_file(std::optional<std::uint64_t> known,
   if (!base_ && has_bare_) {
     guessed_ = 10;
   }
-  return decimal ? decimal : whole_number_in(cell);
+  if (decimal) {
+    return decimal;
+  }
+  check_not_rounded(cell, origin);
+  return whole_number_in(cell);
 }
 
 std::string_view AddressReader::bare_base() const {

@@ -39,7 +39,7 @@ constexpr std::array<RoleNames, 15> role_names{{
     {Role::module, 3, "bankid dst dest destination dstid to target slave memory dstnode destnode"},
     {Role::operation, 0,
      "op operation opcode optype rw readwrite type kind cmd command access accesstype reqtype "
-     "requesttype event"},
+     "requesttype event memop rdwr wen wren"},
     {Role::write, 0, "write iswrite we wr store isstore"},
     {Role::read, 0, "read isread rd isload"},
 }};

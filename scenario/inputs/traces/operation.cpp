@@ -19,7 +19,7 @@ namespace {
        "writebackclean pmemwr plockwr boff"},
       {Operation::modify, "m modify rmw"},
       {Operation::fetch, "i if ifetch fetch pfetch"},
-      {Operation::other, "u req request generated"},
+      {Operation::other, "u req request generated atomic amo"},
       {Operation::none,
        "resp rsp response reply ack readresp readexresp writeresp act activate pre precharge ref "
        "refresh nop fence barrier moved refused returned lost merged split arrived served "

@@ -80,6 +80,21 @@ void drop_unknown_operations(TableLayout& layout, const TableSample& sample) {
   }
 }
 
+/// The words of a column show that it holds operations, whatever its heading.
+void find_unnamed_operations(TableLayout& layout, const TableSample& sample) {
+  const auto is_telling = [](const std::string& cell) {
+    return Heading(cell).is_one_of("r w rd wr read write ld st load store resp response reply");
+  };
+  for (std::size_t index = 0; index < layout.columns.roles.size(); ++index) {
+    if (Role& role = layout.columns.roles[index]; role == Role::ignore) {
+      const Column cells = sample.column(index);
+      const bool holds_them =
+          std::ranges::all_of(cells, is_operation) && std::ranges::any_of(cells, is_telling);
+      role = holds_them ? Role::operation : role;
+    }
+  }
+}
+
 TableLayout layout_by_header(const TableSample& sample, const std::string& file_name) {
   std::vector<std::string> header = sample.header.cells;
   // R writes no heading for the names of its rows.
@@ -88,6 +103,7 @@ TableLayout layout_by_header(const TableSample& sample, const std::string& file_
     header.emplace(header.begin());
   }
   TableLayout layout{.columns = Columns::from_header(header, {file_name, sample.header.line})};
+  find_unnamed_operations(layout, sample);
   drop_unknown_operations(layout, sample);
   if (const auto cycle = layout.columns.find(Role::cycle)) {
     const Heading heading(header[*cycle]);

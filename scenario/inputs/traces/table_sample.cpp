@@ -75,7 +75,11 @@ std::optional<Headings> as_header(std::string_view line, const Spreadsheet& shee
     const bool is_telling = cells.size() == width
                                 ? !is_comment || 2 * known > width
                                 : known == cells.size() && !is_comment && known > 1;
-    if (names_target(cells) && is_telling) {
+    const bool is_title =
+        is_comment && std::ranges::any_of(cells, [](const auto& cell) {
+          return Heading(cell).is_one_of("trace traces log file list of the and for per");
+        });
+    if (names_target(cells) && is_telling && !is_title) {
       return cells;
     }
   }
