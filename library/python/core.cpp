@@ -7,7 +7,7 @@
 #include <sstream>
 #include <system_error>
 
-#include "supervisor.hpp"
+#include "library/python/supervisor.hpp"
 
 namespace crosspoint::python {
 namespace {
@@ -42,9 +42,10 @@ py::dict columns_of(const DataTable& table) {
   return columns;
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate_errors(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(std::move(thrown));
+    std::rethrow_exception(thrown);
   } catch (const std::invalid_argument& error) {
     PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
   } catch (const std::system_error& error) {

@@ -1,4 +1,4 @@
-#include "supervisor.hpp"
+#include "library/python/supervisor.hpp"
 
 #include <pybind11/pybind11.h>
 

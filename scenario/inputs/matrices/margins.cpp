@@ -24,9 +24,9 @@ bool is_number(std::string_view cell) {
 
 /// Whether the cells read 0, 1, 2, ... or 1, 2, 3, ..., as numeric tools label rows and columns.
 bool counts_up(std::span<const double> numbers) {
-  double next = numbers.empty() ? -1 : numbers.front();
-  return (next == 0 || next == 1) &&
-         std::ranges::all_of(numbers, [&](double number) { return number == next++; });
+  const auto skips = [](double number, double next) { return next != number + 1; };
+  return !numbers.empty() && (numbers.front() == 0 || numbers.front() == 1) &&
+         std::ranges::adjacent_find(numbers, skips) == numbers.end();
 }
 
 /// Whether a heading can only be that of a column of labels.

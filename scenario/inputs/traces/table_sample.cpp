@@ -26,8 +26,7 @@ bool is_numeral(const std::string& cell) {
 bool is_request(const Spreadsheet& sheet) {
   const auto cells = sheet.cells();
   return uncommented(sheet.text()) == trimmed(sheet.text()) &&
-         std::any_of(cells.begin(), cells.end(),
-                     [](auto cell) { return is_numeral(std::string(cell)); });
+         std::ranges::any_of(cells, [](auto cell) { return is_numeral(std::string(cell)); });
 }
 
 Columns roles_in(const Headings& cells) {
