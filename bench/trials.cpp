@@ -29,8 +29,7 @@ double full_load_of(const Scenario& scenario) {
   if (!scenario.network.clocked()) {
     return 4;  // No module that is drawn serves as many.
   }
-  const double burst = scenario.traffic.burst.value_or(1);
-  return scenario.bursty() ? burst / (burst + scenario.traffic.idle) : 1;
+  return scenario.on_share();
 }
 
 class SystemTrial {

@@ -192,9 +192,10 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
   check_run_options(options);
   const Study study = study_of(options);
   const Plan plan = make_plan(options, study);
-  std::ranges::for_each(report_on_files(study).notices, log_notice);
+  const FileReport files = report_on_files(study);
+  std::ranges::for_each(files.notices, log_notice);
   if (options.dry_run) {
-    std::ranges::for_each(report_on_files(study).warnings, log_warning);
+    std::ranges::for_each(files.warnings, log_warning);
     print_as(options.format, write_preview, preview_table, study, plan);
     return ExitCode::done;
   }

@@ -69,6 +69,11 @@ std::vector<Record> Records::all() const {
   return records;
 }
 
+bool Records::empty() const {
+  return std::ranges::all_of(results_->points,
+                             [](const PointResult& point) { return point.rows.empty(); });
+}
+
 Record Records::at(const std::string& measure, const std::string& source, std::size_t point) const {
   const Row* row = point < points() ? results_->points[point].find(measure, source) : nullptr;
   if (row == nullptr) {

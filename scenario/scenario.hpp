@@ -402,6 +402,10 @@ struct Scenario {
         std::min(module_count(), processors.count * processors.most_outstanding()));
   }
   bool bursty() const { return network.clocked() && load_driven() && traffic.burst; }
+  /// The share of the cycles in which a source is on, and so its highest clocked load.
+  double on_share() const {
+    return bursty() ? *traffic.burst / (*traffic.burst + traffic.idle) : 1;
+  }
   /// The mean length of a packet in flits, over reads and writes. It is 0 for replies that do not
   /// travel.
   double mean_flits(Direction direction) const;

@@ -129,6 +129,11 @@ bool Spreadsheet::may_group_thousands(std::string_view cell) const {
          cell.find_first_not_of("0123456789.,") == std::string::npos;
 }
 
+std::vector<std::string> spaced_words(std::string line) {
+  std::ranges::replace(line, '\t', ' ');
+  return split(line, ' ');
+}
+
 std::optional<double> parse_number(std::string_view text) {
   return text.find(',') == std::string_view::npos ? Spreadsheet::number(trimmed(text))
                                                   : std::nullopt;

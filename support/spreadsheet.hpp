@@ -21,17 +21,18 @@ class Spreadsheet {
   /// `text` must outlive the reader.
   explicit Spreadsheet(std::string_view text);
 
-  /// A sheet whose split() parts words at spaces.
-  static Spreadsheet with_spaces() { return Spreadsheet("a b"); }
-
   std::optional<Row> next_row();
 
-  /// The quick way for long files: moves to the next row, if there is one. What the four functions
+  /// The quick way for long files: moves to the next row, if there is one. What the five functions
   /// after it give is valid until the next move.
   bool advance();
   std::size_t line() const { return line_; }
   std::string_view text() const { return text_; }
   std::span<const std::string_view> cells() const { return cells_; }
+  /// Empty past the end of the row.
+  std::string_view cell(std::size_t column) const {
+    return column < cells_.size() ? cells_[column] : "";
+  }
   /// The number of cells, with the empty ones at the end.
   std::size_t written_width() const { return written_width_; }
 
@@ -58,6 +59,9 @@ class Spreadsheet {
   std::vector<std::string_view> cells_;
   std::size_t written_width_ = 0;
 };
+
+/// The words of a line, which spaces or tabs separate.
+std::vector<std::string> spaced_words(std::string line);
 
 /// Like Spreadsheet::number(), but it refuses a comma, whose meaning is unknown outside a file.
 std::optional<double> parse_number(std::string_view text);

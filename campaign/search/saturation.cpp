@@ -93,9 +93,7 @@ class SaturationSearch {
   double overload() {
     const Settings& allowed = trials_->request().candidates;
     if (!allowed.empty() || scenario_.network.clocked()) {
-      const Traffic& traffic = scenario_.traffic;
-      const double on = scenario_.bursty() ? *traffic.burst / (*traffic.burst + traffic.idle) : 1;
-      const double most = on / traffic.load_factor;
+      const double most = scenario_.on_share() / scenario_.traffic.load_factor;
       const double load = allowed.empty() ? most : allowed.back().value().number().value_or(most);
       attempt(load);
       return load;

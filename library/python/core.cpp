@@ -156,6 +156,7 @@ void bind_records(py::module_& core) {
       .def_static("load", &Records::load, unlocked)
       .def("points", &Records::points)
       .def("pending", &Records::pending)
+      .def("empty", &Records::empty)
       .def("title", [](const Records& records) { return text_of(records.title()); })
       .def("headline", &Records::headline)
       .def("unit", &Records::unit)

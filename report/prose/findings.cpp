@@ -6,6 +6,7 @@
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "support/lists.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {
@@ -137,8 +138,8 @@ std::optional<std::string> model_sentence(const Results& results, const std::str
   }
   const PointResult& point = results.points[worst_at];
   const std::string where = name_point(point.coordinates, results.swept_keys);
-  return fmt::format("The model {} is within tolerance at {} of {} point{}{}{}.", model,
-                     points[Verdict::within], judged, judged == 1 ? "" : "s",
+  return fmt::format("The model {} is within tolerance at {} of {}{}{}.", model,
+                     points[Verdict::within], counted(judged, "point"),
                      points[Verdict::undecided] > 0
                          ? fmt::format(" and undecided at {}", points[Verdict::undecided])
                          : "",

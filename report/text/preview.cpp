@@ -5,6 +5,7 @@
 
 #include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
+#include "support/names.hpp"
 
 namespace crosspoint {
 namespace {
@@ -93,9 +94,9 @@ void write_preview(std::ostream& out, const Study& study, const Plan& plan) {
                   2);
   }
   const auto [bytes, workers] = footprint_of(study, plan);
-  out << fmt::format("\n{} point{}, {} at a time, in about {} of the {} of memory here.\n",
-                     study.points.size(), study.points.size() == 1 ? "" : "s", workers,
-                     as_size(bytes), as_size(plan.memory));
+  out << fmt::format("\n{}, {} at a time, in about {} of the {} of memory here.\n",
+                     counted(study.points.size(), "point"), workers, as_size(bytes),
+                     as_size(plan.memory));
 }
 
 }  // namespace crosspoint

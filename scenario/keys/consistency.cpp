@@ -80,9 +80,7 @@ Found in_load(const Scenario& scenario) {
     return {{"processors.load",
              "leaves nothing to measure; some processor needs a load above 0, up to 1"}};
   }
-  const double burst = scenario.traffic.burst.value_or(0);
-  if (const double on = burst / (burst + scenario.traffic.idle);
-      scenario.bursty() && highest > on * (1 + 1e-12)) {
+  if (const double on = scenario.on_share(); scenario.bursty() && highest > on * (1 + 1e-12)) {
     return {{"processors.load", fmt::format("is more than a source can issue that is on for {:.4g} "
                                             "of the time (traffic.burst and traffic.idle)",
                                             on)}};

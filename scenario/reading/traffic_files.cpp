@@ -45,8 +45,11 @@ void TrafficFiles::load(Scenario& scenario, const Given& given, InputFolder& fol
   Traffic& traffic = scenario.traffic;
   check_format(traffic, given);
   for (const std::string& name : traffic.files) {
-    std::ranges::move(folder.matches(name, *given.at("traffic.file")),
-                      std::back_inserter(traffic.report.files));
+    std::vector<std::string>& found = matches_[name];
+    if (found.empty()) {
+      found = folder.matches(name, *given.at("traffic.file"));
+    }
+    std::ranges::copy(found, std::back_inserter(traffic.report.files));
   }
   traffic.replayed() ? load_trace(scenario, given, folder) : load_matrix(scenario, given, folder);
 }

@@ -22,6 +22,8 @@ class TrafficFiles {
   void load_matrix(Scenario& scenario, const Given& given, InputFolder& folder);
   void load_trace(Scenario& scenario, const Given& given, InputFolder& folder);
 
+  /// By the name with its wildcards, so that a folder is listed once and not for each point.
+  std::map<std::string, std::vector<std::string>> matches_;
   // By all that they depend on, as text.
   std::map<std::string, std::shared_ptr<const MatrixFile>> matrices_;
   std::map<std::string, std::shared_ptr<const TraceFile>> traces_;

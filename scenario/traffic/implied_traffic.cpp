@@ -52,14 +52,13 @@ class RequestTally {
 std::optional<Scenario> implied_by_trace(const Scenario& scenario) {
   RequestTally tally(scenario);
   const Trace& trace = *scenario.traffic.trace;
-  std::uint64_t last_cycle = 0;
   for (std::size_t processor = 0; processor < scenario.processors.count; ++processor) {
     Trace::Cursor cursor(trace, processor);
     while (const auto record = cursor.next()) {
       tally.add(processor, trace.module_of(*record, scenario.traffic, scenario.module_count()), 1);
-      last_cycle = std::max(last_cycle, Trace::cycle_of(record->tick, scenario.traffic));
     }
   }
+  const std::uint64_t last_cycle = Trace::cycle_of(trace.totals().final_tick, scenario.traffic);
   return std::move(tally).in_place_of_workload(scenario, static_cast<double>(last_cycle) + 1);
 }
 

@@ -116,6 +116,8 @@ class Records {
   /// The points that are not done, because the run was stopped or is still going on.
   std::size_t pending() const;
   std::vector<Record> all() const;
+  /// Whether all() would give nothing.
+  bool empty() const;
   /// `source` is "simulation" or a model. Throws std::out_of_range if there is no such record.
   Record at(const std::string& measure, const std::string& source, std::size_t point = 0) const;
   /// Why points are imprecise, outdated or have the status `failed`, and any trouble with the file.

@@ -92,10 +92,11 @@ def solve(scenario: Scenario, set: Keys | None = None, *, matrix: Any = None, tr
     own = _use_models(campaign, models)
     with Display(progress) as display:
         records = campaign.execute(False, own, output, overwrite, recompute, display)
-    if not records.table([])["point"]:
+    if records.empty():
         raise ValueError("there is no model to solve")
-    warn_of(records.warnings())
-    return Results(records)
+    results = Results(records)
+    warn_of(results.warnings)
+    return results
 
 
 def search(scenario: Scenario, set: Keys | None = None, *, matrix: Any = None, trace: Any = None,

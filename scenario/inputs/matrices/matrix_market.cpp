@@ -42,9 +42,7 @@ class MarketReader {
   }
 
   void split_line() {
-    std::string text(take_line(rest_));
-    std::ranges::replace(text, '\t', ' ');
-    words_ = spaced_.split(text);
+    words_ = spaced_words(std::string(take_line(rest_)));
     ++line_;
   }
 
@@ -82,7 +80,7 @@ class MarketReader {
 
   void add(std::size_t row, std::size_t column) {
     const double weight = is_pattern_ ? 1
-                                      : read_weight(spaced_, words_.back(), words_.size() - 1,
+                                      : read_weight(plain_, words_.back(), words_.size() - 1,
                                                     request_->file_name, line_);
     weights_.rows[row][column] += weight;
     if (is_symmetric_ && row != column) {
@@ -115,7 +113,7 @@ class MarketReader {
 
   std::string_view rest_;
   const MatrixRequest* request_;
-  Spreadsheet spaced_ = Spreadsheet::with_spaces();
+  Spreadsheet plain_{""};
   std::size_t line_ = 0;
   std::vector<std::string> words_;
   bool is_sparse_ = false;

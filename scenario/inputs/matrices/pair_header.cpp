@@ -108,9 +108,7 @@ std::optional<PairColumns> find_pair_header(std::string_view text, const std::st
 
 bool has_noxim_header(std::string_view text) {
   while (text.starts_with('%')) {
-    std::string line(take_line(text).substr(1));
-    std::ranges::replace(line, '\t', ' ');
-    const auto words = Spreadsheet::with_spaces().split(line);
+    const auto words = spaced_words(std::string(take_line(text).substr(1)));
     if (words.size() > 1 && Heading(words[0]).is_one_of("src source") &&
         Heading(words[1]).is_one_of("dst destination")) {
       return true;

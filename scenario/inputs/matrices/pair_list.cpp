@@ -33,17 +33,18 @@ struct PairShape {
   PairShape(std::string_view text, const PairColumns& columns) {
     for (Spreadsheet sheet(text); are_pairs && advance_in_list(sheet);) {
       if (sheet.line() > columns.header_line) {
-        add(sheet.cells(), columns);
+        add(sheet, columns);
       }
     }
   }
 
-  void add(std::span<const std::string_view> cells, const PairColumns& columns) {
+  void add(const Spreadsheet& sheet, const PairColumns& columns) {
+    const auto cells = sheet.cells();
     ++rows;
     width = std::max(width, cells.size());
     fractions += cells.size() > 2 && !whole_number_in(cells[2]) ? 1 : 0;
     for (std::size_t side = 0; const std::size_t column : {columns.source, columns.destination}) {
-      const auto label = column < cells.size() ? numbered_label(cells[column]) : std::nullopt;
+      const auto label = numbered_label(sheet.cell(column));
       are_pairs = are_pairs && label && (columns.header_line > 0 || label->word.empty());
       has_zero = has_zero || (label && label->number == 0);
       highest[side] = std::max(highest[side], label ? label->number : 0);
@@ -117,20 +118,17 @@ class PairReader {
 
  private:
   Origin origin() const { return {request_->file_name, sheet_.line()}; }
-  std::string_view cell(std::size_t column) const {
-    return column < sheet_.cells().size() ? sheet_.cells()[column] : "";
-  }
   double number(std::size_t column) const {
-    return read_weight(sheet_, cell(column), column, request_->file_name, sheet_.line());
+    return read_weight(sheet_, sheet_.cell(column), column, request_->file_name, sheet_.line());
   }
 
   std::size_t port(std::size_t column, const char* kind, std::size_t count) const {
-    const auto label = numbered_label(cell(column));
+    const auto label = numbered_label(sheet_.cell(column));
     if (!label || label->number - first_number_ >= count ||
-        sheet_.may_group_thousands(cell(column))) {
-      throw InputError(origin(),
-                       fmt::format("column {} holds {:?}, but the {}s are {} to {}", column + 1,
-                                   cell(column), kind, first_number_, count - 1 + first_number_));
+        sheet_.may_group_thousands(sheet_.cell(column))) {
+      throw InputError(origin(), fmt::format("column {} holds {:?}, but the {}s are {} to {}",
+                                             column + 1, sheet_.cell(column), kind, first_number_,
+                                             count - 1 + first_number_));
     }
     return label->number - first_number_;
   }

@@ -36,14 +36,6 @@ void warn_of_ignored_sums(Scenario& scenario, const std::vector<double>& sums) {
   }
 }
 
-double highest_load_allowed(const Scenario& scenario) {
-  const Traffic& traffic = scenario.traffic;
-  if (!scenario.network.clocked()) {
-    return 1e15;
-  }
-  return scenario.bursty() ? *traffic.burst / (*traffic.burst + traffic.idle) : 1;
-}
-
 void take_loads(Scenario& scenario, const std::vector<double>& sums, const Given& given) {
   const Setting& load = *given.at("processors.load");
   if (load.value().list() != nullptr) {
@@ -59,7 +51,7 @@ void take_loads(Scenario& scenario, const std::vector<double>& sums, const Given
   const auto busiest = std::ranges::max_element(sums);
   const double factor = *busiest / unit;
   const double given_load = scenario.processors.load.front();
-  const double most = highest_load_allowed(scenario);
+  const double most = scenario.network.clocked() ? scenario.on_share() : 1e15;
   if (given_load * factor > most * (1 + 1e-9)) {
     throw load.error(
         fmt::format("gives processor {} a load of {:.4g} by traffic.row_sums, and {:.4g} "

@@ -12,16 +12,16 @@ namespace {
 
 TrafficMatrix::Row read_table_row(const Spreadsheet& sheet, const Margins& margins,
                                   const MatrixRequest& request) {
-  const auto cells = sheet.cells();
   // Blank weights at the end of a row count if their separators are there.
-  const std::size_t written = margins.has_empty_diagonal ? sheet.written_width() : cells.size();
+  const std::size_t written =
+      margins.has_empty_diagonal ? sheet.written_width() : sheet.cells().size();
   const std::size_t end = std::clamp(written, margins.left, margins.width - margins.right);
   const std::size_t weights = end - margins.left;
   request.check_row(weights, sheet.line());
   TrafficMatrix::Row row;
   row.reserve(weights);
   for (std::size_t column = margins.left; column < end; ++column) {
-    const std::string_view cell = column < cells.size() ? cells[column] : "";
+    const std::string_view cell = sheet.cell(column);
     row.push_back(margins.has_empty_diagonal && is_blank_weight(cell)
                       ? 0
                       : read_weight(sheet, cell, column, request.file_name, sheet.line()));

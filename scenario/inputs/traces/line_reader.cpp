@@ -73,12 +73,16 @@ class LineReader final : public PieceReader {
 
 LineSample::LineSample(const LineFormat& of, std::string_view text) : format(&of) {
   const auto is_fine = [](std::string_view cell) { return cell.empty() || could_be_address(cell); };
-  while (is_whole && !text.empty()) {
+  while (!text.empty()) {
     const std::string_view next = take_line(text);
+    if (is_blank_or_comment(next)) {
+      continue;
+    }
     TraceLine line;
-    is_whole = is_blank_or_comment(next) ||
-               (of.parse(next, line) && is_fine(line.address) && is_fine(line.written_back));
-    if (is_whole && !line.address.empty()) {
+    if (!of.parse(next, line) || !is_fine(line.address) || !is_fine(line.written_back)) {
+      break;
+    }
+    if (!line.address.empty()) {
       lines.push_back(line);
     }
   }

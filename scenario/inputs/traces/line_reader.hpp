@@ -15,7 +15,6 @@ struct LineSample {
 
   const LineFormat* format;
   std::vector<TraceLine> lines;
-  bool is_whole = true;  ///< No line was of another format.
 };
 
 std::unique_ptr<PieceReader> make_line_reader(const LineSample& sample, TraceBuilder& builder);

@@ -32,10 +32,6 @@ class TableReader final : public PieceReader {
     return (first < '0' || first > '9') && std::ranges::equal(sheet_.cells(), layout_.header);
   }
 
-  std::string_view cell(std::size_t column) const {
-    return column < sheet_.cells().size() ? sheet_.cells()[column] : "";
-  }
-
   Access access() {
     const std::vector<Role>& roles = layout_.columns.roles;
     if (sheet_.cells().size() > roles.size()) {
@@ -48,7 +44,7 @@ class TableReader final : public PieceReader {
     Access access;
     // A row that is no request may lack the other cells.
     for (std::size_t column = 0; column < roles.size(); ++column) {
-      if (roles[column] == Role::operation && !cell(column).empty()) {
+      if (roles[column] == Role::operation && !sheet_.cell(column).empty()) {
         const Operation said = operation(column);
         if (said == Operation::none) {
           return {said};
@@ -77,7 +73,7 @@ class TableReader final : public PieceReader {
         access.target = label(column, "module", UINT64_MAX);
         break;
       case Role::address:
-        access.target = checked(builder_->addresses().read(cell(column), builder_->origin()),
+        access.target = checked(builder_->addresses().read(sheet_.cell(column), builder_->origin()),
                                 column, "address", UINT64_MAX);
         break;
       case Role::write:
@@ -92,14 +88,14 @@ class TableReader final : public PieceReader {
   }
 
   [[noreturn]] void refuse(std::size_t column, const std::string& rule) const {
-    throw InputError(builder_->origin(),
-                     fmt::format("column {} holds {:?}, but {}", column + 1, cell(column), rule));
+    throw InputError(builder_->origin(), fmt::format("column {} holds {:?}, but {}", column + 1,
+                                                     sheet_.cell(column), rule));
   }
 
   std::uint64_t checked(std::optional<std::uint64_t> value, std::size_t column, const char* name,
                         std::uint64_t most) const {
     if (!value || *value > most ||
-        (!has_hex_prefix(cell(column)) && sheet_.may_group_thousands(cell(column)))) {
+        (!has_hex_prefix(sheet_.cell(column)) && sheet_.may_group_thousands(sheet_.cell(column)))) {
       refuse(column, fmt::format("the {} in traffic.file is a whole number from 0 to {}, without "
                                  "grouping",
                                  name, most));
@@ -114,17 +110,18 @@ class TableReader final : public PieceReader {
   }
 
   std::uint64_t number(std::size_t column, const char* name, std::uint64_t most) const {
-    const auto plain = plain_number(cell(column), most);
-    return plain ? *plain : checked(whole_number_in(cell(column)), column, name, most);
+    const auto plain = plain_number(sheet_.cell(column), most);
+    return plain ? *plain : checked(whole_number_in(sheet_.cell(column)), column, name, most);
   }
 
   /// A number may follow a word, as in cpu3, if all of the column has that word.
   std::uint64_t label(std::size_t column, const char* name, std::uint64_t most) {
     std::optional<std::string>& word = words_[column];
-    if (const auto plain = plain_number(cell(column), most); plain && word && word->empty()) {
+    if (const auto plain = plain_number(sheet_.cell(column), most);
+        plain && word && word->empty()) {
       return *plain;
     }
-    const auto found = numbered_label(cell(column));
+    const auto found = numbered_label(sheet_.cell(column));
     if (found && !word) {
       word = found->word;
     }
@@ -136,7 +133,7 @@ class TableReader final : public PieceReader {
   }
 
   Operation operation(std::size_t column) const {
-    const auto meaning = operation_named(cell(column));
+    const auto meaning = operation_named(sheet_.cell(column));
     if (!meaning) {
       refuse(column,
              "an operation is a word such as read, write, R or W; remove the rows that are "
@@ -146,8 +143,8 @@ class TableReader final : public PieceReader {
   }
 
   bool flag(std::size_t column) const {
-    const bool is_set = is_among(cell(column), "1 1.0 true True TRUE yes");
-    if (!is_set && !is_among(cell(column), "0 0.0 false False FALSE no")) {
+    const bool is_set = is_among(sheet_.cell(column), "1 1.0 true True TRUE yes");
+    if (!is_set && !is_among(sheet_.cell(column), "0 0.0 false False FALSE no")) {
       refuse(column,
              "a flag for reads or writes is 0, 1, true or false; traffic.columns can ignore it");
     }

@@ -18,15 +18,17 @@ std::string_view uncommented(std::string_view line) {
   return line.substr(std::min(line.find_first_not_of("#%/!* \t"), line.size()));
 }
 
+bool is_commented_out(std::string_view line) {
+  return uncommented(line) != trimmed(line);
+}
+
 /// A word such as "add" or "face" is no number, though it has only hexadecimal digits.
-bool is_numeral(const std::string& cell) {
+bool is_numeral(std::string_view cell) {
   return could_be_address(cell) && cell.find_first_of("0123456789") != std::string::npos;
 }
 
 bool is_request(const Spreadsheet& sheet) {
-  const auto cells = sheet.cells();
-  return uncommented(sheet.text()) == trimmed(sheet.text()) &&
-         std::ranges::any_of(cells, [](auto cell) { return is_numeral(std::string(cell)); });
+  return !is_commented_out(sheet.text()) && std::ranges::any_of(sheet.cells(), is_numeral);
 }
 
 Columns roles_in(const Headings& cells) {
@@ -48,7 +50,7 @@ Headings loose_words(std::string_view line) {
       spaced, [](char c) { return std::string_view(",;|\t\"").find(c) != std::string_view::npos; },
       ' ');
   Headings words;
-  for (const std::string& word : Spreadsheet::with_spaces().split(spaced)) {
+  for (const std::string& word : spaced_words(spaced)) {
     if (!words.empty() && is_among(Heading(word).name, "fs ps ns us ms hex dec cycles") &&
         (word.starts_with('(') || word.starts_with('['))) {
       words.back() += word;
@@ -63,7 +65,7 @@ Headings loose_words(std::string_view line) {
 /// "columns:", and need not have the separator of the rows.
 std::optional<Headings> as_header(std::string_view line, const Spreadsheet& sheet,
                                   std::size_t width) {
-  const bool is_comment = uncommented(line) != trimmed(line);
+  const bool is_comment = is_commented_out(line);
   const std::string_view text = is_comment ? uncommented(line) : line;
   const std::string_view after_colon = text.substr(text.find(':') + 1);
   for (const Headings& cells :
@@ -94,14 +96,14 @@ TableSample::TableSample(std::string_view text) {
     if (!rows.empty() || is_request(sheet)) {
       rows.push_back(row);
       width = std::max(width, row.cells.size());
-    } else if (uncommented(sheet.text()) == trimmed(sheet.text())) {
+    } else if (!is_commented_out(sheet.text())) {
       header = row;  // Of several rows of words, the last serves if none is better.
     }
   }
   for (std::size_t line = 1; !rows.empty() && line < rows.front().line; ++line) {
     const std::string_view above = take_line(text);
     if (auto cells = as_header(above, sheet, width)) {
-      const bool yields = uncommented(above) != trimmed(above) && names_target(header.cells);
+      const bool yields = is_commented_out(above) && names_target(header.cells);
       header = yields ? header : Spreadsheet::Row{line, std::move(*cells)};
     } else if (const Headings words = loose_words(above);
                names_target(words) && roles_in(words).roles.size() == width) {

@@ -22,10 +22,9 @@ class AtLoad final : public Issuer {
     draws_.resize(scenario.processors.count);
     always_on_ = !scenario.bursty() && !scenario.processors.stalls();
     if (scenario.bursty()) {
-      const double burst = *scenario.traffic.burst;
-      stays_on_ = 1 - 1 / burst;
+      stays_on_ = 1 - 1 / *scenario.traffic.burst;
       comes_on_ = 1 / scenario.traffic.idle;
-      on_chances_.resize(draws_.size(), burst / (burst + scenario.traffic.idle));
+      on_chances_.resize(draws_.size(), scenario.on_share());
     }
   }
 

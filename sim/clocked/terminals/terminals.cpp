@@ -100,10 +100,8 @@ void Terminals::generate() {
   // What is left of admit() for the usual request takes half the time.
   std::size_t refused = 0;
   for (const Issuer::Issue& issue : issues_) {
-    refused += processors_[issue.processor].admit(
-                   Request::to(issue.module, now_, issue.is_recorded_write), 0, 1)
-                   ? 0
-                   : 1;
+    const Request request = Request::to(issue.module, now_, issue.is_recorded_write);
+    refused += processors_[issue.processor].admit(request, 0, 1) ? 0 : 1;
   }
   counts_.generated += issues_.size();
   counts_.lost_requests += refused;

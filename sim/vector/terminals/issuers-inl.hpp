@@ -18,10 +18,10 @@ namespace crosspoint::HWY_NAMESPACE {
 /// Whether each bursty source is on.
 class Bursts {
  public:
-  Bursts(const Traffic& traffic, std::size_t processors)
-      : stays_on_(bound_of(1 - 1 / *traffic.burst)),
-        comes_on_(bound_of(1 / traffic.idle)),
-        bounds_(processors, bound_of(*traffic.burst / (*traffic.burst + traffic.idle))) {}
+  explicit Bursts(const Scenario& scenario)
+      : stays_on_(bound_of(1 - 1 / *scenario.traffic.burst)),
+        comes_on_(bound_of(1 / scenario.traffic.idle)),
+        bounds_(scenario.processors.count, bound_of(scenario.on_share())) {}
 
   HWY_INLINE Mask is_on(std::size_t processor, Streams::Words words, Mask running) {
     auto& [high, low] = bounds_[processor];
@@ -149,7 +149,7 @@ class LaneIssuer {
         pacing_(workload.scenario().run.seed, first_replication, Purpose::pacing) {
     const Scenario& scenario = workload.scenario();
     if (scenario.bursty()) {
-      bursts_.emplace(scenario.traffic, scenario.processors.count);
+      bursts_.emplace(scenario);
     }
     if (scenario.processors.think) {
       thoughts_.emplace(*scenario.processors.think, scenario.processors.count);
