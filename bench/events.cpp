@@ -1,5 +1,5 @@
 // The speed of the event engines with each feature of programs and machines, against that of a
-// plain crossbar. It prints a table for docs/performance.md.
+// plain crossbar. It prints a table for docs/reference/performance.md.
 //
 //   bench-events CROSSPOINT
 #include <fmt/format.h>

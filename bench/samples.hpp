@@ -32,7 +32,7 @@ inline constexpr const char* where_exact = "where exact";
 /// Groups the errors by model, family and regime. `family` can stand in for those of the systems.
 AccuracyTable tabulate(std::span<const Sample> samples, const char* family = nullptr);
 
-/// The table of docs/accuracy.md.
+/// The table of docs/guides/accuracy.md.
 std::string table_of_families(const AccuracyTable& table);
 
 }  // namespace crosspoint::bench

@@ -2,7 +2,7 @@
 // measured from outside, over whole processes with all their statistics on. The tables replace
 // those in the page, between its two marks.
 //
-//   bench-speed CROSSPOINT BOOKSIM CNSIM docs/performance.md
+//   bench-speed CROSSPOINT BOOKSIM CNSIM docs/reference/performance.md
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 

@@ -16,4 +16,4 @@ add_custom_command(OUTPUT crosspoint.1 COMMAND crosspoint-manuals page crosspoin
                    DEPENDS crosspoint-manuals)
 add_custom_target(manual-page ALL DEPENDS crosspoint.1)
 add_custom_target(reference
-                  COMMAND crosspoint-manuals reference ${PROJECT_SOURCE_DIR}/docs/reference.md)
+                  COMMAND crosspoint-manuals reference ${PROJECT_SOURCE_DIR}/docs/reference/commands-and-keys.md)

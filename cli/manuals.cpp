@@ -1,4 +1,5 @@
-// Writes the manual page or docs/reference.md, from the tables that the program works by.
+// Writes the manual page or docs/reference/commands-and-keys.md, from the tables that the program
+// works by.
 //
 //   crosspoint-manuals page|reference FILE
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-// What limits a system, in the user's terms; see docs/bottlenecks.md.
+// What limits a system, in the user's terms; see docs/guides/bottlenecks.md.
 #pragma once
 
 #include "scenario/measures.hpp"

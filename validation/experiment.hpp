@@ -1,5 +1,5 @@
 // Simulating one scenario until its answer is known: the warm-up, the length and the intervals.
-// docs/statistics.md gives the reasons for each rule.
+// docs/theory/statistics.md gives the reasons for each rule.
 #pragma once
 
 #include "validation/observed_run.hpp"

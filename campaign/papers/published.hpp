@@ -1,4 +1,5 @@
-// Figures that papers print, and how to compute each; docs/reproduction.md gives the file format.
+// Figures that papers print, and how to compute each; docs/theory/reproduction.md gives the file
+// format.
 #pragma once
 
 #include <optional>

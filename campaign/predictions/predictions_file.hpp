@@ -1,4 +1,5 @@
-// Numbers from elsewhere, to be judged like any model's; docs/input-files.md gives the format.
+// Numbers from elsewhere, to be judged like any model's; docs/guides/input-files.md gives the
+// format.
 #pragma once
 
 #include "campaign/study.hpp"

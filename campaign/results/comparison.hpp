@@ -1,4 +1,4 @@
-// Which of the architectures that meet the same workload is better; see docs/statistics.md.
+// Which of the architectures that meet the same workload is better; see docs/theory/statistics.md.
 #pragma once
 
 #include <span>

@@ -1,4 +1,4 @@
-// Finding a load or a design by trials; docs/search.md gives the methods.
+// Finding a load or a design by trials; docs/guides/search.md gives the methods.
 #pragma once
 
 #include <stop_token>

@@ -1,4 +1,4 @@
-// The [search] section of a scenario; docs/search.md describes it.
+// The [search] section of a scenario; docs/guides/search.md describes it.
 #pragma once
 
 #include "scenario/reading/document.hpp"

@@ -1,4 +1,4 @@
-// The results file; docs/results.md gives its layout.
+// The results file; docs/reference/results.md gives its layout.
 #pragma once
 
 #include <filesystem>

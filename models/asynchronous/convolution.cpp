@@ -1,7 +1,7 @@
 // Asynchronous crossbars and buses as closed networks of one class of customers, after the outline
 // of Bhuyan, Yang and Agrawal (1989). The models convolution, flow-equivalent and order-independent
 // differ in the weights that they convolve with those of the processors.
-// docs/asynchronous-models.md gives the equations.
+// docs/theory/asynchronous-models.md gives the equations.
 #include <algorithm>
 #include <cmath>
 

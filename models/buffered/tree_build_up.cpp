@@ -16,8 +16,8 @@
 namespace crosspoint {
 namespace {
 
-// The limits of the range in which the bound holds were measured; docs/lin-models.md gives the
-// counts.
+// The limits of the range in which the bound holds were measured; docs/theory/lin-models.md gives
+// the counts.
 constexpr std::size_t fewest_ports = 64;
 constexpr std::size_t largest_buffer = 8;
 constexpr double highest_acceptance = 0.95;

@@ -8,7 +8,7 @@
 //   rate = sum of j! W(j) g(j - 1) / sum of j! W(j) g(j).
 //
 // One customer with an agent of demand D, and a shared bank of demand E, has W = (D, 1) and
-// g = (1, E), and so the rate 1 / (D + E). docs/own-models.md derives it.
+// g = (1, E), and so the rate 1 / (D + E). docs/theory/own-models.md derives it.
 #include <algorithm>
 #include <cmath>
 #include <numeric>

@@ -1,7 +1,7 @@
 // The general model. Every buffer, output, bus and module is a station with a chain of its own. A
 // packet that finds the next station full lengthens the service of the one that it is in, and
-// Little's law closes the loop over the processors' outstanding requests. docs/queueing-network.md
-// gives the equations.
+// Little's law closes the loop over the processors' outstanding requests.
+// docs/theory/queueing-network.md gives the equations.
 #include "models/network/queueing_network.hpp"
 
 #include "models/assumptions.hpp"

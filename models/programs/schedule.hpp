@@ -1,5 +1,5 @@
 // How the time of a task divides among its states, once the waits in the memory system are known.
-// docs/programs.md gives the equations.
+// docs/guides/programs.md gives the equations.
 #pragma once
 
 #include "models/programs/program_class.hpp"

@@ -6,7 +6,7 @@
 //   R(i, j) = 1 + c * sum over k != i of x(k, j) (R(k, j) - 1/2)   its sojourn there
 //
 // The 1/2 is there because requests of one cycle enter in random order. The factor c is 1, or more
-// where the module's Markov chain finds a longer mean wait. docs/own-models.md derives it.
+// where the module's Markov chain finds a longer mean wait. docs/theory/own-models.md derives it.
 #include <algorithm>
 #include <cmath>
 #include <map>

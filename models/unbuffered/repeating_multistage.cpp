@@ -1,6 +1,6 @@
 // Multistage circuits whose losers repeat. Two requests that collide stay until one of them is
-// served, so they meet more often than chance would have it. docs/own-models.md derives by how
-// much.
+// served, so they meet more often than chance would have it. docs/theory/own-models.md derives by
+// how much.
 #include <algorithm>
 #include <cmath>
 #include <numeric>

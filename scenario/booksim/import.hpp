@@ -12,7 +12,7 @@ struct Imported {
   std::vector<std::string> warnings;
 };
 
-/// Translates the `text` of a BookSim configuration; see docs/booksim.md. `overrides` are
+/// Translates the `text` of a BookSim configuration; see docs/guides/booksim.md. `overrides` are
 /// NAME=VALUE in BookSim's names. Throws InputError, naming each parameter that cannot be modelled.
 Imported import_booksim(std::string_view text, const std::string& file,
                         const std::vector<std::string>& overrides = {});

@@ -1,4 +1,4 @@
-// The links of a user's own graph; see docs/topologies.md.
+// The links of a user's own graph; see docs/guides/topologies.md.
 #pragma once
 
 #include "scenario/layout.hpp"

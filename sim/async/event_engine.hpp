@@ -47,7 +47,8 @@ class AsyncInterconnect {
   virtual void update(Recorder& /*recorder*/) const {}
 };
 
-/// One replication of an asynchronous network in continuous time; see docs/event-rules.md.
+/// One replication of an asynchronous network in continuous time; see
+/// docs/reference/event-rules.md.
 class EventEngine final : public AsyncEngine {
  public:
   EventEngine(std::shared_ptr<const Workload> workload, std::size_t replication);

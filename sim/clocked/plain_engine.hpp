@@ -9,7 +9,7 @@
 namespace crosspoint {
 
 /// One replication of any clocked system, component by component. This is the specification of the
-/// cycle (docs/cycle-rules.md), which the vector engine must match count for count.
+/// cycle (docs/reference/cycle-rules.md), which the vector engine must match count for count.
 class PlainEngine final : public Engine {
  public:
   PlainEngine(std::shared_ptr<const Workload> workload, std::size_t replication);

@@ -7,7 +7,8 @@
 
 namespace crosspoint {
 
-/// One replication of a machine of banks, component by component; see docs/event-rules.md.
+/// One replication of a machine of banks, component by component; see
+/// docs/reference/event-rules.md.
 std::unique_ptr<Engine> make_machine_engine(const Scenario& scenario, std::size_t replication);
 
 }  // namespace crosspoint

@@ -9,8 +9,8 @@
 namespace crosspoint {
 
 /// Takes the tasks of one replication through their programs, under either timing; see
-/// docs/programs.md. A task keeps its processor until it must wait, and then the task that has been
-/// ready longest gets it.
+/// docs/guides/programs.md. A task keeps its processor until it must wait, and then the task that
+/// has been ready longest gets it.
 ///
 /// A task that reaches a final state rests. When all that can have done so, they begin again
 /// together, so that one long run holds many executions.

@@ -1,4 +1,4 @@
-// Single components, driven cycle by cycle through the rules of docs/cycle-rules.md.
+// Single components, driven cycle by cycle through the rules of docs/reference/cycle-rules.md.
 #include <deque>
 #include <random>
 

@@ -1,4 +1,5 @@
-// Whole systems on a few scripted requests, with every delay worked out from docs/cycle-rules.md.
+// Whole systems on a few scripted requests, with every delay worked out from
+// docs/reference/cycle-rules.md.
 #include "scenario/traffic/trace.hpp"
 #include "sim/clocked/event_log.hpp"
 #include "sim/simulation.hpp"

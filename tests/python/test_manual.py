@@ -6,7 +6,7 @@ from pathlib import Path
 
 def test_the_python_of_the_manual_runs_and_prints_what_it_shows(source):
     Path("data").symlink_to(source / "data")
-    for page in (source / "docs/python.md", source / "docs/tutorials/notebook.md"):
+    for page in (source / "docs/guides/python.md", source / "docs/tutorials/notebook.md"):
         blocks = re.findall(r"^```(python|text)\n(.*?)^```", page.read_text(), re.M | re.S)
         script = "".join(text for language, text in blocks if language == "python")
         assert script

@@ -216,7 +216,7 @@ TEST_CASE_METHOD(Sandbox, "The manual's example loads a results file into pandas
               set_options("count=2 pattern=shuffle sweep.processors.load=[1]"))
               .exit_code == 0);
   const auto result = run("sed -n '/^```python/,/^```$/{/```/!p}' '" CROSSPOINT_SOURCE_DIR
-                          "/docs/results.md' | /usr/bin/python3");
+                          "/docs/reference/results.md' | /usr/bin/python3");
   CHECK(result.err.empty());
   CHECK_THAT(result.out, Contains("simulation") && Contains("decomposition") && Contains("1.0"));
 }

@@ -1,4 +1,4 @@
-// What docs/limits.md states.
+// What docs/reference/limits.md states.
 #include <nlohmann/json.hpp>
 
 #include "campaign/runner.hpp"

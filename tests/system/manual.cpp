@@ -128,7 +128,7 @@ TEST_CASE("The manual's links lead somewhere") {
 TEST_CASE_METHOD(Sandbox, "The reference is up to date") {
   const auto result =
       run("\"$build/cli/crosspoint-manuals\" reference r.md && diff r.md "
-          "\"$source/docs/reference.md\"");
+          "\"$source/docs/reference/commands-and-keys.md\"");
   INFO("Run: cmake --build build --target reference\n" << result.out);
   CHECK(result.exit_code == 0);
 }

@@ -238,7 +238,7 @@ void check_runs(const Scenario& scenario) {
   const Study study{.points = {{{}, scenario}}};
   const Results results = run_study(study, plan_for(study, true, {"all"}));
   for (const std::string& warning : results.points[0].warnings) {
-    // It may fail only at a limit that docs/limits.md states.
+    // It may fail only at a limit that docs/reference/limits.md states.
     CHECK_THAT(warning, !Catch::Contains(" failed: ") || Catch::Contains("too far apart") ||
                             Catch::Contains("are under way"));
     CHECK_THAT(warning, !Catch::Contains("conservation of packets"));

@@ -95,7 +95,7 @@ TEST_CASE("The measured errors name models and families that exist, and meet the
 }
 
 TEST_CASE("The manual's table of models is that of the measured errors") {
-  CHECK_THAT(read_text_file(CROSSPOINT_SOURCE_DIR "/docs/accuracy.md"),
+  CHECK_THAT(read_text_file(CROSSPOINT_SOURCE_DIR "/docs/guides/accuracy.md"),
              Contains(bench::table_of_families(measured_accuracy())));
 }
 

@@ -1,6 +1,6 @@
 // The models against Lin's (1991) printed figures, closed forms, and recorded values. Those came
-// from another implementation of the equations in docs/lin-models.md, which is not available;
-// oracles/lin_equations.cpp works out the uniform cases afresh.
+// from another implementation of the equations in docs/theory/lin-models.md, which is not
+// available; oracles/lin_equations.cpp works out the uniform cases afresh.
 #include <cmath>
 
 #include "models/catalogue.hpp"

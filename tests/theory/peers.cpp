@@ -11,7 +11,7 @@ using enum Quantity;
 
 // From RTL simulation of the PULP cluster's core-to-bank interconnect, published by ETH Zurich and
 // the University of Bologna (github.com/pulp-platform/cluster_interconnect). Each is one short run.
-// Among these are the furthest from ours at either size, for which docs/validation.md gives
+// Among these are the furthest from ours at either size, for which docs/theory/validation.md gives
 // figures.
 TEST_CASE("Circuits grant what the RTL of a real interconnect grants", "[long]") {
   const auto [settings, granted] = GENERATE(table<std::string, double>({

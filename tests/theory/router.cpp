@@ -226,7 +226,7 @@ TEST_CASE("Routers come within 2% of BookSim under uniform traffic", "[long]") {
 }
 
 // 3 + H (R + A + X) + (H - 1) L + (P - 1) + floor((P - 1) / B) max(0, X + 2 + 2L + C - B), in the
-// terms of docs/router.md.
+// terms of docs/reference/router.md.
 TEST_CASE("A lone packet passes routers in the time of the manual's formula") {
   const auto [settings, delay] = GENERATE(table<std::string, double>({
       {"", 17},

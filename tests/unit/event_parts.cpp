@@ -1,4 +1,4 @@
-// The parts of the event engine on their own, against the rules of docs/event-rules.md.
+// The parts of the event engine on their own, against the rules of docs/reference/event-rules.md.
 #include <random>
 #include <set>
 

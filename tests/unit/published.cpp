@@ -61,7 +61,7 @@ TEST_CASE("Every shipped figure can fail, and the manual counts them rightly") {
     CHECK((figure.expected == Mark::reproduced || figure.expected == Mark::fitted ||
            !figure.ours.empty() || !figure.corrected.empty()));
   }
-  const std::string manual = read_text_file(CROSSPOINT_SOURCE_DIR "/docs/reproduction.md");
+  const std::string manual = read_text_file(CROSSPOINT_SOURCE_DIR "/docs/theory/reproduction.md");
   for (const Mark mark :
        {Mark::reproduced, Mark::fitted, Mark::undecided, Mark::misprinted, Mark::not_reproduced}) {
     CHECK_THAT(manual, Catch::Contains(

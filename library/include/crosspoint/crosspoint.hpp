@@ -1,6 +1,6 @@
-// Crosspoint as a library. This header is its whole interface; docs/library.md is its guide.
-// Keys, measures and models go by the names of docs/reference.md. Bad input throws
-// std::invalid_argument, whose message names the cause.
+// Crosspoint as a library. This header is its whole interface; docs/guides/library.md is its guide.
+// Keys, measures and models go by the names of docs/reference/commands-and-keys.md. Bad input
+// throws std::invalid_argument, whose message names the cause.
 #pragma once
 
 #include <cstddef>
@@ -55,7 +55,7 @@ struct OwnModel {
   std::function<bool(const System&)> fits = [](const System&) { return true; };
 };
 
-/// What one source says of one measure at one point: a row of the CSV in docs/results.md.
+/// What one source says of one measure at one point: a row of the CSV in docs/reference/results.md.
 struct Record {
   std::size_t point = 0;
   std::string case_name;

@@ -1,5 +1,5 @@
 // One Markov chain per 2x2 switch, in which a refused packet keeps its direction.
-// docs/own-models.md derives it, and the other files of this folder hold its parts.
+// docs/theory/own-models.md derives it, and the other files of this folder hold its parts.
 #include <algorithm>
 #include <cmath>
 

@@ -1,5 +1,6 @@
 // The times for which a packet holds the parts of a link among virtual-channel routers, if no other
-// packet is in its way. They follow from the pipeline and the credit loop in docs/router.md.
+// packet is in its way. They follow from the pipeline and the credit loop in
+// docs/reference/router.md.
 #pragma once
 
 #include "models/network/moments.hpp"

@@ -6,8 +6,8 @@
 
 namespace crosspoint {
 
-/// All virtual-channel routers of one direction, by the rules of docs/router.md. Nothing that one
-/// of them does reaches another within the cycle, so they take each step together.
+/// All virtual-channel routers of one direction, by the rules of docs/reference/router.md. Nothing
+/// that one of them does reaches another within the cycle, so they take each step together.
 ///
 /// The packet at the front of a channel goes through these states, each of which has a list of its
 /// channels. A step visits only those.

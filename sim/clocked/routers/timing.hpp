@@ -1,4 +1,4 @@
-// The times of a lone packet among virtual-channel routers; see docs/router.md.
+// The times of a lone packet among virtual-channel routers; see docs/reference/router.md.
 #pragma once
 
 #include <algorithm>

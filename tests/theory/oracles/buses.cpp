@@ -1,5 +1,5 @@
 // Clocked buses and crossbars whose 16 processors each wait for one request, simulated as
-// docs/cycle-rules.md says.
+// docs/reference/cycle-rules.md says.
 #include <algorithm>
 
 #include "tests/support/catch.hpp"

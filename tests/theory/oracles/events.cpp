@@ -1,4 +1,4 @@
-// Systems in continuous time, simulated as docs/event-rules.md says.
+// Systems in continuous time, simulated as docs/reference/event-rules.md says.
 #include <deque>
 #include <map>
 

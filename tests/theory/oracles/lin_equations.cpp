@@ -1,5 +1,5 @@
-// The equations of docs/lin-models.md under uniform traffic, where one queue stands for its stage,
-// stepped from an empty network until they settle.
+// The equations of docs/theory/lin-models.md under uniform traffic, where one queue stands for its
+// stage, stepped from an empty network until they settle.
 
 #include "tests/support/catch.hpp"
 #include "tests/support/predictions.hpp"

@@ -1,4 +1,4 @@
-// Omega networks of 2x2 switches, simulated packet by packet as docs/cycle-rules.md says.
+// Omega networks of 2x2 switches, simulated packet by packet as docs/reference/cycle-rules.md says.
 #include <deque>
 
 #include "tests/support/catch.hpp"
