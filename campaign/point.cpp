@@ -149,11 +149,8 @@ class PointRun {
       evidence_ = {model.name, prediction};
     } else if (const auto bound = prediction.values.find({Quantity::throughput_bound});
                bound != prediction.values.end() && !evidence_) {
-      const double offered = scenario_->load_driven() && !scenario_->processors.stalls()
-                                 ? offered_load(scenario_->processors) /
-                                       static_cast<double>(scenario_->processors.count)
-                                 : bound->second;
-      evidence_ = {model.name, {.values = {{throughput, std::min(offered, bound->second)}}}, true};
+      const double assumed = throughput_under(bound->second, *scenario_);
+      evidence_ = {model.name, {.values = {{throughput, assumed}}}, true};
     }
   }
 
@@ -215,6 +212,19 @@ class PointRun {
 
 }  // namespace
 
+std::vector<const Model*> answering_models(const Plan& plan, const PointResult& result) {
+  using enum Prediction::Status;
+  std::vector<const Model*> answering;
+  for (const Model& model : plan.models) {
+    const auto row = std::ranges::find(result.rows, model.name, &Row::source);
+    if (row != result.rows.end() && model.role == Model::Role::predicts &&
+        (row->has_status(solved) || row->has_status(saturated))) {
+      answering.push_back(&model);
+    }
+  }
+  return answering;
+}
+
 PointResult run_point(const Scenario& scenario, const Plan& plan, const Execution& execution,
                       PointResult result) {
   PointRun run(scenario, std::move(result));
@@ -229,6 +239,8 @@ PointResult run_point(const Scenario& scenario, const Plan& plan, const Executio
     }
   }
   result = run.finish();
+  const Model* best = recommended_model(answering_models(plan, result), scenario);
+  result.recommended = best != nullptr ? best->name : "";
   for (const std::string& warning : failed_link_warnings(scenario)) {
     add_unique(result.warnings, warning);
   }

@@ -11,4 +11,7 @@ namespace crosspoint {
 PointResult run_point(const Scenario& scenario, const Plan& plan, const Execution& execution,
                       PointResult result = {});
 
+/// The plan's models that have predicted the point, if only that it saturates.
+std::vector<const Model*> answering_models(const Plan& plan, const PointResult& result);
+
 }  // namespace crosspoint

@@ -73,7 +73,9 @@ void Runner::cancel() {
 bool Runner::run(const RunHooks& hooks) {
   jobs_.push_back(std::async(std::launch::async, [this] {
     const CancellationScope scope(cancellation_.get_token());
-    work_on(queue_, *study_, *plan_, [this](std::uint64_t ticks) { ticks_ += ticks; });
+    work_on(queue_, *study_, *plan_,
+            {[this](std::uint64_t ticks) { ticks_ += ticks; },
+             std::bind_front(&Runner::note_look, this)});
   }));
   if (hooks.delegate) {
     jobs_.push_back(std::async(std::launch::async, hooks.delegate, std::ref(queue_)));
@@ -94,6 +96,19 @@ bool Runner::run(const RunHooks& hooks) {
   return true;
 }
 
+void Runner::note_look(std::size_t point, Interim interim) {
+  const std::scoped_lock lock(under_way_mutex_);
+  under_way_[point].interim = std::move(interim);
+}
+
+std::map<std::size_t, PointUnderWay> Runner::still_under_way() {
+  const std::scoped_lock lock(under_way_mutex_);
+  std::erase_if(under_way_, [this](const auto& entry) {
+    return results_.points[entry.first].state != PointResult::State::pending;
+  });
+  return under_way_;
+}
+
 /// Enters the points as they finish. Returns false if the run is stopped before the last.
 bool Runner::gather(const RunHooks& hooks) {
   constexpr std::chrono::milliseconds interval(50);
@@ -110,6 +125,7 @@ bool Runner::gather(const RunHooks& hooks) {
     }
     std::ranges::for_each(jobs_, rethrow_if_failed);
     progress.ticks = ticks_;
+    progress.under_way = still_under_way();
     if (hooks.on_progress) {
       hooks.on_progress(progress);
     }

@@ -10,11 +10,18 @@
 
 namespace crosspoint {
 
+/// A point that this process is simulating.
+struct PointUnderWay {
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  Interim interim;
+};
+
 /// How far a run has come. Points that it took over from stored results do not count.
 struct RunProgress {
   std::size_t points_done = 0;
   std::size_t points = 0;
   std::uint64_t ticks = 0;  ///< Simulated in this process, summed over the replications.
+  std::map<std::size_t, PointUnderWay> under_way;
 };
 
 /// How a client follows a run and steers it. The callbacks come from the thread that called run().
@@ -46,6 +53,9 @@ class Runner {
 
  private:
   bool gather(const RunHooks& hooks);
+  void note_look(std::size_t point, Interim interim);
+  /// Forgets the points that have finished, and gives the others.
+  std::map<std::size_t, PointUnderWay> still_under_way();
   void cancel();
 
   const Study* study_;
@@ -55,6 +65,8 @@ class Runner {
   TaskQueue queue_;
   std::stop_source cancellation_;
   std::atomic<std::uint64_t> ticks_ = 0;
+  std::mutex under_way_mutex_;
+  std::map<std::size_t, PointUnderWay> under_way_;
   std::vector<std::future<void>> jobs_;  ///< Last, because they use the other members to the end.
 };
 

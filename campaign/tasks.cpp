@@ -37,18 +37,21 @@ void TaskQueue::close() {
   open_.clear();
 }
 
-void work_on(Tasks& tasks, const Study& study, const Plan& plan,
-             const std::function<void(std::uint64_t)>& on_ticks) {
+void work_on(Tasks& tasks, const Study& study, const Plan& plan, const WorkHooks& hooks) {
   // Threads that the points cannot use go to the replications within each.
   const std::size_t workers = footprint_of(study, plan).workers;
   std::atomic<std::size_t> working = workers;
-  const Execution execution{.engine = plan.engine,
-                            .threads = [&] { return plan.threads / working; },
-                            .on_progress = on_ticks,
-                            .memory = plan.memory / 2 / static_cast<double>(workers)};
+  const Execution common{.engine = plan.engine,
+                         .threads = [&] { return plan.threads / working; },
+                         .on_progress = hooks.on_ticks,
+                         .memory = plan.memory / 2 / static_cast<double>(workers)};
   parallel_for(workers, workers, [&](std::size_t /*worker*/) {
     while (auto task = tasks.take()) {
       const Scenario& scenario = study.points.at(task->point).scenario;
+      Execution execution = common;
+      if (hooks.on_look) {
+        execution.on_look = std::bind_front(hooks.on_look, task->point);
+      }
       tasks.finish({task->point, run_point(scenario, plan, execution, std::move(task->result))});
     }
     --working;

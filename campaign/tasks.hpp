@@ -45,8 +45,13 @@ class TaskQueue final : public Tasks {
   std::size_t unfinished_;
 };
 
-/// Does tasks on the plan's threads until none is left. `on_ticks` is as Execution::on_progress.
-void work_on(Tasks& tasks, const Study& study, const Plan& plan,
-             const std::function<void(std::uint64_t)>& on_ticks = {});
+/// What the workers tell while they work, each from its own thread. See Execution.
+struct WorkHooks {
+  std::function<void(std::uint64_t)> on_ticks;
+  std::function<void(std::size_t point, Interim)> on_look;
+};
+
+/// Does tasks on the plan's threads until none is left.
+void work_on(Tasks& tasks, const Study& study, const Plan& plan, const WorkHooks& hooks = {});
 
 }  // namespace crosspoint

@@ -9,9 +9,12 @@
 #include "campaign/store/results_file.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/examples.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/output.hpp"
+#include "cli/progress.hpp"
 #include "models/advice/advice.hpp"
+#include "report/page/page.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/text/tables.hpp"
 #include "report/text/text_grid.hpp"
@@ -45,14 +48,15 @@ void log_point(const Study& study, const Plan& plan, std::size_t index, const Po
 
 /// Returns false if an interrupt has stopped the run.
 bool run_with_progress(Runner& runner, const Study& study, const Plan& plan, Ranks& ranks) {
-  const ProgressBar bar;
+  ProgressDisplay display(study);
   std::stop_source stop;
   RunHooks hooks{.stop = stop.get_token()};
   hooks.on_progress = [&](const RunProgress& progress) {
-    bar.draw(progress);
+    display.show(progress);
     // A signal handler may not touch a stop_source, so the request is passed on from here.
     if (DeferredInterrupts::pending()) {
       stop.request_stop();
+      display.log_estimates(progress);
     }
   };
   if (logs_details()) {
@@ -78,6 +82,19 @@ bool store(Runner& runner, const char* subject) {
     log_error(fmt::format("{} were not stored: {}", subject, error.what()));
     return false;
   }
+}
+
+void keep_after_interrupt(Runner& runner, const Options& options) {
+  const Results& results = runner.results();
+  const std::size_t done = results.count(PointResult::State::done);
+  if (options.output.empty() && done > 0) {
+    log_notice(fmt::format("{} of {} points were done; with -o they would have been kept", done,
+                           results.points.size()));
+  } else if (!options.output.empty() && store(runner, "the latest results")) {
+    log_notice(fmt::format("{} of {} points are stored; the same command goes on from there", done,
+                           results.points.size()));
+  }
+  warn_of_versions(results);
 }
 
 ExitCode check_verdicts(const Results& results) {
@@ -135,6 +152,9 @@ void check_run_options(const Options& options) {
       throw InputError({"--set"}, assignment + " has an effect only on crosspoint search");
     }
   }
+  if (const auto complaint = misleading_extension(options.output, FileKind::results)) {
+    log_warning(options.output.string() + ": " + *complaint);
+  }
   if (options.report.empty()) {
     return;
   }
@@ -142,21 +162,14 @@ void check_run_options(const Options& options) {
       weakly_canonical(absolute(options.report)) == weakly_canonical(absolute(options.output))) {
     throw InputError("-o and --report name the same file");
   }
-  check_page_file(options.report, options.overwrite);
+  check_figure_file(options.report, FileKind::report, options.overwrite);
 }
 
 }  // namespace
 
-void check_scenario_given(const Options& options) {
-  if (options.argument.empty() && options.overrides.empty()) {
-    throw InputError(
-        "give a scenario file, or its keys with --set; `crosspoint example switches` prints one");
-  }
-}
-
 Study study_of(const Options& options) {
-  check_scenario_given(options);
-  Study study = load_study(options.argument, options.overrides);
+  const GivenScenario given = given_scenario(options);
+  Study study = parse_study(given.text, given.file, options.overrides, given.attachments);
   for (const std::string& file : options.predictions) {
     study.provenance.input_files[predictions_name(file)] = read_text_file(file, largest_table_mib);
   }
@@ -205,13 +218,12 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
     deferral.emplace();
   }
   Runner runner(study, plan, {options.output, options.overwrite, log_notice, log_warning});
+  if (!deferral) {
+    deferral.emplace();  // From here on there are estimates to print.
+  }
   const Results& results = runner.results();
   if (!run_with_progress(runner, study, plan, ranks)) {
-    if (store(runner, "the latest results")) {
-      log_notice(fmt::format("{} of {} points are stored; the same command goes on from there",
-                             results.count(PointResult::State::done), results.points.size()));
-    }
-    warn_of_versions(results);
+    keep_after_interrupt(runner, options);
     deferral.reset();  // Ends the program, without waiting for the points of other ranks.
     return ExitCode::interrupted;
   }
@@ -227,7 +239,7 @@ ExitCode run_campaign(const Options& options, Ranks& ranks) {
     advise({study, plan, results}, options.format);
   }
   if (!options.report.empty()) {
-    write_page_file(options.report, results);
+    write_figure_file(options.report, report_page(results, &study));
   }
   const ExitCode code = conclude(results, options);
   return stored ? code : ExitCode::failed;

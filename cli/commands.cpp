@@ -10,12 +10,12 @@
 #include "campaign/papers/shipped.hpp"
 #include "campaign/store/results_file.hpp"
 #include "cli/console.hpp"
+#include "cli/examples.hpp"
 #include "cli/interrupts.hpp"
 #include "cli/output.hpp"
 #include "cli/share.hpp"
 #include "cli/syntax.hpp"
 #include "report/listing.hpp"
-#include "report/page/page.hpp"
 #include "report/text/tables.hpp"
 #include "scenario/booksim/import.hpp"
 #include "sim/clocked/event_log.hpp"
@@ -57,10 +57,9 @@ void trace(const Options& options) {
 }
 
 void search(const Options& options) {
-  check_scenario_given(options);
-  const std::string& file = options.argument;
-  Document document =
-      read_document(file.empty() ? "" : read_text_file(file), file, options.overrides);
+  const auto [file, text, attachments] = given_scenario(options);
+  Document document = read_document(text, file, options.overrides);
+  document.attachments = attachments;
   search_by(document, options.models);
   const SearchResults results =
       crosspoint::search(document, file, {options.engine, options.threads, log_detail});
@@ -73,20 +72,6 @@ void compare(const Options& options) {
   print_as(options.format, write_comparison, comparison_table, results,
            measures_to_compare(results, options.measures, {options.argument}));
   warn_of_versions(results);
-}
-
-void report(const Options& options) {
-  const Results results = read_results(options.argument);
-  warn_of_versions(results);
-  if (options.output.empty()) {
-    std::cout << report_page(results);
-    return;
-  }
-  if (exists(options.output) && equivalent(options.output, options.argument)) {
-    throw InputError({options.output}, "the report would replace its own results");
-  }
-  check_page_file(options.output, options.overwrite);
-  write_page_file(options.output, results);
 }
 
 ExitCode reproduce(const Options& options) {
@@ -114,17 +99,6 @@ void import_file(const Options& options) {
       import_booksim(read_text_file(options.argument), options.argument, options.overrides);
   std::ranges::for_each(imported.warnings, log_warning);
   std::cout << imported.scenario;
-}
-
-void print_example(const std::string& name) {
-  const ShippedFile& example = example_named(name);
-  std::cout << example.text << std::flush;
-  for (const ShippedFile& file : shipped_examples()) {
-    if (example.text.find(fmt::format("\"{}\"", file.name)) != std::string_view::npos) {
-      log_notice(fmt::format("it reads {0}; put that beside it with `crosspoint example {0} > {0}`",
-                             file.name));
-    }
-  }
 }
 
 void print_topics(const Options& options) {
@@ -175,6 +149,9 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
     case Command::report:
       report(options);
       break;
+    case Command::draw:
+      draw(options);
+      break;
     case Command::trace:
       trace(options);
       break;
@@ -185,7 +162,7 @@ ExitCode dispatch(const Options& options, Ranks& ranks) {
       print_topics(options);
       break;
     case Command::example:
-      print_example(options.argument);
+      write_example(options);
       break;
     case Command::help:
       std::cout << usage(options.argument) << '\n';

@@ -13,7 +13,7 @@ _crosspoint_words() {
     --measures) echo all && _crosspoint_names "$1" measures ;;
     --format) echo table csv json ;;
     --engine) echo auto plain vector simgrid ;;
-    example) _crosspoint_names "$1" examples ;;
+    example | --example) _crosspoint_names "$1" examples ;;
     list) "$1" list | sed -n 's/^\([a-z]*\):$/\1/p' ;;
     *)
       if [[ $4 == -* ]]; then

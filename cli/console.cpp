@@ -1,30 +1,37 @@
 #include "cli/console.hpp"
 
+#include <fmt/ranges.h>
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
-#include <chrono>
+#include <algorithm>
 #include <iostream>
 #include <mutex>
+
+#include "report/text/text_grid.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// The log and the bar take turns on the last line of the terminal.
+/// The log and the status take turns on the last lines of the terminal.
 struct Terminal {
   Terminal() : log(spdlog::stderr_color_mt("crosspoint")) { log->set_pattern("%n: %^%l%$: %v"); }
 
-  void show_bar(const std::string& bar) {
-    if (bar_shown || !bar.empty()) {
-      std::cerr << "\r\033[K" + bar << std::flush;
+  /// A row that the terminal wrapped would escape the erasing, so wrapping is off meanwhile.
+  void show(const std::vector<std::string>& rows) {
+    if (rows_shown > 0 || !rows.empty()) {
+      const std::string up = rows_shown > 1 ? fmt::format("\033[{}A", rows_shown - 1) : "";
+      std::cerr << fmt::format("\r{}\033[J\033[?7l{}\033[?7h", up, fmt::join(rows, "\n"))
+                << std::flush;
     }
-    bar_shown = !bar.empty();
+    rows_shown = rows.size();
   }
 
   std::shared_ptr<spdlog::logger> log;
   std::mutex mutex;
-  bool bar_shown = false;
+  std::size_t rows_shown = 0;
 };
 
 Terminal& terminal() {
@@ -35,7 +42,7 @@ Terminal& terminal() {
 void write_log(spdlog::level::level_enum level, const std::string& message) {
   if (terminal().log->should_log(level)) {
     const std::scoped_lock lock(terminal().mutex);
-    terminal().show_bar("");
+    terminal().show({});
     terminal().log->log(level, "{}", message);
   }
 }
@@ -67,22 +74,20 @@ void log_detail(const std::string& message) {
   write_log(spdlog::level::debug, message);
 }
 
-ProgressBar::~ProgressBar() {
-  const std::scoped_lock lock(terminal().mutex);
-  terminal().show_bar("");
+bool shows_status() {
+  return isatty(STDERR_FILENO) != 0 && terminal().log->should_log(spdlog::level::warn);
 }
 
-void ProgressBar::draw(const RunProgress& progress) const {
-  if (isatty(STDERR_FILENO) == 0 || !terminal().log->should_log(spdlog::level::warn)) {
-    return;
+void set_status(const std::vector<std::string>& lines) {
+  winsize size{};
+  const bool is_known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1;
+  std::vector<std::string> rows;
+  for (const std::string& line : lines) {
+    std::ranges::move(wrapped(line, (is_known ? size.ws_col : line_width) - 1),
+                      std::back_inserter(rows));
   }
-  constexpr std::size_t width = 24;
-  const auto [done, points, ticks] = progress;
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start_;
   const std::scoped_lock lock(terminal().mutex);
-  terminal().show_bar(fmt::format("[{:.<{}}] {}/{} points, {:.1f} M ticks, {:.0f} s",
-                                  std::string(width * done / points, '#'), width, done, points,
-                                  static_cast<double>(ticks) / 1e6, elapsed.count()));
+  terminal().show(rows);
 }
 
 }  // namespace crosspoint

@@ -1,10 +1,9 @@
-// Standard error: the log, and on a terminal a progress bar below it.
+// Standard error: the log, and on a terminal a status below it.
 #pragma once
 
-#include <chrono>
 #include <string>
+#include <vector>
 
-#include "campaign/runner.hpp"
 #include "cli/options.hpp"
 
 namespace crosspoint {
@@ -16,16 +15,9 @@ void log_notice(const std::string& message);
 bool logs_details();
 void log_detail(const std::string& message);
 
-/// Draws only if standard error is a terminal and the log is not quiet, and erases itself
-/// afterwards.
-class ProgressBar {
- public:
-  ~ProgressBar();
-
-  void draw(const RunProgress& progress) const;
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
+/// Whether standard error is a terminal, and the log is not quiet.
+bool shows_status();
+/// Replaces the lines that stand below the log. Each is broken to the terminal's width.
+void set_status(const std::vector<std::string>& lines);
 
 }  // namespace crosspoint

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <sstream>
 
+#include "campaign/papers/shipped.hpp"
 #include "scenario/keys/domains.hpp"
 #include "scenario/reading/document.hpp"
 #include "sim/vector/vector_engine.hpp"
@@ -142,6 +143,7 @@ std::vector<std::string> all_given(const po::variables_map& given, const char* n
 void read_settings(const po::variables_map& given, Options& options) {
   options.overrides = all_given(given, "set");
   options.predictions = all_given(given, "predictions");
+  options.tables = given.contains("tables");
   options.dry_run = given.contains("dry-run");
   read_path(given, "output", options.output);
   read_path(given, "report", options.report);
@@ -155,6 +157,9 @@ void read_settings(const po::variables_map& given, Options& options) {
   read(given, "format",
        one_of<Format>({{"table", Format::table}, {"csv", Format::csv}, {"json", Format::json}}),
        options.format);
+  if (options.tables && options.format != Format::table) {
+    throw InputError("--tables has no effect on CSV and JSON, which always hold every row");
+  }
   read(given, "engine",
        one_of<EngineKind>({{"auto", EngineKind::automatic},
                            {"plain", EngineKind::plain},
@@ -196,6 +201,12 @@ Options parse_options(const std::vector<std::string>& arguments) {
   check_applicable(given, command);
   Options options{command.command, words.size() > 1 ? words[1] : ""};
   read_settings(given, options);
+  if (given.contains("example")) {
+    options.example = example_named(given["example"].as<std::string>()).name;
+    if (!options.argument.empty()) {
+      throw InputError("give either a scenario file or --example, not both");
+    }
+  }
   if (takes_overrides) {
     options.overrides.assign(words.begin() + 2, words.end());
   }

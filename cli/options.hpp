@@ -15,12 +15,14 @@ enum class Verbosity { quiet, normal, verbose };
 struct Options {
   Command command = Command::help;
   std::string argument;  ///< The file, topic, example or command; may be empty.
+  std::string example;   ///< A shipped scenario in place of the file.
   std::vector<std::string> overrides;
   std::filesystem::path output;
   std::filesystem::path report;
   bool overwrite = false;
   bool recompute = false;
   Format format = Format::table;
+  bool tables = false;
   std::vector<std::string> measures;  ///< Empty for the format's own choice.
   std::vector<std::string> models{"all"};
   std::vector<std::string> predictions;  ///< The names of files of predictions.
@@ -30,7 +32,7 @@ struct Options {
   bool no_mpi = false;
   bool check = false;
   bool dry_run = false;
-  std::optional<std::uint64_t> point;   ///< The point to trace.
+  std::optional<std::uint64_t> point;   ///< The point to trace or draw.
   std::optional<std::uint64_t> cycles;  ///< The cycles to trace.
   Verbosity verbosity = Verbosity::normal;
 };

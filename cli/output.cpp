@@ -11,7 +11,7 @@
 #include "cli/console.hpp"
 #include "cli/interrupts.hpp"
 #include "report/data_formats.hpp"
-#include "report/page/page.hpp"
+#include "report/text/overview.hpp"
 #include "report/text/summary.hpp"
 #include "scenario/measures.hpp"
 #include "support/input_error.hpp"
@@ -56,8 +56,11 @@ void check_measures(const Options& options) {
 
 void print_results(const Results& results, const Options& options) {
   const std::vector<std::string> measures = chosen_measures(results, options);
-  if (options.format == Format::table) {
-    write_summary(std::cout, results, measures, options.measures.empty());
+  if (options.format == Format::table && options.measures.empty() && !options.tables) {
+    write_overview(std::cout, results, measures);
+  } else if (options.format == Format::table) {
+    write_title(std::cout, results);
+    write_tables(std::cout, results, measures, options.measures.empty());
   } else {
     const std::set<std::string> kept(measures.begin(), measures.end());
     print_table(results_table(results, [&](const Row& row) { return kept.contains(row.measure); }),
@@ -73,22 +76,26 @@ void warn_of_versions(const Results& results) {
   std::ranges::for_each(version_warnings(results), log_warning);
 }
 
-void check_page_file(const std::filesystem::path& path, bool overwrite) {
+void check_figure_file(const std::filesystem::path& path, FileKind kind, bool overwrite) {
+  check_extension(path, kind);
   const DeferredInterrupts deferral;
   const ExclusiveFile file(path);
-  constexpr std::size_t head_bytes = 200;  // A report names its generator within these.
+  constexpr std::size_t head_bytes = 200;  // Both kinds name their generator within these.
   std::string head(head_bytes, '\0');
   std::ifstream old(path);
   old.read(head.data(), head_bytes);
-  if (old.gcount() > 0 && head.find(R"(content="Crosspoint")") == std::string::npos && !overwrite) {
-    throw InputError({path}, "the file is not a report; choose another name, or pass --overwrite");
+  const bool is_report = kind == FileKind::report;
+  const char* const mark = is_report ? R"(content="Crosspoint")" : R"(class="Crosspoint")";
+  if (old.gcount() > 0 && head.find(mark) == std::string::npos && !overwrite) {
+    throw InputError({path},
+                     fmt::format("the file is not {}; choose another name, or pass --overwrite",
+                                 is_report ? "a report" : "one of Crosspoint's pictures"));
   }
 }
 
-void write_page_file(const std::filesystem::path& path, const Results& results) {
-  const std::string page = report_page(results);
+void write_figure_file(const std::filesystem::path& path, const std::string& text) {
   const DeferredInterrupts deferral;
-  ExclusiveFile(path).replace(page);
+  ExclusiveFile(path).replace(text);
 }
 
 }  // namespace crosspoint

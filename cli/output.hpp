@@ -5,6 +5,7 @@
 
 #include "campaign/results/results.hpp"
 #include "cli/options.hpp"
+#include "report/file_names.hpp"
 
 namespace crosspoint {
 
@@ -29,9 +30,10 @@ void print_results(const Results& results, const Options& options);
 /// Logs a warning if some points come from a version whose results differ.
 void warn_of_versions(const Results& results);
 
-/// Throws InputError if a report cannot be written there, or would replace something else.
-void check_page_file(const std::filesystem::path& path, bool overwrite);
+/// Throws InputError if a report or a picture cannot be written there, would have a misleading
+/// name, or would replace something of another kind.
+void check_figure_file(const std::filesystem::path& path, FileKind kind, bool overwrite);
 
-void write_page_file(const std::filesystem::path& path, const Results& results);
+void write_figure_file(const std::filesystem::path& path, const std::string& text);
 
 }  // namespace crosspoint

@@ -14,6 +14,7 @@ enum class Command {
   trace,
   show,
   report,
+  draw,
   reproduce,
   import_file,
   list,

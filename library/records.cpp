@@ -8,9 +8,10 @@
 #include "campaign/store/results_file.hpp"
 #include "campaign/store/versions.hpp"
 #include "library/conversions.hpp"
+#include "report/file_names.hpp"
 #include "report/page/page.hpp"
 #include "report/prose/wording.hpp"
-#include "report/text/summary.hpp"
+#include "report/text/overview.hpp"
 #include "report/text/tables.hpp"
 #include "support/lists.hpp"
 #include "support/system/exclusive_file.hpp"
@@ -108,8 +109,13 @@ std::string Records::unit(const std::string& measure) const {
 }
 
 Chart Records::chart() const {
-  const Curves curves(*results_);
+  const Curves curves(*results_, Audience::people);
   Chart chart{curves.axis};
+  for (const PointResult& point : results_->points) {
+    if (!point.recommended.empty()) {
+      add_unique(chart.recommended, point.recommended);
+    }
+  }
   for (const auto& points : curves.points) {
     chart.curves.push_back({curves.names[chart.curves.size()], points,
                             mapped(points, [&](std::size_t point) { return curves.x[point]; })});
@@ -159,7 +165,7 @@ Conclusion Records::compare(const std::vector<std::string>& measures) const {
 }
 
 void Records::print(std::ostream& out) const {
-  write_summary(out, *results_, headline());
+  write_overview(out, *results_, headline());
   for (const std::string& warning : warnings()) {
     out << "warning: " << warning << '\n';
   }
@@ -170,7 +176,10 @@ void Records::save(const std::filesystem::path& file) const {
 }
 
 void Records::save_report(const std::filesystem::path& file) const {
-  with_standard_errors([&] { ExclusiveFile(file).replace(report_page(*results_)); });
+  with_standard_errors([&] {
+    check_extension(file, FileKind::report);
+    ExclusiveFile(file).replace(report_page(*results_));
+  });
 }
 
 }  // namespace crosspoint

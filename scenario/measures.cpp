@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "scenario/keys/synonyms.hpp"
 #include "support/names.hpp"
 
 namespace crosspoint {
@@ -215,10 +216,9 @@ bool names_a_limit(std::string_view measure) {
 
 void check_measure_name(const std::string& measure, const Origin& origin) {
   if (quantity_named(measure) == nullptr) {
-    const auto nearest = nearest_name(measure, names_of(all_quantities()));
     throw InputError(
         origin, fmt::format("unknown measure \"{}\"; {}`crosspoint list measures` shows them all",
-                            measure, nearest ? "did you mean " + *nearest + "? " : ""));
+                            measure, did_you_mean(measure_meant_by(measure))));
   }
 }
 

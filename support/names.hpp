@@ -19,9 +19,13 @@ std::string capitalised(std::string text);
 /// Whether two names differ only in case, in outer spaces, or in `-` against `_` or a space.
 bool same_name(std::string_view a, std::string_view b);
 
-/// The candidate that `name` most likely misspells, if any is close.
+/// The candidate that `name` misspells or cuts short. Empty unless one is clearly the nearest,
+/// since a wrong suggestion is worse than none.
 std::optional<std::string> nearest_name(std::string_view name,
                                         const std::vector<std::string>& candidates);
+
+/// "did you mean NAME? ", or nothing.
+std::string did_you_mean(const std::optional<std::string>& name);
 
 /// The last part of a dotted key, or the whole key if several of `keys` end in that part.
 std::string short_key(const std::string& key, const std::vector<std::string>& keys);

@@ -89,11 +89,11 @@ Wiring Topology::wiring(const Dimensions& dimensions, Direction direction) const
         direction == Direction::requests
             ? failed_cables(result, dimensions)
             : failed_cables(whole_wiring(*this, dimensions, Direction::requests), dimensions);
-    const std::vector<bool> failed = links_on(result.graph, cables);
+    result.failed = links_on(result.graph, cables);
     if (is_searched) {
-      route_by_search(result, failed, dimensions);
+      route_by_search(result, result.failed, dimensions);
     } else {
-      avoid_failed_links(result, failed);
+      avoid_failed_links(result, result.failed);
     }
   }
   if (shape == nullptr || dimensions.is_altered()) {

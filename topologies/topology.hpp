@@ -70,6 +70,9 @@ struct Topology {
   /// The sizes of the digits that are a processor's coordinates, the lowest first; empty if it has
   /// none. With null its number is the only one.
   std::vector<std::size_t> (*digits)(const Dimensions&) = nullptr;
+  /// For pictures: the sides of a grid that its switches fill, in the order of their numbers. Null
+  /// if they form none.
+  std::vector<std::size_t> (*floor_plan)(const Dimensions&) = nullptr;
 
   bool reads(std::string_view key) const;
   /// Builds the graph and its routing, with any extra stages, dilation, copies and failed links.

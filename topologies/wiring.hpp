@@ -24,6 +24,7 @@ struct Wiring {
   /// For each destination, the sources that failed links have cut off from it. A list is empty if
   /// there is none, and so is the whole.
   std::vector<std::vector<bool>> cut_off;
+  std::vector<bool> failed;  ///< For each link; empty if none has failed.
 
   /// The routing written out, if tabulate() has found it small enough. Switches share equal rows.
   std::vector<std::vector<std::uint32_t>> rows;

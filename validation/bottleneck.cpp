@@ -26,10 +26,10 @@ class Diagnosis {
       add_network();
     }
     // Of components that are as busy, the first kind is named: a module before the link into it.
-    std::ranges::stable_sort(busiest_, std::greater{}, [](const Component& each) {
+    std::ranges::stable_sort(parts_.busiest, std::greater{}, [](const Component& each) {
       return std::round(each.utilization * 1e9);
     });
-    for (Component& each : busiest_) {
+    for (Component& each : parts_.busiest) {
       const auto measured = each.measure ? find(*each.measure) : std::nullopt;
       each.utilization = measured && each.equals == 0 ? *measured : std::min(each.utilization, 1.0);
     }
@@ -37,15 +37,18 @@ class Diagnosis {
 
   Measurements measures() const {
     Measurements found;
-    for (const Component& each : busiest_) {
+    for (const Component& each : parts_.busiest) {
       found[{.quantity = Quantity::busiest, .label = label_of(each)}] = each.utilization;
     }
-    if (!busiest_.empty()) {
+    if (!parts_.busiest.empty()) {
       found[{.quantity = Quantity::bottleneck,
-             .label = cause().value_or(label_of(busiest_.front()))}] = busiest_.front().utilization;
+             .label = cause().value_or(label_of(parts_.busiest.front()))}] =
+          parts_.busiest.front().utilization;
     }
     return found;
   }
+
+  Components take_components() && { return std::move(parts_); }
 
  private:
   static std::string label_of(const Component& each) {
@@ -60,18 +63,22 @@ class Diagnosis {
   void add_banks() {
     const MachineLoad loads = load_of(scenario_.machine);
     for (std::size_t index = 0; const Bank& bank : scenario_.machine.banks) {
-      const BankLoad& load = loads[index++];
+      const BankLoad& load = loads[index];
       const auto busy = find({.quantity = Quantity::bank_utilization, .label = bank.name});
       if (busy && load.is_even()) {
-        busiest_.push_back({Component::Kind::module, "bank " + bank.name, *busy, 0});
+        parts_.busiest.push_back(
+            {Component::Kind::module, "bank " + bank.name, *busy, 0, {}, index});
       } else if (busy) {
         const auto most = std::ranges::max_element(load.shares);
-        busiest_.push_back(
+        parts_.busiest.push_back(
             {Component::Kind::module,
              fmt::format("component {} of bank {}", most - load.shares.begin(), bank.name),
              *busy * *most * static_cast<double>(bank.count),
-             static_cast<std::size_t>(std::ranges::count(load.shares, *most) - 1)});
+             static_cast<std::size_t>(std::ranges::count(load.shares, *most) - 1),
+             {},
+             index});
       }
+      ++index;
     }
   }
 
@@ -81,27 +88,26 @@ class Diagnosis {
     if (!implied) {
       return;
     }
-    Components components(*implied, Unknown::even, values_);
+    parts_ = Components(*implied, Unknown::even, values_);
     if (const PlatformLoad link = busiest_platform_link(*implied); link.utilization > 0) {
-      components.busiest.push_back({Component::Kind::link, link.name, link.utilization, 0});
+      parts_.busiest.push_back({Component::Kind::link, link.name, link.utilization, 0});
     }
     if (scenario_.has_return_queues()) {
-      components.busiest.push_back(busiest_return_queue(*implied));
+      parts_.busiest.push_back(busiest_return_queue(*implied));
     }
     // Requests that have combined load nothing after that.
-    const double carried = throughput * (1 - find({Quantity::combined}).value_or(0));
-    for (Component& each : components.busiest) {
-      each.utilization *= carried / components.carried;
-      each.utilization +=
-          each.kind == Component::Kind::module ? find({Quantity::wasted_share}).value_or(0) : 0;
+    parts_.scale_to(throughput * (1 - find({Quantity::combined}).value_or(0)));
+    const double wasted = find({Quantity::wasted_share}).value_or(0);
+    for (Component& each : parts_.busiest) {
+      each.utilization += each.kind == Component::Kind::module ? wasted : 0;
     }
-    busiest_ = std::move(components.busiest);
+    std::ranges::for_each(parts_.modules, [wasted](double& busy) { busy += wasted; });
     // Counted losses are free of the noise in how many requests a short run was offered, and of the
     // requests that are still on their way. Models may give only the acceptance.
-    const double accepted = find({Quantity::acceptance}).value_or(throughput / components.carried);
+    const double accepted = find({Quantity::acceptance}).value_or(throughput / parts_.carried);
     const double lost = find({Quantity::loss_probability}).value_or(1 - accepted);
     const bool falls_short = scenario_.processors.stalls() || scenario_.has_cut_off_pairs()
-                                 ? throughput < (1 - notable_shortfall) * components.carried
+                                 ? throughput < (1 - notable_shortfall) * parts_.carried
                                  : scenario_.can_lose() && lost > notable_shortfall;
     is_held_back_ =
         scenario_.load_driven() ? saturated_ || falls_short : scenario_.processors.stalls();
@@ -121,7 +127,7 @@ class Diagnosis {
 
   /// Why the system carries no more although nothing is always busy, if it does not.
   std::optional<std::string> cause() const {
-    const Component& first = busiest_.front();
+    const Component& first = parts_.busiest.front();
     if (!is_held_back_ || first.utilization >= nearly_always_busy) {
       return std::nullopt;
     }
@@ -164,7 +170,8 @@ class Diagnosis {
     const auto waiting = find({Quantity::waiting});
     const auto delay = find({Quantity::delay});
     constexpr double little = 1.0 / 3;
-    return waiting && delay ? *waiting < little * *delay : busiest_.front().utilization < little;
+    return waiting && delay ? *waiting < little * *delay
+                            : parts_.busiest.front().utilization < little;
   }
 
   std::string contention() const {
@@ -203,16 +210,31 @@ class Diagnosis {
   const Measurements& values_;
   bool saturated_;
   bool is_held_back_ = false;  ///< Whether the processors would issue more if they could.
-  std::vector<Component> busiest_;
+  Components parts_;
 };
+
+bool has_throughput(const Measurements& values) {
+  const auto throughput = values.find({Quantity::throughput});
+  return throughput != values.end() && throughput->second > 0;
+}
 
 }  // namespace
 
 Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated) {
-  const auto throughput = values.find({Quantity::throughput});
-  return throughput != values.end() && throughput->second > 0
-             ? Diagnosis(scenario, values, saturated).measures()
-             : Measurements{};
+  return has_throughput(values) ? Diagnosis(scenario, values, saturated).measures()
+                                : Measurements{};
+}
+
+Components busy_components(const Scenario& scenario, const Measurements& values) {
+  return has_throughput(values) ? Diagnosis(scenario, values, false).take_components()
+                                : Components();
+}
+
+double throughput_under(double bound, const Scenario& scenario) {
+  const Processors& processors = scenario.processors;
+  return scenario.load_driven() && !processors.stalls()
+             ? std::min(bound, offered_load(processors) / static_cast<double>(processors.count))
+             : bound;
 }
 
 void add_bottleneck(const Scenario& scenario, Outcome& outcome) {

@@ -1,6 +1,7 @@
 // What limits a system, in the user's terms; see docs/guides/bottlenecks.md.
 #pragma once
 
+#include "models/bounds/components.hpp"
 #include "scenario/measures.hpp"
 #include "scenario/scenario.hpp"
 #include "validation/outcome.hpp"
@@ -15,7 +16,15 @@ inline constexpr double notable_shortfall = 0.02;
 /// it is offered, even if it loses nothing.
 Measurements name_bottleneck(const Scenario& scenario, const Measurements& values, bool saturated);
 
-/// Adds them to a simulation's outcome. They vary between replications as the throughput does.
+/// How busy each component is at those `values`, with the busiest first. Empty without a
+/// throughput.
+Components busy_components(const Scenario& scenario, const Measurements& values);
+
+/// The throughput to assume where only a `bound` on it is known.
+double throughput_under(double bound, const Scenario& scenario);
+
+/// Adds the measures of name_bottleneck() to a simulation's outcome. They vary between replications
+/// as the throughput does.
 void add_bottleneck(const Scenario& scenario, Outcome& outcome);
 
 }  // namespace crosspoint

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 
 #include "sim/deadlock.hpp"
@@ -27,6 +28,7 @@ class Experiment {
         start_(start),
         budget_(budget_of(scenario)),
         scales_(&scales),
+        execution_(&execution),
         run_(scenario, execution, start,
              {TimeScales::in_run / 2 * scales.given().time, scales.stable_backlog()}),
         adequacy_(scenario, scales, run_),
@@ -35,6 +37,7 @@ class Experiment {
 
   /// Empty if the replications are in lockstep, so that the run must start again out of phase.
   std::optional<Outcome> run() {
+    tell({}, "it is warming up");
     run_.advance_to(ticks_.warmup.value_or(0));
     std::optional<Outcome> result = run_to_end();
     if (result) {
@@ -56,15 +59,45 @@ class Experiment {
   Outcome replay() {
     const std::uint64_t warmup = run_.now();
     if (ticks_.length) {
-      run_.advance_to(warmup + *ticks_.length);
+      measure_until(warmup + *ticks_.length);
     } else {
       while (!run_.finished()) {
+        tell_measured(warmup, "the trace has not ended");
         run_.advance_to(ObservedRun::mark_after(run_.now()));
       }
     }
     Outcome result = estimator_.measured(Status::fixed, warmup);
     result.length = run_.cycles_run() - std::min(warmup, run_.cycles_run());
     return result;
+  }
+
+  /// Runs on to the end of a given length. False if the memory ends before.
+  bool measure_until(std::uint64_t end) {
+    const std::uint64_t warmup = run_.now();
+    while (run_.now() < end && !run_.out_of_memory()) {
+      tell_measured(warmup, "run.length takes it to " + adequacy_.as_span(end));
+      run_.advance_to(std::min(end, ObservedRun::mark_after(run_.now())));
+    }
+    return run_.now() >= end;
+  }
+
+  void tell(const Outcome& so_far, std::string reason) const {
+    if (execution_->on_look) {
+      execution_->on_look({adequacy_.as_span(run_.now()), so_far.find({Quantity::throughput}),
+                           so_far.find({Quantity::delay}), std::move(reason)});
+    }
+  }
+
+  /// A run of a given length needs no estimates on the way, so only a slow one spends time on them.
+  void tell_measured(std::uint64_t warmup, std::string reason) const {
+    constexpr std::chrono::milliseconds slow(100);
+    Outcome so_far;
+    if (execution_->on_look && run_.now() > warmup &&
+        std::chrono::steady_clock::now() - began_ > slow) {
+      so_far = run_.saturated() ? estimator_.overloaded(warmup)
+                                : estimator_.measured(Status::fixed, warmup);
+    }
+    tell(so_far, std::move(reason));
   }
 
   /// Advances to the next look at the results. False when budget or memory has ended.
@@ -95,7 +128,7 @@ class Experiment {
     }
     const bool warmed_up = ticks_.warmup || detected_warmup();
     const std::uint64_t warmup = run_.now();
-    if (!run_.advance_to(warmup + length)) {
+    if (!measure_until(warmup + length)) {
       return cut_short(std::min(warmup, run_.mark_until(run_.now() / 2)));
     }
     const bool overload = adequacy_.overloaded();
@@ -165,6 +198,7 @@ class Experiment {
             "the replications settle in different states, as the system keeps the phases that it "
             "starts with; only more run.replications can reach run.precision");
       }
+      tell(result, lack.value_or(reason_to_go_on(*scenario_, result, settled)));
     }
   }
 
@@ -253,6 +287,8 @@ class Experiment {
   Start start_;
   std::uint64_t budget_;
   const TimeScales* scales_;
+  const Execution* execution_;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   ObservedRun run_;
   Adequacy adequacy_;
   Estimator estimator_;

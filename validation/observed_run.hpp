@@ -7,6 +7,7 @@
 #include "sim/footprint.hpp"
 #include "sim/simulation.hpp"
 #include "validation/checks/lockstep.hpp"
+#include "validation/interim.hpp"
 #include "validation/profile.hpp"
 #include "validation/scales/time_scales.hpp"
 #include "validation/stopping/history.hpp"
@@ -22,6 +23,8 @@ struct Execution {
   std::function<void(std::uint64_t)> on_progress;
   /// The bytes that long finite queues may take before the run throws.
   double memory = usable_memory() / 2;
+  /// Told at the start, and whenever the run has looked at its results and goes on.
+  std::function<void(Interim)> on_look;
 };
 
 /// A stretch of a run.

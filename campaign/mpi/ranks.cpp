@@ -37,8 +37,8 @@ static void serialize(Archive& archive, Task& task) {
   archive(task.point, point.seed, point.confidence, point.tolerance, point.engine,
           point.replications, point.warmup, point.length, point.clocked, point.rows, point.warnings,
           point.state, point.stopping.precision, point.stopping.precision_reached,
-          point.stopping.spent_budget, point.profile.occupancy, point.profile.delays,
-          point.version);
+          point.stopping.spent_budget, point.profile.occupancy, point.profile.delays, point.version,
+          point.recommended);
 }
 // NOLINTEND(misc-use-anonymous-namespace)
 

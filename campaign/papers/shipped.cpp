@@ -34,7 +34,7 @@ const ShippedFile& example_named(const std::string& name) {
   const auto nearest = nearest_name(name.substr(0, name.rfind('.')), stems);
   throw InputError(
       fmt::format("unknown example \"{}\"; {}`crosspoint list examples` shows them all", name,
-                  nearest ? "did you mean " + *nearest + "? " : ""));
+                  did_you_mean(nearest)));
 }
 
 }  // namespace crosspoint

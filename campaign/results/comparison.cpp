@@ -33,7 +33,13 @@ std::vector<std::string> compared_measures(const Results& results) {
   return comparable_among(results, results.measures);
 }
 
-Comparer::Comparer(const Results& results) : results_(&results), curves_(results) {
+double least_difference(const PointResult& point) {
+  constexpr double usual = 0.01;
+  return std::min(usual, point.stopping.precision);
+}
+
+Comparer::Comparer(const Results& results, Audience audience)
+    : results_(&results), audience_(audience), curves_(results, audience) {
   std::vector<std::size_t> simulated;
   for (std::size_t point = 0; point < results.points.size(); ++point) {
     if (results.points[point].simulated()) {
@@ -118,6 +124,9 @@ Contrast Comparer::at_face_value(std::size_t first, std::size_t second,
   const bool is_flow = measure == "throughput" || measure == "acceptance" || measure == "bandwidth";
   if (is_flow && carries_its_load(first) && carries_its_load(second)) {
     result.remark = "both carry the whole load";
+  } else if (gap.significant() && audience_ == Audience::people && result.relative &&
+             std::abs(result.relative->value) < least_difference(results_->points[first])) {
+    result.is_negligible = true;
   } else if (gap.significant()) {
     result.better = gap.value * preference(measure) > 0 ? first : second;
   }

@@ -21,7 +21,11 @@ struct Contrast {
   std::optional<Difference> difference;
   std::optional<Difference> relative;  ///< The difference as a share of the second.
   std::string remark;
+  bool is_negligible = false;  ///< Significant, but too small to matter.
 };
+
+/// The smallest relative difference that people are told of: 1%, or run.precision if that is finer.
+double least_difference(const PointResult& point);
 
 /// Between `low` and `high` on the axis, one curve stops being better and another begins.
 struct Crossing {
@@ -36,7 +40,7 @@ struct Crossing {
 class Comparer {
  public:
   /// `results` must outlive it.
-  explicit Comparer(const Results& results);
+  explicit Comparer(const Results& results, Audience audience = Audience::people);
 
   const Curves& curves() const { return curves_; }
 
@@ -71,6 +75,7 @@ class Comparer {
   Crossing crossing(std::span<const Contrast> stretch) const;
 
   const Results* results_;
+  Audience audience_;
   Curves curves_;
   std::vector<std::vector<std::size_t>> groups_;
 };

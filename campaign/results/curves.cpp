@@ -37,8 +37,21 @@ std::optional<std::size_t> choose_axis(const Results& results) {
   return found == preferred.end() ? std::nullopt : std::optional(*found);
 }
 
+std::string key_name(const std::string& key, const Results& results, Audience audience) {
+  return (audience == Audience::people ? key_in_words : short_key)(key, results.swept_keys);
+}
+
+/// A count comes before what it counts, and any other value after its name.
+std::string with_name(const std::string& name, const std::string& values) {
+  const bool is_count = name == "processors" || name == "modules";
+  if (!is_count) {
+    return name + " " + values;
+  }
+  return values + " " + name.substr(0, name.size() - (values == "1" ? 1 : 0));
+}
+
 std::string curve_name(const Results& results, const Coordinates& coordinates,
-                       std::optional<std::size_t> axis) {
+                       std::optional<std::size_t> axis, Audience audience) {
   const auto& keys = results.swept_keys;
   std::vector<std::string> parts;
   if (!coordinates.case_name.empty() && axis != keys.size()) {
@@ -50,7 +63,7 @@ std::string curve_name(const Results& results, const Coordinates& coordinates,
     const bool telling = coordinates.swept[key].text() != nullptr && label != "unbounded" &&
                          label != "unlimited" && label != "none" && label != "automatic";
     if (key != axis) {
-      parts.push_back(telling ? label : short_key(keys[key], keys) + " " + label);
+      parts.push_back(telling ? label : with_name(key_name(keys[key], results, audience), label));
     }
   }
   return fmt::to_string(fmt::join(parts, ", "));
@@ -58,16 +71,30 @@ std::string curve_name(const Results& results, const Coordinates& coordinates,
 
 }  // namespace
 
-Curves::Curves(const Results& results) {
+std::string key_in_words(const std::string& key, const std::vector<std::string>& keys) {
+  static const std::map<std::string, std::string> special{
+      {"processors.count", "processors"},      {"memories.count", "modules"},
+      {"processors.queue", "processor queue"}, {"memories.queue", "module queue"},
+      {"processors.think", "think time"},      {"memories.service", "service time"}};
+  if (special.contains(key)) {
+    return special.at(key);
+  }
+  std::string words = short_key(key, keys);
+  std::ranges::replace_if(
+      words, [](char c) { return c == '_' || c == '.'; }, ' ');
+  return words;
+}
+
+Curves::Curves(const Results& results, Audience audience) {
   const auto chosen = choose_axis(results);
   if (chosen) {
     axis = *chosen < results.swept_keys.size() ? results.swept_keys[*chosen] : "case";
-    axis_name = short_key(axis, results.swept_keys);
+    axis_name = key_name(axis, results, audience);
   }
   std::map<std::string, std::size_t> numbers;
   for (const PointResult& point : results.points) {
     const auto [entry, is_new] =
-        numbers.try_emplace(curve_name(results, point.coordinates, chosen), names.size());
+        numbers.try_emplace(curve_name(results, point.coordinates, chosen, audience), names.size());
     if (is_new) {
       names.push_back(entry->first);
       points.emplace_back();
@@ -82,7 +109,20 @@ Curves::Curves(const Results& results) {
 }
 
 std::string Curves::design_name(std::size_t point) const {
-  return names.size() > 1 ? names[curve_of[point]] : fmt::format("{} {}", axis_name, x[point]);
+  return names.size() > 1 ? names[curve_of[point]] : place(x[point]);
+}
+
+std::string Curves::point_name(std::size_t point) const {
+  const std::string& name = names[curve_of[point]];
+  return axis.empty() ? name : name + (name.empty() ? "" : ", ") + place(x[point]);
+}
+
+std::string Curves::place(const std::string& values) const {
+  return with_name(axis_name, values);
+}
+
+std::string Curves::place(double value) const {
+  return place(fmt::to_string(value));
 }
 
 }  // namespace crosspoint

@@ -83,7 +83,8 @@ std::optional<std::string> as_upper_bound(std::optional<double> value,
   // Two digits, rounded up so that it remains a bound.
   const double bound = *value + *half_width;
   const double digit = std::pow(10, std::floor(std::log10(bound)) - 1);
-  return fmt::format("< {:.2g}", std::ceil(bound / digit) * digit);
+  const double shown = std::ceil(bound / digit) * digit;
+  return needs_exponent(shown) ? fmt::format("< {:.1e}", shown) : fmt::format("< {:.2g}", shown);
 }
 
 std::string to_string(const Reading& reading) {
@@ -97,10 +98,18 @@ std::string to_string(const Reading& reading) {
   constexpr double rounding_error = 1e-9;
   if (reading.half_width < rounding_error * std::abs(*reading.value) ||
       !std::isnormal(reading.half_width)) {
-    return fmt::format("{:.6g}", *reading.value);
+    return needs_exponent(*reading.value) ? fmt::format("{:.3e}", *reading.value)
+                                          : fmt::format("{:.6g}", *reading.value);
   }
   const int decimals =
       std::max(0, -static_cast<int>(std::floor(std::log10(reading.half_width / 2))));
+  if (needs_exponent(*reading.value) && needs_exponent(reading.half_width)) {
+    const auto after_point = [decimals](double number) {
+      return std::max(0, decimals + static_cast<int>(std::floor(std::log10(std::abs(number)))));
+    };
+    return fmt::format("{:.{}e} ± {:.{}e}", *reading.value, after_point(*reading.value),
+                       reading.half_width, after_point(reading.half_width));
+  }
   return fmt::format("{:.{}f} ± {:.{}f}", *reading.value, decimals, reading.half_width, decimals);
 }
 
@@ -122,6 +131,21 @@ std::optional<Reading> read_measure(const PointResult& point, const std::string&
     return acceptance ? std::optional(complement(*acceptance)) : std::nullopt;
   }
   return reading;
+}
+
+std::string leading_source(const PointResult& point, const std::string& measure) {
+  const auto first = std::ranges::find(point.rows, measure, &Row::measure);
+  if (first == point.rows.end()) {
+    return "";
+  }
+  const bool is_advised =
+      first->source != simulation_source && point.find(measure, point.recommended) != nullptr;
+  return is_advised ? point.recommended : first->source;
+}
+
+std::optional<Reading> leading_reading(const PointResult& point, const std::string& measure) {
+  const std::string source = leading_source(point, measure);
+  return source.empty() ? std::nullopt : read_measure(point, measure, source);
 }
 
 Better better_of(const std::string& measure) {

@@ -24,6 +24,11 @@ struct Reading {
 /// "0.666 ± 0.001", with the digits that the interval leaves; or the status, without a value.
 std::string to_string(const Reading& reading);
 
+/// Whether a number is so small that its leading zeros would have to be counted.
+inline bool needs_exponent(double value) {
+  return value != 0 && std::abs(value) < 1e-3;
+}
+
 /// "< 2.1e-05", for a simulated value whose interval reaches down to 0. Empty for any other.
 std::optional<std::string> as_upper_bound(std::optional<double> value,
                                           std::optional<double> half_width);
@@ -33,6 +38,11 @@ std::optional<std::string> as_upper_bound(std::optional<double> value,
 /// acceptance.
 std::optional<Reading> read_measure(const PointResult& point, const std::string& measure,
                                     std::string_view source);
+
+/// The source to quote for a measure: the simulation, else the recommended model, else the first
+/// that gives it. Empty if none does.
+std::string leading_source(const PointResult& point, const std::string& measure);
+std::optional<Reading> leading_reading(const PointResult& point, const std::string& measure);
 
 /// Which values of a measure are better; `neither` for an unknown name.
 Better better_of(const std::string& measure);

@@ -80,6 +80,8 @@ struct PointResult {
   Profile profile;
   /// The version that simulated the point, or else solved its models. See versions.hpp.
   std::string version;
+  /// The model with the best record on such systems. Empty if none answers, and in older files.
+  std::string recommended;
 
   bool simulated() const { return !engine.empty(); }
 

@@ -32,6 +32,24 @@ std::size_t points_with_extra_replications(const Results& results, const Study& 
   return points;
 }
 
+/// Says what is kept. A point that lacks only a model's answer keeps its simulation.
+std::string holdings(const Results& results, const Study& study, const Plan& plan) {
+  std::size_t lacking_models = 0;
+  for (std::size_t index = 0; index < results.points.size(); ++index) {
+    const PointResult& point = results.points[index];
+    if (point.state == PointResult::State::pending &&
+        holds_simulation(point, study.points[index].scenario, plan)) {
+      ++lacking_models;
+    }
+  }
+  return fmt::format(
+      "already holds {} of {} points{}", results.count(PointResult::State::done) + lacking_models,
+      results.points.size(),
+      lacking_models > 0
+          ? fmt::format("; at {} of them only the models are solved again", lacking_models)
+          : "");
+}
+
 }  // namespace
 
 Checkpoint::Checkpoint(Storage storage)
@@ -53,8 +71,7 @@ Results Checkpoint::load(const Study& study, const Plan& plan, Results earlier) 
   }
   try {
     Results results = resume_from(storage_.file, study, plan);
-    storage_.on_notice(fmt::format("{} already holds {} of {} points", storage_.file.string(),
-                                   results.count(PointResult::State::done), results.points.size()));
+    storage_.on_notice(storage_.file.string() + " " + holdings(results, study, plan));
     if (const std::size_t points = points_with_extra_replications(results, study, plan);
         points > 0) {
       storage_.on_notice(

@@ -30,4 +30,7 @@ class LockedFile : public InputError {
 /// Throws InputError for a file that is missing, foreign, damaged, locked or from a newer format.
 Results read_results(const std::filesystem::path& path);
 
+/// Whether the file is HDF5, as opposed to a scenario or anything else.
+bool looks_like_results(const std::filesystem::path& path);
+
 }  // namespace crosspoint

@@ -115,9 +115,11 @@ void read_points(const StoredTable& table, Results& results) {
                        [](const std::string& name) { return name.find('.') != std::string::npos; });
   // Version 0.1.0 wrote no column of versions, and had made every point of its files itself.
   const bool has_versions = std::ranges::count(table.column_names(), "version") > 0;
+  const bool has_advice = std::ranges::count(table.column_names(), "recommended") > 0;
   for_each_row(table, [&](StoredRow row) {
     results.points.push_back(point_of(row, results.swept_keys));
     results.points.back().version = has_versions ? row.text("version") : results.program_version;
+    results.points.back().recommended = has_advice ? row.text("recommended") : "";
   });
   if (results.points.empty()) {
     throw Hdf5Error("it has no point");
@@ -173,6 +175,12 @@ void read_provenance(const Hdf5Reader& file, Provenance& given) {
 }
 
 }  // namespace
+
+bool looks_like_results(const std::filesystem::path& path) {
+  const std::scoped_lock turn(hdf5_turn);
+  std::error_code unreadable;
+  return is_regular_file(path, unreadable) && std::ifstream(path) && Hdf5Reader::is_hdf5(path);
+}
 
 Results read_results(const std::filesystem::path& path) {
   const std::scoped_lock turn(hdf5_turn);

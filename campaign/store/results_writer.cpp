@@ -65,6 +65,7 @@ void add_points(Hdf5Writer& file, const Results& results) {
       [](const PointResult& point) { return point.stopping.precision_reached; });
   add("spent_budget", [](const PointResult& point) { return whole(point.stopping.spent_budget); });
   add("version", &PointResult::version);
+  add("recommended", &PointResult::recommended);
   add("engine", &PointResult::engine);
   add("replications", [](const PointResult& point) { return whole(point.replications); });
   add("warmup", &PointResult::warmup);

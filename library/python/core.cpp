@@ -141,7 +141,7 @@ py::tuple chart_of(const Records& records) {
   for (const auto& [name, points, places] : chart.curves) {
     curves.append(py::make_tuple(text_of(name), points, places));
   }
-  return py::make_tuple(chart.axis, curves);
+  return py::make_tuple(chart.axis, curves, chart.recommended);
 }
 
 py::str summary_of(const Records& records) {

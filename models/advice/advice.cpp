@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -52,10 +53,10 @@ bool TrackRecord::is_better_than(const TrackRecord& other) const {
 }
 
 Adviser::Adviser(const Scenario& scenario, const AccuracyTable& table)
-    : scenario_(&scenario),
-      table_(&table),
-      family_(family_of(scenario).name),
-      regime_(regime_of(scenario)) {}
+    : Adviser(scenario, table, regime_of(scenario)) {}
+
+Adviser::Adviser(const Scenario& scenario, const AccuracyTable& table, Regime regime)
+    : scenario_(&scenario), table_(&table), family_(family_of(scenario).name), regime_(regime) {}
 
 TrackRecord Adviser::record_of(const Model& model) const {
   return {*table_, model.name, family_, regime_};
@@ -114,7 +115,12 @@ std::optional<std::string> Adviser::weakness_of(const Model& model) const {
 }
 
 const Model* recommended_model(std::span<const Model* const> candidates, const Scenario& scenario) {
-  return Adviser(scenario).recommend(candidates);
+  // Finding the regime takes a solution of the general model, and seldom changes the choice.
+  const auto choices = mapped(possible_regimes(scenario), [&](Regime regime) {
+    return Adviser(scenario, measured_accuracy(), regime).recommend(candidates);
+  });
+  return choices.front() == choices.back() ? choices.front()
+                                           : Adviser(scenario).recommend(candidates);
 }
 
 std::optional<std::string> known_weakness(const Model& model, const Scenario& scenario) {

@@ -32,6 +32,8 @@ struct TrackRecord {
 class Adviser {
  public:
   explicit Adviser(const Scenario& scenario, const AccuracyTable& table = measured_accuracy());
+  /// As if the scenario were in that regime.
+  Adviser(const Scenario& scenario, const AccuracyTable& table, Regime regime);
 
   /// An exact model if one of `candidates` is, and else the one with the best record. Null if none
   /// predicts the scenario.

@@ -44,17 +44,20 @@ std::string to_string(Regime regime) {
   return words.at(static_cast<std::size_t>(regime));
 }
 
-Regime regime_of(const Scenario& scenario) {
+std::vector<Regime> possible_regimes(const Scenario& scenario) {
   if (scenario.is_machine() || scenario.processors.stalls()) {
-    return Regime::stalling;
+    return {Regime::stalling};
   }
+  return {Regime::light, scenario.can_lose() ? Regime::lossy : Regime::near_saturation};
+}
+
+Regime regime_of(const Scenario& scenario) {
+  const std::vector<Regime> regimes = possible_regimes(scenario);
   // Renewal routing changes a congested network, but not the load at which congestion begins.
   Scenario tagged = scenario;
   tagged.network.routing = Routing::tag;
-  if (takes_more_load(tagged, 1 / light_load)) {
-    return Regime::light;
-  }
-  return scenario.can_lose() ? Regime::lossy : Regime::near_saturation;
+  return regimes.size() > 1 && takes_more_load(tagged, 1 / light_load) ? regimes.front()
+                                                                       : regimes.back();
 }
 
 }  // namespace crosspoint

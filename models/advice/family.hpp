@@ -30,5 +30,7 @@ inline constexpr double light_load = 0.7;
 
 /// It solves the queueing-network model to see whether a load is light.
 Regime regime_of(const Scenario& scenario);
+/// The one or two that regime_of() chooses from, the lighter first.
+std::vector<Regime> possible_regimes(const Scenario& scenario);
 
 }  // namespace crosspoint

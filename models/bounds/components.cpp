@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <numeric>
 
 #include "models/bounds/stage_flows.hpp"
@@ -119,11 +120,11 @@ class ComponentSearch {
   }
 
   void add(Component::Kind kind, const Peak& peak, std::string name,
-           std::optional<Measure> measure = {}) {
+           std::optional<Measure> measure = {}, Direction direction = Direction::requests) {
     if (peak.value > 0) {
       found_.busiest.push_back({kind, std::move(name),
                                 scenario_.traffic.packets.mean() * peak.value, peak.equals,
-                                std::move(measure)});
+                                std::move(measure), peak.index, direction});
     }
   }
 
@@ -137,7 +138,9 @@ class ComponentSearch {
         processors;
     Peak peak;
     for (std::size_t module = 0; module < rates.size(); ++module) {
-      peak.add(rates[module] * scenario_.memories.service_of(module).mean(), module);
+      const double busy = rates[module] * scenario_.memories.service_of(module).mean();
+      peak.add(busy, module);
+      found_.modules.push_back(scenario_.traffic.packets.mean() * busy);
     }
     add(Component::Kind::module, peak, fmt::format("module {}", peak.index),
         Measure{Quantity::module_utilization, peak.index});
@@ -205,10 +208,14 @@ class ComponentSearch {
     Peak inner;
     Peak ports;
     Peak loops;
+    const double packets = scenario_.traffic.packets.mean();
+    std::vector<double>& utilizations = found_.links[direction];
+    utilizations.assign(flits > 0 ? flows_.size() : 0, std::nan(""));
     for (std::size_t number = 0; flits > 0 && number < flows_.size(); ++number) {
       const Graph::Link link = link_of(number);
       if (is_held(link, direction)) {
         (link.joins_switches() ? inner : ports).add(flits * flows_[number], number);
+        utilizations[number] = packets * flits * flows_[number];
       }
       const bool is_standard = link.joins_switches() && !wiring_;
       const double use = is_standard ? standard_use : credit_use(scenario_.network, link, flits);
@@ -218,10 +225,11 @@ class ComponentSearch {
     for (const auto& [kind, peak] :
          {std::pair(Component::Kind::link, inner), {Component::Kind::port, ports}}) {
       add(kind, peak, name_of(peak.index, direction),
-          direction == Direction::requests ? std::optional(measure_of(peak.index)) : std::nullopt);
+          direction == Direction::requests ? std::optional(measure_of(peak.index)) : std::nullopt,
+          direction);
     }
     add(Component::Kind::credit_loop, loops,
-        "the credit loop of " + name_of(loops.index, direction));
+        "the credit loop of " + name_of(loops.index, direction), {}, direction);
   }
 
   const Scenario& scenario_;
@@ -241,6 +249,16 @@ Components::Components(const Scenario& scenario, Unknown unknown, const Measurem
     search.in_stages();
   } else {
     search.in_graph(unknown, observed);
+  }
+}
+
+void Components::scale_to(double throughput) {
+  const double factor = throughput / carried;
+  const auto scale = [factor](double& utilization) { utilization *= factor; };
+  std::ranges::for_each(busiest, scale, &Component::utilization);
+  std::ranges::for_each(modules, scale);
+  for (auto& [direction, utilizations] : links) {
+    std::ranges::for_each(utilizations, scale);
   }
 }
 

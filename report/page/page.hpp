@@ -5,6 +5,6 @@
 namespace crosspoint {
 
 /// One HTML page that needs no other file and no network. Its scripts are in page/.
-std::string report_page(const Results& results);
+std::string report_page(const Results& results, const Study* study = nullptr);
 
 }  // namespace crosspoint

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "campaign/point.hpp"
 #include "models/advice/advice.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
@@ -39,20 +40,16 @@ struct PointAdvice {
   std::vector<Remark> warnings;
 };
 
-PointAdvice advise_on(const Scenario& scenario, const Plan& plan, const std::vector<Row>& rows) {
-  using enum Prediction::Status;
+PointAdvice advise_on(const Scenario& scenario, const Plan& plan, const PointResult& point) {
   PointAdvice advice;
-  std::vector<const Model*> answering;
   for (const Model& model : plan.models) {
-    const auto row = std::ranges::find(rows, model.name, &Row::source);
-    if (row != rows.end() && row->has_status(too_costly)) {
+    const auto row = std::ranges::find(point.rows, model.name, &Row::source);
+    if (row != point.rows.end() && row->has_status(Prediction::Status::too_costly)) {
       advice.warnings.push_back(
           {model.name, "would take long; --models " + model.name + " solves it all the same"});
-    } else if (row != rows.end() && model.role == Model::Role::predicts &&
-               (row->has_status(solved) || row->has_status(saturated))) {
-      answering.push_back(&model);
     }
   }
+  const std::vector<const Model*> answering = answering_models(plan, point);
   if (answering.empty()) {
     return advice;
   }
@@ -95,7 +92,7 @@ std::string trust_at(const std::vector<std::size_t>& chosen,
 Advice::Advice(const Study& study, const Plan& plan, const Results& results) {
   std::vector<PointAdvice> points(study.points.size());
   parallel_for(points.size(), plan.threads, [&](std::size_t index) {
-    points[index] = advise_on(study.points[index].scenario, plan, results.points[index].rows);
+    points[index] = advise_on(study.points[index].scenario, plan, results.points[index]);
   });
   std::map<Remark, std::vector<std::size_t>> chosen;
   std::map<Remark, std::vector<std::size_t>> poor;

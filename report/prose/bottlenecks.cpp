@@ -3,54 +3,16 @@
 #include <algorithm>
 
 #include "campaign/results/reading.hpp"
+#include "report/prose/limit.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
-#include "scenario/measures.hpp"
+#include "support/lists.hpp"
 #include "support/names.hpp"
 #include "validation/bottleneck.hpp"
 
 namespace crosspoint {
 namespace {
-
-/// What a point's rows say of its limit.
-struct Limit {
-  struct Busy {
-    std::string name;
-    double share;
-  };
-
-  explicit Limit(const PointResult& point) {
-    for (const Row& row : point.rows) {
-      if (names_a_limit(row.measure) && row.value) {
-        const Measure measure = measure_named(row.measure);
-        if (measure.quantity == Quantity::bottleneck) {
-          name = measure.label;
-        } else {
-          busiest.push_back({measure.label, *row.value});
-        }
-        source = row.source;
-      }
-    }
-    // Of components that are as busy, the limit itself goes first, and then a module.
-    std::ranges::stable_sort(busiest, std::greater{}, [this](const Busy& each) {
-      return std::tuple(each.name == name, std::round(each.share * 1e4),
-                        each.name.starts_with("module"),
-                        each.name.find("repl") == std::string::npos);
-    });
-  }
-
-  bool is_known() const { return !name.empty() && !busiest.empty(); }
-  bool is_component() const { return busiest.front().name == name; }
-
-  std::string name;
-  std::string source;
-  std::vector<Busy> busiest;
-};
-
-std::string as_busy_share(double share) {
-  return fmt::format("{:.{}f}%", 100 * share, share < 0.0095 ? 2 : 0);
-}
 
 /// Successive points of a curve that have the same limit.
 struct LimitSpan {
@@ -79,21 +41,11 @@ std::vector<LimitSpan> spans_of(const Results& results, const std::vector<std::s
 }
 
 std::string span_clause(const LimitSpan& span, const Curves& curves) {
-  const auto range = [](const std::string& from, const std::string& to) {
-    return from == to ? from : from + " to " + to;
-  };
-  const Limit::Busy& first = span.limit.busiest.front();
-  const std::string busy =
-      fmt::format("{} ({} busy{})", first.name,
-                  range(as_busy_share(first.share), as_busy_share(span.last_share)),
-                  span.limit.source == simulation_source ? "" : " by " + span.limit.source);
-  const std::string place = curves.axis.empty()
-                                ? ""
-                                : fmt::format("at {} {} ", curves.axis_name,
-                                              range(fmt::to_string(curves.x[span.first]),
-                                                    fmt::to_string(curves.x[span.last])));
-  return fmt::format("{}the limit is {}", place,
-                     span.limit.is_component() ? busy : span.limit.name + ", ahead of " + busy);
+  const std::string values =
+      span_text(fmt::to_string(curves.x[span.first]), fmt::to_string(curves.x[span.last]));
+  return fmt::format("{}the limit is {}",
+                     curves.axis.empty() ? "" : "at " + curves.place(values) + " ",
+                     span.limit.clause(span.last_share));
 }
 
 /// The shares follow from the offered traffic, which is not what is carried where some is lost or
@@ -127,6 +79,30 @@ std::vector<std::string> bottleneck_sentences(const Results& results, const Curv
         "observe.links and observe.modules measure them.");
   }
   return sentences;
+}
+
+std::optional<std::string> last_limits(const Results& results, const Curves& curves) {
+  std::vector<std::size_t> ends =
+      mapped(curves.points, [](const auto& curve) { return curve.back(); });
+  const auto limit_at = [&](std::size_t point) { return Limit(results.points[point]); };
+  std::erase_if(ends, [&](std::size_t point) { return !limit_at(point).is_known(); });
+  if (ends.empty()) {
+    return std::nullopt;
+  }
+  const auto groups = grouped(ends, [&](std::size_t point) { return limit_at(point).name; });
+  std::vector<std::string> clauses = mapped(groups, [&](const std::vector<std::size_t>& alike) {
+    const Limit limit = limit_at(alike.front());
+    const auto names =
+        mapped(alike, [&](std::size_t point) { return curves.names[curves.curve_of[point]]; });
+    return ends.size() == 1 && curves.names.size() == 1
+               ? limit.clause()
+               : limit.name + (alike.size() == curves.names.size() ? " for all"
+                                                                   : " for " + enumeration(names));
+  });
+  return capitalised(
+      fmt::format("{}the limit is {}.",
+                  curves.axis.empty() ? "" : "at " + curves.place(curves.x[ends.front()]) + " ",
+                  semicolon_list(std::move(clauses))));
 }
 
 void write_bottlenecks(std::ostream& out, const Results& results) {

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
+#include "campaign/results/saturation.hpp"
 #include "campaign/store/versions.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
@@ -13,152 +15,147 @@ namespace {
 
 using Sentences = std::vector<std::string>;
 
-/// The simulation's reading of a measure, or else that of the first model that gives it.
-std::optional<Reading> best_reading(const PointResult& point, const std::string& measure) {
-  const auto row = std::ranges::find(point.rows, measure, &Row::measure);
-  return row == point.rows.end() ? std::nullopt : read_measure(point, measure, row->source);
-}
-
-std::string quoted_value(const PointResult& point, const std::string& measure) {
-  const Row& row = *std::ranges::find(point.rows, measure, &Row::measure);
+std::string quoted_value(const PointResult& point, const std::string& measure, bool with_unit) {
+  const std::string source = leading_source(point, measure);
   const std::string unit = unit_of(measure, point.clocked ? 1 : 0, point.clocked ? 0 : 1);
-  const Unserved unserved = unserved_at(point, row.source);
+  const Unserved unserved = unserved_at(point, source);
   return fmt::format(
-      "{}{}{}{}", to_string(*best_reading(point, measure)), unit == "ratio" ? "" : " " + unit,
-      row.source == simulation_source ? "" : " (by " + row.source + ")",
+      "{}{}{}{}", short_text(*leading_reading(point, measure), source),
+      unit == "ratio" || !with_unit ? "" : " " + unit,
+      source == simulation_source || !with_unit ? "" : " (by " + source + ")",
       is_of_completed_requests(measure) && unserved.any() ? " with " + unserved.label() : "");
 }
 
 bool speaks_for_all(const PointResult& point, const std::string& measure) {
-  return !is_of_completed_requests(measure) || !unserved_at(point, point.rows.front().source).any();
+  return !is_of_completed_requests(measure) ||
+         !unserved_at(point, leading_source(point, measure)).any();
 }
 
+/// Completes "it ...". Empty for a curve without a saturated point.
 std::string saturation_clause(const Results& results, const Curves& curves, std::size_t curve) {
   const auto& points = curves.points[curve];
-  const auto saturates = [&](std::size_t point) {
-    const auto delay = best_reading(results.points[point], "delay");
-    return delay && delay->saturated();
-  };
-  const auto first = std::ranges::find_if(points, saturates);
-  if (first == points.end()) {
-    return "";
+  const auto saturated = static_cast<std::size_t>(std::ranges::count_if(
+      points, [&](std::size_t point) { return is_saturated(results.points[point]); }));
+  const auto found = saturation_of(results, curves, curve);
+  if (found && found->last_steady) {
+    return found->load() < found->first_saturated
+               ? fmt::format("saturates at about load {:.2g}", found->load())
+               : fmt::format("saturates between load {} and {}", *found->last_steady,
+                             found->first_saturated);
   }
-  if (std::ranges::all_of(points, saturates)) {
-    return "; it is saturated";
+  if (saturated == points.size()) {
+    return saturated > 1 ? "is saturated throughout" : "is saturated";
   }
-  if (curves.axis == "processors.load" && first != points.begin()) {
-    return fmt::format("; it saturates between load {} and {}", curves.x[*(first - 1)],
-                       curves.x[*first]);
-  }
-  return fmt::format("; it is saturated at {} of {} points",
-                     std::ranges::count_if(points, saturates), points.size());
+  return saturated > 0 ? fmt::format("is saturated at {} of {} points", saturated, points.size())
+                       : "";
 }
 
-/// A clause such as "delay is 7.7 cycles". For a curve of several points it gives the best value,
-/// and where that is.
-std::optional<std::string> level_clause(const Results& results, const Curves& curves,
-                                        std::size_t curve, const std::string& measure) {
+/// The point at which a curve does best in a measure.
+std::optional<std::size_t> best_point(const Results& results, const std::vector<std::size_t>& curve,
+                                      const std::string& measure) {
   std::optional<std::size_t> best;
   double best_score = -HUGE_VAL;
-  for (const std::size_t point : curves.points[curve]) {
-    const auto reading = best_reading(results.points[point], measure);
-    const bool is_candidate =
-        reading && reading->value &&
-        (curves.points[curve].size() == 1 || speaks_for_all(results.points[point], measure));
+  for (const std::size_t point : curve) {
+    const auto reading = leading_reading(results.points[point], measure);
+    const bool is_candidate = reading && reading->value &&
+                              (curve.size() == 1 || speaks_for_all(results.points[point], measure));
     if (is_candidate && preference(measure) * *reading->value > best_score) {
       best = point;
       best_score = preference(measure) * *reading->value;
     }
   }
-  if (!best) {
-    return std::nullopt;
+  return best;
+}
+
+std::string superlative(const std::string& measure) {
+  return (preference(measure) > 0 ? "highest " : "lowest ") + measure_in_words(measure);
+}
+
+/// How well one curve does: each measure of a single point, or else its best in the first measure.
+std::optional<std::string> performance_of(const Results& results, const Curves& curves,
+                                          std::size_t curve,
+                                          const std::vector<std::string>& measures) {
+  const bool is_single = curves.points[curve].size() == 1;
+  std::vector<std::string> clauses;
+  for (const std::string& measure : measures) {
+    const auto best = best_point(results, curves.points[curve], measure);
+    if (best && (is_single || clauses.empty())) {
+      const std::string value = quoted_value(results.points[*best], measure, true);
+      clauses.push_back(is_single ? fmt::format("the {} is {}", measure_in_words(measure), value)
+                                  : fmt::format("the {} is {}, at {}", superlative(measure), value,
+                                                curves.place(curves.x[*best])));
+    }
   }
-  const std::string value = quoted_value(results.points[*best], measure);
-  if (curves.points[curve].size() == 1) {
-    return fmt::format("{} is {}", measure, value);
+  const std::string& name = curves.names[curve];
+  const std::string saturation = saturation_clause(results, curves, curve);
+  if (clauses.empty()) {
+    return saturation.empty() ? std::nullopt
+                              : std::optional(fmt::format(
+                                    "{} {}.", name.empty() ? "The system" : name, saturation));
   }
-  return fmt::format("{} value of {} is {}, at {} {}",
-                     preference(measure) > 0 ? "highest" : "lowest", measure, value,
-                     curves.axis_name, curves.x[*best]);
+  return capitalised(fmt::format("{}{}{}.", name.empty() ? "" : "for " + name + ", ",
+                                 enumeration(clauses),
+                                 saturation.empty() ? "" : "; it " + saturation));
 }
 
 Sentences performance(const Results& results, const Curves& curves) {
   const std::vector<std::string> measures = compared_measures(results);
   Sentences sentences;
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
-    std::vector<std::string> clauses;
-    for (const std::string& measure : measures) {
-      const auto clause = level_clause(results, curves, curve, measure);
-      if (clause && (clauses.empty() || curves.points[curve].size() == 1)) {
-        clauses.push_back(*clause);
-      }
-    }
-    if (const std::string& name = curves.names[curve]; !clauses.empty()) {
-      sentences.push_back(fmt::format("{} {}{}.", name.empty() ? "The" : "For " + name + ", the",
-                                      enumeration(clauses),
-                                      saturation_clause(results, curves, curve)));
+    if (const auto sentence = performance_of(results, curves, curve, measures)) {
+      sentences.push_back(*sentence);
     }
   }
   return abridged(std::move(sentences), 6, "the charts show every curve");
 }
 
-/// A model's verdict at a point over all `measures`: outside if any is, else undecided if any is.
-std::optional<Verdict> overall_verdict(const PointResult& point, const std::string& model,
-                                       const std::vector<std::string>& measures) {
-  for (const Verdict verdict : {Verdict::outside, Verdict::undecided, Verdict::within}) {
-    for (const std::string& measure : measures) {
-      if (const Row* row = point.find(measure, model);
-          row != nullptr && row->has_verdict(verdict)) {
-        return verdict;
-      }
-    }
-  }
-  return std::nullopt;
-}
-
-std::optional<std::string> model_sentence(const Results& results, const std::string& model,
-                                          const std::vector<std::string>& measures) {
-  std::map<std::optional<Verdict>, std::size_t> points;
-  const Row* worst = nullptr;
-  std::size_t worst_at = 0;
-  for (std::size_t index = 0; index < results.points.size(); ++index) {
-    for (const std::string& measure : measures) {
-      const Row* row = results.points[index].find(measure, model);
-      if (row != nullptr && row->error &&
-          (worst == nullptr || std::abs(*row->error) > std::abs(*worst->error))) {
-        worst = row;
-        worst_at = index;
-      }
-    }
-    ++points[overall_verdict(results.points[index], model, measures)];
-  }
-  const std::size_t judged = results.points.size() - points[std::nullopt];
-  if (judged == 0) {
+/// Where each of several curves saturates, if any does.
+std::optional<std::string> who_saturates(const Results& results, const Curves& curves) {
+  std::vector<std::size_t> all(curves.names.size());
+  std::iota(all.begin(), all.end(), 0);
+  const auto clause_of = [&](std::size_t curve) {
+    return saturation_clause(results, curves, curve);
+  };
+  std::erase_if(all, [&](std::size_t curve) { return clause_of(curve).empty(); });
+  if (all.empty()) {
     return std::nullopt;
   }
-  const PointResult& point = results.points[worst_at];
-  const std::string where = name_point(point.coordinates, results.swept_keys);
-  return fmt::format("The model {} is within tolerance at {} of {}{}{}.", model,
-                     points[Verdict::within], counted(judged, "point"),
-                     points[Verdict::undecided] > 0
-                         ? fmt::format(" and undecided at {}", points[Verdict::undecided])
-                         : "",
-                     worst == nullptr ? ""
-                                      : fmt::format("; its largest error is {:+.1f}%, in {}{}",
-                                                    100 * *worst->error, worst->measure,
-                                                    where.empty() ? "" : " at " + where));
+  const auto clauses = mapped(grouped(all, clause_of), [&](const std::vector<std::size_t>& alike) {
+    const std::string names =
+        enumeration(mapped(alike, [&](std::size_t curve) { return curves.names[curve]; }));
+    return fmt::format("{}{} {}", alike.size() > 1 ? "each of " : "", names,
+                       clause_of(alike.front()));
+  });
+  return fmt::format("Of the {}, {}.", curves.axis.empty() ? "points" : "curves",
+                     semicolon_list(clauses));
 }
 
-Sentences models(const Results& results) {
-  const std::vector<std::string> measures = compared_measures(results);
-  Sentences sentences;
-  for (const std::string& source : distinct(results, &Row::source)) {
-    if (const auto sentence = model_sentence(results, source, measures)) {
-      sentences.push_back(*sentence);
+/// The best that each of several curves does in the first measure, the best of them first.
+std::optional<std::string> best_of_each(const Results& results, const Curves& curves) {
+  const std::string measure = compared_measures(results).front();
+  std::vector<std::size_t> points;
+  for (const auto& curve : curves.points) {
+    if (const auto best = best_point(results, curve, measure)) {
+      points.push_back(*best);
     }
   }
-  return sentences;
+  std::ranges::stable_sort(points, std::greater{}, [&](std::size_t point) {
+    return preference(measure) * *leading_reading(results.points[point], measure)->value;
+  });
+  const auto clauses = mapped(points, [&](std::size_t point) {
+    return fmt::format("{} for {}", quoted_value(results.points[point], measure, false),
+                       curves.names[curves.curve_of[point]]);
+  });
+  return points.empty()
+             ? std::nullopt
+             : std::optional(fmt::format(
+                   "The {}{} is {}.",
+                   curves.axis.empty() ? measure_in_words(measure) : superlative(measure),
+                   results.points[points.front()].simulated() ? "" : " that the models predict",
+                   enumeration(clauses)));
 }
+
+}  // namespace
 
 Sentences caveats(const Results& results) {
   Sentences sentences =
@@ -175,14 +172,26 @@ Sentences caveats(const Results& results) {
   return abridged(std::move(sentences), 5, "`crosspoint show` logs them all");
 }
 
-}  // namespace
+Sentences answer(const Results& results, const Comparer& comparer) {
+  const Curves& curves = comparer.curves();
+  Sentences sentences;
+  std::optional<std::string> level = performance_of(results, curves, 0, compared_measures(results));
+  if (curves.names.size() > 1) {
+    level = who_saturates(results, curves);
+    level = level ? level : best_of_each(results, curves);
+  }
+  for (const auto& sentence : {who_wins(results, comparer), level}) {
+    if (sentence) {
+      sentences.push_back(*sentence);
+    }
+  }
+  return sentences;
+}
 
 std::vector<Findings> findings(const Results& results, const Comparer& comparer) {
   std::vector<Findings> all{{"Performance", performance(results, comparer.curves())},
                             {"Bottleneck", bottleneck_sentences(results, comparer.curves())},
-                            {"Which is better", ranking_sentences(results, comparer)},
-                            {"Models", models(results)},
-                            {"Caveats", caveats(results)}};
+                            {"Which is better", ranking_sentences(results, comparer)}};
   std::erase_if(all, [](const Findings& section) { return section.sentences.empty(); });
   return all;
 }

@@ -1,21 +1,22 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "campaign/results/leaders.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
+#include "support/names.hpp"
 #include "validation/outcome.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// How a group's best point stands against the rest.
-struct Lead {
-  Contrast over_next;
-  std::vector<std::size_t> tied;  ///< The leader, and those that cannot be told from it.
-};
+/// Leads that share a sentence, as runs of neighbours on the axis. Only ties have several runs, so
+/// that each is said once.
+using Runs = std::vector<std::span<const Lead>>;
 
 class RankingWriter {
  public:
@@ -23,40 +24,30 @@ class RankingWriter {
       : results_(&results),
         comparer_(&comparer),
         curves_(&comparer.curves()),
-        measures_(compared_measures(results)) {}
+        series_(leads_along_axis(results, comparer)) {}
 
   std::vector<std::string> leads() const {
-    // Groups that hold the same curves form a series along the axis. Neighbours in a series that
-    // have the same leaders share a sentence.
-    std::map<std::vector<std::size_t>, std::vector<Lead>> by_curves;
-    for (const auto& group : comparer_->groups()) {
-      if (auto lead = lead_in(group)) {
-        by_curves[curves_of(group)].push_back(std::move(*lead));
-      }
-    }
-    std::vector<std::string> sentences;
-    for (auto& [curves, series] : by_curves) {
-      std::ranges::sort(series, {}, [this](const Lead& lead) { return x(lead); });
-      for (auto first = series.begin(); first != series.end();) {
-        const auto end = std::find_if(first, series.end(), [&](const Lead& lead) {
-          return lead.over_next.measure != first->over_next.measure ||
-                 curves_of(lead.tied) != curves_of(first->tied);
-        });
-        sentences.push_back(sentence(*first, *(end - 1)));
-        first = end;
-      }
-    }
-    return sentences;
+    return mapped(all_runs(true), [this](const Runs& runs) { return sentence(runs); });
+  }
+
+  /// A winner's clause covers all its neighbouring places, whichever measure decides them.
+  std::vector<std::string> clauses() const {
+    return mapped(all_runs(false), [this](const Runs& runs) { return clause(runs); });
+  }
+
+  bool has_ties() const {
+    return std::ranges::any_of(
+        series_, [](const auto& leads) { return std::ranges::any_of(leads, &Lead::is_tie); });
   }
 
   std::vector<std::string> crossings() const {
     std::vector<std::string> sentences;
-    for (const std::string& measure : measures_) {
+    for (const std::string& measure : compared_measures(*results_)) {
       for (const Crossing& each : comparer_->crossings(measure)) {
-        sentences.push_back(fmt::format("In {}, {} overtakes {} between {} {} and {}.", measure,
-                                        curves_->names[each.better_above],
-                                        curves_->names[each.better_below], curves_->axis_name,
-                                        each.low, each.high));
+        sentences.push_back(
+            fmt::format("In {}, {} overtakes {} between {}.", measure_in_words(measure),
+                        curves_->names[each.better_above], curves_->names[each.better_below],
+                        curves_->place(fmt::format("{} and {}", each.low, each.high))));
       }
     }
     return sentences;
@@ -81,7 +72,7 @@ class RankingWriter {
       for (const std::size_t point : group) {
         if (cast_doubt(results_->points[point].warnings)) {
           sentences.push_back(fmt::format("{}, {} is not ranked, since a warning puts it in doubt.",
-                                          place(point, point), name(point)));
+                                          place(point), name(point)));
         }
       }
     }
@@ -97,7 +88,7 @@ class RankingWriter {
     const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
       return std::pair(unserved(point).starved, unserved(point).lost);
     });
-    return fmt::format("{}, {} {}; it is not ranked by delay{}.", place(worst, worst), name(worst),
+    return fmt::format("{}, {} {}; it is not ranked by delay{}.", place(worst), name(worst),
                        unserved(worst).clause(),
                        points.size() > 1 ? " at any point where it does so" : "");
   }
@@ -105,91 +96,137 @@ class RankingWriter {
   double x(const Lead& lead) const { return curves_->x[lead.over_next.first]; }
   std::string name(std::size_t point) const { return curves_->design_name(point); }
 
-  std::vector<std::size_t> curves_of(std::vector<std::size_t> points) const {
-    std::ranges::transform(points, points.begin(),
-                           [this](std::size_t point) { return curves_->curve_of[point]; });
-    std::ranges::sort(points);
-    return points;
-  }
-
-  /// The leader of a group by the first measure. Where the best all carry their whole load, the
-  /// next measure decides among them.
-  std::optional<Lead> lead_in(std::vector<std::size_t> group) const {
-    std::optional<Lead> lead;
-    for (const std::string& measure : measures_) {
-      std::vector<std::size_t> order = comparer_->ranked(group, measure);
-      std::erase_if(order,
-                    [&](std::size_t point) { return !comparer_->is_rankable(point, measure); });
-      const auto over_next =
-          order.size() > 1 ? comparer_->contrast(order[0], order[1], measure) : std::nullopt;
-      if (!over_next) {
-        continue;
+  std::vector<Runs> all_runs(bool by_measure) const {
+    const auto outcome = [&](const Lead& lead) {
+      return std::pair(curves_through(lead.tied, *curves_),
+                       by_measure || lead.is_tie() ? lead.over_next.measure : "");
+    };
+    std::vector<Runs> all;
+    for (const std::vector<Lead>& series : series_) {
+      Runs runs;
+      for (auto first = series.begin(); first != series.end();) {
+        const auto end = std::find_if(first, series.end(), [&](const Lead& lead) {
+          return outcome(lead) != outcome(*first);
+        });
+        runs.emplace_back(std::exchange(first, end), end);
       }
-      lead = {*over_next, {order[0]}};
-      std::copy_if(order.begin() + 1, order.end(), std::back_inserter(lead->tied),
-                   [&](std::size_t other) {
-                     const auto contrast = comparer_->contrast(order[0], other, measure);
-                     return contrast && !contrast->better;
-                   });
-      if (over_next->better || over_next->remark.empty()) {
-        break;
-      }
-      std::erase_if(group,
-                    [this](std::size_t point) { return !comparer_->carries_its_load(point); });
+      std::ranges::move(grouped(runs,
+                                [&](std::span<const Lead> run) {
+                                  return std::pair(outcome(run.front()),
+                                                   run.front().is_tie() ? 0 : x(run.front()));
+                                }),
+                        std::back_inserter(all));
     }
-    return lead;
+    return all;
   }
 
-  /// Where on the axis the points from `first` to `last` are, as the start of a sentence.
-  std::string place(std::size_t first, std::size_t last) const {
+  /// Where a point is on the axis, as the start of a sentence.
+  std::string place(std::size_t point) const {
+    return curves_->has_places() ? "At " + curves_->place(curves_->x[point])
+                                 : "Under the same workload";
+  }
+
+  std::string place(const Runs& runs) const {
     if (!curves_->has_places()) {
-      return "Under the same workload";
+      return "under the same workload";
     }
-    const std::string& axis = curves_->axis_name;
-    return first == last
-               ? fmt::format("At {} {}", axis, curves_->x[first])
-               : fmt::format("From {} {} to {}", axis, curves_->x[first], curves_->x[last]);
+    const auto values = mapped(runs, [this](std::span<const Lead> run) {
+      return span_text(fmt::to_string(x(run.front())), fmt::to_string(x(run.back())));
+    });
+    return (runs.size() == 1 && runs.front().size() > 1 ? "from " : "at ") +
+           curves_->place(enumeration(values));
   }
 
-  std::string sentence(const Lead& first, const Lead& last) const {
-    const Contrast& contrast = last.over_next;
-    const std::string where = place(first.over_next.first, contrast.first);
-    const bool higher = preference(contrast.measure) > 0;
-    const std::string best =
-        fmt::format("the {} {}", higher ? "highest" : "lowest", contrast.measure);
-    if (last.tied.size() > 1) {
-      std::vector<std::size_t> tied = last.tied;
-      std::ranges::sort(tied);
-      const auto names = mapped(tied, [this](std::size_t point) { return name(point); });
-      return fmt::format("{}, {} share {}: they cannot be told apart.", where, enumeration(names),
-                         best);
+  std::string tie(const Lead& lead) const {
+    const auto names = mapped(lead.tied, [this](std::size_t point) { return name(point); });
+    const bool is_all = names.size() == lead.rivals && names.size() > 2;
+    return fmt::format("{} tie in {}",
+                       is_all ? fmt::format("all {}", names.size()) : enumeration(names),
+                       measure_in_words(lead.over_next.measure)) +
+           (names.size() < lead.rivals ? " as the best" : "");
+  }
+
+  /// By how much the leader is better than the next.
+  std::string margin(const Contrast& contrast, bool with_interval) const {
+    if (!contrast.relative) {
+      return fmt::format("{} {}", name(contrast.second),
+                         contrast.difference ? "has none" : "saturates");
     }
-    const std::string margin = contrast.relative
-                                   ? fmt::format("{} {} {}", as_percentage(*contrast.relative),
-                                                 higher ? "above" : "below", name(contrast.second))
-                                   : fmt::format("{} {}", name(contrast.second),
-                                                 contrast.difference ? "has none" : "saturates");
-    return fmt::format("{}, {} has {}: {}{}.", where, name(contrast.first), best, margin,
-                       &first == &last ? "" : fmt::format(" at {}", x(last)));
+    const double percent = 100 * std::abs(contrast.relative->value);
+    return fmt::format("{} {} {}",
+                       with_interval ? as_percentage(*contrast.relative)
+                                     : fmt::format("{:.{}f}%", percent, percent < 10 ? 1 : 0),
+                       preference(contrast.measure) > 0 ? "above" : "below", name(contrast.second));
+  }
+
+  std::string sentence(const Runs& runs) const {
+    const Lead& last = runs.back().back();
+    const Contrast& contrast = last.over_next;
+    if (last.is_tie()) {
+      return capitalised(fmt::format("{}, {}.", place(runs), tie(last)));
+    }
+    return capitalised(fmt::format("{}, {} has the {} {}: {}{}.", place(runs), name(contrast.first),
+                                   preference(contrast.measure) > 0 ? "highest" : "lowest",
+                                   measure_in_words(contrast.measure), margin(contrast, true),
+                                   runs.back().size() == 1 ? "" : fmt::format(" at {}", x(last))));
+  }
+
+  std::string clause(const Runs& runs) const {
+    const std::span<const Lead> run = runs.back();
+    if (run.front().is_tie()) {
+      return fmt::format("{}, {}", place(runs), tie(run.front()));
+    }
+    const Lead& clearest = *std::ranges::max_element(run, {}, [](const Lead& lead) {
+      return lead.over_next.relative ? std::abs(lead.over_next.relative->value) : 0;
+    });
+    const Contrast& contrast = clearest.over_next;
+    return fmt::format("{}, {} is best ({}{}{})", place(runs), name(contrast.first),
+                       contrast.relative ? measure_in_words(contrast.measure) + " " : "",
+                       margin(contrast, false),
+                       run.size() > 1 ? fmt::format(" at {}", x(clearest)) : "");
   }
 
   const Results* results_;
   const Comparer* comparer_;
   const Curves* curves_;
-  std::vector<std::string> measures_;
+  std::vector<std::vector<Lead>> series_;
 };
 
 }  // namespace
+
+std::optional<std::string> who_wins(const Results& results, const Comparer& comparer) {
+  std::vector<std::string> clauses = RankingWriter(results, comparer).clauses();
+  return clauses.empty() ? std::nullopt
+                         : std::optional(capitalised(semicolon_list(std::move(clauses))) + ".");
+}
+
+std::optional<std::string> meaning_of_ties(const Results& results, const Comparer& comparer) {
+  if (!RankingWriter(results, comparer).has_ties()) {
+    return std::nullopt;
+  }
+  return fmt::format("A difference under {}, or within its interval, is a tie.",
+                     across_points(results, [](const PointResult& point) {
+                       return fmt::format("{:g}%", 100 * least_difference(point));
+                     }));
+}
+
+std::vector<std::string> unranked_sentences(const Results& results, const Comparer& comparer) {
+  const RankingWriter writer(results, comparer);
+  auto sentences = abridged(writer.shortfalls(), 4, "the table of delay shows them all");
+  std::ranges::move(abridged(writer.doubts(), 4, "the warnings name them all"),
+                    std::back_inserter(sentences));
+  return sentences;
+}
 
 std::vector<std::string> ranking_sentences(const Results& results, const Comparer& comparer) {
   const RankingWriter writer(results, comparer);
   auto sentences = abridged(writer.leads(), 8, "`crosspoint compare` gives all differences");
   std::ranges::move(abridged(writer.crossings(), 4, "`crosspoint compare` gives all crossings"),
                     std::back_inserter(sentences));
-  std::ranges::move(abridged(writer.shortfalls(), 4, "the table of delay shows them all"),
-                    std::back_inserter(sentences));
-  std::ranges::move(abridged(writer.doubts(), 4, "the warnings name them all"),
-                    std::back_inserter(sentences));
+  std::ranges::move(unranked_sentences(results, comparer), std::back_inserter(sentences));
+  if (const auto ties = meaning_of_ties(results, comparer)) {
+    sentences.push_back(*ties);
+  }
   return sentences;
 }
 

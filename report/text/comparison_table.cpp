@@ -20,7 +20,8 @@ using NamedCells = std::map<std::string, TableCell>;
 
 std::string verdict(const Curves& curves, const Contrast& contrast) {
   if (!contrast.better) {
-    return contrast.remark.empty() ? "cannot be told apart" : contrast.remark;
+    const std::string tie = contrast.is_negligible ? "too close to matter" : "cannot be told apart";
+    return contrast.remark.empty() ? tie : contrast.remark;
   }
   return curves.design_name(*contrast.better) +
          (contrast.remark.empty() ? "" : "; " + contrast.remark);
@@ -56,7 +57,7 @@ void write_differences(std::ostream& out, const Comparer& comparer, const std::s
 }  // namespace
 
 Table comparison_table(const Results& results, const std::vector<std::string>& measures) {
-  const Comparer comparer(results);
+  const Comparer comparer(results, Audience::programs);
   const Curves& curves = comparer.curves();
   std::vector<NamedCells> rows;
   for (const std::string& measure : measures) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "campaign/results/reading.hpp"
+#include "report/prose/wording.hpp"
 #include "support/lists.hpp"
 #include "validation/outcome.hpp"
 
@@ -30,21 +31,18 @@ int decimals_for(const Line& line) {
     const double value = row->value.value_or(0);
     const bool coarse = first.half_width && to_reach(*first.half_width, 1) < to_reach(value, 4);
     const bool whole = value == std::floor(value) && row->half_width.value_or(0) == 0;
-    decimals = std::max(decimals, whole ? 0 : to_reach(value, coarse ? 3 : 4));
+    decimals =
+        std::max(decimals, whole || needs_exponent(value) ? 0 : to_reach(value, coarse ? 3 : 4));
   }
   return std::min(decimals, 15);
 }
 
-std::string fixed(const std::optional<double>& number, int decimals) {
-  return number ? fmt::format("{:.{}f}", *number, decimals) : "";
-}
-
-std::string percent(const std::optional<double>& error) {
-  if (!error) {
+std::string number_text(const std::optional<double>& number, int decimals) {
+  if (!number) {
     return "";
   }
-  // Adding 0 turns the -0 that a tiny negative error rounds to into +0.
-  return fmt::format("{:+.1f}%", std::round(*error * 1000) / 10 + 0.0);
+  return needs_exponent(*number) ? fmt::format("{:.2e}", *number)
+                                 : fmt::format("{:.{}f}", *number, decimals);
 }
 
 /// Appends a piece to what a source says on each line, so that the pieces line up.
@@ -65,14 +63,19 @@ void add_piece(TextColumn& column, const Lines& lines, const auto& text_of,
 }
 
 std::string value_text(const Row& row, int decimals) {
-  return row.value ? fixed(row.value, decimals) : "-";
+  return row.value ? number_text(row.value, decimals) : "-";
 }
 
 TextColumn simulation_column(const Lines& lines) {
   const auto interval = [](const Row& row, int decimals) {
     // Only an interval of no width at all may read as 0.
     const double least = row.half_width > 0 ? std::pow(10, -decimals) : 0;
-    return row.half_width ? "± " + fixed(std::max(*row.half_width, least), decimals) : "";
+    if (!row.half_width) {
+      return std::string();
+    }
+    return needs_exponent(row.value.value_or(0)) && least > 0
+               ? fmt::format("± {:.1e}", *row.half_width)
+               : fmt::format("± {:.{}f}", std::max(*row.half_width, least), decimals);
   };
   TextColumn column{std::string(simulation_source)};
   add_piece(column, lines, value_text);
@@ -96,8 +99,10 @@ std::string unserved_text(const Line& line) {
 
 TextColumn model_column(const Lines& lines, const std::string& model) {
   TextColumn column{model};
-  add_piece(column, lines, [](const Row& row, int decimals) { return fixed(row.value, decimals); });
-  add_piece(column, lines, [](const Row& row, int) { return percent(row.error); });
+  add_piece(column, lines,
+            [](const Row& row, int decimals) { return number_text(row.value, decimals); });
+  add_piece(column, lines,
+            [](const Row& row, int) { return row.error ? signed_percent(*row.error) : ""; });
   add_piece(
       column, lines, [](const Row& row, int) { return row.verdict; }, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {

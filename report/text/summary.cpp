@@ -1,7 +1,6 @@
 #include "report/text/summary.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>
@@ -17,6 +16,11 @@
 namespace crosspoint {
 namespace {
 
+/// The last part of the key, unless that is only "count".
+std::string column_name(const std::string& key, const std::vector<std::string>& keys) {
+  return key.ends_with(".count") ? key_in_words(key, keys) : short_key(key, keys);
+}
+
 std::vector<TextColumn> coordinate_columns(const Results& results, const Lines& lines) {
   std::vector<TextColumn> columns;
   if (!results.points.front().coordinates.case_name.empty()) {
@@ -25,7 +29,7 @@ std::vector<TextColumn> coordinate_columns(const Results& results, const Lines& 
                        })});
   }
   for (std::size_t key = 0; key < results.swept_keys.size(); ++key) {
-    columns.push_back({short_key(results.swept_keys[key], results.swept_keys),
+    columns.push_back({column_name(results.swept_keys[key], results.swept_keys),
                        mapped(lines, [key](const Line& line) {
                          return to_label(line.point->coordinates.swept[key]);
                        })});
@@ -129,7 +133,6 @@ class Summary {
     }
   }
 
-  /// Writes the hardware cost of each distinct network, if the costs differ.
   void write_costs() const {
     const std::vector<std::string> costs{"crosspoints", "arbiters", "buffer_slots", "bus_load"};
     const auto cost = [](const Line& line, const std::string& measure) {
@@ -181,33 +184,13 @@ class Summary {
   bool numbered_;
 };
 
-/// What the simulated points say of one of their settings: "16", or "16 or 32".
-std::string across_points(const Results& results, const auto& text_of) {
-  std::set<std::string> texts;
-  for (const PointResult& point : results.points) {
-    if (point.simulated()) {
-      texts.insert(text_of(point));
-    }
-  }
-  return fmt::to_string(fmt::join(texts, " or "));
-}
-
 void write_legend(std::ostream& out, const Results& results) {
-  const auto as_percent = [&](double PointResult::*share) {
-    return across_points(results, [&](const PointResult& point) {
-      return fmt::format("{:g}%", point.*share * 100);
-    });
-  };
-  std::string text = fmt::format(
-      "Intervals are {} over {} replications; engine: {}.", as_percent(&PointResult::confidence),
-      across_points(results,
-                    [](const PointResult& point) { return std::to_string(point.replications); }),
-      across_points(results, [](const PointResult& point) { return point.engine; }));
+  std::string text = intervals_sentence(results);
   if (distinct(results, &Row::verdict).size() > 1) {
     text += fmt::format(
         " Each model shows its prediction, its error, and whether the error's whole "
         "interval lies within or outside ±{}.",
-        as_percent(&PointResult::tolerance));
+        percent_across(results, &PointResult::tolerance));
   }
   const std::vector<std::string> statuses = distinct(results, &Row::status);
   if (std::ranges::count(statuses, to_string(Outcome::Status::saturated)) > 0) {
@@ -221,12 +204,28 @@ void write_legend(std::ostream& out, const Results& results) {
 
 }  // namespace
 
-void write_summary(std::ostream& out, const Results& results,
-                   const std::vector<std::string>& measures, bool busiest_only) {
+std::string intervals_sentence(const Results& results) {
+  return fmt::format(
+      "Intervals are {} over {} replications; engine: {}.",
+      percent_across(results, &PointResult::confidence),
+      across_points(results,
+                    [](const PointResult& point) { return std::to_string(point.replications); }),
+      across_points(results, [](const PointResult& point) { return point.engine; }));
+}
+
+void write_title(std::ostream& out, const Results& results) {
   if (!results.title.empty()) {
     write_wrapped(out, results.title);
     out << '\n';
   }
+}
+
+void write_costs(std::ostream& out, const Results& results) {
+  Summary(out, results).write_costs();
+}
+
+void write_tables(std::ostream& out, const Results& results,
+                  const std::vector<std::string>& measures, bool busiest_only) {
   const Summary summary(out, results);
   if (results.points.size() == 1) {
     summary.write_single_point(measures, busiest_only);

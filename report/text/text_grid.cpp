@@ -69,17 +69,22 @@ void write_grid(std::ostream& out, const std::vector<TextColumn>& labels,
   write_block(out, block);
 }
 
-void write_wrapped(std::ostream& out, const std::string& text, std::size_t indent) {
+std::vector<std::string> wrapped(const std::string& text, std::size_t width) {
   std::istringstream words(text);
-  std::string line;
+  std::vector<std::string> lines(1);
   for (std::string word; words >> word;) {
-    if (!line.empty() && indent + display_width(line) + 1 + display_width(word) > line_width) {
-      out << std::string(indent, ' ') << line << '\n';
-      line.clear();
+    if (!lines.back().empty() && display_width(lines.back()) + 1 + display_width(word) > width) {
+      lines.emplace_back();
     }
-    line += (line.empty() ? "" : " ") + word;
+    lines.back() += (lines.back().empty() ? "" : " ") + word;
   }
-  out << std::string(indent, ' ') << line << '\n';
+  return lines;
+}
+
+void write_wrapped(std::ostream& out, const std::string& text, std::size_t indent) {
+  for (const std::string& line : wrapped(text, line_width - indent)) {
+    out << std::string(indent, ' ') << line << '\n';
+  }
 }
 
 }  // namespace crosspoint

@@ -30,6 +30,9 @@ std::size_t grid_width(const std::vector<TextColumn>& columns);
 void write_grid(std::ostream& out, const std::vector<TextColumn>& labels,
                 const std::vector<TextColumn>& columns);
 
+/// The lines of a paragraph, broken between words. A word that is longer than `width` stays whole.
+std::vector<std::string> wrapped(const std::string& text, std::size_t width);
+
 /// Prints a paragraph, broken between words.
 void write_wrapped(std::ostream& out, const std::string& text, std::size_t indent = 0);
 

@@ -1,12 +1,14 @@
 #include "scenario/inputs/input_folder.hpp"
 
 #include <fmt/format.h>
+#include <fnmatch.h>
 #include <glob.h>
 
 #include <algorithm>
 #include <cstring>
 #include <span>
 
+#include "support/lists.hpp"
 #include "support/text_file.hpp"
 
 namespace crosspoint {
@@ -29,6 +31,18 @@ std::vector<std::string> paths_matching(const std::string& pattern) {
   std::vector<std::string> all(paths.begin(), paths.end());
   globfree(&found);
   return all;
+}
+
+/// A results file hands its input files over as attachments, under the names that they matched.
+std::vector<std::string> attachments_matching(const Attachments& attachments,
+                                              const std::string& pattern) {
+  std::vector<std::string> names;
+  for (const auto& [name, bytes] : attachments) {
+    if (fnmatch(pattern.c_str(), name.c_str(), FNM_PATHNAME) == 0) {
+      names.push_back(name);
+    }
+  }
+  return names;
 }
 
 }  // namespace
@@ -54,13 +68,14 @@ std::vector<std::string> InputFolder::matches(const std::string& name,
       !why_unreadable(path_of(name))) {
     return {name};
   }
-  const std::string start = name.starts_with('/') ? "" : (folder_ / "").string();
-  std::vector<std::string> names = paths_matching(without_wildcards(start) + name);
+  std::vector<std::string> names = attachments_matching(attachments_, name);
+  if (names.empty()) {
+    const std::string start = name.starts_with('/') ? "" : (folder_ / "").string();
+    names = mapped(paths_matching(without_wildcards(start) + name),
+                   [&](const std::string& path) { return path.substr(start.size()); });
+  }
   if (names.empty()) {
     throw setting.error(fmt::format("matches no file ({})", path_of(name).string()));
-  }
-  for (std::string& path : names) {
-    path.erase(0, start.size());
   }
   std::ranges::sort(names, [](const std::string& one, const std::string& other) {
     return strverscmp(one.c_str(), other.c_str()) < 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "scenario/keys/synonyms.hpp"
 #include "scenario/reading/fields.hpp"
 
 namespace crosspoint {
@@ -30,9 +31,8 @@ const Key& key_named(const std::string& name, const Origin& origin) {
   if (const Key* key = find_key(name)) {
     return *key;
   }
-  const auto nearest = nearest_name(name, names_of(all_keys()));
   throw InputError(origin, fmt::format("unknown key {}; {}`crosspoint list keys` shows them all",
-                                       name, nearest ? "did you mean " + *nearest + "? " : ""));
+                                       name, did_you_mean(key_meant_by(name))));
 }
 
 Setting::Setting(const Key& key, Value value, Origin origin)

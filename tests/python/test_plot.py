@@ -12,7 +12,7 @@ def lines_named(figure, name):
 
 def test_a_plot_has_intervals_models_and_saturation(study):
     results = crosspoint.run(study)
-    figure = results.plot("delay")
+    figure = results.plot("delay", models="queueing-network")
     rows = results.frame("delay").query("`network.switch` == 'blocking'").dropna(subset="value")
     simulated = rows.query("source == 'simulation'")
     line, _, (bars,) = figure.axes[0].containers[0]
@@ -31,6 +31,8 @@ def test_a_plot_has_intervals_models_and_saturation(study):
 
 def test_models_can_be_chosen_and_axes_given(study):
     results = crosspoint.run(study)
+    assert lines_named(results.plot(), "joint-switch")
+    assert not lines_named(results.plot(), "decomposition")
     figure = Figure()
     assert results.plot("throughput", models=[], ax=figure.subplots()) is figure
     assert not lines_named(figure, "queueing-network")

@@ -125,7 +125,11 @@ Topology fat_tree_topology() {
       .check = check_tree,
       .wire = wire_tree,
       .tiles = [](const Dimensions& sizes) { return Tree(sizes).leaves; },
-      .digits = digits_of_radix};
+      .digits = digits_of_radix,
+      .floor_plan =
+          [](const Dimensions& sizes) {
+            return std::vector{Tree(sizes).leaves, Tree(sizes).levels()};
+          }};
 }
 
 }  // namespace crosspoint

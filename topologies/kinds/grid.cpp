@@ -276,7 +276,8 @@ Topology grid_topology(std::string_view name, std::string_view help,
           .check = check_grid,
           .wire = wire,
           .tiles = tiles_of_grid,
-          .digits = digits_of_grid};
+          .digits = digits_of_grid,
+          .floor_plan = sides_of};
 }
 
 }  // namespace

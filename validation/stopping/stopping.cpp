@@ -1,5 +1,7 @@
 #include "validation/stopping/stopping.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -105,6 +107,28 @@ bool StoppingRule::accepts(Outcome& outcome, bool may_go_on) {
   outcome.status = Outcome::Status::imprecise;
   outcome.precision_reached = scenario_->run.precision;
   return !may_go_on || run_->now() >= much_longer * first_contradiction_;
+}
+
+std::string reason_to_go_on(const Scenario& scenario, const Outcome& outcome, bool settled) {
+  if (!settled) {
+    return scenario.can_saturate()
+               ? "the queues have neither settled nor clearly saturated, which takes long near "
+                 "saturation"
+               : "the system has not settled";
+  }
+  const double precision = StoppingRule::observed_precision(outcome);
+  if (precision <= scenario.run.precision || !std::isfinite(precision)) {
+    return "a longer run must confirm its intervals";
+  }
+  std::string cause;
+  if (scenario.bursty()) {
+    cause = "; bursts make it narrow slowly";
+  } else if (scenario.can_saturate() &&
+             2 * outcome.value_of({Quantity::waiting}) > outcome.value_of({Quantity::delay})) {
+    cause = "; near saturation it narrows slowly";
+  }
+  return fmt::format("an interval is still ±{:.2g}% where run.precision asks for ±{:g}%{}",
+                     100 * precision, 100 * scenario.run.precision, cause);
 }
 
 }  // namespace crosspoint

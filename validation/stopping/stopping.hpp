@@ -41,4 +41,8 @@ class StoppingRule {
   std::uint64_t first_contradiction_ = UINT64_MAX;
 };
 
+/// Why a run that has covered its time scales does not stop at this outcome. It completes "it goes
+/// on because ...".
+std::string reason_to_go_on(const Scenario& scenario, const Outcome& outcome, bool settled);
+
 }  // namespace crosspoint

@@ -97,6 +97,7 @@ struct Chart {
 
   std::string axis;  ///< A key or `case`. If it is empty, each point is a curve.
   std::vector<Curve> curves;
+  std::vector<std::string> recommended;  ///< The models that are the best choice at some point.
 };
 
 /// Thrown by work that was stopped and returns nothing.
@@ -138,7 +139,7 @@ class Records {
   /// As `crosspoint compare`.
   Conclusion compare(const std::vector<std::string>& measures = {}) const;
 
-  /// The table that `crosspoint run` prints, and the warnings.
+  /// What `crosspoint run` prints, and the warnings.
   void print(std::ostream& out) const;
   /// Write a results file and a report. Each replaces `file` at once, or throws and leaves it.
   void save(const std::filesystem::path& file) const;

@@ -108,13 +108,16 @@ class _Drawing:
         self.axes.grid(axis="y", linewidth=0.4, alpha=0.5)
 
 
-def _chosen_models(rows: pd.DataFrame, asked: list[str] | None) -> list[str]:
+def _chosen_models(rows: pd.DataFrame, asked: list[str] | None,
+                   recommended: list[str]) -> list[str]:
     present = [source for source in rows.source.unique() if source != "simulation"]
     for name in asked or []:
         if name not in present:
             raise ValueError(f"the model {name} does not give {rows.measure[0]}; "
                              f"those that do are: {', '.join(present) or 'none'}")
-    return present if asked is None else asked
+    if asked is None:
+        return [name for name in present if name in recommended] or present
+    return asked
 
 
 def _scale(axes: Axes, rows: pd.DataFrame, places: list[float]) -> None:
@@ -136,11 +139,11 @@ def draw(rows: pd.DataFrame, records: _core.Records, models: list[str] | None,
     measure, *others = rows.measure.unique()
     if others:
         raise ValueError(f"a plot shows one measure, such as {measure}")
-    chosen = _chosen_models(rows, models)
+    axis, curves, recommended = records.chart()
+    chosen = _chosen_models(rows, models, recommended)
     if axes is None:
         figure, axes = pyplot.subplots(figsize=(6, 3.2), constrained_layout=True)
         pyplot.close(figure)  # Or a notebook would show it twice.
-    axis, curves = records.chart()
     drawing = _Drawing(rows, chosen, axes, bool(axis))
     for index, (name, points, places) in enumerate(curves):
         drawing.curve(name, points, places if axis else [index] * len(points),

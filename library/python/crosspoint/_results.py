@@ -96,7 +96,7 @@ class Results:
              ax: Axes | None = None) -> Figure:
         """Draws a measure along the swept key, with intervals, models and saturation.
 
-        models: those to draw; by default all that give the measure, and with [] none.
+        models: those to draw; by default the recommended ones, and with [] none.
         ax: axes to draw into, in place of a new figure.
         """
         from ._plot import draw

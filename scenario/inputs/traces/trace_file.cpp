@@ -22,10 +22,9 @@ class Transcript {
   }
 
   std::string text() && {
-    return size_ <= room_
-               ? std::move(text_)
-               : fmt::format("# Too long to keep: {} bytes of text with the CRC-32 {:08x}.\n",
-                             size_, checksum_);
+    return size_ <= room_ ? std::move(text_)
+                          : fmt::format("{}{} bytes of text with the CRC-32 {:08x}.\n",
+                                        omitted_text_mark, size_, checksum_);
   }
 
  private:

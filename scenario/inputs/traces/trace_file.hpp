@@ -11,6 +11,9 @@ namespace crosspoint {
 /// counts from its issue or from its answer.
 enum class TraceTiming { none, absolute, since_issue, since_answer };
 
+/// Begins the line that stands for the text of a file that is too long for a results file.
+inline constexpr std::string_view omitted_text_mark = "# Too long to keep: ";
+
 struct TraceFile {
   std::shared_ptr<const Trace> trace;
   /// What the results file keeps of each file: the text, or past 16 MiB in all only its size and

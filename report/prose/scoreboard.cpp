@@ -1,0 +1,67 @@
+#include "report/prose/scoreboard.hpp"
+
+#include <fmt/format.h>
+
+#include "report/prose/wording.hpp"
+#include "support/names.hpp"
+
+namespace crosspoint {
+namespace {
+
+std::string where_it_holds(const Score& score, const Curves& curves) {
+  if (score.within == score.judged()) {
+    return "holds";
+  }
+  if (score.holds_up_to && !curves.axis.empty()) {
+    return "holds up to " + curves.place(*score.holds_up_to);
+  }
+  if (score.within > 0) {
+    return "holds in part";
+  }
+  return score.outside > 0 ? "does not hold" : "undecided";
+}
+
+/// A wrong word on saturation is worse than any error that has a size.
+std::string worst_miss(const Score& score, const Curves& curves) {
+  const std::string error = score.worst ? signed_percent(score.worst->share) + " in " +
+                                              measure_in_words(score.worst->measure)
+                                        : "";
+  const std::string also = error.empty() ? "" : "; " + error;
+  if (score.missed_saturation > 0) {
+    return "misses saturation" + also;
+  }
+  if (score.false_saturation > 0) {
+    return "saturates falsely" + also;
+  }
+  const std::string where = score.worst ? curves.point_name(score.worst->point) : "";
+  return error + (where.empty() ? "" : " (" + where + ")");
+}
+
+}  // namespace
+
+std::vector<TextColumn> scoreboard(const Results& results, const Curves& curves,
+                                   const std::vector<Score>& scores) {
+  return {{"model", mapped(scores,
+                           [](const Score& score) {
+                             return score.model + (score.recommended > 0 ? " *" : "");
+                           })},
+          {"verdict",
+           mapped(scores, [&](const Score& score) { return where_it_holds(score, curves); })},
+          {"within ±" + percent_across(results, &PointResult::tolerance),
+           mapped(scores,
+                  [](const Score& score) {
+                    return fmt::format("{} of {}", score.within, score.judged());
+                  })},
+          {"worst miss",
+           mapped(scores, [&](const Score& score) { return worst_miss(score, curves); })}};
+}
+
+std::string best_model_sentence(const Results& results, const std::vector<Score>& scores) {
+  const Score& best = scores.front();
+  return fmt::format("The {} model, {}, is within ±{} of the simulation at {} of {}.",
+                     best.recommended > 0 ? "recommended" : "most accurate", best.model,
+                     percent_across(results, &PointResult::tolerance), best.within,
+                     counted(best.judged(), "point"));
+}
+
+}  // namespace crosspoint
