@@ -67,8 +67,6 @@ struct BankNetwork {
   // By bank: the number of its first component among the inputs, and among the outputs.
   std::vector<std::optional<std::size_t>> first_input;
   std::vector<std::optional<std::size_t>> first_output;
-
-  bool operator==(const BankNetwork&) const = default;
 };
 
 using Parameters = std::map<std::string, double>;

@@ -12,6 +12,12 @@ bool losers_repeat(const Scenario& scenario) {
   return !scenario.network.packets() && scenario.processors.retains();
 }
 
+bool has_geometric_pauses(const Scenario& scenario) {
+  const auto& think = scenario.processors.think;
+  return !think || think->kind == Time::Kind::geometric || think == Time::of(0) ||
+         think == Time::of(1);
+}
+
 }  // namespace
 
 Accepts needs_no_buffers() {
@@ -51,12 +57,6 @@ Accepts needs_repeating_circuits() {
 Accepts needs_uniform_repeats(const std::string& topology) {
   return {needs_repeating_circuits(), needs_topology(topology), needs_alike_processors(),
           needs_pattern("uniform"), takes_work_conserving_arbiters()};
-}
-
-bool has_geometric_pauses(const Scenario& scenario) {
-  const auto& think = scenario.processors.think;
-  return !think || think->kind == Time::Kind::geometric || think == Time::of(0) ||
-         think == Time::of(1);
 }
 
 Accepts needs_geometric_pauses() {

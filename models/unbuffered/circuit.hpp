@@ -21,7 +21,6 @@ Accepts needs_repeating_circuits();
 Accepts needs_uniform_repeats(const std::string& topology);
 
 /// A load, or a think time that a Pacing can express.
-bool has_geometric_pauses(const Scenario& scenario);
 Accepts needs_geometric_pauses();
 Pacing pacing_of(const Processors& processors);
 
