@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
 #include "scenario/banks/classes.hpp"
 #include "scenario/banks/formulas.hpp"
@@ -126,7 +125,7 @@ bool Bank::has_unlike_speeds() const {
 }
 
 double Bank::mean_speed() const {
-  return std::accumulate(speeds.begin(), speeds.end(), 0.0) / static_cast<double>(count);
+  return sum_of(speeds) / static_cast<double>(count);
 }
 
 std::optional<Conflict> build_machine(Machine& machine) {

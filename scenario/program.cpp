@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <numeric>
 
 #include "scenario/reading/fields.hpp"
 #include "scenario/signals.hpp"
@@ -28,7 +27,7 @@ std::optional<Time> read_modules(const Fields& fields) {
   if (!weights) {
     return one ? std::optional(Time::of(static_cast<double>(*one))) : std::nullopt;
   }
-  const double total = std::accumulate(weights->begin(), weights->end(), 0.0);
+  const double total = sum_of(*weights);
   if (total == 0) {
     throw fields.complaint("modules needs a weight above 0");
   }

@@ -11,6 +11,7 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"
 #include "sim/vector/vector_engine.hpp"
+#include "support/lists.hpp"
 #include "support/system/control_groups.hpp"
 
 namespace crosspoint {

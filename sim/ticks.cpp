@@ -6,6 +6,7 @@
 #include "scenario/link_times.hpp"
 #include "scenario/platform/platform.hpp"
 #include "sim/clocked/routers/timing.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {

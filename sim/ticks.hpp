@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <numeric>
 #include <optional>
 
 #include "scenario/scenario.hpp"
@@ -21,11 +19,6 @@ struct Ticks {
   std::optional<std::uint64_t> length;
   std::optional<std::uint64_t> budget;
 };
-
-double mean_of(const auto& items, auto value_of) {
-  return std::transform_reduce(items.begin(), items.end(), 0.0, std::plus{}, value_of) /
-         static_cast<double>(items.size());
-}
 
 /// The events that a replication may take for `processor_ticks`, its ticks times its processors.
 /// A run that needs more would never end.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <vector>
 
 namespace crosspoint {
@@ -13,6 +14,16 @@ auto mapped(auto&& items, const auto& function) {
   std::vector<std::decay_t<decltype(std::invoke(function, *items.begin()))>> results;
   std::ranges::transform(items, std::back_inserter(results), function);
   return results;
+}
+
+/// Adds in order from the first, so that the rounding is the same everywhere.
+double sum_of(const auto& numbers) {
+  return std::accumulate(numbers.begin(), numbers.end(), 0.0);
+}
+
+double mean_of(const auto& items, auto value_of) {
+  return std::transform_reduce(items.begin(), items.end(), 0.0, std::plus{}, value_of) /
+         static_cast<double>(items.size());
 }
 
 /// Appends `item` unless the list has it already, and returns its place.

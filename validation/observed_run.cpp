@@ -8,6 +8,7 @@
 #include "sim/simgrid/simgrid_engine.hpp"
 #include "sim/ticks.hpp"
 #include "sim/workload/workload.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {

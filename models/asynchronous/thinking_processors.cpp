@@ -1,9 +1,8 @@
 #include "models/asynchronous/thinking_processors.hpp"
 
-#include <numeric>
-
 #include "models/terminal_measures.hpp"
 #include "scenario/traffic/traffic_parts.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 
@@ -11,8 +10,7 @@ Prediction predict_closed(const Scenario& scenario, const std::vector<double>& r
                           std::optional<double> common_delay) {
   using enum Quantity;
   const double think = mean_think(scenario);
-  const double each =
-      std::accumulate(rates.begin(), rates.end(), 0.0) / static_cast<double>(rates.size());
+  const double each = sum_of(rates) / static_cast<double>(rates.size());
   Measurements values{{{throughput}, each},
                       {{delay}, common_delay.value_or(1 / each - think)},
                       {{processor_utilization}, each * think}};

@@ -64,7 +64,7 @@ void add_visits(BankLoad& load, const Bank& bank, const Visit& visit, double vis
 }
 
 void scale_to_one(std::vector<double>& weights) {
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double total = sum_of(weights);
   std::ranges::for_each(weights, [total](double& weight) { weight /= total > 0 ? total : 1; });
 }
 

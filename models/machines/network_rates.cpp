@@ -64,7 +64,7 @@ class ShortCircuit {
     double time = 0;
     Paths sums;
     for (std::size_t step = 0; step < steps; ++step) {
-      const double total = sum_of(&Sender::total_rate);
+      const double total = sum_over_banks(&Sender::total_rate);
       if (step >= steps / 10) {
         time += 1 / total;
         sums.wanted += static_cast<double>(own.inputs - own.idle_inputs.size()) / total;
@@ -121,7 +121,7 @@ class ShortCircuit {
   double uniform() { return static_cast<double>(random_() >> 11U) * 0x1p-53; }
 
   template <class Weight>
-  double sum_of(Weight weight) const {
+  double sum_over_banks(Weight weight) const {
     return std::transform_reduce(senders_.begin(), senders_.end(), 0.0, std::plus{},
                                  std::mem_fn(weight));
   }
@@ -129,7 +129,7 @@ class ShortCircuit {
   /// Never one without weight, even where rounding leaves a rest.
   template <class Weight>
   std::size_t draw_bank(Weight weight) {
-    double left = uniform() * sum_of(weight);
+    double left = uniform() * sum_over_banks(weight);
     std::size_t drawn = 0;
     for (std::size_t bank = 0; bank < senders_.size() && left >= 0; ++bank) {
       const double own = std::invoke(weight, senders_[bank]);

@@ -1,9 +1,8 @@
 #include "models/network/demand.hpp"
 
-#include <numeric>
-
 #include "models/programs/program_class.hpp"
 #include "scenario/traffic/implied_traffic.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint::network {
 namespace {
@@ -41,7 +40,7 @@ void follow_programs(Demand& demand) {
       references[module] += weight * visits;
       demand.services[module++].mix(weight, {work, squared_work});
     }
-    const double visits = std::accumulate(row.begin(), row.end(), 0.0);
+    const double visits = sum_of(row);
     const double computing = std::max(group.computing, at_once * group.cycle());
     for (const std::size_t processor : group.processors) {
       profiles[processor].row = rows.size() - 1;

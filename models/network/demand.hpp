@@ -2,11 +2,11 @@
 // programs.
 #pragma once
 
-#include <numeric>
 #include <vector>
 
 #include "models/network/moments.hpp"
 #include "scenario/scenario.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint::network {
 
@@ -25,7 +25,7 @@ struct Demand {
   double outstanding;
 
   bool stalls() const { return outstanding != HUGE_VAL; }
-  double total_rate() const { return std::accumulate(rates.begin(), rates.end(), 0.0); }
+  double total_rate() const { return sum_of(rates); }
 };
 
 }  // namespace crosspoint::network

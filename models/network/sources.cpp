@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "support/lists.hpp"
+
 namespace crosspoint::network {
 namespace {
 
@@ -24,8 +26,7 @@ Sources::Sources(const Demand& demand) {
     companions = traffic.packets.second_moment(true) / packets - 1;
   }
   outstanding = demand.outstanding * packets;
-  spacing = std::accumulate(demand.regularities.begin(), demand.regularities.end(), 0.0) /
-            demand.total_rate();
+  spacing = sum_of(demand.regularities) / demand.total_rate();
   if (network.packet_switches() && (scenario.has_shape() || !network.levels.all.empty())) {
     const double read = traffic.request_flits.mean();
     retraced = as_real(network.transfer_cycles()) *

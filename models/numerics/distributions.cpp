@@ -1,8 +1,8 @@
 #include "models/numerics/distributions.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -12,7 +12,7 @@ namespace {
 /// Returns the probability with which it is left.
 double censor_state(Branches& branches, std::size_t last) {
   const auto exits = std::span(branches[last]).first(last);
-  const double leaving = std::accumulate(exits.begin(), exits.end(), 0.0);
+  const double leaving = sum_of(exits);
   if (leaving == 0) {
     return 0;
   }
@@ -42,7 +42,7 @@ std::vector<double> binomial_distribution(std::size_t trials, double p) {
     const auto k = static_cast<double>(count);
     terms[count - 1] = terms[count] * k * (1 - p) / ((all - k + 1) * p);
   }
-  const double total = std::accumulate(terms.begin(), terms.end(), 0.0);
+  const double total = sum_of(terms);
   std::ranges::for_each(terms, [total](double& term) { term /= total; });
   return terms;
 }

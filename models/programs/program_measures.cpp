@@ -119,7 +119,7 @@ class ProgramMeasures {
     const ProgramClass& group = classes_[index];
     const double utilization = tasks_ * group.computing / schedules_[index].cycle;
     const auto& weights = scenario_.processors.weights;
-    const double total = weights ? std::accumulate(weights->begin(), weights->end(), 0.0) : 0;
+    const double total = weights ? sum_of(*weights) : 0;
     if (!scenario_.programmed()) {
       values_[{processor_utilization}] += group.size() * utilization / processors_;
     }

@@ -122,7 +122,7 @@ Numbers lengths_at_departures(const Numbers& tails, std::size_t places) {
     }
     weights.push_back(upwards > none ? 1 : upwards / std::max(none, underflow));
   }
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  const double total = sum_of(weights);
   return mapped(weights, [total](double weight) { return weight / total; });
 }
 
@@ -131,10 +131,7 @@ double overflow(const Numbers& tails, const Numbers& lengths, double intensity) 
   // beyond[k] = E[(A - k)+] is the sum of the tails from k on, and all of them sum to the
   // intensity.
   Numbers beyond(std::max(tails.size(), lengths.size()) + 1);
-  beyond[tails.size()] =
-      tails.back() > 1e-17
-          ? std::max(intensity - std::accumulate(tails.begin(), tails.end(), 0.0), 0.0)
-          : 0;
+  beyond[tails.size()] = tails.back() > 1e-17 ? std::max(intensity - sum_of(tails), 0.0) : 0;
   for (std::size_t count = tails.size(); count-- > 0;) {
     beyond[count] = beyond[count + 1] + tails[count];
   }

@@ -12,6 +12,7 @@
 
 #include "models/numerics/distributions.hpp"
 #include "models/numerics/fixed_point.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -170,7 +171,7 @@ double count_states(std::size_t processors, std::size_t modules) {
       partitions[total] += partitions[total - part];
     }
   }
-  return std::accumulate(partitions.begin(), partitions.end(), 0.0);
+  return sum_of(partitions);
 }
 
 }  // namespace

@@ -8,10 +8,10 @@
 #include "models/unbuffered/favourite_buses.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -28,7 +28,7 @@ OwnBids with_module(const OwnBids& before, const std::vector<double>& bids, std:
   OwnBids after(before.size() + bids.size() - 1);
   for (std::size_t earlier = 0; earlier < before.size(); ++earlier) {
     const Requested& from = before[earlier];
-    const double weight = std::accumulate(from.begin(), from.end(), 0.0);
+    const double weight = sum_of(from);
     for (std::size_t more = 0; more < bids.size() && weight > 0; ++more) {
       if (weight * bids[more] < negligible) {
         continue;

@@ -2,7 +2,6 @@
 // bids are independent and the recurrence of Patel (1981) is exact: an output is busy with
 // probability 1 - (1 - u)(1 - v).
 #include <algorithm>
-#include <numeric>
 #include <span>
 
 #include "models/catalogue.hpp"
@@ -18,17 +17,13 @@ namespace {
 /// so the offered shares would not be exact where processors differ.
 using Survivors = std::vector<double>;
 
-double sum(std::span<const double> survivors) {
-  return std::accumulate(survivors.begin(), survivors.end(), 0.0);
-}
-
 /// Renewal routing forgets where a packet came from, which restores the offered mix on each line.
 Survivors remixed(const FlowGraph& flows, std::size_t level, Survivors survivors) {
   const auto& [streams, starts] = flows.level(level);
   for (std::size_t line = 0; line + 1 < starts.size(); ++line) {
     const auto on_line =
         std::span(survivors).subspan(starts[line], starts[line + 1] - starts[line]);
-    const double surviving_share = sum(on_line) / flows.flow(level, line);
+    const double surviving_share = sum_of(on_line) / flows.flow(level, line);
     for (std::size_t index = starts[line]; index < starts[line + 1]; ++index) {
       survivors[index] = streams[index].flow * surviving_share;
     }
@@ -71,7 +66,7 @@ bool renews_routes(const Scenario& scenario) {
 double sum_on_line(const FlowGraph& flows, std::size_t level, std::size_t line,
                    std::span<const double> by_stream) {
   const auto& starts = flows.level(level).starts;
-  return sum(by_stream.subspan(starts[line], starts[line + 1] - starts[line]));
+  return sum_of(by_stream.subspan(starts[line], starts[line + 1] - starts[line]));
 }
 
 /// The flow of each stream of level 0 that reaches its module, from the `bids` of each level.
@@ -120,16 +115,16 @@ Prediction solve_unbuffered(const Scenario& scenario) {
   const std::size_t stages = flows.wiring().stages();
   Survivors survivors = mapped(flows.level(0).streams, &FlowGraph::Stream::flow);
   NetworkTotals totals(stages);
-  totals.occupancy[0] = scenario.processors.queued() ? sum(survivors) : 0;
+  totals.occupancy[0] = scenario.processors.queued() ? sum_of(survivors) : 0;
   std::vector<LineBids> bids;
   for (std::size_t level = 0; level < stages; ++level) {
     survivors = renews_routes(scenario) ? remixed(flows, level, survivors) : survivors;
     bids.push_back(bids_of(flows, level, survivors));
     survivors = pass_stage(flows, level, survivors, bids.back());
-    totals.occupancy[level + 1] = sum(survivors);
+    totals.occupancy[level + 1] = sum_of(survivors);
   }
   Prediction result = scenario.network.packets() ? predict_packets(scenario, totals)
-                                                 : predict_dropping(scenario, sum(survivors));
+                                                 : predict_dropping(scenario, sum_of(survivors));
   if (scenario.observe.processors || scenario.observe.modules) {
     add_terminals(scenario, flows, bids, survivors, result.values);
   }

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
 
@@ -80,7 +81,7 @@ std::vector<double> read_branches(
     }
     branches[static_cast<std::size_t>(target - targets.begin())] = *probability;
   }
-  const double total = std::accumulate(branches.begin(), branches.end(), 0.0);
+  const double total = sum_of(branches);
   if (constexpr double rounding = 1e-6; std::abs(total - 1) > rounding) {
     throw from.complaint(fmt::format("the probabilities in next sum to {:g}, not to 1", total));
   }

@@ -1,7 +1,8 @@
 #include "scenario/traffic/traffic_matrix.hpp"
 
 #include <algorithm>
-#include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -20,7 +21,7 @@ TrafficMatrix::TrafficMatrix(std::vector<Row> weights, std::vector<Profile> prof
     // Dividing by the largest weight first keeps the sum finite.
     if (const double largest = *std::ranges::max_element(row); largest > 0) {
       divide(row, largest);
-      divide(row, std::accumulate(row.begin(), row.end(), 0.0));
+      divide(row, sum_of(row));
     }
   }
 }

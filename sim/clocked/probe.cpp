@@ -1,7 +1,8 @@
 #include "sim/clocked/probe.hpp"
 
 #include <cmath>
-#include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -143,7 +144,7 @@ void Probe::record_timeline(Cycle cycles) {
   std::size_t stage = 0;
   for (const std::vector<std::uint64_t>& lengths : interconnect_->queue_lengths()) {
     ++stage;
-    const double packets = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+    const double packets = sum_of(lengths);
     totals_.from_start[{stage_occupancy_over_time, stage, cycles}] =
         packets / static_cast<double>(lengths.size());
     total += packets;

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 
 #include "sim/ticks.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 namespace {
@@ -219,7 +219,7 @@ class Ratios {
 
   void add_utilizations() {
     const auto& weights = scenario_.processors.weights;
-    const double total = weights ? std::accumulate(weights->begin(), weights->end(), 0.0) : 0;
+    const double total = weights ? sum_of(*weights) : 0;
     for (std::size_t index = 0; const auto [computing, running] : details_.programs.processors) {
       const double active = running / static_cast<double>(scenario_.processors.tasks);
       if (scenario_.observe.processors) {

@@ -3,16 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
-#include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
-namespace {
-
-double sum(const std::vector<double>& values) {
-  return std::accumulate(values.begin(), values.end(), 0.0);
-}
-
-}  // namespace
 
 void CompletionLog::record(std::uint64_t now, const std::vector<Counts>& replications) {
   completed_[now].resize(replications.size());
@@ -30,13 +24,13 @@ double CompletionLog::common_swing(std::uint64_t start) const {
   }
   const auto replications = static_cast<double>(from->second.size());
   const auto& [end, at_end] = *completed_.rbegin();
-  const double rate =
-      (sum(at_end) - sum(from->second)) / replications / static_cast<double>(end - from->first);
+  const double rate = (sum_of(at_end) - sum_of(from->second)) / replications /
+                      static_cast<double>(end - from->first);
   double stretches = 0;
   double common = 0;
   double by_chance = 0;
   for (auto to = std::next(from, stride); to != completed_.end(); ++from, ++to, ++stretches) {
-    const double mean = (sum(to->second) - sum(from->second)) / replications;
+    const double mean = (sum_of(to->second) - sum_of(from->second)) / replications;
     common += std::pow(mean - rate * static_cast<double>(to->first - from->first), 2);
     for (std::size_t index = 0; index < to->second.size(); ++index) {
       by_chance += std::pow(to->second[index] - from->second[index] - mean, 2) /

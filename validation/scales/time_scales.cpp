@@ -9,6 +9,7 @@
 #include "models/prediction.hpp"
 #include "scenario/platform/platform.hpp"
 #include "sim/ticks.hpp"
+#include "support/lists.hpp"
 
 namespace crosspoint {
 

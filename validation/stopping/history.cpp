@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/ticks.hpp"
+#include "support/lists.hpp"
 #include "validation/intervals/estimate.hpp"
 
 namespace crosspoint {

@@ -2,19 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "models/queueing/product_form.hpp"
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint::joint {
 namespace {
 
 constexpr double negligible = 1e-200;
-
-double sum(const auto& numbers) {
-  return std::accumulate(numbers.begin(), numbers.end(), 0.0);
-}
 
 /// A conditional probability, or `otherwise` if its condition never holds.
 double ratio(double part, double whole, double otherwise) {
@@ -169,19 +165,19 @@ void SwitchNetwork::follow_streams() {
     }
     if (at_source && queued) {
       throttling[queue].admitted = std::max(
-          ratio(sum(front.granted) - queues_[queue].returns, class_of(queue).load, 1), 1e-9);
+          ratio(sum_of(front.granted) - queues_[queue].returns, class_of(queue).load, 1), 1e-9);
     }
   }
   traffic_ = graph_.traffic(throttling, turns_back && queued);
   for (std::size_t queue = 0; class_of(queue).level < graph_.stages(); ++queue) {
     const StreamGraph::Traffic& traffic = traffic_[queue];
-    queues_[queue].upper_share = ratio(traffic.bids[0], sum(traffic.bids), 0.5);
+    queues_[queue].upper_share = ratio(traffic.bids[0], sum_of(traffic.bids), 0.5);
     if (class_of(queue).level == 0 && turns_back && queued) {
       const PerOutput& refusal = throttling[queue].refusal;
       const double entering =
           traffic.bids[0] * (1 - refusal[0]) + traffic.bids[1] * (1 - refusal[1]);
       queues_[queue].returns =
-          sum(front_of(queue).granted) * (1 - ratio(sum(traffic.delivered), entering, 1));
+          sum_of(front_of(queue).granted) * (1 - ratio(sum_of(traffic.delivered), entering, 1));
     }
   }
   throttling_ = std::move(throttling);
@@ -205,7 +201,7 @@ void SwitchNetwork::restore(const std::vector<double>& state) {
       probability = std::max(*next++, probability / 10);
       probability = probability < negligible ? 0 : probability;
     }
-    const double total = sum(distribution);
+    const double total = sum_of(distribution);
     std::ranges::transform(distribution, distribution.begin(),
                            [total](double each_state) { return each_state / total; });
   }
@@ -218,10 +214,10 @@ double SwitchNetwork::length_of(std::size_t queue) const {
 
 double SwitchNetwork::flow_of(std::size_t queue) const {
   if (class_of(queue).level == 0) {
-    return sum(traffic_[queue].delivered);
+    return sum_of(traffic_[queue].delivered);
   }
   const bool heads_always_leave = class_of(queue).level == graph_.stages() || buffer_.leaves(false);
-  return heads_always_leave ? 1 - back_of(queue).probability[0] : sum(front_of(queue).granted);
+  return heads_always_leave ? 1 - back_of(queue).probability[0] : sum_of(front_of(queue).granted);
 }
 
 Measurements SwitchNetwork::details() const {
@@ -251,7 +247,7 @@ NetworkTotals SwitchNetwork::totals() const {
     } else if (each.level > 0) {
       result.doomed_in_network +=
           each.members * length *
-          (1 - ratio(sum(traffic_[queue].delivered), sum(traffic_[queue].bids), 1));
+          (1 - ratio(sum_of(traffic_[queue].delivered), sum_of(traffic_[queue].bids), 1));
     }
   }
   result.details = details();

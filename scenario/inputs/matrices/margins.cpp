@@ -168,7 +168,8 @@ class MarginFinder {
     }
     for (std::size_t column = margins_.left; column < margins_.left + columns(); ++column) {
       const std::vector<double> numbers = grid_.column(column);
-      if (!is_sum(numbers.back(), sum_of(std::span(numbers).first(request_->processors)))) {
+      if (!is_sum(numbers.back(),
+                  sum_without_blanks(std::span(numbers).first(request_->processors)))) {
         return;
       }
     }
@@ -176,7 +177,7 @@ class MarginFinder {
     rows_.pop_back();
   }
 
-  static double sum_of(std::span<const double> numbers) {
+  static double sum_without_blanks(std::span<const double> numbers) {
     return std::accumulate(numbers.begin(), numbers.end(), 0.0, [](double sum, double each) {
       return std::isnan(each) ? sum : sum + each;
     });
@@ -211,8 +212,9 @@ class MarginFinder {
   bool holds_totals(std::size_t column) const {
     const auto adds_up = [&](const Grid::Row& row) {
       return column < row.numbers.size() &&
-             is_sum(row.numbers[column],
-                    sum_of(std::span(row.numbers).subspan(margins_.left, columns() - 1)));
+             is_sum(
+                 row.numbers[column],
+                 sum_without_blanks(std::span(row.numbers).subspan(margins_.left, columns() - 1)));
     };
     return is_total(heading(column).value_or("")) ||
            (columns() == request_->modules + 1 && std::ranges::all_of(rows_, adds_up));

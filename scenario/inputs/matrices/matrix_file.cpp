@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "scenario/inputs/matrices/formats.hpp"
 #include "support/lists.hpp"
@@ -101,9 +100,8 @@ std::string read_matrix_text(ByteReader bytes) {
 
 MatrixFile parse_matrix(std::string_view text, const MatrixRequest& request) {
   Weights weights = read_any_format(text, request);
-  std::vector<double> sums = mapped(weights.rows, [](const TrafficMatrix::Row& row) {
-    return std::accumulate(row.begin(), row.end(), 0.0);
-  });
+  std::vector<double> sums =
+      mapped(weights.rows, [](const TrafficMatrix::Row& row) { return sum_of(row); });
   for (const TrafficMatrix::Row& row : weights.rows) {
     if (!std::isfinite(std::ranges::max(row))) {
       throw InputError({request.file_name}, "the weights of a pair add up to more than 1e308");

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "support/lists.hpp"
 
@@ -41,7 +40,7 @@ void take_loads(Scenario& scenario, const std::vector<double>& sums, const Given
   if (load.value().list() != nullptr) {
     throw load.error("must be one number, since traffic.row_sums gives each processor its own");
   }
-  const double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+  const double total = sum_of(sums);
   if (total == 0 || !std::isfinite(total)) {
     throw given.at("traffic.row_sums")
         ->error(fmt::format("needs weights with a sum above 0 and below 1e308, not {}", total));
