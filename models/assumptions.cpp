@@ -116,6 +116,12 @@ Accepts takes_packet_switches(const Words& switches, const Words& bufferings) {
           takes_keys({"network.buffer"})};
 }
 
+Accepts needs_single_buffers() {
+  return needs(
+      [](const Scenario& s) { return s.network.input_buffered() && s.network.buffer == 1; },
+      "input buffers of 1");
+}
+
 Accepts needs_lin_network(const Words& switches) {
   const std::string kind = switches.front() + " switches";
   return {needs_random_traffic(),

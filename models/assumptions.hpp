@@ -39,6 +39,7 @@ Accepts takes_work_conserving_arbiters();
 
 /// Clocked packet switches with buffers of any size, under either admission rule.
 Accepts takes_packet_switches(const Words& switches, const Words& bufferings);
+Accepts needs_single_buffers();
 /// Lin's networks: 2x2 `switches` with finite output queues, fed by Bernoulli sources. It leaves
 /// network.routing to the model.
 Accepts needs_lin_network(const Words& switches);

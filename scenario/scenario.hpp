@@ -149,6 +149,9 @@ struct Network {
   }
   /// Whether a request can be complete in the cycle of its birth. That cycle then counts as delay.
   bool counts_last_cycle() const { return !packets() || (has_wires() && !replies); }
+  /// Whether a packet's last cycle on its path is also the first of its service. The delay counts
+  /// that cycle once, and so ends a cycle before the processor can go on.
+  bool service_overlaps_path() const { return clocked() && !replied() && !counts_last_cycle(); }
   /// Whether the topology's own graph and routing are added to or taken from.
   bool is_altered() const { return extra_stages > 0 || is_widened() || failed_links.any(); }
   bool is_widened() const { return dilation > 1 || copies > 1; }
@@ -406,6 +409,8 @@ struct Scenario {
   double on_share() const {
     return bursty() ? *traffic.burst / (*traffic.burst + traffic.idle) : 1;
   }
+  /// A source's rate while it is on, over its mean rate.
+  double peak_factor() const { return bursty() ? 1 + traffic.idle / *traffic.burst : 1; }
   /// The mean length of a packet in flits, over reads and writes. It is 0 for replies that do not
   /// travel.
   double mean_flits(Direction direction) const;

@@ -272,17 +272,15 @@ Prediction solve_slots(const Scenario& scenario) {
 }
 
 Accepts needs_single_slots() {
-  return {
-      needs_random_traffic(),
-      needs([](const Scenario& s) { return s.network.input_buffered() && s.network.buffer == 1; },
-            "input buffers of 1"),
-      needs_words("network.topology", delta_topologies(), "a multistage network"),
-      needs(has_2x2_switches, "2x2 switches"),
-      needs_pattern("uniform"),
-      needs_one_load(),
-      needs_random_arbiters(),
-      needs_tag_routing("it keeps a refused packet's direction"),
-      takes_packet_switches({"blocking"}, {"input"})};
+  return {needs_random_traffic(),
+          needs_single_buffers(),
+          needs_words("network.topology", delta_topologies(), "a multistage network"),
+          needs(has_2x2_switches, "2x2 switches"),
+          needs_pattern("uniform"),
+          needs_one_load(),
+          needs_random_arbiters(),
+          needs_tag_routing("it keeps a refused packet's direction"),
+          takes_packet_switches({"blocking"}, {"input"})};
 }
 
 }  // namespace

@@ -49,10 +49,6 @@ Prediction solve_single_buffer(const Scenario& scenario) {
   return predict(scenario, totals);
 }
 
-bool has_single_buffers(const Scenario& scenario) {
-  return scenario.network.input_buffered() && scenario.network.buffer == 1;
-}
-
 }  // namespace
 
 Model single_buffer_model() {
@@ -60,9 +56,8 @@ Model single_buffer_model() {
       .name = "single-buffer",
       .citation = "The system of Dias and Jump 1981, as described by Bhuyan, Yang and Agrawal 1989",
       .summary = "Blocking switches with one slot at each input.",
-      .accepts = {needs_random_traffic(), needs(has_single_buffers, "input buffers of 1"),
-                  needs_pattern("uniform"), needs_one_load(),
-                  takes_words("network.topology", delta_or_crossbar()),
+      .accepts = {needs_random_traffic(), needs_single_buffers(), needs_pattern("uniform"),
+                  needs_one_load(), takes_words("network.topology", delta_or_crossbar()),
                   takes_packet_switches({"blocking"}, {"input"}), takes_tag_or_renewal(),
                   takes_work_conserving_arbiters()},
       .assess =

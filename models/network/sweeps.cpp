@@ -31,8 +31,7 @@ void slow_processors(State& state, std::span<const Trip> trips) {
   const Demand& demand = state.demand;
   const Network& network = demand.scenario.network;
   // A clocked processor issues again in the cycle of a reply, or in the one after a service.
-  const double unstalled =
-      network.clocked() && (network.replied() || network.counts_last_cycle()) ? 1 : 0;
+  const double unstalled = network.clocked() && !network.service_overlaps_path() ? 1 : 0;
   double requests = 0;
   for (std::size_t index = 0; const ProcessorClass& each : state.network.processors) {
     const Trip& trip = trips[index];

@@ -19,7 +19,7 @@ constexpr double shortest_pause = 1e-4;
 
 /// A clocked task goes on in the cycle of a reply, or in the one after a service.
 double time_to_restart(const Network& network) {
-  return network.clocked() && !network.replied() && !network.counts_last_cycle() ? 1 : 0;
+  return network.service_overlaps_path() ? 1 : 0;
 }
 
 /// Processors that a ProgramClass, or else the network, tells apart, and their pause.

@@ -23,8 +23,7 @@ bool has_equal_paths(const Graph& graph) {
 }  // namespace
 
 Cycle empty_transit(const Scenario& scenario, Cycle on_paths) {
-  // Without a reply, the last cycle on the path is also the first of the service.
-  const Cycle overlap = !scenario.network.counts_last_cycle() && !scenario.network.replies ? 1 : 0;
+  const Cycle overlap = scenario.network.service_overlaps_path() ? 1 : 0;
   return on_paths - overlap + static_cast<Cycle>(scenario.memories.latency) +
          (scenario.queue_adds_a_cycle() ? 1 : 0);
 }

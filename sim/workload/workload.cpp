@@ -135,14 +135,12 @@ void Workload::add_sources() {
     alias_tables_.insert(alias_tables_.end(), table.begin(), table.end());
     uniform.push_back(has_no_alias(table));
   }
-  const double peak_factor =
-      scenario_.bursty() ? 1 + scenario_.traffic.idle / *scenario_.traffic.burst : 1;
   for (std::size_t processor = 0; processor < scenario_.processors.count; ++processor) {
     const auto [row, shift] = matrix->profile(processor);
     const double load = scenario_.load_driven() && scenario_.network.clocked()
                             ? scenario_.processors.load_of(processor)
                             : 0;
-    sources_.push_back({Chance(load * peak_factor), row * modules_,
+    sources_.push_back({Chance(load * scenario_.peak_factor()), row * modules_,
                         static_cast<std::uint32_t>(shift), uniform[row]});
   }
 }

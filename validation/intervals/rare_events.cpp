@@ -134,8 +134,7 @@ class RareEvents {
     };
     double largest = 1;
     if (scenario_->bursty()) {
-      const double peak =
-          std::ranges::max(scenario_->processors.load) * (1 + traffic.idle / *traffic.burst);
+      const double peak = std::ranges::max(scenario_->processors.load) * scenario_->peak_factor();
       largest = cluster(peak * *traffic.burst, peak);
     }
     if (traffic.streamed()) {

@@ -313,7 +313,7 @@ double time_at_ends(const Demand& demand) {
   if (!network.clocked()) {
     return 0;
   }
-  double latency = network.replied() || network.counts_last_cycle() ? 0 : -1;
+  double latency = network.service_overlaps_path() ? -1 : 0;
   for (const Direction direction : {Direction::requests, Direction::replies}) {
     if (network.packet_switches() && scenario.mean_flits(direction) > 0) {
       latency += (scenario.mean_flits(direction) - 1) * as_real(network.transfer_cycles());
