@@ -97,6 +97,15 @@ class Graph {
   /// The links that leave a stage are numbered on from this one.
   std::size_t first_link(std::size_t stage) const { return first_links_[stage]; }
 
+  /// The inputs that can bid for a link. The link of a source has one.
+  std::size_t inputs_before(const Link& link) const {
+    return link.from.is_terminal() ? 1 : switches_[link.from.node].size.inputs;
+  }
+  /// Whether a link leads into a switch that counts as a hop.
+  bool leads_to_hop(const Link& link) const {
+    return !link.to.is_terminal() && !switches_[link.to.node].is_passage;
+  }
+
   /// Whether every port has its link.
   bool is_complete() const;
   /// Whether every link between switches leads to a later stage.

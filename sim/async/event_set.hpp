@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "support/bit_set.hpp"
+
 namespace crosspoint {
 
 __extension__ using EventKey = unsigned __int128;
@@ -110,7 +112,6 @@ class EventWheel {
   static constexpr double last_exact = 0x1p52;    ///< Up to here a double tells all slots apart.
 
   std::size_t place_of(std::uint64_t slot) const { return slot & (keys_.size() - 1); }
-  static std::uint64_t bit_of(std::uint64_t slot) { return std::uint64_t{1} << slot % word_bits; }
 
   double slots_per_time_;
   std::vector<EventKey> keys_;

@@ -41,6 +41,11 @@ class Recorder {
     delays_.add_real(delay * steps_per_time_);
   }
 
+  /// For circuits, whose requests wait outside their module and yet count as being at it. `waited`
+  /// is the integral of their number over time.
+  void note_waiting(std::size_t module, double waited) {
+    modules[module].occupancy = modules[module].busy + waited;
+  }
   /// Takes the requests in the system now, their integral over time, and the longest queue.
   void note_backlog(double requests, double request_time, double longest_queue);
 

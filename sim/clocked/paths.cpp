@@ -64,13 +64,12 @@ std::uint32_t Paths::walk_if_unequal(const Packet& packet, Direction direction, 
   const std::size_t module = packet.request.module;
   const bool back = direction == Direction::replies;
   std::uint32_t hops = 0;
-  wiring->walk(
-      back ? module : packet.processor, back ? packet.processor : module,
-      draw_for(packet, direction), [&](std::size_t number) {
-        const Graph::Link& link = wiring->graph.links()[number];
-        hops += link.to.is_terminal() || wiring->graph.switches()[link.to.node].is_passage ? 0 : 1;
-        visit(link);
-      });
+  wiring->walk(back ? module : packet.processor, back ? packet.processor : module,
+               draw_for(packet, direction), [&](std::size_t number) {
+                 const Graph::Link& link = wiring->graph.links()[number];
+                 hops += wiring->graph.leads_to_hop(link) ? 1 : 0;
+                 visit(link);
+               });
   return hops;
 }
 

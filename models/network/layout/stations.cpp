@@ -170,7 +170,7 @@ class SystemLayout {
     for (std::size_t number = 0; const Graph::Link& link : graph.links()) {
       const double flow = links.traffic(number).flow;
       requests += link.from.is_terminal() ? flow : 0;
-      built_.hops += link.to.is_terminal() || graph.switches()[link.to.node].is_passage ? 0 : flow;
+      built_.hops += graph.leads_to_hop(link) ? flow : 0;
       built_.link_stations.push_back(links.stations(number++).first);
     }
     built_.hops = ratio_or(built_.hops, requests);

@@ -114,12 +114,10 @@ class CircuitBuses final : public BusSystem {
 
   void answer(JobId job) override { engine->complete(job); }
 
-  /// Jobs that wait for a bus count as being at their module.
   void update(Recorder& recorder) const override {
     BusSystem::update(recorder);
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      ServerTotals& totals = recorder.modules[index];
-      totals.occupancy = totals.busy + modules_[index].waiting.area(now());
+      recorder.note_waiting(index, modules_[index].waiting.area(now()));
     }
   }
 

@@ -27,11 +27,9 @@ class HeldPaths final : public AsyncInterconnect {
   void answer(JobId job) override { engine_->complete(job); }
   void on_event(std::uint32_t /*subject*/) override {}
 
-  /// Jobs that wait for a link count as being at their module.
   void update(Recorder& recorder) const override {
     for (std::size_t index = 0; index < modules_.size(); ++index) {
-      ServerTotals& totals = recorder.modules[index];
-      totals.occupancy = totals.busy + modules_[index].waiting.area(now());
+      recorder.note_waiting(index, modules_[index].waiting.area(now()));
     }
   }
 

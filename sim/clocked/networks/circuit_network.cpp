@@ -24,9 +24,7 @@ class CircuitNetwork final : public Interconnect {
         bus_free_at_(network_->on_buses() ? network_->buses : 0),
         bus_arbiter_(*network_->arbiter, terminals.modules().size()) {
     for (const Graph::Link& link : graph().links()) {
-      const Graph::Port from = link.from;
-      const std::size_t inputs = from.is_terminal() ? 1 : graph().switches()[from.node].size.inputs;
-      links_.push_back({Arbiter(*network_->arbiter, inputs)});
+      links_.push_back({Arbiter(*network_->arbiter, graph().inputs_before(link))});
     }
   }
 

@@ -22,7 +22,7 @@ class WiredFabric final : public WholePacketFabric {
         left_over_(direction == Direction::requests ? graph_->destinations() : 0) {
     queues_.reserve(graph_->links().size());
     for (std::uint32_t number = 0; const Graph::Link& link : graph_->links()) {
-      arbiters_.emplace_back(*arbiter_before(link), inputs_before(link));
+      arbiters_.emplace_back(*arbiter_before(link), graph_->inputs_before(link));
       if (!link.is_wire()) {
         queues_.emplace_back(links_[number], Refusal::stays);
         registers_[graph_->stage_of(link.to)].push_back(number);
@@ -51,10 +51,6 @@ class WiredFabric final : public WholePacketFabric {
   }
 
  private:
-  std::size_t inputs_before(const Graph::Link& link) const {
-    return link.from.is_terminal() ? 1 : graph_->switches()[link.from.node].size.inputs;
-  }
-
   /// The join in front of a processor takes a reply from another tile before one from its own.
   Chosen<Arbitration> arbiter_before(const Graph::Link& link) const {
     const bool is_join = !link.from.is_terminal() && graph_->switches()[link.from.node].is_passage;
@@ -89,7 +85,8 @@ class WiredFabric final : public WholePacketFabric {
     const Graph::Link& ends = graph_->links()[output];
     if (rivals.size() > 1 && links_.network().arbiter->by_chance) {
       for (Bid& bid : rivals) {
-        bid.tie_break = tie_break_of(bid, ends.from.node, inputs_before(ends), random_, links_);
+        bid.tie_break =
+            tie_break_of(bid, ends.from.node, graph_->inputs_before(ends), random_, links_);
       }
     }
     arbiters_[output].order(rivals);
