@@ -8,6 +8,7 @@
 #include "scenario/banks/formulas.hpp"
 #include "scenario/banks/networks.hpp"
 #include "scenario/reading/fields.hpp"
+#include "support/digraph.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {

@@ -7,6 +7,7 @@
 
 #include "scenario/reading/fields.hpp"
 #include "scenario/signals.hpp"
+#include "support/digraph.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {

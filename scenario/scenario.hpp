@@ -13,6 +13,7 @@
 
 #include "scenario/layout.hpp"
 #include "scenario/machine.hpp"
+#include "scenario/path_choice.hpp"
 #include "scenario/program.hpp"
 #include "scenario/switches.hpp"
 #include "scenario/traffic/traffic_matrix.hpp"

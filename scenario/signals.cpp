@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "support/digraph.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {

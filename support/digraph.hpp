@@ -16,4 +16,9 @@ std::optional<std::vector<std::uint32_t>> depths_in(const Digraph& graph);
 /// there is none.
 std::vector<std::uint32_t> find_cycle(const Digraph& graph);
 
+/// Which vertices can be reached from `origin` along branches of positive probability. With
+/// `backwards`, which vertices can reach `origin`.
+std::vector<bool> reachable(const std::vector<std::vector<double>>& branches, std::size_t origin,
+                            bool backwards);
+
 }  // namespace crosspoint

@@ -8,6 +8,7 @@
 #include "models/asynchronous/thinking_processors.hpp"
 #include "models/catalogue.hpp"
 #include "models/numerics/boost_math.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/queueing/aggregate_server.hpp"
 #include "scenario/traffic/patterns.hpp"
 

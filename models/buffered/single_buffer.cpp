@@ -2,9 +2,10 @@
 // each slot is a two-state chain, independent of the others, whose refused packet chooses again.
 #include <cmath>
 
+#include "models/assumptions.hpp"
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/numerics/fixed_point.hpp"
-#include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "models/catalogue.hpp"
 #include "models/machines/network_rates.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/queueing/aggregate_server.hpp"
 
 namespace crosspoint {

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "models/numerics/linear_algebra.hpp"
-#include "scenario/reading/fields.hpp"
+#include "support/digraph.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {

@@ -17,6 +17,7 @@
 #include "models/catalogue.hpp"
 #include "models/machines/network_rates.hpp"
 #include "models/numerics/boost_math.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/queueing/aggregate_server.hpp"
 #include "support/lists.hpp"
 

@@ -1,6 +1,7 @@
 #include "models/numerics/distributions.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
@@ -27,6 +28,18 @@ double censor_state(Branches& branches, std::size_t last) {
 }
 
 }  // namespace
+
+double mean_count(const std::vector<double>& probabilities) {
+  double mean = 0;
+  for (std::size_t count = 0; count < probabilities.size(); ++count) {
+    mean += probabilities[count] * static_cast<double>(count);
+  }
+  return mean;
+}
+
+double at_least_one(double p, double n) {
+  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
+}
 
 // From the mode outwards, where the terms only shrink, so that none overflows.
 std::vector<double> binomial_distribution(std::size_t trials, double p) {

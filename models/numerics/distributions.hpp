@@ -9,6 +9,11 @@
 
 namespace crosspoint {
 
+double mean_count(const std::vector<double>& probabilities);
+/// The probability of a success in n trials: 1 - (1 - p)^n, accurate also for a tiny p and a large
+/// n.
+double at_least_one(double p, double n);
+
 std::vector<double> binomial_distribution(std::size_t trials, double p);
 /// What is left of a count if each of its items is kept with probability `kept`.
 std::vector<double> thinned_count(std::span<const double> count, double kept);

@@ -75,14 +75,6 @@ std::vector<double> marginal(const LogWeights& part, const LogWeights& rest) {
   return probabilities;
 }
 
-double mean_count(const std::vector<double>& probabilities) {
-  double mean = 0;
-  for (std::size_t count = 0; count < probabilities.size(); ++count) {
-    mean += probabilities[count] * static_cast<double>(count);
-  }
-  return mean;
-}
-
 LogWeights side_by_side(LogWeights first, LogWeights second) {
   const std::size_t size = first.size() + second.size() - 1;
   first.resize(size, impossible);

@@ -37,9 +37,6 @@ double cycle_rate(const LogWeights& network);
 /// The probability of each number of customers in `part`, where `rest` holds the others.
 std::vector<double> marginal(const LogWeights& part, const LogWeights& rest);
 
-/// The mean of a count that is 0, 1, 2 and so on with these probabilities.
-double mean_count(const std::vector<double>& probabilities);
-
 /// The weights of two branches whose customers are their own, so that their populations add up.
 LogWeights side_by_side(LogWeights first, LogWeights second);
 /// The same for one or more `copies` of a branch.

@@ -4,8 +4,9 @@
 #include <algorithm>
 
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/switches/one_switch.hpp"
-#include "models/unbuffered/circuit.hpp"
+#include "models/unbuffered/crossbar_chain.hpp"
 
 namespace crosspoint {
 namespace {

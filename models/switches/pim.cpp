@@ -4,9 +4,9 @@
 // independent.
 #include "models/catalogue.hpp"
 #include "models/numerics/boost_math.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/queueing/queue_chain.hpp"
 #include "models/switches/one_switch.hpp"
-#include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {
 namespace {

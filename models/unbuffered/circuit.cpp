@@ -1,7 +1,6 @@
 #include "models/unbuffered/circuit.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "models/numerics/boost_math.hpp"
 
@@ -87,10 +86,6 @@ bool has_geometric_service(const Scenario& scenario) {
 std::size_t most_connections(const Scenario& scenario) {
   const std::size_t ports = std::min(scenario.processors.count, scenario.module_count());
   return scenario.network.on_buses() ? std::min(ports, scenario.network.buses) : ports;
-}
-
-double at_least_one(double p, double n) {
-  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
 }
 
 Prediction predict_dropping(const Scenario& scenario, double delivered) {

@@ -34,9 +34,6 @@ bool has_geometric_service(const Scenario& scenario);
 /// The circuits that a crossbar or buses can hold at once.
 std::size_t most_connections(const Scenario& scenario);
 
-/// 1 - (1 - p)^n, accurate also for a tiny p and a large n.
-double at_least_one(double p, double n);
-
 /// The measures that follow from `delivered` requests per cycle if every loser is dropped. If the
 /// losers of the scenario repeat, acceptance and delay are left out.
 Prediction predict_dropping(const Scenario& scenario, double delivered);

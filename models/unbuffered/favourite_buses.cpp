@@ -78,11 +78,7 @@ double favourite_bus_bandwidth(const Scenario& scenario, double rate) {
     add_uniform_bid(requested, own < 1 ? uniform / (1 - own) : 0, modules);
     std::ranges::transform(row, requested, requested.begin(), std::plus{});
   }
-  double busy = 0;
-  for (std::size_t count = 1; count < requested.size(); ++count) {
-    busy += static_cast<double>(count) * requested[count];
-  }
-  return busy;
+  return mean_count(requested);
 }
 
 }  // namespace crosspoint

@@ -4,6 +4,7 @@
 // straight ahead. So an input bids for each output with x = (p - e) / a, and for the straight one
 // with e more. The excess goes on where it wins against the a - 1 other inputs.
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {

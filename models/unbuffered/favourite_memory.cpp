@@ -1,6 +1,7 @@
 // An N x N crossbar whose processors each favour a module of their own, with probability m:
 // BW = N (1 - (1 - pm) (1 - p (1 - m) / (N - 1))^(N - 1)).
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {

@@ -1,6 +1,7 @@
 // Strecker's crossbar, stage after stage: an output of an a x b switch whose inputs are busy with
 // probability p is busy with probability 1 - (1 - p/b)^a.
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {

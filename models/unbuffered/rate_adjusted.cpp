@@ -1,5 +1,6 @@
 // Strecker's crossbar, BW = M (1 - (1 - a/M)^N), at the rate a of new and repeated requests.
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
 
 namespace crosspoint {

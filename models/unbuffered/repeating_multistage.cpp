@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "models/catalogue.hpp"
+#include "models/numerics/distributions.hpp"
 #include "models/numerics/fixed_point.hpp"
 #include "models/symmetry/stream_graph.hpp"
 #include "models/terminal_measures.hpp"

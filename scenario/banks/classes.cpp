@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "support/digraph.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {

@@ -90,21 +90,4 @@ std::vector<double> read_branches(
   return branches;
 }
 
-std::vector<bool> reachable(const std::vector<std::vector<double>>& branches, std::size_t origin,
-                            bool backwards) {
-  std::vector<bool> reached(branches.size());
-  reached[origin] = true;
-  for (std::vector<std::size_t> open{origin}; !open.empty();) {
-    const std::size_t node = open.back();
-    open.pop_back();
-    for (std::size_t other = 0; other < branches.size(); ++other) {
-      if (!reached[other] && (backwards ? branches[other][node] : branches[node][other]) > 0) {
-        reached[other] = true;
-        open.push_back(other);
-      }
-    }
-  }
-  return reached;
-}
-
 }  // namespace crosspoint

@@ -78,9 +78,4 @@ std::vector<double> read_branches(const Fields& from, const Value& next,
                                   const std::vector<Fields>& targets,
                                   const std::function<std::optional<double>(const Value&)>& number);
 
-/// Which nodes can be reached from `origin` along branches of positive probability. With
-/// `backwards`, which nodes can reach `origin`.
-std::vector<bool> reachable(const std::vector<std::vector<double>>& branches, std::size_t origin,
-                            bool backwards);
-
 }  // namespace crosspoint

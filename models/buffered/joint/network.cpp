@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "models/queueing/product_form.hpp"
+#include "models/numerics/distributions.hpp"
 #include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
