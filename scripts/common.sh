@@ -17,7 +17,8 @@ build_packages=(
 lint_packages=(clang-22 clang-tidy-22 catch2 git)
 
 # shellcheck disable=SC2034
-python_packages=(pybind11-dev python3-dev python3-matplotlib python3-numpy python3-pandas python3-tqdm)
+python_packages=(pybind11-dev python3-dev python3-matplotlib python3-numpy python3-pandas
+  python3-tqdm)
 # The packages above serve the system's Python, which need not be the first on the path.
 python=/usr/bin/python3
 command -v apt-get >/dev/null || python=$(command -v python3 || true)
@@ -74,8 +75,8 @@ build() {
   cmake --build "$root/$1" --target "$2" --parallel "$jobs" | sed '/^ninja: no work to do/d' >&2
 }
 
-# build_program TARGET [CMAKE OPTIONS]: builds in build/, where a first build leaves out the tests and so needs no
-# test framework.
+# build_program TARGET [CMAKE OPTIONS]: builds in build/, where a first build leaves out the tests
+# and so needs no test framework.
 build_program() {
   local options=()
   [[ -f $root/build/CMakeCache.txt ]] || options=(-DCROSSPOINT_TESTS=OFF)

@@ -1,6 +1,5 @@
-// Conditions that take no branch, for those whose outcome the CPU cannot guess. Compilers turn &&
-// and
-// ?: into jumps as they see fit.
+// Conditions without a branch, for outcomes that the CPU cannot predict. The plain operators will
+// not do, since compilers turn `&&` and `?:` into jumps as they see fit.
 #pragma once
 
 #include <bit>

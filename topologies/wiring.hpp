@@ -85,8 +85,8 @@ struct Wiring {
 
   /// Such as "node 5", or "switch 3 of stage 2".
   std::string name_of_switch(std::size_t node) const;
-  /// For a link between switches: such as "line 6 out of stage 2", or "the link from node 5 to node
-  /// 6".
+  /// The name of a link between switches, such as "line 6 out of stage 2", or
+  /// "the link from node 5 to node 6".
   std::string name_of_link(std::size_t link) const;
 };
 

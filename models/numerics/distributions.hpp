@@ -10,8 +10,8 @@
 namespace crosspoint {
 
 double mean_count(const std::vector<double>& probabilities);
-/// The probability of a success in n trials: 1 - (1 - p)^n, accurate also for a tiny p and a large
-/// n.
+/// The probability of at least one success in n trials, 1 - (1 - p)^n. It stays accurate for a tiny
+/// p and a large n.
 double at_least_one(double p, double n);
 
 std::vector<double> binomial_distribution(std::size_t trials, double p);

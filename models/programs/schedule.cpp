@@ -157,8 +157,8 @@ class Scheduler {
   }
 
   /// The squared coefficient of variation of the computing between two other states. With m(i) the
-  /// mean that is left on entering state i, its square grows there by t(i)^2 + 2 t(i) (m(i) -
-  /// t(i)).
+  /// mean that is left on entering state i, its square grows there by
+  /// t(i)^2 + 2 t(i) (m(i) - t(i)).
   double variation_of_runs() const {
     Branches branches;
     std::vector<Moments> times;

@@ -144,8 +144,8 @@ class Chain {
     std::vector<Weighted> joins;   ///< The states after a request, and their shares.
   };
 
-  /// One free processor may request. A request leads to a later state, so
-  /// going backwards updates the probabilities in place without moving any twice.
+  /// Lets one free processor draw whether it requests. A request leads to a later state, so going
+  /// backwards updates the probabilities in place without moving any twice.
   void draw_one(std::vector<double>& probability) const {
     for (std::size_t index = states_.size(); index-- > 0;) {
       if (const double requesting = probability[index] * pacing_.rate; requesting > 0) {
@@ -213,8 +213,8 @@ std::optional<double> ClosedCrossbar::bandwidth() const {
 }
 
 // With B modules busy, K = B (1 + pause) processors do not wait. Each module is taken as a queue
-// with these K sources, so the N - K that wait are v B (B - B/K) / (M - B). That is a quadratic in
-// B.
+// with these K sources, so the N - K that wait are v B (B - B/K) / (M - B).
+// That is a quadratic in B.
 double estimate_crossbar_bandwidth(std::size_t processors, std::size_t modules, double pause,
                                    double variability) {
   const auto n = static_cast<double>(processors);

@@ -7,8 +7,8 @@ namespace crosspoint {
 namespace {
 
 /// Lin's equation 2.5, as the recurrence for 1/p that it sums. `gain` is k times the probability of
-/// the output towards the module. At a gain of 1 this is Kruskal and Snir's 2k / ((k - 1) n + 2k /
-/// p).
+/// the output towards the module. At a gain of 1 this is Kruskal and Snir's
+/// 2k / ((k - 1) n + 2k / p).
 double busy_after(const Shape& shape, double load, double gain) {
   const auto radix = static_cast<double>(shape.switches.front().inputs);
   const double loss = (radix - 1) / (2 * radix) + (radix + 1) * (gain - 1) / (6 * radix);

@@ -2,8 +2,8 @@
 //
 // Equation 6 of the survey sums Stirling numbers with alternating signs, which in doubles is wrong
 // from about 64 ports on. The distribution is built here one processor at a time instead, with no
-// cancellation: when x modules are requested, the next processor adds one with probability p (M -
-// x) / M.
+// cancellation: when x modules are requested, the next processor adds one with probability
+// p (M - x) / M.
 #include <cmath>
 
 #include "models/catalogue.hpp"

@@ -47,7 +47,7 @@ class AsyncInterconnect {
   virtual void update(Recorder& /*recorder*/) const {}
 };
 
-/// One replication of an asynchronous network in continuous time; see
+/// One replication of an asynchronous network in continuous time. Its rules are in
 /// docs/reference/event-rules.md.
 class EventEngine final : public AsyncEngine {
  public:

@@ -6,9 +6,8 @@
 
 namespace crosspoint {
 
-/// The delay of a packet of one flit in an empty clocked system, less its service; see
-/// docs/reference/cycle-rules.md. `on_paths` is the time of the request and of any reply on their
-/// paths.
+/// The delay of a packet of one flit in an empty clocked system, less its service. `on_paths` is
+/// the time of the request and of any reply on their paths. See docs/reference/cycle-rules.md.
 Cycle empty_transit(const Scenario& scenario, Cycle on_paths);
 
 /// The paths that the packets of one replication take, and their lengths. Where a switch has

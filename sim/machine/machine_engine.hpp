@@ -7,7 +7,7 @@
 
 namespace crosspoint {
 
-/// One replication of a machine of banks, component by component; see
+/// One replication of a machine of banks, component by component. Its rules are in
 /// docs/reference/event-rules.md.
 std::unique_ptr<Engine> make_machine_engine(const Scenario& scenario, std::size_t replication);
 

@@ -75,8 +75,8 @@ HWY_INLINE Vector flag(Mask where) {
   return hn::IfThenElseZero(where, splat(1));
 }
 
-/// The upper word of the product with a `bound` of at most 2^16: a random word as a number below
-/// it.
+/// Turns a random word into a number below a `bound` of at most 2^16, by taking the upper word of
+/// their product.
 HWY_INLINE Vector scaled(Vector word, std::size_t bound) {
   const Vector low = hn::Mul(hn::And(word, splat(0xFFFF)), splat(bound));
   return hn::ShiftRight<16>(

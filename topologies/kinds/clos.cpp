@@ -1,5 +1,5 @@
-// Three stages. Each switch of the first has network.radix processors, and a link to
-// every middle switch. Those are crossbars, with a link to every switch of the last stage.
+// The Clos network of three stages. Each switch of the first has network.radix processors, and a
+// link to every middle switch. Those are crossbars, with a link to every switch of the last stage.
 #include <fmt/format.h>
 
 #include "topologies/topology.hpp"

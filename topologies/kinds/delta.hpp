@@ -21,8 +21,8 @@ std::vector<std::size_t> digits_of_radix(const Dimensions& dimensions);
 /// or a larger prime number of them.
 std::vector<SwitchSize> stages_for(SwitchSize whole, std::size_t radix);
 
-/// Whether the processors fit the `network`, such as "fat tree". If not, it proposes stages that
-/// do.
+/// Whether the processors fit the `network`, such as "fat tree". If they do not, it proposes stages
+/// that would fit.
 std::optional<Conflict> check_power_of_radix(const Dimensions& dimensions,
                                              std::string_view network);
 

@@ -1,6 +1,6 @@
-// The k-ary n-tree. Each level has N / k switches, and the leaves are
-// level 1. A switch has its ports towards the leaves first, and then k towards the top. A packet
-// climbs by any of those until its destination is below it.
+// The k-ary n-tree. Each level has N / k switches, and the leaves are level 1. A switch has its
+// ports towards the leaves first, and then k towards the top. A packet climbs by any of those until
+// its destination is below it.
 #include <fmt/format.h>
 
 #include "topologies/kinds/delta.hpp"

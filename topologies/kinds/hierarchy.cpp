@@ -1,5 +1,5 @@
-// Tiles in groups, to any depth, after MemPool (github.com/pulp-platform/mempool). A
-// request for the processor's own tile passes one network, and any other three:
+// Tiles in groups, to any depth, after MemPool (github.com/pulp-platform/mempool). A request for
+// the processor's own tile passes one network, and any other three:
 //
 //     processor --> fork --------------------------------------------> tile's network --> module
 //                     '--> exit crossbar --> port --> level's network ----^

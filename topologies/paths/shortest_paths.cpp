@@ -1,6 +1,6 @@
-// Up-down routing orders the switches by their distance from the first.
-// A link leads up or down in that order. A packet goes down if such links alone reach its
-// destination, and else up. It never turns from down to up, so no cycle of links can fill.
+// Up-down routing orders the switches by their distance from the first. A link leads up or down in
+// that order. A packet goes down if such links alone reach its destination, and else up. It never
+// turns from down to up, so no cycle of links can fill.
 #include "topologies/paths/shortest_paths.hpp"
 
 #include <algorithm>

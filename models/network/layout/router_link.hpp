@@ -1,6 +1,6 @@
 // The times for which a packet holds the parts of a link among virtual-channel routers, if no other
-// packet is in its way. They follow from the pipeline and the credit loop in
-// docs/reference/router.md.
+// packet is in its way. They follow from the pipeline and the credit loop, which
+// docs/reference/router.md describes.
 #pragma once
 
 #include "models/network/moments.hpp"

@@ -1,7 +1,7 @@
 // The fabric of a hierarchy, whose links are registers or wires; see docs/guides/hierarchies.md.
 // The stages act from the first to the last. A packet that wins a wire bids again at its end, and
-// stays where it is until it wins a register or its destination. Only then does it move, all the
-// way.
+// stays where it is until it wins a register or its destination.
+// Only then does it move, all the way.
 #include "sim/clocked/arbiters/arbiters.hpp"
 #include "sim/clocked/networks/packet_fabric.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"

@@ -107,8 +107,8 @@ std::uint32_t ChannelAllocator::first_to_choose(const Rival& rival, std::uint32_
   return nobody;
 }
 
-/// A waiter's pointer runs over the channels of all outputs, so at another output it is as good as
-/// 0.
+/// A waiter's pointer runs over the channels of all outputs, so one that points into another output
+/// counts as 0.
 inline std::uint32_t ChannelAllocator::choice_of(std::uint32_t waiter, std::uint32_t port,
                                                  std::uint64_t among) const {
   const std::uint32_t index = waiter_pointers_[waiter] - port * per_port_;

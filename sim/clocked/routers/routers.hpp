@@ -12,8 +12,7 @@ namespace crosspoint {
 /// The packet at the front of a channel goes through these states, each of which has a list of its
 /// channels. A step visits only those.
 ///
-///     idle --> routing --> waiting, for a channel of its output --> active, until its tail has
-///     left
+///     idle --> routing --> waiting for an output channel --> active until its tail has left
 class Routers {
  public:
   /// Keeps references to both.

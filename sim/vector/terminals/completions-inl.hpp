@@ -109,8 +109,8 @@ class Completions {
   struct Flow {
     std::uint64_t requests = 0;
     std::uint64_t delay = 0;
-    std::uint64_t earlier_packets =
-        0;  ///< Those with bids of their own that did not end a request.
+    /// The packets with bids of their own that did not end a request.
+    std::uint64_t earlier_packets = 0;
 
     void add(Word own_delay) {
       ++requests;

@@ -65,8 +65,8 @@ class ListColumn {
     bool by_tag = true;
     bool lingers = false;        ///< As Departures::linger().
     bool one_at_a_time = false;  ///< Whether an output takes one packet per cycle at most.
-    bool holds_links =
-        false;  ///< Whether a packet can keep its output from others in later cycles.
+    /// Whether a packet can keep its output from others in later cycles.
+    bool holds_links = false;
     bool enters_at_once = true;  ///< See ListLevel.
     bool is_observed = false;
 
