@@ -71,7 +71,7 @@ double poisson_delay(double load, double mean, double second_moment) {
   return mean + load * second_moment / (2 * (1 - load * mean));
 }
 
-/// Of an M/M/1 queue with `places` besides its server.
+/// The loss probability of an M/M/1 queue with `places` besides its server.
 double markov_loss(double load, int places) {
   return (1 - load) * std::pow(load, places + 1) / (1 - std::pow(load, places + 2));
 }

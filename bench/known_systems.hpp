@@ -15,7 +15,7 @@ struct KnownSystem {
 
 std::vector<KnownSystem> ordinary_systems();
 
-/// Those on which a run can easily end before the system has shown itself.
+/// The systems on which a run can easily end before the system has shown itself.
 std::vector<KnownSystem> awkward_systems();
 
 }  // namespace crosspoint

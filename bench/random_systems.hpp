@@ -22,9 +22,9 @@ struct Keys : std::map<std::string, std::string> {
 struct RandomSystem {
   Keys network;       ///< All but what drives the processors.
   Keys open;          ///< Processors that do not stall. They lack only a load.
-  double share;       ///< Of the saturation load, at which to measure the delay.
+  double share;       ///< The load at which to measure the delay, as a share of saturation.
   double high_share;  ///< The same for a second load, close to saturation.
-  int outstanding;    ///< Of the stalling processors.
+  int outstanding;    ///< The requests that a stalling processor may have open.
   bool thinks;        ///< Whether those have a think time in the place of a load.
   double demand;      ///< The rate at which they would issue, over the saturation load.
 

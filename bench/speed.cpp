@@ -128,7 +128,7 @@ class Benchmark {
         settings + Arguments{"run.warmup=0", fmt::format("run.length={}", length)});
   }
 
-  /// Of all 16 replications.
+  /// The cycles per CPU second, over all 16 replications.
   double rate(const Arguments& settings, double cycles,
               const std::string& option = "--engine=auto") const {
     return typical([&] { return 16 * cycles / simulate(settings, cycles, option).cpu_seconds; });
@@ -186,7 +186,7 @@ class Benchmark {
     add("");
   }
 
-  /// Of five pairs of rates, the one with the median ratio.
+  /// Measures five pairs of rates, and returns the one with the median ratio.
   static std::pair<double, double> typical_pair(const auto& measure) {
     std::array<std::pair<double, double>, 5> rates;
     std::ranges::generate(rates, measure);

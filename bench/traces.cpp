@@ -17,7 +17,8 @@ constexpr int processors = 64;
 
 struct Format {
   const char* name;
-  /// Of the cycle, the processor, the address and the operation.
+  /// The format of a line. Its arguments are the cycle, the processor, the address and the
+  /// operation.
   const char* line;
   std::array<const char*, 2> operations;
   bool has_file_per_processor = true;

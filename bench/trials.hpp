@@ -8,8 +8,8 @@ namespace crosspoint::bench {
 /// What a random system shows of the models.
 struct Trial {
   Samples all;
-  /// Those of the general model, under the regimes that the simulation has set: its delay under
-  /// light load, both errors with stalling processors, and its saturation throughput.
+  /// The samples of the general model, under the regimes that the simulation has set: its delay
+  /// under light load, both errors with stalling processors, and its saturation throughput.
   Samples on_target;
 };
 

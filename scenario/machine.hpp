@@ -31,7 +31,7 @@ struct Bank {
   bool delta = false;       ///< Whether its network is a delta network.
   std::size_t network = 0;  ///< Its place in Machine::networks, if it has one.
   std::optional<Time> transfer;
-  std::vector<double> speeds;  ///< Of each component. They divide its services.
+  std::vector<double> speeds;  ///< By component. A service time is divided by the speed.
   bool shares_time = false;    ///< Processor sharing: all customers present are served at once.
 
   /// If so, a component holds a path to the customer's next one: for the `transfer` after the

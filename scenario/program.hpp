@@ -18,7 +18,8 @@ struct ProgramState {
 
   std::string name;
   Kind kind = Kind::compute;
-  Time time;  ///< Of computing, or of a service: the longest, if it depends on the module.
+  /// The time of computing or of a service. If that depends on the module, this is the longest.
+  Time time;
   /// The module to reference, as a list of numbers with their probabilities. Without it, the
   /// scenario's traffic pattern decides.
   std::optional<Time> module;
@@ -60,7 +61,7 @@ struct Programs {
   std::vector<Program> all;
   Value written;
   std::vector<Signal> signals;
-  std::size_t most_requests = 1;  ///< Of one state.
+  std::size_t most_requests = 1;  ///< The most that any one state issues.
 
   bool empty() const { return all.empty(); }
   bool has_state(const auto& test) const {

@@ -291,7 +291,7 @@ struct Traffic {
   std::size_t word = 1;
   Time run_length = Time::of(1);
   std::size_t stride = 1;
-  Time request_flits = Time::of(1);  ///< Of a read, as is `reply_flits`.
+  Time request_flits = Time::of(1);  ///< This and `reply_flits` are the lengths for a read.
   Time reply_flits = Time::of(1);
   double writes = 0;
   Time write_flits = Time::of(1);

@@ -35,8 +35,9 @@ double empty_round_trip(const Scenario& scenario);
 /// The typical time from one request of a processor to its next, if nothing waits.
 double time_between_requests(const Scenario& scenario);
 
-/// The mean time that a request and its reply of one flit each spend on links or buses in an
-/// empty network. Where paths differ, no path takes longer.
+/// The mean time that a request and its reply of one flit each spend on links or buses in an empty
+/// network. Where paths differ, no path takes longer. On a platform it is the round trip of the
+/// last pair of hosts, which need not be the longest.
 double time_on_longest_path(const Scenario& scenario);
 
 /// The time that one step of a DelayHistogram stands for.

@@ -11,7 +11,8 @@
 namespace crosspoint {
 namespace {
 
-/// The two libraries have streams with the same members.
+/// Runs one `step` of a stream, and moves `packed` and `room` past what it has read and written.
+/// The streams of zlib and liblzma have the same members.
 template <class Stream>
 auto run_on(Stream& stream, std::string_view& packed, std::span<char>& room, const auto& step) {
   stream.next_in = reinterpret_cast<const unsigned char*>(packed.data());

@@ -50,7 +50,7 @@ class HeldLinks {
 
   struct Link {
     bool is_held = false;
-    std::uint32_t before = none;  ///< On the path of the circuit that holds it.
+    std::uint32_t before = none;  ///< The previous link of the circuit that holds this one.
     Fifo<PartialPath> waiting;
   };
 

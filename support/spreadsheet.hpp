@@ -24,7 +24,7 @@ class Spreadsheet {
   std::optional<Row> next_row();
 
   /// The quick way for long files: moves to the next row, if there is one. What the five functions
-  /// after it give is valid until the next move.
+  /// below return is valid until the next move.
   bool advance();
   std::size_t line() const { return line_; }
   std::string_view text() const { return text_; }

@@ -34,7 +34,7 @@ class WorkList {
     }
     size_ = end - items_.data();
   }
-  /// The same for those of `candidates` that pass `test`.
+  /// Replaces the contents with the `candidates` that pass `test`.
   void select(std::span<const std::uint32_t> candidates, auto test) {
     gather(candidates,
            [&](std::uint32_t item) { return std::pair<bool, std::uint32_t>(test(item), item); });

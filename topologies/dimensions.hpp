@@ -21,7 +21,7 @@ struct Register {
 
 /// The tile of a hierarchy, or a level above it with the networks between its members.
 struct HierarchyLevel {
-  /// Those of one link, in the order in which a packet passes them.
+  /// The registers of one link, in the order in which a packet passes them.
   using Registers = std::vector<Register>;
   struct Way {
     Registers before;   ///< In front of a network's inputs.
@@ -33,7 +33,7 @@ struct HierarchyLevel {
 
   std::string name;
   std::size_t size = 1;   ///< Its members, which for the tile are processors.
-  std::size_t ports = 1;  ///< That each tile has for this level.
+  std::size_t ports = 1;  ///< The ports that each tile has for this level.
   bool pairwise = false;  ///< Whether each ordered pair of members has networks of its own.
   std::size_t radix = 0;  ///< Of a butterfly; 0 for a crossbar.
   Way requests;
@@ -47,7 +47,7 @@ struct LinkList {
   struct Link {
     std::uint32_t from = 0;
     std::uint32_t to = 0;
-    std::uint32_t delay = 0;  ///< As in Graph::Link, and so is the next.
+    std::uint32_t delay = 0;  ///< This and `slots` are as in Graph::Link.
     std::uint32_t slots = 0;
     bool one_way = false;
 
@@ -56,7 +56,7 @@ struct LinkList {
 
   std::vector<std::string> names;
   std::vector<Link> links;                ///< Between switches.
-  std::vector<std::uint32_t> processors;  ///< The switch of each, like the next.
+  std::vector<std::uint32_t> processors;  ///< This and `modules` give the switch of each.
   std::vector<std::uint32_t> modules;
 
   bool operator==(const LinkList&) const = default;

@@ -23,7 +23,7 @@ class Draft {
 
   struct Finished {
     Graph graph;
-    std::vector<std::uint32_t> draft_numbers;  ///< Of each of its switches.
+    std::vector<std::uint32_t> draft_numbers;  ///< The draft's number for each switch of `graph`.
   };
   /// Each switch stands one stage after the last that feeds it. If the links form a cycle, all
   /// stand in stage 1 and keep their numbers.

@@ -41,8 +41,8 @@ class Graph {
 
     Port from;
     Port to;
-    std::uint32_t delay = 0;  ///< Its own in cycles, or 0 for network.link_delay.
-    std::uint32_t slots = 0;  ///< Of its own buffer, or 0 for network.buffer.
+    std::uint32_t delay = 0;  ///< In cycles, or 0 for network.link_delay.
+    std::uint32_t slots = 0;  ///< The size of its buffer, or 0 for network.buffer.
     Storage storage = Storage::buffer;
     /// Links with the same cable fail together, also in the graphs of requests and replies.
     std::uint32_t cable = own_cable;
@@ -119,8 +119,8 @@ class Graph {
   std::size_t destinations_;
   std::vector<Node> switches_;
   std::vector<Link> links_;
-  std::vector<std::uint32_t> links_in_;   ///< Of the switches' inputs.
-  std::vector<std::size_t> first_links_;  ///< Of each stage, and at the end the number of links.
+  std::vector<std::uint32_t> links_in_;   ///< The link into each input of each switch.
+  std::vector<std::size_t> first_links_;  ///< By stage. A last entry holds the number of links.
 };
 
 }  // namespace crosspoint

@@ -41,7 +41,7 @@ struct Census {
   std::size_t most_hops = 0;      ///< The switches on the longest path.
   std::size_t longest_delay = 0;  ///< Among the links that have one of their own.
 
-  /// Those that leave a switch.
+  /// The number of links that leave a switch.
   std::size_t links() const;
   /// The places where a packet can wait: the sources and those links.
   std::size_t ports() const { return sources + links(); }
@@ -52,8 +52,9 @@ struct Topology {
   enum class Medium { switches, one_switch, buses, platform };
 
   std::string_view name;
-  std::string_view help;               ///< A sentence that names it.
-  std::vector<std::string_view> keys;  ///< Those that have an effect on some topologies only.
+  std::string_view help;  ///< A sentence that names it.
+  /// The keys that it heeds, among those that affect only some topologies.
+  std::vector<std::string_view> keys;
   Medium medium = Medium::switches;
   /// Why it cannot have these dimensions, if so. Null if it can have any.
   std::optional<Conflict> (*check)(const Dimensions&) = nullptr;

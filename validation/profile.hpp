@@ -13,7 +13,7 @@ struct Profile {
 
   struct Quantile {
     float delay;
-    float share_above;  ///< Of the requests that take longer.
+    float share_above;  ///< The share of requests that take longer.
 
     bool operator==(const Quantile&) const = default;
   };

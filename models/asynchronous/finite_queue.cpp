@@ -16,7 +16,7 @@ using enum Quantity;
 /// is lost.
 struct ModuleMeans {
   double accepted = 1;  ///< The share of its requests.
-  double delay = 0;     ///< Of an accepted one.
+  double delay = 0;     ///< The delay of an accepted request.
 };
 
 class FiniteQueues {

@@ -21,7 +21,7 @@ struct TurnState {
 struct StationState {
   // What the stations before it send.
   double bids = 0;
-  double patient_bids = 0;  ///< Those that wait or return if they are refused.
+  double patient_bids = 0;  ///< The bids that wait or return if they are refused.
   double carried = 0;
   double first_tries = 1;  ///< The share of its packets that have not been sent back before.
   double senders = 1;      ///< The number of equal heads that those which bid for it are worth.
@@ -33,7 +33,7 @@ struct StationState {
   Moments hold;         ///< For which a head is held up.
   Moments service;      ///< For which a packet holds a server.
   double coupling = 0;  ///< The mean over its turns.
-  Relaxed stretch{1};   ///< Of its transfers, by the failures of an allocator.
+  Relaxed stretch{1};   ///< The factor by which an allocator's failures lengthen its transfers.
   Relaxed heads{1};
   double lanes = 1;  ///< The heads that must be held up at once to stop it.
   Relaxed slots{HUGE_VAL};
@@ -99,7 +99,7 @@ struct State {
   std::vector<StationState> at;
   std::vector<StreamState> streams;
   std::vector<Relaxed> rates;  ///< Of the requests of one processor of each class.
-  double waiting = 0;          ///< Of a request, on its whole way.
+  double waiting = 0;          ///< The waits of a request, over its whole way.
   double round_trip = 1;       ///< In which a stalling processor uses each of its requests once.
   double issuing = 1;          ///< The share of their time in which the processors do not stall.
   double change = 0;           ///< The largest relative one in this sweep.

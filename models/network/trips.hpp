@@ -10,7 +10,7 @@ namespace crosspoint::network {
 struct Trip {
   double served = 0;    ///< The share that a module serves.
   double answered = 1;  ///< The share of those whose reply is not left behind in an overload.
-  double waiting = 0;   ///< Of a completed one.
+  double waiting = 0;   ///< The wait of a completed request.
   double latency = 0;   ///< Its delay in an empty system.
 
   double completed() const { return served * answered; }

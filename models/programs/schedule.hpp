@@ -18,7 +18,7 @@ struct Schedule {
   double cycle = 0;      ///< The stays, and the time for which the task waits for its processor.
   double pause = 0;      ///< The mean of those waits, after a state that has blocked the task.
   double switching = 0;  ///< The processor's time in changing to the task.
-  double delay = 0;      ///< The mean over its requests, as is the next.
+  double delay = 0;      ///< This and `waiting` are means over its requests.
   double waiting = 0;
 };
 

@@ -29,7 +29,7 @@ struct Visit {
   std::size_t group;   ///< Of the processors.
   double sources;      ///< Such processors, at each such module.
   double modules;      ///< Such modules, for each such processor.
-  double share;        ///< Of one processor's requests, those for one module.
+  double share;        ///< The share of one processor's requests that goes to one module.
   double sojourn = 1;  ///< R, in cycles.
 };
 

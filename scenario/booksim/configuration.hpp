@@ -21,7 +21,7 @@ class Configuration {
   /// Whether the file has parameters that only a simulator which embeds BookSim knows.
   bool has_host_parameters() const;
 
-  /// Of a list with an item for each class, the first.
+  /// The value of a parameter. If it is a list with an item for each class, this is the first item.
   std::string text(const std::string& name);
   // These throw InputError for any other value. `item` is a part of the parameter's value.
   double number(const std::string& name) { return number(name, text(name)); }

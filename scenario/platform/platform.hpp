@@ -57,7 +57,7 @@ struct PlatformLoad {
   double utilization = 0;
 };
 
-/// That of the busiest shared link, at Scenario::request_rate(). It is 0 without a platform.
+/// The load of the busiest shared link, at Scenario::request_rate(). It is 0 without a platform.
 PlatformLoad busiest_platform_link(const Scenario& scenario);
 
 /// Its utilization, above 1 of which its flows pile up without end. It is 0 where processors wait

@@ -48,9 +48,9 @@ class Trace {
 
   bool holds_addresses() const { return holds_addresses_; }
   const Totals& totals() const { return totals_; }
-  /// One more than the highest that has a request.
+  /// One more than the highest processor that has a request.
   std::size_t processors() const { return lanes_.size(); }
-  /// That of the processor's latest request.
+  /// The tick of the processor's latest request.
   std::optional<std::uint64_t> latest_tick(std::size_t processor) const;
 
   /// Throws InputError, naming the line, if a request names a processor or module beyond these.

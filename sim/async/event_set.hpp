@@ -108,7 +108,7 @@ class EventWheel {
 
  private:
   static constexpr std::size_t word_bits = 64;
-  static constexpr std::size_t slots_ahead = 32;  ///< Of those that are fetched into the cache.
+  static constexpr std::size_t slots_ahead = 32;  ///< How far ahead slots are prefetched.
   static constexpr double last_exact = 0x1p52;    ///< Up to here a double tells all slots apart.
 
   std::size_t place_of(std::uint64_t slot) const { return slot & (keys_.size() - 1); }

@@ -107,7 +107,7 @@ class MachineEngine final : public AsyncEngine {
     const Visit* visit = nullptr;  ///< What its class does here.
     std::size_t kind = 0;          ///< The class of its transaction.
     std::optional<double> began;
-    std::size_t output = 0;  ///< Of the network in which it holds or wants a path.
+    std::size_t output = 0;  ///< The output of the network to which it holds or wants a path.
     std::uint32_t last_link = 0;
   };
 

@@ -19,7 +19,8 @@ struct Counts {
   std::uint64_t lost = 0;
   std::uint64_t delivered = 0;
   std::uint64_t combined = 0;  ///< Merged into another packet.
-  std::uint64_t flits = 0;     ///< That have crossed links or buses to a module or a processor.
+  /// The flits that have crossed links or buses to a module or a processor.
+  std::uint64_t flits = 0;
 
   // Summed over the packets delivered.
   std::uint64_t network_delay = 0;

@@ -47,7 +47,7 @@ struct TimeTotals {
   double waiting = 0;    ///< The part of that delay which an empty system would not have.
   double computing = 0;  ///< Of the processors.
   double busy_buses = 0;
-  double returning = 0;  ///< Of the answers in the return queues of the processors.
+  double returning = 0;  ///< The time of answers in the processors' return queues.
   ServerTotals modules;
 
   bool operator==(const TimeTotals&) const = default;

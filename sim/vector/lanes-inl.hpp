@@ -146,7 +146,7 @@ HWY_INLINE Vector gather(const Word* table, Vector places) {
 /// A sum of up to 2^16 words per lane, for a loop to keep in registers.
 struct LongSum {
   Vector low;   ///< Modulo 2^32.
-  Vector high;  ///< Of the words' upper halves.
+  Vector high;  ///< The sum of the words' upper halves.
 
   HWY_INLINE void add(Vector words) {
     low = hn::Add(low, words);

@@ -41,7 +41,7 @@ struct Port {
   Cell priority;
   Cell flits;
   Cell service;
-  Cell packets;  ///< That a circuit carries, which is all of a request. Only there is it in use.
+  Cell packets;  ///< The packets that a circuit carries: all of a request. Only circuits use this.
 
   HWY_INLINE Mask is_present() const { return positive(present.load()); }
 };

@@ -116,7 +116,7 @@ class Draws {
  private:
   static constexpr std::size_t together = 4;
 
-  std::size_t cells_ = 0;  ///< Those in use.
+  std::size_t cells_ = 0;  ///< The cells of `words_` that are in use.
   std::vector<Cell> words_;
 };
 

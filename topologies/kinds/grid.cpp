@@ -61,7 +61,7 @@ class Grid {
   Place place(std::size_t node, std::size_t dimension) const {
     return places_[node * sides_.size() + dimension];
   }
-  /// Those that lead to neighbours.
+  /// The number of a node's ports that lead to neighbours.
   std::size_t ports(std::size_t node) const { return ports_[node]; }
 
   bool has_up(Place place, std::size_t side) const {

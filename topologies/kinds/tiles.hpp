@@ -67,7 +67,7 @@ struct Tiles {
   std::size_t processors;
   std::size_t modules;
   std::size_t ports = 0;
-  std::vector<Level> levels;  ///< Those above the tile.
+  std::vector<Level> levels;  ///< The levels above the tile.
   std::vector<Family> families;
 };
 

@@ -8,7 +8,7 @@ namespace crosspoint::network {
 /// A partition of some parts of a system.
 struct Classes {
   std::vector<std::uint32_t> first_alike;  ///< For each part.
-  std::vector<double> members;             ///< Of its class for a first one, and else 0.
+  std::vector<double> members;  ///< The size of a class at its first part; 0 at the others.
 };
 
 struct Symmetry {

@@ -14,7 +14,7 @@ class RouterLink {
   /// `scenario` must outlive it.
   RouterLink(const Scenario& scenario, const Graph::Link& link, Direction direction);
 
-  /// Those that are open to one packet.
+  /// The virtual channels that are open to one packet.
   double channels() const { return channels_; }
   /// What the link and the router at its end add to the delay of a head.
   double latency() const { return latency_; }

@@ -105,7 +105,9 @@ struct Step {
 struct ProcessorClass {
   std::size_t example;  ///< One of its processors.
   double members;
-  std::uint32_t stream;  ///< Of all its requests. What its steps lack of 1 is cut off.
+  /// The stream of all its requests. If the shares of that stream's steps sum to less than 1, the
+  /// remainder is cut off.
+  std::uint32_t stream;
   std::vector<std::uint32_t> last_streams;  ///< Of its replies.
 };
 

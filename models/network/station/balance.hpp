@@ -8,7 +8,7 @@ namespace crosspoint::network {
 /// that were last found, and the time between their packets grows in proportion to any more.
 struct Reaction {
   double wanted;
-  double wait;  ///< In units of the time between the station's services, as is the next.
+  double wait;  ///< Both waits are in units of the time between the station's services.
   double wait_outside;
   double per_wait = 0;  ///< The relative growth of that time, for each such unit.
   double per_wait_outside = 0;

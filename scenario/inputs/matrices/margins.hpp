@@ -6,8 +6,8 @@
 namespace crosspoint {
 
 struct Margins {
-  std::size_t first_line = 0;   ///< Of the weights.
-  std::size_t totals_line = 0;  ///< Of a row of totals among or after them; else 0.
+  std::size_t first_line = 0;   ///< The line on which the weights begin.
+  std::size_t totals_line = 0;  ///< The line of a row of totals among or after them, or 0.
   std::size_t left = 0;         ///< Columns of labels or totals.
   std::size_t right = 0;
   std::size_t width = 0;  ///< Of the widest row, with those columns.

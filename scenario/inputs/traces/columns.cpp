@@ -15,7 +15,7 @@ namespace {
 
 struct RoleNames {
   Role role;
-  int rank;  ///< Of two columns that say the same, that of the lower rank is taken.
+  int rank;  ///< If two columns say the same, the one of lower rank is taken.
   std::string_view names;
 };
 

@@ -19,7 +19,7 @@ struct TableSample {
   Columns remarked;
 
   std::vector<Spreadsheet::Row> rows;  ///< From the first request on.
-  std::size_t width = 0;               ///< Of the widest.
+  std::size_t width = 0;               ///< The cells of the widest row.
 };
 
 }  // namespace crosspoint

@@ -78,7 +78,7 @@ class LinkNetwork final : public AsyncInterconnect {
 
   struct QueuedLink {
     std::size_t slots;
-    bool is_last;       ///< Of its paths.
+    bool is_last;       ///< Whether paths end with this link.
     Fifo<JobId> queue;  ///< The job that is crossing comes first.
     Fifo<Applicant> blocked;
     std::uint32_t wanted = no_link;  ///< The full link for which its first job waits.

@@ -43,7 +43,7 @@ class BitMatrix {
         bits_(std::size_t{rows.size()} * row_words_),
         rows_(rows.size()) {}
 
-  /// Those that are not empty.
+  /// The rows that are not empty.
   const BitSet& rows() const { return rows_; }
 
   bool contains(std::uint32_t row, std::uint32_t column) const {

@@ -49,7 +49,7 @@ class CircuitNetwork final : public Interconnect {
   struct HeldLink {
     Arbiter arbiter;
     Cycle free_at = 0;
-    std::uint32_t bids = 0;  ///< That have chosen it, and wait for its step.
+    std::uint32_t bids = 0;  ///< The bids that have chosen it, and wait for its step.
   };
 
   const Graph& graph() const { return wiring_->graph; }
@@ -201,7 +201,7 @@ class CircuitNetwork final : public Interconnect {
   std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;
   Arbiter bus_arbiter_;
-  std::vector<Bid> bids_;  ///< Those that have reached their modules.
+  std::vector<Bid> bids_;  ///< The bids that have reached their modules.
   std::vector<Packet> parts_;
 };
 

@@ -155,13 +155,13 @@ class FlitFabric final : public Fabric {
 
   Channels channels_;
   Routers routers_;
-  std::vector<std::uint32_t> first_ports_;  ///< Of each stage; for 0, of the sinks.
+  std::vector<std::uint32_t> first_ports_;  ///< By stage. Entry 0 is for the sinks.
   std::vector<Source> sources_;
   WorkList sending_;  ///< The sources that have a packet under way.
   WorkList chosen_;   ///< Some of their channels.
   WorkList tails_;    ///< The channels on which sinks have just received a tail.
-  WorkList freed_;    ///< Those in which they have freed a slot.
-  std::vector<Fifo<Arrival>> turned_away_;  ///< At each sink, those that found the module full.
+  WorkList freed_;    ///< The channels in which sinks have freed a slot.
+  std::vector<Fifo<Arrival>> turned_away_;  ///< By sink, the packets that found the module full.
   BitSet blocked_;                          ///< The sinks that have such packets.
 };
 

@@ -46,7 +46,7 @@ class WholePacketFabric : public Fabric {
 
  private:
   std::multimap<Cycle, Packet*> arriving_;  ///< By the cycle of the last flit.
-  std::vector<std::uint32_t> awaited_;      ///< Those packets, by destination.
+  std::vector<std::uint32_t> awaited_;      ///< The number of arriving packets, by destination.
 };
 
 }  // namespace crosspoint

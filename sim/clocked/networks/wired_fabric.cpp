@@ -164,7 +164,7 @@ class WiredFabric final : public WholePacketFabric {
   std::vector<FifoBuffer> queues_;
   // By link.
   std::vector<Arbiter> arbiters_;
-  std::vector<Bid> winners_;  ///< Of the last cycle in which it had one.
+  std::vector<Bid> winners_;  ///< The latest bid that has won it.
   // By the stage that they enter.
   std::vector<std::vector<Bid>> on_wires_;
   std::vector<std::vector<std::uint32_t>> registers_;

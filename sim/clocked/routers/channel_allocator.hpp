@@ -74,7 +74,7 @@ class ChannelAllocator {
   std::vector<std::uint32_t> waiter_pointers_;
   std::vector<std::uint32_t> channel_pointers_;
 
-  WorkList with_one_waiter_;  ///< The ports that have a free channel, like the next.
+  WorkList with_one_waiter_;  ///< This and `with_rivals_` list ports that have a free channel.
   WorkList with_rivals_;
   std::vector<Rival> rivals_;
   std::vector<Grant> grants_;

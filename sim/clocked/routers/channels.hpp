@@ -14,7 +14,7 @@ namespace crosspoint {
 /// One virtual channel of a link. Flits have no objects: it only counts them.
 struct alignas(32) VirtualChannel {
   std::uint32_t credits = 0;  ///< As its sender knows them.
-  std::uint32_t flits = 0;    ///< That have arrived.
+  std::uint32_t flits = 0;    ///< The flits that have arrived.
   std::uint32_t port = 0;
   /// Its port of the switch. An input with a speed-up has several, whose numbers follow each other.
   std::uint32_t switch_input = 0;
@@ -27,7 +27,7 @@ struct alignas(32) VirtualChannel {
   /// as the compiler knows, which slows the loop over the arriving flits.
   std::uint16_t head_seen = 0;
   std::uint8_t priority = 0;
-  std::uint8_t channel_class = 0;  ///< That it needs at its output; 0 for any.
+  std::uint8_t channel_class = 0;  ///< The class that it needs at its output; 0 for any.
 
   std::uint8_t index = 0;  ///< Among the channels of its link.
 };
@@ -79,7 +79,7 @@ class Channels {
   // For the sender.
   /// A bit for each channel of a class.
   std::uint64_t of_class(std::uint8_t channel_class) const { return classes_[channel_class]; }
-  /// Those of a port that no packet holds.
+  /// A bit for each channel of a port that no packet holds.
   std::uint64_t free_channels(std::uint32_t port, std::uint8_t channel_class = 0) const {
     return free_[port] & of_class(channel_class);
   }
@@ -164,7 +164,9 @@ class Channels {
   std::optional<Cycle> common_credit_delay_;
   std::uint32_t per_port_;
   std::uint32_t first_sink_;
-  std::array<std::uint64_t, 3> classes_;  ///< The lower class has the odd channel.
+  /// The channels of any class, of the lower and of the upper. If a port has an odd number of
+  /// channels, the lower class has one more.
+  std::array<std::uint64_t, 3> classes_;
   std::vector<std::uint32_t> ports_of_links_;
 
   // By port.

@@ -25,7 +25,7 @@ class Routers {
   struct Pace {
     Cycle flits_from = 0;
     Cycle credits_from = 0;
-    std::uint64_t credit_step = UINT64_MAX;  ///< That of the last credit.
+    std::uint64_t credit_step = UINT64_MAX;  ///< The step of the last credit.
   };
 
   void run_step();
@@ -48,7 +48,7 @@ class Routers {
   std::unique_ptr<SwitchAllocator> switch_allocator_;
   std::vector<Pace> paces_;  ///< By port; empty without a speed-up.
 
-  WorkList heads_;  ///< That the next step begins to route.
+  WorkList heads_;  ///< The heads that the next step begins to route.
   Schedule<std::uint32_t> routing_;
   WorkList routed_;  ///< They wait from the next step on.
   WorkList active_;

@@ -48,7 +48,7 @@ class TailLag {
 
   const Network* network_;
   std::int64_t flits_;
-  std::int64_t body_time_;  ///< That a flit behind the head spends in a router.
+  std::int64_t body_time_;  ///< The time that a flit behind the head spends in a router.
   std::int64_t lag_ = 0;
 };
 

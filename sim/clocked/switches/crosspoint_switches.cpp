@@ -153,7 +153,7 @@ class CrosspointSwitches final : public Switches {
   std::size_t classes_;
   QueueMatrix crosspoints_;
   std::vector<std::uint32_t> room_;      ///< In each crosspoint, for all classes together.
-  std::vector<PortArbiters> at_inputs_;  ///< By class, like the next.
+  std::vector<PortArbiters> at_inputs_;  ///< This and `at_outputs_` are by class.
   std::vector<PortArbiters> at_outputs_;
   std::vector<Pair> moved_;  ///< By output.
 };

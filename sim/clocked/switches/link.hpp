@@ -53,7 +53,8 @@ struct alignas(64) Link {
   Cycle delay = 0;
   bool refills_at_once = true;  ///< If not, a freed slot's credit takes network.credit_delay.
   bool is_sped_up = false;
-  bool buffer_has_credits = false;  ///< Of its own, for Buffer::has_room_for().
+  /// Whether the buffer keeps credits of its own, so that Buffer::has_room_for() must be asked.
+  bool buffer_has_credits = false;
   /// The cycles for which each flit has the way to the buffer to itself. With 0 the buffer is
   /// inside the sending switch, and takes as many at once as it has room for (Lin 1991,
   /// figure 2.1).

@@ -31,7 +31,7 @@ struct SwitchDesign {
   SwitchFactory* make;
 };
 
-/// Those that the plain engine has.
+/// The designs that the plain engine has.
 const std::vector<SwitchDesign>& switch_designs();
 /// The switches that the network's keys name.
 SwitchFactory make_switches;

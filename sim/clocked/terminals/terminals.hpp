@@ -143,7 +143,8 @@ class Terminals {
   /// The packets still open of each request that has several.
   std::unordered_map<std::uint64_t, std::size_t> open_packets_;
   std::vector<HeldPlace> held_places_;
-  /// Of all modules. They have one latency, so packets leave in the order in which they came.
+  /// The packets in the pipelines of all modules. These have one latency, so packets leave in the
+  /// order in which they came.
   Fifo<Packet*> pipelines_;
 
   std::vector<Issuer::Issue> issues_;  ///< Of this cycle.

@@ -160,7 +160,7 @@ class Replication {
   double steps_ = 0;
   double most_steps_ = most_events(0);
   std::size_t ending_ = 0;  ///< The processors whose program has a final state.
-  std::size_t ended_ = 0;   ///< Those of them that have reached it in this round.
+  std::size_t ended_ = 0;   ///< How many of them have reached it in this round.
   double round_start_ = 0;
   s4u::SemaphorePtr next_round_ = s4u::Semaphore::create(0);
 };

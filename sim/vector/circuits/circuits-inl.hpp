@@ -181,7 +181,7 @@ class CircuitFabric final : public LaneFabric {
     }
   }
 
-  /// Of the living bids for each line, leaves those with the lowest `rank(processor)`.
+  /// Among the living bids for each line, keeps those with the lowest `rank(processor)`.
   HWY_INLINE void keep_lowest(CellRow& table, auto rank) {
     for (std::size_t processor = 0; processor < count_; ++processor) {
       ranks_[processor].store(rank(processor));

@@ -23,7 +23,7 @@ class Renumbering {
       : table_(std::move(table)),
         changes_(!std::ranges::is_sorted(table_) || table_.back() + 1 != table_.size()) {}
 
-  /// Of a table that leaves no number out.
+  /// The table must leave no number out.
   Renumbering inverse() const {
     std::vector<Word> table(table_.size());
     for (Word number = 0; number < table.size(); ++number) {

@@ -74,7 +74,7 @@ class Thoughts {
   }
 
  private:
-  /// It is cut short at random.
+  /// A processor's first think time, which is cut short at random.
   HWY_NOINLINE Vector first_time(std::size_t processor, const Streams& pacing) const {
     Cell times;
     for (std::size_t lane = 0; lane < lanes; ++lane) {

@@ -173,10 +173,10 @@ class GraphFabric final : public LaneFabric {
   LinkQueues<IsRich> queues_;
   GraphEnds<IsRich> ends_;
   GraphSwitches<IsRich> switches_;
-  std::vector<Word> exits_;  ///< Those that have a queue.
+  std::vector<Word> exits_;  ///< The exits that have a queue.
   // By stage.
   std::vector<std::vector<Word>> owned_;   ///< As Links::buffered_in().
-  std::vector<std::vector<Word>> queued_;  ///< Those of them that have a queue.
+  std::vector<std::vector<Word>> queued_;  ///< The owned links that have a queue.
   std::vector<Total> occupancy_;
   std::vector<bool> finishes_late_;  ///< Only after all stages have run.
   Total flits_;

@@ -265,7 +265,7 @@ class GraphSwitches {
     send<false>(link, bids.template take<1>(&winner).front(), winner, usage, now, flits);
   }
 
-  /// Those of `where` in which the link can take a packet.
+  /// The lanes of `where` in which the link can take a packet.
   HWY_INLINE Mask is_open(std::size_t link, Mask where, Cycle now) const {
     if (kinds_[link] == Kind::queue) {
       return queues_.has_room(link, where, now);

@@ -91,7 +91,7 @@ class LinkQueues {
     return hn::Mul(packets.length(), splat(transfer_));
   }
 
-  /// Those of `where` in which the last packet has left the link's queue, or its source, in full.
+  /// The lanes of `where` in which the last packet has fully left the link's queue or source.
   HWY_INLINE Mask can_send(std::size_t link, Mask where, Cycle now) const {
     return IsRich ? hn::And(where, is_due(busy_until_[2 * link].load(), now)) : where;
   }
@@ -102,7 +102,7 @@ class LinkQueues {
     return Packets::load(plans_[link].row->words.data());
   }
 
-  /// Those of `where` in which no earlier packet is still on its way into the link.
+  /// The lanes of `where` in which no earlier packet is still on its way into the link.
   HWY_INLINE Mask is_clear(std::size_t link, Mask where, Cycle now) const {
     return IsRich ? hn::And(where, is_due(busy_until_[2 * link + 1].load(), now)) : where;
   }
@@ -260,7 +260,7 @@ class LinkQueues {
   CellRow lengths_;
   // These have two cells for each link, or none.
   CellRow busy_until_;  ///< For can_send(), and for is_clear().
-  CellRow credits_;     ///< Those on their way back, and their shift register.
+  CellRow credits_;     ///< The credits on their way back, and their shift register.
   std::vector<std::vector<Fifo<Waiting>>> beyond_;  ///< By link and lane.
 };
 

@@ -76,7 +76,7 @@ class ListLevel {
   LinkedQueues& queues() { return queues_; }
   DelayLine& links() { return links_; }
 
-  /// Those on their way included.
+  /// The packets of a line, including those on their way.
   HWY_INLINE Vector packets(std::size_t line) const { return packets_[line].load(); }
 
   /// The credits that the column upstream holds.

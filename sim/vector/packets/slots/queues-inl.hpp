@@ -65,11 +65,11 @@ class Queue {
     return hn::AndNot(splat(head_left | head_rotated), state);
   }
   static HWY_INLINE Vector packets(Vector state) { return hn::And(state, splat(field_mask)); }
-  /// Of an unmarked state.
+  /// `state` must be unmarked.
   static HWY_INLINE Vector credits_on_their_way(Vector state) {
     return hn::ShiftRight<credits_shift>(state);
   }
-  /// That mark is the sign bit, which every instruction set tests at once.
+  /// The mark `head_left` is the sign bit, which every instruction set tests at once.
   static HWY_INLINE Mask has_head_left(Vector state) { return less(state, zero()); }
   static HWY_INLINE Mask has_ready_head(Vector state) {
     return less(packets(hn::ShiftRight<on_link_shift>(state)), packets(state));
