@@ -1,5 +1,7 @@
 #include "models/network/sweeps.hpp"
 
+#include <numeric>
+
 #include "models/network/flows.hpp"
 #include "models/network/station/congestion.hpp"
 #include "models/network/station/service.hpp"

@@ -3,6 +3,8 @@
 // network carries just that.
 #include "models/network/workload_layer.hpp"
 
+#include <numeric>
+
 #include "models/network/measures.hpp"
 #include "models/network/sweeps.hpp"
 #include "models/network/trips.hpp"

@@ -6,6 +6,8 @@
 #define CROSSPOINT_ENGINE_INL
 #endif
 
+#include <numeric>
+
 #include "sim/vector/circuits/circuits-inl.hpp"
 #include "sim/vector/packets/graph/graph_fabric-inl.hpp"
 #include "sim/vector/packets/lists/list_fabric-inl.hpp"

@@ -1,5 +1,6 @@
 #include "models/network/layout/stations.hpp"
 
+#include <numeric>
 #include <set>
 
 #include "models/network/layout/link_layout.hpp"

@@ -8,6 +8,8 @@
 // packets would wait for each other there. That part is taken off.
 #include "models/network/station/variability.hpp"
 
+#include <numeric>
+
 namespace crosspoint::network {
 namespace {
 
