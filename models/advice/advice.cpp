@@ -113,6 +113,14 @@ std::optional<std::string> Adviser::weakness_of(const Model& model) const {
                      to_string(regime_), fmt::join(errors, " and "));
 }
 
+const Model* recommended_model(std::span<const Model* const> candidates, const Scenario& scenario) {
+  return Adviser(scenario).recommend(candidates);
+}
+
+std::optional<std::string> known_weakness(const Model& model, const Scenario& scenario) {
+  return Adviser(scenario).weakness_of(model);
+}
+
 std::string nearest_models(std::span<const Model> models, const Scenario& scenario) {
   std::multimap<std::size_t, std::string> by_distance;
   for (const Model& model : models) {

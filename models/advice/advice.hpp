@@ -52,6 +52,10 @@ class Adviser {
   Regime regime_;
 };
 
+/// Adviser::recommend() and Adviser::weakness_of(), by the measured accuracy.
+const Model* recommended_model(std::span<const Model* const> candidates, const Scenario& scenario);
+std::optional<std::string> known_weakness(const Model& model, const Scenario& scenario);
+
 /// The two of `models` that come nearest to predicting a scenario which none of them fits, each
 /// with all that it lacks: "The nearest are a, which ..., and b, which ...". Empty if there is
 /// none.

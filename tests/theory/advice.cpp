@@ -52,16 +52,14 @@ TEST_CASE("Advice follows from the table of errors") {
 
 TEST_CASE("An exact model is recommended before the best approximation") {
   const std::string repeats = "topology=crossbar switching=circuit outstanding=1 load=1 ";
-  const auto recommended = [](const std::string& keys) {
-    return Adviser(scenario_of(keys)).recommend(every_model())->name;
-  };
-  CHECK(recommended(repeats + "count=8") == "bhandarkar");
-  CHECK(recommended(repeats + "count=64") == "repeating-crossbar");
-  CHECK(recommended("count=64 load=1") == "joint-switch");
-  CHECK(recommended("count=64 load=1 radix=4") == "queueing-network");
-  const Model& model = model_named("decomposition");
-  CHECK(Adviser(scenario_of("count=64 load=0.3 pattern=biased bias=0.7")).weakness_of(model));
-  CHECK_FALSE(Adviser(scenario_of("count=64 load=0.3")).weakness_of(model));
+  const auto all = every_model();
+  CHECK(recommended_model(all, scenario_of(repeats + "count=8"))->name == "bhandarkar");
+  CHECK(recommended_model(all, scenario_of(repeats + "count=64"))->name == "repeating-crossbar");
+  CHECK(recommended_model(all, scenario_of("count=64 load=1"))->name == "joint-switch");
+  CHECK(recommended_model(all, scenario_of("count=64 load=1 radix=4"))->name == "queueing-network");
+  CHECK(known_weakness(model_named("decomposition"),
+                       scenario_of("count=64 load=0.3 pattern=biased bias=0.7")));
+  CHECK_FALSE(known_weakness(model_named("decomposition"), scenario_of("count=64 load=0.3")));
 }
 
 TEST_CASE("A load is light up to 70% of saturation, in any unit of time") {

@@ -135,8 +135,8 @@ TEST_CASE("A small bank that shares a network with a saturated one gets its path
   const Model& model = model_named(GENERATE(as<std::string>{}, "aggregated", "multi-chain"));
   const Scenario shared = machine(R"(network="a")");
   CHECK(model.solve(shared).values.at({transactions}) == Approx(1).epsilon(0.02));
-  CHECK(Adviser(shared).weakness_of(model).value_or("").find("bank b") != std::string::npos);
-  CHECK_FALSE(Adviser(machine("delta=2")).weakness_of(model));
+  CHECK(known_weakness(model, shared).value_or("").find("bank b") != std::string::npos);
+  CHECK_FALSE(known_weakness(model, machine("delta=2")));
 }
 
 TEST_CASE("The limit of a machine can be one slow component") {
