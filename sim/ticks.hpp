@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <numeric>
 #include <optional>
 
 #include "scenario/scenario.hpp"
@@ -22,11 +20,6 @@ struct Ticks {
   std::optional<std::uint64_t> budget;
 };
 
-double mean_of(const auto& items, auto value_of) {
-  return std::transform_reduce(items.begin(), items.end(), 0.0, std::plus{}, value_of) /
-         static_cast<double>(items.size());
-}
-
 /// The events that a replication may take for `processor_ticks`, its ticks times its processors.
 /// A run that needs more would never end.
 inline double most_events(double processor_ticks) {
@@ -42,8 +35,9 @@ double empty_round_trip(const Scenario& scenario);
 /// The typical time from one request of a processor to its next, if nothing waits.
 double time_between_requests(const Scenario& scenario);
 
-/// The mean time that a request and its reply of one flit each spend on links or buses in an
-/// empty network. Where paths differ, no path takes longer.
+/// The mean time that a request and its reply of one flit each spend on links or buses in an empty
+/// network. Where paths differ, no path takes longer. On a platform it is the round trip of the
+/// last pair of hosts, which need not be the longest.
 double time_on_longest_path(const Scenario& scenario);
 
 /// The time that one step of a DelayHistogram stands for.

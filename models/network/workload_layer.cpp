@@ -3,6 +3,8 @@
 // network carries just that.
 #include "models/network/workload_layer.hpp"
 
+#include <numeric>
+
 #include "models/network/measures.hpp"
 #include "models/network/sweeps.hpp"
 #include "models/network/trips.hpp"
@@ -19,7 +21,7 @@ constexpr double shortest_pause = 1e-4;
 
 /// A clocked task goes on in the cycle of a reply, or in the one after a service.
 double time_to_restart(const Network& network) {
-  return network.clocked() && !network.replied() && !network.counts_last_cycle() ? 1 : 0;
+  return network.service_overlaps_path() ? 1 : 0;
 }
 
 /// Processors that a ProgramClass, or else the network, tells apart, and their pause.

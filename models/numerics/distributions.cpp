@@ -1,8 +1,9 @@
 #include "models/numerics/distributions.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -12,7 +13,7 @@ namespace {
 /// Returns the probability with which it is left.
 double censor_state(Branches& branches, std::size_t last) {
   const auto exits = std::span(branches[last]).first(last);
-  const double leaving = std::accumulate(exits.begin(), exits.end(), 0.0);
+  const double leaving = sum_of(exits);
   if (leaving == 0) {
     return 0;
   }
@@ -28,6 +29,18 @@ double censor_state(Branches& branches, std::size_t last) {
 
 }  // namespace
 
+double mean_count(const std::vector<double>& probabilities) {
+  double mean = 0;
+  for (std::size_t count = 0; count < probabilities.size(); ++count) {
+    mean += probabilities[count] * static_cast<double>(count);
+  }
+  return mean;
+}
+
+double at_least_one(double p, double n) {
+  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
+}
+
 // From the mode outwards, where the terms only shrink, so that none overflows.
 std::vector<double> binomial_distribution(std::size_t trials, double p) {
   const auto all = static_cast<double>(trials);
@@ -42,7 +55,7 @@ std::vector<double> binomial_distribution(std::size_t trials, double p) {
     const auto k = static_cast<double>(count);
     terms[count - 1] = terms[count] * k * (1 - p) / ((all - k + 1) * p);
   }
-  const double total = std::accumulate(terms.begin(), terms.end(), 0.0);
+  const double total = sum_of(terms);
   std::ranges::for_each(terms, [total](double& term) { term /= total; });
   return terms;
 }

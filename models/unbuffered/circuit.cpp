@@ -1,7 +1,6 @@
 #include "models/unbuffered/circuit.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "models/numerics/boost_math.hpp"
 
@@ -10,6 +9,12 @@ namespace {
 
 bool losers_repeat(const Scenario& scenario) {
   return !scenario.network.packets() && scenario.processors.retains();
+}
+
+bool has_geometric_pauses(const Scenario& scenario) {
+  const auto& think = scenario.processors.think;
+  return !think || think->kind == Time::Kind::geometric || think == Time::of(0) ||
+         think == Time::of(1);
 }
 
 }  // namespace
@@ -53,12 +58,6 @@ Accepts needs_uniform_repeats(const std::string& topology) {
           needs_pattern("uniform"), takes_work_conserving_arbiters()};
 }
 
-bool has_geometric_pauses(const Scenario& scenario) {
-  const auto& think = scenario.processors.think;
-  return !think || think->kind == Time::Kind::geometric || think == Time::of(0) ||
-         think == Time::of(1);
-}
-
 Accepts needs_geometric_pauses() {
   return needs(has_geometric_pauses, "a geometric processors.think");
 }
@@ -87,10 +86,6 @@ bool has_geometric_service(const Scenario& scenario) {
 std::size_t most_connections(const Scenario& scenario) {
   const std::size_t ports = std::min(scenario.processors.count, scenario.module_count());
   return scenario.network.on_buses() ? std::min(ports, scenario.network.buses) : ports;
-}
-
-double at_least_one(double p, double n) {
-  return n == 0 ? 0 : -std::expm1(n * std::log1p(-std::min(p, 1.0)));
 }
 
 Prediction predict_dropping(const Scenario& scenario, double delivered) {

@@ -8,10 +8,10 @@
 #include "models/unbuffered/favourite_buses.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "models/numerics/distributions.hpp"
 #include "models/unbuffered/circuit.hpp"
+#include "support/lists.hpp"
 #include "support/system/cancellation.hpp"
 
 namespace crosspoint {
@@ -28,7 +28,7 @@ OwnBids with_module(const OwnBids& before, const std::vector<double>& bids, std:
   OwnBids after(before.size() + bids.size() - 1);
   for (std::size_t earlier = 0; earlier < before.size(); ++earlier) {
     const Requested& from = before[earlier];
-    const double weight = std::accumulate(from.begin(), from.end(), 0.0);
+    const double weight = sum_of(from);
     for (std::size_t more = 0; more < bids.size() && weight > 0; ++more) {
       if (weight * bids[more] < negligible) {
         continue;
@@ -78,11 +78,7 @@ double favourite_bus_bandwidth(const Scenario& scenario, double rate) {
     add_uniform_bid(requested, own < 1 ? uniform / (1 - own) : 0, modules);
     std::ranges::transform(row, requested, requested.begin(), std::plus{});
   }
-  double busy = 0;
-  for (std::size_t count = 1; count < requested.size(); ++count) {
-    busy += static_cast<double>(count) * requested[count];
-  }
-  return busy;
+  return mean_count(requested);
 }
 
 }  // namespace crosspoint

@@ -4,7 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+
+#include "support/lists.hpp"
 
 namespace crosspoint {
 
@@ -80,30 +81,13 @@ std::vector<double> read_branches(
     }
     branches[static_cast<std::size_t>(target - targets.begin())] = *probability;
   }
-  const double total = std::accumulate(branches.begin(), branches.end(), 0.0);
+  const double total = sum_of(branches);
   if (constexpr double rounding = 1e-6; std::abs(total - 1) > rounding) {
     throw from.complaint(fmt::format("the probabilities in next sum to {:g}, not to 1", total));
   }
   std::ranges::transform(branches, branches.begin(),
                          [total](double share) { return share / total; });
   return branches;
-}
-
-std::vector<bool> reachable(const std::vector<std::vector<double>>& branches, std::size_t origin,
-                            bool backwards) {
-  std::vector<bool> reached(branches.size());
-  reached[origin] = true;
-  for (std::vector<std::size_t> open{origin}; !open.empty();) {
-    const std::size_t node = open.back();
-    open.pop_back();
-    for (std::size_t other = 0; other < branches.size(); ++other) {
-      if (!reached[other] && (backwards ? branches[other][node] : branches[node][other]) > 0) {
-        reached[other] = true;
-        open.push_back(other);
-      }
-    }
-  }
-  return reached;
 }
 
 }  // namespace crosspoint

@@ -23,8 +23,7 @@ bool has_equal_paths(const Graph& graph) {
 }  // namespace
 
 Cycle empty_transit(const Scenario& scenario, Cycle on_paths) {
-  // Without a reply, the last cycle on the path is also the first of the service.
-  const Cycle overlap = !scenario.network.counts_last_cycle() && !scenario.network.replies ? 1 : 0;
+  const Cycle overlap = scenario.network.service_overlaps_path() ? 1 : 0;
   return on_paths - overlap + static_cast<Cycle>(scenario.memories.latency) +
          (scenario.queue_adds_a_cycle() ? 1 : 0);
 }
@@ -65,13 +64,12 @@ std::uint32_t Paths::walk_if_unequal(const Packet& packet, Direction direction, 
   const std::size_t module = packet.request.module;
   const bool back = direction == Direction::replies;
   std::uint32_t hops = 0;
-  wiring->walk(
-      back ? module : packet.processor, back ? packet.processor : module,
-      draw_for(packet, direction), [&](std::size_t number) {
-        const Graph::Link& link = wiring->graph.links()[number];
-        hops += link.to.is_terminal() || wiring->graph.switches()[link.to.node].is_passage ? 0 : 1;
-        visit(link);
-      });
+  wiring->walk(back ? module : packet.processor, back ? packet.processor : module,
+               draw_for(packet, direction), [&](std::size_t number) {
+                 const Graph::Link& link = wiring->graph.links()[number];
+                 hops += wiring->graph.leads_to_hop(link) ? 1 : 0;
+                 visit(link);
+               });
   return hops;
 }
 

@@ -75,8 +75,8 @@ HWY_INLINE Vector flag(Mask where) {
   return hn::IfThenElseZero(where, splat(1));
 }
 
-/// The upper word of the product with a `bound` of at most 2^16: a random word as a number below
-/// it.
+/// Turns a random word into a number below a `bound` of at most 2^16, by taking the upper word of
+/// their product.
 HWY_INLINE Vector scaled(Vector word, std::size_t bound) {
   const Vector low = hn::Mul(hn::And(word, splat(0xFFFF)), splat(bound));
   return hn::ShiftRight<16>(
@@ -146,7 +146,7 @@ HWY_INLINE Vector gather(const Word* table, Vector places) {
 /// A sum of up to 2^16 words per lane, for a loop to keep in registers.
 struct LongSum {
   Vector low;   ///< Modulo 2^32.
-  Vector high;  ///< Of the words' upper halves.
+  Vector high;  ///< The sum of the words' upper halves.
 
   HWY_INLINE void add(Vector words) {
     low = hn::Add(low, words);

@@ -1,6 +1,6 @@
 // The times for which a packet holds the parts of a link among virtual-channel routers, if no other
-// packet is in its way. They follow from the pipeline and the credit loop in
-// docs/reference/router.md.
+// packet is in its way. They follow from the pipeline and the credit loop, which
+// docs/reference/router.md describes.
 #pragma once
 
 #include "models/network/moments.hpp"
@@ -14,7 +14,7 @@ class RouterLink {
   /// `scenario` must outlive it.
   RouterLink(const Scenario& scenario, const Graph::Link& link, Direction direction);
 
-  /// Those that are open to one packet.
+  /// The virtual channels that are open to one packet.
   double channels() const { return channels_; }
   /// What the link and the router at its end add to the delay of a head.
   double latency() const { return latency_; }

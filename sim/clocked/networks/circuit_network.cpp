@@ -24,9 +24,7 @@ class CircuitNetwork final : public Interconnect {
         bus_free_at_(network_->on_buses() ? network_->buses : 0),
         bus_arbiter_(*network_->arbiter, terminals.modules().size()) {
     for (const Graph::Link& link : graph().links()) {
-      const Graph::Port from = link.from;
-      const std::size_t inputs = from.is_terminal() ? 1 : graph().switches()[from.node].size.inputs;
-      links_.push_back({Arbiter(*network_->arbiter, inputs)});
+      links_.push_back({Arbiter(*network_->arbiter, graph().inputs_before(link))});
     }
   }
 
@@ -51,7 +49,7 @@ class CircuitNetwork final : public Interconnect {
   struct HeldLink {
     Arbiter arbiter;
     Cycle free_at = 0;
-    std::uint32_t bids = 0;  ///< That have chosen it, and wait for its step.
+    std::uint32_t bids = 0;  ///< The bids that have chosen it, and wait for its step.
   };
 
   const Graph& graph() const { return wiring_->graph; }
@@ -203,7 +201,7 @@ class CircuitNetwork final : public Interconnect {
   std::vector<HeldLink> links_;
   std::vector<Cycle> bus_free_at_;
   Arbiter bus_arbiter_;
-  std::vector<Bid> bids_;  ///< Those that have reached their modules.
+  std::vector<Bid> bids_;  ///< The bids that have reached their modules.
   std::vector<Packet> parts_;
 };
 

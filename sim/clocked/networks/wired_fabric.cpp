@@ -1,7 +1,7 @@
 // The fabric of a hierarchy, whose links are registers or wires; see docs/guides/hierarchies.md.
 // The stages act from the first to the last. A packet that wins a wire bids again at its end, and
-// stays where it is until it wins a register or its destination. Only then does it move, all the
-// way.
+// stays where it is until it wins a register or its destination.
+// Only then does it move, all the way.
 #include "sim/clocked/arbiters/arbiters.hpp"
 #include "sim/clocked/networks/packet_fabric.hpp"
 #include "sim/clocked/switches/fifo_buffer.hpp"
@@ -22,7 +22,7 @@ class WiredFabric final : public WholePacketFabric {
         left_over_(direction == Direction::requests ? graph_->destinations() : 0) {
     queues_.reserve(graph_->links().size());
     for (std::uint32_t number = 0; const Graph::Link& link : graph_->links()) {
-      arbiters_.emplace_back(*arbiter_before(link), inputs_before(link));
+      arbiters_.emplace_back(*arbiter_before(link), graph_->inputs_before(link));
       if (!link.is_wire()) {
         queues_.emplace_back(links_[number], Refusal::stays);
         registers_[graph_->stage_of(link.to)].push_back(number);
@@ -51,10 +51,6 @@ class WiredFabric final : public WholePacketFabric {
   }
 
  private:
-  std::size_t inputs_before(const Graph::Link& link) const {
-    return link.from.is_terminal() ? 1 : graph_->switches()[link.from.node].size.inputs;
-  }
-
   /// The join in front of a processor takes a reply from another tile before one from its own.
   Chosen<Arbitration> arbiter_before(const Graph::Link& link) const {
     const bool is_join = !link.from.is_terminal() && graph_->switches()[link.from.node].is_passage;
@@ -89,7 +85,8 @@ class WiredFabric final : public WholePacketFabric {
     const Graph::Link& ends = graph_->links()[output];
     if (rivals.size() > 1 && links_.network().arbiter->by_chance) {
       for (Bid& bid : rivals) {
-        bid.tie_break = tie_break_of(bid, ends.from.node, inputs_before(ends), random_, links_);
+        bid.tie_break =
+            tie_break_of(bid, ends.from.node, graph_->inputs_before(ends), random_, links_);
       }
     }
     arbiters_[output].order(rivals);
@@ -167,7 +164,7 @@ class WiredFabric final : public WholePacketFabric {
   std::vector<FifoBuffer> queues_;
   // By link.
   std::vector<Arbiter> arbiters_;
-  std::vector<Bid> winners_;  ///< Of the last cycle in which it had one.
+  std::vector<Bid> winners_;  ///< The latest bid that has won it.
   // By the stage that they enter.
   std::vector<std::vector<Bid>> on_wires_;
   std::vector<std::vector<std::uint32_t>> registers_;
