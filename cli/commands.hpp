@@ -13,13 +13,16 @@ ExitCode execute(const std::vector<std::string>& arguments);
 
 // The commands that run a study or print a stored one have a file of their own.
 
-/// Throws InputError unless the options give a file or some keys.
-void check_scenario_given(const Options& options);
 Study study_of(const Options& options);
 Plan make_plan(const Options& options, const Study& study);
 
 /// The commands `run` and `solve`.
 ExitCode run_campaign(const Options& options, Ranks& ranks);
 ExitCode show(const Options& options);
+
+// So have those that write a page or a picture.
+
+void report(const Options& options);
+void draw(const Options& options);
 
 }  // namespace crosspoint

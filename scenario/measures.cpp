@@ -53,8 +53,9 @@ const std::vector<QuantityInfo>& all_quantities() {
        "path. Their requests are lost.",
        lower},
       {starvation, "starvation", "ratio",
-       "Share of the processors that get under a hundredth of the service of the best served, "
-       "under fixed priority, maximum-weight or a daisy chain.",
+       "Share of the processors that get less than a hundredth of the service of the best-served "
+       "processor. It is measured under fixed priority, maximum-weight allocation or a daisy "
+       "chain.",
        lower},
       {grant_probability, "grant_probability", "ratio",
        "Share of the attempts to enter the network that are not refused, turned back or dropped; "
@@ -94,15 +95,16 @@ const std::vector<QuantityInfo>& all_quantities() {
        "The mean of the processors' utilizations, each with its share of processors.weights.",
        higher},
       {potential_utilization, "potential_utilization", "ratio",
-       "The processor_utilization of programs that never wait; for one task and no signals."},
+       "The processor_utilization that the programs would reach if their requests never had to "
+       "wait. It needs one task per processor and no signals."},
       {relative_utilization, "relative_utilization", "ratio",
        "The processor_utilization over the potential_utilization.", higher},
       {switching_share, "switching_share", "ratio",
        "Share of time that a processor spends on changing between its tasks.", lower},
       {memory_utilization, "memory_utilization", "ratio", "Share of time that a module serves."},
       {capacity_share, "capacity_share", "ratio",
-       "The bandwidth over the most modules that can be busy at once, for processors that think "
-       "or run programs.",
+       "The bandwidth divided by the largest number of modules that could be busy at once, for "
+       "processors that think or run programs.",
        higher},
       {wasted_share, "wasted_share", "ratio",
        "Share of time that a module is held for a lookahead request that is not yet needed. It is "
@@ -143,7 +145,8 @@ const std::vector<QuantityInfo>& all_quantities() {
        "transfer."},
       {bank_population, "population[S]", "customers", "Mean number at all of bank S."},
       {length_probability, "length_N[S]", "ratio",
-       "Share of time that one component of bank S, or a `module`, holds N (observe.lengths)."},
+       "Share of time that one component of bank S holds N customers; with S = `module`, that a "
+       "module holds N requests (observe.lengths)."},
       {processor_execution_time, "execution_time_processor_N", "cycles",
        "Time that processor N, counted from 0, takes from the start to a final state.", lower},
       {processor_throughput, "throughput_processor_N", "requests per cycle",
@@ -177,8 +180,8 @@ const std::vector<QuantityInfo>& all_quantities() {
       {saturation_load, "saturation_load", rate,
        "The load at which a queue begins to grow without end, as a model predicts it.", higher},
       {throughput_bound, "throughput_bound", rate,
-       "The throughput at which the busiest link, bus or module is always busy, with the offered "
-       "mix.",
+       "The throughput at which the busiest link, bus or module would be always busy, if the "
+       "delivered traffic had the same mix as the offered traffic.",
        higher},
       {transactions_bound, "transactions_bound", "per cycle",
        "The transactions of a machine whose banks all had one shared queue.", higher},
@@ -189,7 +192,8 @@ const std::vector<QuantityInfo>& all_quantities() {
        "two more for each channel. Buses have one, and one per module."},
       {buffer_slots, "buffer_slots", "packets",
        "Slots in the bounded buffers of all switches; for virtual-channel routers, in flits."},
-      {bus_load, "bus_load", "devices", "Devices on one wire."},
+      {bus_load, "bus_load", "devices",
+       "Devices attached to one wire, as a measure of its electrical load."},
       {bottleneck, "bottleneck[S]", "ratio",
        "S is what limits the system: a component, or a cause such as head-of-line blocking. The "
        "value is the share of time that the busiest component is busy."},

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
 
 #include "support/names.hpp"
 #include "support/spreadsheet.hpp"
@@ -50,23 +51,35 @@ std::string with_name(const std::string& name, const std::string& values) {
   return values + " " + name.substr(0, name.size() - (values == "1" ? 1 : 0));
 }
 
-std::string curve_name(const Results& results, const Coordinates& coordinates,
-                       std::optional<std::size_t> axis, Audience audience) {
+std::string name_part(const std::string& key, const Value& value, Audience audience) {
+  std::string label = to_label(value);
+  if (audience == Audience::people && label == "none") {
+    return "no " + key;
+  }
+  if (audience == Audience::people && label.starts_with("{ ")) {
+    // "{ geometric = 5 }" becomes "geometric 5".
+    return with_name(key, boost::erase_all_copy(label.substr(2, label.size() - 4), " ="));
+  }
+  // "blocking" speaks for itself, but "4" and "unbounded" do not.
+  const bool telling = value.text() != nullptr && label != "unbounded" && label != "unlimited" &&
+                       label != "none" && label != "automatic";
+  return telling ? label : with_name(key, label);
+}
+
+std::vector<std::string> parts_of_name(const Results& results, const Coordinates& coordinates,
+                                       std::optional<std::size_t> axis, Audience audience) {
   const auto& keys = results.swept_keys;
   std::vector<std::string> parts;
   if (!coordinates.case_name.empty() && axis != keys.size()) {
     parts.push_back(coordinates.case_name);
   }
   for (std::size_t key = 0; key < keys.size(); ++key) {
-    // "blocking" speaks for itself, but "4" and "unbounded" do not.
-    const std::string label = to_label(coordinates.swept[key]);
-    const bool telling = coordinates.swept[key].text() != nullptr && label != "unbounded" &&
-                         label != "unlimited" && label != "none" && label != "automatic";
     if (key != axis) {
-      parts.push_back(telling ? label : with_name(key_name(keys[key], results, audience), label));
+      parts.push_back(
+          name_part(key_name(keys[key], results, audience), coordinates.swept[key], audience));
     }
   }
-  return fmt::to_string(fmt::join(parts, ", "));
+  return parts;
 }
 
 }  // namespace
@@ -93,10 +106,12 @@ Curves::Curves(const Results& results, Audience audience) {
   }
   std::map<std::string, std::size_t> numbers;
   for (const PointResult& point : results.points) {
+    auto parts = parts_of_name(results, point.coordinates, chosen, audience);
     const auto [entry, is_new] =
-        numbers.try_emplace(curve_name(results, point.coordinates, chosen, audience), names.size());
+        numbers.try_emplace(fmt::to_string(fmt::join(parts, ", ")), names.size());
     if (is_new) {
       names.push_back(entry->first);
+      name_parts.push_back(std::move(parts));
       points.emplace_back();
     }
     points[entry->second].push_back(x.size());

@@ -33,6 +33,8 @@ struct Curves {
   std::vector<std::size_t> curve_of;
   /// Of the curves. If there is only one, its name is empty.
   std::vector<std::string> names;
+  /// What each name is made of: the case, and each swept value but that of the axis.
+  std::vector<std::vector<std::string>> name_parts;
   std::vector<std::vector<std::size_t>> points;  ///< Of each curve, by rising x.
 };
 

@@ -219,8 +219,8 @@ const std::vector<SearchKey>& all_search_keys() {
        "the value with the maximum or minimum of a measure; or the load that Lin's rate adjustment "
        "comes to.",
        goal_names().allowed, "saturation"},
-      {"search.by", "What answers each trial.", "simulation or a model's name, or a list of them",
-       "simulation"},
+      {"search.by", "Whether the simulation or a model evaluates each value that the search tries.",
+       "simulation or a model's name, or a list of them", "simulation"},
       {"search.key",
        "The key to vary. Without one and without a swept load, maximum and minimum choose among "
        "the points.",

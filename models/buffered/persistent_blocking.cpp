@@ -38,7 +38,9 @@ Accepts needs_persistent_blocking() {
 Model persistent_blocking_model() {
   return {.name = "persistent-blocking",
           .citation = "Lin 1991, chapters 4 and 5, and section 6.3",
-          .summary = "The decomposition, with heads that stay blocked once refused.",
+          .summary =
+              "Blocking switches as in the decomposition model, except that a refused packet tends "
+              "to stay blocked.",
           .accepts = needs_persistent_blocking(),
           .assess = always_approximate(
               "takes queues as independent, and remembers only the last refusal"),
@@ -50,7 +52,9 @@ Model persistent_blocking_model() {
 Model persistent_tabulated_model() {
   return {.name = "persistent-tabulated",
           .citation = "Lin 1991, chapter 4, fitted to section 5.3.2",
-          .summary = "Persistent blocking, with two changes that fit the dissertation's table.",
+          .summary =
+              "The persistent-blocking model, with two changes that make it fit a table in Lin's "
+              "dissertation.",
           .accepts = needs_persistent_blocking(),
           .assess = always_approximate(
               "takes queues as independent, and is fitted to a table instead of derived"),

@@ -147,14 +147,15 @@ Accepts accepted_systems() {
 namespace crosspoint {
 
 Model queueing_network_model() {
-  return {
-      .name = "queueing-network",
-      .citation = "Crosspoint",
-      .summary = "Any network as queues that hold each other up, fed by the flows of its graph.",
-      .accepts = network::accepted_systems(),
-      .assess = network::assess_network,
-      .solve = network::solve_network,
-      .seconds = [](const Scenario& scenario) { return network::Effort(scenario).seconds; }};
+  return {.name = "queueing-network",
+          .citation = "Crosspoint",
+          .summary =
+              "The general model: any network as queues that block each other, loaded by the "
+              "traffic on each link.",
+          .accepts = network::accepted_systems(),
+          .assess = network::assess_network,
+          .solve = network::solve_network,
+          .seconds = [](const Scenario& scenario) { return network::Effort(scenario).seconds; }};
 }
 
 bool takes_more_load(const Scenario& scenario, double factor) {

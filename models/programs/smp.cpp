@@ -142,7 +142,8 @@ Model independent_model(std::string name, std::string summary, Form form,
 
 Model smp_printed_model() {
   return independent_model("smp-printed",
-                           "Programs as independent processes, by the report's equations.",
+                           "Programs as independent semi-Markov processes, by the equations as the "
+                           "1982 report prints them.",
                            Form::printed, predict_programs);
 }
 
@@ -155,7 +156,8 @@ Model smp_tabulated_model() {
 
 Model smp_product_model() {
   return independent_model("smp-product",
-                           "The waits of smp-tabulated, with module utilization in product form.",
+                           "The waiting times of smp-tabulated, with the utilization of the "
+                           "modules computed in product form.",
                            Form::tabulated, predict_product_form);
 }
 

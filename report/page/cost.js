@@ -4,11 +4,20 @@
 const costMeasures = ["crosspoints", "buffer_slots", "arbiters", "bus_load"];
 
 /**
+ * The simulation's, or else that of the model which is shown, or else any.
+ * @param {Point} point
+ * @param {string} measure
+ */
+function leadingReading(point, measure) {
+  return shownReadings(point, measure)[0] ?? readingsOf(point, measure)[0];
+}
+
+/**
  * @param {Point} point
  * @param {string} measure
  */
 function valueAt(point, measure) {
-  return readingsOf(point, measure)[0]?.value ?? null;
+  return leadingReading(point, measure)?.value ?? null;
 }
 
 /**
@@ -30,35 +39,33 @@ function drawCost(points, cost, measure) {
     ),
   }));
   const datasets = designs.map(({ name, best }, index) => ({
-    label: name,
+    keys: [name],
     pointRadius: 6,
     ...curveStyle(index),
     data: best.map((point) => {
-      const reading = readingsOf(point, measure)[0];
+      const reading = leadingReading(point, measure);
       const x = valueAt(point, cost) ?? 0;
       return {
         x,
         y: reading.value ?? 0,
         yError: reading.halfWidth,
-        hover: `${pointName(point)}\n${cost} ${x}\n${describe(reading)}`,
+        hover: `${pointName(point)}\n${inWords(cost)} ${x}\n${describe(reading)}`,
       };
     }),
   }));
   const chosen = designs.flatMap(({ best }) => best);
   const costs = chosen.map((point) => valueAt(point, cost) ?? 0);
   return {
-    title: `Best ${measure} against ${cost}`,
+    title: `Best ${inWords(measure)} against ${inWords(cost)}`,
+    legend: designs.length > 1 ? designs.map(({ name }, at) => curveEntry(name, at, false)) : [],
     note: "Of the points of a curve that cost the same, the best is shown.",
     datasets,
-    x: axis(
-      withUnit(cost),
-      spansOrders(costs) ? { type: "logarithmic" } : { beginAtZero: true, grace: "5%" },
-    ),
-    y: axis(withUnit(measure), { grace: "10%" }),
+    x: valueAxis(inWords(cost), costs, { grace: "5%" }),
+    y: axis(withUnit(measure), { min: 0, grace: "5%" }),
     table: [
       [...readingColumns, cost],
       ...chosen.map((point, index) => [
-        ...readingCells(point, readingsOf(point, measure)[0]),
+        ...readingCells(point, leadingReading(point, measure)),
         costs[index],
       ]),
     ],
@@ -67,20 +74,14 @@ function drawCost(points, cost, measure) {
 
 /** @param {Point[]} points */
 function costFigures(points) {
-  const costs = costMeasures.filter(measureNamed);
-  const measures = study.measures
-    .filter(({ preference }) => preference !== 0)
-    .map(({ name }) => name);
-  const varying = costs.findIndex(
-    (cost) => new Set(points.map((point) => valueAt(point, cost))).size > 1,
-  );
+  const varies = (/** @type {string} */ cost) =>
+    new Set(points.map((point) => valueAt(point, cost)).filter((value) => value !== null)).size > 1;
+  const costs = costMeasures.filter(varies);
+  const measures = chartedMeasures(points).filter((name) => measureNamed(name)?.preference !== 0);
+  const chosen = Math.max(0, measures.indexOf(mainMeasures()[0]));
   const choices = [
-    { name: "cost", options: costs, chosen: Math.max(0, varying) },
-    {
-      name: "measure",
-      options: measures,
-      chosen: Math.max(0, measures.indexOf(mainMeasures()[0])),
-    },
+    { name: "cost", options: costs.map(inWords) },
+    { name: "measure", options: measures.map(inWords), chosen },
   ];
   const draw = (/** @type {number} */ cost, /** @type {number} */ measure) =>
     drawCost(points, costs[cost], measures[measure]);

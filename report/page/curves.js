@@ -9,6 +9,35 @@ const dashes = [
   [14, 6],
   [4, 8],
 ];
+const crosses = ["crossRot", "cross", "star", "dash"];
+const modelColour = "#56606e";
+
+/**
+ * Whether a delay leaves out requests that were lost, or a value is not to be trusted.
+ * @param {Point} point
+ * @param {Reading} reading
+ */
+function isFlattering(point, { measure, source, status }) {
+  const shortfall = (/** @type {string} */ name) =>
+    readingsOf(point, name).some((each) => each.source === source && Number(each.value) > 0.01);
+  const unserved = shortfall("loss_probability") || shortfall("starvation");
+  return status === "imprecise" || (isDelay(measure) && unserved);
+}
+
+/** @param {string} measure */
+function isDelay(measure) {
+  return /^(delay|network_delay|path_delay|waiting)/.test(measure);
+}
+
+/**
+ * The line that a reading belongs to. The recommended model can change along a curve, and is
+ * still one line.
+ * @param {string} source
+ */
+function lineOf(source) {
+  const isOwn = source === "simulation" || study.ownModels.includes(source);
+  return wanted.models === "recommended" && !isOwn ? "recommended model" : source;
+}
 
 /**
  * @param {Point} point
@@ -19,32 +48,118 @@ const dashes = [
 function markOf(point, reading, across) {
   const { source } = reading;
   const other = readingsOf(point, across).find((each) => each.source === source);
-  const x = across ? other?.value : study.axis ? point.x : pointName(point);
+  const place = study.axis ? point.x : pointName(point);
+  const x = across ? other?.value : place;
   if (reading.value === null || x === null || x === undefined) {
     return [];
   }
   const shown = other ? [other, reading] : [reading];
-  const hover = [`${pointName(point)}: ${source}`, ...shown.map(describe)].join("\n");
-  const cells = shown.map((each) => readingCells(point, each));
   return [
     {
       x,
       y: reading.value,
       xError: other?.halfWidth,
       yError: reading.halfWidth,
-      hover,
+      isHollow: isFlattering(point, reading),
+      hover: [`${pointName(point)}: ${source}`, ...shown.map(describe)].join("\n"),
       source,
-      cells,
+      cells: shown.map((each) => readingCells(point, each)),
     },
   ];
 }
 
-/** @param {number[]} values */
-function spansOrders(values) {
-  const sorted = [...new Set(values)].sort((a, b) => a - b);
-  return (
-    sorted[0] > 0 && sorted[sorted.length - 1] > 8 * sorted[Math.floor((sorted.length - 1) / 2)]
+/**
+ * Where a curve has no value because it is saturated.
+ * @param {Point[]} curve
+ * @param {{measure: string, across: string, colour: string, marks: Mark[]}} drawn
+ * @returns {Wall[]}
+ */
+function wallsOf(curve, { measure, across, colour, marks }) {
+  const key = study.axis ? curve[0].curve : "";
+  const leading = (/** @type {Point} */ point, /** @type {string} */ name) =>
+    shownReadings(point, name)[0];
+  const saturated = curve.filter(
+    (point) =>
+      leading(point, "throughput")?.status === "saturated" &&
+      leading(point, measure)?.value === null,
   );
+  const load = study.saturation.find(([name]) => name === key)?.[1];
+  if (saturated.length > 0 && load !== undefined) {
+    const x = across ? leading(saturated[0], across)?.value : load;
+    const from = marks.filter((mark) => Number(mark.x) <= Number(x)).pop();
+    return x ? [{ x, colour, key, from, text: `${key} saturates`.trim() }] : [];
+  }
+  const places = across ? [] : saturated.map((point) => (study.axis ? point.x : pointName(point)));
+  return places.map((x) => ({ x, colour, key, text: `${key} saturated`.trim() }));
+}
+
+/**
+ * How one line of one curve looks. Without an axis the simulation is bars, and a model crosses.
+ * @param {Mark[]} data
+ * @param {number} curve
+ * @param {number} model Its place among the models, or -1 for the simulation.
+ */
+function lineStyle(data, curve, model) {
+  const style = curveStyle(curve);
+  if (model >= 0 && (!study.axis || data.length === 1)) {
+    const borderColor = study.axis ? style.borderColor : "#000";
+    return { borderColor, pointStyle: crosses[model % crosses.length], pointRadius: 7 };
+  }
+  if (model >= 0) {
+    const borderDash = dashes[model % dashes.length];
+    return { ...style, borderDash, borderWidth: 1.5, pointRadius: 0 };
+  }
+  const fills = data.map(({ isHollow }) => (isHollow ? "#fff" : style.borderColor));
+  return study.axis
+    ? { ...style, pointBackgroundColor: fills, pointRadius: data.length < 60 ? 4 : 0 }
+    : { ...style, type: "bar", order: 1, maxBarThickness: 60, backgroundColor: fills };
+}
+
+/**
+ * One entry for each curve and one for each model, and not one for each pair of them.
+ * @param {string[]} curves
+ * @param {Map<string, {source: string}[]>} models The marks of each line of a model.
+ * @param {boolean} isSimulated
+ * @returns {LegendEntry[]}
+ */
+function curveLegend(curves, models, isSimulated) {
+  const own = curves.map((name, index) => {
+    const entry = curveEntry(name || "simulation", index, study.axis !== "");
+    return isSimulated ? entry : { ...entry, shape: undefined };
+  });
+  const predicted = [...models].map(([line, marks], index) => ({
+    text: modelTitle(line, marks),
+    colour: modelColour,
+    ...(study.axis
+      ? { dash: dashes[index % dashes.length] }
+      : { shape: crosses[index % crosses.length] }),
+  }));
+  return [...(isSimulated || curves.length > 1 ? own : []), ...predicted];
+}
+
+/**
+ * @param {string} line
+ * @param {{source: string}[]} marks
+ */
+function modelTitle(line, marks) {
+  const isOne = marks.every(({ source }) => source === marks[0].source);
+  return isOne ? `model ${marks[0].source}` : line;
+}
+
+/**
+ * @param {Point[]} points
+ * @param {string} across
+ * @param {Mark[]} marks
+ */
+function horizontalAxis(points, across, marks) {
+  if (!study.axis) {
+    return axis("", { type: "category", labels: points.map(pointName), offset: true });
+  }
+  const places = across ? marks.map(({ x }) => Number(x)) : points.map(({ x }) => x);
+  const ends = { suggestedMin: Math.min(...places), suggestedMax: Math.max(...places) };
+  const isRate = across || study.axis === "processors.load";
+  const title = across ? withUnit(across) : axisTitle();
+  return { ...ends, ...valueAxis(title, places, isRate ? {} : { min: undefined }) };
 }
 
 /**
@@ -54,52 +169,65 @@ function spansOrders(values) {
  * @returns {Drawing}
  */
 function drawCurves(points, measure, across) {
-  const curves = study.axis ? [...curvesOf(points)] : [/** @type {const} */ (["", points])];
-  const datasets = curves.flatMap(([name, curve], index) => {
-    const marks = curve.flatMap((point) =>
-      readingsOf(point, measure).flatMap((each) => markOf(point, each, across)),
-    );
-    return [...groupBy(marks, (mark) => mark.source)].map(([source, data], order) => {
-      const simulated = source === "simulation";
-      const style = curveStyle(curves.length > 1 ? index : order);
-      const model = {
-        borderDash: dashes[(order + dashes.length - 1) % dashes.length],
-        backgroundColor: "transparent",
-        borderWidth: 1.25,
-      };
-      const pointRadius =
-        !study.axis || data.length === 1 ? 6 : simulated && data.length < 60 ? 3.5 : 0;
-      const label = name && simulated ? name : [name, source].filter(Boolean).join(": ");
-      return {
-        label,
-        data,
-        showLine: study.axis !== "",
-        borderWidth: 2,
-        pointRadius,
-        ...style,
-        ...(simulated ? {} : model),
-      };
-    });
+  const groups = study.axis ? [...curvesOf(points)] : [/** @type {const} */ (["", points])];
+  const curves = groups.map(([name, curve]) => ({
+    name,
+    curve,
+    marks: curve.flatMap((point) =>
+      shownReadings(point, measure).flatMap((each) => markOf(point, each, across)),
+    ),
+  }));
+  const all = curves.flatMap(({ marks }) => marks);
+  const models = groupBy(all, ({ source }) => lineOf(source));
+  const simulated = models.get("simulation") ?? [];
+  models.delete("simulation");
+  const datasets = curves.flatMap(({ name, marks }, index) =>
+    [...groupBy(marks, ({ source }) => lineOf(source))].map(([line, data]) => ({
+      data,
+      keys: [name, models.has(line) ? modelTitle(line, models.get(line) ?? []) : line],
+      showLine: study.axis !== "",
+      borderWidth: 2,
+      ...lineStyle(data, index, [...models.keys()].indexOf(line)),
+    })),
+  );
+  const walls = curves.flatMap(({ curve, marks }, index) => {
+    const own = marks.filter(({ source }) => lineOf(source) === lineOf(marks[0].source));
+    return wallsOf(curve, { measure, across, colour: curveStyle(index).borderColor, marks: own });
   });
-  const marks = datasets.flatMap(({ data }) => data);
-  const scaleFor = (/** @type {number[]} */ values) =>
-    spansOrders(values) ? { type: "logarithmic" } : {};
-  const names = { type: "category", labels: points.map(pointName), offset: true };
+  const leading = (simulated.length > 0 ? simulated : all).map(({ y }) => y);
+  // A model that shoots up near saturation must not flatten what was simulated.
+  const ceiling = 2 * Math.max(...leading);
+  const top = ceiling > 0 && all.some(({ y }) => y > ceiling) ? { max: ceiling } : {};
+  const along = across ? inWords(across) : study.axisWords;
   return {
-    title:
-      across || study.axis
-        ? `${measure} against ${across || study.axis.split(".").pop()}`
-        : measure,
-    note:
-      "Bars are confidence intervals; dashed lines and hollow marks are models. " +
-      "A saturated point has no delay.",
+    title: inWords(measure) + (along && ` against ${along}`),
+    note: curveNote(simulated, walls),
     datasets,
-    x: across
-      ? axis(withUnit(across))
-      : axis(axisTitle(), study.axis ? scaleFor(points.map(({ x }) => x)) : names),
-    y: axis(withUnit(measure), { grace: "3%", ...scaleFor(marks.map(({ y }) => y)) }),
-    table: [readingColumns, ...marks.flatMap(({ cells }) => cells)],
+    walls,
+    legend: curveLegend(
+      curves.map(({ name }) => name),
+      models,
+      simulated.length > 0,
+    ),
+    x: horizontalAxis(points, across, all),
+    y: valueAxis(withUnit(measure), leading, top),
+    table: [readingColumns, ...all.flatMap(({ cells }) => cells)],
   };
+}
+
+/**
+ * @param {Mark[]} simulated
+ * @param {Wall[]} walls
+ */
+function curveNote(simulated, walls) {
+  return [
+    simulated.length > 0 && "Whiskers are confidence intervals.",
+    walls.length > 0 && "An arrow marks saturation, where the queues grow without end.",
+    simulated.some(({ isHollow }) => isHollow) &&
+      "A hollow mark is imprecise, or leaves out over 1% of lost requests or starved processors.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** The measures that the study asks for, or else the usual two. */
@@ -108,26 +236,65 @@ function mainMeasures() {
   return study.chosen.length > 0 ? study.chosen : usual;
 }
 
-/** @param {Point[]} points */
+/**
+ * The measures that more than one of the points has, since one dot makes no chart.
+ * @param {Point[]} points
+ */
+function chartedMeasures(points) {
+  const names = points.flatMap(({ rows }) => [...new Set(rows.map(([measure]) => measure))]);
+  const counts = groupBy(names, (measure) => study.words[measure]);
+  const all = study.measures.map(({ name }) => name);
+  return all.filter((name) => Number(counts.get(name)?.length) > 1);
+}
+
+/**
+ * @param {Point[]} points
+ * @param {string[]} measures Those to choose from.
+ * @param {string} first
+ * @param {string} across
+ */
+function curveFigure(points, measures, first, across = "") {
+  const chosen = Math.max(0, measures.indexOf(first));
+  const choice = { name: "measure", options: measures.map(inWords), chosen };
+  return new Figure([choice], (index) => drawCurves(points, measures[index], across));
+}
+
+/**
+ * The figures of the main measures, with that of the delay first.
+ * @param {Point[]} points
+ */
 function curveFigures(points) {
-  const options = study.measures.map(({ name }) => name);
-  const along = (/** @type {string} */ measure) =>
-    new Figure(
-      [{ name: "measure", options, chosen: Math.max(0, options.indexOf(measure)) }],
-      (chosen) => drawCurves(points, options[chosen], ""),
+  const measures = chartedMeasures(points);
+  const main = mainMeasures().filter((measure) => measures.includes(measure));
+  const firsts = main.length > 0 ? main : measures.slice(0, 1);
+  const figures = firsts
+    .sort((a, b) => Number(b === "delay") - Number(a === "delay"))
+    .slice(0, 2)
+    .map((measure) => curveFigure(points, measures, measure));
+  const delays = measures.filter(isDelay);
+  const hasTradeOff = study.axis && delays.length > 0 && measures.includes("throughput");
+  return hasTradeOff ? [...figures, curveFigure(points, delays, "delay", "throughput")] : figures;
+}
+
+/**
+ * What a single point has in place of charts.
+ * @param {Point} point
+ */
+function valuesTable(point) {
+  const line = (/** @type {"td" | "th"} */ tag, /** @type {string[]} */ cells) =>
+    element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
+  const rows = mainMeasures()
+    .flatMap((measure) => shownReadings(point, measure))
+    .map((reading) =>
+      line("td", [
+        withUnit(reading.measure),
+        reading.source,
+        reading.value === null ? reading.status : valueText(reading),
+        [reading.error !== null && signedPercent(reading.error), reading.verdict]
+          .filter(Boolean)
+          .join(", "),
+      ]),
     );
-  const [first, second] = mainMeasures();
-  const delays = options.filter((name) => /^(delay|network_delay|path_delay|waiting)/.test(name));
-  const figures = [along(first)];
-  if (study.axis && delays.length > 0) {
-    figures.push(
-      new Figure([{ name: "measure", options: delays }], (chosen) =>
-        drawCurves(points, delays[chosen], "throughput"),
-      ),
-    );
-  }
-  if (second && (study.chosen.length > 0 || !study.axis)) {
-    figures.push(along(second));
-  }
-  return figures;
+  const table = element("table", {}, line("th", ["measure", "by", "value", "error"]), ...rows);
+  return element("div", { className: "scrolls" }, table);
 }

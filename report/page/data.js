@@ -6,13 +6,13 @@ const { study, points: allPoints } = JSON.parse(document.getElementById("data")?
 
 /**
  * @param {Point} point
- * @param {(measure: string) => boolean} wanted
+ * @param {(measure: string) => boolean} accepts
  * @returns {Reading[]}
  */
-function readings(point, wanted) {
+function readings(point, accepts) {
   const { words } = study;
   return point.rows
-    .filter((row) => wanted(words[row[0]]))
+    .filter((row) => accepts(words[row[0]]))
     .map(([measure, source, status, verdict, value, halfWidth, error]) => ({
       measure: words[measure],
       source: words[source],
@@ -64,34 +64,85 @@ function measureNamed(name) {
 }
 
 /** @param {string} measure */
+function inWords(measure) {
+  return measureNamed(measure)?.words ?? measure;
+}
+
+/** @param {string} text */
+function capitalised(text) {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {string} measure */
 function withUnit(measure) {
-  return `${measure} (${measureNamed(measure)?.unit})`;
+  const unit = measureNamed(measure)?.unit;
+  return inWords(measure) + (unit === "ratio" ? "" : ` (${unit})`);
 }
 
 function axisTitle() {
   return study.axis === "processors.load"
     ? `load (${measureNamed("throughput")?.unit})`
-    : study.axis;
+    : study.axisWords;
 }
 
 /** @param {Point} point */
 function pointName(point) {
-  const place = study.axis && `${study.axis.split(".").pop()} ${point.x}`;
-  return [point.curve, place].filter(Boolean).join(", ") || "the system";
+  return point.name || "the system";
+}
+
+/** @param {number} value */
+function numberText(value) {
+  return value !== 0 && Math.abs(value) < 1e-3
+    ? Number(value.toPrecision(3)).toExponential()
+    : String(Number(value.toPrecision(6)));
+}
+
+/** The models that the reader asks for: "recommended", "all", "none" or the name of one. */
+const wanted = { models: "recommended" };
+
+/**
+ * The readings of a measure at a point that the reader wants to see. Where the recommended model
+ * does not give the measure, the first that does stands in for it.
+ * @param {Point} point
+ * @param {string} measure
+ */
+function shownReadings(point, measure) {
+  const all = readingsOf(point, measure);
+  const models = all.filter(({ source }) => source !== "simulation");
+  const best = models.find(({ source }) => source === point.recommended) ?? models[0];
+  const isWanted = (/** @type {Reading} */ reading) =>
+    wanted.models === "recommended"
+      ? reading === best || study.ownModels.includes(reading.source)
+      : ["all", reading.source].includes(wanted.models);
+  return all.filter((reading) => reading.source === "simulation" || isWanted(reading));
 }
 
 /** @param {number} share */
 function signedPercent(share) {
-  return `${share < 0 ? "" : "+"}${(100 * share).toFixed(1)}%`;
+  const tenths = Math.round(1000 * share);
+  return `${tenths < 0 ? "-" : "+"}${(Math.abs(tenths) / 10).toFixed(1)}%`;
 }
 
 /** @param {Reading} reading */
 function describe(reading) {
-  const interval = reading.halfWidth === null ? "" : ` ± ${reading.halfWidth}`;
   const error = reading.error === null ? "" : signedPercent(reading.error);
   const status = reading.status === "solved" ? "" : reading.status;
   const remarks = [status, error, reading.verdict].filter(Boolean).join(", ");
-  return `${reading.measure} ${reading.value ?? "-"}${interval}${remarks && ` (${remarks})`}`;
+  return `${inWords(reading.measure)} ${valueText(reading)}${remarks && ` (${remarks})`}`;
+}
+
+/** @param {Reading} reading */
+function valueText({ value, halfWidth }) {
+  if (value === null) {
+    return "-";
+  }
+  if (!halfWidth) {
+    return numberText(Number(value.toPrecision(4)));
+  }
+  // The value has no more digits than its interval leaves.
+  const unit = 10 ** (Math.floor(Math.log10(halfWidth)) - 1);
+  const text = (/** @type {number} */ number) => numberText(Math.round(number / unit) * unit);
+  return `${text(value)} ± ${text(halfWidth)}`;
 }
 
 const readingColumns = [

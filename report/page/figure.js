@@ -58,6 +58,56 @@ function axis(text, options = {}) {
   return { type: "linear", title: { display: true, text }, ...options };
 }
 
+/** @param {number[]} values */
+function spansOrders(values) {
+  const sorted = [...new Set(values)].sort((a, b) => a - b);
+  return (
+    sorted[0] > 0 && sorted[sorted.length - 1] > 7.9 * sorted[Math.floor((sorted.length - 1) / 2)]
+  );
+}
+
+/**
+ * An axis for values that cannot be negative. It starts at 0, unless it must be logarithmic.
+ * @param {string} text
+ * @param {number[]} values
+ * @param {object} options For a linear axis.
+ */
+function valueAxis(text, values, options = {}) {
+  if (!spansOrders(values)) {
+    return axis(text, { min: 0, ticks: { callback: numberText }, ...options });
+  }
+  const decades = Math.log10(Math.max(...values) / Math.min(...values));
+  const leading = decades > 3 ? ["1"] : ["1", "2", "5"];
+  const callback = (/** @type {number} */ value) =>
+    leading.includes(value.toExponential(0)[0]) ? numberText(value) : null;
+  return axis(text, { type: "logarithmic", ticks: { callback } });
+}
+
+/**
+ * @param {string} text
+ * @param {number} index
+ * @param {boolean} hasLine
+ * @returns {LegendEntry}
+ */
+function curveEntry(text, index, hasLine) {
+  const { borderColor, pointStyle } = curveStyle(index);
+  return { text, colour: borderColor, shape: pointStyle, dash: hasLine ? [] : undefined };
+}
+
+/**
+ * @param {() => string} name The file's, without its ending.
+ * @param {string} kind
+ * @param {() => string} address
+ */
+function downloadButton(name, kind, address) {
+  const onclick = () => {
+    const stem = name().toLowerCase().replace(/\W+/g, "-");
+    element("a", { href: address(), download: `${stem}.${kind}` }).click();
+  };
+  const label = kind.toUpperCase();
+  return element("button", { onclick, title: `Download as ${label}` }, label);
+}
+
 /**
  * Text that a spreadsheet would run as a formula gets a leading apostrophe.
  * @param {Cell[][]} table
@@ -72,62 +122,46 @@ function toCsv(table) {
 }
 
 /**
- * @param {Chart} chart
- * @param {(mark: Mark, x: number, y: number, colour: string) => void} paint
+ * A click on an entry hides or shows its datasets.
+ * @param {Drawing} drawing
+ * @param {Set<string>} hidden
  */
-function paintMarks(chart, paint) {
-  chart.ctx.save();
-  chart.data.datasets.forEach((dataset, index) => {
-    const places = chart.isDatasetVisible(index) ? chart.getDatasetMeta(index).data : [];
-    places.forEach(({ x, y }, at) => paint(dataset.data[at], x, y, dataset.borderColor));
+function legendOf({ datasets, legend = [] }, hidden) {
+  const sample = (/** @type {LegendEntry} */ { text, colour, dash }) => ({
+    text,
+    pointStyle: "line",
+    strokeStyle: dash ? colour : "transparent",
+    lineWidth: 2,
+    lineDash: dash,
+    hidden: hidden.has(text),
   });
-  chart.ctx.restore();
-}
-
-/** @param {Chart} chart */
-function paintIntervals(chart) {
-  const { ctx, scales } = chart;
-  paintMarks(chart, (mark, x, y, colour) => {
-    const high = mark.yError ? y - scales.y.getPixelForValue(mark.y + mark.yError) : 0;
-    const wide = mark.xError ? scales.x.getPixelForValue(Number(mark.x) + mark.xError) - x : 0;
-    ctx.fillStyle = colour;
-    if (high > 0) {
-      ctx.fillRect(x - 0.5, y - high, 1, 2 * high);
-      [y - high, y + high].forEach((end) => ctx.fillRect(x - 5, end - 0.5, 10, 1));
+  /** @type {(event: Event, entry: {text: string}, legend: {chart: Chart}) => void} */
+  const onClick = (_event, { text }, { chart }) => {
+    if (!hidden.delete(text)) {
+      hidden.add(text);
     }
-    ctx.fillRect(x - wide, y - 0.5, 2 * wide, 1);
-  });
-}
-
-/**
- * @param {Chart} chart
- * @param {[number, number]} grid
- */
-function paintTiles(chart, [columns, rows]) {
-  const { ctx, chartArea } = chart;
-  const width = chartArea.width / columns;
-  const height = chartArea.height / rows;
-  const gap = Math.min(width, height) > 8 ? 1 : -0.5;
-  paintMarks(chart, (mark, x, y, colour) => {
-    ctx.fillStyle = mark.fill ?? colour;
-    ctx.fillRect(x - width / 2, y - height / 2, width - gap, height - gap);
-    Object.assign(ctx, {
-      fillStyle: "#000",
-      font: "12px sans-serif",
-      textAlign: "center",
-      textBaseline: "middle",
-    });
-    if (mark.text && ctx.measureText(mark.text).width < width && height > 12) {
-      ctx.fillText(mark.text, x, y);
-    }
-  });
+    datasets.forEach(({ keys }, at) =>
+      chart.setDatasetVisibility(at, !keys?.some((key) => hidden.has(key))),
+    );
+    chart.update();
+  };
+  const generateLabels = () => legend.map(sample);
+  return {
+    display: legend.length > 0,
+    position: "bottom",
+    onClick,
+    labels: { usePointStyle: true, pointStyleWidth: sampleWidth, generateLabels },
+  };
 }
 
 /**
  * @param {HTMLCanvasElement} canvas
  * @param {Drawing} drawing
  */
-function chartOf(canvas, { datasets, x, y, tiles }) {
+function chartOf(canvas, drawing) {
+  const { datasets, x, y, tiles, colourBar, walls = [], legend = [] } = drawing;
+  /** @type {Set<string>} */
+  const hidden = new Set();
   const painter = {
     id: "painter",
     // A transparent image would be unreadable on a dark slide.
@@ -135,8 +169,17 @@ function chartOf(canvas, { datasets, x, y, tiles }) {
       ctx.fillStyle = "#fff";
       ctx.fillRect(0, 0, width, height);
     },
-    afterDatasetsDraw: (/** @type {Chart} */ chart) =>
-      tiles ? paintTiles(chart, tiles) : paintIntervals(chart),
+    afterDatasetsDraw: (/** @type {Chart} */ chart) => {
+      tiles ? paintTiles(chart, tiles) : paintIntervals(chart);
+      paintWalls(
+        chart,
+        walls.filter(({ key }) => !hidden.has(key)),
+      );
+      paintLegendShapes(chart, legend);
+      if (colourBar) {
+        paintColourBar(chart, colourBar);
+      }
+    },
   };
   const hover = (/** @type {{raw: Mark}} */ item) => item.raw.hover.split("\n");
   return new Chart(canvas, {
@@ -148,13 +191,10 @@ function chartOf(canvas, { datasets, x, y, tiles }) {
       maintainAspectRatio: false,
       locale: "en-US",
       interaction: { mode: "nearest", intersect: false },
+      layout: { padding: { bottom: colourBar ? 26 : 0 } },
       scales: { x, y },
       plugins: {
-        legend: {
-          display: datasets.length <= 24 && datasets.some((each) => each.label),
-          position: "bottom",
-          labels: { boxWidth: 26, boxHeight: 6 },
-        },
+        legend: legendOf(drawing, hidden),
         tooltip: { callbacks: { title: () => "", label: hover } },
       },
     },
@@ -178,12 +218,13 @@ class Figure {
     this.plot = element("div", { className: "plot" }, this.canvas);
     const csv = () =>
       URL.createObjectURL(new Blob([toCsv(this.drawing.table)], { type: "text/csv" }));
+    const name = () => this.drawing.title;
     const caption = element(
       "figcaption",
       {},
       this.title,
-      this.download("png", () => this.chart?.toBase64Image() ?? ""),
-      this.download("csv", csv),
+      downloadButton(name, "png", () => this.chart?.toBase64Image() ?? ""),
+      downloadButton(name, "csv", csv),
     );
     const offered = menus.filter(({ select }) => select.length > 1).map(({ label }) => label);
     this.node = element("figure", {}, caption, ...offered, this.plot, this.note);
@@ -193,29 +234,13 @@ class Figure {
     };
   }
 
-  /**
-   * @param {string} kind
-   * @param {() => string} address
-   */
-  download(kind, address) {
-    const onclick = () => {
-      const name = this.drawing.title.toLowerCase().replace(/\W+/g, "-");
-      element("a", { href: address(), download: `${name}.${kind}` }).click();
-    };
-    return element(
-      "button",
-      { onclick, title: `Download as ${kind.toUpperCase()}` },
-      kind.toUpperCase(),
-    );
-  }
-
   /** Call this once the figure's node is in the page, which gives it a width. */
   show() {
     const { title, note, height, wide } = this.drawing;
     this.node.style.gridColumn = wide ? "1 / -1" : "";
-    this.title.textContent = title;
+    this.title.textContent = capitalised(title);
     this.note.textContent = note ?? "";
-    this.plot.style.height = `${height ?? 460}px`;
+    this.plot.style.height = `${height ?? (innerWidth < 640 ? 380 : 440)}px`;
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", title);
     this.chart?.destroy();

@@ -32,6 +32,25 @@ function placesOf(texts) {
   return new Map([...new Set(texts)].map((text, place) => [text, place]));
 }
 
+/** @param {Reading} reading */
+function tileText({ error, status, verdict }) {
+  if (error !== null) {
+    return signedPercent(error);
+  }
+  return status === "saturated" ? "saturates" : verdict;
+}
+
+/**
+ * The row of a tile. It names the model only where several can share a curve.
+ * @param {Point} point
+ * @param {Reading} reading
+ */
+function rowOf(point, { source }) {
+  const curve = study.axis ? point.curve : "";
+  const areSeveral = wanted.models === "all" || study.ownModels.length > 0;
+  return curve && !areSeveral ? curve : [lineOf(source), curve].filter(Boolean).join(" on ");
+}
+
 /**
  * @param {Point[]} points
  * @param {string} measure
@@ -39,13 +58,13 @@ function placesOf(texts) {
  */
 function drawModelMap(points, measure) {
   const judged = [...curvesOf(points).values()].flat().flatMap((point) =>
-    readingsOf(point, measure)
+    shownReadings(point, measure)
       .filter(({ verdict }) => verdict)
       .map((reading) => ({
         point,
         reading,
         column: study.axis ? String(point.x) : pointName(point),
-        row: [reading.source, study.axis && point.curve].filter(Boolean).join(" on "),
+        row: rowOf(point, reading),
       })),
   );
   const columns = placesOf(
@@ -53,7 +72,7 @@ function drawModelMap(points, measure) {
   );
   const rows = placesOf(judged.map(({ row }) => row));
   const datasets = [...verdictColours].map(([verdict, colour]) => ({
-    label: verdict,
+    keys: [verdict],
     borderColor: colour,
     backgroundColor: colour,
     pointRadius: 0,
@@ -62,17 +81,20 @@ function drawModelMap(points, measure) {
       .map(({ point, reading, column, row }) => ({
         x: columns.get(column) ?? 0,
         y: rows.get(row) ?? 0,
-        text: reading.error === null ? verdict : signedPercent(reading.error),
+        text: tileText(reading),
         hover: `${pointName(point)}: ${reading.source}\n${describe(reading)}`,
       })),
   }));
+  const names = { recommended: "the recommended model", all: "all models" };
+  const whose = new Map(Object.entries(names)).get(wanted.models) ?? wanted.models;
   return {
-    title: `Error in ${measure}`,
+    title: `Error in ${inWords(measure)} of ${whose}`,
+    legend: [...verdictColours].map(([text, colour]) => ({ text, colour, shape: "rect" })),
     note:
       "A model is within or outside the tolerance if its error's whole interval is. " +
-      "Where only one side saturates, it is outside.",
+      "Where it and the simulation both saturate it is within, and where only one does, outside.",
     height: 130 + Math.min(28 * rows.size, 700),
-    wide: columns.size > 4,
+    wide: columns.size > 8,
     datasets,
     x: tileAxis(axisTitle(), [...columns.keys()]),
     y: { ...tileAxis("", [...rows.keys()]), reverse: true },
@@ -83,19 +105,17 @@ function drawModelMap(points, measure) {
 
 /** @param {Point[]} points */
 function modelFigures(points) {
-  const { words } = study;
-  const options = [
-    ...new Set(
-      points.flatMap(({ rows }) => rows.filter((row) => words[row[3]]).map((row) => words[row[0]])),
-    ),
-  ];
+  const isJudged = (/** @type {string} */ measure) =>
+    points.some((point) => shownReadings(point, measure).some(({ verdict }) => verdict));
+  const options = chartedMeasures(points).filter(isJudged);
+  const words = options.map(inWords);
   const main = mainMeasures().filter((measure) => options.includes(measure));
   return (main.length > 0 ? main : options)
     .slice(0, 2)
     .map(
       (measure) =>
-        new Figure([{ name: "measure", options, chosen: options.indexOf(measure) }], (chosen) =>
-          drawModelMap(points, options[chosen]),
+        new Figure([{ name: "measure", options: words, chosen: options.indexOf(measure) }], (at) =>
+          drawModelMap(points, options[at]),
         ),
     );
 }

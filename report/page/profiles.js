@@ -37,9 +37,8 @@ function drawOccupancy(point) {
   };
   return {
     title: "Mean queue length by stage and port",
-    note:
-      `From white at 0 to dark blue at ${longest} packets, from occasional samples. ` +
-      "More than 64 ports are shown in 64 groups.",
+    note: "The lengths come from occasional samples. More than 64 ports are shown in 64 groups.",
+    colourBar: { highest: longest, unit: "packets", shade },
     datasets: [{ data, pointRadius: 0 }],
     x: tileAxis("stage, from the processors on (mean packets per queue)", stages.map(stageName)),
     y: { ...tileAxis("port", [...Array(ports).keys()].map(String)), reverse: true },
@@ -59,7 +58,9 @@ function queuesOf(point) {
     /^(processor_queue|memory_queue|occupancy_stage_\d+|queue_module_\d+|population\[.*)$/.test(
       name,
     );
-  return readings(point, isQueue).filter(({ value }) => value !== null);
+  return [...new Set(readings(point, isQueue).map(({ measure }) => measure))]
+    .flatMap((measure) => shownReadings(point, measure))
+    .filter(({ value }) => value !== null);
 }
 
 /**
@@ -69,14 +70,15 @@ function queuesOf(point) {
  */
 function drawQueues(point) {
   const queues = queuesOf(point);
-  const datasets = [...groupBy(queues, ({ source }) => source)].map(([label, own], index) => ({
-    label,
+  const sources = [...groupBy(queues, ({ source }) => source)];
+  const datasets = sources.map(([label, own], index) => ({
+    keys: [label],
     type: "bar",
     maxBarThickness: 60,
     ...curveStyle(index),
     borderColor: "#000",
     data: own.map((each) => ({
-      x: each.measure,
+      x: inWords(each.measure),
       y: each.value ?? 0,
       yError: each.halfWidth,
       hover: `${label}\n${describe(each)}`,
@@ -84,10 +86,11 @@ function drawQueues(point) {
   }));
   return {
     title: "Mean number waiting or in service",
+    legend: sources.map(([text], index) => ({ ...curveEntry(text, index, false), shape: "rect" })),
     datasets,
     x: axis("", {
       type: "category",
-      labels: [...new Set(queues.map(({ measure }) => measure))],
+      labels: [...new Set(queues.map(({ measure }) => inWords(measure)))],
       offset: true,
     }),
     y: axis(measureNamed(queues[0].measure)?.unit ?? "", { beginAtZero: true }),
@@ -101,7 +104,7 @@ function drawQueues(point) {
  */
 function drawDelays(points) {
   const datasets = points.map((point, index) => ({
-    label: pointName(point),
+    keys: [pointName(point)],
     showLine: true,
     borderWidth: 2,
     pointRadius: 2,
@@ -114,15 +117,12 @@ function drawDelays(points) {
   }));
   const decades = (/** @type {number} */ share) =>
     Math.abs(Math.log10(share) % 1) < 1e-9 ? percent(share, 1) : null;
-  const spread = points.some(({ delays }) => delays[0][1] > 0);
   return {
     title: "Share of the requests that take longer",
+    legend: points.map((point, index) => curveEntry(pointName(point), index, true)),
     datasets,
     x: axis(withUnit("delay")),
-    y: axis(
-      "share of the requests",
-      spread ? { type: "logarithmic", max: 1, ticks: { callback: decades } } : { min: 0, max: 1 },
-    ),
+    y: axis("share of the requests", { type: "logarithmic", max: 1, ticks: { callback: decades } }),
     table: [
       [...study.coordinates, "delay", "share_above"],
       ...points.flatMap(({ labels, delays }) => delays.map((pair) => [...labels, ...pair])),
@@ -149,11 +149,11 @@ function figureOfOne(points, draw) {
 function occupancyFigures(points) {
   return [
     ...figureOfOne(
-      points.filter(({ occupancy }) => occupancy.length > 0),
+      points.filter(({ occupancy }) => occupancy.flat().filter(Boolean).length > 1),
       drawOccupancy,
     ),
     ...figureOfOne(
-      points.filter((point) => queuesOf(point).length > 0),
+      points.filter((point) => groupBy(queuesOf(point), ({ measure }) => measure).size > 1),
       drawQueues,
     ),
   ];
@@ -164,12 +164,12 @@ function occupancyFigures(points) {
  * @param {Point[]} points
  */
 function delayFigures(points) {
-  const known = points.filter(({ delays }) => delays.length > 0).sort((a, b) => a.x - b.x);
+  const known = points.filter(({ delays }) => delays.length > 1).sort((a, b) => a.x - b.x);
   const together = known.length <= palette.length && curvesOf(known).size === 1;
   const places = [...groupBy(known, ({ x }) => (together ? "" : String(x)))];
   const sizes = places.map(([, group]) => group.length);
   const choice = {
-    name: study.axis,
+    name: study.axisWords,
     options: places.map(([x]) => x),
     chosen: sizes.lastIndexOf(Math.max(...sizes)),
   };

@@ -7,6 +7,9 @@ interface Point {
   /** One for each of the study's coordinates. */
   labels: string[];
   curve: string;
+  name: string;
+  /** The recommended model; empty if there is none, or if the file is too old to say. */
+  recommended: string;
   x: number;
   rows: PackedRow[];
   occupancy: number[][];
@@ -16,9 +19,14 @@ interface Point {
 
 interface Study {
   coordinates: string[];
+  coordinateWords: string[];
   axis: string;
+  axisWords: string;
+  /** The name of a curve, and the load at which it saturates. */
+  saturation: [string, number][];
+  ownModels: string[];
   words: string[];
-  measures: { name: string; unit: string; preference: number }[];
+  measures: { name: string; words: string; unit: string; preference: number }[];
   chosen: string[];
 }
 
@@ -41,6 +49,28 @@ interface Mark {
   yError?: number | null;
   fill?: string;
   text?: string;
+  /** Whether its source leaves some requests unserved, or is not sure of the value. */
+  isHollow?: boolean;
+}
+
+/** Where a curve saturates, which no dot can show. */
+interface Wall {
+  x: number | string;
+  colour: string;
+  text: string;
+  /** The entry of the legend that hides it. */
+  key: string;
+  /** The last dot before it. */
+  from?: Mark;
+}
+
+/** An entry of a legend. It shows and hides the datasets that list its text in their `keys`. */
+interface LegendEntry {
+  text: string;
+  colour: string;
+  /** The pattern of its line. Without one it shows only its shape. */
+  dash?: number[];
+  shape?: string;
 }
 
 type Cell = string | number | null;
@@ -50,7 +80,10 @@ interface Drawing {
   note?: string;
   height?: number;
   wide?: boolean;
-  datasets: { data: Mark[]; [option: string]: unknown }[];
+  datasets: { data: Mark[]; keys?: string[]; [option: string]: unknown }[];
+  legend?: LegendEntry[];
+  walls?: Wall[];
+  colourBar?: { highest: number; unit: string; shade: (share: number) => string };
   x: object;
   y: object;
   /** How many columns and rows of tiles fill the plot, if it is a map. */
@@ -60,11 +93,14 @@ interface Drawing {
 }
 
 interface Scale {
-  getPixelForValue(value: number): number;
+  getPixelForValue(value: number | string): number;
 }
 
 declare class Chart {
   static defaults: { font: { size: number }; color: string };
+  static helpers: {
+    drawPoint(ctx: CanvasRenderingContext2D, style: object, x: number, y: number): void;
+  };
   constructor(canvas: HTMLCanvasElement, configuration: object);
   ctx: CanvasRenderingContext2D;
   width: number;
@@ -72,6 +108,9 @@ declare class Chart {
   chartArea: { left: number; top: number; width: number; height: number };
   scales: { x: Scale; y: Scale };
   data: { datasets: { data: Mark[]; borderColor: string }[] };
+  legend: { legendHitBoxes?: { left: number; top: number; height: number }[] };
+  setDatasetVisibility(index: number, visible: boolean): void;
+  update(): void;
   getDatasetMeta(index: number): { data: { x: number; y: number }[] };
   isDatasetVisible(index: number): boolean;
   toBase64Image(): string;

@@ -9,7 +9,8 @@
 namespace crosspoint {
 namespace {
 
-constexpr double margin = 70;
+constexpr double margin = 88;
+constexpr double gap_in_rows = 0.4;  ///< Between two boxes of a column, where each port has a row.
 
 /// Whether a box has its label inside, on several lines.
 bool is_block(const Box& box) {
@@ -106,7 +107,7 @@ class ColumnLayout {
       return size_of_block(box);
     }
     const double width = box.kind == Box::Kind::buses ? 72 : 24;
-    return {box.label.empty() ? width : 36, height - std::min(0.4 * row, 14.0)};
+    return {box.label.empty() ? width : 36, height - gap_in_rows * std::min(row, 40.0)};
   }
 
   /// The edges meet a box in the order of their other ends, so that they do not cross there.
@@ -115,9 +116,10 @@ class ColumnLayout {
       return sketch_.boxes[leaving ? edge->to : edge->from].centre.y;
     });
     const auto ports = static_cast<double>(edges.size());
+    const double spacing = box.size.y / (ports - gap_in_rows);
     for (double port = 0.5; Edge * edge : edges) {
-      (leaving ? edge->start : edge->end) = box.centre + Spot{(leaving ? 0.5 : -0.5) * box.size.x,
-                                                              (port++ / ports - 0.5) * box.size.y};
+      (leaving ? edge->start : edge->end) =
+          box.centre + Spot{(leaving ? 0.5 : -0.5) * box.size.x, (port++ - ports / 2) * spacing};
     }
   }
 
@@ -226,7 +228,7 @@ void lay_out_in_plane(Sketch& sketch) {
   const bool is_flat =
       sketch.arrangement == Sketch::Arrangement::grid && right - left > 3 * (bottom - top);
   const double row = is_flat ? 110 : pitch;
-  const double border = has_blocks ? margin : 0.7 * margin;
+  const double border = has_blocks ? margin : margin / 2;
   sketch.size = {pitch * (right - left) + 2 * border, row * (bottom - top) + 2 * border};
   const double side = std::min(0.42 * pitch, 30.0);
   for (std::size_t number = 0; number < sketch.boxes.size(); ++number) {

@@ -39,6 +39,8 @@ class NetworkSketcher {
   }
 
   Sketch draw() && {
+    sketch_.is_grouped = in_columns() && std::max(graph_.sources(), graph_.destinations()) >
+                                             grouping_.terminal_boxes;
     add_switches();
     for (std::size_t link = 0; link < graph_.links().size(); ++link) {
       add_link(link);
@@ -198,10 +200,10 @@ class NetworkSketcher {
                        (at_start ? link.from : link.to).index);
   }
 
-  bool is_busiest(std::size_t link) const {
+  bool is_busiest(std::size_t number) const {
     using enum Component::Kind;
     return busiest_ != nullptr && busiest_->kind != module && busiest_->kind != buses &&
-           busiest_->index == link && !scenario_.network.on_platform();
+           busiest_->index == number && !scenario_.network.on_platform();
   }
 
   void add_link(std::size_t number) {

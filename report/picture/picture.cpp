@@ -31,20 +31,25 @@ Usage usage_at(const Scenario& scenario, const PointResult& point, const std::st
 }
 
 std::string title_of(const Results& results, std::size_t point, const Scenario& scenario) {
-  const std::string kind = scenario.is_machine()
-                               ? "A machine of banks"
-                               : capitalised(std::string(scenario.network.topology->name));
-  const std::string name = Curves(results, Audience::people).point_name(point);
-  return (results.title.empty() ? kind : results.title) + (name.empty() ? "" : ": " + name);
+  const std::string name = Curves(results).point_name(point);
+  if (!results.title.empty()) {
+    return results.title + (name.empty() ? "" : " (" + name + ")");
+  }
+  const std::string kind =
+      scenario.is_machine() ? "machine of banks" : std::string(scenario.network.topology->name);
+  return name.empty() ? capitalised(kind) : name;
 }
 
-std::string colour_note(const Sketch& sketch, const std::string& source) {
+std::string colour_note(const Sketch& sketch, const Scenario& scenario, const std::string& source) {
+  const bool has_switches =
+      !scenario.is_machine() && !scenario.network.on_buses() && !scenario.network.on_platform();
   const bool has_samples =
       std::ranges::any_of(sketch.edges, [](const Edge& edge) { return edge.fullness.has_value(); });
-  return fmt::format("Colours follow from {}. A switch has the colour of its busiest output{}.",
+  return fmt::format("Colours follow from {}.{}{}",
                      source == simulation_source ? "the simulation"
                                                  : "the model " + source + ", without a simulation",
-                     has_samples ? ", and a buffer shows how full it is on average" : "");
+                     has_switches ? " A switch has the colour of its busiest output." : "",
+                     has_samples ? " A buffer shows how full it is on average." : "");
 }
 
 std::vector<std::string> notes_on(const Sketch& sketch, const Scenario& scenario,
@@ -54,7 +59,7 @@ std::vector<std::string> notes_on(const Sketch& sketch, const Scenario& scenario
     notes.push_back("The limit is " + limit.clause() + ".");
   }
   if (std::ranges::any_of(sketch.boxes, [](const Box& box) { return box.busy.has_value(); })) {
-    notes.push_back(colour_note(sketch, limit.source));
+    notes.push_back(colour_note(sketch, scenario, limit.source));
   } else {
     notes.emplace_back("It has no colours, because no result says how busy it is.");
   }
@@ -65,7 +70,8 @@ std::vector<std::string> notes_on(const Sketch& sketch, const Scenario& scenario
   if (!scenario.is_machine() && scenario.network.replied() && !scenario.network.on_buses()) {
     notes.emplace_back(
         sketch.direction == Direction::replies
-            ? "This is the network of the replies, which is the busier."
+            ? "This is the network of the replies, which go from the modules to the processors. It "
+              "has the busiest link."
             : "This is the network of the requests; that of the replies is not drawn.");
   }
   return notes;

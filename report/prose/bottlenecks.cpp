@@ -99,10 +99,15 @@ std::optional<std::string> last_limits(const Results& results, const Curves& cur
                : limit.name + (alike.size() == curves.names.size() ? " for all"
                                                                    : " for " + enumeration(names));
   });
-  return capitalised(
-      fmt::format("{}the limit is {}.",
-                  curves.axis.empty() ? "" : "at " + curves.place(curves.x[ends.front()]) + " ",
-                  semicolon_list(std::move(clauses))));
+  std::string limits = semicolon_list(std::move(clauses));
+  if (constexpr std::size_t two_lines = 170; groups.size() > 1 && limits.size() > two_lines) {
+    limits = "not the same for all: " + semicolon_list(mapped(groups, [&](const auto& alike) {
+               return limit_at(alike.front()).name;
+             }));
+  }
+  const std::string place =
+      curves.axis.empty() ? "" : "at " + curves.place(curves.x[ends.front()]) + " ";
+  return capitalised(fmt::format("{}the limit is {}.", place, limits));
 }
 
 void write_bottlenecks(std::ostream& out, const Results& results) {

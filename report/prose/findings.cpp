@@ -31,23 +31,31 @@ bool speaks_for_all(const PointResult& point, const std::string& measure) {
          !unserved_at(point, leading_source(point, measure)).any();
 }
 
-/// Completes "it ...". Empty for a curve without a saturated point.
-std::string saturation_clause(const Results& results, const Curves& curves, std::size_t curve) {
-  const auto& points = curves.points[curve];
-  const auto saturated = static_cast<std::size_t>(std::ranges::count_if(
-      points, [&](std::size_t point) { return is_saturated(results.points[point]); }));
+/// The load at which a curve saturates, where its throughput tells that.
+std::optional<double> saturation_load(const Results& results, const Curves& curves,
+                                      std::size_t curve) {
   const auto found = saturation_of(results, curves, curve);
-  if (found && found->last_steady) {
-    return found->load() < found->first_saturated
-               ? fmt::format("saturates at about load {:.2g}", found->load())
-               : fmt::format("saturates between load {} and {}", *found->last_steady,
-                             found->first_saturated);
+  return found && found->load() < found->first_saturated ? std::optional(found->load())
+                                                         : std::nullopt;
+}
+
+/// Completes "it saturates", and begins with a space unless it is empty. Absent for a curve without
+/// a saturated point.
+std::optional<std::string> where_saturated(const Results& results, const Curves& curves,
+                                           std::size_t curve) {
+  if (const auto load = saturation_load(results, curves, curve)) {
+    return fmt::format(" at about load {:.2g}", *load);
   }
-  if (saturated == points.size()) {
-    return saturated > 1 ? "is saturated throughout" : "is saturated";
+  if (const auto found = saturation_of(results, curves, curve); found && found->last_steady) {
+    return fmt::format(" between load {} and {}", *found->last_steady, found->first_saturated);
   }
-  return saturated > 0 ? fmt::format("is saturated at {} of {} points", saturated, points.size())
-                       : "";
+  const auto& points = curves.points[curve];
+  const auto saturated = std::ranges::count_if(
+      points, [&](std::size_t point) { return is_saturated(results.points[point]); });
+  if (saturated == 0) {
+    return std::nullopt;
+  }
+  return points.size() == 1 ? "" : fmt::format(" at {} of {} points", saturated, points.size());
 }
 
 /// The point at which a curve does best in a measure.
@@ -67,10 +75,6 @@ std::optional<std::size_t> best_point(const Results& results, const std::vector<
   return best;
 }
 
-std::string superlative(const std::string& measure) {
-  return (preference(measure) > 0 ? "highest " : "lowest ") + measure_in_words(measure);
-}
-
 /// How well one curve does: each measure of a single point, or else its best in the first measure.
 std::optional<std::string> performance_of(const Results& results, const Curves& curves,
                                           std::size_t curve,
@@ -87,15 +91,13 @@ std::optional<std::string> performance_of(const Results& results, const Curves& 
     }
   }
   const std::string& name = curves.names[curve];
-  const std::string saturation = saturation_clause(results, curves, curve);
-  if (clauses.empty()) {
-    return saturation.empty() ? std::nullopt
-                              : std::optional(fmt::format(
-                                    "{} {}.", name.empty() ? "The system" : name, saturation));
+  const auto saturation = where_saturated(results, curves, curve);
+  if (clauses.empty() && !saturation) {
+    return std::nullopt;
   }
+  const std::string joint = clauses.empty() ? "the system saturates" : "; it saturates";
   return capitalised(fmt::format("{}{}{}.", name.empty() ? "" : "for " + name + ", ",
-                                 enumeration(clauses),
-                                 saturation.empty() ? "" : "; it " + saturation));
+                                 enumeration(clauses), saturation ? joint + *saturation : ""));
 }
 
 Sentences performance(const Results& results, const Curves& curves) {
@@ -113,29 +115,34 @@ Sentences performance(const Results& results, const Curves& curves) {
 std::optional<std::string> who_saturates(const Results& results, const Curves& curves) {
   std::vector<std::size_t> all(curves.names.size());
   std::iota(all.begin(), all.end(), 0);
-  const auto clause_of = [&](std::size_t curve) {
-    return saturation_clause(results, curves, curve);
-  };
-  std::erase_if(all, [&](std::size_t curve) { return clause_of(curve).empty(); });
+  const auto where = [&](std::size_t curve) { return where_saturated(results, curves, curve); };
+  const auto load = [&](std::size_t curve) { return saturation_load(results, curves, curve); };
+  std::erase_if(all, std::not_fn(where));
   if (all.empty()) {
     return std::nullopt;
   }
-  const auto clauses = mapped(grouped(all, clause_of), [&](const std::vector<std::size_t>& alike) {
-    const std::string names =
-        enumeration(mapped(alike, [&](std::size_t curve) { return curves.names[curve]; }));
-    return fmt::format("{}{} {}", alike.size() > 1 ? "each of " : "", names,
-                       clause_of(alike.front()));
+  std::ranges::stable_sort(all, {}, load);
+  if (load(all.front())) {
+    return fmt::format("Saturation sets in at about load {}.",
+                       enumeration(mapped(all, [&](std::size_t curve) {
+                         return fmt::format("{:.2g} for {}", *load(curve), curves.names[curve]);
+                       })));
+  }
+  const auto clauses = mapped(grouped(all, where), [&](const std::vector<std::size_t>& alike) {
+    const auto names = mapped(alike, [&](std::size_t curve) { return curves.names[curve]; });
+    return (*where(alike.front()) + " for " + enumeration(names)).substr(1);
   });
-  return fmt::format("Of the {}, {}.", curves.axis.empty() ? "points" : "curves",
-                     semicolon_list(clauses));
+  return fmt::format("There is saturation {}.", semicolon_list(clauses));
 }
 
-/// The best that each of several curves does in the first measure, the best of them first.
+/// How well each of several curves does in the first measure: at its best along the load, and at
+/// the end of any other axis.
 std::optional<std::string> best_of_each(const Results& results, const Curves& curves) {
   const std::string measure = compared_measures(results).front();
   std::vector<std::size_t> points;
   for (const auto& curve : curves.points) {
-    if (const auto best = best_point(results, curve, measure)) {
+    if (const auto best = best_point(
+            results, curves.is_along_load() ? curve : std::vector{curve.back()}, measure)) {
       points.push_back(*best);
     }
   }
@@ -146,13 +153,19 @@ std::optional<std::string> best_of_each(const Results& results, const Curves& cu
     return fmt::format("{} for {}", quoted_value(results.points[point], measure, false),
                        curves.names[curves.curve_of[point]]);
   });
-  return points.empty()
-             ? std::nullopt
-             : std::optional(fmt::format(
-                   "The {}{} is {}.",
-                   curves.axis.empty() ? measure_in_words(measure) : superlative(measure),
-                   results.points[points.front()].simulated() ? "" : " that the models predict",
-                   enumeration(clauses)));
+  if (clauses.empty()) {
+    return std::nullopt;
+  }
+  constexpr std::size_t most_named = 5;
+  const std::string where =
+      curves.axis.empty() ? "" : " at " + curves.place(curves.x[points.front()]);
+  return fmt::format(
+      "The {}{} {}.",
+      curves.is_along_load() ? superlative(measure) : measure_in_words(measure) + where,
+      results.points[points.front()].simulated() ? "" : " that the models predict",
+      clauses.size() > most_named
+          ? fmt::format("ranges from {} to {}", clauses.front(), clauses.back())
+          : "is " + enumeration(clauses));
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>
@@ -24,7 +25,9 @@ class RankingWriter {
       : results_(&results),
         comparer_(&comparer),
         curves_(&comparer.curves()),
-        series_(leads_along_axis(results, comparer)) {}
+        series_(leads_along_axis(results, comparer)) {
+    std::ranges::for_each(comparer.groups(), [this](const auto& group) { name_rivals(group); });
+  }
 
   std::vector<std::string> leads() const {
     return mapped(all_runs(true), [this](const Runs& runs) { return sentence(runs); });
@@ -60,7 +63,8 @@ class RankingWriter {
       std::ranges::copy_if(group, std::back_inserter(points),
                            [this](std::size_t point) { return unserved(point).any(); });
     }
-    auto designs = grouped(points, [this](std::size_t point) { return name(point); });
+    auto designs =
+        grouped(points, [this](std::size_t point) { return curves_->design_name(point); });
     std::ranges::sort(designs);
     return mapped(designs, [this](const auto& design) { return shortfall(design); });
   }
@@ -71,7 +75,7 @@ class RankingWriter {
     for (const auto& group : comparer_->groups()) {
       for (const std::size_t point : group) {
         if (cast_doubt(results_->points[point].warnings)) {
-          sentences.push_back(fmt::format("{}, {} is not ranked, since a warning puts it in doubt.",
+          sentences.push_back(fmt::format("{} {} is not ranked, since a warning puts it in doubt.",
                                           place(point), name(point)));
         }
       }
@@ -88,13 +92,34 @@ class RankingWriter {
     const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
       return std::pair(unserved(point).starved, unserved(point).lost);
     });
-    return fmt::format("{}, {} {}; it is not ranked by delay{}.", place(worst), name(worst),
+    return fmt::format("{} {} {}; it is not ranked by delay{}.", place(worst), name(worst),
                        unserved(worst).clause(),
                        points.size() > 1 ? " at any point where it does so" : "");
   }
 
   double x(const Lead& lead) const { return curves_->x[lead.over_next.first]; }
-  std::string name(std::size_t point) const { return curves_->design_name(point); }
+  const std::string& name(std::size_t point) const { return rivals_.at(point).design; }
+
+  /// What all of a group have in their names is their workload, and the rest tells them apart.
+  void name_rivals(const std::vector<std::size_t>& group) {
+    const auto parts_of = [this](std::size_t point) -> auto& {
+      return curves_->name_parts[curves_->curve_of[point]];
+    };
+    std::vector<std::string> common = parts_of(group.front());
+    for (const std::size_t point : group) {
+      std::erase_if(common, [&](const std::string& part) {
+        return std::ranges::count(parts_of(point), part) == 0;
+      });
+    }
+    for (const std::size_t point : group) {
+      std::vector<std::string> own = parts_of(point);
+      std::erase_if(own,
+                    [&](const std::string& part) { return std::ranges::count(common, part) > 0; });
+      rivals_[point] = {
+          own.empty() ? curves_->design_name(point) : fmt::to_string(fmt::join(own, ", ")),
+          curves_->names.size() > 1 ? enumerated(common, "and") : ""};
+    }
+  }
 
   std::vector<Runs> all_runs(bool by_measure) const {
     const auto outcome = [&](const Lead& lead) {
@@ -120,30 +145,38 @@ class RankingWriter {
     return all;
   }
 
-  /// Where a point is on the axis, as the start of a sentence.
+  /// The start of a sentence, from a place on the axis and the workload of a point. A colon keeps
+  /// the names of the workload apart from those that follow.
+  std::string setting(const std::string& place, std::size_t point) const {
+    const std::string& workload = rivals_.at(point).workload;
+    if (!curves_->has_places()) {
+      return workload.empty() ? "under the same workload," : "with " + workload + ":";
+    }
+    return workload.empty() ? place + "," : place + " with " + workload + ":";
+  }
+
   std::string place(std::size_t point) const {
-    return curves_->has_places() ? "At " + curves_->place(curves_->x[point])
-                                 : "Under the same workload";
+    return capitalised(setting("at " + curves_->place(curves_->x[point]), point));
   }
 
   std::string place(const Runs& runs) const {
-    if (!curves_->has_places()) {
-      return "under the same workload";
-    }
     const auto values = mapped(runs, [this](std::span<const Lead> run) {
       return span_text(fmt::to_string(x(run.front())), fmt::to_string(x(run.back())));
     });
-    return (runs.size() == 1 && runs.front().size() > 1 ? "from " : "at ") +
-           curves_->place(enumeration(values));
+    const bool is_span = runs.size() == 1 && runs.front().size() > 1;
+    return setting((is_span ? "from " : "at ") + curves_->place(enumeration(values)),
+                   runs.front().front().over_next.first);
   }
 
   std::string tie(const Lead& lead) const {
     const auto names = mapped(lead.tied, [this](std::size_t point) { return name(point); });
-    const bool is_all = names.size() == lead.rivals && names.size() > 2;
+    const std::string& measure = lead.over_next.measure;
+    if (names.size() < lead.rivals) {
+      return fmt::format("{} tie for the {}", enumeration(names), superlative(measure));
+    }
     return fmt::format("{} tie in {}",
-                       is_all ? fmt::format("all {}", names.size()) : enumeration(names),
-                       measure_in_words(lead.over_next.measure)) +
-           (names.size() < lead.rivals ? " as the best" : "");
+                       names.size() > 2 ? fmt::format("all {}", names.size()) : enumeration(names),
+                       measure_in_words(measure));
   }
 
   /// By how much the leader is better than the next.
@@ -163,24 +196,23 @@ class RankingWriter {
     const Lead& last = runs.back().back();
     const Contrast& contrast = last.over_next;
     if (last.is_tie()) {
-      return capitalised(fmt::format("{}, {}.", place(runs), tie(last)));
+      return capitalised(fmt::format("{} {}.", place(runs), tie(last)));
     }
-    return capitalised(fmt::format("{}, {} has the {} {}: {}{}.", place(runs), name(contrast.first),
-                                   preference(contrast.measure) > 0 ? "highest" : "lowest",
-                                   measure_in_words(contrast.measure), margin(contrast, true),
+    return capitalised(fmt::format("{} {} has the {}: {}{}.", place(runs), name(contrast.first),
+                                   superlative(contrast.measure), margin(contrast, true),
                                    runs.back().size() == 1 ? "" : fmt::format(" at {}", x(last))));
   }
 
   std::string clause(const Runs& runs) const {
     const std::span<const Lead> run = runs.back();
     if (run.front().is_tie()) {
-      return fmt::format("{}, {}", place(runs), tie(run.front()));
+      return fmt::format("{} {}", place(runs), tie(run.front()));
     }
     const Lead& clearest = *std::ranges::max_element(run, {}, [](const Lead& lead) {
       return lead.over_next.relative ? std::abs(lead.over_next.relative->value) : 0;
     });
     const Contrast& contrast = clearest.over_next;
-    return fmt::format("{}, {} is best ({}{}{})", place(runs), name(contrast.first),
+    return fmt::format("{} {} is best ({}{}{})", place(runs), name(contrast.first),
                        contrast.relative ? measure_in_words(contrast.measure) + " " : "",
                        margin(contrast, false),
                        run.size() > 1 ? fmt::format(" at {}", x(clearest)) : "");
@@ -190,6 +222,12 @@ class RankingWriter {
   const Comparer* comparer_;
   const Curves* curves_;
   std::vector<std::vector<Lead>> series_;
+
+  struct Rival {
+    std::string design;
+    std::string workload;
+  };
+  std::map<std::size_t, Rival> rivals_;  ///< By point.
 };
 
 }  // namespace

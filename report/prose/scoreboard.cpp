@@ -12,13 +12,14 @@ std::string where_it_holds(const Score& score, const Curves& curves) {
   if (score.within == score.judged()) {
     return "holds";
   }
+  if (score.outside == 0) {
+    return score.within > 0 ? fmt::format("holds, but undecided at {}", score.undecided)
+                            : "undecided";
+  }
   if (score.holds_up_to && !curves.axis.empty()) {
     return "holds up to " + curves.place(*score.holds_up_to);
   }
-  if (score.within > 0) {
-    return "holds in part";
-  }
-  return score.outside > 0 ? "does not hold" : "undecided";
+  return score.within > 0 ? "holds in part" : "does not hold";
 }
 
 /// A wrong word on saturation is worse than any error that has a size.

@@ -13,6 +13,22 @@
 
 namespace crosspoint {
 
+namespace {
+
+/// Some names of measures are too short to stand in a sentence.
+std::string opening_words(const std::string& word, bool is_alone) {
+  static const std::map<std::string, std::string> longer{{"transactions", "transaction rate"},
+                                                         {"hops", "hop count"},
+                                                         {"waiting", "waiting time"},
+                                                         {"combined", "combined share"}};
+  if (word == "length") {
+    return "share of time at length";
+  }
+  return is_alone && longer.contains(word) ? longer.at(word) : word;
+}
+
+}  // namespace
+
 std::string unit_of(const std::string& measure, std::size_t clocked, std::size_t asynchronous) {
   const QuantityInfo* quantity = quantity_named(measure);
   std::string unit = quantity != nullptr ? quantity->unit : "";
@@ -51,7 +67,7 @@ std::string measure_in_words(const std::string& measure) {
     } else if (word == "at") {
       text += " at cycle";
     } else if (at == 0) {
-      text = word == "length" ? "share of time at length" : word;
+      text = opening_words(word, words.size() == 1);
     } else {
       text += (is_number(at + 1) ? " of " : " ") + word;
     }
@@ -59,6 +75,11 @@ std::string measure_in_words(const std::string& measure) {
   const bool has_label = bracket + 1 < measure.size();
   return has_label ? text + " of " + measure.substr(bracket + 1, measure.size() - bracket - 2)
                    : text;
+}
+
+std::string superlative(const std::string& measure) {
+  return (better_of(measure) == Better::higher ? "highest " : "lowest ") +
+         measure_in_words(measure);
 }
 
 std::string across_points(const Results& results,

@@ -13,6 +13,9 @@ std::string unit_of(const std::string& measure, const Results& results);
 /// A measure as people say it: "99th percentile of delay", or "occupancy of stage 2".
 std::string measure_in_words(const std::string& measure);
 
+/// "highest throughput", or "lowest delay".
+std::string superlative(const std::string& measure);
+
 /// What the simulated points say of one of their settings: "16", or "16 or 32".
 std::string across_points(const Results& results,
                           const std::function<std::string(const PointResult&)>& text_of);

@@ -57,7 +57,7 @@ std::string footer(const Results& results, const Comparer& comparer,
     sentences.emplace_back(
         "A model was too costly to solve at some point; --models with its name solves it.");
   }
-  sentences.emplace_back("--tables shows each model at each point.");
+  sentences.emplace_back("--tables prints the full tables.");
   return fmt::to_string(fmt::join(sentences, " "));
 }
 

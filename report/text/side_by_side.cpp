@@ -1,6 +1,7 @@
 #include "report/text/side_by_side.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
@@ -39,62 +40,103 @@ TextColumn aligned(TextColumn column) {
   return column;
 }
 
+/// A table whose rows and columns come into being as their first cells do.
+class Crosstab {
+ public:
+  void put(const std::string& row, const std::string& column, std::string text) {
+    const std::size_t down = row_numbers_.try_emplace(row, rows.cells.size()).first->second;
+    const std::size_t across = column_numbers_.try_emplace(column, columns.size()).first->second;
+    if (down == rows.cells.size()) {
+      rows.cells.push_back(row);
+      std::ranges::for_each(columns, [](TextColumn& each) { each.cells.emplace_back(); });
+    }
+    if (across == columns.size()) {
+      columns.push_back({column, std::vector<std::string>(rows.cells.size())});
+    }
+    columns[across].cells[down] = std::move(text);
+  }
+
+  std::size_t width() const { return rows.width() + 2 + grid_width(columns); }
+
+  TextColumn rows;
+  std::vector<TextColumn> columns;
+
+ private:
+  std::map<std::string, std::size_t> row_numbers_;
+  std::map<std::string, std::size_t> column_numbers_;
+};
+
 class SideBySide {
  public:
   SideBySide(std::ostream& out, const Results& results, const Curves& curves, bool has_throughput)
       : out_(out), results_(results), curves_(curves), has_throughput_(has_throughput) {}
 
-  /// A row for each place on the axis, or for each curve if that makes the table narrower.
-  void write_curves(const std::string& measure) const {
-    std::map<double, std::size_t> places;
-    for (const double x : curves_.x) {
-      places.emplace(x, 0);
+  void write(const std::vector<std::string>& measures) const {
+    const auto has_two_parts = [](const auto& parts) { return parts.size() > 1; };
+    if (curves_.has_places() || std::ranges::all_of(curves_.name_parts, has_two_parts)) {
+      std::ranges::for_each(measures,
+                            [this](const std::string& measure) { write_crossed(measure); });
+    } else if (!measures.empty()) {
+      write_listed(measures);
     }
-    TextColumn values{curves_.axis_name};
-    for (auto& [x, place] : places) {
-      place = values.cells.size();
-      values.cells.push_back(fmt::to_string(x));
+  }
+
+ private:
+  /// A point's row and column. Without an axis, the first part of its name gives the row.
+  std::pair<std::string, std::string> headings_of(std::size_t point) const {
+    const std::size_t curve = curves_.curve_of[point];
+    if (curves_.has_places()) {
+      return {fmt::to_string(curves_.x[point]), curves_.names[curve]};
     }
-    auto by_curve = mapped(curves_.names, [&](const std::string& name) {
-      return TextColumn{name, std::vector<std::string>(places.size())};
-    });
-    auto by_place = mapped(places, [&](const auto& entry) {
-      return TextColumn{curves_.place(entry.first), std::vector<std::string>(curves_.names.size())};
-    });
-    for (std::size_t point = 0; point < curves_.x.size(); ++point) {
-      const std::size_t place = places.at(curves_.x[point]);
-      const std::size_t curve = curves_.curve_of[point];
-      by_curve[curve].cells[place] = by_place[place].cells[curve] = cell(point, measure);
+    const std::string& first = curves_.name_parts[curve].front();
+    return {first, curves_.names[curve].substr(first.size() + 2)};
+  }
+
+  /// The rows and columns change places if that makes a table that is too wide narrower.
+  void write_crossed(const std::string& measure) const {
+    std::vector<std::size_t> points(curves_.x.size());
+    std::iota(points.begin(), points.end(), 0);
+    std::ranges::stable_sort(points, {}, [this](std::size_t point) { return curves_.x[point]; });
+    Crosstab upright;
+    Crosstab turned;
+    for (const std::size_t point : points) {
+      const auto [row, column] = headings_of(point);
+      upright.put(row, column, cell(point, measure));
+      turned.put(column, curves_.has_places() ? curves_.place(row) : row, cell(point, measure));
     }
-    const TextColumn names{"", curves_.names};
-    const std::size_t width = values.width() + 2 + grid_width(by_curve);
-    const bool turns = width > line_width && names.width() < line_width / 2 &&
-                       names.width() + grid_width(by_place) < width;
-    write_wrapped(out_, heading(measure) + explanation());
-    write_grid(out_, {turns ? names : values}, mapped(turns ? by_place : by_curve, aligned));
+    const bool turns = upright.width() > line_width && turned.width() < upright.width() &&
+                       turned.rows.width() < line_width / 2;
+    upright.rows.header = curves_.axis_name;
+    const Crosstab& table = turns ? turned : upright;
+    write_wrapped(out_, measure_in_words(measure) + unit_text(measure) + explanation());
+    write_grid(out_, {table.rows}, mapped(table.columns, aligned));
     out_ << '\n';
   }
 
-  void write_measures(const std::vector<std::string>& measures) const {
-    std::vector<std::size_t> points(results_.points.size());
-    std::iota(points.begin(), points.end(), 0);
+  void write_listed(const std::vector<std::string>& measures) const {
     const bool has_axis = !curves_.axis.empty();
-    if (has_axis) {
-      points = curves_.points.front();
-    }
+    const std::vector<std::size_t> points =
+        has_axis ? curves_.points.front()
+                 : mapped(curves_.points, [](const auto& curve) { return curve.front(); });
     const TextColumn names{curves_.axis_name, mapped(points, [&](std::size_t point) {
                              return has_axis ? fmt::to_string(curves_.x[point])
                                              : shortened(curves_.point_name(point), point);
                            })};
+    // The units stand above the table, since they would make its columns wide.
+    std::vector<std::string> units;
+    for (const auto& alike :
+         grouped(measures, [this](const std::string& measure) { return unit_text(measure); })) {
+      units.push_back(enumeration(mapped(alike, measure_in_words)) + unit_text(alike.front()));
+    }
+    write_wrapped(out_, fmt::to_string(fmt::join(units, "; ")));
     write_grid(out_, {names}, mapped(measures, [&](const std::string& measure) {
-                 return aligned({heading(measure), mapped(points, [&](std::size_t point) {
+                 return aligned({measure_in_words(measure), mapped(points, [&](std::size_t point) {
                                    return cell(point, measure);
                                  })});
                }));
     out_ << '\n';
   }
 
- private:
   /// A name that would crowd out the numbers is listed above the table.
   std::string shortened(const std::string& name, std::size_t point) const {
     if (display_width(name) <= line_width / 2) {
@@ -104,9 +146,9 @@ class SideBySide {
     return fmt::format("point {}", point);
   }
 
-  std::string heading(const std::string& measure) const {
+  std::string unit_text(const std::string& measure) const {
     const std::string unit = unit_of(measure, results_);
-    return measure_in_words(measure) + (unit == "ratio" ? "" : " (" + unit + ")");
+    return unit == "ratio" ? "" : " (" + unit + ")";
   }
 
   std::string explanation() const {
@@ -155,13 +197,7 @@ void write_side_by_side(std::ostream& out, const Results& results, const Curves&
   if (drops_throughput) {
     std::erase(measures, "throughput");
   }
-  const SideBySide tables(out, results, curves, !drops_throughput);
-  if (curves.has_places()) {
-    std::ranges::for_each(measures,
-                          [&](const std::string& measure) { tables.write_curves(measure); });
-  } else if (!measures.empty()) {
-    tables.write_measures(measures);
-  }
+  SideBySide(out, results, curves, !drops_throughput).write(measures);
 }
 
 }  // namespace crosspoint

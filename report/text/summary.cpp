@@ -152,8 +152,8 @@ class Summary {
     }
     std::vector<TextColumn> columns;
     for (const std::string& measure : costs) {
-      columns.push_back(
-          {measure, mapped(networks, [&](const Line& line) { return cost(line, measure); })});
+      columns.push_back({measure_in_words(measure),
+                         mapped(networks, [&](const Line& line) { return cost(line, measure); })});
       align_right(columns.back().cells);
     }
     if (std::ranges::any_of(columns, varies)) {

@@ -137,9 +137,10 @@ class Canvas {
   static constexpr std::size_t margin = 8;
 
   static std::string tick_text(double value) {
-    return needs_exponent(value)
-               ? fmt::format("{:.1e}", value)
-               : fmt::format("{:.{}g}", value, value >= 1000 && value < 1e6 ? 6 : 3);
+    if (needs_exponent(value) || value >= 1e8) {
+      return fmt::format("{:.1e}", value);
+    }
+    return value < 100 ? fmt::format("{:.3g}", value) : fmt::format("{:.0f}", value);
   }
 
   void put(std::size_t row, std::size_t column, const std::string& letter) {
@@ -200,7 +201,7 @@ void write_chart(std::ostream& out, const Results& results, const Curves& curves
   std::vector<std::string> legend;
   for (std::size_t curve = 0; curve < all.size(); ++curve) {
     if (const auto saturation = saturation_of(results, curves, curve)) {
-      canvas.saturate(saturation->load(), letters[curve]);
+      canvas.saturate(saturation->load(), all.size() > 1 ? letters[curve] : std::string(asymptote));
     }
   }
   for (std::size_t curve = 0; curve < all.size(); ++curve) {

@@ -52,8 +52,9 @@ std::vector<Key> trace_keys() {
        {"traffic.tick_offset",
         field(&Traffic::tick_offset,
               or_word<std::uint64_t>(offsets, "automatic", Traffic::automatic_offset)),
-        "The time in a trace that becomes cycle 0; first is that of its first request. Automatic "
-        "is 0, or first if the trace would otherwise pass the last cycle that can be replayed."}});
+        "The time in a trace that becomes cycle 0; first means the time of its first request. "
+        "Automatic is 0, or first if the trace would otherwise end beyond the last cycle that can "
+        "be replayed."}});
 }
 
 }  // namespace
@@ -72,9 +73,10 @@ std::vector<Key> file_keys() {
                                                   {"ignored", RowSums::ignored},
                                                   {"relative", RowSums::relative},
                                                   {"absolute", RowSums::absolute}})),
-       "Whether the loads are in proportion to the sums of the matrix's rows, with "
-       "processors.load as their mean (relative), or are those sums times processors.load "
-       "(absolute). Automatic ignores the sums, with a warning if they differ widely.",
+       "Whether the sums of the matrix's rows set the processors' loads. With relative, the loads "
+       "are in proportion to the sums, and processors.load is their mean. With absolute, each load "
+       "is its row's sum times processors.load. Automatic ignores the sums, and warns if they "
+       "differ widely.",
        Condition{"to a matrix with processors.load", [](const Scenario& scenario) {
                    return scenario.traffic.pattern == "matrix" && scenario.load_driven();
                  }}}};

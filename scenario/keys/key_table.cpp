@@ -26,8 +26,8 @@ std::vector<Key> observation_keys() {
        "Measure the delay from one processor to one module.", if_clocked()},
       {"observe.timeline",
        field(&Observation::timeline, or_absent(whole_numbers(1, most_cycles), "none")),
-       "Cycles from the empty start over which to record the occupancy, at up to 20 times, and to "
-       "look for the first refusal.",
+       "Follow how the network fills during this many cycles from the empty start: record the "
+       "occupancy at up to 20 times, and look for the first time that a processor is refused.",
        on_network("to clocked packet switching, and not on buses", &Network::packet_switches)},
   };
 }
@@ -58,9 +58,11 @@ std::vector<Key> run_keys() {
       {"run.confidence", field(&RunControl::confidence, numbers_between(0, 1)),
        "Confidence level of the intervals."},
       {"run.precision", field(&RunControl::precision, numbers_between(0, 1)),
-       "Relative half-width that throughput and delay must reach.", open_length},
+       "A run goes on until the confidence intervals of throughput and delay have at most this "
+       "half-width, relative to their values.",
+       open_length},
       {"run.tolerance", field(&RunControl::tolerance, numbers(0, 1)),
-       "Relative error allowed to a model."},
+       "The relative error up to which a model gets the verdict within."},
       {"run.replications", field(&RunControl::replications, whole_numbers(1, 10'000)),
        "Independent replications of each point. A single one gives no interval."},
       {"run.warmup", field(&RunControl::warmup, or_absent(numbers(0, 1e18), "automatic")),
@@ -70,8 +72,8 @@ std::vector<Key> run_keys() {
        "Cycles or time measured in each replication, after the warm-up. For a trace, automatic is "
        "all of it."},
       {"run.budget", field(&RunControl::budget, positive),
-       "Cycles or time after which a replication stops short of its precision or the end of its "
-       "warm-up; automatic gives larger networks fewer.",
+       "The most cycles or time that a replication may run, even if it has not finished its "
+       "warm-up or reached run.precision. Automatic gives larger networks a smaller budget.",
        open_run},
   };
 }

@@ -16,17 +16,18 @@ std::vector<Key> link_keys() {
       });
   return {
       {"network.link_delay", field(&Network::link_delay, whole_numbers(0, 1000)),
-       "Cycles from a packet's grant until it can bid for the next stage. With 0, a packet that "
-       "finds its way free crosses all stages in the time of one. Between virtual-channel "
-       "routers, the cycles that a flit or a credit spends on the link.",
+       "Cycles from when a switch grants a packet its output until the packet can compete at the "
+       "next stage. With 0, a packet that is not blocked crosses all stages in the time of one. "
+       "Between virtual-channel routers, it is the cycles that a flit or a credit spends on the "
+       "link.",
        on_network("to clocked packet switches with buffers", &Network::buffered)},
       {"network.credit_delay", field(&Network::credit_delay, whole_numbers(1, 1000)),
        "Cycles from the freeing of a slot until the stage before can fill it. Virtual-channel "
        "routers add the time on the link.",
        credited},
       {"network.transfer", field(&Network::transfer, or_absent(positive_times(), "automatic")),
-       "The time for which one flit occupies a link or a bus; a constant if clocked. Automatic "
-       "is 1, and none for an asynchronous crossbar.",
+       "The time for which one flit occupies a link or a bus; in a clocked system it must be "
+       "constant. Automatic is 1, except that an asynchronous crossbar then takes no time.",
        packets},
       {"network.replies", field(&Network::replies, flags()),
        "Whether answers travel back, through a mirror image of the network or over the same buses.",

@@ -16,9 +16,9 @@ std::vector<Key> buffer_keys() {
                  &Network::cut_through);
   return {
       {"network.buffer", field(&Network::buffer, sizes(1, "unbounded")),
-       "Packets that one queue of a switch holds, its head included. It is the slots per input "
-       "with shared-input buffering, per output with shared, and per crosspoint with crosspoint. "
-       "In a virtual-channel router it is the flits per channel.",
+       "Packets that one queue of a switch holds, its head included. With shared-input buffering "
+       "it counts the slots per input, with shared buffering per output, and with crosspoint "
+       "buffering per crosspoint. In a virtual-channel router it counts the flits per channel.",
        queued},
       table_key("network.buffering", &Network::buffering,
                 "Where the queues are. In a hierarchy the default is input.", cut_through),
@@ -27,14 +27,15 @@ std::vector<Key> buffer_keys() {
        "crosspoints.",
        on_network("when network.buffering is crosspoint", &Network::has_crosspoint_buffers)},
       {"network.wait_buffer", field(&Network::wait_buffer, sizes(1, "unbounded")),
-       "Requests that a switch can hold while others stand for them. When it is full, the switch "
-       "combines no more.",
+       "Merged requests that a combining switch can hold while they wait for the reply to the "
+       "request that they merged with. When this buffer is full, the switch combines no more.",
        on_network("to combining switches", &Network::combines)},
       {"network.admission",
        field(&Network::admission, one_of<Admission>({{"start-of-cycle", Admission::start_of_cycle},
                                                      {"same-cycle", Admission::same_cycle}})),
-       "Whether a queue offers only the room that it had when the cycle began, or also the slot "
-       "that its head frees.",
+       "When a freed slot can be filled. With start-of-cycle, a queue offers only the room that it "
+       "had when the cycle began. With same-cycle, it also offers the slot that its head frees in "
+       "that cycle.",
        cut_through},
   };
 }
@@ -58,12 +59,12 @@ std::vector<Key> allocation_keys() {
                            "routers",
                            &Network::has_allocators)),
       {"network.iterations", field(&Network::iterations, whole_numbers(1, most_ports)),
-       "How often the allocator tries again with the ports that are still free, the first try "
-       "included.",
+       "Rounds of matching that the allocator runs. Each round after the first matches the ports "
+       "that are still free.",
        iterated},
       {"network.speedup", field(&Network::speedup, numbers(1, most_speedup)),
-       "How often per cycle the switch moves packets, or a router flits, to queues at its outputs. "
-       "Fractions add up over the cycles.",
+       "How many times per cycle a switch moves packets, or a router flits, from its inputs to "
+       "queues at its outputs. A fraction carries over to later cycles.",
        on_network("to switches with buffers at their inputs", &Network::input_buffered)},
   };
 }
@@ -79,8 +80,8 @@ std::vector<Key> switch_keys() {
       {"network.routing",
        field(&Network::routing,
              one_of<Routing>({{"tag", Routing::tag}, {"renewal", Routing::renewal}})),
-       "Whether a packet follows its address, or draws an output anew at each attempt, as the "
-       "models assume.",
+       "With tag, a packet follows its destination address. With renewal, it draws its output anew "
+       "at each attempt, as Lin's models assume.",
        on_network("to clocked packet switching, and not on buses", &Network::packet_switches)}};
   std::ranges::move(buffer_keys(), std::back_inserter(keys));
   std::ranges::move(allocation_keys(), std::back_inserter(keys));
@@ -109,10 +110,11 @@ std::vector<Key> router_keys() {
         "Whether a packet bids for the switch while it still waits for a channel, which saves a "
         "cycle if it wins both."},
        {"network.wait_for_tail_credit", field(&Network::wait_for_tail_credit, flags()),
-        "Whether a channel takes the next packet only when it is empty, and not as soon as the "
-        "last flit is sent."},
+        "Whether a virtual channel is given to the next packet only when all its credits are back, "
+        "instead of as soon as the tail flit is sent."},
        {"network.input_speedup", field(&Network::input_speedup, whole_numbers(1, most_channels)),
-        "The ports of the switch that each input has. Its channels are dealt out among them."}});
+        "Ports into the router's switch that each input has. With s ports, virtual channel v uses "
+        "port v mod s."}});
 }
 
 }  // namespace crosspoint::key_table

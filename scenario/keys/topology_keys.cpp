@@ -46,9 +46,9 @@ std::vector<Key> stage_keys() {
               "a list of up to 16 pairs [INPUTS, OUTPUTS], such as [[4, 2], [2, 2]]");
   return {radix,
           topology_key("network.stages", field(&Network::stages, automatic_or(stages)),
-                       "The size of the switches of each stage, from the processors on. Automatic "
-                       "finds stages for any size, with switches up to network.radix where the "
-                       "numbers allow."),
+                       "The inputs and outputs of the switches in each stage, from the processors "
+                       "to the modules. Automatic finds stages for any system size, with switches "
+                       "no larger than network.radix where possible."),
           topology_key("network.middle_switches",
                        field(&Network::middle_switches,
                              or_absent(whole_numbers(1, most_ports), "automatic")),
@@ -124,31 +124,32 @@ Domain<FailedLinks> failures() {
 
 std::vector<Key> path_keys() {
   constexpr std::uint64_t most_lanes = 64;
-  return {
-      topology_key("network.extra_stages", field(&Network::extra_stages, whole_numbers(0, 15)),
-                   "Stages in front of the n that the network needs, each of which multiplies the "
-                   "paths by the radix. With n - 1 it is a Beneš network."),
-      topology_key("network.dilation", field(&Network::dilation, whole_numbers(1, most_lanes)),
-                   "Parallel links in the place of each that leaves a switch."),
-      topology_key("network.copies", field(&Network::copies, whole_numbers(1, most_lanes)),
-                   "Parallel copies of the whole network."),
-      topology_key("network.failed_links", field(&Network::failed_links, failures()),
-                   "Links between switches that carry nothing."),
-      topology_key("network.up_down", field(&Network::up_down, flags()),
-                   "Whether packets first move towards the first switch and then away from it, "
-                   "which cannot deadlock. A mesh or torus with failed links always routes so."),
-      {"network.path_choice",
-       field(&Network::path_choice, one_of<PathChoice>({{"random", PathChoice::random},
-                                                        {"hash", PathChoice::hash},
-                                                        {"adaptive", PathChoice::adaptive},
-                                                        {"processor", PathChoice::processor},
-                                                        {"first", PathChoice::first}})),
-       "Which of several outputs a request takes: any, one that a hash of its processor and module "
-       "fixes, the one with the most free slots, the one for its block of processors, or the "
-       "first. With dilation the default is adaptive.",
-       on_network(readers_of("network.path_choice") +
-                      ", and with extra stages, dilation, copies or up-down routing",
-                  &Network::may_have_several_paths)}};
+  return {topology_key("network.extra_stages", field(&Network::extra_stages, whole_numbers(0, 15)),
+                       "Stages added in front of the n that the network needs. Each multiplies the "
+                       "number of paths by the radix, and n - 1 of them make a Beneš network."),
+          topology_key("network.dilation", field(&Network::dilation, whole_numbers(1, most_lanes)),
+                       "The number of parallel links that replace each link out of a switch."),
+          topology_key("network.copies", field(&Network::copies, whole_numbers(1, most_lanes)),
+                       "Parallel copies of the whole network."),
+          topology_key("network.failed_links", field(&Network::failed_links, failures()),
+                       "Links between switches that carry nothing."),
+          topology_key("network.up_down", field(&Network::up_down, flags()),
+                       "Whether to use up-down routing, which cannot deadlock: a packet first "
+                       "moves towards the first switch, and then only away from it. A mesh or "
+                       "torus with failed links always uses it."),
+          {"network.path_choice",
+           field(&Network::path_choice, one_of<PathChoice>({{"random", PathChoice::random},
+                                                            {"hash", PathChoice::hash},
+                                                            {"adaptive", PathChoice::adaptive},
+                                                            {"processor", PathChoice::processor},
+                                                            {"first", PathChoice::first}})),
+           "How a switch chooses among several outputs that lead to the destination: at random; by "
+           "a hash of the request's processor and module; adaptive, by the most free slots; by "
+           "processor, with one output for each block of processors; or always the first. With "
+           "dilation the default is adaptive.",
+           on_network(readers_of("network.path_choice") +
+                          ", and with extra stages, dilation, copies or up-down routing",
+                      &Network::may_have_several_paths)}};
 }
 
 }  // namespace

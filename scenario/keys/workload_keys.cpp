@@ -109,8 +109,9 @@ std::vector<Key> terminal_keys() {
            "to asynchronous systems other than platforms",
            [](const Network& network) { return !network.clocked() && !network.on_platform(); })},
       {"processors.queue", field(&Processors::queue, sizes(0, "unbounded")),
-       "Packets that can wait at a processor. With 0, a refused request is lost unless the "
-       "processor stalls. A trace keeps it too, unless this key is given.",
+       "Packets that can wait at a processor. With 0, a request that the network refuses is lost, "
+       "unless the processor stalls. A processor that replays a trace also keeps refused requests, "
+       "unless this key is given.",
        Condition{"to clocked systems, and to asynchronous links with finite buffers whose "
                  "processors do not stall",
                  [](const Scenario& scenario) {
@@ -120,8 +121,9 @@ std::vector<Key> terminal_keys() {
                            !scenario.processors.stalls());
                  }}},
       {"processors.outstanding", field(&Processors::outstanding, sizes(1, "unlimited")),
-       "Unanswered requests at which a processor stalls; it repeats a refused one. With "
-       "processors.think the default is 1.",
+       "The number of unanswered requests at which a processor stalls. With such a limit, the "
+       "processor repeats a request that the network refuses. With processors.think the default is "
+       "1.",
        unprogrammed},
       {"memories.count",
        field(&Memories::count, or_absent(whole_numbers(1, most_ports), "automatic")),
@@ -133,8 +135,9 @@ std::vector<Key> terminal_keys() {
        "The time from the end of a service until the answer leaves. The module is free meanwhile.",
        on_network("except on platforms", std::not_fn(&Network::on_platform))},
       {"memories.queue", field(&Memories::queue, sizes(0, "unbounded")),
-       "Packets that can wait at a module, besides the one in service. A full module refuses a "
-       "request. If clocked, that stays in the last stage, and unsent replies take up places too.",
+       "Packets that can wait at a module, besides the one in service. A full module refuses "
+       "further requests. In a clocked system a refused request stays in the last stage, and "
+       "replies that wait to leave take up places too.",
        Condition{"to clocked packet switches with slow modules, replies, dilation or copies, and "
                  "to asynchronous packets and crossbars",
                  [](const Scenario& scenario) {
@@ -169,13 +172,14 @@ std::vector<Key> pattern_keys() {
              one_of<AddressMapping>({{"interleaved", AddressMapping::interleaved},
                                      {"block", AddressMapping::block},
                                      {"xor", AddressMapping::exclusive_or}})),
-       "Whether successive words go to successive modules; or the addresses from the trace's "
-       "lowest to its highest are cut into a block per module; or the module is the exclusive or "
-       "of all digits of the word's number, in the base of the number of modules.",
+       "How addresses map to modules. With interleaved, successive words go to successive modules. "
+       "With block, the range of a trace's addresses is cut into one block per module. With xor, "
+       "the module is the exclusive or of the digits of the word's number in base M, for M "
+       "modules.",
        read_by_pattern("traffic.mapping")},
       {"traffic.word", field(&Traffic::word, whole_numbers(1, std::uint64_t{1} << 40U)),
-       "Successive addresses that belong to one module, such as 4 for byte addresses of 32-bit "
-       "words.",
+       "The number of successive addresses that form one word, and so go to one module: for "
+       "example, 4 for byte addresses of 32-bit words.",
        Condition{"to a trace with interleaved or xor mapping",
                  [](const Scenario& scenario) {
                    return scenario.traffic.replayed() &&

@@ -221,7 +221,10 @@ const std::vector<Pattern>& all_patterns() {
        power_of_two},
       {"bit-complement", "A processor addresses its own number, bits inverted.", bit_complement,
        power_of_two},
-      {"transpose", "With the ports in a square, row and column change places.", transpose,
+      {"transpose",
+       "With processors and modules numbered in a square, the processor in row i and column j "
+       "addresses the module in row j and column i.",
+       transpose,
        Needs{"as many modules as processors, and that a square",
              [](Count processors, Count modules) {
                return processors == modules && side_of(modules) * side_of(modules) == modules;
@@ -252,8 +255,8 @@ const std::vector<Pattern>& all_patterns() {
        {},
        obstacle_to_coordinates},
       {"stream",
-       "Runs of traffic.run_length requests, each from a random address on in steps of "
-       "traffic.stride.",
+       "Runs of traffic.run_length requests. Each run starts at a random word, and advances by "
+       "traffic.stride words per request.",
        uniform,
        Needs{},
        {"traffic.run_length", "traffic.stride", "traffic.mapping"}},

@@ -249,7 +249,7 @@ void check_runs(const Scenario& scenario) {
     CHECK(row.value.value_or(0) > -1e-9);
   }
   std::ostringstream table;
-  CHECK_NOTHROW(write_summary(table, results, distinct(results, &Row::measure)));
+  CHECK_NOTHROW(write_tables(table, results, distinct(results, &Row::measure)));
   CHECK_NOTHROW(results_image(results));
   CHECK_NOTHROW(report_page(results));
 }

@@ -23,8 +23,8 @@ void warn_of_full_load(const Scenario& scenario, Outcome& outcome) {
       std::ranges::max(scenario.processors.load) == 1) {
     outcome.status = outcome.status == Status::converged ? Status::imprecise : outcome.status;
     outcome.warnings.emplace_back(
-        "a processor at load 1 never works off a refusal, so the delay may keep growing in a "
-        "longer run");
+        "at load 1 a processor issues in every cycle, so a queue that grows never shrinks again, "
+        "and the delay may keep growing in a longer run");
   }
 }
 
