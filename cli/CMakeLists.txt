@@ -17,3 +17,5 @@ add_custom_command(OUTPUT crosspoint.1 COMMAND crosspoint-manuals page crosspoin
 add_custom_target(manual-page ALL DEPENDS crosspoint.1)
 add_custom_target(reference
                   COMMAND crosspoint-manuals reference ${PROJECT_SOURCE_DIR}/docs/reference/commands-and-keys.md)
+add_custom_target(pictures COMMAND scripts/pictures $<TARGET_FILE:crosspoint> docs/images
+                  DEPENDS crosspoint WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

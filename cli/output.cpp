@@ -59,8 +59,7 @@ void print_results(const Results& results, const Options& options) {
   if (options.format == Format::table && options.measures.empty() && !options.tables) {
     write_overview(std::cout, results, measures);
   } else if (options.format == Format::table) {
-    write_title(std::cout, results);
-    write_tables(std::cout, results, measures, options.measures.empty());
+    write_summary(std::cout, results, measures, options.measures.empty());
   } else {
     const std::set<std::string> kept(measures.begin(), measures.end());
     print_table(results_table(results, [&](const Row& row) { return kept.contains(row.measure); }),

@@ -7,6 +7,6 @@ set_source_files_properties(picture/springs.cpp PROPERTIES SKIP_UNITY_BUILD_INCL
 find_file(CROSSPOINT_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED
           DOC "Chart.js 3, which reports embed")
 set(page page.html page.css data.js painting.js figure.js curves.js model_map.js profiles.js cost.js
-         network.js main.js)
+         values.js network.js main.js)
 list(TRANSFORM page PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/page/)
 crosspoint_embed(crosspoint_report page.inc ${CROSSPOINT_CHART_JS} ${page})

@@ -132,6 +132,13 @@ std::string Curves::point_name(std::size_t point) const {
   return axis.empty() ? name : name + (name.empty() ? "" : ", ") + place(x[point]);
 }
 
+std::pair<std::string, std::string> Curves::halves_of_name(std::size_t point) const {
+  const std::string& name = names[curve_of[point]];
+  const std::vector<std::string>& parts = name_parts[curve_of[point]];
+  return parts.size() > 1 ? std::pair(parts.front(), name.substr(parts.front().size() + 2))
+                          : std::pair(name, std::string());
+}
+
 std::string Curves::place(const std::string& values) const {
   return with_name(axis_name, values);
 }

@@ -25,6 +25,8 @@ struct Curves {
   /// Places on the axis with its name: "load 0.1 to 0.5", or "16 processors".
   std::string place(const std::string& values) const;
   std::string place(double value) const;
+  /// Without an axis: the first part of a point's name and the rest, which may be empty.
+  std::pair<std::string, std::string> halves_of_name(std::size_t point) const;
   bool is_along_load() const { return axis == "processors.load"; }
 
   std::string axis;       ///< A key, `case`, or empty.

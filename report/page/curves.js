@@ -29,6 +29,16 @@ function isDelay(measure) {
   return /^(delay|network_delay|path_delay|waiting)/.test(measure);
 }
 
+/** @param {Point} point */
+function placeOf(point) {
+  return study.axis ? point.x : point.category;
+}
+
+/** @param {Point} point */
+function seriesOf(point) {
+  return study.axis ? point.curve : point.series;
+}
+
 /**
  * The line that a reading belongs to. The recommended model can change along a curve, and is
  * still one line.
@@ -48,8 +58,7 @@ function lineOf(source) {
 function markOf(point, reading, across) {
   const { source } = reading;
   const other = readingsOf(point, across).find((each) => each.source === source);
-  const place = study.axis ? point.x : pointName(point);
-  const x = across ? other?.value : place;
+  const x = across ? other?.value : placeOf(point);
   if (reading.value === null || x === null || x === undefined) {
     return [];
   }
@@ -75,11 +84,12 @@ function markOf(point, reading, across) {
  * @returns {Wall[]}
  */
 function wallsOf(curve, { measure, across, colour, marks }) {
-  const key = study.axis ? curve[0].curve : "";
+  const key = seriesOf(curve[0]);
   const leading = (/** @type {Point} */ point, /** @type {string} */ name) =>
     shownReadings(point, name)[0];
   const saturated = curve.filter(
     (point) =>
+      measureNamed(measure)?.preference !== 1 &&
       leading(point, "throughput")?.status === "saturated" &&
       leading(point, measure)?.value === null,
   );
@@ -89,20 +99,21 @@ function wallsOf(curve, { measure, across, colour, marks }) {
     const from = marks.filter((mark) => Number(mark.x) <= Number(x)).pop();
     return x ? [{ x, colour, key, from, text: `${key} saturates`.trim() }] : [];
   }
-  const places = across ? [] : saturated.map((point) => (study.axis ? point.x : pointName(point)));
+  const places = across ? [] : saturated.map(placeOf);
   return places.map((x) => ({ x, colour, key, text: `${key} saturated`.trim() }));
 }
 
 /**
- * How one line of one curve looks. Without an axis the simulation is bars, and a model crosses.
+ * How one line of one curve looks. A model that makes no line is crosses.
  * @param {Mark[]} data
  * @param {number} curve
  * @param {number} model Its place among the models, or -1 for the simulation.
+ * @param {boolean} hasBars
  */
-function lineStyle(data, curve, model) {
+function lineStyle(data, curve, model, hasBars) {
   const style = curveStyle(curve);
   if (model >= 0 && (!study.axis || data.length === 1)) {
-    const borderColor = study.axis ? style.borderColor : "#000";
+    const borderColor = hasBars ? "#000" : style.borderColor;
     return { borderColor, pointStyle: crosses[model % crosses.length], pointRadius: 7 };
   }
   if (model >= 0) {
@@ -110,9 +121,9 @@ function lineStyle(data, curve, model) {
     return { ...style, borderDash, borderWidth: 1.5, pointRadius: 0 };
   }
   const fills = data.map(({ isHollow }) => (isHollow ? "#fff" : style.borderColor));
-  return study.axis
-    ? { ...style, pointBackgroundColor: fills, pointRadius: data.length < 60 ? 4 : 0 }
-    : { ...style, type: "bar", order: 1, maxBarThickness: 60, backgroundColor: fills };
+  return hasBars
+    ? { ...style, type: "bar", order: 1, maxBarThickness: 60, backgroundColor: fills }
+    : { ...style, pointBackgroundColor: fills, pointRadius: data.length < 60 ? 4 : 0 };
 }
 
 /**
@@ -153,7 +164,8 @@ function modelTitle(line, marks) {
  */
 function horizontalAxis(points, across, marks) {
   if (!study.axis) {
-    return axis("", { type: "category", labels: points.map(pointName), offset: true });
+    const labels = [...new Set(points.map(placeOf))];
+    return axis("", { type: "category", labels, offset: true });
   }
   const places = across ? marks.map(({ x }) => Number(x)) : points.map(({ x }) => x);
   const ends = { suggestedMin: Math.min(...places), suggestedMax: Math.max(...places) };
@@ -169,7 +181,8 @@ function horizontalAxis(points, across, marks) {
  * @returns {Drawing}
  */
 function drawCurves(points, measure, across) {
-  const groups = study.axis ? [...curvesOf(points)] : [/** @type {const} */ (["", points])];
+  const groups = [...(study.axis ? curvesOf(points) : groupBy(points, seriesOf))];
+  const hasBars = !study.axis && groups.length === 1;
   const curves = groups.map(([name, curve]) => ({
     name,
     curve,
@@ -187,7 +200,7 @@ function drawCurves(points, measure, across) {
       keys: [name, models.has(line) ? modelTitle(line, models.get(line) ?? []) : line],
       showLine: study.axis !== "",
       borderWidth: 2,
-      ...lineStyle(data, index, [...models.keys()].indexOf(line)),
+      ...lineStyle(data, index, [...models.keys()].indexOf(line), hasBars),
     })),
   );
   const walls = curves.flatMap(({ curve, marks }, index) => {
@@ -274,27 +287,4 @@ function curveFigures(points) {
   const delays = measures.filter(isDelay);
   const hasTradeOff = study.axis && delays.length > 0 && measures.includes("throughput");
   return hasTradeOff ? [...figures, curveFigure(points, delays, "delay", "throughput")] : figures;
-}
-
-/**
- * What a single point has in place of charts.
- * @param {Point} point
- */
-function valuesTable(point) {
-  const line = (/** @type {"td" | "th"} */ tag, /** @type {string[]} */ cells) =>
-    element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const rows = mainMeasures()
-    .flatMap((measure) => shownReadings(point, measure))
-    .map((reading) =>
-      line("td", [
-        withUnit(reading.measure),
-        reading.source,
-        reading.value === null ? reading.status : valueText(reading),
-        [reading.error !== null && signedPercent(reading.error), reading.verdict]
-          .filter(Boolean)
-          .join(", "),
-      ]),
-    );
-  const table = element("table", {}, line("th", ["measure", "by", "value", "error"]), ...rows);
-  return element("div", { className: "scrolls" }, table);
 }

@@ -140,8 +140,9 @@ function valueText({ value, halfWidth }) {
     return numberText(Number(value.toPrecision(4)));
   }
   // The value has no more digits than its interval leaves.
-  const unit = 10 ** (Math.floor(Math.log10(halfWidth)) - 1);
-  const text = (/** @type {number} */ number) => numberText(Math.round(number / unit) * unit);
+  const decimals = Math.min(20, Math.max(0, -Math.floor(Math.log10(halfWidth / 2))));
+  const text = (/** @type {number} */ number) =>
+    Math.abs(value) < 1e-3 ? numberText(+number.toFixed(decimals)) : number.toFixed(decimals);
   return `${text(value)} ± ${text(halfWidth)}`;
 }
 

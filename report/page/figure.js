@@ -55,7 +55,9 @@ function menu(name, options, chosen) {
  * @param {object} options
  */
 function axis(text, options = {}) {
-  return { type: "linear", title: { display: true, text }, ...options };
+  // A long unit gets a line of its own, since a title is cut off at the ends of its axis.
+  const lines = text.length > 36 ? text.split(/ (?=\()/) : text;
+  return { type: "linear", title: { display: text !== "", text: lines }, ...options };
 }
 
 /** @param {number[]} values */

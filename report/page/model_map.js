@@ -41,14 +41,15 @@ function tileText({ error, status, verdict }) {
 }
 
 /**
- * The row of a tile. It names the model only where several can share a curve.
+ * The row of a tile. It names the model only where the title and the column do not.
  * @param {Point} point
  * @param {Reading} reading
  */
 function rowOf(point, { source }) {
-  const curve = study.axis ? point.curve : "";
+  const curve = study.axis ? point.curve : point.category;
   const areSeveral = wanted.models === "all" || study.ownModels.length > 0;
-  return curve && !areSeveral ? curve : [lineOf(source), curve].filter(Boolean).join(" on ");
+  const namesModel = !curve || (areSeveral && Boolean(study.axis || point.series));
+  return namesModel ? [lineOf(source), curve].filter(Boolean).join(" on ") : curve;
 }
 
 /**
@@ -63,7 +64,7 @@ function drawModelMap(points, measure) {
       .map((reading) => ({
         point,
         reading,
-        column: study.axis ? String(point.x) : pointName(point),
+        column: study.axis ? String(point.x) : point.series || lineOf(reading.source),
         row: rowOf(point, reading),
       })),
   );

@@ -82,9 +82,9 @@ std::string pictures_markup(const Results& results, const Curves& curves, const 
     const auto& points = curves.points[curve];
     const auto last = std::find_if(points.rbegin(), points.rend(), is_done);
     try {
-      markup += last == points.rend() ? ""
-                                      : "<div class=\"picture scrolls\">" +
-                                            picture_of(results, *last, study) + "</div>\n";
+      markup += last == points.rend()
+                    ? ""
+                    : "<div class=\"picture\">" + picture_of(results, *last, study) + "</div>\n";
     } catch (const std::runtime_error& error) {
       return tagged("p", {std::string("The network cannot be drawn from the stored scenario: ") +
                           error.what()});

@@ -104,10 +104,13 @@ std::string page_data(const Results& results, const Curves& curves) {
   std::string points;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
     if (!results.points[index].rows.empty()) {
+      const auto [category, series] = curves.halves_of_name(index);
       json point = point_data(results.points[index], vocabulary);
       point.update({{"x", curves.x[index]},
                     {"curve", curves.names[curves.curve_of[index]]},
-                    {"name", curves.point_name(index)}});
+                    {"name", curves.point_name(index)},
+                    {"category", category},
+                    {"series", series}});
       points += (points.empty() ? "" : ",\n") + dump(point);
     }
   }

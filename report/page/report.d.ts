@@ -8,6 +8,9 @@ interface Point {
   labels: string[];
   curve: string;
   name: string;
+  /** The first part of the curve's name, and the rest. Without an axis they place the point. */
+  category: string;
+  series: string;
   /** The recommended model; empty if there is none, or if the file is too old to say. */
   recommended: string;
   x: number;

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "campaign/results/curves.hpp"
+#include "campaign/results/reading.hpp"
+#include "campaign/results/saturation.hpp"
 #include "campaign/results/stored_scenario.hpp"
 #include "report/picture/sketch.hpp"
 #include "report/prose/limit.hpp"
@@ -14,7 +16,34 @@
 namespace crosspoint {
 namespace {
 
-/// By the source that has named the bottleneck, so that the picture and the sentence agree.
+/// The first source with a throughput that agrees with the leading one on saturation, which is the
+/// leading one if it can be; or else the source of the stored bottleneck.
+std::string source_of_colours(const PointResult& point) {
+  const auto serves = [&](const Row& row) {
+    return row.measure == "throughput" && row.value &&
+           row.has_status(Outcome::Status::saturated) == is_saturated(point);
+  };
+  const Row* leading = point.find("throughput", leading_source(point, "throughput"));
+  if (point.simulated() || (leading != nullptr && leading->value)) {
+    return leading != nullptr ? leading->source : "";
+  }
+  const auto other = std::ranges::find_if(point.rows, serves);
+  return other != point.rows.end() ? other->source : Limit(point).source;
+}
+
+/// The stored bottleneck can be that of another model, and the sentence must fit the colours.
+Limit limit_by(const std::string& source, const Scenario& scenario, const PointResult& point,
+               const Usage& usage) {
+  if (Limit stored(point); stored.source == source) {
+    return stored;
+  }
+  PointResult named;
+  for (const auto& [measure, busy] : name_bottleneck(scenario, usage.values, is_saturated(point))) {
+    named.rows.push_back({"", measure.name(), source, busy});
+  }
+  return Limit(named);
+}
+
 Usage usage_at(const Scenario& scenario, const PointResult& point, const std::string& source) {
   Usage usage{.occupancy = point.profile.occupancy};
   for (const Row& row : point.rows) {
@@ -83,13 +112,20 @@ std::string picture_of(const Results& results, std::size_t point, const Study* s
   const auto [scenario, has_traffic] = study != nullptr
                                            ? StoredScenario{study->points.at(point).scenario}
                                            : stored_scenario(results.provenance, point);
-  const Limit limit(results.points[point]);
-  const Usage usage =
-      has_traffic ? usage_at(scenario, results.points[point], limit.source) : Usage{};
+  const PointResult& result = results.points[point];
+  const std::string source = source_of_colours(result);
+  const Usage usage = has_traffic ? usage_at(scenario, result, source) : Usage{};
+  const Limit limit = limit_by(source, scenario, result, usage);
   Sketch sketch = scenario.is_machine() ? sketch_machine(scenario.machine, usage)
                                         : sketch_network(scenario, usage);
   lay_out(sketch);
   Captions captions{title_of(results, point, scenario), notes_on(sketch, scenario, limit)};
+  if (is_saturated(result)) {
+    captions.notes.insert(captions.notes.begin(),
+                          result.simulated()
+                              ? "The system is saturated."
+                              : "By the recommended model, the system is saturated.");
+  }
   if (!has_traffic) {
     captions.notes.emplace_back(
         "The results file does not keep so long a trace; draw the scenario for colours.");

@@ -5,7 +5,9 @@
 #include <boost/graph/connected_components.hpp>
 #include <boost/graph/kamada_kawai_spring_layout.hpp>
 #include <cmath>
+#include <complex>
 
+#include "report/picture/geometry.hpp"
 #include "support/lists.hpp"
 
 namespace crosspoint {
@@ -23,6 +25,26 @@ void join_parts(SpringGraph& graph) {
     add_edge(0, static_cast<std::size_t>(std::ranges::find(part, other) - part.begin()), 2.0,
              graph);
   }
+}
+
+/// Turns the places so that their longest extent lies across the page.
+std::vector<Spot> laid_flat(const std::vector<Spot>& places) {
+  Spot sum;
+  for (const Spot place : places) {
+    sum = sum + place;
+  }
+  const Spot mean = 1 / static_cast<double>(places.size()) * sum;
+  // The square of a complex number doubles its angle, so that opposite places add up.
+  std::complex<double> squares;
+  for (const Spot place : places) {
+    const std::complex offset(place.x - mean.x, place.y - mean.y);
+    squares += offset * offset;
+  }
+  const std::complex<double> turn = std::polar(1.0, -std::arg(squares) / 2);
+  return mapped(places, [turn](Spot place) {
+    const std::complex<double> turned = turn * std::complex(place.x, place.y);
+    return Spot{turned.real(), turned.imag()};
+  });
 }
 
 }  // namespace
@@ -51,9 +73,9 @@ std::vector<Spot> spring_layout(std::size_t count,
                              boost::edge_length(1.0), is_done);
   const bool has_diverged = std::ranges::any_of(
       places, [](const Plane::point_type& place) { return !std::isfinite(place[0] + place[1]); });
-  return mapped(has_diverged ? circle : places, [](const Plane::point_type& place) {
+  return laid_flat(mapped(has_diverged ? circle : places, [](const Plane::point_type& place) {
     return Spot{place[0], place[1]};
-  });
+  }));
 }
 
 }  // namespace crosspoint

@@ -1,30 +1,42 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "campaign/point.hpp"
 #include "models/advice/advice.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
 #include "support/lists.hpp"
+#include "support/names.hpp"
 #include "support/system/parallel.hpp"
 
 namespace crosspoint {
 namespace {
 
-/// A phrase such as " at points 0 to 3 and 7", or nothing if the points are all of the study's.
-std::string at_points(const std::vector<std::size_t>& points, std::size_t total) {
-  std::vector<std::string> runs;
-  for (auto first = points.begin(); first != points.end();) {
-    auto last = std::adjacent_find(
-        first, points.end(), [](std::size_t one, std::size_t next) { return next != one + 1; });
-    last = std::min(last, points.end() - 1);
-    runs.push_back(last == first ? std::to_string(*first) : fmt::format("{} to {}", *first, *last));
-    first = last + 1;
+/// A phrase such as " at load 0.1 to 0.5 for blocking", or nothing if `points` are as many as
+/// `total`.
+std::string at_points(const std::vector<std::size_t>& points, std::size_t total,
+                      const Curves& curves) {
+  if (points.size() == total) {
+    return "";
   }
-  return points.size() == total
-             ? ""
-             : fmt::format(" at point{} {}", points.size() == 1 ? "" : "s", enumeration(runs));
+  const std::set<std::size_t> named(points.begin(), points.end());
+  const auto is_named = [&](std::size_t point) { return named.contains(point); };
+  std::vector<std::string> runs;
+  for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
+    const auto& all = curves.points[curve];
+    const std::string name = curves.names[curve].empty() ? "" : " for " + curves.names[curve];
+    for (auto first = std::ranges::find_if(all, is_named); first != all.end();) {
+      const auto end = std::find_if_not(first, all.end(), is_named);
+      const std::string values =
+          span_text(fmt::to_string(curves.x[*first]), fmt::to_string(curves.x[*(end - 1)]));
+      const bool is_whole = first == all.begin() && end == all.end();
+      runs.push_back(((is_whole ? "" : " at " + curves.place(values)) + name).substr(1));
+      first = std::find_if(end, all.end(), is_named);
+    }
+  }
+  return " " + enumeration(runs);
 }
 
 struct Remark {
@@ -68,21 +80,15 @@ PointAdvice advise_on(const Scenario& scenario, const Plan& plan, const PointRes
 }
 
 /// How far to trust one model at `chosen` points, in a sentence for each kind of system.
-std::string trust_at(const std::vector<std::size_t>& chosen,
-                     const std::vector<PointAdvice>& points) {
-  std::vector<std::string> kinds;
-  std::map<std::string, std::vector<std::size_t>> by_kind;
-  for (const std::size_t index : chosen) {
-    add_unique(kinds, points[index].trust);
-    by_kind[points[index].trust].push_back(index);
-  }
-  std::string sentences;
-  for (const std::string& trust : kinds) {
-    const std::string where = at_points(by_kind[trust], chosen.size());
-    sentences +=
-        trust.empty()
-            ? ""
-            : fmt::format(" {} {}.", where.empty() ? "It" : "A" + where.substr(2) + " it", trust);
+std::vector<std::string> trust_at(const std::vector<std::size_t>& chosen,
+                                  const std::vector<PointAdvice>& points, const Curves& curves) {
+  std::vector<std::string> sentences;
+  for (const auto& alike :
+       grouped(chosen, [&](std::size_t index) { return points[index].trust; })) {
+    const std::string where = at_points(alike, chosen.size(), curves);
+    if (const std::string& trust = points[alike.front()].trust; !trust.empty()) {
+      sentences.push_back(capitalised(fmt::format("{} it {}.", where, trust).substr(1)));
+    }
   }
   return sentences;
 }
@@ -94,6 +100,7 @@ Advice::Advice(const Study& study, const Plan& plan, const Results& results) {
   parallel_for(points.size(), plan.threads, [&](std::size_t index) {
     points[index] = advise_on(study.points[index].scenario, plan, results.points[index]);
   });
+  const Curves curves(results);
   std::map<Remark, std::vector<std::size_t>> chosen;
   std::map<Remark, std::vector<std::size_t>> poor;
   for (std::size_t index = 0; index < points.size(); ++index) {
@@ -105,13 +112,19 @@ Advice::Advice(const Study& study, const Plan& plan, const Results& results) {
     }
   }
   for (const auto& [remark, where] : chosen) {
-    recommendations.push_back(fmt::format("Recommended{}: {}, which {}.{}",
-                                          at_points(where, points.size()), remark.model,
-                                          remark.text, trust_at(where, points)));
+    recommendations.push_back(fmt::format("Recommended{}: {}, which {}.",
+                                          at_points(where, points.size(), curves), remark.model,
+                                          remark.text));
+    const std::vector<std::string> trust = trust_at(where, points, curves);
+    if (trust.size() == 1) {
+      recommendations.back() += " " + trust.front();
+    } else {
+      recommendations.insert(recommendations.end(), trust.begin(), trust.end());
+    }
   }
   for (const auto& [remark, where] : poor) {
-    warnings.push_back(
-        fmt::format("{}{}: it {}", remark.model, at_points(where, points.size()), remark.text));
+    warnings.push_back(fmt::format("{}{}: it {}", remark.model,
+                                   at_points(where, points.size(), curves), remark.text));
   }
 }
 

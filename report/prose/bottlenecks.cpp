@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "campaign/results/reading.hpp"
+#include "campaign/results/saturation.hpp"
 #include "report/prose/limit.hpp"
 #include "report/prose/sentences.hpp"
 #include "report/prose/wording.hpp"
@@ -85,7 +86,13 @@ std::optional<std::string> last_limits(const Results& results, const Curves& cur
   std::vector<std::size_t> ends =
       mapped(curves.points, [](const auto& curve) { return curve.back(); });
   const auto limit_at = [&](std::size_t point) { return Limit(results.points[point]); };
-  std::erase_if(ends, [&](std::size_t point) { return !limit_at(point).is_known(); });
+  // Without a simulation, the limit can come from a model that disagrees with the recommended one.
+  std::erase_if(ends, [&](std::size_t point) {
+    const Limit limit = limit_at(point);
+    const auto throughput = read_measure(results.points[point], "throughput", limit.source);
+    return !limit.is_known() ||
+           (throughput && throughput->saturated()) != is_saturated(results.points[point]);
+  });
   if (ends.empty()) {
     return std::nullopt;
   }

@@ -122,17 +122,20 @@ std::optional<std::string> who_saturates(const Results& results, const Curves& c
     return std::nullopt;
   }
   std::ranges::stable_sort(all, {}, load);
+  const std::string by =
+      std::ranges::any_of(results.points, &PointResult::simulated) ? "" : "by the models, ";
   if (load(all.front())) {
-    return fmt::format("Saturation sets in at about load {}.",
-                       enumeration(mapped(all, [&](std::size_t curve) {
-                         return fmt::format("{:.2g} for {}", *load(curve), curves.names[curve]);
-                       })));
+    return capitalised(fmt::format("{}saturation sets in at about load {}.", by,
+                                   enumeration(mapped(all, [&](std::size_t curve) {
+                                     return fmt::format("{:.2g} for {}", *load(curve),
+                                                        curves.names[curve]);
+                                   }))));
   }
   const auto clauses = mapped(grouped(all, where), [&](const std::vector<std::size_t>& alike) {
     const auto names = mapped(alike, [&](std::size_t curve) { return curves.names[curve]; });
     return (*where(alike.front()) + " for " + enumeration(names)).substr(1);
   });
-  return fmt::format("There is saturation {}.", semicolon_list(clauses));
+  return capitalised(fmt::format("{}there is saturation {}.", by, semicolon_list(clauses)));
 }
 
 /// How well each of several curves does in the first measure: at its best along the load, and at

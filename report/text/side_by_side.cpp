@@ -84,12 +84,10 @@ class SideBySide {
  private:
   /// A point's row and column. Without an axis, the first part of its name gives the row.
   std::pair<std::string, std::string> headings_of(std::size_t point) const {
-    const std::size_t curve = curves_.curve_of[point];
     if (curves_.has_places()) {
-      return {fmt::to_string(curves_.x[point]), curves_.names[curve]};
+      return {fmt::to_string(curves_.x[point]), curves_.names[curves_.curve_of[point]]};
     }
-    const std::string& first = curves_.name_parts[curve].front();
-    return {first, curves_.names[curve].substr(first.size() + 2)};
+    return curves_.halves_of_name(point);
   }
 
   /// The rows and columns change places if that makes a table that is too wide narrower.

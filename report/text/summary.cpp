@@ -240,4 +240,10 @@ void write_tables(std::ostream& out, const Results& results,
   }
 }
 
+void write_summary(std::ostream& out, const Results& results,
+                   const std::vector<std::string>& measures, bool busiest_only) {
+  write_title(out, results);
+  write_tables(out, results, measures, busiest_only);
+}
+
 }  // namespace crosspoint

@@ -12,6 +12,10 @@ namespace crosspoint {
 void write_tables(std::ostream& out, const Results& results,
                   const std::vector<std::string>& measures, bool busiest_only = true);
 
+/// The same under the title.
+void write_summary(std::ostream& out, const Results& results,
+                   const std::vector<std::string>& measures, bool busiest_only = true);
+
 /// Writes the hardware cost of each distinct network, if the costs differ.
 void write_costs(std::ostream& out, const Results& results);
 

@@ -44,13 +44,21 @@ TEST_CASE_METHOD(Sandbox, "The headline study finds where the switches saturate"
   CHECK(rows.at({"rotating", 0.7, "delay", "rotating"})["verdict"] == "outside");
   CHECK(rows.at({"rotating", 0.8, "throughput", "rotating"})["verdict"] == "outside");
   CHECK(rows.at({"rotating", 0.8, "delay", "simulation"})["value"].is_null());
+
+  const std::string overview = run("crosspoint show r.h5").out;
+  CHECK(occurrences("\n", overview) <= 45);
+  CHECK(occurrences(" tie in ", overview) == 1);
+  CHECK(overview.find("0.66 for blocking, 0.72 for rotating and 0.75 for turn-back") <
+        overview.find("delay (cycles)"));
+  CHECK(occurrences("\njoint-switch", overview) == 1);
+  CHECK_THAT(run("crosspoint show r.h5 --tables").out, Contains("0.8000 +11.3% outside"));
 }
 
 TEST_CASE_METHOD(Sandbox, "Every example runs, and its table fits a terminal", "[long]") {
   const json examples = json::parse(run("crosspoint list examples --format json").out);
   REQUIRE(examples.size() >= 5);
   for (const json& example : examples) {
-    const auto result = run("crosspoint run \"$examples/\"" + example["name"].dump() + ".toml");
+    const auto result = run("crosspoint run --example " + example["name"].dump());
     INFO(example["name"]);
     CHECK(result.exit_code == 0);
     CHECK(occurrences("\n", result.err) == occurrences(" read as ", result.err));
@@ -184,6 +192,14 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
        "no model to solve"},
       {"show notes.txt", "not a Crosspoint results file"},
       {"run --report notes.txt" + good, "not a report"},
+      {"run --report figure.svg" + good, "the name says SVG, but what is written is HTML"},
+      {"report r.h5 -o figure.SVG", "`crosspoint draw` writes the network as SVG"},
+      {"draw -o figure.png" + good, "name it .svg"},
+      {"draw -o notes.txt" + good, "not one of Crosspoint's pictures"},
+      {"draw --point 1" + good, "the points are 0 to 0"},
+      {"run s.toml --example mesh", "not both"},
+      {"run --tables --format csv" + good, "--tables has no effect"},
+      {"run --set network.combining=true" + good, R"(did you mean network.switch = "combining"?)"},
       {"run -o a --report ./a" + good, "the same file"},
       {"run --set search.goal=smallest" + good, "only on crosspoint search"},
       {"search --set search.gaol=smallest" + good, "[search] takes search.goal"},
@@ -206,6 +222,7 @@ TEST_CASE_METHOD(Sandbox, "Bad input exits with 2 before any work") {
   CHECK(result.out.empty());
   CHECK_THAT(result.err, Contains(message));
   CHECK(read("notes.txt") == "mine");
+  CHECK(files() == std::vector<std::string>{"notes.txt", "s.toml"});
 }
 
 TEST_CASE_METHOD(Sandbox, "The progress bar appears on a terminal only") {
@@ -213,6 +230,46 @@ TEST_CASE_METHOD(Sandbox, "The progress bar appears on a terminal only") {
   CHECK(run(command).err.empty());
   CHECK_THAT(run("script -qec \"" + command + "\" /dev/null </dev/null").out,
              Contains("0/1 points"));
+}
+
+TEST_CASE_METHOD(Sandbox, "A long point shows its estimate, and an interrupt prints it", "[long]") {
+  const std::string command =
+      "crosspoint run" +
+      set_options("count=16 load=0.25 queue=unbounded precision=0.00001 budget=1000000000");
+  write("run.sh", "echo $$ > pid; exec " + command);
+  const auto result =
+      run("touch log; script -qefc 'sh run.sh' log </dev/null & "
+          "until grep -q 'so far' log || ! kill -0 $!; do sleep 0.1; done; kill -INT $(cat pid); "
+          "wait $!");
+  CHECK(result.exit_code == 130);
+  CHECK_THAT(result.out, Contains("point 0: so far throughput 0.2") &&
+                             Contains("unfinished point 0: so far throughput 0.2") &&
+                             Contains("run.precision asks for ±0.001%"));
+}
+
+TEST_CASE_METHOD(Sandbox, "An example is written whole, and replaces nothing unasked") {
+  REQUIRE(run("crosspoint example copy -o new/folder && crosspoint example copy -o mine.toml")
+              .exit_code == 0);
+  const std::string expected = run("crosspoint run --example copy").out;
+  CHECK_THAT(expected, Contains(" ± "));
+  CHECK(run("crosspoint run new/folder/copy.toml").out == expected);
+  CHECK(run("crosspoint run mine.toml").out == expected);
+
+  write("copy-1.trace", "precious");
+  CHECK(run("crosspoint example copy -o other.toml").exit_code == 2);
+  CHECK(read("copy-1.trace") == "precious");
+  CHECK_FALSE(exists(*this / "other.toml"));
+  CHECK(run("crosspoint example copy -o other.toml --overwrite").exit_code == 0);
+}
+
+TEST_CASE_METHOD(Sandbox, "A point that only lacks a model counts as kept") {
+  const std::string command = "crosspoint run -o r.h5" + set_options("count=4");
+  REQUIRE(
+      run(command + set_options("sweep.processors.load=[0.1,0.2]") + " --models none").exit_code ==
+      0);
+  CHECK_THAT(
+      run(command + set_options("sweep.processors.load=[0.1,0.2,0.3]")).err,
+      Contains("already holds 2 of 3 points; at 2 of them only the models are solved again"));
 }
 
 TEST_CASE_METHOD(Sandbox, "list, --help and --version answer") {
@@ -229,7 +286,7 @@ TEST_CASE_METHOD(Sandbox, "solve recommends a model, warns of poor ones, and ski
   const auto result =
       run("crosspoint solve" + set_options("count=8 sweep.processors.load=[0.1,0.9,1]"));
   CHECK_THAT(result.out, Contains("Recommended: joint-switch"));
-  CHECK_THAT(result.err, Contains("decomposition at points 1 to 2: it takes queues as"));
+  CHECK_THAT(result.err, Contains("decomposition at load 0.9 to 1: it takes queues as"));
 
   const std::string costly =
       set_options("count=8 load=0.1 switch=rotating buffer=7 run.length=10") +

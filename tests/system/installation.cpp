@@ -95,8 +95,7 @@ printf %s "${COMPREPLY[*]}"
 }
 
 TEST_CASE_METHOD(Elsewhere, "example prints a shipped file, and names the one that it reads") {
-  CHECK_THAT(run("crosspoint example Matrix > m.toml").err,
-             Contains("crosspoint example matrix.csv"));
+  CHECK_THAT(run("crosspoint example Matrix > m.toml").err, Contains("it reads matrix.csv"));
   output_of("cmp m.toml \"$examples/matrix.toml\"");
   CHECK_THAT(run("crosspoint example swithces").err, Contains("did you mean switches"));
 }

@@ -40,23 +40,41 @@ function tryOptions(select) {
 async function inspect(figure) {
   figure.querySelectorAll("select").forEach(tryOptions);
   const canvas = figure.querySelector("canvas");
+  const chart = Chart.getChart(canvas);
   return {
+    marks: chart.data.datasets.flatMap(({ data }) => data).length,
+    legend: chart.legend.legendItems.map(({ text }) => text),
+    lowest: chart.scales.y.min,
     title: figure.querySelector("strong").textContent,
     colouredPixels: colours(canvas),
-    hover: hover(Chart.getChart(canvas)),
+    hover: hover(chart),
     csv: await download(figure, "CSV"),
     png: await download(figure, "PNG"),
   };
 }
 
+async function inspectWithAllModels() {
+  const select = document.querySelector("select[name=models]");
+  if (!select || !document.querySelector("figure")) {
+    return null;
+  }
+  select.value = "all";
+  select.dispatchEvent(new Event("change", { bubbles: true }));
+  return inspect(document.querySelector("figure"));
+}
+
 addEventListener("load", async () => {
   try {
+    seen.pictures = [...document.querySelectorAll(".picture")].map(({ hidden }) => !hidden);
     document.querySelectorAll("#filters select").forEach(tryOptions);
     seen.figures = await Promise.all([...document.querySelectorAll("figure")].map(inspect));
+    seen.withAllModels = await inspectWithAllModels();
   } catch (error) {
     seen.errors.push(error.stack);
   }
   seen.title = document.querySelector("h1").textContent;
+  seen.answer = [...document.querySelectorAll("#answer p")].map(({ textContent }) => textContent);
+  seen.scoreboard = document.getElementById("scoreboard")?.textContent ?? "";
   seen.findings = document.getElementById("findings").textContent;
   seen.scenario = document.getElementById("scenario").textContent;
   seen.injected = document.querySelectorAll("img, b").length;

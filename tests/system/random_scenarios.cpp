@@ -6,9 +6,11 @@
 #include "campaign/runner.hpp"
 #include "campaign/store/results_file.hpp"
 #include "report/page/page.hpp"
-#include "report/text/summary.hpp"
+#include "report/picture/picture.hpp"
+#include "report/text/overview.hpp"
 #include "scenario/reading/resolver.hpp"
 #include "sim/ticks.hpp"
+#include "support/xml.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
@@ -249,9 +251,13 @@ void check_runs(const Scenario& scenario) {
     CHECK(row.value.value_or(0) > -1e-9);
   }
   std::ostringstream table;
-  CHECK_NOTHROW(write_tables(table, results, distinct(results, &Row::measure)));
+  CHECK_NOTHROW(write_overview(table, results, distinct(results, &Row::measure)));
   CHECK_NOTHROW(results_image(results));
-  CHECK_NOTHROW(report_page(results));
+  CHECK_NOTHROW(report_page(results, &study));
+  const std::string picture = picture_of(results, 0, &study);
+  CHECK(parse_xml(picture, "the picture").name == "svg");
+  CHECK_THAT(picture,
+             !Catch::Contains("nan") && !Catch::Contains("inf,") && !Catch::Contains("\"inf"));
 }
 
 TEST_CASE_METHOD(RandomScenarios, "Random scenarios over all keys run to their end", "[long]") {

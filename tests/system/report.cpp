@@ -40,6 +40,9 @@ json open_report(const Sandbox& sandbox) {
   for (const json& figure : seen["figures"]) {
     INFO(figure["title"]);
     CHECK(figure["colouredPixels"] > 20);
+    CHECK(figure["marks"] > 1);
+    CHECK(figure["lowest"] >= -0.5);  // A map's first row of tiles is centred on 0.
+    CHECK_THAT(figure["title"], !Contains("_"));
     CHECK(figure["png"] == "data:image/png;base64,");
     CHECK_FALSE(figure["hover"].get<std::string>().empty());
   }
@@ -53,7 +56,7 @@ std::vector<std::string> titles(const json& seen) {
   return all;
 }
 
-TEST_CASE_METHOD(Sandbox, "A report opens with findings, and has every chart", "[long]") {
+TEST_CASE_METHOD(Sandbox, "A report opens with the answer, and has every chart", "[long]") {
   REQUIRE(
       run("crosspoint run -o r.h5 --report r.html" +
           set_options("count=8 queue=unbounded sweep.network.switch=[\"blocking\",\"turn-back\"] "
@@ -61,30 +64,43 @@ TEST_CASE_METHOD(Sandbox, "A report opens with findings, and has every chart", "
           .exit_code == 0);
   CHECK(run("crosspoint report r.h5").out == read("r.html"));
   const json seen = open_report(*this);
-  CHECK_THAT(seen["findings"], Contains("saturates between load 0.5 and 1") &&
-                                   Contains("turn-back has the highest throughput") &&
-                                   Contains("The model decomposition is within tolerance"));
-  CHECK(titles(seen) ==
-        std::vector<std::string>{
-            "throughput against load", "delay against throughput", "Error in throughput",
-            "Error in delay", "Mean queue length by stage and port",
-            "Mean number waiting or in service", "Share of the requests that take longer",
-            "Best throughput against crosspoints"});
-  CHECK_THAT(seen["figures"][0]["hover"],
-             Contains("blocking, load 0.25: simulation") && Contains(" ± "));
-  CHECK_THAT(seen["figures"][0]["csv"],
-             Contains(",blocking,0.25,throughput,decomposition,solved,0.25,"));
+  REQUIRE(seen["answer"].size() == 3);
+  CHECK_THAT(seen["answer"][0], Contains("at load 1, turn-back is best"));
+  CHECK_THAT(seen["answer"][1], Contains("Saturation sets in"));
+  CHECK_THAT(seen["answer"][2],
+             Contains("joint-switch, is within ±5% of the simulation at 6 of 6"));
+  CHECK_THAT(seen["scoreboard"], Contains("decomposition") && Contains("misses saturation"));
+  CHECK(seen["pictures"] == json{true, false});
+  CHECK(titles(seen) == std::vector<std::string>{
+                            "Delay against load", "Error in throughput of the recommended model",
+                            "Error in delay of the recommended model", "Throughput against load",
+                            "Delay against throughput", "Mean queue length by stage and port",
+                            "Mean number waiting or in service",
+                            "Share of the requests that take longer"});
+  const json& lead = seen["figures"][0];
+  CHECK(lead["legend"] == json{"blocking", "turn-back", "model joint-switch"});
+  CHECK_THAT(lead["hover"], Contains("blocking, load 0.25: simulation") && Contains(" ± "));
+  CHECK_THAT(lead["csv"], !Contains("decomposition"));
+  CHECK_THAT(seen["withAllModels"]["csv"], Contains(",blocking,0.25,delay,decomposition,solved,"));
+  CHECK_THAT(seen["figures"][2]["csv"],
+             Contains(",blocking,1,delay,joint-switch,saturated,,,,within"));
+}
+
+TEST_CASE_METHOD(Sandbox, "A report of one point has no chart of one dot", "[long]") {
+  REQUIRE(run("crosspoint run --report r.html" + set_options("count=8 load=0.5")).exit_code == 0);
+  CHECK(titles(open_report(*this)).at(0) == "Mean queue length by stage and port");
 }
 
 TEST_CASE_METHOD(Sandbox, "A report suits any kind of scenario", "[long]") {
   const std::string command =
       GENERATE("solve \"$examples/alice.toml\"", "run \"$examples/state-space.toml\"",
                "run \"$examples/fft.toml\"", "run \"$examples/finite-queues.toml\"",
-               "solve \"$examples/lin-figures.toml\"");
+               "solve \"$examples/lin-figures.toml\"", "run --example core-to-bank");
   INFO(command);
   REQUIRE(run("crosspoint " + command + " --report r.html").exit_code == 0);
   const json seen = open_report(*this);
-  CHECK(seen["figures"].size() >= 2);
+  CHECK_FALSE(seen["figures"].empty());
+  CHECK_FALSE(seen["pictures"].empty());
   CHECK_THAT(seen["findings"], Contains("Performance"));
 }
 
@@ -101,7 +117,7 @@ TEST_CASE_METHOD(Sandbox, "Users' text stays text in the page and in its downloa
   CHECK(seen["title"] == markup);
   CHECK(seen["scenario"] == scenario);
   CHECK_THAT(seen["findings"], Contains(markup));
-  CHECK_THAT(seen["figures"][0]["csv"], Contains("\n'=1+1,throughput") && Contains(markup));
+  CHECK_THAT(seen["figures"][0]["csv"], Contains("\n'=1+1,delay") && Contains(markup));
 }
 
 }  // namespace

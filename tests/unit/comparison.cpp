@@ -21,7 +21,8 @@ PointResult point(const std::string& name, double load, const std::vector<double
           .confidence = 0.95,
           .engine = "plain",
           .rows = {row},
-          .workload = std::to_string(load)};
+          .workload = std::to_string(load),
+          .stopping = {.precision = 0.01}};
 }
 
 const Results two_curves{
@@ -57,12 +58,28 @@ TEST_CASE("Curves cross between the last sure lead of one and the first of the o
   CHECK(crossings[0].low == 0.1);
   CHECK(crossings[0].high == 0.3);
   CHECK(*crossings[0].estimate == Approx(0.2 + 0.1 * 0.1 / 3.1));
-  CHECK(ranking_sentences(two_curves, Comparer(two_curves)) ==
-        std::vector<std::string>{
-            "At load 0.1, a has the lowest delay: 4.8% ± 1.2% below b.",
-            "At load 0.2, a and b share the lowest delay: they cannot be told apart.",
-            "From load 0.3 to 0.4, b has the lowest delay: a saturates at 0.4.",
-            "In delay, b overtakes a between load 0.1 and 0.3."});
+  CHECK(
+      ranking_sentences(two_curves, Comparer(two_curves)) ==
+      std::vector<std::string>{"At load 0.1, a has the lowest delay: 4.8% ± 1.2% below b.",
+                               "At load 0.2, a and b tie in delay.",
+                               "From load 0.3 to 0.4, b has the lowest delay: a saturates at 0.4.",
+                               "In delay, b overtakes a between load 0.1 and 0.3.",
+                               "A difference under 1%, or within its interval, is a tie."});
+}
+
+TEST_CASE("For people a tiny difference is a tie, and a tie is said once") {
+  Results results{
+      .swept_keys = {"processors.load"},
+      .points = {point("a", 0.1, {999, 1000, 1001}), point("a", 0.2, {99, 100, 101}),
+                 point("a", 0.3, {999, 1000, 1001}), point("b", 0.1, {1004, 1005, 1006}),
+                 point("b", 0.2, {79, 80, 81}), point("b", 0.3, {994, 995, 996})}};
+  CHECK(who_wins(results, Comparer(results)) ==
+        "At load 0.1 and 0.3, a and b tie in delay; at load 0.2, b is best (delay 20% below a).");
+  CHECK(Comparer(results).crossings("delay").empty());
+  CHECK(Comparer(results, Audience::programs).contrast(0, 3, "delay")->better == 0);
+
+  results.points[0].stopping.precision = 0.001;
+  CHECK(Comparer(results).contrast(0, 3, "delay")->better == 0);
 }
 
 TEST_CASE("Only points with the same workload are compared") {
