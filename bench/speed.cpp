@@ -78,7 +78,7 @@ Systems memory_systems() {
       {"Requests of 2 packets, at load 0.25", {"traffic.packets=2", "processors.load=0.25"}},
       {"Requests of 2 flits, at load 0.25", {"traffic.request_flits=2", "processors.load=0.25"}},
       {"Replies, 8 outstanding, a service of 2 and a latency of 20", whole_system()},
-      {"Switches of 2×4, 4×4 and 8×4, with 320 queues for 384",
+      {"Stages of 2×4, 4×4 and 8×4 switches, which have 320 queues in place of 384",
        {"network.topology=shuffle", "network.stages=[[2,4],[4,4],[8,4]]"}},
       {"Buffers of 64", {"network.buffer=64"}},
       {"Unbounded buffers", {"network.buffer=unbounded"}},
@@ -148,11 +148,12 @@ class Benchmark {
     base_ = row("64 ports, output buffers of 4", omega(), 150'000, peer);
     row("1,024 ports", omega(1024), 6000, booksim_rate(booksim_, 2, 10, 100));
     row("BookSim's own system, 64 ports", booksim_system(), 80'000, peer);
-    circuit_base_ =
-        row("64 × 64 crossbar with repeats", repeating_crossbar(), 300'000, booksim_crossbar_);
+    circuit_base_ = row("A 64 × 64 circuit crossbar whose refused requests repeat",
+                        repeating_crossbar(), 300'000, booksim_crossbar_);
     // Half of the 64 processors send in a cycle, over six stages.
     const double hops = cnsim_rate(cnsim_);
-    add("\nThe first row is {:.0f} million packet hops per second, {:.0f} times CNSim's {:.1f} "
+    add("\nThe 64-port network makes {:.0f} million packet hops per second, {:.0f} times CNSim's "
+        "{:.1f} "
         "million.\n",
         base_ * 192e-6, base_ * 192 / hops, hops * 1e-6);
   }
@@ -195,7 +196,7 @@ class Benchmark {
   }
 
   void parallel_queues() {
-    add("\n| A 32-port crossbar at load 0.9 | Times the cost of the first row |\n|---|---|");
+    add("\n| A 32-port crossbar at load 0.9 | Times the cost of the 64-port network |\n|---|---|");
     for (const auto& [name, settings] :
          Systems{{"Virtual output queues and iSLIP", virtual_outputs(32)},
                  {"With 4 iterations", virtual_outputs(32) + Arguments{"network.iterations=4"}},
@@ -225,12 +226,12 @@ class Benchmark {
   }
 
   void add_cost_heading(const std::string& unit) {
-    add_heading({unit + ", but", "Times its cost", "Times BookSim's rate"},
+    add_heading({"A change to " + unit, "Times its cost", "Times BookSim's rate"},
                 "Share of the rate with AVX2");
   }
 
   void other_systems() {
-    add("| The first row, but | Times its cost |\n|---|---|");
+    add("| A change to the 64-port network | Times its cost |\n|---|---|");
     for (const auto& [name, settings] :
          Systems{{"Rotating", {"network.switch=rotating"}},
                  {"Turn-back", {"network.switch=turn-back"}},
@@ -260,7 +261,7 @@ class Benchmark {
   }
 
   void whole_systems() {
-    add_cost_heading("The first row");
+    add_cost_heading("the 64-port network");
     for (const auto& [name, settings] : memory_systems()) {
       const bool is_crossbar = settings.front() == "network.topology=crossbar";
       compare(name, omega() + settings, omega(),
@@ -270,7 +271,7 @@ class Benchmark {
 
   void circuits() {
     add("");
-    add_cost_heading("The fourth row");
+    add_cost_heading("the circuit crossbar");
     for (const auto& [name, settings] :
          Systems{{"A service of 2",
                   {"processors.load=0.5", "processors.outstanding=1", "memories.service=2"}},
@@ -283,7 +284,7 @@ class Benchmark {
     }
   }
 
-  /// The first row's requests, drawn here and read from a file.
+  /// The 64-port network's requests, drawn here and read from a file.
   void trace() {
     constexpr int cycles = 10'000;
     const Scratch file("trace.csv");
@@ -298,7 +299,8 @@ class Benchmark {
     const Arguments replay = omega() + Arguments{"processors.load=", "traffic.pattern=trace",
                                                  "traffic.file=" + file.path.string()};
     const double plain = rate(omega(), cycles, "--engine=plain");
-    add("\nA trace of the first row's requests replays at {:.2f} times the plain engine's rate, "
+    add("\nA trace of the 64-port network's requests replays at {:.2f} times the plain engine's "
+        "rate, "
         "its reading included.\n"
         "With round-robin arbiters nothing in it is random, so it is replayed once, at {:.1f} "
         "times that rate.\n",
@@ -327,7 +329,8 @@ class Benchmark {
 
   void mempool() {
     const std::string file = "data/examples/mempool.toml";
-    add("\nAt load 0.3 a cycle of `{}` costs {:.0f} times the first row. Its curve of ten loads "
+    add("\nAt load 0.3 a cycle of `{}` costs {:.0f} times one of the 64-port network. Its curve of "
+        "ten loads "
         "takes {:.1f} s on two threads.",
         file, cost({"processors.load=0.3"}, omega(), file), typical([&] {
           return run_crosspoint({program_, "run", "--threads=2", file}, {}).seconds;

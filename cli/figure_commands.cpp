@@ -33,24 +33,24 @@ void deliver(const std::string& text, const Options& options) {
   }
 }
 
-/// The last by default, since a sweep mostly ends at its highest load.
-std::size_t point_to_draw(const auto& study_or_results, const Options& options) {
+std::size_t point_to_draw(const auto& study_or_results, const Options& options,
+                          std::size_t by_default) {
   const std::size_t last = study_or_results.points.size() - 1;
   if (options.point > last) {
     throw InputError(
         fmt::format("--point {} does not exist; the points are 0 to {}", *options.point, last));
   }
   if (!options.point && last > 0) {
-    log_notice(
-        fmt::format("drawing {}; --point chooses another", describe_point(study_or_results, last)));
+    log_notice(fmt::format("drawing {}; --point chooses another",
+                           describe_point(study_or_results, by_default)));
   }
-  return options.point.value_or(last);
+  return options.point.value_or(by_default);
 }
 
-/// The models say how busy the network is.
+/// The models say how busy the network is. A sweep mostly ends at its highest load.
 std::string picture_of_scenario(const Options& options) {
   Study study = study_of(options);
-  study.points = {study.points[point_to_draw(study, options)]};
+  study.points = {study.points[point_to_draw(study, options, study.points.size() - 1)]};
   std::ranges::for_each(report_on_files(study).notices, log_notice);
   const Results results = run_study(study, plan_for(study, false, {"all"}));
   std::ranges::for_each(results.points.front().warnings, log_warning);
@@ -63,7 +63,11 @@ std::string picture_of_results(const Options& options) {
   }
   const Results results = read_results(options.argument);
   warn_of_versions(results);
-  const std::size_t point = point_to_draw(results, options);
+  std::size_t last_done = results.points.size() - 1;
+  while (last_done > 0 && results.points[last_done].rows.empty()) {
+    --last_done;
+  }
+  const std::size_t point = point_to_draw(results, options, last_done);
   std::ranges::for_each(results.points[point].warnings, log_warning);
   return picture_of(results, point);
 }

@@ -12,6 +12,7 @@
 #include "report/page/page.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/overview.hpp"
+#include "report/text/summary.hpp"
 #include "report/text/tables.hpp"
 #include "support/lists.hpp"
 #include "support/system/exclusive_file.hpp"
@@ -41,6 +42,12 @@ std::function<bool(const Row&)> rows_of(const Results& results,
   return [all = measures.empty(), kept = std::set(names.begin(), names.end())](const Row& row) {
     return all || kept.contains(row.measure);
   };
+}
+
+void write_warnings(std::ostream& out, const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    out << "warning: " << warning << '\n';
+  }
 }
 
 }  // namespace
@@ -165,10 +172,13 @@ Conclusion Records::compare(const std::vector<std::string>& measures) const {
 }
 
 void Records::print(std::ostream& out) const {
+  write_summary(out, *results_, headline());
+  write_warnings(out, warnings());
+}
+
+void Records::print_overview(std::ostream& out) const {
   write_overview(out, *results_, headline());
-  for (const std::string& warning : warnings()) {
-    out << "warning: " << warning << '\n';
-  }
+  write_warnings(out, warnings());
 }
 
 void Records::save(const std::filesystem::path& file) const {

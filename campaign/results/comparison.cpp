@@ -33,6 +33,11 @@ std::vector<std::string> compared_measures(const Results& results) {
   return comparable_among(results, results.measures);
 }
 
+std::vector<std::string> deciding_measures(const Results& results) {
+  return comparable_among(results,
+                          results.measures.empty() ? usual_measures(results) : results.measures);
+}
+
 double least_difference(const PointResult& point) {
   constexpr double usual = 0.01;
   return std::min(usual, point.stopping.precision);

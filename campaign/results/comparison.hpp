@@ -83,6 +83,10 @@ class Comparer {
 /// The study's own measures that have a preference, or else throughput and delay.
 std::vector<std::string> compared_measures(const Results& results);
 
+/// The same for people, but a machine goes by its transactions. Its throughput is for each
+/// customer, and so is highest with the fewest.
+std::vector<std::string> deciding_measures(const Results& results);
+
 /// Those that the user asks for, which may be "all"; or by default compared_measures(). Throws
 /// InputError if a measure cannot be compared, or no points can. `origin` is that of the results.
 std::vector<std::string> measures_to_compare(const Results& results,

@@ -44,11 +44,13 @@ std::string key_name(const std::string& key, const Results& results, Audience au
 
 /// A count comes before what it counts, and any other value after its name.
 std::string with_name(const std::string& name, const std::string& values) {
-  const bool is_count = name == "processors" || name == "modules";
-  if (!is_count) {
+  static const std::map<std::string, std::string> singulars{
+      {"processors", "processor"}, {"modules", "module"}, {"failed links", "failed link"}};
+  const auto singular = singulars.find(name);
+  if (singular == singulars.end() || !parse_number(values.substr(0, values.find_first_of(" ,")))) {
     return name + " " + values;
   }
-  return values + " " + name.substr(0, name.size() - (values == "1" ? 1 : 0));
+  return values + " " + (values == "1" ? singular->second : name);
 }
 
 std::string name_part(const std::string& key, const Value& value, Audience audience) {
@@ -107,8 +109,9 @@ Curves::Curves(const Results& results, Audience audience) {
   std::map<std::string, std::size_t> numbers;
   for (const PointResult& point : results.points) {
     auto parts = parts_of_name(results, point.coordinates, chosen, audience);
-    const auto [entry, is_new] =
-        numbers.try_emplace(fmt::to_string(fmt::join(parts, ", ")), names.size());
+    const auto [entry, is_new] = numbers.try_emplace(
+        fmt::to_string(fmt::join(parts, audience == Audience::people ? name_joint : ", ")),
+        names.size());
     if (is_new) {
       names.push_back(entry->first);
       name_parts.push_back(std::move(parts));
@@ -135,8 +138,9 @@ std::string Curves::point_name(std::size_t point) const {
 std::pair<std::string, std::string> Curves::halves_of_name(std::size_t point) const {
   const std::string& name = names[curve_of[point]];
   const std::vector<std::string>& parts = name_parts[curve_of[point]];
-  return parts.size() > 1 ? std::pair(parts.front(), name.substr(parts.front().size() + 2))
-                          : std::pair(name, std::string());
+  return parts.size() > 1
+             ? std::pair(parts.front(), name.substr(parts.front().size() + name_joint.size()))
+             : std::pair(name, std::string());
 }
 
 std::string Curves::place(const std::string& values) const {

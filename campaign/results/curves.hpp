@@ -8,6 +8,9 @@ namespace crosspoint {
 /// People get words, and a tie where a difference is too small to matter.
 enum class Audience { programs, people };
 
+/// For people it stands between the parts of a name, since commas part the names in a list.
+inline constexpr std::string_view name_joint = " / ";
+
 /// A key as people say it: "link delay" or "processors". `keys` are those that it must differ from.
 std::string key_in_words(const std::string& key, const std::vector<std::string>& keys);
 

@@ -7,8 +7,7 @@
 namespace crosspoint {
 namespace {
 
-/// The leader of a group by the first measure. Where the best all carry their whole load, the
-/// next measure decides among them.
+/// The leader of a group by the first measure. Where the best tie, the next decides among them.
 std::optional<Lead> lead_in(std::vector<std::size_t> group, const Comparer& comparer,
                             const std::vector<std::string>& measures) {
   const std::size_t rivals = group.size();
@@ -21,17 +20,17 @@ std::optional<Lead> lead_in(std::vector<std::size_t> group, const Comparer& comp
     if (!over_next) {
       continue;
     }
-    lead = {*over_next, {order[0]}, rivals};
+    lead = {*over_next, {order[0]}, rivals, order.size()};
     std::copy_if(order.begin() + 1, order.end(), std::back_inserter(lead->tied),
                  [&](std::size_t other) {
                    const auto contrast = comparer.contrast(order[0], other, measure);
                    return contrast && !contrast->better;
                  });
     std::ranges::sort(lead->tied);
-    if (over_next->better || over_next->remark.empty()) {
+    if (!lead->is_tie()) {
       break;
     }
-    std::erase_if(group, [&](std::size_t point) { return !comparer.carries_its_load(point); });
+    group = lead->tied;
   }
   return lead;
 }
@@ -47,7 +46,7 @@ std::vector<std::size_t> curves_through(std::vector<std::size_t> points, const C
 
 std::vector<std::vector<Lead>> leads_along_axis(const Results& results, const Comparer& comparer) {
   const Curves& curves = comparer.curves();
-  const std::vector<std::string> measures = compared_measures(results);
+  const std::vector<std::string> measures = deciding_measures(results);
   std::map<std::vector<std::size_t>, std::vector<Lead>> by_curves;
   for (const auto& group : comparer.groups()) {
     if (auto lead = lead_in(group, comparer, measures)) {

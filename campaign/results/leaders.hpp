@@ -10,6 +10,7 @@ struct Lead {
   Contrast over_next;
   std::vector<std::size_t> tied;  ///< The leader and those that tie with it, in the study's order.
   std::size_t rivals = 0;         ///< All that were compared.
+  std::size_t contenders = 0;     ///< Those of them that were ranked by the deciding measure.
 
   bool is_tie() const { return tied.size() > 1; }
 };

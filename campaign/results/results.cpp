@@ -62,10 +62,17 @@ std::vector<std::string> matching_measures(const Results& results,
   return chosen;
 }
 
+std::vector<std::string> usual_measures(const Results& results) {
+  const bool has_networks = std::ranges::any_of(results.points, [](const PointResult& point) {
+    return !point.rows.empty() &&
+           std::ranges::count(point.rows, "transactions", &Row::measure) == 0;
+  });
+  return matching_measures(results, {has_networks ? "throughput" : "transactions", "delay"});
+}
+
 std::vector<std::string> headline_measures(const Results& results) {
-  return results.measures.empty() && results.points.size() > 1
-             ? matching_measures(results, {"throughput", "delay"})
-             : results.measures;
+  return results.measures.empty() && results.points.size() > 1 ? usual_measures(results)
+                                                               : results.measures;
 }
 
 std::vector<std::string> all_warnings(const Results& results) {

@@ -120,8 +120,11 @@ std::vector<std::string> distinct(const Results& results, std::string Row::*memb
 std::vector<std::string> matching_measures(const Results& results,
                                            const std::vector<std::string>& wanted);
 
-/// The measures that a table shows by default: those that the study names, or else throughput and
-/// delay for several points. Empty stands for all.
+/// Throughput, or for machines the transactions, and delay; as far as they are present.
+std::vector<std::string> usual_measures(const Results& results);
+
+/// The measures that a table shows by default: those that the study names, or else the usual ones
+/// for several points. Empty stands for all.
 std::vector<std::string> headline_measures(const Results& results);
 
 /// The warnings of all points, each with its point.

@@ -11,11 +11,8 @@ bool is_saturated(const PointResult& point);
 struct Saturation {
   std::optional<double> last_steady;  ///< Absent if the curve is saturated from its first load on.
   double first_saturated = 0;
-  std::optional<double> throughput;  ///< At that load.
-
-  /// The throughput if that lies between the two loads, as it does wherever all requests are slowed
-  /// alike; else the first saturated load.
-  double load() const;
+  /// The throughput at that load, where there is reason to take it for the saturation load.
+  std::optional<double> estimate;
 };
 
 /// Empty unless the axis is the load and the curve ends in saturated points.

@@ -11,12 +11,12 @@ namespace crosspoint {
 namespace {
 
 /// Enters one point, and gives the model's verdict there, if it has one.
-std::optional<Verdict> enter(Score& score, const PointResult& point, std::size_t index,
-                             const std::vector<std::string>& measures) {
+std::optional<Verdict> enter(Score& score, const std::string& model, const PointResult& point,
+                             std::size_t index, const std::vector<std::string>& measures) {
   std::set<std::string> verdicts;
   bool saturates = false;
   for (const std::string& measure : measures) {
-    if (const Row* row = point.find(measure, score.model)) {
+    if (const Row* row = point.find(measure, model)) {
       verdicts.insert(verdict_of(*row, point));
       saturates = row->has_status(Prediction::Status::saturated);
       if (row->error && (!score.worst || std::abs(*row->error) > std::abs(score.worst->share))) {
@@ -24,7 +24,7 @@ std::optional<Verdict> enter(Score& score, const PointResult& point, std::size_t
       }
     }
   }
-  score.recommended += point.recommended == score.model ? 1 : 0;
+  score.recommended += point.recommended == model ? 1 : 0;
   if (verdicts.contains(to_string(Verdict::outside))) {
     ++score.outside;
     score.missed_saturation += is_saturated(point) && !saturates ? 1 : 0;
@@ -34,18 +34,23 @@ std::optional<Verdict> enter(Score& score, const PointResult& point, std::size_t
   for (const Verdict verdict : {Verdict::undecided, Verdict::within}) {
     if (verdicts.contains(to_string(verdict))) {
       ++(verdict == Verdict::within ? score.within : score.undecided);
+      score.both_saturate += verdict == Verdict::within && saturates && is_saturated(point) ? 1 : 0;
       return verdict;
     }
   }
   return std::nullopt;
 }
 
+}  // namespace
+
 Score score_of(const std::string& model, const Results& results, const Curves& curves,
                const std::vector<std::string>& measures) {
   Score score{model};
   std::map<double, bool> all_within;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
-    if (const auto verdict = enter(score, results.points[index], index, measures)) {
+    const PointResult& point = results.points[index];
+    if (const auto verdict =
+            enter(score, model.empty() ? point.recommended : model, point, index, measures)) {
       all_within.try_emplace(curves.x[index], true).first->second &= verdict == Verdict::within;
     }
   }
@@ -55,16 +60,19 @@ Score score_of(const std::string& model, const Results& results, const Curves& c
   return score;
 }
 
-}  // namespace
-
 std::string verdict_of(const Row& row, const PointResult& point) {
-  const bool both_saturate = row.source != simulation_source && row.verdict.empty() && !row.value &&
-                             row.has_status(Prediction::Status::saturated) && point.simulated() &&
-                             is_saturated(point);
-  if (!both_saturate) {
+  const bool says_only_saturated = row.source != simulation_source && !row.value &&
+                                   row.has_status(Prediction::Status::saturated);
+  if (!row.verdict.empty() || !says_only_saturated || !point.simulated()) {
     return row.verdict;
   }
-  return to_string(cast_doubt(point.warnings) ? Verdict::undecided : Verdict::within);
+  const Row* measured = point.find(row.measure, simulation_source);
+  const bool is_steady = measured != nullptr && (measured->has_status(Outcome::Status::converged) ||
+                                                 measured->has_status(Outcome::Status::fixed));
+  if (cast_doubt(point.warnings) || !(is_steady || is_saturated(point))) {
+    return to_string(Verdict::undecided);
+  }
+  return to_string(is_steady ? Verdict::outside : Verdict::within);
 }
 
 std::vector<Score> scores_of(const Results& results, const Curves& curves,

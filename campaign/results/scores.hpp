@@ -5,8 +5,8 @@
 
 namespace crosspoint {
 
-/// A model's verdict in one row. Where it and the simulation both saturate there is no error to
-/// judge and the row has no verdict, but the model was right.
+/// A model's verdict in one row. One that only says "saturated" has no error to judge, and the row
+/// may have no verdict; but it was right if the simulation saturates too, and else wrong.
 std::string verdict_of(const Row& row, const PointResult& point);
 
 /// A point counts as outside if any of the measures is, else as undecided if any is.
@@ -22,6 +22,7 @@ struct Score {
   std::size_t within = 0;
   std::size_t undecided = 0;
   std::size_t outside = 0;
+  std::size_t both_saturate = 0;      ///< Among the points that are within.
   std::size_t missed_saturation = 0;  ///< The points at which only the simulation saturates.
   std::size_t false_saturation = 0;   ///< Those at which only the model does.
   std::optional<Error> worst;
@@ -30,6 +31,10 @@ struct Score {
 
   std::size_t judged() const { return within + undecided + outside; }
 };
+
+/// An empty `model` stands for the one that is recommended at each point.
+Score score_of(const std::string& model, const Results& results, const Curves& curves,
+               const std::vector<std::string>& measures);
 
 /// Of the models that have a verdict on one of the `measures`: the most often recommended first,
 /// and the others by their share of points within the tolerance.

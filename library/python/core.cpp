@@ -146,7 +146,7 @@ py::tuple chart_of(const Records& records) {
 
 py::str summary_of(const Records& records) {
   std::ostringstream text;
-  records.print(text);
+  records.print_overview(text);
   return text_of(text.str());
 }
 

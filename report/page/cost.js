@@ -78,7 +78,7 @@ function costFigures(points) {
     new Set(points.map((point) => valueAt(point, cost)).filter((value) => value !== null)).size > 1;
   const costs = costMeasures.filter(varies);
   const measures = chartedMeasures(points).filter((name) => measureNamed(name)?.preference !== 0);
-  const chosen = Math.max(0, measures.indexOf(mainMeasures()[0]));
+  const chosen = Math.max(0, measures.indexOf(study.chosen[0]));
   const choices = [
     { name: "cost", options: costs.map(inWords) },
     { name: "measure", options: measures.map(inWords), chosen },

@@ -93,11 +93,15 @@ function wallsOf(curve, { measure, across, colour, marks }) {
       leading(point, "throughput")?.status === "saturated" &&
       leading(point, measure)?.value === null,
   );
-  const load = study.saturation.find(([name]) => name === key)?.[1];
-  if (saturated.length > 0 && load !== undefined) {
-    const x = across ? leading(saturated[0], across)?.value : load;
+  const loads = study.saturation.find(({ curve: name }) => name === key);
+  if (saturated.length > 0 && loads) {
+    const text = `${key} saturates`.trim();
+    if (!across && loads.from < loads.to) {
+      return [{ x: loads.to, earliest: loads.from, colour, key, text }];
+    }
+    const x = across ? leading(saturated[0], across)?.value : loads.to;
     const from = marks.filter((mark) => Number(mark.x) <= Number(x)).pop();
-    return x ? [{ x, colour, key, from, text: `${key} saturates`.trim() }] : [];
+    return x && loads.from === loads.to ? [{ x, colour, key, from, text }] : [];
   }
   const places = across ? [] : saturated.map(placeOf);
   return places.map((x) => ({ x, colour, key, text: `${key} saturated`.trim() }));
@@ -121,9 +125,20 @@ function lineStyle(data, curve, model, hasBars) {
     return { ...style, borderDash, borderWidth: 1.5, pointRadius: 0 };
   }
   const fills = data.map(({ isHollow }) => (isHollow ? "#fff" : style.borderColor));
+  const size = data.length < 60 ? 4 : 0;
+  const pointRadius = data.map(({ isHollow }) => (isHollow ? 6 : size));
   return hasBars
     ? { ...style, type: "bar", order: 1, maxBarThickness: 60, backgroundColor: fills }
-    : { ...style, pointBackgroundColor: fills, pointRadius: data.length < 60 ? 4 : 0 };
+    : { ...style, pointBackgroundColor: fills, pointBorderWidth: 1.5, pointRadius };
+}
+
+/**
+ * Hides the piece of a line that would bridge a point without a value.
+ * @param {Mark[]} data
+ */
+function gapColour(data) {
+  return (/** @type {{p1DataIndex: number}} */ { p1DataIndex: end }) =>
+    data[end].rank === Number(data[end - 1].rank) + 1 ? undefined : "transparent";
 }
 
 /**
@@ -171,7 +186,8 @@ function horizontalAxis(points, across, marks) {
   const ends = { suggestedMin: Math.min(...places), suggestedMax: Math.max(...places) };
   const isRate = across || study.axis === "processors.load";
   const title = across ? withUnit(across) : axisTitle();
-  return { ...ends, ...valueAxis(title, places, isRate ? {} : { min: undefined }) };
+  const ticks = places.every(Number.isInteger) ? { precision: 0 } : { callback: numberText };
+  return { ...ends, ...valueAxis(title, places, isRate ? {} : { min: undefined, ticks }) };
 }
 
 /**
@@ -182,23 +198,26 @@ function horizontalAxis(points, across, marks) {
  */
 function drawCurves(points, measure, across) {
   const groups = [...(study.axis ? curvesOf(points) : groupBy(points, seriesOf))];
-  const hasBars = !study.axis && groups.length === 1;
   const curves = groups.map(([name, curve]) => ({
     name,
     curve,
-    marks: curve.flatMap((point) =>
-      shownReadings(point, measure).flatMap((each) => markOf(point, each, across)),
+    marks: curve.flatMap((point, rank) =>
+      shownReadings(point, measure)
+        .flatMap((each) => markOf(point, each, across))
+        .map((mark) => ({ ...mark, rank })),
     ),
   }));
   const all = curves.flatMap(({ marks }) => marks);
   const models = groupBy(all, ({ source }) => lineOf(source));
   const simulated = models.get("simulation") ?? [];
   models.delete("simulation");
+  const hasBars = !study.axis && groups.length === 1 && simulated.length > 0;
   const datasets = curves.flatMap(({ name, marks }, index) =>
     [...groupBy(marks, ({ source }) => lineOf(source))].map(([line, data]) => ({
       data,
       keys: [name, models.has(line) ? modelTitle(line, models.get(line) ?? []) : line],
       showLine: study.axis !== "",
+      segment: { borderColor: gapColour(data) },
       borderWidth: 2,
       ...lineStyle(data, index, [...models.keys()].indexOf(line), hasBars),
     })),
@@ -211,6 +230,7 @@ function drawCurves(points, measure, across) {
   // A model that shoots up near saturation must not flatten what was simulated.
   const ceiling = 2 * Math.max(...leading);
   const top = ceiling > 0 && all.some(({ y }) => y > ceiling) ? { max: ceiling } : {};
+  const headroom = walls.length > 0 ? { suggestedMax: 1.15 * Math.max(...leading) } : {};
   const along = across ? inWords(across) : study.axisWords;
   return {
     title: inWords(measure) + (along && ` against ${along}`),
@@ -223,7 +243,7 @@ function drawCurves(points, measure, across) {
       simulated.length > 0,
     ),
     x: horizontalAxis(points, across, all),
-    y: valueAxis(withUnit(measure), leading, top),
+    y: valueAxis(withUnit(measure), leading, { ...headroom, ...top }),
     table: [readingColumns, ...all.flatMap(({ cells }) => cells)],
   };
 }
@@ -236,6 +256,8 @@ function curveNote(simulated, walls) {
   return [
     simulated.length > 0 && "Whiskers are confidence intervals.",
     walls.length > 0 && "An arrow marks saturation, where the queues grow without end.",
+    walls.some(({ earliest }) => earliest !== undefined) &&
+      "Where a pale band leads to the arrow, the curve saturates somewhere in that band.",
     simulated.some(({ isHollow }) => isHollow) &&
       "A hollow mark is imprecise, or leaves out over 1% of lost requests or starved processors.",
   ]
@@ -243,18 +265,20 @@ function curveNote(simulated, walls) {
     .join(" ");
 }
 
-/** The measures that the study asks for, or else the usual two. */
-function mainMeasures() {
-  const usual = ["throughput", "delay"].filter(measureNamed);
-  return study.chosen.length > 0 ? study.chosen : usual;
-}
-
 /**
- * The measures that more than one of the points has, since one dot makes no chart.
+ * The measures that have a value at more than one of the points. One dot makes no chart.
  * @param {Point[]} points
  */
 function chartedMeasures(points) {
-  const names = points.flatMap(({ rows }) => [...new Set(rows.map(([measure]) => measure))]);
+  const names = points.flatMap(({ rows }) => {
+    // A model's value counts only for a measure that is not simulated.
+    const isSimulated = (/** @type {PackedRow} */ row) => study.words[row[1]] === "simulation";
+    const simulated = new Set(rows.filter(isSimulated).map(([measure]) => measure));
+    const valued = rows.filter(
+      (row) => row[4] !== null && (isSimulated(row) || !simulated.has(row[0])),
+    );
+    return [...new Set(valued.map(([measure]) => measure))];
+  });
   const counts = groupBy(names, (measure) => study.words[measure]);
   const all = study.measures.map(({ name }) => name);
   return all.filter((name) => Number(counts.get(name)?.length) > 1);
@@ -278,7 +302,7 @@ function curveFigure(points, measures, first, across = "") {
  */
 function curveFigures(points) {
   const measures = chartedMeasures(points);
-  const main = mainMeasures().filter((measure) => measures.includes(measure));
+  const main = study.chosen.filter((measure) => measures.includes(measure));
   const firsts = main.length > 0 ? main : measures.slice(0, 1);
   const figures = firsts
     .sort((a, b) => Number(b === "delay") - Number(a === "delay"))

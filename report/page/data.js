@@ -73,6 +73,16 @@ function capitalised(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/**
+ * A long name keeps both its ends, since either may be what tells it from the others.
+ * @param {string} text
+ * @param {number} most
+ */
+function shortened(text, most) {
+  const half = Math.floor(most / 2);
+  return text.length > most ? `${text.slice(0, half)}…${text.slice(-half)}` : text;
+}
+
 /** @param {string} measure */
 function withUnit(measure) {
   const unit = measureNamed(measure)?.unit;

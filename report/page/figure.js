@@ -123,6 +123,21 @@ function toCsv(table) {
   return table.map((row) => `${row.map(spell).join(",")}\n`).join("");
 }
 
+function longestEntry() {
+  return innerWidth < 640 ? 36 : 60;
+}
+
+/**
+ * The plot keeps its height however many lines the legend takes.
+ * @param {LegendEntry[]} legend
+ * @param {number} width
+ */
+function heightWith(legend, width) {
+  const widths = legend.map(({ text }) => 50 + 8 * Math.min(text.length, longestEntry()));
+  const lines = Math.ceil(widths.reduce((sum, each) => sum + each, 0) / (0.8 * width));
+  return (width < 600 ? 340 : 410) + 24 * Math.min(lines, legend.length);
+}
+
 /**
  * A click on an entry hides or shows its datasets.
  * @param {Drawing} drawing
@@ -130,17 +145,18 @@ function toCsv(table) {
  */
 function legendOf({ datasets, legend = [] }, hidden) {
   const sample = (/** @type {LegendEntry} */ { text, colour, dash }) => ({
-    text,
+    key: text,
+    text: shortened(text, longestEntry()),
     pointStyle: "line",
     strokeStyle: dash ? colour : "transparent",
     lineWidth: 2,
     lineDash: dash,
     hidden: hidden.has(text),
   });
-  /** @type {(event: Event, entry: {text: string}, legend: {chart: Chart}) => void} */
-  const onClick = (_event, { text }, { chart }) => {
-    if (!hidden.delete(text)) {
-      hidden.add(text);
+  /** @type {(event: Event, entry: {key: string}, legend: {chart: Chart}) => void} */
+  const onClick = (_event, entry, { chart }) => {
+    if (!hidden.delete(entry.key)) {
+      hidden.add(entry.key);
     }
     datasets.forEach(({ keys }, at) =>
       chart.setDatasetVisibility(at, !keys?.some((key) => hidden.has(key))),
@@ -238,11 +254,11 @@ class Figure {
 
   /** Call this once the figure's node is in the page, which gives it a width. */
   show() {
-    const { title, note, height, wide } = this.drawing;
+    const { title, note, height, wide, legend = [] } = this.drawing;
     this.node.style.gridColumn = wide ? "1 / -1" : "";
     this.title.textContent = capitalised(title);
     this.note.textContent = note ?? "";
-    this.plot.style.height = `${height ?? (innerWidth < 640 ? 380 : 440)}px`;
+    this.plot.style.height = `${height ?? heightWith(legend, this.node.clientWidth)}px`;
     this.canvas.setAttribute("role", "img");
     this.canvas.setAttribute("aria-label", title);
     this.chart?.destroy();

@@ -29,7 +29,7 @@ function makeFilters() {
 
 /** A menu of the models that predict the main measures, if there is a choice. */
 function makeModelMenu() {
-  const isMain = (/** @type {string} */ measure) => mainMeasures().includes(measure);
+  const isMain = (/** @type {string} */ measure) => study.chosen.includes(measure);
   const sources = new Set(
     allPoints.flatMap((point) => readings(point, isMain).map(({ source }) => source)),
   );

@@ -20,7 +20,7 @@ function tileAxis(title, labels) {
     max: labels.length - 0.5,
     grid: { display: false },
     afterBuildTicks: (/** @type {{ticks: object[]}} */ scale) => (scale.ticks = places),
-    ticks: { callback: (/** @type {number} */ place) => labels[place] },
+    ticks: { callback: (/** @type {number} */ place) => shortened(labels[place], 26) },
   });
 }
 
@@ -37,7 +37,7 @@ function tileText({ error, status, verdict }) {
   if (error !== null) {
     return signedPercent(error);
   }
-  return status === "saturated" ? "saturates" : verdict;
+  return status === "saturated" ? "sat." : verdict;
 }
 
 /**
@@ -93,7 +93,7 @@ function drawModelMap(points, measure) {
     legend: [...verdictColours].map(([text, colour]) => ({ text, colour, shape: "rect" })),
     note:
       "A model is within or outside the tolerance if its error's whole interval is. " +
-      "Where it and the simulation both saturate it is within, and where only one does, outside.",
+      "Where it saturates (sat.), it is within if the simulation does too.",
     height: 130 + Math.min(28 * rows.size, 700),
     wide: columns.size > 8,
     datasets,
@@ -108,10 +108,10 @@ function drawModelMap(points, measure) {
 function modelFigures(points) {
   const isJudged = (/** @type {string} */ measure) =>
     points.some((point) => shownReadings(point, measure).some(({ verdict }) => verdict));
-  const options = chartedMeasures(points).filter(isJudged);
+  const options = points.length > 1 ? study.measures.map(({ name }) => name).filter(isJudged) : [];
   const words = options.map(inWords);
-  const main = mainMeasures().filter((measure) => options.includes(measure));
-  return (main.length > 0 ? main : options)
+  const main = study.chosen.filter((measure) => options.includes(measure));
+  return main
     .slice(0, 2)
     .map(
       (measure) =>

@@ -51,8 +51,9 @@ std::string findings_markup(const Results& results, const Comparer& comparer) {
   return markup;
 }
 
-std::string caveats_markup(const Results& results) {
-  const std::vector<std::string> all = caveats(results);
+std::string caveats_markup(const Results& results, const Comparer& comparer) {
+  std::vector<std::string> all = unranked_sentences(results, comparer);
+  std::ranges::move(caveats(results), std::back_inserter(all));
   return all.empty() ? "" : fmt::format("<ul id=\"caveats\">\n{}</ul>\n", tagged("li", all));
 }
 
@@ -108,10 +109,10 @@ std::string report_page(const Results& results, const Study* study) {
   const Comparer comparer(results);
   const Curves& curves = comparer.curves();
   const std::string& title = results.title.empty() ? results.provenance.file_name : results.title;
-  const std::vector<Score> scores = scores_of(results, curves, compared_measures(results));
+  const std::vector<Score> scores = scores_of(results, curves, deciding_measures(results));
   std::vector<std::string> opening = answer(results, comparer);
   if (!scores.empty()) {
-    opening.push_back(best_model_sentence(results, scores));
+    opening.push_back(best_model_sentence(results, curves, scores));
   }
   // Inside a script element only "<" can begin anything, and JSON has another spelling for it.
   const std::string data = boost::replace_all_copy(page_data(results, curves), "<", "\\u003c");
@@ -119,7 +120,7 @@ std::string report_page(const Results& results, const Study* study) {
       fmt::runtime(files_ending_in(".html")),
       fmt::arg("title", escaped(title.empty() ? "Crosspoint report" : title)),
       fmt::arg("style", files_ending_in(".css")), fmt::arg("answer", tagged("p", opening)),
-      fmt::arg("caveats", caveats_markup(results)),
+      fmt::arg("caveats", caveats_markup(results, comparer)),
       fmt::arg("scoreboard",
                scores.empty() ? "" : scoreboard_markup(scoreboard(results, curves, scores))),
       fmt::arg("pictures", pictures_markup(results, curves, study)),

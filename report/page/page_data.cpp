@@ -74,12 +74,13 @@ json measure_data(const Results& results) {
   return measures;
 }
 
-/// By the name of the curve.
 json saturation_data(const Results& results, const Curves& curves) {
   json all = json::array();
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
     if (const auto found = saturation_of(results, curves, curve)) {
-      all.push_back({curves.names[curve], found->load()});
+      all.push_back({{"curve", curves.names[curve]},
+                     {"from", found->estimate.value_or(found->last_steady.value_or(0))},
+                     {"to", found->estimate.value_or(found->first_saturated)}});
     }
   }
   return all;
@@ -120,18 +121,19 @@ std::string page_data(const Results& results, const Curves& curves) {
   }
   std::vector<std::string> coordinates{"case"};
   coordinates.insert(coordinates.end(), results.swept_keys.begin(), results.swept_keys.end());
-  const json study{{"coordinates", coordinates},
-                   {"coordinateWords", mapped(coordinates,
-                                              [&](const std::string& key) {
-                                                return key_in_words(key, results.swept_keys);
-                                              })},
-                   {"axis", curves.axis},
-                   {"axisWords", curves.axis_name},
-                   {"saturation", saturation_data(results, curves)},
-                   {"ownModels", own_models(results)},
-                   {"words", words},
-                   {"measures", measure_data(results)},
-                   {"chosen", matching_measures(results, results.measures)}};
+  const json study{
+      {"coordinates", coordinates},
+      {"coordinateWords",
+       mapped(coordinates,
+              [&](const std::string& key) { return key_in_words(key, results.swept_keys); })},
+      {"axis", curves.axis},
+      {"axisWords", curves.axis_name},
+      {"saturation", saturation_data(results, curves)},
+      {"ownModels", own_models(results)},
+      {"words", words},
+      {"measures", measure_data(results)},
+      {"chosen", results.measures.empty() ? usual_measures(results)
+                                          : matching_measures(results, results.measures)}};
   return fmt::format(R"({{"study":{},"points":[{}]}})", dump(study), points);
 }
 

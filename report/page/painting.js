@@ -60,13 +60,20 @@ function paintTiles(chart, [columns, rows]) {
  */
 function paintWalls({ ctx, chartArea, scales }, walls) {
   const { top, height } = chartArea;
-  /** @type {number[]} */
-  const labelled = [];
-  for (const { x, colour, text, from } of walls) {
+  let stretches = 0;
+  for (const { x, colour, text, from, earliest } of walls) {
     const place = scales.x.getPixelForValue(x);
     ctx.save();
     Object.assign(ctx, { strokeStyle: colour, fillStyle: colour, font: "12px sans-serif" });
-    ctx.fill(new Path2D(`M${place},${top} l5,10 h-10 z`));
+    // Each stretch has a height of its own, so that none hides another.
+    const tip = top + (earliest === undefined ? 0 : Math.min(12 * stretches++, height / 2));
+    ctx.fill(new Path2D(`M${place},${tip} l5,10 h-10 z`));
+    if (earliest !== undefined) {
+      const start = Math.max(chartArea.left, scales.x.getPixelForValue(earliest) || 0);
+      ctx.globalAlpha = 0.25;
+      ctx.fillRect(start, tip, place - start, 10);
+      ctx.globalAlpha = 1;
+    }
     ctx.setLineDash([2, 3]);
     ctx.stroke(new Path2D(`M${place},${top} v${height}`));
     if (from) {
@@ -75,13 +82,14 @@ function paintWalls({ ctx, chartArea, scales }, walls) {
       const start = `M${scales.x.getPixelForValue(from.x)},${y}`;
       ctx.stroke(new Path2D(`${start} Q${place},${y} ${place},${top}`));
     }
-    // A label is left out where it would run into another; the colour still tells the curve.
-    if (labelled.every((other) => Math.abs(other - place) > 12)) {
-      labelled.push(place);
+    // A label is left out where it does not fit, or would be taken for another curve's.
+    const distances = walls.map((other) => Math.abs(scales.x.getPixelForValue(other.x) - place));
+    const isAlone = distances.filter((distance) => distance < 17).length === 1;
+    if (isAlone && ctx.measureText(text).width < 0.6 * height) {
       ctx.globalAlpha = 1;
-      ctx.translate(place - 3, top + height - 6);
+      ctx.translate(place - 5, top + height - 6);
       ctx.rotate(-Math.PI / 2);
-      ctx.fillText(text, 0, 0, height - 20);
+      ctx.fillText(text, 0, 0);
     }
     ctx.restore();
   }

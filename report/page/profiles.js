@@ -149,7 +149,7 @@ function figureOfOne(points, draw) {
 function occupancyFigures(points) {
   return [
     ...figureOfOne(
-      points.filter(({ occupancy }) => occupancy.flat().filter(Boolean).length > 1),
+      points.filter(({ occupancy }) => occupancy.length > 1 && occupancy.flat().some(Boolean)),
       drawOccupancy,
     ),
     ...figureOfOne(

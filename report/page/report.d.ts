@@ -25,11 +25,12 @@ interface Study {
   coordinateWords: string[];
   axis: string;
   axisWords: string;
-  /** The name of a curve, and the load at which it saturates. */
-  saturation: [string, number][];
+  /** The loads between which a curve saturates. They are the same where there is an estimate. */
+  saturation: { curve: string; from: number; to: number }[];
   ownModels: string[];
   words: string[];
   measures: { name: string; words: string; unit: string; preference: number }[];
+  /** The measures that the study asks for, or else the usual two. */
   chosen: string[];
 }
 
@@ -54,6 +55,8 @@ interface Mark {
   text?: string;
   /** Whether its source leaves some requests unserved, or is not sure of the value. */
   isHollow?: boolean;
+  /** Its point's place along the curve. Only neighbours are joined. */
+  rank?: number;
 }
 
 /** Where a curve saturates, which no dot can show. */
@@ -63,8 +66,10 @@ interface Wall {
   text: string;
   /** The entry of the legend that hides it. */
   key: string;
-  /** The last dot before it. */
+  /** The last dot before it, if the place is known well enough to lead the curve there. */
   from?: Mark;
+  /** Where the stretch begins in which it saturates, if only that is known. */
+  earliest?: number;
 }
 
 /** An entry of a legend. It shows and hides the datasets that list its text in their `keys`. */

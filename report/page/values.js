@@ -12,7 +12,7 @@ function cellText(reading) {
 function valuesTable(point) {
   const line = (/** @type {"td" | "th"} */ tag, /** @type {string[]} */ cells) =>
     element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const all = mainMeasures().flatMap((measure) => shownReadings(point, measure));
+  const all = study.chosen.flatMap((measure) => shownReadings(point, measure));
   const sources = [...new Set(all.map(({ source }) => source))];
   const rows = [...groupBy(all, ({ measure }) => measure)].map(([measure, own]) => {
     const cells = sources.map((name) => own.filter(({ source }) => source === name).map(cellText));

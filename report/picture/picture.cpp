@@ -75,7 +75,7 @@ std::string colour_note(const Sketch& sketch, const Scenario& scenario, const st
   const bool has_samples =
       std::ranges::any_of(sketch.edges, [](const Edge& edge) { return edge.fullness.has_value(); });
   return fmt::format("Colours follow from {}.{}{}",
-                     source == simulation_source ? "the simulation"
+                     source == simulation_source ? "the simulated throughput"
                                                  : "the model " + source + ", without a simulation",
                      has_switches ? " A switch has the colour of its busiest output." : "",
                      has_samples ? " A buffer shows how full it is on average." : "");
@@ -106,6 +106,38 @@ std::vector<std::string> notes_on(const Sketch& sketch, const Scenario& scenario
   return notes;
 }
 
+/// What keeps the colours from being taken at face value.
+std::vector<std::string> doubts_about(const PointResult& point, const Usage& usage) {
+  std::vector<std::string> notes;
+  if (is_saturated(point)) {
+    notes.emplace_back(point.simulated() ? "The system is saturated."
+                                         : "By the recommended model, the system is saturated.");
+  }
+  if (!point.rows.empty() && point.rows.front().has_status(Outcome::Status::deadlocked)) {
+    notes.emplace_back("The system deadlocks.");
+  }
+  const auto& busiest = usage.components.busiest;
+  if (!busiest.empty() && busiest.front().kind == Component::Kind::credit_loop) {
+    notes.emplace_back(
+        "The ringed link has the colour of its own use, not that of its credit loop.");
+  }
+  const bool falls_short =
+      point.simulated()
+          ? has_estimated_shares(point)
+          : is_saturated(point) || unserved_at(point, leading_source(point, "throughput")).any();
+  if (falls_short && !usage.components.links.empty()) {
+    const bool is_observed =
+        usage.values.contains({Quantity::link_utilization, 1, 0}) && point.simulated();
+    notes.emplace_back(
+        is_observed
+            ? "The requests' links out of switches are measured; the other colours are estimates."
+            : "Some requests are lost or held back, so the colours are estimates, which can be far "
+              "off under uneven traffic or early in the network. observe.links measures the "
+              "links.");
+  }
+  return notes;
+}
+
 }  // namespace
 
 std::string picture_of(const Results& results, std::size_t point, const Study* study) {
@@ -120,12 +152,8 @@ std::string picture_of(const Results& results, std::size_t point, const Study* s
                                         : sketch_network(scenario, usage);
   lay_out(sketch);
   Captions captions{title_of(results, point, scenario), notes_on(sketch, scenario, limit)};
-  if (is_saturated(result)) {
-    captions.notes.insert(captions.notes.begin(),
-                          result.simulated()
-                              ? "The system is saturated."
-                              : "By the recommended model, the system is saturated.");
-  }
+  captions.ring = limit.is_component() ? "bottleneck" : "busiest component";
+  std::ranges::copy(doubts_about(result, usage), std::back_inserter(captions.notes));
   if (!has_traffic) {
     captions.notes.emplace_back(
         "The results file does not keep so long a trace; draw the scenario for colours.");

@@ -92,6 +92,7 @@ void lay_out(Sketch& sketch);
 struct Captions {
   std::string title;
   std::vector<std::string> notes;
+  std::string ring;  ///< What the ring round the busiest component stands for.
 };
 
 std::string to_svg(const Sketch& sketch, const Captions& captions);

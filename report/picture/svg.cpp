@@ -14,7 +14,7 @@ constexpr std::string_view ink = "#1c2430";
 constexpr std::string_view unknown_line = "#8793a3";
 constexpr std::string_view unknown_fill = "#eef2f6";
 constexpr std::string_view marker = "#c000c0";
-constexpr double least_width = 640;
+constexpr double least_width = 680;
 
 /// From pale blue through yellow to dark red. It darkens steadily, so it reads in grey too.
 std::string colour_of(double busy) {
@@ -215,7 +215,7 @@ std::string colour_bar(Spot start) {
 }
 
 /// A sample of each shape that the picture has, with its name.
-std::string key_of(const Sketch& sketch, Spot next) {
+std::string key_of(const Sketch& sketch, const std::string& ringed, Spot next) {
   std::string key;
   const auto add = [&](bool occurs, const std::string& name, const std::string& sample) {
     if (occurs) {
@@ -236,7 +236,7 @@ std::string key_of(const Sketch& sketch, Spot next) {
   add(std::ranges::any_of(sketch.edges, &Edge::failed), "failed link", cross_at(next));
   add(std::ranges::any_of(sketch.edges, &Edge::is_busiest) ||
           std::ranges::any_of(sketch.boxes, &Box::is_busiest),
-      "bottleneck", ring(next, {6, 6}));
+      ringed, ring(next, {6, 6}));
   return key;
 }
 
@@ -260,7 +260,7 @@ std::string to_svg(const Sketch& sketch, const Captions& captions) {
   body += fmt::format("<g transform=\"translate({})\">\n{}</g>\n",
                       pair_of({(width - sketch.size.x) / 2, y}), Painter(sketch).paint());
   y += sketch.size.y + 24;
-  body += key_of(sketch, {left + 8, y});
+  body += key_of(sketch, captions.ring, {left + 8, y});
   y += 12;
   if (std::ranges::any_of(sketch.boxes, [](const Box& box) { return box.busy.has_value(); })) {
     body += colour_bar({left, y + 18});

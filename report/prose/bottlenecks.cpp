@@ -10,7 +10,6 @@
 #include "report/text/text_grid.hpp"
 #include "support/lists.hpp"
 #include "support/names.hpp"
-#include "validation/bottleneck.hpp"
 
 namespace crosspoint {
 namespace {
@@ -47,19 +46,6 @@ std::string span_clause(const LimitSpan& span, const Curves& curves) {
   return fmt::format("{}the limit is {}",
                      curves.axis.empty() ? "" : "at " + curves.place(values) + " ",
                      span.limit.clause(span.last_share));
-}
-
-/// The shares follow from the offered traffic, which is not what is carried where some is lost or
-/// held back. Only processors that can stall have a utilization.
-bool has_estimated_shares(const PointResult& point) {
-  const Limit limit(point);
-  if (!limit.is_known() || limit.source != simulation_source) {
-    return false;
-  }
-  const Row* throughput = point.find("throughput", simulation_source);
-  return (throughput != nullptr && throughput->has_status(Outcome::Status::saturated)) ||
-         unserved_at(point, simulation_source).lost > notable_shortfall ||
-         point.find("processor_utilization", simulation_source) != nullptr;
 }
 
 }  // namespace
@@ -108,9 +94,9 @@ std::optional<std::string> last_limits(const Results& results, const Curves& cur
   });
   std::string limits = semicolon_list(std::move(clauses));
   if (constexpr std::size_t two_lines = 170; groups.size() > 1 && limits.size() > two_lines) {
-    limits = "not the same for all: " + semicolon_list(mapped(groups, [&](const auto& alike) {
-               return limit_at(alike.front()).name;
-             }));
+    limits = "one of these, and --tables says which: " +
+             semicolon_list(
+                 mapped(groups, [&](const auto& alike) { return limit_at(alike.front()).name; }));
   }
   const std::string place =
       curves.axis.empty() ? "" : "at " + curves.place(curves.x[ends.front()]) + " ";

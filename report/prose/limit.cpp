@@ -6,6 +6,7 @@
 
 #include "report/prose/wording.hpp"
 #include "scenario/measures.hpp"
+#include "validation/bottleneck.hpp"
 
 namespace crosspoint {
 
@@ -34,11 +35,23 @@ std::string Limit::clause(std::optional<double> later_share) const {
       "{} ({} busy{})", first.name,
       span_text(as_busy_share(first.share), as_busy_share(later_share.value_or(first.share))),
       source == simulation_source ? "" : " by " + source);
-  return first.name == name ? busy : name + ", ahead of " + busy;
+  return is_component() ? busy : name + ", ahead of " + busy;
 }
 
 std::string as_busy_share(double share) {
   return fmt::format("{:.{}f}%", 100 * share, share < 0.0095 ? 2 : 0);
+}
+
+bool has_estimated_shares(const PointResult& point) {
+  const Limit limit(point);
+  if (!limit.is_known() || limit.source != simulation_source) {
+    return false;
+  }
+  const Row* throughput = point.find("throughput", simulation_source);
+  // Only processors that can stall have a utilization.
+  return (throughput != nullptr && throughput->has_status(Outcome::Status::saturated)) ||
+         unserved_at(point, simulation_source).lost > notable_shortfall ||
+         point.find("processor_utilization", simulation_source) != nullptr;
 }
 
 }  // namespace crosspoint

@@ -45,7 +45,7 @@ class RankingWriter {
 
   std::vector<std::string> crossings() const {
     std::vector<std::string> sentences;
-    for (const std::string& measure : compared_measures(*results_)) {
+    for (const std::string& measure : deciding_measures(*results_)) {
       for (const Crossing& each : comparer_->crossings(measure)) {
         sentences.push_back(
             fmt::format("In {}, {} overtakes {} between {}.", measure_in_words(measure),
@@ -92,9 +92,8 @@ class RankingWriter {
     const std::size_t worst = std::ranges::max(points, {}, [this](std::size_t point) {
       return std::pair(unserved(point).starved, unserved(point).lost);
     });
-    return fmt::format("{} {} {}; it is not ranked by delay{}.", place(worst), name(worst),
-                       unserved(worst).clause(),
-                       points.size() > 1 ? " at any point where it does so" : "");
+    return fmt::format("{} {} {}; {} not ranked by delay.", place(worst), name(worst),
+                       unserved(worst).clause(), points.size() > 1 ? "such points are" : "it is");
   }
 
   double x(const Lead& lead) const { return curves_->x[lead.over_next.first]; }
@@ -116,15 +115,16 @@ class RankingWriter {
       std::erase_if(own,
                     [&](const std::string& part) { return std::ranges::count(common, part) > 0; });
       rivals_[point] = {
-          own.empty() ? curves_->design_name(point) : fmt::to_string(fmt::join(own, ", ")),
+          own.empty() ? curves_->design_name(point) : fmt::to_string(fmt::join(own, name_joint)),
           curves_->names.size() > 1 ? enumerated(common, "and") : ""};
     }
   }
 
   std::vector<Runs> all_runs(bool by_measure) const {
     const auto outcome = [&](const Lead& lead) {
+      const bool names_measure = lead.is_tie() ? lead.tied.size() == lead.rivals : by_measure;
       return std::pair(curves_through(lead.tied, *curves_),
-                       by_measure || lead.is_tie() ? lead.over_next.measure : "");
+                       names_measure ? lead.over_next.measure : "");
     };
     std::vector<Runs> all;
     for (const std::vector<Lead>& series : series_) {
@@ -150,7 +150,7 @@ class RankingWriter {
   std::string setting(const std::string& place, std::size_t point) const {
     const std::string& workload = rivals_.at(point).workload;
     if (!curves_->has_places()) {
-      return workload.empty() ? "under the same workload," : "with " + workload + ":";
+      return workload.empty() ? "overall," : "with " + workload + ":";
     }
     return workload.empty() ? place + "," : place + " with " + workload + ":";
   }
@@ -169,14 +169,16 @@ class RankingWriter {
   }
 
   std::string tie(const Lead& lead) const {
+    constexpr std::size_t most_named = 5;
     const auto names = mapped(lead.tied, [this](std::size_t point) { return name(point); });
-    const std::string& measure = lead.over_next.measure;
     if (names.size() < lead.rivals) {
-      return fmt::format("{} tie for the {}", enumeration(names), superlative(measure));
+      return (names.size() > most_named ? fmt::format("{} of the {}", names.size(), lead.rivals)
+                                        : enumeration(names)) +
+             " tie for first place";
     }
     return fmt::format("{} tie in {}",
                        names.size() > 2 ? fmt::format("all {}", names.size()) : enumeration(names),
-                       measure_in_words(measure));
+                       measure_in_words(lead.over_next.measure));
   }
 
   /// By how much the leader is better than the next.
@@ -184,6 +186,11 @@ class RankingWriter {
     if (!contrast.relative) {
       return fmt::format("{} {}", name(contrast.second),
                          contrast.difference ? "has none" : "saturates");
+    }
+    // The interval of a share that was hardly ever seen says little of the ratio.
+    const auto best = leading_reading(results_->points[contrast.first], contrast.measure);
+    if (as_upper_bound(best->value, best->half_width)) {
+      return "clearly below " + name(contrast.second);
     }
     const double percent = 100 * std::abs(contrast.relative->value);
     return fmt::format("{} {} {}",
@@ -198,9 +205,10 @@ class RankingWriter {
     if (last.is_tie()) {
       return capitalised(fmt::format("{} {}.", place(runs), tie(last)));
     }
-    return capitalised(fmt::format("{} {} has the {}: {}{}.", place(runs), name(contrast.first),
-                                   superlative(contrast.measure), margin(contrast, true),
-                                   runs.back().size() == 1 ? "" : fmt::format(" at {}", x(last))));
+    return capitalised(fmt::format(
+        "{} {} has the {}{}: {}{}.", place(runs), name(contrast.first),
+        superlative(contrast.measure), last.contenders < last.rivals ? " among the leaders" : "",
+        margin(contrast, true), runs.back().size() == 1 ? "" : fmt::format(" at {}", x(last))));
   }
 
   std::string clause(const Runs& runs) const {
@@ -234,6 +242,12 @@ class RankingWriter {
 
 std::optional<std::string> who_wins(const Results& results, const Comparer& comparer) {
   std::vector<std::string> clauses = RankingWriter(results, comparer).clauses();
+  // The end of the axis is where the designs differ most, so it is the middle that is left out.
+  if (constexpr std::ptrdiff_t most = 5;
+      std::ssize(clauses) > most && comparer.curves().has_places()) {
+    clauses.erase(clauses.begin() + 1, clauses.end() - 3);
+    clauses.insert(clauses.begin() + 1, "further results are left out here");
+  }
   return clauses.empty() ? std::nullopt
                          : std::optional(capitalised(semicolon_list(std::move(clauses))) + ".");
 }

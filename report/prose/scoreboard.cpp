@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "campaign/results/comparison.hpp"
 #include "report/prose/wording.hpp"
 #include "support/names.hpp"
 
@@ -13,8 +14,7 @@ std::string where_it_holds(const Score& score, const Curves& curves) {
     return "holds";
   }
   if (score.outside == 0) {
-    return score.within > 0 ? fmt::format("holds, but undecided at {}", score.undecided)
-                            : "undecided";
+    return score.within > 0 ? "partly undecided" : "undecided";
   }
   if (score.holds_up_to && !curves.axis.empty()) {
     return "holds up to " + curves.place(*score.holds_up_to);
@@ -33,6 +33,9 @@ std::string worst_miss(const Score& score, const Curves& curves) {
   }
   if (score.false_saturation > 0) {
     return "saturates falsely" + also;
+  }
+  if (!score.worst && score.both_saturate > 0) {
+    return "none; it only says that it saturates";
   }
   const std::string where = score.worst ? curves.point_name(score.worst->point) : "";
   return error + (where.empty() ? "" : " (" + where + ")");
@@ -57,12 +60,22 @@ std::vector<TextColumn> scoreboard(const Results& results, const Curves& curves,
            mapped(scores, [&](const Score& score) { return worst_miss(score, curves); })}};
 }
 
-std::string best_model_sentence(const Results& results, const std::vector<Score>& scores) {
-  const Score& best = scores.front();
-  return fmt::format("The {} model, {}, is within ±{} of the simulation at {} of {}.",
-                     best.recommended > 0 ? "recommended" : "most accurate", best.model,
-                     percent_across(results, &PointResult::tolerance), best.within,
-                     counted(best.judged(), "point"));
+std::string best_model_sentence(const Results& results, const Curves& curves,
+                                const std::vector<Score>& scores) {
+  const Score advised = score_of("", results, curves, deciding_measures(results));
+  const Score& score = advised.judged() > 0 ? advised : scores.front();
+  const bool are_several = advised.judged() > 0 && scores.size() > 1 && scores[1].recommended > 0;
+  const std::string subject =
+      are_several
+          ? "The model that is recommended at each point"
+          : fmt::format("The {} model, {},", advised.judged() > 0 ? "recommended" : "most accurate",
+                        scores.front().model);
+  return fmt::format("{} is within ±{} of the simulation at {} of {}{}.", subject,
+                     percent_across(results, &PointResult::tolerance), score.within,
+                     counted(score.judged(), "point"),
+                     score.both_saturate > 0
+                         ? fmt::format(", counting {} at which both saturate", score.both_saturate)
+                         : "");
 }
 
 }  // namespace crosspoint

@@ -10,7 +10,8 @@ namespace crosspoint {
 std::vector<TextColumn> scoreboard(const Results& results, const Curves& curves,
                                    const std::vector<Score>& scores);
 
-/// How the first of `scores` has fared.
-std::string best_model_sentence(const Results& results, const std::vector<Score>& scores);
+/// How the recommended models have fared, or else the first of `scores`.
+std::string best_model_sentence(const Results& results, const Curves& curves,
+                                const std::vector<Score>& scores);
 
 }  // namespace crosspoint

@@ -13,13 +13,13 @@ struct Findings {
   std::vector<std::string> sentences;
 };
 
-/// The answer in one or two sentences: who wins where, and where each curve saturates.
+/// Who wins where, and where each curve saturates; before that, any points without a result.
 std::vector<std::string> answer(const Results& results, const Comparer& comparer);
 
 /// All that was found, by subject. Sections without a sentence are left out.
 std::vector<Findings> findings(const Results& results, const Comparer& comparer);
 
-/// The warnings of the points, and what is outdated or not done.
+/// The first few warnings of the points, and of their versions.
 std::vector<std::string> caveats(const Results& results);
 
 /// Which architecture leads where, by how much, and where curves cross, in sentences.

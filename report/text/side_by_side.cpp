@@ -15,9 +15,11 @@ namespace crosspoint {
 namespace {
 
 bool throughput_repeats_load(const Results& results, const Curves& curves) {
+  bool is_ever_steady = false;
   for (std::size_t index = 0; index < results.points.size(); ++index) {
     const auto throughput = leading_reading(results.points[index], "throughput");
     if (throughput && throughput->value && !throughput->saturated()) {
+      is_ever_steady = true;
       const double load = curves.x[index];
       if (!leading_reading(results.points[index], "delay") ||
           std::abs(*throughput->value - load) > 0.005 * load + 2 * throughput->half_width) {
@@ -25,7 +27,7 @@ bool throughput_repeats_load(const Results& results, const Curves& curves) {
       }
     }
   }
-  return curves.is_along_load();
+  return is_ever_steady && curves.is_along_load();
 }
 
 /// Pads on the left, so that the whole parts of the numbers end in one place.
@@ -105,10 +107,23 @@ class SideBySide {
     const bool turns = upright.width() > line_width && turned.width() < upright.width() &&
                        turned.rows.width() < line_width / 2;
     upright.rows.header = curves_.axis_name;
-    const Crosstab& table = turns ? turned : upright;
+    Crosstab& table = turns ? turned : upright;
     write_wrapped(out_, measure_in_words(measure) + unit_text(measure) + explanation());
+    number_long_headers(table);
     write_grid(out_, {table.rows}, mapped(table.columns, aligned));
     out_ << '\n';
+  }
+
+  /// Names that keep the columns from standing side by side are listed above the table.
+  void number_long_headers(Crosstab& table) const {
+    constexpr std::size_t longest = 30;
+    const bool is_too_wide = table.width() > line_width;
+    for (std::size_t number = 1; TextColumn & column : table.columns) {
+      if (is_too_wide && display_width(column.header) > longest) {
+        write_wrapped(out_, fmt::format("({}) {}", number, column.header));
+        column.header = fmt::format("({})", number++);
+      }
+    }
   }
 
   void write_listed(const std::vector<std::string>& measures) const {
@@ -160,7 +175,7 @@ class SideBySide {
     const std::string source = leading_source(point, measure);
     const auto reading = leading_reading(point, measure);
     if (!reading) {
-      return "";
+      return point.rows.empty() ? to_string(point.state) : "";
     }
     const auto throughput = leading_reading(point, "throughput");
     if (!reading->value && reading->saturated() && !has_throughput_ && throughput &&

@@ -133,7 +133,8 @@ class Summary {
     }
   }
 
-  void write_costs() const {
+  /// Points go `by_number` only under a list that says which they are.
+  void write_costs(bool by_number) const {
     const std::vector<std::string> costs{"crosspoints", "arbiters", "buffer_slots", "bus_load"};
     const auto cost = [](const Line& line, const std::string& measure) {
       const Row* row = line.point->find(measure, line.rows.front()->source);
@@ -146,6 +147,11 @@ class Summary {
       for (const std::string& measure : costs) {
         all += cost(line, measure) + " ";
       }
+      for (std::size_t key = 0; key < results_.swept_keys.size(); ++key) {
+        all += results_.swept_keys[key].starts_with("network.")
+                   ? to_label(line.point->coordinates.swept[key]) + " "
+                   : "";
+      }
       if (seen.insert(all + line.point->coordinates.case_name).second) {
         networks.push_back(line);
       }
@@ -157,7 +163,8 @@ class Summary {
       align_right(columns.back().cells);
     }
     if (std::ranges::any_of(columns, varies)) {
-      std::vector<TextColumn> names = labels(networks);
+      std::vector<TextColumn> names =
+          by_number ? labels(networks) : coordinate_columns(results_, networks);
       std::erase_if(names, std::not_fn(varies));
       out_ << "hardware cost\n\n";
       write_grid(out_, names, columns);
@@ -221,7 +228,7 @@ void write_title(std::ostream& out, const Results& results) {
 }
 
 void write_costs(std::ostream& out, const Results& results) {
-  Summary(out, results).write_costs();
+  Summary(out, results).write_costs(false);
 }
 
 void write_tables(std::ostream& out, const Results& results,
@@ -231,7 +238,7 @@ void write_tables(std::ostream& out, const Results& results,
     summary.write_single_point(measures, busiest_only);
   } else {
     summary.write_points(measures);
-    summary.write_costs();
+    summary.write_costs(true);
     write_bottlenecks(out, results);
     write_ranking(out, results);
   }

@@ -69,7 +69,8 @@ std::vector<std::string> letters_of(const std::vector<std::string>& names) {
              : mapped(names, [&](const auto&) { return std::string(1, next++); });
 }
 
-using Series = std::map<double, double>;
+/// A place without a value breaks the line.
+using Series = std::map<double, std::optional<double>>;
 
 class Canvas {
  public:
@@ -82,11 +83,11 @@ class Canvas {
       const auto to = std::next(from);
       const std::size_t first = x_.cell_of(from->first);
       const std::size_t last = x_.cell_of(to->first);
-      for (std::size_t column = first + 1; column < last; ++column) {
+      for (std::size_t column = first + 1; column < last && from->second && to->second; ++column) {
         const double share =
             static_cast<double>(column - first) / static_cast<double>(last - first);
         cells_[static_cast<std::size_t>(std::lround(
-            std::lerp(y_.place_of(from->second), y_.place_of(to->second), share)))][column] = "·";
+            std::lerp(y_.place_of(*from->second), y_.place_of(*to->second), share)))][column] = "·";
       }
     }
   }
@@ -101,7 +102,9 @@ class Canvas {
 
   void mark(const Series& series, const std::string& letter) {
     for (const auto& [x, y] : series) {
-      put(y_.cell_of(y), x_.cell_of(x), letter);
+      if (y) {
+        put(y_.cell_of(*y), x_.cell_of(x), letter);
+      }
     }
   }
 
@@ -157,7 +160,9 @@ class Canvas {
     for (const double x : places_) {
       const std::string label = fmt::to_string(x);
       const std::size_t start = 2 + x_.cell_of(x) - std::min<std::size_t>(2, label.size() / 2);
-      if (line.empty() || start > line.size() + 1) {
+      const auto next = places_.upper_bound(x);
+      const bool is_hidden = next != places_.end() && x_.cell_of(*next) == x_.cell_of(x);
+      if (!is_hidden && (line.empty() || start > line.size() + 1)) {
         line += std::string(start - line.size(), ' ') + label;
       }
     }
@@ -172,11 +177,36 @@ class Canvas {
                                                std::vector<std::string>(chart_columns, " ")};
 };
 
-/// A name is cut to the room beside the chart.
+/// A long name keeps both its ends, since either may be what tells it from the others.
 std::string legend_line(std::string_view sign, const std::string& name) {
-  constexpr std::size_t room = 29;
-  return display_width(name) > room ? fmt::format("{} {:.{}}…", sign, name, room - 1)
-                                    : fmt::format("{} {}", sign, name);
+  constexpr std::size_t half = 14;
+  if (display_width(name) <= 2 * half + 1) {
+    return fmt::format("{} {}", sign, name);
+  }
+  std::string_view end = name;
+  while (display_width(end) > half || (static_cast<unsigned char>(end.front()) & 0xC0U) == 0x80U) {
+    end.remove_prefix(1);
+  }
+  return fmt::format("{} {:.{}}…{}", sign, name, half, end);
+}
+
+/// Draws the lines at which curves saturate, and says what they stand for. Estimates are used only
+/// if all curves have one, since one beside a mere upper limit would seem to be the worse.
+std::string_view add_saturation(Canvas& canvas, const Results& results, const Curves& curves,
+                                const std::vector<std::string>& letters) {
+  std::map<std::size_t, Saturation> all;
+  for (std::size_t curve = 0; curve < letters.size(); ++curve) {
+    if (const auto found = saturation_of(results, curves, curve)) {
+      all[curve] = *found;
+    }
+  }
+  const bool are_estimated =
+      std::ranges::all_of(all, [](const auto& each) { return each.second.estimate.has_value(); });
+  for (const auto& [curve, found] : all) {
+    canvas.saturate(are_estimated ? *found.estimate : found.first_saturated,
+                    letters.size() > 1 ? letters[curve] : std::string(asymptote));
+  }
+  return are_estimated ? "saturation" : "first saturated load";
 }
 
 }  // namespace
@@ -186,9 +216,10 @@ void write_chart(std::ostream& out, const Results& results, const Curves& curves
   std::vector<Series> all(curves.names.size());
   std::set<double> values;
   for (std::size_t point = 0; point < results.points.size(); ++point) {
-    if (const auto reading = leading_reading(results.points[point], measure);
-        reading && reading->value) {
-      values.insert(all[curves.curve_of[point]][curves.x[point]] = *reading->value);
+    const auto value = leading_reading(results.points[point], measure).value_or(Reading{}).value;
+    all[curves.curve_of[point]][curves.x[point]] = value;
+    if (value) {
+      values.insert(*value);
     }
   }
   const std::set<double> places(curves.x.begin(), curves.x.end());
@@ -198,21 +229,18 @@ void write_chart(std::ostream& out, const Results& results, const Curves& curves
   const std::vector<std::string> letters = letters_of(curves.names);
   Canvas canvas(places, values);
   std::ranges::for_each(all, [&](const Series& series) { canvas.join(series); });
+  const std::string_view wall = add_saturation(canvas, results, curves, letters);
   std::vector<std::string> legend;
-  for (std::size_t curve = 0; curve < all.size(); ++curve) {
-    if (const auto saturation = saturation_of(results, curves, curve)) {
-      canvas.saturate(saturation->load(), all.size() > 1 ? letters[curve] : std::string(asymptote));
-    }
-  }
   for (std::size_t curve = 0; curve < all.size(); ++curve) {
     canvas.mark(all[curve], letters[curve]);
     if (all.size() > 1) {
       legend.push_back(legend_line(letters[curve], curves.names[curve]));
     }
   }
-  for (const auto& [sign, meaning] : {std::pair(overlap, "several"), {asymptote, "saturation"}}) {
+  for (const auto& [sign, meaning] :
+       {std::pair(overlap, std::string_view("several")), {asymptote, wall}}) {
     if (canvas.shows(sign)) {
-      legend.push_back(legend_line(sign, meaning));
+      legend.push_back(legend_line(sign, std::string(meaning)));
     }
   }
   canvas.write(out, measure_in_words(measure), curves.axis_name, std::move(legend));

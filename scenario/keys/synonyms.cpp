@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/erase.hpp>
 #include <sstream>
 
 #include "scenario/keys/keys.hpp"
@@ -59,9 +60,8 @@ std::string our_section(const std::string& section) {
 const std::vector<Synonyms>& key_synonyms() {
   static const std::vector<Synonyms> keys{
       {"processors.count",
-       {"processor", "processor_count", "n_processor", "ports", "processors.", "processors.n"}},
-      {"memories.count",
-       {"module", "module_count", "n_module", "memories.", "memories.n", "memories.module"}},
+       {"processor", "processor_count", "n_processor", "ports", "processors.n"}},
+      {"memories.count", {"module", "module_count", "n_module", "memories.n", "memories.module"}},
       {"processors.load",
        {"injection_rate", "injectionrate", "injection", "offered_load", "request_rate", "rate",
         "pir"}},
@@ -89,7 +89,7 @@ std::optional<std::string> setting_with_value(const std::string& word) {
   std::vector<std::string> settings;
   for (const Key& key : all_keys()) {
     for (const std::string& value : key.field.words) {
-      if (same_name(value, word)) {
+      if (same_name(value, word) || boost::erase_all_copy(value, "-") == word) {
         settings.push_back(fmt::format(R"({} = "{}")", key.name, value));
       }
     }
@@ -103,7 +103,9 @@ std::optional<std::string> key_meant_by(const std::string& name) {
   const std::size_t start = name.rfind('.') + 1;
   const std::string typed = folded(name.substr(start), '_');
   const std::string section = start > 0 ? our_section(name.substr(0, start - 1)) : "";
-  const std::string word = in_our_words(typed);
+  // Nothing is left of "number", which is a count, or of "size", which is not.
+  const std::string word =
+      typed.starts_with("num") && in_our_words(typed).empty() ? "count" : in_our_words(typed);
   const auto in_section = [&](const std::string& part) {
     return section.empty() ? part : section + "." + part;
   };
@@ -133,6 +135,7 @@ std::optional<std::string> measure_meant_by(const std::string& name) {
       {"waiting", {"queueing_delay", "queuing_delay", "wait", "waiting_time"}},
       {"loss_probability", {"loss", "loss_rate", "drop_rate"}},
       {"memory_utilization", {"module_utilization"}},
+      {"memory_utilization or processor_utilization", {"utilization"}},
       {"hops", {"hop_count"}}};
   const std::string word = in_our_words(name);
   if (quantity_named(word) != nullptr) {

@@ -82,6 +82,18 @@ TEST_CASE_METHOD(Sandbox, "A picture marks failed links, and turns to replies th
       Contains("network of the replies") && Contains("the port of module 2: 40% busy"));
 }
 
+TEST_CASE_METHOD(Sandbox, "A picture says where its colours are estimates") {
+  const std::string lossy =
+      "crosspoint run -o r.h5 --overwrite" + set_options("count=4 load=1 switch=unbuffered");
+  CHECK_THAT(run(lossy + " >log && crosspoint draw r.h5").out,
+             Contains("the colours are estimates"));
+  // The first stage passes 1 - (1/2)^2 of a full load, although only 61% arrive.
+  CHECK_THAT(run(lossy +
+                 " --set observe.links=true --set run.precision=0.001 >log && crosspoint draw r.h5")
+                 .out,
+             Contains("line 0 out of stage 1: 75% busy"));
+}
+
 TEST_CASE_METHOD(Sandbox, "A large network is drawn in groups, with its bottleneck") {
   const std::string topology = GENERATE("omega", "mesh", "fat-tree", "crossbar");
   const std::string svg =

@@ -66,10 +66,10 @@ TEST_CASE_METHOD(Sandbox, "A report opens with the answer, and has every chart",
   const json seen = open_report(*this);
   REQUIRE(seen["answer"].size() == 3);
   CHECK_THAT(seen["answer"][0], Contains("at load 1, turn-back is best"));
-  CHECK_THAT(seen["answer"][1], Contains("Saturation sets in"));
+  CHECK_THAT(seen["answer"][1], Contains("between load 0.5 and 1 for blocking and turn-back"));
   CHECK_THAT(seen["answer"][2],
              Contains("joint-switch, is within ±5% of the simulation at 6 of 6"));
-  CHECK_THAT(seen["scoreboard"], Contains("decomposition") && Contains("misses saturation"));
+  CHECK_THAT(seen["scoreboard"], Contains("decomposition") && Contains("holds up to load 0.5"));
   CHECK(seen["pictures"] == json{true, false});
   CHECK(titles(seen) == std::vector<std::string>{
                             "Delay against load", "Error in throughput of the recommended model",

@@ -92,7 +92,7 @@ TEST_CASE("A machine's bottleneck is its busiest bank") {
 
 TEST_CASE_METHOD(Sandbox, "Tables, CSV, solve and traces all name the bottleneck") {
   const std::string hot = set_options("count=16 pattern=hot-spot fraction=0.2 module=3");
-  CHECK_THAT(run("crosspoint run --set 'sweep.processors.load=[0.05,0.1]' " + hot).out,
+  CHECK_THAT(run("crosspoint run --tables --set 'sweep.processors.load=[0.05,0.1]' " + hot).out,
              Contains("At load 0.05 to 0.1 the limit is module 3 (20% to 40% busy)."));
   CHECK_THAT(run("crosspoint run --format csv --set processors.load=0.1 " + hot).out,
              Contains(",bottleneck[module 3],simulation,0."));

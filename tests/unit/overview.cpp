@@ -1,13 +1,17 @@
 // What people read, from results that are made by hand.
 #include "report/text/overview.hpp"
 
+#include <fmt/ranges.h>
+
 #include <sstream>
 
 #include "campaign/results/reading.hpp"
 #include "campaign/results/saturation.hpp"
 #include "campaign/results/scores.hpp"
+#include "campaign/runner.hpp"
 #include "report/prose/wording.hpp"
 #include "report/text/summary.hpp"
+#include "report/text/text_grid.hpp"
 #include "scenario/keys/synonyms.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scenarios.hpp"
@@ -53,11 +57,13 @@ TEST_CASE("A model that saturates with the simulation was right") {
   CHECK(scores[1].holds_up_to == 0.2);
 }
 
-TEST_CASE("A curve saturates at its throughput only if that lies between its loads") {
+TEST_CASE("A curve saturates at its throughput only if that stays flat") {
   Results results = queue_results();
-  CHECK(saturation_of(results, Curves(results), 0)->load() == 0.55);
-  results.points[2].rows[0].value = 0.3;
-  CHECK(saturation_of(results, Curves(results), 0)->load() == 0.6);
+  CHECK(saturation_of(results, Curves(results), 0)->estimate == 0.55);
+  results.points[3].rows[0].value = 0.7;
+  CHECK_FALSE(saturation_of(results, Curves(results), 0)->estimate);
+  results.points.pop_back();
+  CHECK_FALSE(saturation_of(results, Curves(results), 0)->estimate);
   std::ostringstream text;
   write_overview(text, results, {"throughput", "delay"});
   CHECK_THAT(text.str(), Contains("between load 0.4 and 0.6"));
@@ -70,6 +76,50 @@ TEST_CASE("The chart puts each point in its place") {
   CHECK_THAT(text.str(),
              Contains("6.67 ┤" + std::string(18, ' ') + "·o" + std::string(13, ' ') + "┆") &&
                  Contains("2.86 ┤o·"));
+}
+
+std::string overview_of(const std::string& settings) {
+  const Study study = parse_study("", {}, overrides_of(settings));
+  const Results results = run_study(study, plan_for(study, true, {"none"}));
+  std::ostringstream text;
+  write_overview(text, results, headline_measures(results));
+  return fmt::to_string(fmt::join(wrapped(text.str(), SIZE_MAX), ""));
+}
+
+TEST_CASE("A hot module saturates a system whose throughput goes on rising") {
+  // The module gets 4 times the load, and is full at 0.25. At 0.8 the others still get 0.6.
+  CHECK_THAT(
+      overview_of("count=16 topology=crossbar buffer=unbounded pattern=hot-spot fraction=0.2 "
+                  "precision=0.1 sweep.processors.load=[0.1,0.2,0.8]"),
+      Contains("saturates between load 0.2 and 0.8"));
+}
+
+TEST_CASE("The delay decides among all designs that tie in throughput") {
+  // Neither holds the processors back, and the slower links add two cycles.
+  CHECK_THAT(overview_of("count=4 load=0.05 outstanding=8 sweep.network.link_delay=[1,2]"),
+             Contains("link delay 1 is best (delay"));
+}
+
+TEST_CASE("A machine is judged by its transactions, and not by those of each customer") {
+  CHECK_THAT(
+      overview_of(
+          R"(machine.bank=[{name="a",count=4,service=1,next="a"}] sweep.machine.population=[1,8])"),
+      Contains("population 8 is best (transaction rate"));
+}
+
+TEST_CASE("Points without a result are named first") {
+  Results results = queue_results();
+  std::ranges::for_each(results.points,
+                        [](PointResult& point) { point.state = PointResult::State::done; });
+  results.points[0] = {.coordinates = results.points[0].coordinates};
+  results.points[1].rows = {{"deadlocked", "throughput", "simulation"}};
+  std::ostringstream text;
+  write_overview(text, results, {"throughput"});
+  CHECK_THAT(
+      text.str(),
+      Catch::StartsWith(
+          "1 of 4 points are not done yet; the simulation deadlocks at 1 point (load 0.4).") &&
+          Contains("0.2   pending"));
 }
 
 TEST_CASE("Small probabilities get exponents") {
@@ -115,6 +165,9 @@ TEST_CASE("A suggestion helps or stays silent") {
       {"network.caching", ""},
       {"processors.clock", ""},
       {"traffic.size", ""},
+      {"memories.size", ""},
+      {"memories.number", "memories.count"},
+      {"traffic.hotspot", R"(traffic.pattern = "hot-spot")"},
       {"count", ""},
   }));
   INFO(typed);

@@ -139,8 +139,10 @@ class Records {
   /// As `crosspoint compare`.
   Conclusion compare(const std::vector<std::string>& measures = {}) const;
 
-  /// What `crosspoint run` prints, and the warnings.
+  /// What `crosspoint run --tables` prints, and the warnings.
   void print(std::ostream& out) const;
+  /// The same without `--tables`.
+  void print_overview(std::ostream& out) const;
   /// Write a results file and a report. Each replaces `file` at once, or throws and leaves it.
   void save(const std::filesystem::path& file) const;
   void save_report(const std::filesystem::path& file) const;
