@@ -43,29 +43,30 @@ std::string key_name(const std::string& key, const Results& results, Audience au
 }
 
 /// A count comes before what it counts, and any other value after its name.
-std::string with_name(const std::string& name, const std::string& values) {
+std::string with_name(const std::string& name, const std::string& values, Audience audience) {
   static const std::map<std::string, std::string> singulars{
       {"processors", "processor"}, {"modules", "module"}, {"failed links", "failed link"}};
   const auto singular = singulars.find(name);
-  if (singular == singulars.end() || !parse_number(values.substr(0, values.find_first_of(" ,")))) {
+  if (audience == Audience::programs || singular == singulars.end() ||
+      !parse_number(values.substr(0, values.find_first_of(" ,")))) {
     return name + " " + values;
   }
   return values + " " + (values == "1" ? singular->second : name);
 }
 
 std::string name_part(const std::string& key, const Value& value, Audience audience) {
-  std::string label = to_label(value);
+  const std::string label = to_label(value);
   if (audience == Audience::people && label == "none") {
     return "no " + key;
   }
   if (audience == Audience::people && label.starts_with("{ ")) {
     // "{ geometric = 5 }" becomes "geometric 5".
-    return with_name(key, boost::erase_all_copy(label.substr(2, label.size() - 4), " ="));
+    return with_name(key, boost::erase_all_copy(label.substr(2, label.size() - 4), " ="), audience);
   }
   // "blocking" speaks for itself, but "4" and "unbounded" do not.
   const bool telling = value.text() != nullptr && label != "unbounded" && label != "unlimited" &&
                        label != "none" && label != "automatic";
-  return telling ? label : with_name(key, label);
+  return telling ? label : with_name(key, label, audience);
 }
 
 std::vector<std::string> parts_of_name(const Results& results, const Coordinates& coordinates,
@@ -100,7 +101,7 @@ std::string key_in_words(const std::string& key, const std::vector<std::string>&
   return words;
 }
 
-Curves::Curves(const Results& results, Audience audience) {
+Curves::Curves(const Results& results, Audience audience) : audience_(audience) {
   const auto chosen = choose_axis(results);
   if (chosen) {
     axis = *chosen < results.swept_keys.size() ? results.swept_keys[*chosen] : "case";
@@ -144,7 +145,7 @@ std::pair<std::string, std::string> Curves::halves_of_name(std::size_t point) co
 }
 
 std::string Curves::place(const std::string& values) const {
-  return with_name(axis_name, values);
+  return with_name(axis_name, values, audience_);
 }
 
 std::string Curves::place(double value) const {

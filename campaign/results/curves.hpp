@@ -41,6 +41,9 @@ struct Curves {
   /// What each name is made of: the case, and each swept value but that of the axis.
   std::vector<std::vector<std::string>> name_parts;
   std::vector<std::vector<std::size_t>> points;  ///< Of each curve, by rising x.
+
+ private:
+  Audience audience_;
 };
 
 }  // namespace crosspoint

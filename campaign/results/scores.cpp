@@ -10,6 +10,12 @@
 namespace crosspoint {
 namespace {
 
+void note_error(Score& score, const Row& row, std::size_t point) {
+  if (row.error && (!score.worst || std::abs(*row.error) > std::abs(score.worst->share))) {
+    score.worst = {*row.error, row.measure, point};
+  }
+}
+
 /// Enters one point, and gives the model's verdict there, if it has one.
 std::optional<Verdict> enter(Score& score, const std::string& model, const PointResult& point,
                              std::size_t index, const std::vector<std::string>& measures) {
@@ -19,9 +25,7 @@ std::optional<Verdict> enter(Score& score, const std::string& model, const Point
     if (const Row* row = point.find(measure, model)) {
       verdicts.insert(verdict_of(*row, point));
       saturates = row->has_status(Prediction::Status::saturated);
-      if (row->error && (!score.worst || std::abs(*row->error) > std::abs(score.worst->share))) {
-        score.worst = {*row->error, measure, index};
-      }
+      note_error(score, *row, index);
     }
   }
   score.recommended += point.recommended == model ? 1 : 0;

@@ -81,7 +81,7 @@ std::string pictures_markup(const Results& results, const Curves& curves, const 
   std::string markup;
   for (std::size_t curve = 0; curve < std::min(curves.points.size(), most_pictures); ++curve) {
     const auto& points = curves.points[curve];
-    const auto last = std::find_if(points.rbegin(), points.rend(), is_done);
+    const auto last = std::ranges::find_if(points.rbegin(), points.rend(), is_done);
     try {
       markup += last == points.rend()
                     ? ""

@@ -115,7 +115,7 @@ std::optional<std::string> key_meant_by(const std::string& name) {
   const std::vector<std::string> names = names_of(all_keys());
   // From the surest guess to the least sure.
   for (const auto& guess :
-       {if_known(in_section(typed)), look_up(key_synonyms(), section + "." + word),
+       {if_known(in_section(typed)), look_up(key_synonyms(), fmt::format("{}.{}", section, word)),
         if_known(in_section(word)), look_up(key_synonyms(), word), setting_with_value(typed),
         nearest_name(in_section(typed), names), nearest_name(in_section(word), names)}) {
     if (guess) {
@@ -137,7 +137,7 @@ std::optional<std::string> measure_meant_by(const std::string& name) {
       {"memory_utilization", {"module_utilization"}},
       {"memory_utilization or processor_utilization", {"utilization"}},
       {"hops", {"hop_count"}}};
-  const std::string word = in_our_words(name);
+  std::string word = in_our_words(name);
   if (quantity_named(word) != nullptr) {
     return word;
   }

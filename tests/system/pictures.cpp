@@ -71,7 +71,7 @@ TEST_CASE_METHOD(Sandbox, "A picture shows the tree of a hot spot, and rings its
   CHECK_THAT(svg, Contains("<title>module 5: 55% busy"));
   CHECK(is_ringed(svg, "module 5"));
   CHECK_FALSE(is_ringed(svg, "module 0"));
-  CHECK(occurrences("<title>buffer", svg) == 3 * 8);
+  CHECK(occurrences("<title>buffer", svg) == 24);
 }
 
 TEST_CASE_METHOD(Sandbox, "A picture marks failed links, and turns to replies that are busier") {
