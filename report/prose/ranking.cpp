@@ -187,9 +187,8 @@ class RankingWriter {
       return fmt::format("{} {}", name(contrast.second),
                          contrast.difference ? "has none" : "saturates");
     }
-    // The interval of a share that was hardly ever seen says little of the ratio.
-    const auto best = leading_reading(results_->points[contrast.first], contrast.measure);
-    if (as_upper_bound(best->value, best->half_width)) {
+    // A loss that was hardly ever seen would be "100% below" any other.
+    if (contrast.relative->value - contrast.relative->half_width <= -1) {
       return "clearly below " + name(contrast.second);
     }
     const double percent = 100 * std::abs(contrast.relative->value);

@@ -86,9 +86,12 @@ TEST_CASE_METHOD(Sandbox, "The library gives the program's table and files, on S
   records.save_report(*this / "r.html");
   std::ostringstream table;
   records.print(table);
-  const auto shown = run("crosspoint show r.h5");
+  const auto shown = run("crosspoint show r.h5 --tables");
   CHECK(shown.exit_code == 0);
   CHECK_THAT(table.str(), Contains(shown.out) && Contains("simgrid"));
+  std::ostringstream overview;
+  records.print_overview(overview);
+  CHECK_THAT(overview.str(), Contains(run("crosspoint show r.h5").out) && Contains("verdict"));
   CHECK(run("crosspoint report r.h5").out == read("r.html"));
   CHECK(std::to_string(records.all().size()) + "\n" ==
         run("crosspoint show r.h5 --format csv | sed 1d | wc -l").out);
