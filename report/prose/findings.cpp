@@ -15,9 +15,10 @@ namespace {
 using Sentences = std::vector<std::string>;
 
 Sentences performance(const Results& results, const Curves& curves) {
+  const std::vector<std::string> measures = deciding_measures(results);
   Sentences sentences;
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
-    if (const auto sentence = performance_of(results, curves, curve)) {
+    if (const auto sentence = performance_of(results, curves, curve, measures)) {
       sentences.push_back(*sentence);
     }
   }
@@ -79,9 +80,10 @@ Sentences caveats(const Results& results) {
 Sentences answer(const Results& results, const Comparer& comparer) {
   const Curves& curves = comparer.curves();
   Sentences sentences;
-  for (const auto& sentence : {missing_points(results, curves), who_wins(results, comparer),
-                               curves.names.size() > 1 ? performance_of_all(results, curves)
-                                                       : performance_of(results, curves, 0)}) {
+  for (const auto& sentence :
+       {missing_points(results, curves), who_wins(results, comparer),
+        curves.names.size() > 1 ? performance_of_all(results, curves)
+                                : performance_of(results, curves, 0, deciding_measures(results))}) {
     if (sentence) {
       sentences.push_back(*sentence);
     }

@@ -66,10 +66,11 @@ std::optional<std::string> where_saturated(const Results& results, const Curves&
 
 /// The values of a single point, or the span of a curve in the first measure that it has.
 std::vector<std::string> level_clauses(const Results& results, const Curves& curves,
-                                       std::size_t curve) {
+                                       std::size_t curve,
+                                       const std::vector<std::string>& measures) {
   const bool is_single = curves.points[curve].size() == 1;
   std::vector<std::string> clauses;
-  for (const std::string& measure : deciding_measures(results)) {
+  for (const std::string& measure : measures) {
     const std::vector<std::size_t> order = by_value(results, curves.points[curve], measure);
     if (order.empty() || (!is_single && !clauses.empty())) {
       continue;
@@ -179,8 +180,9 @@ std::optional<std::string> level_of_each(const Results& results, const Curves& c
 }  // namespace
 
 std::optional<std::string> performance_of(const Results& results, const Curves& curves,
-                                          std::size_t curve) {
-  const std::vector<std::string> clauses = level_clauses(results, curves, curve);
+                                          std::size_t curve,
+                                          const std::vector<std::string>& measures) {
+  const std::vector<std::string> clauses = level_clauses(results, curves, curve, measures);
   const auto saturation = where_saturated(results, curves, curve);
   if (clauses.empty() && !saturation) {
     return std::nullopt;

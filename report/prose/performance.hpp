@@ -5,9 +5,10 @@
 
 namespace crosspoint {
 
-/// One curve: each deciding measure of a single point, or else the first along the axis.
+/// One curve: each of `measures` of a single point, or else the first along the axis.
 std::optional<std::string> performance_of(const Results& results, const Curves& curves,
-                                          std::size_t curve);
+                                          std::size_t curve,
+                                          const std::vector<std::string>& measures);
 
 /// Several curves: where they saturate if any does, and else how well each does.
 std::optional<std::string> performance_of_all(const Results& results, const Curves& curves);

@@ -101,8 +101,9 @@ class SideBySide {
     Crosstab turned;
     for (const std::size_t point : points) {
       const auto [row, column] = headings_of(point);
-      upright.put(row, column, cell(point, measure));
-      turned.put(column, curves_.has_places() ? curves_.place(row) : row, cell(point, measure));
+      const std::string text = cell(point, measure);
+      upright.put(row, column, text);
+      turned.put(column, curves_.has_places() ? curves_.place(row) : row, text);
     }
     const bool turns = upright.width() > line_width && turned.width() < upright.width() &&
                        turned.rows.width() < line_width / 2;
